@@ -1,0 +1,26 @@
+// Imports point only to layers earlier in this list.
+const layers = ["errors", "numerics", "data", "model", "solve", "network", "infer", "study", "report", "node", "cli"];
+
+export default {
+  forbidden: [
+    ...layers.slice(0, -1).map((layer, index) => ({
+      name: `${layer}-imports-a-later-layer`,
+      severity: "error",
+      from: { path: `^src/${layer}/` },
+      to: { path: `^src/(${layers.slice(index + 1).join("|")})/` },
+    })),
+    {
+      name: "node-module-in-portable-code",
+      severity: "error",
+      from: { path: "^src/", pathNot: "^src/(node|cli)[/.]" },
+      to: { dependencyTypes: ["core"] },
+    },
+    {
+      name: "cycle",
+      severity: "error",
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
+    },
+  ],
+  options: { doNotFollow: { path: "node_modules" }, tsPreCompilationDeps: true },
+};

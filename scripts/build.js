@@ -1,0 +1,34 @@
+// Builds dist/. With --quick, only the JavaScript: no type declarations and no workbench.
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { build } from "esbuild";
+import { embedCatalogue } from "./embed-catalogue.js";
+
+const quick = process.argv.includes("--quick");
+const run = (script, ...words) => execFileSync(process.execPath, [script, ...words], { stdio: "inherit" });
+
+embedCatalogue(JSON.parse(readFileSync("package.json", "utf8")).version);
+rmSync("dist", { recursive: true, force: true });
+await build({
+  entryPoints: {
+    index: "src/index.ts",
+    charts: "src/charts.ts",
+    node: "src/node.ts",
+    cli: "src/cli/main.ts",
+    "job-thread": "src/node/job-thread.ts",
+  },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "neutral",
+  target: "es2023",
+  packages: "external",
+  logLevel: "warning",
+});
+chmodSync("dist/cli.js", 0o755);
+
+if (!quick) {
+  run("node_modules/typescript/bin/tsc");
+  if (existsSync("web")) run("node_modules/vite/bin/vite.js", "build", "web", "--logLevel", "warn");
+}

@@ -1,0 +1,22 @@
+/** Each command's one-line summary. Its code is `commands/<name>.ts`, loaded only when the command is used. */
+export const commandSummaries: Record<string, string> = {
+  analyze: "rank models on a case file and write a report",
+  fit: "estimate a model's parameters from a case file",
+  read: "show how a data file is understood",
+  models: "list the catalogue, or print one model file",
+  simulate: "solve a model, or run it as a random process",
+  equilibria: "find a model's R0, growth rate, steady states and their stability",
+  theory: "compare R0, growth, peak and final size across infectious-period laws",
+  scenario: "compare interventions with a baseline",
+  rt: "estimate the reproduction number over time",
+  forecast: "forecast weekly totals up to four weeks ahead",
+  backtest: "score past forecasts against what happened",
+  exponent: "estimate the incidence exponent (Taghvaei et al. 2020)",
+  fractal: "fit the fractal-kinetics curve (Kosmidis and Macheras 2020)",
+  durations: "fit and rank laws for observed durations",
+  network: "run an epidemic on a contact graph",
+  sweep: "repeat a computation over parameters or regions",
+  worker: "take jobs from a Redis queue",
+  reproduce: "recompute the papers' tables and figures",
+  ui: "open the workbench in a browser",
+};

@@ -1,0 +1,3 @@
+#!/usr/bin/env node
+console.error("epikin: no commands are built yet");
+process.exitCode = 1;

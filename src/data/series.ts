@@ -1,0 +1,32 @@
+/** What a column counts: new events in each interval, a running total of them, or the number present. */
+export type Kind = "incidence" | "cumulative" | "prevalence";
+
+/** Something about the numbers that a reader should know before trusting a result. */
+export interface HealthNote {
+  kind: "gap" | "negative" | "backlog" | "weekday" | "incomplete";
+  message: string;
+}
+
+/** Counts over time, as read from a file. Plain data. A running total has already been differenced. */
+export interface Series {
+  kind: "incidence" | "prevalence";
+  /** Ascending. ISO dates (the last day of each interval), or the file's own numbers. */
+  time: string[] | number[];
+  /** Missing is null, never 0. */
+  values: (number | null)[];
+  /**
+   * The length of time that each incidence value covers, ending at its `time`, in days when times are dates. After a
+   * gap in a running total it is longer than the step from the row before. Without it, each value covers that step.
+   */
+  spans?: number[];
+  /** The column that was read. */
+  name?: string;
+  region?: string;
+  population?: number;
+  /** Each choice made in reading, as a sentence. */
+  decisions?: string[];
+  health?: HealthNote[];
+  /** The files read, each with the SHA-256 of its bytes. */
+  sources?: { name: string; sha256: string }[];
+  warnings?: string[];
+}

@@ -1,0 +1,1 @@
+export { InputError } from "./errors/input-error.ts";

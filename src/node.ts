@@ -1,0 +1,1 @@
+export type { Runner } from "./numerics/jobs.ts";

@@ -1,6 +1,6 @@
 // The library reads no files, so the version and the model files are written into its source before a build.
 // Each model is embedded parsed as well, which keeps the YAML parser out of the command's start-up.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { parse } from "yaml";
 
 export function embedCatalogue(version) {
@@ -10,6 +10,7 @@ export function embedCatalogue(version) {
     return [document.name, { text, json: JSON.stringify(document) }];
   });
   entries.sort(([a], [b]) => (a < b ? -1 : 1));
+  mkdirSync("src/model", { recursive: true });
   writeFileSync(
     "src/model/catalogue.generated.ts",
     `export const catalogueFiles: Record<string, { text: string; json: string }> = ${JSON.stringify(Object.fromEntries(entries))};\n`,

@@ -1,0 +1,65 @@
+import type { Expression, LawCall } from "./expression.ts";
+
+/** A prior for a parameter, such as `lognormal(2.5, 1)`. */
+export interface Prior {
+  distribution: string;
+  arguments: number[];
+}
+
+export interface Parameter {
+  name: string;
+  /** A number, or a formula in other parameters that it follows unless it is set. */
+  value: Expression;
+  min?: number;
+  max?: number;
+  /** Whether it takes whole numbers only. */
+  whole?: boolean;
+  /** Whether a fit estimates it unless it is set. */
+  fit: boolean;
+  unit?: string;
+  description?: string;
+  prior?: Prior;
+  /**
+   * Its value over time, where that is not constant. Here its own name stands for `value`, which is still what
+   * initial counts and R0 use.
+   */
+  course?: Expression;
+}
+
+export interface Compartment {
+  name: string;
+  initial: Expression;
+  /** The order of its Caputo derivative, if it has one. */
+  order?: Expression;
+}
+
+/** People moving: at a `rate` (people per unit of time), or `after` a time spent in `from`. */
+export type Flow = {
+  name: string;
+  /** Empty for a sink. */
+  to: { compartment: string; share: Expression }[];
+} & ({ from?: string; rate: Expression; after?: undefined } | { from: string; after: LawCall; rate?: undefined });
+
+/** A switch that is 0 at first, becomes 1 when `on` holds, and 0 again when `off` holds. */
+export interface Trigger {
+  name: string;
+  on: Expression;
+  off?: Expression;
+}
+
+/** A checked model. It is plain data that survives JSON, and is never changed: a transformation makes a new one. */
+export interface Model {
+  name: string;
+  description?: string;
+  start: number;
+  /** Each comes after those that its value uses. */
+  parameters: Parameter[];
+  compartments: Compartment[];
+  definitions: { name: string; value: Expression }[];
+  flows: Flow[];
+  triggers: Trigger[];
+  /** What data are compared with: a flow for incidence, and a compartment or defined value for prevalence. */
+  observe: { incidence?: string; prevalence?: string };
+  /** Simpler catalogue models that are special cases, with our parameters as formulas in theirs. Others keep their names. */
+  contains: { model: string; parameters: Record<string, Expression> }[];
+}

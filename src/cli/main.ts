@@ -1,3 +1,65 @@
 #!/usr/bin/env node
-console.error("epikin: no commands are built yet");
-process.exitCode = 1;
+import { Command, CommanderError } from "commander";
+import { InputError } from "../errors/input-error.ts";
+import { suggestName } from "../errors/nearest-name.ts";
+import { version } from "../version.generated.ts";
+import { commandSummaries } from "./command-table.ts";
+import type { CommandModule } from "./command.ts";
+import { printError, printText } from "./terminal.ts";
+
+const OVERVIEW = `
+Examples:
+  epikin analyze cases.csv --population 500000
+  epikin simulate sir --set R0=2.5 --out curve.png
+
+"epikin <command> --help" gives a command's options and a worked example.`;
+
+/** The program, with options and action defined only for the command that the words name. */
+async function buildProgram(words: string[]): Promise<Command> {
+  const program = new Command("epikin")
+    .description("Epidemic models beyond textbook SIR.")
+    .version(version, "-V, --version", "print the version")
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      writeOut: printText,
+      outputError: (message) => printError(message.replace(/^error: /, "").trimEnd()),
+    })
+    .addHelpText("after", OVERVIEW);
+  const name = words[0] === "help" ? words[1] : words[0];
+  if (name === undefined || name === "help" || name.startsWith("-")) {
+    for (const [other, summary] of Object.entries(commandSummaries)) program.command(other).description(summary);
+    return program;
+  }
+  if (!Object.hasOwn(commandSummaries, name)) {
+    const remedy = suggestName(name, Object.keys(commandSummaries));
+    throw new InputError(`Unknown command "${name}". ${remedy} "epikin --help" lists the commands.`);
+  }
+  const summary = commandSummaries[name];
+  const command = program
+    .command(name)
+    .description(`${summary[0].toUpperCase()}${summary.slice(1)}.`)
+    .showHelpAfterError(`"epikin ${name} --help" gives the options and an example.`);
+  const module: CommandModule = await import(`./commands/${name}.ts`);
+  module.define(command);
+  return program;
+}
+
+/** Reports a failure, and gives the exit code: 2 for the user's input, and 1 for anything else. */
+function reportFailure(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof InputError) {
+    printError(error.message);
+    return 2;
+  }
+  const { message = String(error), stack } = error instanceof Error ? error : {};
+  printError(process.env.EPIKIN_DEBUG ? (stack ?? message) : `${message}\nSet EPIKIN_DEBUG=1 to see where it arose.`);
+  return 1;
+}
+
+try {
+  const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
+  await (await buildProgram(words)).parseAsync(words, { from: "user" });
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}

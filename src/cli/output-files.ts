@@ -1,0 +1,49 @@
+import { extname } from "node:path";
+import { InputError } from "../errors/input-error.ts";
+import { listWords } from "../errors/wording.ts";
+import { checkWritable, writeFileAtomically, type FileContent } from "../node/atomic-file.ts";
+import { inputAt } from "../node/input-files.ts";
+import { tableToCsv } from "../report/csv.ts";
+import { resultToJson } from "../report/json.ts";
+import type { View } from "../report/page.ts";
+import type { Format } from "./output.ts";
+import { printNote } from "./terminal.ts";
+
+/** The format that a file's extension asks for. */
+export function formatOf(path: string): string {
+  return extname(path).slice(1).toLowerCase();
+}
+
+/** Refuses an --out of an unknown format, in a place that cannot be written, or that would replace an input. */
+export function checkOutputs(paths: readonly string[], formats: readonly Format[], inputs: readonly string[]): void {
+  for (const path of paths) {
+    if (!formats.some((format) => format === formatOf(path))) {
+      const extensions = formats.map((format) => `.${format}`);
+      throw new InputError(`--out ${path}: the extension picks the format. End it in ${listWords(extensions, "or")}.`);
+    }
+    checkWritable(path);
+    const input = inputAt(path, inputs);
+    if (input !== undefined) {
+      const name = input === "-" ? "the file on standard input" : `the input ${input}`;
+      throw new InputError(`--out ${path} would overwrite ${name}. Choose another name.`);
+    }
+  }
+}
+
+async function render(path: string, result: object, loadView: () => Promise<View>): Promise<FileContent> {
+  const format = formatOf(path);
+  if (format === "json") return resultToJson(result);
+  const view = await loadView();
+  if (format === "csv" && view.table) return tableToCsv(view.table());
+  throw new InputError(`--out ${path}: this result has no table. Use .json or .html.`);
+}
+
+/** Renders every file before writing any, so that a refusal leaves none behind. */
+export async function writeOutputs(paths: string[], result: object, loadView: () => Promise<View>): Promise<void> {
+  const contents = new Map<string, FileContent>();
+  for (const path of paths) contents.set(path, await render(path, result, loadView));
+  for (const [path, content] of contents) {
+    await writeFileAtomically(path, content);
+    printNote(`Wrote ${path}`);
+  }
+}

@@ -1,1 +1,5 @@
 export { InputError } from "./errors/input-error.ts";
+export { lambertW } from "./numerics/lambert-w.ts";
+export { mittagLeffler } from "./numerics/mittag-leffler.ts";
+export { mittagLefflerLaw } from "./numerics/distributions/mittag-leffler.ts";
+export type { Distribution } from "./numerics/distributions/distribution.ts";

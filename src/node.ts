@@ -1,1 +1,2 @@
 export type { Runner } from "./numerics/jobs.ts";
+export { svgToPng } from "./node/png.ts";

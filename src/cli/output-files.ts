@@ -3,9 +3,10 @@ import { InputError } from "../errors/input-error.ts";
 import { listWords } from "../errors/wording.ts";
 import { checkWritable, writeFileAtomically, type FileContent } from "../node/atomic-file.ts";
 import { inputAt } from "../node/input-files.ts";
+import type { Chart } from "../report/chart.ts";
 import { tableToCsv } from "../report/csv.ts";
 import { resultToJson } from "../report/json.ts";
-import type { View } from "../report/page.ts";
+import type { Block, View } from "../report/page.ts";
 import type { Format } from "./output.ts";
 import { printNote } from "./terminal.ts";
 
@@ -30,12 +31,31 @@ export function checkOutputs(paths: readonly string[], formats: readonly Format[
   }
 }
 
+function flatten(blocks: Block[]): Block[] {
+  return blocks.flatMap((block) => (block.type === "details" ? flatten(block.blocks) : block));
+}
+
+/** The charts in plain sight, or else the folded ones. */
+function chartsOf(blocks: Block[]): Chart[] {
+  const among = (some: Block[]): Chart[] => some.flatMap((block) => (block.type === "charts" ? block.charts : []));
+  const unfolded = among(blocks);
+  return unfolded.length > 0 ? unfolded : among(flatten(blocks));
+}
+
 async function render(path: string, result: object, loadView: () => Promise<View>): Promise<FileContent> {
   const format = formatOf(path);
   if (format === "json") return resultToJson(result);
   const view = await loadView();
-  if (format === "csv" && view.table) return tableToCsv(view.table());
-  throw new InputError(`--out ${path}: this result has no table. Use .json or .html.`);
+  if (format === "html") return (await import("../report/html.ts")).pageToHtml(view.page());
+  if (format === "csv") {
+    const table = view.table?.() ?? flatten(view.page().blocks).find((block) => block.type === "table")?.table;
+    if (!table) throw new InputError(`--out ${path}: this result has no table. Use .json or .html.`);
+    return tableToCsv(table);
+  }
+  const charts = view.charts?.() ?? chartsOf(view.page().blocks);
+  if (charts.length === 0) throw new InputError(`--out ${path}: this result has no chart. Use .csv, .json or .html.`);
+  const svg = (await import("../report/svg/chart-svg.ts")).chartsToSvg(charts);
+  return format === "svg" ? svg : (await import("../node/png.ts")).svgToPng(svg);
 }
 
 /** Renders every file before writing any, so that a refusal leaves none behind. */

@@ -1,3 +1,5 @@
+import { dot } from "./linear.ts";
+
 /** A column counts as a combination of earlier ones when less than this share of its length is new. */
 const DEPENDENT_SHARE = 1e-10;
 
@@ -8,12 +10,6 @@ export interface Regression {
   sumOfSquares: number;
   /** Each coefficient is a weighted sum of the responses. These are the weights: the rows of (XᵀX)⁻¹Xᵀ. */
   influence: Float64Array[];
-}
-
-function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 function subtractMultiple(target: Float64Array, factor: number, source: Float64Array): void {
@@ -82,6 +78,16 @@ export function neweyWestCovariance(
     return (total * n) / (n - scores.length);
   };
   return scores.map((a) => scores.map((b) => entry(a, b)));
+}
+
+/** Σᵢ Σⱼ wᵢ wⱼ ρ^|i − j|: the variance of a weighted sum of errors of variance 1, each correlated ρ with the next. */
+export function autoregressiveVariance(weights: Iterable<number>, correlation: number): number {
+  let [total, carried] = [0, 0];
+  for (const weight of weights) {
+    total += weight * (weight + 2 * carried);
+    carried = correlation * (carried + weight);
+  }
+  return total;
 }
 
 /** The greatest log-likelihood of `count` independent normal errors with this sum of squares, σ being estimated. */

@@ -20,6 +20,7 @@ describe.each(laws)("%s", (_, law) => {
   test("the density integrates to the chance of having ended", () => {
     for (const t of [0.01, 2, 30]) {
       expect(integrate(law.density, 0, t) / law.cumulative(t)).toBeCloseTo(1, 9);
+      expect(law.logDensity(t)).toBeCloseTo(Math.log(law.density(t)), 11);
       expect(law.survival(t) + law.cumulative(t)).toBeCloseTo(1, 13);
     }
     expect([law.survival(0), law.survival(Infinity), law.density(-1), law.density(Infinity)]).toEqual([1, 0, 0, 0]);

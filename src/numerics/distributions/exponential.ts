@@ -9,6 +9,7 @@ export function exponentialLaw(mean: number): Distribution {
     survival: (t) => (t <= 0 ? 1 : Math.exp(-t / mean)),
     cumulative: (t) => (t <= 0 ? 0 : -Math.expm1(-t / mean)),
     density: (t) => (t < 0 ? 0 : Math.exp(-t / mean) / mean),
+    logDensity: (t) => -t / mean - Math.log(mean),
     sample: (random) => -mean * Math.log1p(-random()),
   };
 }

@@ -10,6 +10,7 @@ export function gammaLaw(mean: number, shape: number): Distribution {
   checkNumber("The shape of a gamma law", shape, { above: 0 });
   const scale = mean / shape;
   const densityAtZero = 0 ** (shape - 1) / scale;
+  const logDensity = (t: number): number => logGammaKernel(shape, t / scale) - Math.log(t);
   let sampler: { random: Random; draw: () => number } | undefined;
   return {
     mean,
@@ -17,8 +18,9 @@ export function gammaLaw(mean: number, shape: number): Distribution {
     cumulative: (t) => gammaP(shape, t / scale),
     density(t) {
       if (t < 0 || t === Infinity) return 0;
-      return t === 0 ? densityAtZero : Math.exp(logGammaKernel(shape, t / scale) - Math.log(t));
+      return t === 0 ? densityAtZero : Math.exp(logDensity(t));
     },
+    logDensity,
     sample(random) {
       if (sampler?.random !== random) sampler = { random, draw: randomGamma.source(random)(shape, scale) };
       return sampler.draw();

@@ -14,6 +14,7 @@ export function lognormalLaw(mean: number, sd: number): Distribution {
     survival: (t) => (t <= 0 ? 1 : normalCdf(-score(t))),
     cumulative: (t) => (t <= 0 ? 0 : normalCdf(score(t))),
     density: (t) => (t <= 0 ? 0 : normalDensity(score(t)) / sigma / t),
+    logDensity: (t) => -(score(t) ** 2) / 2 - Math.log(Math.sqrt(2 * Math.PI) * sigma * t),
     sample(random) {
       const normal = Math.sqrt(-2 * Math.log1p(-random())) * Math.cos(2 * Math.PI * random());
       return Math.exp(mu + sigma * normal);

@@ -15,6 +15,7 @@ export function mittagLefflerLaw(scale: number, order: number): Distribution {
   if (order === 1) return exponentialLaw(scale);
   const [lasting, ended, ending] = [1, 1 + order, order].map((beta) => mittagLefflerDecay(order, beta));
   const argument = (t: number): number => (t <= 0 ? 0 : (t / scale) ** order);
+  const density = (t: number): number => (t < 0 ? 0 : ((t / scale) ** (order - 1) * ending(argument(t))) / scale);
   return {
     mean: Infinity,
     survival: (t) => Math.min(1, lasting(argument(t))),
@@ -22,7 +23,8 @@ export function mittagLefflerLaw(scale: number, order: number): Distribution {
       const x = argument(t);
       return x < 1 ? x * ended(x) : 1 - lasting(x);
     },
-    density: (t) => (t < 0 ? 0 : ((t / scale) ** (order - 1) * ending(argument(t))) / scale),
+    density,
+    logDensity: (t) => Math.log(density(t)),
     sample(random) {
       const angle = order * Math.PI * (1 - random());
       const mixing = Math.sin(order * Math.PI - angle) / Math.sin(angle);

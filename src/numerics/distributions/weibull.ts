@@ -15,6 +15,10 @@ export function weibullLaw(scale: number, shape: number): Distribution {
       const survival = Math.exp(-exposure(t));
       return t < 0 || survival === 0 ? 0 : (shape / scale) * (t / scale) ** (shape - 1) * survival;
     },
+    logDensity(t) {
+      const logExposure = shape * Math.log(t / scale);
+      return Math.log(shape / t) + logExposure - Math.exp(logExposure);
+    },
     sample: (random) => scale * (-Math.log1p(-random())) ** (1 / shape),
   };
 }

@@ -6,7 +6,7 @@ parameters:
   initialInfected: { value: 10, min: 0, fit: true }
   R0: { value: 2.5, min: 0, max: 100, fit: true }
   infectiousPeriod: { value: 8.4, min: 0.1, max: 365, unit: day, fit: true }
-  transmission: R0 / infectiousPeriod
+  transmission: { value: R0 / infectiousPeriod, min: 0, unit: 1/day }
 compartments:
   S: population - initialInfected
   I: initialInfected

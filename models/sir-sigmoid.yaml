@@ -1,0 +1,23 @@
+format: 1
+name: sir-sigmoid
+description: Between SIR (sigmoidicity 1) and the first-order Padé model (2) (Nikolaou 2022).
+parameters:
+  population: { value: 1e6, min: 0 }
+  initialInfected: { value: 10, min: 0, fit: true }
+  R0: { value: 2.5, min: 0, max: 100, fit: true }
+  infectiousPeriod: { value: 8.4, min: 0.1, max: 365, unit: day, fit: true }
+  transmission: { value: R0 / infectiousPeriod, min: 0, unit: 1/day }
+  sigmoidicity: { value: 1.5, min: 1, max: 2, fit: true }
+compartments:
+  S: population - initialInfected
+  I: initialInfected
+  R: 0
+flows:
+  infection: { from: S, to: I, rate: transmission * S * I / population }
+  recovery:
+    from: I
+    to: R
+    after: sigmoid(infectiousPeriod, sigmoidicity)
+observe: { incidence: infection, prevalence: I }
+contains:
+  sir: { sigmoidicity: 1 }

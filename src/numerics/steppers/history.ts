@@ -1,0 +1,67 @@
+import { interpolate, interpolateSlope, TERMS } from "./stepper.ts";
+
+/** The recent past of some unknowns, as the interpolants of the steps taken. Before the first step all are 0. */
+export class History {
+  private readonly slots: readonly number[];
+  /** A step's record is its start, its length, and the terms of each kept unknown. */
+  private readonly stride: number;
+  private records: Float64Array;
+  private count = 0;
+  private reach = 0;
+  private at = -1;
+  private theta = 0;
+
+  constructor(slots: readonly number[]) {
+    this.slots = slots;
+    this.stride = 2 + TERMS * slots.length;
+    this.records = new Float64Array(64 * this.stride);
+  }
+
+  /** Forgets everything. From now on, steps more than `reach` old may be dropped. */
+  clear(reach: number): void {
+    this.count = 0;
+    this.reach = reach;
+  }
+
+  record(start: number, length: number, interpolant: Float64Array): void {
+    if (this.count * this.stride === this.records.length) this.makeRoom(start);
+    const { records, slots } = this;
+    let at = this.count++ * this.stride;
+    records[at++] = start;
+    records[at++] = length;
+    for (const slot of slots) for (let term = 0; term < TERMS; term++) records[at++] = interpolant[slot * TERMS + term];
+  }
+
+  private makeRoom(now: number): void {
+    this.seek(now - this.reach);
+    const first = Math.max(0, this.at - this.stride);
+    const kept = this.records.subarray(first);
+    if (kept.length > first) this.records = new Float64Array(2 * this.records.length);
+    this.records.set(kept);
+    this.count = kept.length / this.stride;
+  }
+
+  /** Chooses the time that `value` and `slope` speak of. */
+  seek(time: number): void {
+    const { records, stride } = this;
+    let low = 0;
+    for (let high = this.count; low < high;) {
+      const middle = (low + high) >> 1;
+      if (records[middle * stride] <= time) low = middle + 1;
+      else high = middle;
+    }
+    this.at = (low - 1) * stride;
+    if (low > 0) this.theta = (time - records[this.at]) / records[this.at + 1];
+  }
+
+  /** `index` counts among the kept unknowns. */
+  value(index: number): number {
+    return this.at < 0 ? 0 : interpolate(this.records, this.at + 2 + index * TERMS, this.theta);
+  }
+
+  slope(index: number): number {
+    return this.at < 0
+      ? 0
+      : interpolateSlope(this.records, this.at + 2 + index * TERMS, this.theta) / this.records[this.at + 1];
+  }
+}

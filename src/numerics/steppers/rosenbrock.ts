@@ -1,0 +1,173 @@
+import { factorize, substitute } from "./lu.ts";
+import type { ModeBank } from "./mode-bank.ts";
+import { CURVE_WEIGHTS, DIAGONAL, DRIFTS, POINT_WEIGHTS, RIGHT_WEIGHTS, STAGES, TIMES } from "./rodas-tableau.ts";
+import { type Ode, type Stepper, TERMS } from "./stepper.ts";
+
+const NUDGE = 2 ** -26;
+
+function product(a: Float64Array, offset: number, b: Float64Array, length: number): number {
+  let sum = 0;
+  for (let i = 0; i < length; i++) sum += a[offset + i] * b[i];
+  return sum;
+}
+
+/**
+ * A linearly implicit stepper, for stiff equations and for those with mode banks. For bank b, the equations write the
+ * input at `size + 2b` and the hazard after it. Each readout's row of the linear system is replaced by the bank's
+ * response, so the system has one row for each readout and none for the modes.
+ */
+export class Rosenbrock implements Stepper {
+  readonly order = 4;
+  rates: Float64Array;
+  banks: readonly ModeBank[] = [];
+  private endRates: Float64Array;
+  private readonly ode: Ode;
+  private readonly state: Float64Array;
+  /** The unknowns that any derivative depends on. */
+  private readonly coupled: readonly number[];
+  private readonly jacobian: Float64Array;
+  private readonly drift: Float64Array;
+  private readonly matrix: Float64Array;
+  private readonly pivots: Int32Array;
+  private readonly stages: Float64Array[];
+  private readonly trial: Float64Array;
+  private readonly trialRates: Float64Array;
+  private linearized = false;
+
+  constructor(ode: Ode, state: Float64Array, coupled: readonly number[]) {
+    const { size, width } = ode;
+    [this.ode, this.state, this.coupled] = [ode, state, coupled];
+    [this.rates, this.endRates, this.trialRates, this.drift] = Array.from({ length: 4 }, () => new Float64Array(width));
+    [this.trial, ...this.stages] = Array.from({ length: STAGES + 1 }, () => new Float64Array(size));
+    this.jacobian = new Float64Array(width * size);
+    this.matrix = new Float64Array(size * size);
+    this.pivots = new Int32Array(size);
+  }
+
+  restart(time: number): void {
+    this.ode.derive(time, this.state, this.rates);
+    this.linearized = false;
+  }
+
+  /** Derivatives by forward differences. */
+  private linearize(time: number, length: number): void {
+    const { ode, state, rates, trialRates, jacobian } = this;
+    const { size, width } = ode;
+    let largestChange = 1e-150;
+    for (let i = 0; i < size + 2 * this.banks.length; i += i < size ? 1 : 2) {
+      largestChange = Math.max(largestChange, length * Math.abs(rates[i]));
+    }
+    for (const column of this.coupled) {
+      const value = state[column];
+      const nudge =
+        (state[column] += NUDGE * Math.max(Math.abs(value), (value === 0 ? 1e-3 : 1e-6) * largestChange)) - value;
+      ode.derive(time, state, trialRates);
+      state[column] = value;
+      for (let row = 0; row < width; row++) jacobian[row * size + column] = (trialRates[row] - rates[row]) / nudge;
+    }
+    this.linearized = true;
+    if (ode.autonomous) return;
+    // Just after a jump the equations are read a little late, so the difference is taken wholly inside the step.
+    const early = time + 1e-5 * length;
+    const late = time + 2e-5 * length;
+    ode.derive(early, state, this.drift);
+    ode.derive(late, state, trialRates);
+    for (let row = 0; row < width; row++)
+      this.drift[row] = late > early ? (trialRates[row] - this.drift[row]) / (late - early) : 0;
+  }
+
+  private buildMatrix(length: number): void {
+    const { matrix, jacobian, banks } = this;
+    const { size } = this.ode;
+    const shift = 1 / (DIAGONAL * length);
+    for (let i = 0; i < matrix.length; i++) matrix[i] = -jacobian[i];
+    for (let i = 0; i < size; i++) matrix[i * size + i] += shift;
+    for (let b = 0, input = size; b < banks.length; b++, input += 2) {
+      const bank = banks[b];
+      bank.prepare(shift + this.rates[input + 1]);
+      for (const { slot, weights } of bank.readouts) {
+        const toInput = product(weights, 0, bank.inputResponse, weights.length);
+        const toHazard = product(weights, 0, bank.hazardResponse, weights.length);
+        for (let j = 0; j < size; j++) {
+          matrix[slot * size + j] = toHazard * jacobian[(input + 1) * size + j] - toInput * jacobian[input * size + j];
+        }
+        matrix[slot * size + slot] += 1;
+      }
+    }
+    factorize(matrix, this.pivots);
+  }
+
+  /** Writes start + the weighted sum of the first `count` stages. */
+  private combine(out: Float64Array, start: Float64Array, weights: Float64Array, count: number, factor: number): void {
+    for (let i = 0; i < out.length; i++) out[i] = start[i];
+    for (let j = 0; j < count; j++) {
+      const stage = this.stages[j];
+      const weight = weights[j] * factor;
+      for (let i = 0; i < out.length; i++) out[i] += weight * stage[i];
+    }
+  }
+
+  private solveStage(stage: number, length: number, rates: Float64Array): void {
+    const { banks, jacobian, drift } = this;
+    const { size } = this.ode;
+    const out = this.stages[stage];
+    const elapsed = length * DRIFTS[stage];
+    this.combine(out, rates, RIGHT_WEIGHTS[stage], stage, 1 / length);
+    const drifts = !this.ode.autonomous && elapsed !== 0;
+    for (let i = 0; drifts && i < size; i++) out[i] += elapsed * drift[i];
+    for (let b = 0, input = size; b < banks.length; b++, input += 2) {
+      const bank = banks[b];
+      bank.beginStage(stage, length, rates[input], rates[input + 1]);
+      if (drifts) bank.finishStage(stage, elapsed * drift[input], elapsed * drift[input + 1]);
+      for (const { slot, weights } of bank.readouts)
+        out[slot] = product(weights, 0, bank.stages[stage], weights.length);
+    }
+    substitute(this.matrix, this.pivots, out);
+    for (let b = 0, input = size; b < banks.length; b++, input += 2) {
+      banks[b].finishStage(
+        stage,
+        product(jacobian, input * size, out, size),
+        product(jacobian, (input + 1) * size, out, size),
+      );
+    }
+  }
+
+  attempt(time: number, length: number, interpolant: Float64Array): number {
+    const { ode, state, trial, trialRates, stages } = this;
+    if (!this.linearized) this.linearize(time, length);
+    this.buildMatrix(length);
+    this.solveStage(0, length, this.rates);
+    for (let stage = 1; stage < STAGES; stage++) {
+      this.combine(trial, state, POINT_WEIGHTS[stage], stage, 1);
+      ode.derive(time + TIMES[stage] * length, trial, trialRates);
+      this.solveStage(stage, length, trialRates);
+    }
+    const error = stages[STAGES - 1];
+    for (let i = 0; i < ode.size; i++) trial[i] += error[i];
+    ode.derive(time + length, trial, this.endRates);
+    const ratio = ode.errorRatio(error, state, trial, this.rates, this.endRates);
+    if (!Number.isFinite(ratio)) for (const bank of this.banks) bank.discard();
+    for (let i = 0, at = 0; i < ode.size; i++, at += TERMS) {
+      interpolant[at] = state[i];
+      interpolant[at + 1] = trial[i] - state[i];
+      interpolant[at + 2] = interpolant[at + 3] = interpolant[at + 4] = 0;
+      for (let j = 0; j < STAGES - 1; j++) {
+        interpolant[at + 2] += CURVE_WEIGHTS[0][j] * stages[j][i];
+        interpolant[at + 3] += CURVE_WEIGHTS[1][j] * stages[j][i];
+      }
+    }
+    return ratio;
+  }
+
+  commit(): void {
+    const { state, trial, rates } = this;
+    for (let i = 0; i < state.length; i++) state[i] = trial[i];
+    for (const bank of this.banks) {
+      bank.commit();
+      bank.publish(state);
+    }
+    this.rates = this.endRates;
+    this.endRates = rates;
+    this.linearized = false;
+  }
+}

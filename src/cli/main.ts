@@ -2,6 +2,9 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
+import { ShardFinished } from "../node/running/shard.ts";
+import { resultToJson } from "../report/json.ts";
+import { printable } from "../report/printable.ts";
 import { version } from "../version.generated.ts";
 import { commandSummaries } from "./command-table.ts";
 import type { CommandModule } from "./command.ts";
@@ -45,9 +48,13 @@ async function buildProgram(words: string[]): Promise<Command> {
   return program;
 }
 
-/** Reports a failure, and gives the exit code: 2 for the user's input, and 1 for anything else. */
-function reportFailure(error: unknown): number {
+/** Reports what cut a command short, and gives the exit code: 2 for the user's input, and 1 for anything else. */
+function reportEnding(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof ShardFinished) {
+    printText(process.argv.includes("--json") ? resultToJson(error.report) : `${printable(error.message)}\n`);
+    return 0;
+  }
   if (error instanceof InputError) {
     printError(error.message);
     return 2;
@@ -61,5 +68,5 @@ try {
   const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
   await (await buildProgram(words)).parseAsync(words, { from: "user" });
 } catch (error) {
-  process.exitCode = reportFailure(error);
+  process.exitCode = reportEnding(error);
 }

@@ -92,7 +92,14 @@ export function addRunOptions(
   return command
     .option("--queue <url>", "send the work to `epikin worker` processes through Redis, as in redis://host:6379")
     .option("--checkpoint <folder>", "save finished work there as it comes, and resume from it")
-    .option("--shard <i/n>", "do only the i-th of n parts, into --checkpoint; a run without --shard gathers them");
+    .option("--shard <i/n>", "do only the i-th of n parts, into --checkpoint; a run without --shard gathers them")
+    .hook("preAction", async () => {
+      // A resumed run, and every shard, must draw the same random numbers as the run that made the folder.
+      const { checkpoint, seed: given } = command.opts<RunOptions>();
+      if (checkpoint === undefined) return;
+      const saved = (await import("../node/running/checkpoint-folder.ts")).openFolder(checkpoint, given);
+      if (seed) command.setOptionValue("seed", given ?? saved);
+    });
 }
 
 /** Does long work on the threads or the queue that the options ask for, with progress on a terminal. */

@@ -4,8 +4,23 @@
  */
 export interface Job<Shared, Task, Result> {
   name: string;
+  /** Whether one task usually takes a tenth of a second or more, so that threads are worth starting at once. */
+  heavy?: boolean;
   /** Called once on each thread that takes part. */
   prepare(shared: Shared): (task: Task) => Result | Promise<Result>;
+}
+
+/** An array of tasks, or a list that makes them as it goes. It can be gone through more than once. */
+export type Tasks<Task> = Iterable<Task> & { readonly length: number };
+
+/** The tasks 0, 1, … `length` − 1, without an array to hold them. */
+export function indexTasks(length: number): Tasks<number> {
+  return {
+    length,
+    *[Symbol.iterator]() {
+      for (let index = 0; index < length; index++) yield index;
+    },
+  };
 }
 
 /** Something that runs a job's tasks: this thread, a pool of threads, or a queue. */
@@ -14,7 +29,7 @@ export interface Runner {
   run<Shared, Task, Result>(
     job: Job<Shared, Task, Result>,
     shared: Shared,
-    tasks: Iterable<Task>,
+    tasks: Tasks<Task>,
     signal?: AbortSignal,
   ): AsyncIterable<Result>;
 }
@@ -50,7 +65,7 @@ export const inlineRunner: Runner = {
 export async function* streamJob<Shared, Task, Result>(
   job: Job<Shared, Task, Result>,
   shared: Shared,
-  tasks: readonly Task[],
+  tasks: Tasks<Task>,
   { runner = inlineRunner, signal, onProgress }: RunControl = {},
 ): AsyncGenerator<Result> {
   let done = 0;
@@ -65,7 +80,7 @@ export async function* streamJob<Shared, Task, Result>(
 export async function runJob<Shared, Task, Result>(
   job: Job<Shared, Task, Result>,
   shared: Shared,
-  tasks: readonly Task[],
+  tasks: Tasks<Task>,
   control?: RunControl,
 ): Promise<Result[]> {
   const results: Result[] = [];

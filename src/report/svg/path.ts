@@ -20,7 +20,7 @@ export function tenths(pixel: number): number {
  */
 export function thinLine(xs: Float64Array, ys: Float64Array, start: number, end: number): Point[] {
   const kept: Point[] = [];
-  for (let first = start, next = start; first < end; first = next) {
+  for (let first = start, next: number; first < end; first = next) {
     const column = Math.floor(xs[first]);
     let [least, most] = [first, first];
     for (next = first + 1; next < end && Math.floor(xs[next]) === column; next++) {

@@ -1,0 +1,107 @@
+import { formatNumber } from "../../errors/wording.ts";
+import type { Job, RunControl, Runner, Tasks } from "../../numerics/jobs.ts";
+import { claimJob, openFolder, readResults, resultFiles, resultWriter, type SavedResult } from "./checkpoint-folder.ts";
+import { fingerprint } from "./plain-data.ts";
+import { ShardFinished, type Shard } from "./shard.ts";
+
+export interface CheckpointOptions {
+  folder: string;
+  /** Does only this part of the first job, and then rejects with `ShardFinished`. */
+  shard?: Shard;
+  onNote?: (note: string) => void;
+  /** A shard yields no results, so its progress is told here. */
+  onShardProgress?: RunControl["onProgress"];
+}
+
+/** For each task, the number of a file that holds its result, or −1. */
+async function locateResults(files: string[], tasks: number): Promise<Int32Array> {
+  const homes = new Int32Array(tasks).fill(-1);
+  for (const [file, path] of files.entries()) for await (const [index] of readResults(path)) homes[index] = file;
+  return homes;
+}
+
+function selectTasks<Task>(tasks: Tasks<Task>, wanted: (index: number) => boolean): Tasks<Task> {
+  let length = 0;
+  for (let index = 0; index < tasks.length; index++) if (wanted(index)) length++;
+  return {
+    length,
+    *[Symbol.iterator]() {
+      let index = 0;
+      for (const task of tasks) if (wanted(index++)) yield task;
+    },
+  };
+}
+
+async function advanceTo(reader: AsyncIterator<SavedResult, undefined>, index: number): Promise<unknown> {
+  for (;;) {
+    const { value } = await reader.next();
+    if (!value) throw new Error("A checkpoint file changed while it was being read. Run the command again.");
+    if (value[0] === index) return value[1];
+  }
+}
+
+/** Every result in order, each from its file or else from `fresh`. */
+async function* mergeResults(
+  files: string[],
+  homes: Int32Array,
+  fresh: AsyncGenerator<unknown>,
+): AsyncGenerator<unknown> {
+  const readers = files.map(readResults);
+  try {
+    for (const [index, home] of homes.entries())
+      yield home < 0 ? (await fresh.next()).value : await advanceTo(readers[home], index);
+  } finally {
+    await Promise.all([fresh, ...readers].map((source) => source.return(undefined)));
+  }
+}
+
+/**
+ * Wraps a runner so that each result is saved as it comes, and tasks whose results are saved are not run again.
+ * Memory stays flat: four bytes for each task, and one line of each file.
+ */
+export function checkpointRunner(
+  runner: Runner,
+  { folder, shard, onNote, onShardProgress }: CheckpointOptions,
+): Runner {
+  let jobsBegun = 0;
+  return {
+    async *run<Shared, Task, Result>(
+      job: Job<Shared, Task, Result>,
+      shared: Shared,
+      tasks: Tasks<Task>,
+      signal?: AbortSignal,
+    ) {
+      const number = ++jobsBegun;
+      openFolder(folder);
+      claimJob(folder, number, { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks) });
+      const files = resultFiles(folder, number);
+      const homes = await locateResults(files, tasks.length);
+      const ours = (index: number): boolean => !shard || index % shard.count === shard.index - 1;
+      const wanted = (index: number): boolean => ours(index) && homes[index] < 0;
+      const [share, missing] = [selectTasks(tasks, ours).length, selectTasks(tasks, wanted)];
+      if (missing.length < share)
+        onNote?.(
+          `${formatNumber(share - missing.length)} of ${formatNumber(share)} tasks were found saved in ${folder}.`,
+        );
+
+      async function* runMissing(): AsyncGenerator<Result> {
+        const writer = resultWriter(folder, number);
+        let [index, done] = [0, 0];
+        try {
+          for await (const result of runner.run(job, shared, missing, signal)) {
+            while (!wanted(index)) index++;
+            writer.save([index++, result]);
+            if (shard) onShardProgress?.(++done, missing.length);
+            else yield result;
+          }
+        } finally {
+          writer.close();
+        }
+      }
+
+      if (!shard) return yield* mergeResults(files, homes, runMissing()) as AsyncGenerator<Result>;
+      if (missing.length > 0) yield* runMissing();
+      throw new ShardFinished(shard, share, tasks.length, folder);
+    },
+  };
+}

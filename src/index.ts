@@ -6,3 +6,7 @@ export type { Distribution } from "./numerics/distributions/distribution.ts";
 export { builtinModel, builtinModelNames, builtinModelText } from "./model/catalogue.ts";
 export type { Model } from "./model/model.ts";
 export { parseModel } from "./model/parse-model.ts";
+export { startNetworkRun, type LiveNetworkRun } from "./network/live-run.ts";
+export type { NetworkOptions } from "./network/options.ts";
+export { simulateNetwork, type NetworkResult } from "./network/simulate-network.ts";
+export { sweepNetwork, type NetworkSweep, type NetworkSweepOptions } from "./network/sweep-network.ts";

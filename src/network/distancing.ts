@@ -1,0 +1,77 @@
+import { checkChoice, checkNumber } from "../errors/checks.ts";
+import { InputError } from "../errors/input-error.ts";
+import type { Random } from "../numerics/random.ts";
+import type { GraphPlan } from "./graph-plan.ts";
+import { buildGraph, listEdges, neighboursOf, pairKey, type Graph } from "./graph.ts";
+import type { DrawnGraph } from "./graphs/drawn-graph.ts";
+import type { NetworkOptions } from "./options.ts";
+
+const DAY_MS = 86_400_000;
+
+/** Infections in steps `from` to `to`, both included, pass only along the edges that remain. */
+export interface Distancing {
+  share: number;
+  edges: "all" | "long";
+  from: number;
+  to: number;
+}
+
+function dayOf(flag: string, date: string): number {
+  const time = Date.parse(date);
+  if (Number.isNaN(time) || new Date(time).toISOString().slice(0, 10) !== date) {
+    throw new InputError(`${flag} is "${date}", but must be a date such as 2020-03-09.`);
+  }
+  return time / DAY_MS;
+}
+
+function stepOf(flag: string, when: number | string, startDate?: string): number {
+  if (typeof when !== "string") return when;
+  const day = dayOf(flag, when);
+  if (startDate === undefined) throw new InputError(`${flag} is a date, so give the date of step 0 with --start-date.`);
+  return day - dayOf("--start-date", startDate);
+}
+
+function checkHasLongEdges(plan: GraphPlan): void {
+  if (plan.graph === "file" || plan.graph === "watts-strogatz" || (plan.graph === "mixture" && plan.longEdges > 0))
+    return;
+  throw new InputError(
+    "--distancing-edges long needs a graph with long edges: a mixture with --long-edges, watts-strogatz or a file.",
+  );
+}
+
+export function planDistancing(options: NetworkOptions, graph: GraphPlan, steps: number): Distancing | undefined {
+  const { distancing, distancingEdges, distancingFrom, distancingTo, startDate } = options;
+  if (startDate !== undefined) dayOf("--start-date", startDate);
+  if (distancing === undefined) {
+    if ((distancingEdges ?? distancingFrom ?? distancingTo) === undefined) return undefined;
+    throw new InputError("Give the share of edges to remove with --distancing, as in --distancing 0.5.");
+  }
+  const share = checkNumber("--distancing", distancing, { min: 0, max: 1 });
+  const edges = checkChoice("--distancing-edges", distancingEdges ?? "all", ["all", "long"]);
+  if (edges === "long") checkHasLongEdges(graph);
+  const from = stepOf("--distancing-from", distancingFrom ?? 1, startDate);
+  const to = stepOf("--distancing-to", distancingTo ?? steps, startDate);
+  checkNumber("The step of --distancing-from", from, { min: 0, max: steps, whole: true });
+  checkNumber("The step of --distancing-to", to, { min: Math.max(from, 1), whole: true });
+  return { share, edges, from: Math.max(from, 1), to: Math.min(to, steps) };
+}
+
+/**
+ * Tests for a local bridge: an edge whose ends share no neighbour, and so a shortcut between circles of contacts.
+ * It is quick when asked about one node's edges in a row.
+ */
+function bridgeTest(graph: Graph): (node: number, other: number) => boolean {
+  const nextTo = new Int32Array(graph.nodes).fill(-1);
+  let marked = -1;
+  return (node, other) => {
+    if (marked !== node) for (const neighbour of neighboursOf(graph, (marked = node))) nextTo[neighbour] = node;
+    return !neighboursOf(graph, other).some((neighbour) => nextTo[neighbour] === node);
+  };
+}
+
+/** The graph while distancing lasts. A graph that does not know its long edges has its local bridges taken as such. */
+export function removeEdges({ graph, longEdges }: DrawnGraph, { share, edges }: Distancing, random: Random): Graph {
+  let mayGo: (low: number, high: number) => boolean = () => true;
+  if (edges === "long") mayGo = longEdges ? (low, high) => longEdges.has(pairKey(low, high)) : bridgeTest(graph);
+  return buildGraph(listEdges(graph, (low, high) => !(random() < share && mayGo(low, high))));
+}

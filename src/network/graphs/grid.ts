@@ -1,0 +1,81 @@
+import { buildGraph, checkEdgeCount, type Graph, type Positions } from "../graph.ts";
+import type { GraphStructure } from "../structure.ts";
+
+export const neighbourhoods = ["axial", "diamond", "square"] as const;
+export type Neighbourhood = (typeof neighbourhoods)[number];
+
+/** A square grid, whose node at (column, row) is number row × side + column. */
+export interface Grid {
+  side: number;
+  neighbours: Neighbourhood;
+  reach: number;
+  wrap: boolean;
+}
+
+export type Offset = readonly [columns: number, rows: number];
+
+/** Where a node's neighbours lie: along the axes, within a Manhattan distance, or within a square. */
+export function gridOffsets({ neighbours, reach }: Grid): Offset[] {
+  const offsets: Offset[] = [];
+  for (let rows = -reach; rows <= reach; rows++) {
+    const widest = { axial: rows === 0 ? reach : 0, diamond: reach - Math.abs(rows), square: reach }[neighbours];
+    for (let columns = -widest; columns <= widest; columns++) if (rows || columns) offsets.push([columns, rows]);
+  }
+  return offsets;
+}
+
+/** The node at an offset from another, or -1 beyond the edge. */
+function shift({ side, wrap }: Grid, node: number, offset: Offset): number {
+  const column = (node % side) + offset[0];
+  const row = Math.floor(node / side) + offset[1];
+  if (wrap) return ((row + side) % side) * side + ((column + side) % side);
+  return column < 0 || column >= side || row < 0 || row >= side ? -1 : row * side + column;
+}
+
+export function gridNeighbours(grid: Grid, offsets: Offset[], node: number): number[] {
+  return offsets.map((offset) => shift(grid, node, offset)).filter((other) => other >= 0);
+}
+
+/** In closed form, so that a grid need never be listed edge by edge. */
+export function describeGrid(grid: Grid): GraphStructure {
+  const { side, reach, wrap } = grid;
+  const nodes = side * side;
+  const offsets = gridOffsets(grid);
+  const fitting = (step: number): number => (wrap ? side : Math.max(0, side - Math.abs(step)));
+  const edges = offsets.reduce((sum, [columns, rows]) => sum + fitting(columns) * fitting(rows), 0) / 2;
+  const degreeAt = (place: number): number => gridNeighbours(grid, offsets, place * side + place).length;
+  const across = wrap ? side >> 1 : side - 1;
+  const hops = Math.ceil(across / reach);
+  return {
+    nodes,
+    edges,
+    degree: { mean: (2 * edges) / nodes, min: degreeAt(0), max: degreeAt(side >> 1) },
+    components: 1,
+    largestComponent: nodes,
+    diameter: { axial: 2 * hops, diamond: Math.ceil((2 * across) / reach), square: hops }[grid.neighbours],
+  };
+}
+
+export function gridGraph(grid: Grid): Graph {
+  const { nodes, edges } = describeGrid(grid);
+  checkEdgeCount(edges, "Lower --side or --reach.");
+  const offsets = gridOffsets(grid);
+  const forward = offsets.slice(offsets.length / 2);
+  const ends = new Int32Array(2 * edges);
+  for (let node = 0, end = 0; node < nodes; node++) {
+    for (const offset of forward) {
+      const other = shift(grid, node, offset);
+      if (other < 0) continue;
+      ends[end++] = node;
+      ends[end++] = other;
+    }
+  }
+  return buildGraph({ nodes, ends });
+}
+
+export function gridPositions({ side }: Grid): Positions {
+  return {
+    x: new Float64Array(side * side).map((_, node) => node % side),
+    y: new Float64Array(side * side).map((_, node) => Math.floor(node / side)),
+  };
+}

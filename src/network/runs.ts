@@ -1,0 +1,109 @@
+import { randomStream } from "../numerics/random.ts";
+import { MOST_NEIGHBOURS } from "./chain/bit-planes.ts";
+import type { Chain } from "./chain/chain.ts";
+import { EventChain } from "./chain/event-chain.ts";
+import { GridChain } from "./chain/grid-chain.ts";
+import { removeEdges } from "./distancing.ts";
+import type { Experiment } from "./experiment.ts";
+import { drawFirstCases } from "./first-cases.ts";
+import { drawGraph } from "./graph-plan.ts";
+import { buildGraph, neighboursOf, type Graph, type Positions } from "./graph.ts";
+import type { DrawnGraph } from "./graphs/drawn-graph.ts";
+import { describeGrid, gridGraph, gridNeighbours, gridOffsets, gridPositions, type Grid } from "./graphs/grid.ts";
+import { layOut } from "./layout.ts";
+import { contactsInStep } from "./replay.ts";
+import { describeGraph, type GraphStructure } from "./structure.ts";
+
+/** Each use of chance in a run has its own stream, so that adding distancing leaves the steps before it as they were. */
+const GRAPH_STREAM = 1;
+const DISTANCING_STREAM = 2;
+/** Node-steps below which assembling WebAssembly takes longer than it saves. */
+const WORTH_ASSEMBLING = 1e7;
+
+/** A run at step 0. Starting another from the same maker ends it. */
+export interface Run extends Chain {
+  firstCases: number;
+  graph(): Graph;
+  structure(): GraphStructure;
+  positions(): Positions;
+}
+
+export interface RunMaker {
+  start(index: number): Run;
+  /** Makes the runs faster, where that is possible and worth its cost. It changes no result. */
+  accelerate?(): Promise<unknown>;
+}
+
+function gridRuns(grid: Grid, experiment: Experiment): RunMaker {
+  const { plan, steps, runs, seed, firstCases } = experiment;
+  const chain = new GridChain(grid, experiment);
+  const offsets = gridOffsets(grid);
+  return {
+    accelerate: async () => plan.nodes * steps * runs >= WORTH_ASSEMBLING && chain.accelerate(),
+    start(index) {
+      const random = randomStream(seed, index);
+      const cases = drawFirstCases(firstCases, plan.nodes, (node) => gridNeighbours(grid, offsets, node), random);
+      chain.start(cases, random);
+      return {
+        firstCases: cases.length,
+        step: () => chain.step(),
+        states: () => chain.states(),
+        graph: () => gridGraph(grid),
+        structure: () => describeGrid(grid),
+        positions: () => gridPositions(grid),
+      };
+    },
+  };
+}
+
+/** Steps a chain, first giving it the edges that the step has. */
+function stepper(chain: EventChain, drawn: DrawnGraph, experiment: Experiment, index: number): Chain["step"] {
+  const { distancing, replay, seed } = experiment;
+  let step = 0;
+  let remaining: Graph | undefined;
+  return () => {
+    step++;
+    if (distancing && (step === distancing.from || step === distancing.to + 1)) {
+      remaining = remaining ? undefined : removeEdges(drawn, distancing, randomStream(seed, index, DISTANCING_STREAM));
+      if (!replay) chain.changeGraph(remaining ?? drawn.graph);
+    }
+    if (replay) chain.meet(contactsInStep(replay, step, remaining));
+    return chain.step();
+  };
+}
+
+function graphRuns(experiment: Experiment): RunMaker {
+  const { plan, steps, seed, firstCases, redraw, replay } = experiment;
+  const draw = (index: number): DrawnGraph => drawGraph(plan, randomStream(seed, index, GRAPH_STREAM));
+  const fixed = redraw ? undefined : draw(0);
+  const noEdges = replay && buildGraph({ nodes: plan.nodes, ends: new Int32Array(0) });
+  let chain: EventChain | undefined;
+  return {
+    start(index) {
+      const drawn = fixed ?? draw(index);
+      const { graph } = drawn;
+      const random = randomStream(seed, index);
+      const cases = drawFirstCases(firstCases, plan.nodes, (node) => neighboursOf(graph, node), random);
+      const started = (chain ??= new EventChain(graph, steps, experiment));
+      started.start(noEdges ?? graph, cases, random);
+      return {
+        firstCases: cases.length,
+        step: stepper(started, drawn, experiment, index),
+        states: () => started.states(),
+        graph: () => graph,
+        structure: () => (plan.graph === "grid" ? describeGrid(plan) : describeGraph(graph)),
+        positions: () => (plan.graph === "grid" ? gridPositions(plan) : (drawn.positions ?? layOut(graph))),
+      };
+    },
+  };
+}
+
+/** Bit-planes serve a plain grid with a small neighbourhood. Everything else is run by events. */
+export function usesBitPlanes({ plan, distancing }: Experiment): boolean {
+  return plan.graph === "grid" && !distancing && gridOffsets(plan).length <= MOST_NEIGHBOURS;
+}
+
+export function prepareRuns(experiment: Experiment): RunMaker {
+  const { plan } = experiment;
+  return plan.graph === "grid" && usesBitPlanes(experiment) ? gridRuns(plan, experiment) : graphRuns(experiment);
+}

@@ -1,0 +1,120 @@
+import { countOf } from "../errors/wording.ts";
+import { indexTasks, streamJob, type RunControl } from "../numerics/jobs.ts";
+import { Ensemble, type ByState, type EnsembleResult } from "./ensemble.ts";
+import { planExperiment, type Experiment } from "./experiment.ts";
+import { ExponentSummary, fitsAlong, type MeanRunFits, type NetworkExponents } from "./exponent-summary.ts";
+import { fitIncidence, type ByVariant, type IncidenceFit } from "./exponents.ts";
+import type { Dropped } from "./graph.ts";
+import { countsOfRun, networkJob, type BatchResult } from "./network-job.ts";
+import type { NetworkOptions, NetworkSettings } from "./options.ts";
+import { usesBitPlanes } from "./runs.ts";
+import { snapshotSteps, type Snapshots } from "./snapshots.ts";
+import type { GraphStructure } from "./structure.ts";
+
+/** Node-steps in a batch: about 20 ms, long enough to pay for a message and short enough to interrupt. */
+const BATCH_WORK = { bitPlanes: 1e8, events: 1e7, redrawn: 2e6 };
+/** On a tiny graph a step costs about as much as this many nodes. */
+const STEP_OVERHEAD = 500;
+
+export interface KeptRun extends ByState {
+  /** 0 at step 0. */
+  newInfections: number[];
+  /** Steps that entered the regressions. */
+  days: number;
+  fits: ByVariant<IncidenceFit> | null;
+}
+
+/** Where each run draws its own graph, the structure is that of the first. */
+export interface NetworkResult extends GraphStructure, EnsembleResult {
+  settings: NetworkSettings;
+  seed: number;
+  /** For a read graph: what was left out, and how the file was understood. */
+  dropped: Dropped | null;
+  decisions: string[];
+  exponents: NetworkExponents | null;
+  /** What each regression, with its mean coefficients, expects along the mean run. */
+  meanRunFits: MeanRunFits | null;
+  keptRuns: KeptRun[];
+  snapshots: Snapshots | null;
+  warnings: string[];
+}
+
+function runsInBatch(experiment: Experiment): number {
+  const { plan, steps, redraw } = experiment;
+  const work = BATCH_WORK[usesBitPlanes(experiment) ? "bitPlanes" : redraw ? "redrawn" : "events"];
+  return Math.ceil(work / ((plan.nodes + STEP_OVERHEAD) * Math.max(steps, 20)));
+}
+
+function warnAboutRuns(
+  { runs, distancing, steps }: Experiment,
+  unseeded: number,
+  { nodes, largestComponent }: GraphStructure,
+): string[] {
+  const warnings: string[] = [];
+  if (runs === 1) warnings.push("One run has no standard deviation. Raise --runs to see how much runs differ.");
+  if (unseeded > 0) {
+    warnings.push(
+      `${countOf(unseeded, "run")} of ${runs} began with no case, and ${unseeded === 1 ? "is" : "are"} counted in the means. ` +
+        "Raise --initial-fraction, or use --initial-cluster or --initial-nodes.",
+    );
+  }
+  if (distancing && (distancing.from > 1 || distancing.to < steps)) {
+    warnings.push(
+      "The exponents are fitted across steps with and without distancing, so they also reflect that change.",
+    );
+  }
+  if (largestComponent < nodes / 2) {
+    warnings.push(`The graph is in pieces: no case can reach more than ${countOf(largestComponent, "node")}.`);
+  }
+  return warnings;
+}
+
+/**
+ * Runs the epidemic of Taghvaei et al. (2020) many times on a contact graph, and fits each run's incidence exponents.
+ * Run i depends only on the seed and i, so the result is the same however the work is shared out.
+ *
+ * @example (await simulateNetwork({ graph: "grid", side: 100, waning: 0.01, seed: 1 })).exponents.gamma.mean; // ≈ 0.66
+ */
+export async function simulateNetwork(options: NetworkOptions = {}, control?: RunControl): Promise<NetworkResult> {
+  const { experiment, settings, warnings } = planExperiment(options);
+  const { steps, runs, seed } = experiment;
+  const batchRuns = runsInBatch(experiment);
+  const shared = { ...experiment, batchRuns, snapshots: snapshotSteps(options.snapshots, steps) };
+  const batches = indexTasks(Math.ceil(runs / batchRuns));
+  const ensemble = new Ensemble(steps, runs);
+  const summary = new ExponentSummary();
+  const keptRuns: KeptRun[] = [];
+  let first: BatchResult | undefined;
+  let unseeded = 0;
+  const onProgress = (done: number): void => control?.onProgress?.(Math.min(runs, done * batchRuns), runs);
+  for await (const batch of streamJob(networkJob, shared, batches, { ...control, onProgress })) {
+    first ??= batch;
+    batch.moments.forEach((moments, index) => {
+      const counts = countsOfRun(batch.counts, steps, index);
+      const fits = fitIncidence(moments);
+      ensemble.add(counts);
+      summary.add(moments, fits);
+      if (counts.I[0] === 0) unseeded++;
+      if (keptRuns.length === settings.keepRuns) return;
+      const { S, I, R, newInfections } = counts;
+      keptRuns.push({ S: [...S], I: [...I], R: [...R], newInfections: [...newInfections], days: moments.days, fits });
+    });
+  }
+  if (!first?.structure) throw new Error("The first batch of runs did not describe its graph.");
+  const read = typeof options.graph === "object" ? options.graph : undefined;
+  const fitted = summary.finish();
+  const course = ensemble.finish();
+  return {
+    ...first.structure,
+    settings,
+    seed,
+    dropped: read?.dropped ?? null,
+    decisions: read?.decisions ?? [],
+    ...course,
+    exponents: fitted.exponents,
+    meanRunFits: fitted.exponents && fitsAlong(course.mean, fitted.exponents, experiment.lag),
+    keptRuns,
+    snapshots: first.snapshots ?? null,
+    warnings: [...warnings, ...warnAboutRuns(experiment, unseeded, first.structure), ...fitted.warnings],
+  };
+}

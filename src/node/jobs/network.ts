@@ -1,0 +1,1 @@
+export { networkJob as default } from "../../network/network-job.ts";

@@ -4,7 +4,7 @@ import { checkNumber } from "../errors/checks.ts";
 export type Random = () => number;
 
 /** The finaliser of MurmurHash3: every input bit reaches every output bit. */
-function scramble(word: number): number {
+export function scramble(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);

@@ -25,15 +25,22 @@ function listHtml(items: string[]): string {
   return element("ul", {}, items.map((item) => textElement("li", {}, item)).join(""));
 }
 
-/** A few short values are set as headline figures, and anything else as a list of terms. */
+/** A few short values are set as headline figures, with any interval beneath, and anything else as a list of terms. */
 function factsHtml(items: [string, Cell][], { folded }: Context): string {
-  const brief = items.every(([label, value]) => label.length <= 40 && formatCell(value).length <= 22);
-  const terms = items.map(([label, value]) =>
-    element("div", {}, textElement("dt", {}, label) + textElement("dd", {}, formatCell(value))),
+  const facts = items.map(([label, value]) => {
+    const [figure, ...aside] = formatCell(value).split(/(?= \()/);
+    return { label, figure, aside: aside.join("") };
+  });
+  const brief = facts.every(
+    ({ label, figure, aside }) => Math.max(label.length, aside.length) <= 44 && figure.length <= 18,
   );
+  const terms = facts.map(({ label, figure, aside }) => {
+    const value = escapeText(figure) + (aside && textElement("span", {}, aside));
+    return element("div", {}, textElement("dt", {}, label) + element("dd", {}, value));
+  });
   return element(
     "dl",
-    { class: brief && !folded && items.length <= MOST_FIGURES ? "figures" : "facts" },
+    { class: brief && !folded && facts.length <= MOST_FIGURES ? "figures" : "facts" },
     terms.join(""),
   );
 }

@@ -30,6 +30,7 @@ dd{margin:0;min-width:0;overflow-wrap:anywhere}
 .figures div{padding:10px 14px;background:var(--panel);border-radius:6px}
 .figures dt{font-size:.82rem;line-height:1.35}
 .figures dd{font-size:1.15rem;font-weight:600;line-height:1.4}
+.figures span{display:block;font-size:.82rem;font-weight:400;color:var(--chart-label)}
 .facts div{display:grid;grid-template-columns:minmax(0,1fr) minmax(0,2.4fr);gap:0 20px;padding:6px 0;
   border-bottom:1px solid var(--chart-grid);font-size:.94rem}
 figure{margin:22px 0;min-width:0}

@@ -12,8 +12,8 @@ export interface Extent {
   high: number;
 }
 
-/** Day numbers of the years 1 to 9999. */
-const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
+/** Day numbers of the years 2 to 9998. */
+export const DAY_RANGE = [-718_797, 2_932_531];
 
 /** The axis along which bars and error bars run. */
 export function valueDirection(chart: Chart): Direction {
@@ -43,7 +43,7 @@ function numberReader(scale: Chart["x"]["scale"], places: Map<string, number>): 
     if (scale === "category") return places.get(String(value)) ?? NaN;
     if (scale !== "date") return Number(value);
     const day = toDayNumber(value);
-    return (day >= FIRST_DAY && day <= LAST_DAY) || Math.abs(day) === Infinity ? day : NaN;
+    return (day >= DAY_RANGE[0] && day <= DAY_RANGE[1]) || Math.abs(day) === Infinity ? day : NaN;
   };
 }
 

@@ -1,8 +1,8 @@
 import { nice } from "d3-array";
 import { toIsoDate } from "../../data/time-axis.ts";
 import { formatNumber } from "../../errors/wording.ts";
-import type { Chart, Mark } from "../chart.ts";
-import { barSpacing, valueDirection, type Direction, type Extent } from "./extent.ts";
+import type { Axis, Chart, Mark } from "../chart.ts";
+import { barSpacing, DAY_RANGE, valueDirection, type Direction, type Extent } from "./extent.ts";
 import { dateTicks, linearTicks, logTicks, type Tick } from "./ticks.ts";
 
 /** One axis of a chart that has been laid out. Its numbers are day numbers for dates, and places from 0 for names. */
@@ -20,7 +20,7 @@ export interface Scale {
 
 const MARGIN = 0.04;
 const MOST_DECADES = 12;
-const LARGEST = 1e300;
+const LARGEST = 1e150;
 
 function has(chart: Chart, ...types: Mark["type"][]): boolean {
   return chart.marks.some((mark) => types.includes(mark.type));
@@ -28,7 +28,7 @@ function has(chart: Chart, ...types: Mark["type"][]): boolean {
 
 function logDomain(chart: Chart, direction: Direction, low: number, high: number): [number, number] {
   if (low > high) return [1, 10];
-  const floor = Math.max(low, high / 10 ** MOST_DECADES, 1 / LARGEST);
+  const floor = Math.max(low, high / 10 ** MOST_DECADES);
   const snug = direction === "x" && has(chart, "line", "band") && !has(chart, "points", "bars", "intervals");
   const room = high > floor ? (high / floor) ** (snug ? 0 : MARGIN) : 2;
   const barRoom = has(chart, "bars") && direction === valueDirection(chart) ? 2 : 1;
@@ -62,24 +62,26 @@ function linearDomain(chart: Chart, direction: Direction, extent: Extent, count:
   return [low - margin, high + margin];
 }
 
+/** An end of an axis, brought within the range in which ticks can be worked out. */
+function tame(end: number, scale: Axis["scale"]): number {
+  const [least, most] = scale === "date" ? DAY_RANGE : [scale === "log" ? 1 / LARGEST : -LARGEST, LARGEST];
+  return Math.max(least, Math.min(most, Math.abs(end) < 1 / LARGEST ? 0 : end));
+}
+
 /** The ends of an axis: those it asks for, or else what shows all the data. */
 function domainOf(chart: Chart, direction: Direction, extent: Extent, count: number): [number, number] {
   const { scale, min, max } = chart[direction];
   if (scale === "category") return [-0.5, Math.max(1, extent.categories.length) - 0.5];
-  const usable = (end?: number): number | undefined =>
-    end !== undefined && Number.isFinite(extent.toNumber(end)) && (scale !== "log" || end > 0) ? end : undefined;
-  const [askedLow, askedHigh] = [usable(min), usable(max)];
-  const seen = {
-    ...extent,
-    low: Math.max(askedLow ?? extent.low, -LARGEST),
-    high: Math.min(askedHigh ?? extent.high, LARGEST),
-  };
+  const [askedLow, askedHigh] = [min, max].map((end = NaN) =>
+    Number.isFinite(end) && (scale !== "log" || end > 0) ? end : undefined,
+  );
+  const seen = { ...extent, low: tame(askedLow ?? extent.low, scale), high: tame(askedHigh ?? extent.high, scale) };
   const found =
     scale === "log" ? logDomain(chart, direction, seen.low, seen.high) : linearDomain(chart, direction, seen, count);
-  const [low, high] = [askedLow ?? found[0], askedHigh ?? found[1]];
-  if (low < high) return [low, high];
+  const [low, high] = [tame(askedLow ?? found[0], scale), tame(askedHigh ?? found[1], scale)];
+  if (high - low > 1e-12 * Math.abs(high)) return [low, high];
   if (scale === "log") return askedLow === undefined ? [high / 10, high] : [low, low * 10];
-  const room = scale === "date" ? 1 : Math.max(1, Math.abs(askedLow ?? high));
+  const room = scale === "date" ? 1 : Math.max(1, Math.abs(askedLow === undefined ? high : low));
   return askedLow === undefined ? [high - room, high] : [low, low + room];
 }
 

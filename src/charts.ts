@@ -7,3 +7,4 @@ export { pageToHtml } from "./report/html.ts";
 export { chartToSvg } from "./report/svg/chart-svg.ts";
 export { layoutChart, type ChartLayout, type ChartOptions } from "./report/svg/layout.ts";
 export { chartStyleSheet, chartVariables } from "./report/svg/theme.ts";
+export { readView } from "./report/views/read.ts";

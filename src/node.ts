@@ -5,3 +5,5 @@ export { queueRunner, type QueueOptions } from "./node/running/queue-runner.ts";
 export { runWorker, type WorkerOptions, type WorkerResult } from "./node/running/queue-worker.ts";
 export { ShardFinished } from "./node/running/shard.ts";
 export { threadRunner, type ClosableRunner } from "./node/running/thread-runner.ts";
+export { openSource } from "./node/sources.ts";
+export type { DownloadOptions } from "./node/download.ts";

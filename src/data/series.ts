@@ -21,6 +21,8 @@ export interface Series {
   spans?: number[];
   /** The column that was read. */
   name?: string;
+  /** The column that gave the times. Where they are plain numbers, it is the only hint of their unit. */
+  timeName?: string;
   region?: string;
   population?: number;
   /** Each choice made in reading, as a sentence. */

@@ -1,0 +1,229 @@
+import { countOf, formatNumber } from "../../errors/wording.ts";
+import { saysMonth, saysStart, saysOnset } from "../layout/vocabulary.ts";
+import { checkLimit } from "../limits.ts";
+import { quote } from "../names.ts";
+import { ChoiceError, type Reading } from "../reading.ts";
+import type { Series } from "../series.ts";
+import { parseNumber } from "../table/numbers.ts";
+import { toIsoDate } from "../time-axis.ts";
+import { endOfWeek, monthEnd, monthOf } from "../time/calendar.ts";
+import { findGrid, type Grid, tidy } from "../time/grid.ts";
+import type { Times } from "../time/resolve.ts";
+import type { Count, Harvest } from "./counts.ts";
+import { fallsOften, measureMovement } from "./kind.ts";
+import type { Region } from "./regions.ts";
+import { describeSum, findSubdivisions, type Subdivision } from "./subdivisions.ts";
+import { buildTrack, isSumOfOthers, sumTracks, type TrackSource } from "./tracks.ts";
+
+type Values = (number | null)[];
+
+/** A region's series, with the places that went into it. */
+export interface Built {
+  series: Series;
+  subdivisions: Subdivision[];
+}
+
+const describe = (time: number, { dated }: Times): string => (dated ? toIsoDate(time) : `time ${time}`);
+
+/** A region's values at each time for which it has a row. */
+function sumRegion(
+  region: Region,
+  count: Count,
+  harvest: Harvest,
+  reading: Reading,
+): { times: number[]; values: Float64Array; subdivisions: Subdivision[] } {
+  const { layout } = harvest;
+  const { at } = harvest.times;
+  const parts = region.parts.filter(count.holds);
+  if (parts.length === 0)
+    throw new ChoiceError(
+      "column",
+      `${region.name ?? "The region"} has no rows for ${quote(count.name)}. Choose another with --column.`,
+    );
+  let subdivisions = findSubdivisions({ ...region, parts }, layout, at, reading);
+  const ids = new Set<number>();
+  for (const subdivision of subdivisions)
+    for (const part of subdivision.parts) for (const id of part.times) ids.add(id);
+  const times = [...new Set([...ids].map((id) => at[id] ?? 0))].sort((a, b) => a - b);
+  const slotOf = new Map(times.map((time, slot) => [time, slot]));
+  const slots = new Int32Array(at.length);
+  for (const id of ids) slots[id] = slotOf.get(at[id] ?? 0) ?? 0;
+  checkLimit(reading.limits, "cells", subdivisions.length * times.length);
+  const source: TrackSource = {
+    slots,
+    length: times.length,
+    labels: layout.labels,
+    valueOf: count.valueOf,
+    describeTime: (slot) => `${harvest.times.dated ? "The date" : "The"} ${describe(times[slot], harvest.times)}`,
+    addsUp: layout.shape === "line list" || reading.options.sum === true,
+  };
+  const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source));
+  if (reading.options.sum && layout.shape !== "line list")
+    reading.decisions.push("Rows that share a date were added up.");
+  if (tracks.length === 1) return { times, values: tracks[0].values, subdivisions };
+  const own = layout.named?.hasMainlandRows
+    ? -1
+    : subdivisions.findIndex(({ name }) => name === "" || name === region.name);
+  if (own >= 0 && isSumOfOthers(tracks[own], tracks)) {
+    reading.decisions.push("Read the region's own rows, which already add up its provinces.");
+    subdivisions = [subdivisions[own]];
+    return { times, values: tracks[own].values, subdivisions };
+  }
+  if (own >= 0)
+    reading.warnings.push(
+      "The region's own rows were added to its provinces. If they already include them, add --mainland.",
+    );
+  reading.decisions.push(describeSum(subdivisions, region));
+  return { times, values: sumTracks(tracks, count.kind, reading), subdivisions };
+}
+
+/** A line list is counted by day or by week, so its times are gathered to the ends of those. */
+export function countingTimes(times: Times, reading: Reading): Times {
+  const { countBy = "day", weeks = "iso" } = reading.options;
+  const period = times.period ?? (times.dated ? countBy : "unit of time");
+  reading.settings.countBy = period === "week" ? "week" : "day";
+  const byWeek = period === "week" && !times.period;
+  const ending = byWeek ? `, which ends on ${weeks === "iso" ? "Sunday" : "Saturday"}` : "";
+  reading.decisions.push(`Each row is one case. They are counted by ${period}${ending}; one without any counts as 0.`);
+  if (!times.dated)
+    return {
+      ...times,
+      at: times.at.map((time) => time && (countBy === "week" ? 7 * Math.ceil(time / 7) : Math.ceil(time))),
+    };
+  return byWeek
+    ? { ...times, period: "week", at: times.at.map((day) => (day === undefined ? day : endOfWeek(day, weeks))) }
+    : times;
+}
+
+function gridOf(times: number[], count: Count, { layout, times: { dated, period } }: Harvest, reading: Reading): Grid {
+  const counted = layout.shape === "line list" ? (reading.options.countBy === "week" ? 7 : 1) : undefined;
+  const grid = findGrid(times, { dated, step: period === "week" ? 7 : (period ?? counted) }, reading.limits);
+  // A level read at fractional times is a sample of a curve, and has no rows to lack.
+  const isSampled = count.kind === "prevalence" && !times.every(Number.isInteger) && grid.times.length > times.length;
+  return isSampled ? { times, firstSpan: grid.firstSpan } : grid;
+}
+
+/** Moves dates that mark the start of a week or month to its last day. */
+function dateByEnds(grid: Grid, { layout, times }: Harvest, count: Count, reading: Reading): Grid {
+  const name = layout.time?.name ?? "";
+  const first = grid.times[0];
+  const marksStart = saysStart(name) && !saysOnset(name);
+  if (!times.dated || times.period || count.kind === "prevalence") return grid;
+  if (
+    grid.step === "month" &&
+    first === monthEnd(monthOf(first) - 1) + 1 &&
+    (marksStart || saysMonth(name) || count.kind === "incidence")
+  ) {
+    reading.decisions.push(
+      "Each date is the first of a month, and is taken to stand for that month, dated by its last day.",
+    );
+    const ends = grid.times.map((day) => monthEnd(monthOf(day)));
+    return { ...grid, times: ends, firstSpan: ends[0] - first + 1 };
+  }
+  const { step } = grid;
+  if (!marksStart || typeof step !== "number" || step === 1) return grid;
+  reading.decisions.push(
+    `${quote(name)} gives the first day of each interval; counts are dated by the last, ${countOf(step - 1, "day")} later.`,
+  );
+  return { ...grid, times: grid.times.map((day) => day + step - 1) };
+}
+
+function describeGrid({ times, step }: Grid, rows: number, { dated }: Times, { decisions }: Reading): void {
+  const named =
+    step === "month" ? "monthly" : dated && step === 1 ? "daily" : dated && step === 7 ? "weekly" : undefined;
+  if (times.length < 2) return;
+  if (step === undefined) decisions.push("The intervals are uneven, and each keeps its true length.");
+  else
+    decisions.push(
+      `The series ${named ? `is ${named}` : `has a step of ${dated ? countOf(Number(step), "day") : formatNumber(Number(step), 6)}`}.`,
+    );
+  if (times.length > rows)
+    decisions.push(
+      `The file has no row for ${countOf(times.length - rows, dated ? "date" : "time")}, shown as missing.`,
+    );
+}
+
+/** A running total that drops to 0 and stays there is no longer being reported. */
+function blankAbandoned(values: Values, grid: Grid, count: Count, times: Times, { warnings }: Reading): void {
+  const last = values.findLastIndex((value) => value !== null && value > 0);
+  if (last < 0 || values.length - last <= 3 || !values.includes(0, last) || (values[last] ?? 0) < 10) return;
+  values.fill(null, last + 1);
+  warnings.push(
+    `The running total of ${quote(count.name)} drops to 0 after ${describe(grid.times[last], times)} and stays there, so it is read as missing from then on.`,
+  );
+}
+
+/** Increments of a running total. After a gap, one increment covers the gap, and its span says so. */
+function difference(totals: Values, times: number[], spans: number[]): Values {
+  let previous = -1;
+  return totals.map((total, row) => {
+    if (total === null) return null;
+    const earlier = previous;
+    previous = row;
+    if (earlier < 0) return null;
+    spans[row] = tidy(times[row] - times[earlier]);
+    return tidy(total - (totals[earlier] ?? 0));
+  });
+}
+
+function accumulate(values: Values, name: string, { decisions, warnings }: Reading): Values {
+  decisions.push("The new counts were added up into a running total, from the file's first row.");
+  if (
+    values.includes(
+      null,
+      values.findIndex((value) => value !== null),
+    )
+  )
+    warnings.push(`The running total of ${quote(name)} lacks the counts that are missing.`);
+  let total = 0;
+  return values.map((value) => (value === null ? null : (total += value)));
+}
+
+/** One region's series, over all the time for which the file has it. */
+export function buildSeries(region: Region, count: Count, harvest: Harvest, reading: Reading): Built {
+  const { times, values: sums, subdivisions } = sumRegion(region, count, harvest, reading);
+  const isCounted = harvest.layout.shape === "line list";
+  const written = gridOf(times, count, harvest, reading);
+  const byTime = new Map(times.map((time, slot) => [time, sums[slot]]));
+  let values: Values = written.times
+    .map((time) => byTime.get(time) ?? (isCounted ? 0 : NaN))
+    .map((value) => (Number.isFinite(value) ? value : null));
+  if (!isCounted) describeGrid(written, times.length, harvest.times, reading);
+  const grid = dateByEnds(written, harvest, count, reading);
+  const spans = grid.times.map((time, row) => (row === 0 ? grid.firstSpan : tidy(time - grid.times[row - 1])));
+  if (count.kind === "cumulative") {
+    blankAbandoned(values, grid, count, harvest.times, reading);
+    if (fallsOften(measureMovement([values.filter((value) => value !== null)])))
+      reading.warnings.push(
+        `${quote(count.name)} is read as a running total, yet it often falls. If it is not one, set --kind.`,
+      );
+    if (!count.runningTotal) {
+      values = difference(values, grid.times, spans);
+      reading.decisions.push("New counts are the differences of the running total, so its first value has none.");
+    }
+  } else if (count.runningTotal && count.kind === "incidence") values = accumulate(values, count.name, reading);
+  const kind = count.runningTotal || count.kind === "prevalence" ? "prevalence" : "incidence";
+  const time = harvest.times.dated ? grid.times.map(toIsoDate) : grid.times;
+  const series: Series = { kind, time, values, name: count.name };
+  if (kind === "incidence") series.spans = spans;
+  if (harvest.layout.time) series.timeName = harvest.layout.time.name;
+  if (region.name !== undefined) series.region = region.name;
+  return { series, subdivisions };
+}
+
+/** The sum of the places' populations, where the data file gives every one of them. */
+export function populationInFile(subdivisions: Subdivision[], { options, settings }: Reading): number | undefined {
+  let total = 0;
+  for (const { parts } of subdivisions) {
+    const sizes = parts.flatMap(({ population = "" }) => {
+      const readings = [parseNumber(population, "."), parseNumber(population, ",")].filter(
+        (size) => size !== undefined,
+      );
+      return readings.find(Number.isInteger) ?? (settings.decimal === "," ? readings.at(-1) : readings[0]) ?? [];
+    });
+    if (sizes.length === 0) return undefined;
+    const areGroups = options.sum && new Set(sizes).size > 1;
+    total += areGroups ? sizes.reduce((sum, size) => sum + size) : sizes[sizes.length - 1];
+  }
+  return total > 0 ? total : undefined;
+}

@@ -1,0 +1,141 @@
+import { InputError } from "../../errors/input-error.ts";
+import type { Layout } from "../layout/layout.ts";
+import { checkLimit } from "../limits.ts";
+import { detach } from "../names.ts";
+import type { Reading } from "../reading.ts";
+import { type Frame, rowFilter } from "../table/frame.ts";
+import { extentOf } from "../table/header.ts";
+import { type Cell, cellText, type Row } from "../table/rows.ts";
+import type { RegionFilter } from "./region-filter.ts";
+
+/** Rows of other regions are kept from the start of the file, as evidence of what its numbers mean. */
+const PEER_CELLS = 20_000;
+const MOST_PEER_TIMES = 100_000;
+const MOST_LINES_NOTED = 1000;
+
+/** The rows that share all their labels, column by column. */
+export interface Part {
+  labels: string[];
+  /** False for the rows of a region that was not asked for. */
+  isWanted: boolean;
+  /** Indices into `Gathered.times`. */
+  times: number[];
+  lines: number[];
+  /** For each column gathered, its cells. Plain whole numbers are already numbers. */
+  cells: Cell[][];
+  population?: Cell;
+}
+
+export interface Gathered {
+  /** The distinct cells of the time column. */
+  times: Cell[];
+  parts: Part[];
+  /** Rows with more cells than the header, by line. */
+  overlong: Map<number, Row>;
+  /** The first text of rows without a time, by line: it may say that the row is a total. */
+  captions: Map<number, string>;
+  /** The line of the table's last row. */
+  lastLine: number;
+}
+
+/** A cell as it is kept. "007" and "1.204" stay text, since their column decides what they mean. */
+function compact(cell: Cell | undefined): Cell {
+  if (typeof cell !== "string") return cell ?? "";
+  if (cell.length === 0 || cell.length > 12) return detach(cell);
+  let value = 0;
+  for (let index = 0; index < cell.length; index++) {
+    const digit = cell.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9) return cell;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
+/** Numbers the distinct cells of the time column. A timestamp counts as its date, so a line list has few of them. */
+function timeIndex(times: Cell[]): (cell: Cell) => number {
+  const ids = new Map<Cell, number>();
+  let [last, lastId]: [Cell | undefined, number] = [undefined, 0];
+  return (cell) => {
+    if (cell === last) return lastId;
+    const key =
+      typeof cell === "string" && cell.length > 15 && /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/.test(cell)
+        ? cell.slice(0, 10)
+        : cell;
+    let id = ids.get(key);
+    if (id === undefined) {
+      id = times.push(typeof key === "string" ? detach(key) : key) - 1;
+      ids.set(times[id], id);
+    }
+    [last, lastId] = [cell, id];
+    return id;
+  };
+}
+
+function partIndex(parts: Part[], { labels }: Layout, width: number): (cells: Cell[], isWanted: boolean) => Part {
+  const byKey = new Map<string, Part>();
+  return (cells, isWanted) => {
+    let key = "";
+    for (const { column } of labels) key += `${cells[column] ?? ""}\0`;
+    let part = byKey.get(key);
+    if (part === undefined) {
+      const names = labels.map(({ column }) => detach(cellText(cells[column]).replace(/\s+/g, " ")));
+      part = { labels: names, isWanted, times: [], lines: [], cells: Array.from({ length: width }, () => []) };
+      byKey.set(detach(key), part);
+      parts.push(part);
+    }
+    return part;
+  };
+}
+
+/** The one pass over a table. It keeps the given columns of the wanted rows, and lets the rest go by. */
+export async function gather(
+  frame: Frame,
+  layout: Layout,
+  columns: number[],
+  regions: RegionFilter,
+  reading: Reading,
+): Promise<Gathered> {
+  const gathered: Gathered = { times: [], parts: [], overlong: new Map(), captions: new Map(), lastLine: 0 };
+  const { times, parts, overlong, captions } = gathered;
+  const filter = rowFilter(frame.header, reading);
+  const idOf = timeIndex(times);
+  const partOf = partIndex(parts, layout, layout.across ? 1 : columns.length);
+  const across = [...(layout.across ?? [])].map(([column, time]) => ({ column, id: idOf(time) }));
+  let [rowCount, held] = [0, 0];
+
+  function keep(row: Row, part: Part, time: Cell): void {
+    const { cells, line } = row;
+    if (layout.population !== undefined && /[1-9]/.test(String(cells[layout.population])))
+      part.population = compact(cells[layout.population]);
+    if (cells.length > frame.header.length && extentOf(row) > frame.header.length && overlong.size < MOST_LINES_NOTED)
+      overlong.set(line, structuredClone(row));
+    for (const { column, id } of across) {
+      part.times.push(id);
+      part.lines.push(line);
+      part.cells[0].push(compact(cells[column]));
+    }
+    held += across.length || columns.length || 1;
+    if (layout.across) return;
+    if (time === "" && captions.size < MOST_LINES_NOTED)
+      captions.set(line, detach(cellText(cells.find((cell) => cell !== ""))));
+    part.times.push(idOf(time));
+    part.lines.push(line);
+    for (let index = 0; index < columns.length; index++) part.cells[index].push(compact(cells[columns[index]]));
+  }
+
+  for await (const rows of frame.batches) {
+    for (const row of rows) {
+      const time = layout.time ? layout.time.cellOf(row.cells) : ++rowCount;
+      const meetsConditions = filter.keeps(row.cells);
+      const isWanted = meetsConditions && regions.keeps(row.cells);
+      if (isWanted || (meetsConditions && held < PEER_CELLS)) keep(row, partOf(row.cells, isWanted), time);
+      else if (layout.time && times.length < MOST_PEER_TIMES) idOf(time);
+      gathered.lastLine = row.line;
+    }
+    // A part costs about as much memory as 20 cells.
+    checkLimit(reading.limits, "cells", held + 20 * parts.length);
+  }
+  filter.finish();
+  if (parts.length === 0) throw new InputError("No row meets every --where at once.");
+  return gathered;
+}

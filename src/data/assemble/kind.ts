@@ -1,0 +1,130 @@
+import type { NamedLayout } from "../layout/named-layouts.ts";
+import * as words from "../layout/vocabulary.ts";
+import { indexOfName, quote } from "../names.ts";
+import { ChoiceError } from "../reading.ts";
+import type { Kind } from "../series.ts";
+
+/** How some runs of numbers rise and fall. */
+export interface Movement {
+  rises: number;
+  falls: number;
+  /** The falls that chance alone would bring if the numbers were Poisson counts of new cases. */
+  chanceFalls: number;
+  /** The most falls in a row. */
+  longestDecline: number;
+  /** Rises that are smaller than the rise before them. */
+  slowdowns: number;
+  /** Whether some run ends with a rise of under half its largest. */
+  levelsOff: boolean;
+}
+
+export function measureMovement(runs: number[][]): Movement {
+  const movement = { rises: 0, falls: 0, chanceFalls: 0, longestDecline: 0, slowdowns: 0, levelsOff: false };
+  for (const run of runs) {
+    let [decline, previous, largest] = [0, 0, 0];
+    for (let index = 1; index < run.length; index++) {
+      const change = run[index] - run[index - 1];
+      const variance = run[index] + run[index - 1];
+      // The logistic curve with slope 1.7 is within 0.01 of the normal law.
+      if (variance > 0)
+        movement.chanceFalls += 1 / (1 + Math.exp((1.7 * (Math.abs(change) + 0.5)) / Math.sqrt(variance)));
+      if (change > 0) movement.rises++;
+      if (change < 0) movement.falls++;
+      if (change >= 0 && change < previous - 1) movement.slowdowns++;
+      decline = change < 0 ? decline + 1 : 0;
+      movement.longestDecline = Math.max(movement.longestDecline, decline);
+      [previous, largest] = [change, Math.max(largest, change)];
+    }
+    movement.levelsOff ||= previous < largest / 2;
+  }
+  return movement;
+}
+
+/** Whether the numbers fall too often to be a running total, even one that is corrected now and then. */
+export function fallsOften({ rises, falls }: Movement): boolean {
+  return falls > 1 && falls > 0.25 * (rises + falls);
+}
+
+/** Whether the numbers rise more steadily than counts of new cases could. */
+export function risesLikeTotal({ rises, falls, chanceFalls, longestDecline, slowdowns, levelsOff }: Movement): boolean {
+  if (rises < 2 || falls > 0.2 * (rises + falls)) return false;
+  if (chanceFalls >= 3 && falls <= 0.2 * chanceFalls && (longestDecline < 3 || rises > 100)) return true;
+  if (falls === 0 && rises >= 5 && levelsOff) return true;
+  return rises >= 15 && falls <= 0.05 * rises && longestDecline < 3 && slowdowns >= 0.2 * rises;
+}
+
+export interface KindEvidence {
+  /** What is counted, in the file's words. */
+  name: string;
+  /** The names of the other counts in the file. */
+  others: string[];
+  /** The file's name and titles. */
+  titles: string[];
+  named?: NamedLayout;
+  movement(): Movement;
+}
+
+export interface KindDecision {
+  kind: Kind;
+  reason: string;
+  /** Given where the decision is a guess. */
+  doubt?: string;
+}
+
+const REMEDY = "If that is wrong, set --kind.";
+
+function fromWords({ name, others, named }: KindEvidence): KindDecision | undefined {
+  const listed = Object.entries(named?.kinds ?? {}).find(([, names]) => indexOfName(names, name) >= 0)?.[0] as
+    Kind | undefined;
+  if (listed) return { kind: listed, reason: `as the ${named?.name} layout has it` };
+  if (words.saysWindow(name) && !words.saysAverage(name))
+    return { kind: "prevalence", reason: "as each value covers several days up to its date" };
+  const stated = words.statedKind(name);
+  if (stated) return { kind: stated, reason: "as its name says" };
+  if (named?.kind) return { kind: named.kind, reason: `as the ${named.name} layout has it` };
+  if (others.some(words.saysSusceptible) && /^(infected|recovered|removed|exposed)$/i.test(name))
+    return { kind: "prevalence", reason: "as it stands beside the number susceptible" };
+  return undefined;
+}
+
+function fromNumbers({ name, others, titles, movement: measure }: KindEvidence): KindDecision {
+  const movement = measure();
+  const { rises, falls } = movement;
+  const measured = words.measureOf(name);
+  const besides = others.filter((other) => measured && words.measureOf(other) === measured && !words.saysRate(other));
+  const kindsBeside = besides.map(
+    (other) => words.statedKind(other) ?? (words.saysTotal(other) ? "cumulative" : undefined),
+  );
+  const isHinted =
+    words.saysTotal(name) ||
+    kindsBeside.includes("incidence") ||
+    (!kindsBeside.includes("cumulative") && titles.some((title) => words.statedKind(title) === "cumulative"));
+  if (isHinted && falls <= 0.25 * (rises + falls) && (rises > 0 || words.saysTotal(name)))
+    return { kind: "cumulative", reason: "as the file's wording suggests and its numbers bear out" };
+  if (!isHinted && kindsBeside.includes("cumulative"))
+    return { kind: "incidence", reason: "as another column holds the running total" };
+  if (risesLikeTotal(movement))
+    return {
+      kind: "cumulative",
+      reason: "as its numbers hardly ever fall",
+      doubt: `${quote(name)} was taken as a running total, since it hardly ever falls. ${REMEDY}`,
+    };
+  if (falls === 0 && rises >= 5)
+    throw new ChoiceError(
+      "kind",
+      `${quote(name)} only rises, so it could be new cases in a growing outbreak or a running total. ` +
+        "Say which with --kind incidence or --kind cumulative.",
+    );
+  const doubt =
+    rises > 1 && falls <= 0.1 * (rises + falls)
+      ? `${quote(name)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
+      : measured === "other"
+        ? `${quote(name)} was taken as new counts, but it may be the number present. ${REMEDY}`
+        : undefined;
+  return { kind: "incidence", reason: falls > 0 ? "as its numbers rise and fall" : "as nothing says otherwise", doubt };
+}
+
+/** What a column counts: from the layout or its name, and failing those from how its numbers move. */
+export function decideKind(evidence: KindEvidence): KindDecision {
+  return fromWords(evidence) ?? fromNumbers(evidence);
+}

@@ -1,0 +1,138 @@
+import { suggestName } from "../../errors/nearest-name.ts";
+import { countOf } from "../../errors/wording.ts";
+import type { LabelColumn } from "../layout/layout.ts";
+import { isAllLabel, isTotalLabel, placeLevels, saysCode } from "../layout/vocabulary.ts";
+import { listSome, nameKey, quote } from "../names.ts";
+import { ChoiceError } from "../reading.ts";
+import { isMissing } from "../table/numbers.ts";
+import type { Part } from "./gather.ts";
+import type { PlaceMatcher, RegionFilter } from "./region-filter.ts";
+
+/** The rows of one region. */
+export interface Region {
+  name?: string;
+  /** How narrow a place it is. The parts may lie in narrower ones. */
+  level: number;
+  parts: Part[];
+}
+
+/** A column of places, with its place among the labels and the values that the file has in it. */
+export interface PlaceColumn {
+  label: number;
+  name: string;
+  level: number;
+  values: string[];
+}
+
+export function placeColumns(labels: LabelColumn[], filter: RegionFilter): PlaceColumn[] {
+  const isCode = ({ name, values }: PlaceColumn): boolean =>
+    saysCode(name) || values.slice(0, 20).every((value) => /^([A-Z]{2,3}|[\d.]+)$/.test(value));
+  // Names come before codes, and wide places before narrow ones; but a continent is the last thing meant.
+  const rank = (place: PlaceColumn): number => 2 * (place.level || 9) + (isCode(place) ? 1 : 0);
+  return labels
+    .flatMap(({ name, level }, label) =>
+      level === undefined ? [] : { label, name, level, values: filter.placesIn(label) },
+    )
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+const valuesIn = (parts: Part[], { label }: PlaceColumn): string[] => [
+  ...new Set(parts.map(({ labels }) => labels[label])),
+];
+
+export function groupParts(parts: Part[], keyOf: (part: Part) => string): Part[][] {
+  const groups = new Map<string, Part[]>();
+  for (const part of parts) {
+    const key = keyOf(part);
+    if (!groups.get(key)?.push(part)) groups.set(key, [part]);
+  }
+  return [...groups.values()];
+}
+
+/** The region's name in full, where it was found by its code. */
+function nameOf(parts: Part[], found: PlaceColumn, places: PlaceColumn[]): string | undefined {
+  const names = [...places.filter(({ level }) => level === found.level), found].map((place) => valuesIn(parts, place));
+  const isName = (name: string): boolean => name === "NA" || !isMissing(name);
+  return names.find((values) => new Set(values.map(nameKey)).size === 1 && isName(values[0]))?.[0];
+}
+
+/** The wider places in which a name is found more than once, such as the states that have an Orange County. */
+function findParent(parts: Part[], found: PlaceColumn, places: PlaceColumn[]): PlaceColumn | undefined {
+  return places.find(
+    (place) =>
+      place.level > placeLevels.continent &&
+      place.level < found.level &&
+      (place.values.length <= found.values.length || found.level > placeLevels.province) &&
+      new Set(valuesIn(parts, place).filter(Boolean).map(nameKey)).size > 1,
+  );
+}
+
+/** The column in which the file's regions differ: the widest, short of continents, that has several. */
+export function mainPlace(parts: Part[], places: PlaceColumn[]): PlaceColumn | undefined {
+  const filled = places.filter((place) => valuesIn(parts, place).some(Boolean));
+  return (
+    filled.find(
+      (place) =>
+        new Set(valuesIn(parts, place).map(nameKey)).size > 1 && valuesIn(parts, place).filter(Boolean).length > 1,
+    ) ?? filled[0]
+  );
+}
+
+export function findRegion(name: string, match: PlaceMatcher, parts: Part[], places: PlaceColumn[]): Region {
+  const scored = places.map((place) => {
+    const scores = new Map(valuesIn(parts, place).map((value) => [value, match(value, place.level)]));
+    const best = [...scores.values()].reduce((high, score) => Math.max(high, score), 0);
+    return { place, best, parts: parts.filter(({ labels }) => scores.get(labels[place.label]) === best) };
+  });
+  const found = scored.reduce((leader, other) => (other.best > leader.best ? other : leader));
+  if (found.best === 0)
+    throw new ChoiceError(
+      "region",
+      `There is no region ${quote(name)} for --region. ${suggestName(name, new Set(places.flatMap(({ values }) => values)))}`,
+    );
+  const parent = findParent(found.parts, found.place, places);
+  if (parent) {
+    const values = valuesIn(found.parts, parent).filter(Boolean);
+    throw new ChoiceError(
+      "where",
+      `There is a ${quote(name)} in each of ${listSome(values)}. Choose one, as in --where ${quote(`${parent.name}=${values[0]}`)}.`,
+    );
+  }
+  return { name: nameOf(found.parts, found.place, places), level: found.place.level, parts: found.parts };
+}
+
+/** Every region, in the file's order. A row of totals is not one. */
+export function allRegions(parts: Part[], places: PlaceColumn[]): Region[] {
+  const main = mainPlace(parts, places);
+  if (!main) return [{ level: placeLevels.continent, parts }];
+  const regions = groupParts(parts, ({ labels }) => nameKey(labels[main.label])).map((group) => ({
+    name: nameOf(group, main, places),
+    level: main.level,
+    parts: group,
+  }));
+  const named = regions.filter(({ name }) => name !== undefined && !isTotalLabel(name));
+  return named.length > 0 ? named : regions;
+}
+
+/** With no region asked for: the file's only one, or all of them as one if they are to be added up. */
+export function soleRegion(parts: Part[], places: PlaceColumn[], addsUp: boolean): Region {
+  const main = mainPlace(parts, places);
+  const names = main
+    ? [
+        ...new Map(
+          valuesIn(parts, main)
+            .filter(Boolean)
+            .map((name) => [nameKey(name), name]),
+        ).values(),
+      ]
+    : [];
+  if (!main || names.length === 1) return { name: main && nameOf(parts, main, places), level: main?.level ?? 0, parts };
+  const wider = places.find(({ level }) => level > placeLevels.continent && level < main.level);
+  if (addsUp) return { name: wider && nameOf(parts, wider, places), level: wider?.level ?? -1, parts };
+  const total = names.find((name) => isTotalLabel(name) || isAllLabel(name));
+  throw new ChoiceError(
+    "region",
+    `The file has ${countOf(names.length, "region")} in column ${quote(main.name)}: ${listSome(names, 6)}. ` +
+      `Choose one with --region${total ? `, such as --region ${quote(total)}` : ", or add them up with --sum"}.`,
+  );
+}

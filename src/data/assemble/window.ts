@@ -1,0 +1,43 @@
+import { quote } from "../names.ts";
+import type { RegionsOptions } from "../options.ts";
+import { ChoiceError } from "../reading.ts";
+import type { Series } from "../series.ts";
+import { toIsoDate } from "../time-axis.ts";
+import { dayOf } from "../time/calendar.ts";
+import { parseStamp } from "../time/stamps.ts";
+
+/** A bound in the form of the series' own times. ISO dates sort as text. */
+function readBound(option: "from" | "to", given: string | number, dated: boolean): string | number {
+  if (!dated) {
+    if (String(given).trim() !== "" && Number.isFinite(Number(given))) return Number(given);
+    throw new ChoiceError(
+      option,
+      `--${option} is ${quote(given)}, but the file's times are plain numbers. Give a number.`,
+    );
+  }
+  const stamp = parseStamp(String(given));
+  const day = stamp?.type === "day" ? dayOf(stamp.year, stamp.month, stamp.day) : undefined;
+  if (day !== undefined) return toIsoDate(day);
+  throw new ChoiceError(option, `--${option} is ${quote(given)}, but must be a date, written as in 2021-03-01.`);
+}
+
+/** The rows from `from` to `to`, inclusive. The result may be empty. */
+export function cutToWindow(series: Series, { from, to }: RegionsOptions): Series {
+  if (from === undefined && to === undefined) return series;
+  const dated = typeof series.time[0] === "string";
+  const low = from === undefined ? undefined : readBound("from", from, dated);
+  const high = to === undefined ? undefined : readBound("to", to, dated);
+  if (low !== undefined && high !== undefined && low > high)
+    throw new ChoiceError("from", `--from ${low} is after --to ${high}. Swap them.`);
+  const times: (string | number)[] = series.time;
+  const start = low === undefined ? 0 : times.findLastIndex((time) => time < low) + 1;
+  const end = high === undefined ? times.length : times.findLastIndex((time) => time <= high) + 1;
+  const range = [low !== undefined && `from ${low}`, high !== undefined && `to ${high}`].filter(Boolean).join(" ");
+  return {
+    ...series,
+    time: series.time.slice(start, end),
+    values: series.values.slice(start, end),
+    ...(series.spans && { spans: series.spans.slice(start, end) }),
+    decisions: [...(series.decisions ?? []), `Kept the rows ${range}.`],
+  };
+}

@@ -1,0 +1,122 @@
+import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
+import { median } from "../numerics/statistics.ts";
+import { listSome } from "./names.ts";
+import type { HealthNote, Series } from "./series.ts";
+import { timeAxis, type TimeAxis } from "./time-axis.ts";
+import { weekdayOf } from "./time/calendar.ts";
+
+const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+/** Counts below this are too noisy for their pattern to say anything. */
+const LEAST_TELLING_COUNT = 20;
+
+type Check = (series: Series, axis: TimeAxis) => string | undefined;
+
+const when = ({ time }: Series, row: number): string =>
+  typeof time[row] === "string" ? time[row] : `time ${time[row]}`;
+const isDaily = ({ dated, step }: TimeAxis): boolean => dated && step === 1;
+
+/** Counts for each usual step, so that an increment over a gap is not taken for a surge. */
+function ratesOf({ values }: Series, { spans, step }: TimeAxis): (number | null)[] {
+  return values.map((value, row) => (value === null ? null : (value * step) / spans[row]));
+}
+
+const known = (values: (number | null)[]): number[] => values.filter((value) => value !== null);
+
+const gaps: Check = (series) => {
+  const { values } = series;
+  // The first increment of a running total is always missing, so leading blanks are no gap.
+  const start = values.findIndex((value) => value !== null);
+  let [count, run, longest, end] = [0, 0, 0, 0];
+  for (let row = Math.max(start, 0); row < values.length; row++) {
+    run = values[row] === null ? run + 1 : 0;
+    if (run > 0) count++;
+    if (run > longest) [longest, end] = [run, row];
+  }
+  if (count === 0) return undefined;
+  const place =
+    longest === 1
+      ? `the first at ${when(series, end)}`
+      : `the longest run from ${when(series, end - longest + 1)} to ${when(series, end)}`;
+  return count === 1
+    ? `The value at ${when(series, end)} is missing.`
+    : `${formatNumber(count)} of ${formatNumber(values.length)} values are missing, ${place}.`;
+};
+
+const negatives: Check = (series) => {
+  const rows = [...series.values.keys()].filter((row) => (series.values[row] ?? 0) < 0);
+  if (rows.length === 0) return undefined;
+  const largest = rows.sort((a, b) => (series.values[a] ?? 0) - (series.values[b] ?? 0));
+  const listed = largest.map((row) => `${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}`);
+  const meaning =
+    series.kind === "incidence" ? "probably correcting earlier reports" : "which no number present can be";
+  return `${countOf(rows.length, "value is", "values are")} negative, ${meaning}: ${listSome(listed, 3)}.`;
+};
+
+/** A count over three times anything within a week (or four rows) on either side, and far beyond Poisson noise. */
+const backlogs: Check = (series, axis) => {
+  if (series.kind !== "incidence") return undefined;
+  const rates = ratesOf(series, axis);
+  const reach = isDaily(axis) ? 7 : 4;
+  const dumps = rates.flatMap((rate, row) => {
+    if (rate === null || rate < LEAST_TELLING_COUNT || row < 3 || rate <= 3 * (rates[row - 1] ?? 0)) return [];
+    const around = known([...rates.slice(Math.max(0, row - reach), row), ...rates.slice(row + 1, row + 1 + reach)]);
+    const high = Math.max(1, ...around);
+    return around.length >= 4 && rate > 3 * high && rate > high + 6 * Math.sqrt(high) ? { row, rate } : [];
+  });
+  if (dumps.length === 0) return undefined;
+  const listed = dumps
+    .sort((a, b) => b.rate - a.rate)
+    .map(({ row }) => `${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}`);
+  return `${countOf(dumps.length, "count is", "counts are")} over three times any nearby, as when a backlog is reported at once: ${listSome(listed, 3)}.`;
+};
+
+/** Each weekday's count over the mean of the week around it. A pattern must be large, and hold in most weeks. */
+const weekdays: Check = (series, axis) => {
+  if (series.kind !== "incidence" || !isDaily(axis)) return undefined;
+  const ratios: number[][] = WEEKDAYS.map(() => []);
+  for (let row = 3; row + 3 < series.values.length; row++) {
+    const week = known(series.values.slice(row - 3, row + 4));
+    const total = week.reduce((sum, value) => sum + value, 0);
+    const isWhole = week.length === 7 && axis.ends[row + 3] - axis.ends[row - 3] === 6;
+    if (isWhole && total >= 2 * LEAST_TELLING_COUNT) ratios[weekdayOf(axis.ends[row])].push((7 * week[3]) / total);
+  }
+  if (ratios.some(({ length }) => length < 3)) return undefined;
+  const typical = ratios.map((each) => median(each));
+  const [low, high] = [typical.indexOf(Math.min(...typical)), typical.indexOf(Math.max(...typical))];
+  const spread = median(ratios.flatMap((each, day) => each.map((ratio) => Math.abs(ratio - typical[day]))));
+  // The standard error of a median is 1.25 sd / √n, and the sd is 1.48 times the median deviation.
+  const error = (1.85 * spread) / Math.sqrt(ratios[low].length - 2);
+  if (typical[high] - typical[low] < Math.max(0.25, 5.5 * error)) return undefined;
+  const share = (day: number): string => formatPercent(Math.round(100 * typical[day]) / 100);
+  return `Reports follow the weekday: ${WEEKDAYS[low]}s have about ${share(low)} of the week's daily mean, and ${WEEKDAYS[high]}s ${share(high)}.`;
+};
+
+/** A last count far below what the rows before it lead one to expect, with their trend and weekday allowed for. */
+const incompleteEnd: Check = (series, axis) => {
+  const rates = ratesOf(series, axis);
+  const row = rates.length - 1;
+  const [last, previous, earlier] = [rates[row], rates[row - 1], rates[row - 2]];
+  if (series.kind !== "incidence" || row < 3 || last === null || last < 0 || !previous || !earlier) return undefined;
+  const weekBefore = isDaily(axis) ? known([rates[row - 7] ?? null, rates[row - 14] ?? null]) : [];
+  const expected = Math.min(previous, earlier, (previous * previous) / earlier, ...weekBefore);
+  if (expected < LEAST_TELLING_COUNT || last >= expected / 2) return undefined;
+  const remedy = `--to ${series.time[row - 1]} leaves it out`;
+  return `The last count, ${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}, is under half of those before it, and may be incomplete; ${remedy}.`;
+};
+
+const checks: Record<HealthNote["kind"], Check> = {
+  gap: gaps,
+  negative: negatives,
+  backlog: backlogs,
+  weekday: weekdays,
+  incomplete: incompleteEnd,
+};
+
+/** What a reader should know about the numbers before trusting a result. Nothing is altered. */
+export function checkHealth(series: Series): HealthNote[] {
+  const axis = timeAxis(series);
+  return Object.entries(checks).flatMap(([kind, check]) => {
+    const message = check(series, axis);
+    return message === undefined ? [] : { kind: kind as HealthNote["kind"], message };
+  });
+}

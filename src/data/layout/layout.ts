@@ -1,0 +1,134 @@
+import { InputError } from "../../errors/input-error.ts";
+import { indexOfName, quote } from "../names.ts";
+import type { Reading } from "../reading.ts";
+import type { Frame } from "../table/frame.ts";
+import { type Cell, cellText } from "../table/rows.ts";
+import { findNamedLayout, type NamedLayout } from "./named-layouts.ts";
+import { findTimeColumns, findTimesAcross, type TimeColumns } from "./time-columns.ts";
+import * as words from "./vocabulary.ts";
+
+/** A column whose values tell rows of one date apart. */
+export interface LabelColumn {
+  column: number;
+  name: string;
+  /** For a column of places, how narrow they are. */
+  level?: number;
+}
+
+/** The part that each column plays. */
+export interface Layout {
+  shape: "long" | "across" | "line list";
+  /** Absent when time runs across, or when the rows are simply numbered. */
+  time?: TimeColumns;
+  /** Each column that is headed by a time, with that time. */
+  across?: Map<number, Cell>;
+  labels: LabelColumn[];
+  /** The columns that could be read as counts. */
+  counts: number[];
+  population?: number;
+  named?: NamedLayout;
+}
+
+const textsOf = ({ sample }: Frame, column: number): string[] => sample.map(({ cells }) => cellText(cells[column]));
+const hasRepeats = (values: unknown[]): boolean => new Set(values).size < values.length;
+
+/** Numbers are labels only where they name a place or a group: codes, which stay put or share their dates. */
+function isLabel(frame: Frame, column: number, sharesTimes: boolean): boolean {
+  const name = frame.header[column];
+  const isPlace = words.placeLevel(name) !== undefined && words.measureOf(name) === undefined && !words.saysRate(name);
+  if (frame.types[column] === "text") {
+    const counted = words.measureOf(name) !== undefined || words.saysCount(name);
+    return !counted || isPlace || !textsOf(frame, column).some((text) => /^\W?\d/.test(text));
+  }
+  if (frame.types[column] === "blank") return isPlace;
+  if (words.isStratumName(name)) return true;
+  if (!isPlace || frame.types[column] === "date" || words.isPopulation(name) || /pop/i.test(name)) return false;
+  const texts = textsOf(frame, column);
+  const changes = texts.filter((text, row) => row > 0 && text !== texts[row - 1]).length;
+  return sharesTimes || words.saysCode(name) || (changes === 0 && texts[0] !== "0");
+}
+
+/** One row for each case: nothing is named as a count, and the rows describe people or share their dates. */
+function isLineList(frame: Frame, counts: number[], sharesTimes: boolean, { options }: Reading): boolean {
+  if (options.countBy !== undefined) return true;
+  const asked = options.column === undefined ? -1 : indexOfName(frame.header, options.column);
+  if (asked >= 0) return frame.types[asked] === "date";
+  const isNumbered = frame.header.some(
+    (name, column) => words.isCaseNumber(name) && !hasRepeats(textsOf(frame, column)),
+  );
+  const hasIdentifier =
+    isNumbered || frame.header.some((name) => words.saysIdentifier(name) && !words.placeLevel(name));
+  const isPersonal = frame.header.some(words.saysPersonal);
+  const isFlag = (column: number): boolean => textsOf(frame, column).every((text) => !/[2-9]|\d\d/.test(text));
+  const isCount = (column: number): boolean => {
+    const name = frame.header[column];
+    const measure = words.measureOf(name);
+    if (measure === "cases" && !isNumbered) return true;
+    if (measure === undefined) return (words.saysCount(name) || words.statedKind(name) !== undefined) && !isNumbered;
+    return !(hasIdentifier && (isFlag(column) || (isNumbered && measure !== "cases"))) && !words.isCaseNumber(name);
+  };
+  if (counts.some(isCount)) return false;
+  if (counts.every((column) => frame.types[column] === "blank")) return sharesTimes || hasIdentifier || isPersonal;
+  return isNumbered || (hasIdentifier && isPersonal);
+}
+
+function findLabels(frame: Frame, free: number[], sharesTimes: boolean, wantsPlaces: boolean): LabelColumn[] {
+  const labels = free
+    .filter((column) => isLabel(frame, column, sharesTimes))
+    .map((column): LabelColumn => ({
+      column,
+      name: frame.header[column],
+      level: words.placeLevel(frame.header[column]),
+    }));
+  if (!wantsPlaces || labels.some(({ level }) => level !== undefined)) return labels;
+  const couldBePlace = ({ column, name }: LabelColumn): boolean =>
+    !words.saysStratum(name) &&
+    !words.saysIndicator(name) &&
+    !textsOf(frame, column).slice(0, 50).some(words.measureOf);
+  return labels.map((label) => (couldBePlace(label) ? { ...label, level: words.placeLevels.province } : label));
+}
+
+/** Recognises a table's shape and columns from its header and opening rows. */
+export function findLayout(frame: Frame, reading: Reading): Layout {
+  const { header, types, sample } = frame;
+  const named = findNamedLayout(header);
+  const across = reading.options.dateColumn === undefined ? findTimesAcross(frame) : undefined;
+  const time = across ? undefined : findTimeColumns(frame, reading);
+  const found = header.findIndex((name, column) => words.isPopulation(name) && types[column] !== "text");
+  const free = [...header.keys()].filter(
+    (column) => !across?.has(column) && !time?.columns.includes(column) && column !== found,
+  );
+  const sharesTimes = !time || hasRepeats(sample.map(({ cells }) => time.cellOf(cells)).filter((cell) => cell !== ""));
+  const labels = findLabels(frame, free, sharesTimes, across !== undefined || reading.options.region !== undefined);
+  const isAside = (name: string): boolean =>
+    words.saysCoordinate(name) ||
+    (words.measureOf(name) === undefined &&
+      [words.saysIdentifier, words.saysTime, words.saysWeek, words.saysMonth, words.saysYear].some((test) =>
+        test(name),
+      ) &&
+      !words.saysCount(name));
+  const others = free.filter((column) => types[column] !== "date" && !labels.some((label) => label.column === column));
+  const isRowNumber = (column: number): boolean =>
+    /^column \d+$/.test(header[column]) &&
+    frame.hasHeader &&
+    textsOf(frame, column).every((text, row, [first]) => Number(text) === Number(first) + row);
+  const counts = others.filter((column) => !isAside(header[column]) && !isRowNumber(column));
+  const layout = { time, across, labels, counts, population: found < 0 ? undefined : found, named };
+  if (across) return { ...layout, shape: "across", counts: [] };
+  if (time && isLineList(frame, counts, sharesTimes, reading))
+    return { ...layout, shape: "line list", counts: [], labels: labels.filter(({ level }) => level !== undefined) };
+  if (counts.length === 0 && reading.options.column === undefined)
+    throw new InputError(
+      `No column beside ${quote(time?.name ?? header[0])} holds counts. If each row is one case, add --count-by day.`,
+    );
+  return { ...layout, shape: "long" };
+}
+
+/** How well a sheet suits as a case file: best with a column named as cases, then with any series at all. */
+export function seriesSuitability(frame: Frame, reading: Reading): number {
+  const { counts } = findLayout(frame, reading);
+  const { column } = reading.options;
+  if (column !== undefined && indexOfName(frame.header, column) >= 0) return 3;
+  const wanted = words.askedMeasure(column);
+  return counts.some((index) => wanted !== undefined && words.measureOf(frame.header[index]) === wanted) ? 2 : 1;
+}

@@ -1,0 +1,59 @@
+import { nameKey } from "../names.ts";
+import type { DateOrder, WeekSystem } from "../options.ts";
+import type { Kind } from "../series.ts";
+import type { Measure } from "./vocabulary.ts";
+
+/** What a publisher's documentation says and its file does not. Everything else is left to the general rules. */
+export interface NamedLayout {
+  name: string;
+  /** Columns that, together, only this layout has. */
+  marks: string[];
+  /** The kind of every column that `kinds` does not list and whose name does not state one. */
+  kind?: Kind;
+  kinds?: Partial<Record<Kind, string[]>>;
+  measures?: Partial<Record<Measure, string>>;
+  dateOrder?: DateOrder;
+  weeks?: WeekSystem;
+  /** Whether a country's row without a province is its mainland, and not its total. */
+  hasMainlandRows?: boolean;
+}
+
+const namedLayouts: NamedLayout[] = [
+  {
+    name: "JHU CSSE time series",
+    marks: ["Province/State", "Country/Region", "Lat", "Long"],
+    kind: "cumulative",
+    dateOrder: "mdy",
+    hasMainlandRows: true,
+  },
+  { name: "ECDC daily cases", marks: ["dateRep", "countriesAndTerritories"], kind: "incidence", dateOrder: "dmy" },
+  { name: "ECDC weekly indicators", marks: ["year_week", "indicator"], kind: "incidence", weeks: "iso" },
+  {
+    name: "CDC FluView",
+    marks: ["REGION TYPE", "YEAR", "WEEK"],
+    kind: "incidence",
+    weeks: "mmwr",
+  },
+  { name: "New York Times", marks: ["date", "state", "fips", "cases", "deaths"], kind: "cumulative" },
+  { name: "ISCIII running totals", marks: ["CCAA", "FECHA", "Fallecidos"], kind: "cumulative", dateOrder: "dmy" },
+  {
+    name: "Protezione Civile",
+    marks: ["data", "stato", "totale_casi"],
+    kind: "cumulative",
+    kinds: {
+      prevalence: [
+        "ricoverati_con_sintomi",
+        "terapia_intensiva",
+        "totale_ospedalizzati",
+        "isolamento_domiciliare",
+        "totale_positivi",
+      ],
+    },
+    measures: { cases: "nuovi_positivi", deaths: "deceduti", recovered: "dimessi_guariti", active: "totale_positivi" },
+  },
+];
+
+export function findNamedLayout(header: string[]): NamedLayout | undefined {
+  const keys = new Set(header.slice(0, 100).map(nameKey));
+  return namedLayouts.find(({ marks }) => marks.every((mark) => keys.has(nameKey(mark))));
+}

@@ -1,0 +1,160 @@
+import { InputError } from "../../errors/input-error.ts";
+import { suggestName } from "../../errors/nearest-name.ts";
+import { indexOfName, listSome, nameKey, quote, wordsOf } from "../names.ts";
+import type { ColumnRequest } from "../options.ts";
+import { ChoiceError } from "../reading.ts";
+import { findColumn, type Frame } from "../table/frame.ts";
+import { cellText } from "../table/rows.ts";
+import { matchRequest } from "./choose-column.ts";
+import type { Layout } from "./layout.ts";
+import * as words from "./vocabulary.ts";
+
+/** Where the numbers of one requested series stand. */
+export interface Target {
+  request: ColumnRequest;
+  name: string;
+  /** Absent when time runs across, or when rows are counted. */
+  column?: number;
+  /** The label, by its place among the layout's, whose values say what each row counts. */
+  indicator?: number;
+}
+
+/** The label column in which several indicators are stacked, if there is one. */
+export function findIndicator({ sample }: Frame, { labels }: Layout): number | undefined {
+  const index = labels.findIndex(({ column, name, level }) => {
+    if (level !== undefined) return false;
+    const values = [...new Set(sample.map(({ cells }) => cellText(cells[column])))];
+    const named = values.length > 60 ? 0 : values.filter((value) => value.length < 60 && words.measureOf(value)).length;
+    return words.saysIndicator(name) || (2 * named >= values.length && !values.includes(""));
+  });
+  return index < 0 ? undefined : index;
+}
+
+export function refuseChoice(request: ColumnRequest, matches: string[], names: string[], what = "column"): never {
+  const message =
+    matches.length > 1
+      ? `Several ${what}s could be meant: ${listSome(matches.map(quote), 12)}. Choose one with --column.`
+      : `There is no ${what} ${quote(request.column ?? "cases")} for --column. ${suggestName(request.column ?? "cases", names)}`;
+  throw new ChoiceError("column", message);
+}
+
+/** The names of the columns of counts. Those that start blank are left out if any others are there. */
+export function countNames({ header, types }: Frame, { counts }: Layout, request: ColumnRequest): string[] {
+  const started = counts.filter((column) => types[column] !== "blank" || words.measureOf(header[column]) !== undefined);
+  return (started.length > 0 && request.column === undefined ? started : counts).map((column) => header[column]);
+}
+
+function targetAcross(request: ColumnRequest, subject: string, indicator: number | undefined): Target {
+  const measure = words.measureOf(subject);
+  const name =
+    measure === "cases" && /confirmed/i.test(subject) ? "confirmed" : measure === "other" ? undefined : measure;
+  const asked = words.askedMeasure(request.column);
+  if (indicator === undefined && request.column !== undefined && asked !== (measure ?? "cases"))
+    throw new ChoiceError(
+      "column",
+      `--column ${quote(request.column)} does not apply: this table has dates across, and holds ${name ?? "one count"} alone. ` +
+        "Choose a row with --region, or give the file or folder that has that count.",
+    );
+  return { request, name: name ?? "count", indicator };
+}
+
+/** Finds the numbers that a request asks for. `subject` is the file's or sheet's name, for a table with dates across. */
+export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout, subject: string): Target {
+  const { header } = frame;
+  if (layout.shape === "line list") {
+    if (
+      request.column !== undefined &&
+      words.askedMeasure(request.column) !== "cases" &&
+      findColumn(frame, request.column) !== layout.time?.columns[0]
+    )
+      throw new ChoiceError(
+        "column",
+        "Each row is counted as one case, so --column does not apply. Use --date-column or --where.",
+      );
+    return { request, name: "cases" };
+  }
+  const indicator = findIndicator(frame, layout);
+  if (layout.shape === "across") return targetAcross(request, subject, indicator);
+  const at = (column: number): Target => {
+    if (layout.time?.columns.includes(column))
+      throw new InputError(`Column ${quote(header[column])} holds the time. Name a column of counts with --column.`);
+    const isStacked = indicator !== undefined && words.measureOf(header[column]) === undefined;
+    return {
+      request: isStacked ? { ...request, column: undefined } : request,
+      name: header[column],
+      column,
+      indicator: isStacked ? indicator : undefined,
+    };
+  };
+  const only = (name: string): Target => {
+    const places = [...header.keys()].filter((column) => header[column] === name);
+    if (places.length === 1) return at(places[0]);
+    throw new ChoiceError(
+      "column",
+      `Several columns are named ${quote(name)}. Choose by number: --column ${places.map((place) => place + 1).join(" or ")}.`,
+    );
+  };
+  const exact = request.column === undefined ? -1 : indexOfName(header, request.column);
+  if (exact >= 0) return only(header[exact]);
+  if (/^\d+$/.test(request.column ?? "")) return at(findColumn(frame, request.column ?? ""));
+  const names = countNames(frame, layout, request);
+  const matches = matchRequest(names, request, layout.named);
+  if (new Set(matches).size === 1) return only(matches[0]);
+  if (matches.length > 0 || indicator === undefined) refuseChoice(request, matches, names);
+  const values = matchRequest(names, {});
+  if (values.length !== 1) refuseChoice(request, [], names);
+  return { request, name: values[0], column: header.indexOf(values[0]), indicator };
+}
+
+/** Splits a name such as "Cases_Guinea" into what is counted and where. */
+function splitName(name: string): { counted: string; region: string } {
+  const pieces = name.split(/[_:/ ()]+/).filter(Boolean);
+  const isCounted = (piece: string, index: number): boolean =>
+    words.measureOf(piece) !== undefined ||
+    (/^(new|daily|weekly|total|cum\w*)$/i.test(piece) && words.measureOf(pieces[index + 1] ?? "") !== undefined);
+  const counted = pieces.filter(isCounted).join(" ");
+  return { counted, region: counted ? pieces.filter((piece, index) => !isCounted(piece, index)).join(" ") : name };
+}
+
+/** For a table with regions across: each region, with the names of its columns. */
+export function regionsAcross({ header }: Frame, { counts }: Layout): Map<string, string[]> {
+  const regions = new Map<string, string[]>();
+  for (const column of counts) {
+    const { region } = splitName(header[column]);
+    if (region !== "" && !/^column \d+$/.test(region))
+      regions.set(region, [...(regions.get(region) ?? []), header[column]]);
+  }
+  return regions;
+}
+
+/** The column that a request asks for, among those of one region. */
+export function targetOfRegion(request: ColumnRequest, frame: Frame, names: string[]): Target {
+  const exact = names.filter((name) => nameKey(name) === nameKey(request.column ?? "\0"));
+  const counted = names.map((name) => splitName(name).counted || "cases");
+  const matches = matchRequest(counted, request).map((match) => names[counted.indexOf(match)]);
+  const [name] = exact.length > 0 ? exact : matches.length === 1 ? matches : refuseChoice(request, matches, names);
+  return { request, name, column: frame.header.indexOf(name) };
+}
+
+/** What a column's name says is counted, without its region: "New York" must not read as new cases. */
+export function countedIn(name: string, regions: Map<string, string[]>): string {
+  const { counted, region } = splitName(name);
+  const isRegion =
+    regions.size > 2 && regions.has(region) && !/^(new|daily|weekly|total|cum\w*)$/.test(wordsOf(region));
+  return isRegion &&
+    (counted === "" ? /^(new|neu|nuev[oa]|nov[oa]) \S/i.test(name) && !words.saysCount(name) : /^new /i.test(region))
+    ? counted
+    : name;
+}
+
+/** The columns that count the same thing for other regions. */
+export function siblingsOf(column: number, { header }: Frame, { counts }: Layout): number[] {
+  const { counted, region } = splitName(header[column]);
+  if (region === "" || counted === "") return [];
+  const family = counts.filter(
+    (other) => splitName(header[other]).counted === counted && splitName(header[other]).region !== "",
+  );
+  const isPlain = (other: number): boolean =>
+    words.statedKind(header[other]) === undefined && !words.saysRate(header[other]);
+  return family.length > 2 && family.every(isPlain) ? family.slice(0, 20) : [];
+}

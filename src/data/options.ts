@@ -1,0 +1,78 @@
+import { checkChoice, checkNumber } from "../errors/checks.ts";
+import { InputError } from "../errors/input-error.ts";
+import type { Source } from "./bytes/source.ts";
+import type { Limits } from "./limits.ts";
+import type { Kind } from "./series.ts";
+
+export const kinds = ["incidence", "cumulative", "prevalence"] as const;
+export const dateOrders = ["dmy", "mdy", "ymd"] as const;
+export const weekSystems = ["iso", "mmwr"] as const;
+export const countingPeriods = ["day", "week"] as const;
+
+export type DateOrder = (typeof dateOrders)[number];
+export type WeekSystem = (typeof weekSystems)[number];
+export type DecimalMark = "." | ",";
+
+export interface TextOptions {
+  /** A label that TextDecoder knows, such as "windows-1252". */
+  encoding?: string;
+  /** Replaces the stated limits, as a server that takes uploads might. */
+  limits?: Partial<Limits>;
+}
+
+export interface TableOptions extends TextOptions {
+  /** A workbook's sheet, or a file in a folder or archive, by name or by number from 1. */
+  sheet?: string | number;
+  /** Keeps the rows in which each named column has the given value, or one of the given values. */
+  where?: Record<string, string | string[]>;
+  decimal?: DecimalMark;
+  /** Further spellings of a missing value. */
+  missing?: string[];
+  /** Whether the table has a row of column names. By default this is decided from its cells. */
+  header?: boolean;
+}
+
+/** What to read, and what the file itself leaves open. */
+export interface DataOptions extends TableOptions {
+  /** A column's name; or cases, deaths, recovered or active, which are found by meaning. New cases by default. */
+  column?: string;
+  dateColumn?: string;
+  /** A name or code in any letter case. */
+  region?: string;
+  /** Keeps a country's own row, without its provinces and territories. */
+  mainland?: boolean;
+  /** Adds up the rows that share a date. */
+  sum?: boolean;
+  /** Counts the rows, each being one case. */
+  countBy?: (typeof countingPeriods)[number];
+  kind?: Kind;
+  /** Gives the total so far, as a series of kind "prevalence", in place of the increments. */
+  runningTotal?: boolean;
+  from?: string | number;
+  to?: string | number;
+  population?: number;
+  /** A table of regions and their populations. */
+  populations?: Source;
+  dateOrder?: DateOrder;
+  weeks?: WeekSystem;
+}
+
+export interface RegionsOptions extends Omit<DataOptions, "region"> {
+  /** Names or codes, or "all". */
+  region?: string | string[];
+}
+
+/** One of several columns read together. */
+export type ColumnRequest = Pick<DataOptions, "column" | "kind" | "runningTotal">;
+
+/** Refuses options that no file could satisfy. */
+export function checkOptions(options: RegionsOptions): void {
+  const { kind, dateOrder, weeks, countBy, decimal, population } = options;
+  if (kind !== undefined) checkChoice("--kind", kind, kinds);
+  if (dateOrder !== undefined) checkChoice("--date-order", dateOrder, dateOrders);
+  if (weeks !== undefined) checkChoice("--weeks", weeks, weekSystems);
+  if (countBy !== undefined) checkChoice("--count-by", countBy, countingPeriods);
+  if (population !== undefined) checkNumber("--population", population, { above: 0 });
+  if (decimal !== undefined && decimal !== "." && decimal !== ",")
+    throw new InputError(`--decimal is "${decimal}", but must be "." or ",".`);
+}

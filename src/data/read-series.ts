@@ -1,0 +1,150 @@
+import { InputError, type Place } from "../errors/input-error.ts";
+import { readJhuFolder } from "./assemble/jhu-folder.ts";
+import { readPopulations } from "./assemble/populations.ts";
+import { type Order, readFile } from "./assemble/read-file.ts";
+import { cutToWindow } from "./assemble/window.ts";
+import { filesOf, type Source } from "./bytes/source.ts";
+import { checkHealth } from "./health.ts";
+import { isJhuSeries, isPopulationLookup } from "./layout/file-names.ts";
+import { quote } from "./names.ts";
+import { checkOptions, type ColumnRequest, type DataOptions, type RegionsOptions } from "./options.ts";
+import { ChoiceError, type DataChoices, type DataSettings, type Reading, startReading } from "./reading.ts";
+import type { Series } from "./series.ts";
+import { chooseFile } from "./table/open-table.ts";
+
+/** A series with its full account of how it was read. */
+export type ReadSeries = Series & Required<Pick<Series, "decisions" | "health" | "sources" | "warnings">>;
+
+function wantedRegions({ region }: RegionsOptions): Order["regions"] {
+  const names = [...new Set([region ?? []].flat().map(String))];
+  return names.some((name) => name.trim().toLowerCase() === "all") ? "all" : names;
+}
+
+function finish(whole: Series, { options, sources }: Reading, mayBeEmpty: boolean): ReadSeries {
+  const series = cutToWindow(whole, options);
+  const warnings = [...new Set(series.warnings)];
+  if (series.values.every((value) => value === null)) {
+    const subject = `${quote(whole.name ?? "")}${whole.region === undefined ? "" : ` in ${whole.region}`}`;
+    const rows = [...whole.values.keys()].filter((row) => whole.values[row] !== null);
+    const fault =
+      rows.length === 0
+        ? new ChoiceError(
+            "column",
+            `There are no values for ${subject}${whole.time.length === 1 ? ", which has one row" : ""}. Choose another --column, or check --kind.`,
+          )
+        : new ChoiceError(
+            "from",
+            `No value of ${subject} lies within --from and --to. They run from ${whole.time[rows[0]]} to ${whole.time[rows[rows.length - 1]]}.`,
+          );
+    if (!mayBeEmpty) throw fault;
+    warnings.push(fault.message);
+  }
+  return { ...series, decisions: [...new Set(series.decisions)], health: checkHealth(series), sources, warnings };
+}
+
+async function read(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[][]> {
+  const { options } = reading;
+  checkOptions(options);
+  const requests = columns.map((column) => ({
+    kind: options.kind,
+    runningTotal: options.runningTotal,
+    ...(typeof column === "string" ? { column } : column),
+  }));
+  const all = filesOf(source);
+  const lookup = all.length > 1 ? all.find(({ name }) => isPopulationLookup(name)) : undefined;
+  const files = all.filter((file) => file !== lookup);
+  const table = options.populations ?? lookup;
+  const order = {
+    requests,
+    regions: wantedRegions(options),
+    populations: table === undefined ? undefined : await readPopulations(table, reading),
+  };
+  const series = files.filter(({ name }) => isJhuSeries(name));
+  const regions =
+    series.length > 1 && options.sheet === undefined
+      ? await readJhuFolder(series, order, reading)
+      : await readFile(chooseFile(files, reading), order, reading);
+  if (regions.length === 0)
+    throw new ChoiceError("region", "No region has the rows that were asked for. Check --column and --mainland.");
+  // The data come first among the sources, though their populations were read before them.
+  if (table !== undefined) reading.sources.push(...reading.sources.splice(0, 1));
+  const finished = regions.map((region) => region.map((each) => finish(each, reading, regions.length > 1)));
+  const inWindow = finished.filter((region) => order.regions !== "all" || region.every(({ time }) => time.length > 0));
+  const empty =
+    inWindow.length === 0
+      ? regions[0]
+      : regions[
+          finished.findIndex((region) => inWindow.includes(region) && region.some(({ time }) => time.length === 0))
+        ];
+  for (const each of empty ?? []) finish(each, reading, false);
+  return inWindow;
+}
+
+function readOneRegion(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[]> {
+  const regions = wantedRegions(reading.options);
+  if (regions === "all" || regions.length > 1)
+    return Promise.reject(
+      new ChoiceError("region", "One region is read here. Name it with --region, or add them all up with --sum."),
+    );
+  return read(source, columns, reading).then(([region]) => region);
+}
+
+/**
+ * Reads one series from a case file as it was published: its bytes, its text, a stream, or the files of a JHU CSSE
+ * folder. Every choice made is listed in `decisions`; what the file cannot settle is refused, naming the option.
+ *
+ * @example
+ * await readSeries("date,new_cases\n2021-03-01,5\n2021-03-02,9\n"); // { kind: "incidence", values: [5, 9], … }
+ */
+export async function readSeries(source: Source, options: DataOptions = {}): Promise<ReadSeries> {
+  return (await readOneRegion(source, [{ column: options.column }], startReading(options)))[0];
+}
+
+/** Reads several regions, or "all", in one pass. */
+export async function readRegions(source: Source, options: RegionsOptions = {}): Promise<ReadSeries[]> {
+  return (await read(source, [{ column: options.column }], startReading(options))).flat();
+}
+
+/** Reads several columns of one region in one pass. */
+export function readColumns(
+  source: Source,
+  options: DataOptions,
+  columns: (string | ColumnRequest)[],
+): Promise<ReadSeries[]> {
+  return readOneRegion(source, columns, startReading(options));
+}
+
+/** Reads several columns of several regions in one pass: for each region, a series for each column. */
+export function readRegionColumns(
+  source: Source,
+  options: RegionsOptions,
+  columns: (string | ColumnRequest)[],
+): Promise<ReadSeries[][]> {
+  return read(source, columns, startReading(options));
+}
+
+/** A read that can be corrected: its outcome, what was settled, and what else could be chosen. */
+export interface DataInspection {
+  /** Null if the read was refused. */
+  series: ReadSeries | null;
+  /** Why it was refused, and the option that would settle it, if one would. */
+  refusal: { message: string; option?: keyof DataOptions; place?: Place } | null;
+  /** As far as the read got. Passed back as options, they give the same series. */
+  settings: DataSettings;
+  choices: DataChoices;
+}
+
+/** As `readSeries`, for a form in which a user corrects the options: a refusal is returned, and not thrown. */
+export async function inspectData(source: Source, options: DataOptions = {}): Promise<DataInspection> {
+  const reading = startReading(options);
+  const { settings, choices } = reading;
+  try {
+    const [series] = await readOneRegion(source, [{ column: options.column }], reading);
+    const region = options.region ?? (choices.regions.includes(series.region ?? "") ? series.region : undefined);
+    return { series, refusal: null, settings: region === undefined ? settings : { ...settings, region }, choices };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const option = error instanceof ChoiceError ? error.option : undefined;
+    return { series: null, refusal: { message: error.message, option, place: error.place }, settings, choices };
+  }
+}

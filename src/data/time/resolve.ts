@@ -1,0 +1,166 @@
+import { toIsoDate } from "../time-axis.ts";
+import type { NamedLayout } from "../layout/named-layouts.ts";
+import * as words from "../layout/vocabulary.ts";
+import { quote } from "../names.ts";
+import type { DateOrder, WeekSystem } from "../options.ts";
+import { ChoiceError, type Reading } from "../reading.ts";
+import { type Cell, cellText } from "../table/rows.ts";
+import { dayOf, monthEnd, weekEnd } from "./calendar.ts";
+import { chooseNumberCode } from "./number-codes.ts";
+import { fullYear, parseStamp, type Stamp } from "./stamps.ts";
+
+/** What a column's distinct cells mean. */
+export interface Times {
+  /** For each cell, a day number or the file's own number. Undefined where the cell is not a time. */
+  at: (number | undefined)[];
+  dated: boolean;
+  /** Given where the cells name whole weeks or months. */
+  period?: "week" | "month";
+}
+
+interface Context {
+  name: string;
+  named?: NamedLayout;
+  reading: Reading;
+}
+
+type Unordered = Extract<Stamp, { type: "unordered" }>;
+type Week = Extract<Stamp, { type: "week" }>;
+
+const orderNames: Record<DateOrder, string> = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
+function dayInOrder({ parts: [a, b, c] }: Unordered, order: DateOrder): number | undefined {
+  if (order === "ymd") return dayOf(fullYear(a), b, c);
+  return order === "dmy" ? dayOf(fullYear(c), b, a) : dayOf(fullYear(c), a, b);
+}
+
+function extent(values: number[]): number {
+  return (
+    values.reduce((high, value) => Math.max(high, value), -Infinity) -
+    values.reduce((low, value) => Math.min(low, value), Infinity)
+  );
+}
+
+/** The order under which most of the column is a date. If two orders give different dates, the file cannot settle it. */
+function chooseOrder(stamps: Unordered[], { name, named }: Context): DateOrder {
+  const read = (order: DateOrder): number[] => stamps.flatMap((stamp) => dayInOrder(stamp, order) ?? []);
+  const [dmy, mdy, ymd] = [read("dmy"), read("mdy"), read("ymd")];
+  const isTied = dmy.length === mdy.length && dmy.some((day, index) => day !== mdy[index]);
+  // No country writes the month first with dots.
+  const custom = named?.dateOrder ?? (stamps.every(({ mark }) => mark === ".") ? "dmy" : undefined);
+  const order = dmy.length === mdy.length ? (custom ?? "dmy") : dmy.length > mdy.length ? "dmy" : "mdy";
+  const days = order === "dmy" ? dmy : mdy;
+  const mayBeYearFirst = ymd.length >= days.length && 10 * extent(ymd) < extent(days);
+  if (!mayBeYearFirst && (!isTied || custom)) return order;
+  const example = stamps.find(({ parts }) => parts[0] !== parts[1]) ?? stamps[0];
+  const meanings = (mayBeYearFirst ? (["dmy", "mdy", "ymd"] as const) : (["dmy", "mdy"] as const)).flatMap((each) => {
+    const day = dayInOrder(example, each);
+    return day === undefined ? [] : `${toIsoDate(day)} (--date-order ${each})`;
+  });
+  const written = example.parts.map((part) => String(part).padStart(2, "0")).join(example.mark);
+  throw new ChoiceError(
+    "dateOrder",
+    `The dates in ${quote(name)} can be read in more than one order: ${written} is ${meanings.join(" or ")}. Say which with --date-order.`,
+  );
+}
+
+/** From the spelling, the column's name or the layout; or else from which years have a week 53. */
+function chooseWeeks(stamps: Week[], { name, named }: Context): WeekSystem {
+  const present = new Set(stamps.map(({ year, week }) => 100 * year + week));
+  const misfits = (system: WeekSystem): number =>
+    stamps.filter(({ year, week }) => {
+      const skips53 = week === 52 && present.has(100 * year + 101) && !present.has(100 * year + 53);
+      return weekEnd(year, week, system) === undefined || (skips53 && weekEnd(year, 53, system) !== undefined);
+    }).length;
+  if (words.saysMmwrWeek(name)) return "mmwr";
+  if (named?.weeks) return named.weeks;
+  if (misfits("iso") !== misfits("mmwr") && stamps.some(({ week }) => week === 53))
+    return misfits("iso") < misfits("mmwr") ? "iso" : "mmwr";
+  if (words.saysIsoWeek(name) || stamps.every(({ isIso }) => isIso)) return "iso";
+  throw new ChoiceError(
+    "weeks",
+    `The weeks in ${quote(name)} could be ISO weeks, which end on Sunday, or MMWR weeks, which end on Saturday. ` +
+      "Say which with --weeks iso or --weeks mmwr.",
+  );
+}
+
+/** Makes each stamp such as 2020-05 a week or a month, by the column's name or by its largest number. */
+function settleNumbered(stamps: (Stamp | undefined)[], { name, reading }: Context): (Stamp | undefined)[] {
+  const passesTwelve = stamps.some((stamp) => stamp?.type === "numbered" && stamp.number > 12);
+  const areWeeks =
+    !words.saysMonth(name) && (words.saysWeek(name) || passesTwelve || reading.options.weeks !== undefined);
+  return stamps.map((stamp) => {
+    if (stamp?.type !== "numbered") return stamp;
+    const { year, number } = stamp;
+    return areWeeks ? { type: "week", year, week: number, isIso: false } : { type: "month", year, month: number };
+  });
+}
+
+function resolveStamps(written: (Stamp | undefined)[], context: Context): Times {
+  const { options, decisions, settings } = context.reading;
+  const stamps = settleNumbered(written, context);
+  const ofType = <Type extends Stamp["type"]>(type: Type): Extract<Stamp, { type: Type }>[] =>
+    stamps.filter((stamp): stamp is Extract<Stamp, { type: Type }> => stamp?.type === type);
+  const [unordered, weeks, months] = [ofType("unordered"), ofType("week"), ofType("month")];
+  const days = unordered.length + ofType("day").length;
+  const period =
+    days >= Math.max(weeks.length, months.length) ? undefined : weeks.length > months.length ? "week" : "month";
+  const order = !period && unordered.length > 0 ? (options.dateOrder ?? chooseOrder(unordered, context)) : undefined;
+  const system = period === "week" ? (options.weeks ?? chooseWeeks(weeks, context)) : undefined;
+  Object.assign(settings, order && { dateOrder: order }, system && { weeks: system });
+  if (order) decisions.push(`Dates are written ${orderNames[order]}.`);
+  if (system)
+    decisions.push(
+      `Weeks are ${system.toUpperCase()} weeks, each dated by its ${system === "iso" ? "Sunday" : "Saturday"}.`,
+    );
+  if (period === "month") decisions.push("Months are dated by their last day.");
+  if (unordered.some(({ parts }) => parts[2] < 100) || ofType("day").some(({ isShortYear }) => isShortYear))
+    decisions.push("Years of two digits are taken to lie between 1969 and 2068.");
+  const at = stamps.map((stamp) => {
+    if (stamp?.type === "week") return system && weekEnd(stamp.year, stamp.week, system);
+    if (stamp?.type === "month")
+      return period === "month" && dayOf(stamp.year, stamp.month, 1) !== undefined
+        ? monthEnd(12 * stamp.year + stamp.month - 1)
+        : undefined;
+    if (stamp?.type === "unordered") return order && dayInOrder(stamp, order);
+    return stamp?.type === "day" && !period ? dayOf(stamp.year, stamp.month, stamp.day) : undefined;
+  });
+  return { at, dated: true, period };
+}
+
+/** A time that is a plain number: 3, 2.5, 2,5 or "day 3". */
+function plainNumber(cell: Cell): number | undefined {
+  if (typeof cell === "number") return cell;
+  const written = /^(?:(?:day|week|wk|kw|[dwt]) ?)?(-?\d{1,20}(?:[.,]\d{1,20})?(?:e[-+]?\d\d?)?)$/i.exec(
+    cellText(cell).normalize("NFKC"),
+  );
+  return written ? Number(written[1].replace(",", ".")) : undefined;
+}
+
+function checkWeeksRunOn(numbers: number[], name: string): void {
+  const startsAgain = numbers.some(
+    (week, index) => Math.abs(week - numbers[index - 1]) >= 51 && Math.min(week, numbers[index - 1]) === 1,
+  );
+  const isInOrder =
+    numbers.filter((week, index) => Math.abs(week - numbers[index - 1]) === 1).length > numbers.length / 2;
+  if (words.saysWeek(name) && startsAgain && isInOrder && numbers.every((week) => week <= 53))
+    throw new ChoiceError(
+      "dateColumn",
+      `The weeks in ${quote(name)} start again at 1. Add a column of years, or name a column of dates with --date-column.`,
+    );
+}
+
+/** Reads a whole column of times together, since one cell alone may be ambiguous. */
+export function resolveTimes(cells: Cell[], name: string, named: NamedLayout | undefined, reading: Reading): Times {
+  const numbers = cells.map(plainNumber);
+  const stamps = cells.map((cell, index) => (numbers[index] === undefined ? parseStamp(cellText(cell)) : undefined));
+  const plain = numbers.filter((number) => number !== undefined);
+  const isMostlyDates = stamps.filter(Boolean).length >= plain.length;
+  const code = chooseNumberCode(plain, isMostlyDates ? "date" : name, reading);
+  if (!code && !isMostlyDates) {
+    checkWeeksRunOn(plain, name);
+    return { at: numbers, dated: false };
+  }
+  const decoded = numbers.map((number, index) => (number === undefined ? stamps[index] : code?.(number)));
+  return resolveStamps(decoded, { name, named, reading });
+}

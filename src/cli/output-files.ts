@@ -10,6 +10,13 @@ import type { Block, View } from "../report/page.ts";
 import type { Format } from "./output.ts";
 import { printNote } from "./terminal.ts";
 
+/** What the files are made from. */
+interface Contents {
+  result: object;
+  loadView: () => Promise<View>;
+  csv?: () => Iterable<string>;
+}
+
 /** The format that a file's extension asks for. */
 export function formatOf(path: string): string {
   return extname(path).slice(1).toLowerCase();
@@ -42,9 +49,10 @@ function chartsOf(blocks: Block[]): Chart[] {
   return unfolded.length > 0 ? unfolded : among(flatten(blocks));
 }
 
-async function render(path: string, result: object, loadView: () => Promise<View>): Promise<FileContent> {
+async function render(path: string, { result, loadView, csv }: Contents): Promise<FileContent> {
   const format = formatOf(path);
   if (format === "json") return resultToJson(result);
+  if (format === "csv" && csv) return csv();
   const view = await loadView();
   if (format === "html") return (await import("../report/html.ts")).pageToHtml(view.page());
   if (format === "csv") {
@@ -59,9 +67,9 @@ async function render(path: string, result: object, loadView: () => Promise<View
 }
 
 /** Renders every file before writing any, so that a refusal leaves none behind. */
-export async function writeOutputs(paths: string[], result: object, loadView: () => Promise<View>): Promise<void> {
+export async function writeOutputs(paths: string[], source: Contents): Promise<void> {
   const contents = new Map<string, FileContent>();
-  for (const path of paths) contents.set(path, await render(path, result, loadView));
+  for (const path of paths) contents.set(path, await render(path, source));
   for (const [path, content] of contents) {
     await writeFileAtomically(path, content);
     printNote(`Wrote ${path}`);

@@ -11,6 +11,13 @@ export interface OutputOptions {
   out?: string[];
 }
 
+interface EmitOptions {
+  /** Files that must not be replaced, beyond those named on the command line. */
+  inputs?: readonly (string | undefined)[];
+  /** The text of a table too large for memory, piece by piece, in place of the view's. */
+  csv?: () => Iterable<string>;
+}
+
 export type Format = "csv" | "json" | "svg" | "png" | "html";
 
 const FORMATS: readonly Format[] = ["csv", "json", "svg", "png", "html"];
@@ -49,13 +56,12 @@ function withoutWarnings(page: Page, warnings: readonly string[]): Page {
 
 /**
  * Shows and saves a result as the options ask. The view is loaded only if something other than JSON is wanted.
- * `inputs` are files that must not be replaced, beyond those named on the command line.
  */
 export async function emit(
   result: object & { warnings?: readonly string[] },
   loadView: () => View | Promise<View>,
   { json, out }: OutputOptions,
-  { inputs = [] }: { inputs?: readonly (string | undefined)[] } = {},
+  { inputs = [], csv }: EmitOptions = {},
 ): Promise<void> {
   let loaded: View | undefined;
   const view = async (): Promise<View> => (loaded ??= await loadView());
@@ -65,7 +71,7 @@ export async function emit(
     const files = await import("./output-files.ts");
     const named = inputs.filter((input) => input !== undefined);
     files.checkOutputs(out, FORMATS, named);
-    await files.writeOutputs(out, result, view);
+    await files.writeOutputs(out, { result, loadView: view, csv });
   }
   if (json) printText(resultToJson(result));
   else {

@@ -2,6 +2,7 @@
 export type Positions = ArrayLike<number | string | null>;
 
 export interface Axis {
+  /** A linear axis without a label has no ticks either, which suits pictures. */
   label: string;
   /** Linear by default. A date axis takes ISO dates or day numbers. A log axis leaves out values that are not positive. */
   scale?: "linear" | "log" | "date" | "category";

@@ -40,7 +40,7 @@ export function drawAxes(chart: Chart, layout: ChartLayout): string {
   const yLabels = y.ticks.map(({ value, lines }) => drawLines(lines, plot.left - TICK_GAP, y.toPixel(value) + 4));
   return (
     element("path", { d: grid.join(""), stroke: colorOf("grid") }) +
-    element("path", { d: rule, stroke: colorOf("muted") }) +
+    (xs.length > 0 ? element("path", { d: rule, stroke: colorOf("muted") }) : "") +
     element("g", { "text-anchor": "end" }, yLabels.join("")) +
     drawXLabels(layout)
   );

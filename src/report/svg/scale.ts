@@ -114,6 +114,6 @@ export function buildScale(
       if (scale === "category") return categories[Math.round(value)] ?? "";
       return scale === "date" && Number.isFinite(value) ? toIsoDate(value) : formatNumber(value);
     },
-    ticks: has(chart, "cells") && !label ? [] : ticks[scale](),
+    ticks: scale === "linear" && !label ? [] : ticks[scale](),
   };
 }

@@ -1,0 +1,1 @@
+export { sweepJob as default } from "../../study/sweep/sweep-job.ts";

@@ -8,3 +8,6 @@ export { chartToSvg } from "./report/svg/chart-svg.ts";
 export { layoutChart, type ChartLayout, type ChartOptions } from "./report/svg/layout.ts";
 export { chartStyleSheet, chartVariables } from "./report/svg/theme.ts";
 export { readView } from "./report/views/read.ts";
+export { rtChart, rtView } from "./report/views/rt.ts";
+export { fanChart, forecastView } from "./report/views/forecast.ts";
+export { backtestView } from "./report/views/backtest.ts";

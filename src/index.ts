@@ -19,3 +19,6 @@ export type { DataChoices, DataSettings } from "./data/reading.ts";
 export type { HealthNote, Kind, Series } from "./data/series.ts";
 export { numberColumn, readTable } from "./data/table/read-table.ts";
 export type { DataTable } from "./data/table/read-table.ts";
+export { estimateRt, type RtOptions, type RtResult } from "./infer/rt/rt.ts";
+export { forecast, type ForecastOptions, type ForecastResult } from "./study/forecast/forecast.ts";
+export { backtest, type BacktestOptions, type BacktestResult } from "./study/backtest/backtest.ts";

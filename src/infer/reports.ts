@@ -1,0 +1,124 @@
+import type { Series } from "../data/series.ts";
+import { timeAxis, toDayNumber, toIsoDate } from "../data/time-axis.ts";
+import { checkChoice } from "../errors/checks.ts";
+import { InputError } from "../errors/input-error.ts";
+import { formatNumber } from "../errors/wording.ts";
+
+/** What one unit of time is, in a file whose times are plain numbers. */
+export type TimeUnit = "day" | "week";
+
+const MOST_DAYS = 100_000;
+const ROUNDING = 1e-6;
+
+/** A count of new events over the `days` days that end on day `end`. */
+export interface Report {
+  end: number;
+  days: number;
+  count: number;
+}
+
+/** A series of new cases laid on a calendar of whole days. Missing rows are left out. */
+export interface Reports {
+  /** In order of time. */
+  rows: Report[];
+  /** The day of the last row read, even if that row has no count. */
+  lastDay: number;
+  /** A day as the file would write it. */
+  timeOf(day: number): string | number;
+  dayOf(time: string | number): number;
+  /** The series' own, and those of laying it out. */
+  warnings: string[];
+}
+
+function daysPerUnit(series: Series, timeUnit: TimeUnit | undefined, warnings: string[]): number {
+  if (timeUnit !== undefined) checkChoice("--time-unit", timeUnit, ["day", "week"]);
+  if (typeof series.time[0] === "string") return 1;
+  if (timeUnit !== undefined) return timeUnit === "week" ? 7 : 1;
+  const heading = series.timeName ?? "";
+  if (/day/i.test(heading)) return 1;
+  if (/week/i.test(heading)) return 7;
+  if (/month|year|hour/i.test(heading))
+    throw new InputError(
+      `Time is in "${heading}", but daily or weekly counts are needed. If they are, give --time-unit.`,
+    );
+  warnings.push("Times are plain numbers, taken as days. If they are weeks, give --time-unit week.");
+  return 1;
+}
+
+function checkSeries({ kind, time, values }: Series): void {
+  if (kind !== "incidence")
+    throw new InputError(
+      "This needs counts of new cases, but the series counts those ill at a time (prevalence). " +
+        "Choose another --column, or give --kind incidence if it does count new cases.",
+    );
+  if (time.length !== values.length)
+    throw new InputError(`The series has ${time.length} times but ${values.length} values. Give one value for each.`);
+  const bad = values.findIndex((value) => value !== null && !Number.isFinite(value));
+  if (bad >= 0) throw new InputError(`The count at ${time[bad]} is ${values[bad]}. Give a number, or null if missing.`);
+  if (values.every((value) => value === null))
+    throw new InputError("The series has no counts. Check --column, --from and --to.");
+}
+
+/** Checks that a series holds new cases over whole days, and lays it on a calendar. */
+export function toReports(series: Series, timeUnit?: TimeUnit): Reports {
+  checkSeries(series);
+  const warnings = [...(series.warnings ?? [])];
+  const unit = daysPerUnit(series, timeUnit, warnings);
+  const { dated, ends, spans } = timeAxis(series);
+  const dayOf = (time: string | number): number => toDayNumber(time) * unit;
+  const rows: Report[] = [];
+  for (const [row, count] of series.values.entries()) {
+    const end = ends[row] * unit;
+    if (!(Math.abs(end - Math.round(end)) < ROUNDING) || ends[row] <= ends[row - 1])
+      throw new InputError(
+        `The time ${series.time[row]} is not a whole day after the one before. Give daily or weekly counts in order, ` +
+          "and --time-unit if times are plain numbers.",
+      );
+    if (count !== null) rows.push({ end: Math.round(end), days: Math.max(1, Math.round(spans[row] * unit)), count });
+  }
+  const lastDay = Math.round(ends[ends.length - 1] * unit);
+  const length = lastDay - rows[0].end + rows[0].days;
+  if (length > MOST_DAYS)
+    throw new InputError(
+      `The series covers ${formatNumber(length)} days, and the most is ${formatNumber(MOST_DAYS)}. Narrow it with --from.`,
+    );
+  return { rows, lastDay, timeOf: (day) => (dated ? toIsoDate(day) : day / unit), dayOf, warnings };
+}
+
+/** The first day that a report covers. */
+export function firstDayOf({ end, days }: Report): number {
+  return end - days + 1;
+}
+
+/** The number of days that most of these reports cover. */
+export function usualDays(rows: readonly Report[]): number {
+  return Int32Array.from(rows, ({ days }) => days).sort()[(rows.length - 1) >> 1];
+}
+
+/** The count on each day from `first` to `last`, with each report shared evenly among its days. NaN where none covers. */
+export function dailyCounts(rows: readonly Report[], first: number, last: number): Float64Array {
+  const counts = new Float64Array(last - first + 1).fill(NaN);
+  for (const row of rows) {
+    const end = Math.min(row.end, last);
+    for (let day = Math.max(firstDayOf(row), first); day <= end; day++) counts[day - first] = row.count / row.days;
+  }
+  return counts;
+}
+
+/** Replaces each run of NaN by a straight line between its neighbours, or by the one neighbour that it has. */
+export function bridgeGaps(counts: Float64Array): void {
+  for (let start = 0; start < counts.length; start++) {
+    if (!Number.isNaN(counts[start])) continue;
+    let end = start;
+    while (end < counts.length && Number.isNaN(counts[end])) end++;
+    const before = counts[start - 1] ?? counts[end] ?? 0;
+    const after = counts[end] ?? before;
+    for (let i = start; i < end; i++) counts[i] = before + ((after - before) * (i - start + 1)) / (end - start + 1);
+    start = end;
+  }
+}
+
+/** The reader's warning that the last count looks incomplete, which would pull any estimate of the present down. */
+export function incompleteEnd({ health = [] }: Series): string[] {
+  return health.filter(({ kind }) => kind === "incomplete").map(({ message }) => message);
+}

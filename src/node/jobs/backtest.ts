@@ -1,0 +1,1 @@
+export { backtestJob as default } from "../../study/backtest/backtest.ts";

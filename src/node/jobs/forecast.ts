@@ -1,0 +1,1 @@
+export { forecastJob as default } from "../../study/forecast/forecast.ts";

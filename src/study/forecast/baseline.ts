@@ -1,0 +1,41 @@
+import { randomStream } from "../../numerics/random.ts";
+import { quantileOfSorted } from "../../numerics/statistics.ts";
+import { LEVELS } from "./levels.ts";
+
+const PATHS = 4096;
+
+const orders: Uint16Array[] = [];
+
+/** A fixed shuffle for each step, so that the baseline needs no seed. */
+function orderOfStep(step: number): Uint16Array {
+  if (orders[step]) return orders[step];
+  const random = randomStream(0, step);
+  const order = Uint16Array.from({ length: PATHS }, (_, path) => path);
+  for (let i = PATHS - 1; i > 0; i--) {
+    const j = Math.floor(random() * (i + 1));
+    [order[i], order[j]] = [order[j], order[i]];
+  }
+  return (orders[step] = order);
+}
+
+/**
+ * The forecast hubs' flat baseline (COVIDhub-baseline): a random walk from the last weekly total, whose steps are all
+ * past weekly changes and their negatives. Its median is that total, and it is cut off at zero.
+ * Returns the quantiles for each week ahead, or undefined if no two weeks in a row are complete. NaN is missing.
+ */
+export function flatBaseline(totals: readonly number[], weeks: number): number[][] | undefined {
+  const changes = totals.map((total, week) => total - totals[week - 1]).filter(Number.isFinite);
+  if (changes.length === 0) return undefined;
+  const both = Float64Array.from([...changes, ...changes.map((change) => -change)]).sort();
+  const steps = new Float64Array(PATHS).map((_, path) => quantileOfSorted(both, path / (PATHS - 1)));
+  const last = totals.findLastIndex(Number.isFinite);
+  const skipped = totals.length - 1 - last;
+  const walks = new Float64Array(PATHS);
+  return Array.from({ length: skipped + weeks }, (_, step) => {
+    const order = orderOfStep(step);
+    for (let path = 0; path < PATHS; path++) walks[path] += steps[order[path]];
+    const sorted = step === 0 ? steps : walks.toSorted();
+    const middle = quantileOfSorted(sorted, 0.5);
+    return LEVELS.map((level) => Math.max(0, totals[last] + (quantileOfSorted(sorted, level) - middle)));
+  }).slice(skipped);
+}

@@ -1,0 +1,39 @@
+import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
+import type { Scores } from "./scoring.ts";
+import type { Situation } from "./situation.ts";
+
+const SHORT_HISTORY_WEEKS = 8;
+/** A track record says little about a method until it has this many forecasts. */
+const TELLING_RECORD = 20;
+const POOR_COVERAGE = 0.8;
+
+/** What was done to the latest counts, and what they are too few to show. */
+export function situationWarnings({ totals, backlog, missingDays, pausedDays, unit }: Situation): string[] {
+  const fortnight = totals[totals.length - 1] + totals[totals.length - 2];
+  return [
+    totals.length < SHORT_HISTORY_WEEKS &&
+      `The series has only ${countOf(totals.length, "week")}, so the intervals rest on errors typical of COVID-19 ` +
+        "counts, not on its own.",
+    missingDays > 0 &&
+      `No count covers the last ${countOf(missingDays, "day")}; the forecast starts from those before.`,
+    pausedDays > 0 &&
+      `The series ends in unusual zeros (${countOf(pausedDays, "day")}), taken as a pause in reporting. ` +
+        "If cases really stopped, the forecast is too high.",
+    backlog > 0.05 * fortnight &&
+      `${formatNumber(Math.round(backlog) * unit)} of the last fortnight's count was taken as a backlog and left out. ` +
+        "If it is a real surge, the forecast is too low.",
+    fortnight === 0 && "The last fortnight had no cases. The forecast cannot foresee a new outbreak.",
+  ].filter((warning) => warning !== false);
+}
+
+/** Where the method's recent record on this series speaks against it. */
+export function recordWarnings({ forecasts, relative, coverage95 }: Scores): string[] {
+  if (forecasts < TELLING_RECORD) return [];
+  return [
+    relative !== null &&
+      relative > 1.1 &&
+      `On this series, recent forecasts scored ${formatNumber(relative, 2)} times the flat baseline, which is worse.`,
+    coverage95 < POOR_COVERAGE &&
+      `On this series, recent 95% intervals held only ${formatPercent(coverage95, 2)} of the weeks.`,
+  ].filter((warning) => warning !== false);
+}

@@ -1,0 +1,180 @@
+import type { Series } from "../../data/series.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { countOf } from "../../errors/wording.ts";
+import { firstDayOf, incompleteEnd, toReports, usualDays, type Reports, type TimeUnit } from "../../infer/reports.ts";
+import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
+import { recordWarnings, situationWarnings } from "./cautions.ts";
+import { LONGEST_PAUSE_DAYS } from "./cleaning.ts";
+import { Forecaster, type Method } from "./forecaster.ts";
+import { LEVELS } from "./levels.ts";
+import { MEMBERS } from "./members/member-table.ts";
+import {
+  checkHorizon,
+  chooseMethods,
+  ENSEMBLE,
+  methodFor,
+  nameOf,
+  TESTED_HORIZON,
+  type MethodOptions,
+} from "./methods.ts";
+import { attempt, gather, toRegions, type Attempt } from "./regions.ts";
+import { replay, type PastForecast } from "./replay.ts";
+import { addTallies, summarize, type Scores } from "./scoring.ts";
+import { FEWEST_WEEKS } from "./situation.ts";
+import { weeklyTotals } from "./weekly-totals.ts";
+
+export interface ForecastOptions extends MethodOptions {
+  /** "ensemble" (the default), one of its members, "baseline", a catalogue model's name, or a model. */
+  model?: string;
+}
+
+/** The distribution of one week's total. Horizon 1 is the first week after the data. */
+export interface WeekForecast {
+  region: string | null;
+  horizon: number;
+  targetEndDate: string | number;
+  /** One for each of the result's levels. */
+  quantiles: number[];
+}
+
+/** How the same method did on the same series, from each recent week and with only the data up to that week. */
+export interface TrackRecord extends Scores {
+  byHorizon: (Scores & { horizon: number })[];
+  history: PastForecast[];
+}
+
+/** What stands behind one region's forecast. */
+export interface ForecastBasis {
+  region: string | null;
+  /** What was counted. */
+  name: string | null;
+  /** The latest weeks as reported. The total is null where a day is missing. */
+  weeks: { end: string | number; total: number | null }[];
+  /** Each member's share of the ensemble and its central total for each horizon. Empty for any other model. */
+  members: { name: string; weight: number; totals: number[] }[];
+  /** Null where the series is too short to have one. */
+  trackRecord: TrackRecord | null;
+}
+
+export interface ForecastResult {
+  model: string;
+  levels: number[];
+  forecasts: WeekForecast[];
+  regions: ForecastBasis[];
+  warnings: string[];
+}
+
+const SHOWN_WEEKS = 30;
+const RECORD_WEEKS = 26;
+const SHORTEST_RECORD = 4;
+
+/** A series' reports, if they come often enough to give weekly totals. */
+export function weeklyReports(series: Series, timeUnit?: TimeUnit): Reports {
+  const reports = toReports(series, timeUnit);
+  const step = usualDays(reports.rows);
+  if (step > 7)
+    throw new InputError(
+      `Most counts cover ${step} days, but a forecast of weekly totals needs daily or weekly counts.`,
+    );
+  return reports;
+}
+
+function refuseTooFew({ rows, lastDay, timeOf }: Reports): never {
+  const lastCount = rows[rows.length - 1].end;
+  if (lastDay - lastCount > LONGEST_PAUSE_DAYS)
+    throw new InputError(
+      `The last count is at ${timeOf(lastCount)}, over ${LONGEST_PAUSE_DAYS} days before the series ends. ` +
+        `Give --to ${timeOf(lastCount)} to forecast from there.`,
+    );
+  const days = lastCount - firstDayOf(rows.find(({ end }) => end > lastDay - 364) ?? rows[0]) + 1;
+  throw new InputError(
+    `The series is too short: its counts cover ${countOf(days, "day")}, and a forecast needs ${7 * FEWEST_WEEKS}. ` +
+      "Give more data, or --time-unit week if its times count weeks.",
+  );
+}
+
+function trackRecordOf(method: Method, forecaster: Forecaster, reports: Reports, weeks: number): TrackRecord | null {
+  const origins = Array.from({ length: weeks }, (_, week) => reports.lastDay - 7 * (weeks - week));
+  const { tallies, history } = replay(method, forecaster, reports, origins);
+  const scores = summarize([addTallies(tallies)]);
+  if (!scores || tallies[0].forecasts < SHORTEST_RECORD) return null;
+  const byHorizon = tallies.flatMap((tally, week) => {
+    const own = summarize([tally]);
+    return own ? { horizon: week + 1, ...own } : [];
+  });
+  return { ...scores, byHorizon, history };
+}
+
+function membersOf(forecaster: Forecaster, origin: number): ForecastBasis["members"] {
+  const [weights, totals] = [forecaster.weights(origin), forecaster.memberTotals(origin)];
+  return MEMBERS.map(({ name }, index) => ({ name, weight: weights[index], totals: totals[index] }));
+}
+
+/** As `forecast`, for one series and on the calling thread. */
+export function forecastSeries(series: Series, options: ForecastOptions = {}): ForecastResult {
+  const horizon = checkHorizon(options);
+  const [choice] = chooseMethods([options.model ?? ENSEMBLE]);
+  const reports = weeklyReports(series, options.timeUnit);
+  const { rows, lastDay, timeOf } = reports;
+  const forecaster = new Forecaster(rows, horizon);
+  const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports);
+  const method = methodFor(choice, forecaster);
+  const quantiles = method(lastDay);
+  if (!quantiles) throw new InputError("The baseline needs two complete weeks in a row. Leave out --model.");
+
+  const region = series.region ?? null;
+  const trackRecord = trackRecordOf(method, forecaster, reports, RECORD_WEEKS);
+  const weeks = weeklyTotals(rows, lastDay, SHOWN_WEEKS).map((total, week, all) => ({
+    end: timeOf(lastDay - 7 * (all.length - 1 - week)),
+    total: Number.isNaN(total) ? null : total,
+  }));
+  const members = choice === ENSEMBLE ? membersOf(forecaster, lastDay) : [];
+  const warnings = [
+    ...reports.warnings,
+    ...(situation.pausedDays > 0 ? [] : incompleteEnd(series)),
+    ...situationWarnings(situation),
+    ...(weeks.slice(-4).some(({ total }) => total === null)
+      ? ["Recent weeks lack days, which were interpolated."]
+      : []),
+    ...(trackRecord ? recordWarnings(trackRecord) : []),
+    ...(horizon > TESTED_HORIZON ? [`Forecasts beyond ${TESTED_HORIZON} weeks have not been validated.`] : []),
+  ];
+  return {
+    model: nameOf(choice),
+    levels: [...LEVELS],
+    forecasts: quantiles.map((own, week) => ({
+      region,
+      horizon: week + 1,
+      targetEndDate: timeOf(lastDay + 7 * (week + 1)),
+      quantiles: own,
+    })),
+    regions: [{ region, name: series.name ?? null, weeks, members, trackRecord }],
+    warnings,
+  };
+}
+
+export const forecastJob: Job<ForecastOptions, Series, Attempt<ForecastResult>> = {
+  name: "forecast",
+  prepare: (options) => (series) => attempt(() => forecastSeries(series, options)),
+};
+
+/**
+ * Weekly totals for the weeks after the data, as the forecast hubs' 23 quantiles, with the method's recent track record.
+ * Weeks end on the last date read. Each region is forecast from its own counts alone.
+ *
+ * @example const { forecasts } = await forecast(series, { horizon: 4 });
+ */
+export async function forecast(
+  data: Series | readonly Series[],
+  { runner, signal, onProgress, ...options }: ForecastOptions & RunControl = {},
+): Promise<ForecastResult> {
+  const regions = toRegions(data);
+  const attempts = await runJob(forecastJob, options, regions, { runner, signal, onProgress });
+  const { results, warnings } = gather(regions, attempts);
+  return {
+    ...results[0],
+    forecasts: results.flatMap((result) => result.forecasts),
+    regions: results.flatMap((result) => result.regions),
+    warnings,
+  };
+}

@@ -1,0 +1,135 @@
+import type { Report } from "../../infer/reports.ts";
+import { sum } from "../../numerics/statistics.ts";
+import { flatBaseline } from "./baseline.ts";
+import { MEMBERS } from "./members/member-table.ts";
+import type { Projection } from "./members/member.ts";
+import { situationOn, type Situation } from "./situation.ts";
+import { calibration, errorSize, guessAt, toQuantiles, type Guess } from "./spread.ts";
+import { weeklyTotals } from "./weekly-totals.ts";
+
+/** The past origins whose errors calibrate a forecast. A fitted model has fewer, since each costs a fit. */
+const CALIBRATION_WEEKS = 52;
+const FITTED_CALIBRATION_WEEKS = 8;
+/** Members are weighted by their errors this many weeks ahead, over this many past origins. */
+const WEIGHTING = { horizon: 2, weeks: 12 };
+/** Added to each member's summed squared error, so that a short or quiet record moves the weights little. */
+const PRIOR_SQUARED_ERROR = 0.1;
+
+/** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */
+export type Method = (origin: number) => number[][] | undefined;
+
+type Guesses = (origin: number) => Guess[] | undefined;
+
+function remembered<Value>(compute: (day: number) => Value): (day: number) => Value {
+  const known = new Map<number, Value>();
+  return (day) => {
+    if (!known.has(day)) known.set(day, compute(day));
+    return known.get(day) as Value;
+  };
+}
+
+/**
+ * Forecasts one series from any origin. Rows are read only through `situationOn` and `weeklyTotals`, for days up to
+ * the origin, so later rows cannot reach a forecast. Work is remembered by day, which makes a backtest cheap.
+ */
+export class Forecaster {
+  readonly horizon: number;
+  readonly situation: (origin: number) => Situation | undefined;
+  readonly baseline: Method;
+  private readonly reported: (end: number) => number;
+  private readonly members: Guesses[];
+  private readonly weeks: number;
+
+  constructor(rows: readonly Report[], horizon: number) {
+    this.horizon = horizon;
+    this.weeks = Math.max(horizon, WEIGHTING.horizon);
+    this.situation = remembered((origin) => situationOn(rows, origin));
+    this.reported = remembered((end) => weeklyTotals(rows, end, 1)[0] ?? NaN);
+    this.baseline = remembered((origin) => flatBaseline(weeklyTotals(rows, origin), horizon));
+    this.members = MEMBERS.map(({ project }) => this.guesses(project));
+  }
+
+  /** The weighted mean of the members, on the log scale. */
+  ensemble(): Method {
+    const guesses = remembered((origin) => {
+      const situation = this.situation(origin);
+      if (!situation) return undefined;
+      const weights = this.weights(origin);
+      const paths = this.members.map((member) => member(origin));
+      return Array.from({ length: this.weeks }, (_, week) => {
+        const centre = sum(paths.map((path, member) => weights[member] * (path?.[week].centre ?? 0)));
+        return guessAt(centre, week + 1 + situation.missingDays / 7, situation);
+      });
+    });
+    return this.calibrated(guesses, CALIBRATION_WEEKS);
+  }
+
+  /** One member alone, by its place in the table. */
+  member(index: number): Method {
+    return this.calibrated(this.members[index], CALIBRATION_WEEKS);
+  }
+
+  fitted(project: Projection): Method {
+    return this.calibrated(this.guesses(project), FITTED_CALIBRATION_WEEKS);
+  }
+
+  /** Each member's share of the ensemble: its prior weight over its recent squared error (Bates and Granger 1969). */
+  weights(origin: number): number[] {
+    const weights = this.members.map((member, index) => {
+      if (!member(origin)) return 0;
+      let squaredError = PRIOR_SQUARED_ERROR;
+      for (let weeksAgo = 0; weeksAgo < WEIGHTING.weeks; weeksAgo++) {
+        const past = this.outcome(member, origin - 7 * weeksAgo, WEIGHTING.horizon);
+        if (past) squaredError += (past.observed - past.guess.centre) ** 2;
+      }
+      return MEMBERS[index].weight / squaredError;
+    });
+    return weights.map((weight) => weight / sum(weights));
+  }
+
+  /** Each member's central total for each week ahead, in the data's units. */
+  memberTotals(origin: number): number[][] {
+    const unit = this.situation(origin)?.unit ?? 1;
+    const totals = (guesses: Guess[] = []): number[] => guesses.map(({ centre }) => unit * Math.expm1(centre));
+    return this.members.map((member) => totals(member(origin)).slice(0, this.horizon));
+  }
+
+  private guesses(project: Projection): Guesses {
+    return remembered((origin) => {
+      const situation = this.situation(origin);
+      if (!situation) return undefined;
+      const skipped = Math.round(situation.missingDays / 7);
+      return project(situation, skipped + this.weeks)
+        ?.slice(skipped)
+        .map((centre, week) => guessAt(Math.max(0, centre), week + 1 + situation.missingDays / 7, situation));
+    });
+  }
+
+  /** The guess made `horizon` weeks before the week ending on `end`, and that week's total on the same scale. */
+  private outcome(guesses: Guesses, end: number, horizon: number): { guess: Guess; observed: number } | undefined {
+    const origin = end - 7 * horizon;
+    const [situation, total] = [this.situation(origin), this.reported(end)];
+    if (!situation || !(total >= 0)) return undefined;
+    const guess = guesses(origin)?.[horizon - 1];
+    return guess && { guess, observed: Math.log1p(total / situation.unit) };
+  }
+
+  /** Stretches each guess by the method's own past errors at that horizon, and at one week, which are the freshest. */
+  private calibrated(guesses: Guesses, pastOrigins: number): Method {
+    return (origin) => {
+      const [situation, current] = [this.situation(origin), guesses(origin)?.slice(0, this.horizon)];
+      if (!situation || !current) return undefined;
+      const errors = current.map((_, week) => {
+        const found: { size: number; weeksAgo: number }[] = [];
+        for (let weeksAgo = 0; weeksAgo + week < pastOrigins; weeksAgo++) {
+          const past = this.outcome(guesses, origin - 7 * weeksAgo, week + 1);
+          if (past) found.push({ size: errorSize(past.guess, past.observed), weeksAgo });
+        }
+        return found;
+      });
+      return current.map(({ centre, scale }, week) =>
+        toQuantiles({ centre, scale: scale * calibration([...errors[0], ...errors[week]]) }, situation),
+      );
+    };
+  }
+}

@@ -1,0 +1,63 @@
+import { normalQuantile } from "../../numerics/normal.ts";
+import { LEVELS } from "./levels.ts";
+import { HANDFUL } from "./members/member.ts";
+import type { Situation } from "./situation.ts";
+
+/** The standard deviation of the log total that each week ahead adds. */
+const DRIFT = 0.14;
+/** The variance over the mean of small weekly counts. */
+const COUNTING_DISPERSION = 4;
+const NOISE_SHARE = 0.3;
+/** Errors are symmetric in this power of the total: nearly the log, but a fall to nothing stays finite. */
+const POWER = 0.125;
+/** How much heavier than the normal's the tails are (Tukey's h). */
+const TAIL = 0.1;
+/** Until a series has its own errors, they are taken to be this many, of this size. */
+const PRIOR_ERRORS = { count: 20, size: 1.25 };
+const WEEKLY_MEMORY = 0.98;
+const LARGEST_ERROR = 4;
+const MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
+
+/** The centre and scale of a forecast of log(1 + total), before calibration. */
+export interface Guess {
+  centre: number;
+  scale: number;
+}
+
+/** A guess's scale grows with the weeks ahead, with small counts, and with noisy or paused reporting. */
+export function guessAt(centre: number, weeksAhead: number, { trend, pausedDays }: Situation): Guess {
+  const drift = DRIFT * (weeksAhead + pausedDays / 7);
+  const counting = COUNTING_DISPERSION / (Math.exp(centre) + HANDFUL);
+  return { centre, scale: Math.sqrt(drift ** 2 + counting + NOISE_SHARE * trend.noise) };
+}
+
+/** How far off a guess was, where 1 is the mean that its scale implies. One wild week counts only so much. */
+export function errorSize({ centre, scale }: Guess, observed: number): number {
+  const error = Math.expm1(POWER * (observed - centre)) / POWER;
+  return Math.min(LARGEST_ERROR, Math.abs(error) / (scale * MEAN_ABSOLUTE_NORMAL));
+}
+
+/** The factor by which past errors say that scales should be stretched. Recent ones count more. */
+export function calibration(errors: readonly { size: number; weeksAgo: number }[]): number {
+  let [total, count] = [PRIOR_ERRORS.count * PRIOR_ERRORS.size, PRIOR_ERRORS.count];
+  for (const { size, weeksAgo } of errors) {
+    total += WEEKLY_MEMORY ** weeksAgo * size;
+    count += WEEKLY_MEMORY ** weeksAgo;
+  }
+  return total / count;
+}
+
+function standardError(level: number): number {
+  const z = normalQuantile(level);
+  return z * Math.exp((TAIL * z * z) / 2);
+}
+
+/** The quantiles of the reported total, in the data's own units. They never fall, and are never negative. */
+export function toQuantiles({ centre, scale }: Guess, { silence, unit, whole }: Situation): number[] {
+  return LEVELS.map((level) => {
+    if (level <= silence) return 0;
+    const root = Math.max(0, 1 + POWER * scale * standardError((level - silence) / (1 - silence)));
+    const total = unit * Math.max(0, Math.exp(centre) * root ** (1 / POWER) - 1);
+    return whole ? Math.round(total) : Number(total.toPrecision(6));
+  });
+}

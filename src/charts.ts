@@ -11,3 +11,6 @@ export { readView } from "./report/views/read.ts";
 export { rtChart, rtView } from "./report/views/rt.ts";
 export { fanChart, forecastView } from "./report/views/forecast.ts";
 export { backtestView } from "./report/views/backtest.ts";
+export { durationsView } from "./report/views/durations.ts";
+export { exponentView } from "./report/views/exponent.ts";
+export { fractalView } from "./report/views/fractal.ts";

@@ -22,3 +22,8 @@ export type { DataTable } from "./data/table/read-table.ts";
 export { estimateRt, type RtOptions, type RtResult } from "./infer/rt/rt.ts";
 export { forecast, type ForecastOptions, type ForecastResult } from "./study/forecast/forecast.ts";
 export { backtest, type BacktestOptions, type BacktestResult } from "./study/backtest/backtest.ts";
+export { durations, type DurationsOptions, type DurationsResult } from "./infer/durations/durations.ts";
+export type { Duration } from "./infer/durations/observations.ts";
+export { exponent, type ExponentOptions, type ExponentResult } from "./infer/exponent/exponent.ts";
+export type { CaseCounts } from "./infer/exponent/levels.ts";
+export { fractal, type FractalOptions, type FractalResult } from "./infer/fractal/fractal.ts";

@@ -1,0 +1,66 @@
+import { InputError } from "../errors/input-error.ts";
+import { countOf, listWords } from "../errors/wording.ts";
+
+const MOST_NAMED = 5;
+
+/** A warning about one region. Those of one kind are reported together. */
+export interface Caution {
+  kind: string;
+  message: string;
+}
+
+/** A region that could not be analysed, and why. */
+export interface SkippedRegion {
+  region: string;
+  reason: string;
+}
+
+function nameSome(regions: readonly string[]): string {
+  const rest = regions.length - MOST_NAMED;
+  return listWords(rest > 1 ? [...regions.slice(0, MOST_NAMED), `${rest} more`] : regions);
+}
+
+/** One warning for each kind: the first region's in full, then the names of the others. */
+function mergeCautions(cautions: readonly (Caution & { region: string })[]): string[] {
+  return [...new Set(cautions.map(({ kind }) => kind))].map((kind) => {
+    const [first, ...others] = cautions.filter((caution) => caution.kind === kind);
+    const likewise = others.length > 0 ? ` Likewise: ${nameSome(others.map(({ region }) => region))}.` : "";
+    return `${first.region}: ${first.message}${likewise}`;
+  });
+}
+
+/**
+ * Analyses each region. One whose data are refused is skipped with the reason, unless no region is left.
+ * Each result gets its own warnings, and the merged ones stay few however many regions there are.
+ */
+export function analyseRegions<Input, Result>(
+  inputs: readonly Input[],
+  nameOf: (input: Input) => string,
+  analyse: (input: Input, cautions: Caution[]) => Result,
+): { results: ({ region: string } & Result & { warnings: string[] })[]; skipped: SkippedRegion[]; warnings: string[] } {
+  if (inputs.length === 0) throw new InputError("There is no region to analyse. Check --region.");
+  const skipped: SkippedRegion[] = [];
+  const raised: (Caution & { region: string })[] = [];
+  const results = inputs.flatMap((input) => {
+    const region = nameOf(input);
+    const cautions: Caution[] = [];
+    try {
+      const result = analyse(input, cautions);
+      raised.push(...cautions.map((caution) => ({ ...caution, region })));
+      return [{ region, ...result, warnings: cautions.map(({ message }) => message) }];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      skipped.push({ region, reason: error.message });
+      return [];
+    }
+  });
+  if (results.length === 0) throw new InputError(`${skipped[0].region}: ${skipped[0].reason}`);
+  const warnings = mergeCautions(raised);
+  if (skipped.length > 0) {
+    const names = nameSome(skipped.map(({ region }) => region));
+    warnings.push(
+      `Left out ${countOf(skipped.length, "region")}: ${names}. ${skipped[0].region}: ${skipped[0].reason}`,
+    );
+  }
+  return { results, skipped, warnings };
+}

@@ -1,0 +1,160 @@
+import type { Series } from "../../data/series.ts";
+import { timeAxis, toDayNumber, toIsoDate } from "../../data/time-axis.ts";
+import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { countOf, formatNumber } from "../../errors/wording.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import { studentQuantile } from "../../numerics/student.ts";
+import { analyseRegions, type Caution, type SkippedRegion } from "../by-region.ts";
+import { readingCautions, regionName } from "../case-totals.ts";
+import { activeCases, cumulativeCases, type CaseCounts } from "./levels.ts";
+import { fitPowerLaw, type PowerLaw } from "./power-law.ts";
+
+const FEWEST_DAYS = 5;
+const FEW_INDEPENDENT_DAYS = 5;
+const NARROW_RANGE = 10;
+
+const FALLING_TRANSMISSION =
+  "γ below 1 does not prove that contacts are local: falling transmission, as in a lockdown, gives it too under ordinary mass action, with a large gain in AIC. So do changes in testing, and running short of susceptibles.";
+
+export interface ExponentOptions {
+  /** What new cases are set against. By default active cases where they are known, else cumulative ones. */
+  against?: "active" | "cumulative";
+  /** Count each case as active for this long, in place of reported recoveries. */
+  activeDays?: number;
+  /** Also fit the days before this date or time, and those from it on. */
+  split?: string | number;
+}
+
+export interface RegionExponent extends PowerLaw {
+  region: string;
+  /** The days used, with their active or cumulative cases and their new cases. */
+  points: { time: (string | number)[]; cases: number[]; newCases: number[] };
+  /** With `split`: each part's fit, null if it is too short, and γ after less γ before. */
+  split?: { before: PowerLaw | null; after: PowerLaw | null; change: Estimate | null };
+  warnings: string[];
+}
+
+export interface ExponentResult {
+  against: "active" | "cumulative";
+  split: string | number | null;
+  /** In the order given. */
+  results: RegionExponent[];
+  skipped: SkippedRegion[];
+  warnings: string[];
+}
+
+type Points = RegionExponent["points"];
+
+/** The days on which both counts are positive. A count that covers a longer time is scaled to the usual step. */
+function usableDays(series: Series, levels: (number | null)[]): Points {
+  const { spans, step } = timeAxis(series);
+  const points: Points = { time: [], cases: [], newCases: [] };
+  series.values.forEach((value, row) => {
+    const level = levels[row];
+    if (value === null || level === null || !(value > 0 && level > 0)) return;
+    points.time.push(series.time[row]);
+    points.cases.push(level);
+    points.newCases.push((value * step) / spans[row]);
+  });
+  return points;
+}
+
+function fitDays({ cases, newCases }: Points, from = 0, to = cases.length): PowerLaw | null {
+  return to - from < FEWEST_DAYS ? null : fitPowerLaw(cases.slice(from, to), newCases.slice(from, to));
+}
+
+function splitDay(split: string | number, series: Series): number {
+  const { dated } = timeAxis(series);
+  const day = dated ? toDayNumber(String(split)) : Number(split);
+  if (Number.isFinite(day) && (!dated || toIsoDate(day) === split)) return day;
+  throw new InputError(
+    `--split is "${split}", but must be ${dated ? "a date such as 2020-03-10" : "a number, as the file's times are"}.`,
+  );
+}
+
+/** The two parts' fits, and their difference with Welch's interval. */
+function compareParts(points: Points, day: number, cautions: Caution[]): RegionExponent["split"] {
+  const cut = points.time.filter((time) => toDayNumber(time) < day).length;
+  const [before, after] = [fitDays(points, 0, cut), fitDays(points, cut)];
+  if (!before || !after) {
+    const message = `There are too few usable days ${before ? "after" : "before"} --split to compare: ${FEWEST_DAYS} are needed.`;
+    cautions.push({ kind: "split", message });
+    return { before, after, change: null };
+  }
+  const error = Math.hypot(before.standardError, after.standardError);
+  const degrees = error ** 4 / (before.standardError ** 4 / before.degrees + after.standardError ** 4 / after.degrees);
+  const margin = error > 0 ? studentQuantile(0.975, degrees) * error : 0;
+  const estimate = after.gamma - before.gamma;
+  return { before, after, change: { estimate, lower: estimate - margin, upper: estimate + margin } };
+}
+
+function cautionsAboutFit(fit: PowerLaw, { cases }: Points): Caution[] {
+  if (fit.aic === null)
+    return [{ kind: "exact", message: "The line fits exactly, so the likelihood is infinite and there is no AIC." }];
+  const cautions: Caution[] = [];
+  if (fit.degrees < FEW_INDEPENDENT_DAYS) {
+    const message = `The ${fit.n} days are worth only a few independent ones (residual autocorrelation ${formatNumber(fit.autocorrelation, 2)}), so the interval is rough, and AIC, which treats them as independent, overstates the evidence.`;
+    cautions.push({ kind: "dependent", message });
+  }
+  const range = cases.reduce((a, b) => Math.max(a, b)) / cases.reduce((a, b) => Math.min(a, b));
+  if (range < NARROW_RANGE) {
+    cautions.push({
+      kind: "narrow",
+      message: `Cases vary only ${formatNumber(range, 2)}-fold, which is too little to show a power law.`,
+    });
+  }
+  return cautions;
+}
+
+/**
+ * Fits new cases = c · cases^γ on logarithms, and compares it with mass action, γ = 1 (Taghvaei et al. 2020).
+ * It takes one region or several; a region is a series of cases, or that with its active cases.
+ *
+ * @example exponent({ cases, active }, { split: "2020-03-10" }).results[0].gamma;
+ */
+export function exponent(
+  data: Series | CaseCounts | readonly (Series | CaseCounts)[],
+  options: ExponentOptions = {},
+): ExponentResult {
+  const regions = [data].flat().map((given): CaseCounts => ("cases" in given ? given : { cases: given }));
+  const { activeDays, split } = options;
+  if (activeDays !== undefined) checkNumber("--active-days", activeDays, { above: 0 });
+  const usual = activeDays !== undefined || regions.some(({ active }) => active) ? "active" : "cumulative";
+  const against = checkChoice("value of --against", options.against ?? usual, ["active", "cumulative"]);
+  if (against === "cumulative" && activeDays !== undefined) {
+    throw new InputError("--active-days has no use with --against cumulative. Leave one out.");
+  }
+  const day = split === undefined || regions.length === 0 ? undefined : splitDay(split, regions[0].cases);
+
+  const { results, skipped, warnings } = analyseRegions(
+    regions,
+    ({ cases }) => regionName(cases),
+    (counts, cautions) => {
+      if (counts.cases.kind !== "incidence") {
+        throw new InputError(
+          "These numbers count those ill at each time, but new or cumulative cases are needed. Check --column and --kind.",
+        );
+      }
+      cautions.push(...readingCautions(counts.cases));
+      const levels =
+        against === "active" ? activeCases(counts, activeDays, cautions) : cumulativeCases(counts, cautions);
+      const points = usableDays(counts.cases, levels);
+      const fit = fitDays(points);
+      if (!fit) {
+        throw new InputError(
+          `New and ${against} cases are both above zero on ${countOf(points.time.length, "day")}, but a fit needs ${FEWEST_DAYS}, over which the ${against} cases change. Widen --from and --to.`,
+        );
+      }
+      cautions.push(...cautionsAboutFit(fit, points));
+      return { ...fit, ...(day !== undefined && { split: compareParts(points, day, cautions) }), points };
+    },
+  );
+  if (against === "cumulative") {
+    const reason = options.against
+      ? ""
+      : "Active cases are not known (see --active-column and --active-days), so cumulative ones are used. ";
+    warnings.push(`${reason}Cumulative cases include the recovered, which lowers γ once growth slows.`);
+  }
+  return { against, split: split ?? null, results, skipped, warnings: [FALLING_TRANSMISSION, ...warnings] };
+}

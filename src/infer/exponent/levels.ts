@@ -1,0 +1,94 @@
+import type { Series } from "../../data/series.ts";
+import { timeAxis } from "../../data/time-axis.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { formatNumber } from "../../errors/wording.ts";
+import type { Caution } from "../by-region.ts";
+import { caseTotals } from "../case-totals.ts";
+
+/** Cases this many days old would show as recoveries, if recoveries were still reported. */
+const RECOVERED_WITHIN = 28;
+const TELLING_CASES = 50;
+
+/** One region's series. Read `total` and `recovered` with the option `runningTotal`. */
+export interface CaseCounts {
+  /** New cases. */
+  cases: Series;
+  /** Cumulative cases. By default, the sum of the new ones. */
+  total?: Series;
+  active?: Series;
+  /** Only to check that recoveries were still being counted. */
+  recovered?: Series;
+}
+
+type Counts = (number | null)[];
+
+/** Another series' numbers, at the times of the cases. */
+function alignWith(cases: Series, other: Series, values: Counts): Counts {
+  const byTime = new Map(other.time.map((time, row) => [time, values[row]]));
+  return cases.time.map((time) => byTime.get(time) ?? null);
+}
+
+/** Warns if recoveries stop being counted, after which the active cases only grow. */
+function checkRecoveries(cases: Series, recovered: Counts, activeAtStart: number, cautions: Caution[]): void {
+  const { ends } = timeAxis(cases);
+  let [most, lastRise] = [0, -1];
+  recovered.forEach((total, row) => {
+    if (total !== null && total > most) [most, lastRise] = [total, row];
+  });
+  const overdue = cases.values.reduce<number>(
+    (total, value, row) =>
+      total + (row > lastRise && ends[row] <= ends[ends.length - 1] - RECOVERED_WITHIN ? (value ?? 0) : 0),
+    0,
+  );
+  const latest = recovered.findLast((total) => total !== null) ?? 0;
+  const abandoned = latest <= 0 && (most >= TELLING_CASES || activeAtStart >= 100 * TELLING_CASES);
+  if (!abandoned && overdue < TELLING_CASES) return;
+  const state = lastRise < 0 ? "is zero throughout" : `has stopped: it last rose on ${cases.time[lastRise]}`;
+  const earlier = lastRise < 0 ? "" : `--to ${cases.time[lastRise]}, `;
+  cautions.push({
+    kind: "recovered",
+    message: `The recovered series ${state}, so active cases are overstated and γ is unreliable. Use ${earlier}--active-days 14 or --against cumulative.`,
+  });
+}
+
+/** The cases reported in the last `days`; null until that long has been seen, and where a count is missing. */
+function recentCases(cases: Series, days: number): Counts {
+  const { ends, spans, step } = timeAxis(cases);
+  if (days < 2 * step) {
+    throw new InputError(
+      `--active-days is ${days}, but must cover at least two reports, which is ${formatNumber(2 * step)}.`,
+    );
+  }
+  return ends.map((end, last) => {
+    let [total, reached] = [0, end];
+    for (let row = last; row >= 0 && reached > end - days; row--) {
+      const value = cases.values[row];
+      if (value === null || ends[row] < reached - step / 2) continue;
+      total += value * Math.min(1, (ends[row] - end + days) / spans[row]);
+      reached = ends[row] - spans[row];
+    }
+    return reached > end - days ? null : total;
+  });
+}
+
+/** The cumulative cases at each time of `cases`. */
+export function cumulativeCases({ cases, total = cases }: CaseCounts, cautions: Caution[]): Counts {
+  return alignWith(cases, total, caseTotals(total, cautions));
+}
+
+/** The active cases at each time of `cases`. With `activeDays`, each case is active for that long. */
+export function activeCases(
+  { cases, active, recovered }: CaseCounts,
+  activeDays: number | undefined,
+  cautions: Caution[],
+): Counts {
+  if (activeDays !== undefined) return recentCases(cases, activeDays);
+  if (!active)
+    throw new InputError(
+      "Active cases are not known. Give --active-column or --active-days, or use --against cumulative.",
+    );
+  const levels = alignWith(cases, active, active.values);
+  if (recovered)
+    checkRecoveries(cases, alignWith(cases, recovered, caseTotals(recovered, [])), levels[0] ?? 0, cautions);
+  return levels;
+}

@@ -14,3 +14,5 @@ export { backtestView } from "./report/views/backtest.ts";
 export { durationsView } from "./report/views/durations.ts";
 export { exponentView } from "./report/views/exponent.ts";
 export { fractalView } from "./report/views/fractal.ts";
+export { networkView } from "./report/views/network.ts";
+export { networkSweepView } from "./report/views/network-sweep.ts";

@@ -27,3 +27,5 @@ export type { Duration } from "./infer/durations/observations.ts";
 export { exponent, type ExponentOptions, type ExponentResult } from "./infer/exponent/exponent.ts";
 export type { CaseCounts } from "./infer/exponent/levels.ts";
 export { fractal, type FractalOptions, type FractalResult } from "./infer/fractal/fractal.ts";
+export type { ContactGraph } from "./network/contact-graph.ts";
+export { readGraph, type GraphFileOptions } from "./network/files/read-graph.ts";

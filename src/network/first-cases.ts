@@ -16,7 +16,7 @@ export interface FirstCases {
 }
 
 function findNodes(names: readonly Label[], nodes: number, read?: ContactGraph): number[] {
-  const wanted = new Map(names.map((name) => [String(name).trim().normalize(), -1]));
+  const wanted = new Map(names.map((name) => [String(name).trim().normalize("NFKC"), -1]));
   const labels = read?.labels;
   for (const list of [read?.identifiers, labels]) {
     list?.forEach((label, node) => wanted.has(String(label)) && wanted.set(String(label), node));

@@ -76,7 +76,10 @@ export function takeSnapshots(run: Run, plan: GraphPlan, steps: number[]): Snaps
       frames: framesOf((states) => [...states]),
     };
   }
-  const columns = Math.min(MOST_GRID_COLUMNS, plan.graph === "grid" ? plan.side : Math.round(Math.sqrt(plan.nodes)));
+  const columns = Math.min(
+    MOST_GRID_COLUMNS,
+    plan.graph === "grid" ? plan.side : Math.round(1.5 * Math.sqrt(plan.nodes)),
+  );
   const cells = cellOfEachNode(positions, columns);
   return { form: "cells", columns, frames: framesOf((states) => commonestStates(states, cells, columns)) };
 }

@@ -1,0 +1,199 @@
+import { peek } from "../../data/bytes/peek.ts";
+import { isTotalLabel } from "../../data/layout/vocabulary.ts";
+import { listSome, quote } from "../../data/names.ts";
+import type { Reading } from "../../data/reading.ts";
+import { chooseDecimal, isMissing, parseNumber } from "../../data/table/numbers.ts";
+import { cellText, type Cell, type Row, type Sheet } from "../../data/table/rows.ts";
+import { countOf, listWords } from "../../errors/wording.ts";
+import { faultAt, type GraphCollector } from "./collector.ts";
+import { secondsOf, type ColumnRole } from "./edge-columns.ts";
+import { findEdgeLayout, type EdgeLayout } from "./edge-layout.ts";
+import { labelOf } from "./node-labels.ts";
+
+const SAMPLE_ROWS = 2000;
+const MOST_CHECKED_LABELS = 200_000;
+
+/** A row's cells as trimmed text, up to the last that is not blank. */
+function textsOf({ cells }: Row): string[] {
+  const texts = cells.map(cellText);
+  while (texts.length > 0 && texts[texts.length - 1] === "") texts.pop();
+  return texts;
+}
+
+/** The columns of the source, target, weight and time; -1 for one that is absent. */
+function columnsOf(roles: ColumnRole[]): number[] {
+  return (["source", "target", "weight", "time"] as const).map((role) => roles.indexOf(role));
+}
+
+/** Reads the numbers of one column, with the decimal mark that its opening rows show. */
+function numberReader(
+  name: string,
+  sample: string[],
+  sheet: Sheet,
+  reading: Reading,
+): (text: string, line: number) => number {
+  const decimal = chooseDecimal(
+    sample,
+    { name, neighbours: () => [], separator: sheet.separator, isCount: false },
+    reading,
+  );
+  return (text, line) => {
+    const value = /^\d{1,15}$/.test(text)
+      ? Number(text)
+      : (parseNumber(text, decimal) ?? (name === "time" ? secondsOf(text) : NaN));
+    if (!Number.isNaN(value)) return value;
+    const expected = name === "time" ? "a number or an ISO date" : "a number";
+    throw faultAt(
+      line,
+      `the ${name} ${quote(text)} is not ${expected}. Correct it, or say what the columns are with --columns.`,
+    );
+  };
+}
+
+function rowReader(
+  layout: EdgeLayout,
+  sample: string[][],
+  sheet: Sheet,
+  reading: Reading,
+  collector: GraphCollector,
+): (cells: string[], line: number) => void {
+  const { roles, width } = layout;
+  const [source, target, weight, time] = columnsOf(roles);
+  const [readWeight, readTime] = [weight, time].map((column) =>
+    numberReader(
+      roles[column],
+      sample.map((cells) => cells[column] ?? ""),
+      sheet,
+      reading,
+    ),
+  );
+  const nodeOf = (text: string): number => collector.nodes.nodeOf(labelOf(text));
+  return (cells, line) => {
+    if (cells.length > width) {
+      const remedy = "Quote any label that holds the separator, or say what the columns are with --columns.";
+      throw faultAt(
+        line,
+        `${quote(cells.join(" "))} has ${cells.length} cells, where the other lines have ${width}. ${remedy}`,
+      );
+    }
+    const [from = "", to = "", size = ""] = [cells[source], cells[target], cells[weight]];
+    if (from === "" || to === "") {
+      if (time >= 0 || from === to)
+        throw faultAt(line, `${quote(cells.join(" "))} does not name two nodes. Complete it or remove it.`);
+      nodeOf(from || to);
+      return;
+    }
+    const given = size === "" || isMissing(size) ? undefined : readWeight(size, line);
+    if (time < 0) collector.addEdge(nodeOf(from), nodeOf(to), given);
+    else collector.addContact(nodeOf(from), nodeOf(to), readTime(cells[time] ?? "", line), given);
+  };
+}
+
+/** Reads a full row of whole numbers as they are. Returns false, having done nothing, for any other row. */
+function numberRowReader({ roles, width }: EdgeLayout, collector: GraphCollector): (cells: Cell[]) => boolean {
+  const [source, target, weight, time] = columnsOf(roles);
+  const { nodes } = collector;
+  const isLabel = (cell: Cell): cell is number => typeof cell === "number" && Number.isInteger(cell) && cell >= 0;
+  return (cells) => {
+    if (cells.length < roles.length || cells.length > width || !cells.every(isLabel)) return false;
+    const from = nodes.nodeOf(cells[source]);
+    const to = nodes.nodeOf(cells[target]);
+    const given = weight < 0 ? undefined : cells[weight];
+    if (time < 0) collector.addEdge(from, to, given);
+    else collector.addContact(from, to, cells[time], given);
+    return true;
+  };
+}
+
+/** Labels that are probably slips, or not nodes at all. They are kept, since only the user can tell. */
+function warnOfOddLabels({ nodes: { labels }, warnings }: GraphCollector): void {
+  const texts = labels.filter((label) => typeof label === "string");
+  const checked = texts.slice(0, MOST_CHECKED_LABELS);
+  const odd =
+    texts.length <= labels.length / 4 ? checked : checked.filter((text) => text.length > 1 && isMissing(text));
+  if (odd.length > 0)
+    warnings.push(`These do not look like labels, but were also taken as nodes: ${listSome(odd.map(quote))}.`);
+  const spellings = new Map<string, string>();
+  for (const text of checked) {
+    const key = text
+      .toLowerCase()
+      .split(/\s+/)
+      .join(" ")
+      .replace(/[.,;:\0]$/, "");
+    const other = spellings.get(key);
+    spellings.set(key, text);
+    if (other === undefined) continue;
+    warnings.push(
+      `${quote(other)} and ${quote(text)} differ only in letter case or punctuation, and were taken as two nodes.`,
+    );
+    return;
+  }
+}
+
+/** A first row of words that are not seen again, or of the numbers of nodes and edges, may be an unrecognised header. */
+function warnOfFirstRow([first, ...others]: string[][], rows: number, { nodes, warnings }: GraphCollector): void {
+  if (others.length < 3) return;
+  const isCount = first.length === 2 && Number(first[1]) === rows - 1 && Number(first[0]) >= nodes.count - 2;
+  const isStray =
+    first.length > 1 && !first.some((cell) => /^\d/.test(cell) || others.some((row) => row.includes(cell)));
+  if (isCount || isStray)
+    warnings.push(`The first row, ${quote(first.join(" "))}, was taken as data. If it is a header, add --header.`);
+}
+
+/** Tests for a repeated header, as in files joined end to end, and for a row of totals. */
+function asideTest({ header = [] }: EdgeLayout, body: string[][]): (cells: string[]) => boolean {
+  const isNumbered = body.slice(0, 3).every(([first]) => /^\d+$/.test(first));
+  return ([first, second]) =>
+    (first === header[0] && second === header[1]) ||
+    ((isNumbered || second === "") && !/^\d/.test(first) && isTotalLabel(first));
+}
+
+function describeLayout({ roles, header, skipped }: EdgeLayout): string {
+  const used = roles.flatMap((role, column) => (role === "skip" ? [] : `${role} in column ${column + 1}`));
+  const top = header ? ` Skipped ${countOf(skipped, "opening row")}, ending with ${quote(header.join(" "))}.` : "";
+  return `Read as a list of ${roles.includes("time") ? "timed contacts" : "edges"}: ${listWords(used)}.${top}`;
+}
+
+/** Edges or timed contacts, one to a row. A row with one label is a node without edges. */
+export async function readEdgeList(
+  sheet: Sheet,
+  options: { columns?: string[]; header?: boolean },
+  reading: Reading,
+  collector: GraphCollector,
+): Promise<void> {
+  const { head, all } = await peek(
+    sheet.batches,
+    SAMPLE_ROWS,
+    (rows) => rows.filter((row) => row.cells.some(cellText)).length,
+  );
+  const opening = head
+    .flat()
+    .map(textsOf)
+    .filter((cells) => cells.length > 0)
+    .slice(0, SAMPLE_ROWS);
+  const layout = findEdgeLayout(
+    sheet.header ? [sheet.header, ...opening] : opening,
+    sheet.header ? { ...options, header: true } : options,
+  );
+  let toSkip = layout.skipped - (sheet.header ? 1 : 0);
+  const read = rowReader(layout, opening.slice(toSkip), sheet, reading, collector);
+  const readNumbers = numberRowReader(layout, collector);
+  const body = opening.slice(toSkip);
+  const isAside = asideTest(layout, body);
+  let rowsRead = 0;
+  for await (const rows of all) {
+    for (const row of rows) {
+      if (toSkip > 0 || !readNumbers(row.cells)) {
+        const cells = textsOf(row);
+        if (cells.length === 0 || toSkip-- > 0 || isAside(cells)) continue;
+        read(cells, row.line);
+      }
+      rowsRead++;
+    }
+  }
+  collector.decisions.push(describeLayout(layout));
+  const lone = rowsRead - collector.edges;
+  if (lone > 0) collector.decisions.push(`${countOf(lone, "row")} named a single node.`);
+  if (layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
+  warnOfOddLabels(collector);
+}

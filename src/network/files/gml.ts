@@ -1,0 +1,89 @@
+import { quote } from "../../data/names.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { faultAt, weightIn, type GraphCollector } from "./collector.ts";
+import { DeclaredNodes } from "./declared-nodes.ts";
+
+/** Blank space, a comment, a string, a bracket or a word. A string may still be open at the end of a piece. */
+const TOKEN = /\s+|#.*|"[^"]*"?|[[\]]|[^\s"[\]]+/g;
+const LONGEST_TOKEN = 1_000_000;
+const DEEPEST = 100;
+const ENTITIES: Record<string, string> = { amp: "&", quot: '"', lt: "<", gt: ">", apos: "'" };
+
+/** GML is 7-bit, and writes other characters as entities. */
+function unquote(token: string): string {
+  if (!token.startsWith('"')) return token;
+  return token
+    .slice(1, -1)
+    .replace(/&(?:#(\d{1,7}|x[\da-fA-F]{1,6})|(amp|quot|lt|gt|apos));/g, (entity, code?: string, name?: string) => {
+      if (name) return ENTITIES[name];
+      return Number(`0${code}`) <= 0x10ffff ? String.fromCodePoint(Number(`0${code}`)) : entity;
+    });
+}
+
+/** Graph Modelling Language: nested lists of keys and values. Weights are an edge's `weight`, or else its `value`. */
+export async function readGml(pieces: AsyncIterable<string>, collector: GraphCollector): Promise<void> {
+  const declared = new DeclaredNodes(collector);
+  const path: string[] = [];
+  const item = new Map<string, string>();
+  let key: string | undefined;
+  let [rest, line, itemLine, graphs] = ["", 1, 1, 0];
+
+  function closeItem(kind?: string): void {
+    if (kind === "node") {
+      collector.nodes.name(declared.declare(item.get("id"), itemLine), item.get("label") ?? item.get("name") ?? "");
+    } else if (kind === "edge") {
+      const weight = item.get("weight") ?? item.get("value");
+      declared.join(
+        item.get("source"),
+        item.get("target"),
+        weight === undefined ? weight : weightIn(weight, itemLine),
+        itemLine,
+      );
+    }
+    item.clear();
+  }
+
+  function readValue(name: string, token: string): void {
+    const inGraph = path[0] === "graph";
+    if (token === "]") throw faultAt(line, `${quote(name)} has no value. Give it one.`);
+    if (token === "[") {
+      if (path.push(name) > DEEPEST) throw faultAt(line, `lists are nested over ${DEEPEST} deep. Check the brackets.`);
+      if (path.length === 2) itemLine = line;
+      if (path.length === 1 && name === "graph" && ++graphs > 1)
+        throw faultAt(line, "a second graph begins. Keep one to a file.");
+    } else if (inGraph && path.length === 2) item.set(name, unquote(token));
+    else if (inGraph && path.length === 1 && name === "directed") collector.directed = token === "1";
+  }
+
+  function read(token: string): void {
+    if (/^[\s#]/.test(token)) return;
+    if (key !== undefined) {
+      readValue(key, token);
+      key = undefined;
+    } else if (token === "]" && path.length > 0) {
+      const kind = path.pop();
+      if (path.length === 1 && path[0] === "graph") closeItem(kind);
+    } else if (/^[a-z_]/i.test(token)) key = token.toLowerCase();
+    else
+      throw faultAt(
+        line,
+        `expected the name of a GML attribute, but found ${quote(token)}. Check quotes and brackets.`,
+      );
+  }
+
+  for await (const text of pieces) {
+    const tokens = (rest + text).match(TOKEN) ?? [];
+    // The last token may go on in the next piece.
+    rest = tokens.pop() ?? "";
+    for (const token of tokens) {
+      read(token);
+      if (token.includes("\n")) line += token.split("\n").length - 1;
+    }
+    if (rest.length > LONGEST_TOKEN) throw faultAt(line, "a string does not end. Close its quotes.");
+  }
+  if (rest) read(rest);
+  if (path.length > 0 || key !== undefined)
+    throw new InputError("The GML file ends inside a list. Check that it is whole.");
+  declared.checkAllDeclared();
+  collector.decisions.push("Read as GML.");
+}

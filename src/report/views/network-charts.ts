@@ -1,0 +1,101 @@
+import { formatNumber } from "../../errors/wording.ts";
+import { variants, type ByVariant } from "../../network/exponents.ts";
+import type { NetworkResult } from "../../network/simulate-network.ts";
+import type { Snapshots } from "../../network/snapshots.ts";
+import type { Chart, Mark } from "../chart.ts";
+
+const STATES = [
+  { key: "S", name: "susceptible", color: 0 },
+  { key: "I", name: "infected", color: 1 },
+  { key: "R", name: "recovered", color: 2 },
+] as const;
+const MOST_RUNS_DRAWN = 20;
+
+export const variantNames: ByVariant<string> = {
+  free: "γ and κ free",
+  kappa1: "κ = 1",
+  gamma1: "γ = 1",
+  massAction: "mass action",
+};
+
+function distancingSpan({ settings: { distancingFrom, distancingTo } }: NetworkResult): Mark[] {
+  if (distancingFrom === undefined || distancingTo === undefined) return [];
+  return [{ type: "span", from: Number(distancingFrom) - 1, to: Number(distancingTo), label: "distancing" }];
+}
+
+export function statesChart(result: NetworkResult): Chart {
+  const { mean, band } = result;
+  const x = [...mean.S.keys()];
+  return {
+    title: "Nodes in each state",
+    caption: band.runs > 1 ? "Lines are means. Bands hold the middle 95% of runs." : undefined,
+    x: { label: "Step" },
+    y: { label: "Nodes", min: 0 },
+    marks: [
+      ...distancingSpan(result),
+      ...STATES.map(({ key, name, color }): Mark => ({
+        type: "band",
+        name,
+        color,
+        x,
+        lower: band.lower[key],
+        upper: band.upper[key],
+      })),
+      ...STATES.map(({ key, name, color }): Mark => ({ type: "line", name, color, x, y: mean[key] })),
+    ],
+  };
+}
+
+/** New infections against those infected, with the four regressions. */
+export function incidenceChart({ keptRuns, meanRunFits, settings: { lag } }: NetworkResult): Chart | undefined {
+  if (!meanRunFits) return undefined;
+  const shown = keptRuns.slice(0, MOST_RUNS_DRAWN);
+  const x = shown.flatMap(({ I }) => I.slice(1 - lag, I.length - lag));
+  const y = shown.flatMap(({ newInfections }) => newInfections.slice(1));
+  return {
+    title: "New infections against the number infected",
+    caption: `Points are the steps of the first ${formatNumber(shown.length)} runs. Lines use each regression's mean exponents, along the mean run.`,
+    x: { label: lag === 0 ? "Infected" : "Infected one step before", scale: "log" },
+    y: { label: "New infections", scale: "log" },
+    marks: [
+      { type: "points", name: "runs", color: "muted", opacity: 0.45, radius: 1.8, x, y },
+      ...variants.map((variant, color): Mark => ({
+        type: "line",
+        name: variantNames[variant],
+        color,
+        x: meanRunFits.I,
+        y: meanRunFits.newInfections[variant],
+        dashed: variant !== "free",
+      })),
+    ],
+  };
+}
+
+function snapshotMarks(snapshots: Snapshots, states: number[]): Mark[] {
+  if (snapshots.form === "cells") {
+    const legend = STATES.map(({ name, color }) => ({ name, color, opacity: name === "susceptible" ? 0.25 : 1 }));
+    return [{ type: "cells", columns: snapshots.columns, cells: states, legend }];
+  }
+  const { x, y, edges } = snapshots;
+  const segments = (values: number[]): (number | null)[] =>
+    edges.flatMap((node, end) => (end % 2 ? [values[node], null] : values[node]));
+  const radius = states.length > 300 ? 2.2 : 4;
+  return [
+    { type: "line", color: "muted", opacity: 0.35, thin: true, x: segments(x), y: segments(y) },
+    ...STATES.map(({ name, color }, state): Mark => {
+      const inState = (_: number, node: number): boolean => states[node] === state;
+      return { type: "points", name, color, radius, x: x.filter(inState), y: y.filter(inState) };
+    }),
+  ];
+}
+
+export function snapshotCharts(snapshots: Snapshots | null): Chart[] {
+  if (!snapshots) return [];
+  return snapshots.frames.map(({ step, states }) => ({
+    title: `The first run at step ${step}`,
+    x: { label: "" },
+    y: { label: "" },
+    aspect: 1,
+    marks: snapshotMarks(snapshots, states),
+  }));
+}

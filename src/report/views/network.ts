@@ -1,0 +1,117 @@
+import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
+import type { ExponentSpread, NetworkExponents } from "../../network/exponent-summary.ts";
+import { variants } from "../../network/exponents.ts";
+import type { NetworkResult } from "../../network/simulate-network.ts";
+import type { Block, Table, View } from "../page.ts";
+import { incidenceChart, snapshotCharts, statesChart, variantNames } from "./network-charts.ts";
+import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
+
+function describeSpread({ mean, sd, median, standardError }: ExponentSpread): string {
+  if (sd === null || standardError === null) return formatNumber(mean);
+  return `${formatNumber(mean)} (standard error ${formatNumber(standardError, 2)}); between runs, sd ${formatNumber(sd, 2)} and median ${formatNumber(median)}`;
+}
+
+function exponentBlocks(exponents: NetworkExponents): Block[] {
+  const { gamma, kappa, correlation, coefficients, aic, logLikelihood, bestShare } = exponents;
+  const rows = variants.map((variant) => [
+    variantNames[variant],
+    coefficients[variant].gamma.toFixed(3),
+    coefficients[variant].kappa.toFixed(3),
+    aic[variant].toFixed(1),
+    logLikelihood[variant].toFixed(1),
+    formatPercent(bestShare[variant]),
+  ]);
+  return [
+    { type: "heading", text: "Incidence: new infections = c × I^γ × S^κ" },
+    {
+      type: "facts",
+      items: [
+        ["γ", describeSpread(gamma)],
+        ["κ", describeSpread(kappa)],
+        ["Correlation of γ and κ", correlation],
+      ],
+    },
+    {
+      type: "table",
+      table: {
+        columns: ["Regression", "γ", "κ", "AIC", "Log-likelihood", "Best in"],
+        rows,
+        caption: `Means over ${countOf(exponents.runs, "run")}.`,
+      },
+    },
+    { type: "paragraph", text: exponentCaveat },
+  ];
+}
+
+function structureFacts({
+  nodes,
+  edges,
+  degree,
+  components,
+  largestComponent,
+  diameter,
+  dropped,
+  settings,
+}: NetworkResult): [string, string][] {
+  const isRedrawn = settings.graph !== "grid" && settings.graph !== "file" && !settings.sameGraph;
+  const facts: [string, string][] = [
+    [isRedrawn ? "First run's graph" : "Size", `${countOf(nodes, "node")}, ${countOf(edges, "edge")}`],
+    ["Degree", `mean ${formatNumber(degree.mean)}, from ${formatNumber(degree.min)} to ${formatNumber(degree.max)}`],
+    [
+      "Components",
+      components === 1 ? "1" : `${formatNumber(components)}; the largest has ${countOf(largestComponent, "node")}`,
+    ],
+    ["Diameter", `${settings.graph === "grid" ? "" : "at least "}${formatNumber(diameter)}`],
+  ];
+  if (dropped)
+    facts.push([
+      "Dropped",
+      `${countOf(dropped.selfLoops, "self-loop")}, ${countOf(dropped.repeatedEdges, "repeated edge")}`,
+    ]);
+  return facts;
+}
+
+function outcomeFacts({ summary }: NetworkResult): [string, string][] {
+  return [
+    ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakStep)}`],
+    ["Mean new infections", formatNumber(summary.infections)],
+    ["Died out", `${formatPercent(summary.extinctShare)} of runs`],
+  ];
+}
+
+function stepTable({ mean, sd, band }: NetworkResult): Table {
+  const states = ["S", "I", "R"] as const;
+  return {
+    columns: [
+      "step",
+      ...states,
+      "newInfections",
+      ...states.flatMap((state) => [`${state}_sd`, `${state}_lower`, `${state}_upper`]),
+    ],
+    rows: mean.newInfections.map((newInfections, step) => [
+      step,
+      ...states.map((state) => mean[state][step]),
+      newInfections,
+      ...states.flatMap((state) => [sd[state][step], band.lower[state][step], band.upper[state][step]]),
+    ]),
+  };
+}
+
+/** The graph, the course of the epidemic on it, its exponents, and its spread in space. */
+export function networkView(result: NetworkResult): View {
+  const { settings, exponents, decisions, warnings } = result;
+  return {
+    page: () => ({
+      title: `An epidemic on ${graphName(settings)}`,
+      blocks: [
+        { type: "facts", items: [...structureFacts(result), ...settingFacts(settings), ...outcomeFacts(result)] },
+        ...(decisions.length > 0 ? [{ type: "list", items: decisions } satisfies Block] : []),
+        { type: "cautions", items: warnings },
+        { type: "charts", charts: [statesChart(result), incidenceChart(result) ?? []].flat() },
+        ...(exponents ? exponentBlocks(exponents) : []),
+        { type: "charts", charts: snapshotCharts(result.snapshots) },
+      ],
+    }),
+    table: () => stepTable(result),
+  };
+}

@@ -1,0 +1,60 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { epikin, epikinJson, scratchFolder } from "../support/command.ts";
+
+test("a seed gives the same result on one thread and on two", () => {
+  const words = ["network", "--graph", "mixture", "--long-edges", 50, "--runs", 30, "--seed", 5, "--snapshots", 9];
+  expect(epikinJson([...words, "--threads", 2])).toEqual(epikinJson([...words, "--threads", 1]));
+});
+
+test("a piped graph is reported on, and its labels stay text in the page", () => {
+  const cwd = scratchFolder();
+  const words = [
+    "network",
+    "--graph",
+    "-",
+    "--initial-nodes",
+    "<b>",
+    "--transmission",
+    1,
+    "--recovery",
+    1,
+    "--steps",
+    2,
+  ];
+  const { stdout, status } = epikin([...words, "--out", "a.html", "--out", "a.csv"], {
+    cwd,
+    input: "<b> c\nc d\nc d\n",
+  });
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/3 nodes, 2 edges[^]*1 repeated edge/)]);
+  expect(readFileSync(join(cwd, "a.html"), "utf8")).toMatch(/&lt;b&gt;[^]*The first run at step 2/);
+  expect(readFileSync(join(cwd, "a.csv"), "utf8")).toMatch(/^step,S,I,R,newInfections,.*\s+0,2,1,0,0,.*\s+1,1,1,1,1,/);
+});
+
+test("a sweep takes option names as flags spell them", () => {
+  const { varied, points } = epikinJson([
+    "network",
+    "--graph",
+    "mixture",
+    "--nodes",
+    500,
+    "--runs",
+    2,
+    "--seed",
+    1,
+    "--vary",
+    "long-edges=0,30",
+  ]);
+  expect([varied, points[1].edges - points[0].edges]).toEqual([["longEdges"], 30]);
+});
+
+test.each([
+  [["--graph", "mixtrue"], /Did you mean "mixture"/],
+  [["--columns", "t,i,j"], /--columns applies to a graph file/],
+  [["--graph", "edges.csv", "--out", "edges.csv"], /would overwrite/],
+])("%j exits with 2 and says why", (words, message) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "edges.csv"), "a,b\n");
+  expect(epikin(["network", ...words], { cwd })).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });
+});

@@ -5,7 +5,7 @@ import type { Probabilities } from "./chain/chain.ts";
 import { planDistancing, type Distancing } from "./distancing.ts";
 import { defaultFirstCases, planFirstCases, type FirstCases } from "./first-cases.ts";
 import { planGraph, type GraphPlan } from "./graph-plan.ts";
-import type { NetworkOptions, NetworkSettings } from "./options.ts";
+import { checkOptionNames, type NetworkOptions, type NetworkSettings } from "./options.ts";
 import { planReplay, type Replay } from "./replay.ts";
 
 export const MOST_STEPS = 100_000;
@@ -51,6 +51,7 @@ export function planExperiment(options: NetworkOptions): {
   settings: NetworkSettings;
   warnings: string[];
 } {
+  checkOptionNames(options);
   const plan = planGraph(options);
   const read = typeof options.graph === "object" ? options.graph : undefined;
   const { weighted = false, transmission = 0.3, recovery = 0.05, waning = 0, runs = 100, lag = 0 } = options;

@@ -1,3 +1,4 @@
+import { checkChoice } from "../errors/checks.ts";
 import type { ContactGraph } from "./contact-graph.ts";
 import type { Neighbourhood } from "./graphs/grid.ts";
 import type { MixtureComponent } from "./graphs/mixture.ts";
@@ -83,4 +84,52 @@ export type NetworkSettings = Omit<NetworkOptions, "graph"> & { graph: GraphKind
 /** The flag for an option: "longEdges" gives "--long-edges". */
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+const optionNames = [
+  "side",
+  "neighbours",
+  "reach",
+  "wrap",
+  "nodes",
+  "nearest",
+  "longEdges",
+  "mixture",
+  "degree",
+  "rewiring",
+  "sameGraph",
+  "weighted",
+  "replay",
+  "transmission",
+  "recovery",
+  "waning",
+  "initialFraction",
+  "initialNodes",
+  "initialCluster",
+  "distancing",
+  "distancingEdges",
+  "distancingFrom",
+  "distancingTo",
+  "startDate",
+  "steps",
+  "runs",
+  "seed",
+  "lag",
+  "keepRuns",
+  "snapshots",
+  "equations",
+] as const satisfies (keyof NetworkOptions)[];
+
+/** The options that are given, but for the graph, without whatever else an object holds. */
+export function knownOptions(options: Omit<NetworkOptions, "graph">): Omit<NetworkOptions, "graph"> {
+  return Object.fromEntries(
+    optionNames.flatMap((name) => (options[name] === undefined ? [] : [[name, options[name]]])),
+  );
+}
+
+/** A misspelt option would otherwise be ignored, and its default used in silence. */
+export function checkOptionNames(options: NetworkOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined) checkChoice("network option", name, ["graph", ...optionNames]);
+  }
 }

@@ -179,6 +179,7 @@ test.each<[NetworkOptions, NetworkOptions]>([
 
 test.each<[NetworkOptions, RegExp]>([
   [{ transmission: 1.5 }, /--transmission is 1.5.*at most 1/],
+  [{ transmision: 0.1 } as NetworkOptions, /Did you mean "transmission"/],
   [{ nodes: 500 }, /--nodes does not apply to --graph grid/],
   [{ graph: "watts-strogatz", degree: 3 }, /must be even/],
   [{ initialNodes: [10_000] }, /numbered from 0 to 9999/],

@@ -1,168 +1,48 @@
-import { InvalidArgumentError, type Command } from "commander";
-import { existsSync } from "node:fs";
+import type { Command } from "commander";
 import { InputError } from "../../errors/input-error.ts";
-import { nearestName } from "../../errors/nearest-name.ts";
-import type { GraphFileOptions } from "../../network/files/read-graph.ts";
-import type { MixtureComponent } from "../../network/graphs/mixture.ts";
-import { flagOf, graphKinds, type NetworkOptions } from "../../network/options.ts";
+import { flagOf } from "../../network/options.ts";
 import { simulateNetwork } from "../../network/simulate-network.ts";
 import { sweepNetwork } from "../../network/sweep-network.ts";
-import {
-  addExample,
-  addRunOptions,
-  collect,
-  parseNumber,
-  parseWhole,
-  readNumber,
-  splitSettings,
-  withRunControl,
-  type RunOptions,
-} from "../options.ts";
+import { addNetworkOptions, loadNetworkOptions, parseList, type NetworkFlags } from "../network-options.ts";
+import { addExample, addRunOptions, collect, parseWhole, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+import { parseVary } from "../vary.ts";
 
-type Flags = Omit<NetworkOptions, "graph"> &
-  GraphFileOptions &
-  RunOptions &
-  OutputOptions & { graph?: string; vary?: string[] };
+type Flags = NetworkFlags & RunOptions & OutputOptions & { vary?: string[]; modelOut?: string };
 
-const parseList = (text: string, earlier: string[] = []): string[] => [
-  ...earlier,
-  ...text.split(",").map((word) => word.trim()),
-];
-const parseStepOrDate = (text: string): number | string => readNumber(text) ?? text;
-
-function parseGaussian(text: string, earlier: MixtureComponent[] = []): MixtureComponent[] {
-  const numbers = parseList(text).map(parseNumber);
-  if (numbers.length < 4 || numbers.length > 6) {
-    throw new InvalidArgumentError(
-      "Give two means and two variances, then perhaps a weight and a correlation, as in 0,0,2,0.5.",
-    );
-  }
-  const [x, y, xVariance, yVariance, weight, correlation] = numbers;
-  return [...earlier, { mean: [x, y], variance: [xVariance, yVariance], weight, correlation }];
-}
-
-function parseVaried(settings: string[]): Record<string, number[]> {
-  const entries = [...splitSettings(settings, "--vary", "transmission=0.1,0.2,0.3")].map(([name, text]) => {
-    const values = parseList(text).map(readNumber);
-    if (values.includes(undefined))
-      throw new InputError(`--vary ${name}=${text}: give numbers with commas between them.`);
-    return [name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()), values];
+function listedValues(settings: string[]): Record<string, number[]> {
+  const entries = Object.entries(parseVary(settings)).map(([name, values]) => {
+    if (Array.isArray(values)) return [name, values];
+    throw new InputError(`--vary ${name} needs a list (0.1,0.2,0.3) or a range with a step (0.1:0.3:0.1).`);
   });
   return Object.fromEntries(entries);
 }
 
-async function loadGraph(name: string, options: GraphFileOptions): Promise<NetworkOptions["graph"]> {
-  const kind = graphKinds.find((each) => each === name);
-  if (kind) {
-    const stray = Object.entries(options).find(([, value]) => value !== undefined);
-    if (stray) throw new InputError(`${flagOf(stray[0])} applies to a graph file. Leave it out, or use --graph FILE.`);
-    return kind;
+async function runSweep(flags: Flags): Promise<void> {
+  for (const name of ["shard", "modelOut", "snapshots", "keepRuns"] as const) {
+    if (flags[name] !== undefined) throw new InputError(`${flagOf(name)} does not apply with --vary. Leave one out.`);
   }
-  const meant = /^[\w-]{2,}$/.test(name) && !existsSync(name) && nearestName(name, graphKinds);
-  if (meant) throw new InputError(`--graph "${name}" is neither a file nor a kind of graph. Did you mean "${meant}"?`);
-  const [{ openFile }, { readGraph }] = await Promise.all([
-    import("../../node/sources.ts"),
-    import("../../network/files/read-graph.ts"),
-  ]);
-  return readGraph(await openFile(name), options);
+  const vary = listedValues(flags.vary ?? []);
+  const options = await loadNetworkOptions(flags);
+  const sweep = await withRunControl(flags, "runs", (control) => sweepNetwork({ ...options, vary }, control));
+  await emit(sweep, async () => (await import("../../report/views/network-sweep.ts")).networkSweepView(sweep), flags);
 }
 
-async function run(flags: Flags): Promise<void> {
-  const {
-    json,
-    out,
-    threads,
-    queue,
-    checkpoint,
-    shard,
-    vary,
-    graph = "grid",
-    columns,
-    header,
-    sheet,
-    encoding,
-    decimal,
-    ...given
-  } = flags;
-  const options = { ...given, graph: await loadGraph(graph, { columns, header, sheet, encoding, decimal }) };
-  const where = { threads, queue, checkpoint, shard };
-  if (vary) {
-    if (shard) throw new InputError("--shard does not apply with --vary. Leave it out, or use epikin sweep.");
-    const sweep = await withRunControl(where, "runs", (control) =>
-      sweepNetwork({ ...options, vary: parseVaried(vary) }, control),
-    );
-    return emit(sweep, async () => (await import("../../report/views/network-sweep.ts")).networkSweepView(sweep), {
-      json,
-      out,
-    });
-  }
-  options.snapshots ??= out?.some((path) => /\.(html|svg|png)$/i.test(path));
-  const result = await withRunControl(where, "runs", (control) => simulateNetwork(options, control));
-  await emit(result, async () => (await import("../../report/views/network.ts")).networkView(result), { json, out });
-}
-
-function addGraphOptions(command: Command): void {
-  command
-    .optionsGroup("Graph:")
-    .option("--graph <kind|file>", `${graphKinds.join(", ")}, or a file (default: grid)`)
-    .option("--side <nodes>", "grid: nodes along each side (default: 100)", parseWhole)
-    .option("--neighbours <shape>", "grid: axial, diamond or square (default: axial)")
-    .option("--reach <nodes>", "grid: how far a neighbourhood extends (default: 1)", parseWhole)
-    .option("--wrap", "grid: join opposite edges")
-    .option("--nodes <count>", "random graphs: their size (default: 10000)", parseWhole)
-    .option("--nearest <count>", "mixture: nearest points that each point joins (default: 4)", parseWhole)
-    .option("--long-edges <count>", "mixture: further edges between random pairs (default: 0)", parseWhole)
-    .option(
-      "--mixture <x,y,vx,vy[,weight[,corr]]>",
-      "mixture: one Gaussian's means and variances; repeats",
-      parseGaussian,
-    )
-    .option("--degree <mean>", "erdos-renyi, watts-strogatz, barabasi-albert: mean degree (default: 4)", parseNumber)
-    .option("--rewiring <chance>", "watts-strogatz: chance that an edge is moved (default: 0.1)", parseNumber)
-    .option("--same-graph", "random graphs: draw one for all runs, not one for each")
-    .optionsGroup("Graph files (edge list, timed contacts, Matrix Market, GML, GraphML, GEXF):")
-    .option("--weighted", "count an edge of weight w as w contacts in each step")
-    .option("--replay <time>", "replay timed contacts, each step covering this much of the file's time", parseNumber)
-    .option("--columns <roles>", "what each column holds: source, target, weight, time or skip", parseList)
-    .option("--header", "the first row names the columns")
-    .option("--no-header", "the first row is an edge")
-    .option("--sheet <name>", "a workbook's sheet, or a file in a zip archive")
-    .option("--decimal <mark>", "the decimal mark of weights and times: . or ,")
-    .option("--encoding <name>", "the text's encoding, such as windows-1252");
-}
-
-function addEpidemicOptions(command: Command): void {
-  command
-    .optionsGroup("Epidemic:")
-    .option("--transmission <chance>", "β: infection along one edge in one step (default: 0.3)", parseNumber)
-    .option("--recovery <chance>", "α: recovery in one step (default: 0.05)", parseNumber)
-    .option("--waning <chance>", "η: loss of immunity in one step (default: 0; the paper has 0.01)", parseNumber)
-    .option("--initial-fraction <chance>", "each node starts infected with this chance (default: 0.001)", parseNumber)
-    .option("--initial-nodes <labels>", "nodes that start infected, with commas between them", parseList)
-    .option("--initial-cluster <count>", "start with this many neighbouring nodes infected", parseWhole)
-    .option("--distancing <share>", "remove this share of edges for a time", parseNumber)
-    .option("--distancing-edges <which>", "all or long (default: all)")
-    .option("--distancing-from <step|date>", "the first step with distancing (default: 1)", parseStepOrDate)
-    .option("--distancing-to <step|date>", "the last step with distancing (default: the end)", parseStepOrDate)
-    .option("--start-date <date>", "the date of step 0, a step being a day")
-    .optionsGroup("Runs and results:")
-    .option("--steps <count>", "steps in each run (default: 49)", parseWhole)
-    .option("--runs <count>", "independent runs (default: 100)", parseWhole)
-    .option(
-      "--lag <steps>",
-      "regress on the counts of the same step (0, the default) or the one before (1)",
-      parseWhole,
-    )
-    .option("--vary <name=values>", "sweep an option, as in transmission=0.1,0.2,0.3; repeats", collect)
-    .option("--snapshots <steps>", "steps at which to picture the first run", (text) => parseList(text).map(parseWhole))
-    .option("--keep-runs <count>", "runs to give whole in the JSON, with their fits (default: 10)", parseWhole);
+async function runOnce(flags: Flags): Promise<void> {
+  const options = await loadNetworkOptions(flags);
+  options.snapshots ??= flags.out?.some((path) => /\.(html|svg|png)$/i.test(path));
+  const result = await withRunControl(flags, "runs", (control) => simulateNetwork(options, control));
+  await emit(result, async () => (await import("../../report/views/network.ts")).networkView(result), flags);
 }
 
 export function define(command: Command): void {
-  addGraphOptions(command);
-  addEpidemicOptions(command);
-  addOutputOptions(addRunOptions(command, { queue: true })).action(run);
+  addNetworkOptions(command)
+    .option("--vary <name=values>", "sweep an option, as in transmission=0.1,0.2 or nearest=4:10:1; repeats", collect)
+    .option("--snapshots <steps>", "steps at which to picture the first run", (text) => parseList(text).map(parseWhole))
+    .option("--keep-runs <count>", "runs to give whole in the JSON, with their fits (default: 10)", parseWhole);
+  addOutputOptions(addRunOptions(command, { queue: true })).action((flags: Flags) =>
+    flags.vary ? runSweep(flags) : runOnce(flags),
+  );
   addExample(
     command,
     "# The paper's experiment, with its charts",

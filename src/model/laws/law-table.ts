@@ -1,4 +1,4 @@
-import { checkNumber } from "../../errors/checks.ts";
+import { checkNumber, obeys } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { erlang, exponential, gamma } from "./gamma.ts";
 import type { Law } from "./law.ts";
@@ -37,9 +37,9 @@ const ROUNDING = 0.025;
 /** Refuses values that the law cannot take. `where` completes "the mean of gamma(…) in …". */
 export function checkLawValues(name: string, values: readonly number[], where: string): void {
   const rules = lawNamed(name).arguments;
-  rules.forEach(([argument, rule], index) =>
-    checkNumber(`The ${argument} of ${name}(…) in ${where}`, values[index], rule),
-  );
+  rules.forEach(([argument, rule], index) => {
+    if (!obeys(values[index], rule)) checkNumber(`The ${argument} of ${name}(…) in ${where}`, values[index], rule);
+  });
   if (rules.length > 0) return;
   let total = 0;
   for (let row = 0, rows = values.length / 2; row < rows; row++) {

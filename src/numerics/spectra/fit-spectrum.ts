@@ -8,15 +8,16 @@ import { leastSquaresSolver } from "./householder.ts";
 import { type Resolution, type Spectrum, stretch } from "./spectrum.ts";
 
 const HARMONICS = [0, 4, 8, 12, 18, 28, 44, 70, 110, 170];
-/** The harmonics' period, in medians, and their damping over it. */
+/** The harmonics' period, in medians. */
 const PERIOD = 3.5;
-const DAMPING = 11;
+/** The weight of age 0 in the fit, against any other age. */
+const ENTRY_EMPHASIS = 30;
 const MOST_KEPT = 60;
 
 /** Ages are in medians, and each `…Octave` is a base-2 logarithm. */
 interface Layout {
   harmonics: number;
-  /** Below this age only the integral of the error matters. */
+  /** The first age fitted after 0. Less time than this is too little to matter. */
   youngOctave: number;
   fastOctave: number;
   slowOctave: number;
@@ -36,15 +37,21 @@ interface Basis {
 function buildBasis({ harmonics, youngOctave, fastOctave, slowOctave, oldOctave, digits }: Layout): Basis {
   const rates: Complex[] = [];
   const spacing = Math.min(1, 5.5 / digits);
-  for (let octave = slowOctave; octave <= fastOctave; octave += spacing) rates.push(complex(2 ** octave));
-  for (let k = 1; k <= harmonics; k++) rates.push(complex(DAMPING / PERIOD, (2 * Math.PI * k) / PERIOD));
+  // An exponential tail is one sharp line among the slow rates, and takes closer spacing than a smooth mixture.
+  for (let octave = slowOctave; octave <= fastOctave; octave += octave < 2 ? spacing / 2 : spacing) {
+    rates.push(complex(2 ** octave));
+  }
+  // Where the start is singular, this mode takes all that ends before the first age fitted.
+  if (youngOctave > -fastOctave) rates.push(complex(2 ** (fastOctave + 4)));
+  for (let k = 1; k <= harmonics; k++)
+    rates.push(complex(((digits + 1) * Math.LN10) / PERIOD, (2 * Math.PI * k) / PERIOD));
   const ages = [0];
   const step = PERIOD / (3.5 * harmonics);
-  for (let age = 2 ** (-fastOctave - 4); age < 2 ** oldOctave;) {
+  for (let age = 2 ** youngOctave; age < 2 ** oldOctave;) {
     ages.push(age);
-    age += Math.min(0.17 * spacing * age, age < 1.6 * PERIOD ? step : Infinity);
+    age += Math.min(0.12 * spacing * age, age < 1.6 * PERIOD ? step : Infinity);
   }
-  const emphasis = ages.map((age) => (age === 0 ? 30 : Math.min(1, age / 2 ** youngOctave)));
+  const emphasis = ages.map((age) => (age === 0 ? ENTRY_EMPHASIS : 1));
   const column = (term: (age: number) => number): Float64Array =>
     Float64Array.from(ages, (age, row) => emphasis[row] * term(age));
   const columns = rates.flatMap(({ re, im }) => {
@@ -97,12 +104,12 @@ export function fitSpectrum(falling: (age: number) => number, { accuracy, horizo
   };
   const [onset, early, median, late, bulk, tail] = [1 - accuracy, 0.8, 0.5, 0.2, 0.1, accuracy / 100].map(octaveAt);
   const unit = Math.round(2 * median) / 2;
-  const young = Math.log2(Math.sqrt(accuracy) * Math.min(1, horizon / 100, 2 ** bulk));
-  const fast = Math.ceil((Math.max(-Math.max(onset, young - 4), 3 - unit) + unit) / 2) * 2 + 1;
+  const young = Math.log2(0.01 * Math.sqrt(accuracy) * Math.min(1, horizon / 100, 2 ** bulk));
+  const fast = Math.ceil((Math.max(-Math.max(onset, young), 3 - unit) + unit) / 2) * 2 + 1;
   const endless = tail > Math.log2(horizon) + 5;
   const last = Math.ceil((endless ? Math.log2(horizon) : tail) - unit);
   const scales = {
-    youngOctave: Math.min(Math.floor((young - unit) / 2) * 2, 5 - fast),
+    youngOctave: onset < young ? 1 - fast : -4 - fast,
     fastOctave: Math.max(fast, 3 - last),
     slowOctave: endless ? -last - 4 : 1 - last,
     oldOctave: endless ? last + 0.5 : last + 3,
@@ -114,8 +121,9 @@ export function fitSpectrum(falling: (age: number) => number, { accuracy, horizo
   let best: Spectrum = { modes: [], error: Infinity };
   for (const harmonics of HARMONICS.slice(first, first + 5)) {
     const spectrum = fitOnLayout(share, { ...scales, harmonics }, size);
-    if (spectrum.error < best.error) best = spectrum;
-    if (best.error <= accuracy) break;
+    const gain = best.error / spectrum.error;
+    if (gain > 1) best = spectrum;
+    if (best.error <= accuracy || (gain < 1.3 && best.error < 30 * accuracy)) break;
   }
   return stretch(best, 2 ** unit);
 }

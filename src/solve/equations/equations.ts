@@ -1,0 +1,82 @@
+import type { Graph, Id } from "../program/graph.ts";
+
+/** A law whose arguments are nodes. */
+export interface LoweredLaw {
+  name: string;
+  values: Id[];
+  /** Completes "the mean of gamma(…) in …". */
+  where: string;
+}
+
+/** The function of age that a bank convolves its input with: a law's survival, times a profile. Either may be absent. */
+export interface Kernel {
+  survival?: LoweredLaw;
+  profile?: LoweredLaw;
+}
+
+export interface Bank {
+  kernel: Kernel;
+  input: () => Id;
+  hazard: () => Id;
+  /** Each reads the kernel, or its decline, or its part beyond an age. */
+  readouts: { slot: number; decline?: boolean; beyond?: Id }[];
+}
+
+/** An unknown read at an earlier time. Its value and its slope are written to inputs. */
+export interface Tap {
+  slot: number;
+  value: Id;
+  slope: Id;
+}
+
+/** People who entered together will leave together, after one of a few exact stays. */
+export interface Timetable {
+  flow: string;
+  stays: { duration: Id; probability: Id }[];
+  /** The slot of the integral of the competing hazard, if there is one. */
+  exposure?: number;
+}
+
+/** Where a sudden arrival goes: the initial count, or a group leaving a fixed stay. */
+export interface Doorway {
+  slots: number[];
+  banks: Bank[];
+  timetable?: Timetable;
+}
+
+/** How a slot's error is judged. */
+export type Measure =
+  /** Relative to its own size. */
+  | "count"
+  /** As a count, and followed however few are infected. */
+  | "infected"
+  /** A running sum whose differences are the numbers infected, so it is judged by those. */
+  | "entered"
+  /** Absolutely: it is an exponent. */
+  | "exposure"
+  /** Not at all: it acts only through other slots. */
+  | "none";
+
+/** A model as numbered unknowns and their derivatives. It depends on the model's structure, not on its values. */
+export interface Equations {
+  graph: Graph;
+  measures: Measure[];
+  /** The derivatives; each bank's input and hazard; the number infected; and the size of rounding in that number. */
+  outputs: Id[];
+  banks: Bank[];
+  /** The taps at each lag. */
+  delays: Map<Id, Tap[]>;
+  compartments: Map<string, { initial: Id; doorway: Doorway }>;
+  /** Where each flow's people go, and where its running total is kept. */
+  flows: Map<string, { shares: { compartment: string; share: Id }[]; total?: number }>;
+  triggers: { name: string; latch: Id; on: Id; off: Id }[];
+  /** Compartments, defined values, flows, triggers and parameters. */
+  values: Map<string, Id>;
+  totals: Map<string, Id>;
+  /** What a peak is the peak of. */
+  prevalence?: Id;
+  /** The people made, or lost if negative, by Caputo derivatives of unequal order. */
+  imbalance?: Id;
+  laws: LoweredLaw[];
+  tables: { first: Id; count: number }[];
+}

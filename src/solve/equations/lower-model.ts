@@ -1,0 +1,236 @@
+import { InputError } from "../../errors/input-error.ts";
+import { lawNamed } from "../../model/laws/law-table.ts";
+import type { Compartment, Flow, Model } from "../../model/model.ts";
+import { evaluateConstant, type Values } from "../../model/parameters.ts";
+import { rolesOf } from "../../model/roles.ts";
+import { type AgeTerm, Formulas, type TimedFlow } from "../program/formulas.ts";
+import type { Id } from "../program/graph.ts";
+import { Assembly, type Supply } from "./assembly.ts";
+import { type Block, dwellBlock, poolBlock } from "./blocks.ts";
+import type { Equations, LoweredLaw } from "./equations.ts";
+import { weightedCount } from "./weighted.ts";
+import { exposureSlot, survivalSteps } from "./window.ts";
+
+function lazy<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
+}
+
+interface Place {
+  supply: Supply;
+  block(): Block;
+  stay?: () => LoweredLaw;
+  /** The order of a Caputo derivative, as the kernel of its integral. Absent at order 1. */
+  order?: LoweredLaw;
+  power: number;
+}
+
+/** Turns a model into equations. This is the one place where what a model contains decides how it is solved. */
+class Lowering {
+  private readonly model: Model;
+  private readonly assembly: Assembly;
+  private readonly formulas: Formulas;
+  private readonly places = new Map<string, Place>();
+
+  constructor(model: Model, values: Values, given: ReadonlySet<string>) {
+    this.model = model;
+    const unknowns = {
+      count: (name: string) => this.place(name).block().count,
+      outflow: (flow: TimedFlow) => this.place(flow.from).block().outflow(),
+      ageTerm: (term: AgeTerm) => this.ageTerm(term),
+      trigger: () => this.formulas.graph.input(),
+    };
+    this.formulas = new Formulas(model, unknowns, given);
+    this.assembly = new Assembly(this.formulas, values);
+    for (const compartment of model.compartments)
+      this.places.set(compartment.name, this.makePlace(compartment, values));
+  }
+
+  private place(name: string): Place {
+    return this.places.get(name) as Place;
+  }
+
+  /** The rate at which some flows bring people into a compartment. */
+  private arrivals(name: string, flows: readonly Flow[]): Id {
+    const { formulas } = this;
+    const terms = flows.flatMap((flow) =>
+      flow.to
+        .filter(({ compartment }) => compartment === name)
+        .map(({ share }) => formulas.graph.product(formulas.lower(share), formulas.named(flow.name))),
+    );
+    return formulas.graph.sum(terms);
+  }
+
+  private makeSupply(name: string): Supply {
+    const { formulas, model } = this;
+    const { graph } = formulas;
+    const competing = model.flows.filter((flow) => flow.from === name && flow.rate);
+    const rates = (): Id[] => competing.map((flow) => formulas.named(flow.name));
+    return {
+      inflow: lazy(() => this.arrivals(name, model.flows)),
+      exits: competing.length > 0 ? () => graph.sum(rates()) : undefined,
+      hazard: lazy(() => graph.sum(rates().map((rate) => graph.perHead(rate, formulas.named(name))))),
+      doorway: { slots: [], banks: [] },
+      measure: rolesOf(model).infected.includes(name) ? "infected" : "count",
+    };
+  }
+
+  private makePlace({ name, order: written }: Compartment, values: Values): Place {
+    const { assembly } = this;
+    const supply = this.makeSupply(name);
+    const flow = this.model.flows.find((other): other is TimedFlow => other.from === name && other.after !== undefined);
+    const where = `the flow ${flow?.name}`;
+    const stay = flow && lazy(() => assembly.law(flow.after, where, true));
+    const power = written ? evaluateConstant(written, values) : 1;
+    const order =
+      written && power !== 1
+        ? assembly.law({ name: "powerLaw", arguments: [written] }, `the Caputo derivative of ${name}`, false)
+        : undefined;
+    if (order && flow && flow.after.name !== "exponential") {
+      throw new InputError(
+        `${name} has a Caputo derivative, so its members have no ages for ${flow.after.name}(…). Remove its order, or use exponential(…).`,
+      );
+    }
+    const block = lazy(() => {
+      if (!flow || !stay || order) return poolBlock(assembly, supply, stay, order);
+      if (lawNamed(flow.after.name).form === "points") {
+        const stays = survivalSteps(assembly, stay()).map(({ edge, height }) => ({
+          duration: edge,
+          probability: height,
+        }));
+        supply.doorway.timetable = { flow: flow.name, stays, exposure: exposureSlot(assembly, supply) };
+      }
+      return dwellBlock(assembly, supply, flow.after, where, stay);
+    });
+    return { supply, block, stay, order, power };
+  }
+
+  private ageTerm({ type, compartment, law }: AgeTerm): Id {
+    const { assembly } = this;
+    const { supply, stay, order } = this.place(compartment);
+    const where = `${type}(${compartment}, …)`;
+    if (order)
+      throw new InputError(
+        `${where} needs ages, and a compartment with a Caputo derivative has none. Remove its order.`,
+      );
+    if (type === "weighted") {
+      const own = this.model.flows.find((flow) => flow.from === compartment && flow.after)?.after;
+      const fixedStay = own?.name === "erlang" ? assembly.law(own, where, false) : stay?.();
+      return weightedCount(assembly, supply, assembly.law(law, where, false), fixedStay);
+    }
+    const unhindered = { ...supply, exits: undefined, hazard: () => assembly.graph.number(0), ledger: undefined };
+    return dwellBlock(
+      assembly,
+      unhindered,
+      law,
+      where,
+      lazy(() => assembly.law(law, where, true)),
+    ).count;
+  }
+
+  /** Everyone present, less the first count and the net arrivals from outside. With equal orders it is 0. */
+  private imbalance(): Id | undefined {
+    const { assembly, formulas, model } = this;
+    const { graph } = formulas;
+    if (new Set([...this.places.values()].map(({ power }) => power)).size === 1) return undefined;
+    const sources = model.flows.filter((flow) => flow.from === undefined);
+    const terms = model.compartments.map(({ name, initial }) => {
+      const sinks = model.flows.filter((flow) => flow.from === name && flow.to.length === 0);
+      const net = graph.apply(
+        "-",
+        this.arrivals(name, sources),
+        graph.sum(sinks.map((flow) => formulas.named(flow.name))),
+      );
+      const outside = graph.isNumber(net, 0)
+        ? net
+        : graph.state(assembly.integral(() => net, "count", this.place(name).order));
+      return graph.apply("-", formulas.named(name), graph.apply("+", formulas.baseline(initial), outside));
+    });
+    return graph.sum(terms);
+  }
+
+  /** A flow's running total counts the people it delivers, so it has the order of where they go. */
+  private totalSlot({ name, from, to }: Flow): number {
+    const { order } = this.place(to[0]?.compartment ?? from);
+    return this.assembly.integral(() => this.formulas.named(name), "count", order);
+  }
+
+  /** Builds the derivatives. Building one can add unknowns and banks, so this goes on until none is left. */
+  private outputs(infected: Id[]): Id[] {
+    const { graph, slots, banks } = this.assembly;
+    const derivatives: Id[] = [];
+    const feeds: Id[] = [];
+    while (derivatives.length < slots.length || feeds.length < 2 * banks.length) {
+      if (derivatives.length < slots.length)
+        derivatives.push(slots[derivatives.length].derivative?.() ?? graph.number(0));
+      else feeds.push(banks[feeds.length / 2].input(), banks[feeds.length / 2].hazard());
+    }
+    const entered = slots.flatMap(({ measure }, slot) => (measure === "entered" ? graph.state(slot) : []));
+    return [
+      ...derivatives,
+      ...feeds,
+      graph.sum(infected.map((count) => graph.apply("abs", count))),
+      graph.sum(entered),
+    ];
+  }
+
+  equations(totalled: readonly string[]): Equations {
+    const { model, formulas, assembly } = this;
+    const { graph } = formulas;
+    const members = [model.compartments, model.parameters, model.definitions, model.flows, model.triggers].flat();
+    const values = new Map(members.map(({ name }) => [name, formulas.named(name)]));
+    const totals = new Map(
+      model.flows.filter(({ name }) => totalled.includes(name)).map((flow) => [flow.name, this.totalSlot(flow)]),
+    );
+    const infected = rolesOf(model).infected.map((name) => formulas.named(name));
+    const { prevalence } = model.observe;
+    const parts = {
+      compartments: new Map(
+        model.compartments.map(({ name, initial }) => [
+          name,
+          { initial: formulas.baseline(initial), doorway: this.place(name).supply.doorway },
+        ]),
+      ),
+      flows: new Map(
+        model.flows.map(({ name, to }) => [
+          name,
+          {
+            shares: to.map(({ compartment, share }) => ({ compartment, share: formulas.lower(share) })),
+            total: totals.get(name),
+          },
+        ]),
+      ),
+      triggers: model.triggers.map(({ name, on, off }) => ({
+        name,
+        latch: formulas.named(name),
+        on: formulas.lower(on),
+        off: off ? formulas.lower(off) : graph.number(0),
+      })),
+      totals: new Map([...totals].map(([name, slot]) => [name, graph.state(slot)])),
+      prevalence: prevalence ? formulas.named(prevalence) : infected.length > 0 ? graph.sum(infected) : undefined,
+      imbalance: this.imbalance(),
+      outputs: this.outputs(infected),
+    };
+    const { banks, delays, laws, slots } = assembly;
+    return {
+      ...parts,
+      graph,
+      values,
+      banks,
+      delays,
+      laws,
+      tables: formulas.tables,
+      measures: slots.map(({ measure }) => measure),
+    };
+  }
+}
+
+/** `values` decide the numbers of stages and which orders are whole. `totalled` are the flows to keep totals of. */
+export function lowerModel(
+  model: Model,
+  values: Values,
+  given: ReadonlySet<string>,
+  totalled: readonly string[],
+): Equations {
+  return new Lowering(model, values, given).equations(totalled);
+}

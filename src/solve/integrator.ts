@@ -1,0 +1,241 @@
+import { formatNumber } from "../errors/wording.ts";
+import { DormandPrince } from "../numerics/steppers/dormand-prince.ts";
+import { Rosenbrock } from "../numerics/steppers/rosenbrock.ts";
+import { lengthFactor, type Stepper } from "../numerics/steppers/stepper.ts";
+import { Agenda } from "./agenda.ts";
+import { Arrivals } from "./arrivals.ts";
+import { checkInitialCount, checkValues } from "./check-values.ts";
+import type { Equations } from "./equations/equations.ts";
+import { SolveError } from "./solve-error.ts";
+import { type Observer, Step } from "./step.ts";
+import { Switches } from "./switches.ts";
+import { System } from "./system.ts";
+import { Triggers } from "./triggers.ts";
+
+export interface RunSettings {
+  start: number;
+  until: number;
+  /** The relative error allowed in one step. */
+  accuracy: number;
+  /** The relative error allowed in a memory kernel. */
+  kernelAccuracy: number;
+  mostSteps: number;
+}
+
+/** What a finished solve was like. */
+export interface RunReport {
+  steps: number;
+  implicit: boolean;
+  kernelError: number;
+  /** The people present at the start. */
+  population: number;
+  /** Each time that a trigger changed. */
+  switched: { trigger: string; time: number; on: boolean }[];
+}
+
+/** After this many delays a jump is in too high a derivative to matter to a stepper. */
+const MOST_ECHOES = 6;
+/** With more appointments than this, only first echoes are landed on, and step control takes care of later ones. */
+const CROWDED = 300;
+const MOST_INSTANT_SWITCHES = 100;
+
+/** Drives a stepper through a model's equations: it lands on every jump, and turns implicit where they are stiff. */
+export class Integrator {
+  readonly system: System;
+  private readonly state: Float64Array;
+  private readonly step: Step;
+  private readonly agenda = new Agenda();
+  private readonly arrivals: Arrivals;
+  private readonly switches?: Switches;
+  private readonly triggers?: Triggers;
+  private readonly explicit: DormandPrince;
+  private implicit?: Rosenbrock;
+  private lags: number[] = [];
+  /** Times closer than this are one time. */
+  private instant = 0;
+  private nextSwitch = Infinity;
+
+  constructor(equations: Equations) {
+    this.system = new System(equations);
+    this.state = new Float64Array(this.system.size);
+    this.step = new Step(this.system);
+    this.arrivals = new Arrivals(this.system, this.state, this.agenda);
+    this.switches = Switches.in(equations.graph);
+    this.triggers = equations.triggers.length > 0 ? new Triggers(this.system) : undefined;
+    this.explicit = new DormandPrince(this.system, this.state);
+  }
+
+  /** Puts the initial counts in place. Returns their sum. */
+  private begin(parameters: ArrayLike<number>, { start, until, accuracy, kernelAccuracy }: RunSettings): number {
+    const { system, agenda, arrivals } = this;
+    const { constants, equations } = system;
+    system.setParameters(parameters);
+    let [population, seed] = [0, Infinity];
+    for (const [name, { initial }] of equations.compartments) {
+      checkInitialCount(name, constants[initial]);
+      population += constants[initial];
+      if (constants[initial] > 0) seed = Math.min(seed, constants[initial]);
+    }
+    if (population === 0) seed = 1;
+    system.setAccuracy(accuracy, population || 1, seed);
+    system.earliest = system.latest = start;
+    this.checkLaws(start, true);
+    this.lags =
+      equations.delays.size > 0 ? [...new Set([...equations.delays.keys()].map((lag) => constants[lag]))] : [];
+    system.history.clear(Math.max(...this.lags));
+    this.instant = 4e-14 * Math.max(Math.abs(start), Math.abs(until), 1e-200);
+    this.nextSwitch = start;
+    agenda.clear(this.instant);
+    agenda.book(start, 0);
+    arrivals.reset(until + this.instant, 1e-30 * seed, { accuracy: kernelAccuracy, horizon: until - start || 1 });
+    for (const { initial, doorway } of equations.compartments.values())
+      arrivals.enter(doorway, constants[initial], start);
+    return population;
+  }
+
+  /** Before there is a state, only what is constant can be checked. */
+  private checkLaws(time: number, constant: boolean): void {
+    const { system, state } = this;
+    checkValues(constant ? system.checks.constant : system.checks.varying, (id) => system.valueOf(id, time, state));
+  }
+
+  private setTrigger(trigger: number, value: number, time: number, report: RunReport): void {
+    const { name, latch } = this.system.equations.triggers[trigger];
+    if (this.system.constants[latch] === value) return;
+    this.system.constants[latch] = value;
+    const { switched } = report;
+    switched.push({ trigger: name, time, on: value === 1 });
+    const earlier = switched[switched.length - MOST_INSTANT_SWITCHES];
+    if (earlier && earlier.trigger === name && time - earlier.time < 1e7 * this.instant) {
+      throw new SolveError(
+        `The trigger ${name} turns on and off without end at time ${formatNumber(time, 6)}. Leave a gap between its two levels.`,
+      );
+    }
+  }
+
+  /** Does all that is due now, and returns the time of the next jump. */
+  private keepAppointments(time: number, { start, until }: RunSettings, report: RunReport): number {
+    const { system, agenda, instant, switches, triggers, state } = this;
+    system.earliest = system.latest = time + 3 * instant;
+    let echoes = Infinity;
+    if (this.nextSwitch <= time + instant) {
+      this.nextSwitch =
+        switches?.next(system.earliest, Math.max(until, system.earliest), until - start, system.constants) ?? Infinity;
+      echoes = 0;
+    }
+    for (let due = agenda.take(time); due; due = agenda.take(time)) {
+      echoes = Math.min(echoes, due.echoes);
+      for (const departure of due.departures) this.arrivals.depart(departure, time);
+      for (const [trigger, value] of due.latches) this.setTrigger(trigger, value, time, report);
+    }
+    for (let due = triggers?.dueAt(time, state) ?? -1; due >= 0; due = triggers?.dueAt(time, state) ?? -1) {
+      this.setTrigger(due, 1 - system.constants[system.equations.triggers[due].latch], time, report);
+      echoes = 0;
+    }
+    if (echoes === 0) this.checkLaws(time, false);
+    if (echoes === 0 || (echoes < MOST_ECHOES + this.lags.length && agenda.length < CROWDED)) {
+      for (const lag of this.lags) if (time + lag <= until + instant) agenda.book(time + lag, echoes + 1);
+    }
+    return this.aimAt(until);
+  }
+
+  /** The time of the next jump, or the end. The equations are read only up to just before it. */
+  private aimAt(until: number): number {
+    const jump = Math.min(this.agenda.nextTime, this.nextSwitch);
+    this.system.latest = Math.max(this.system.earliest, jump - 3 * this.instant);
+    return jump < until - this.instant ? jump : until;
+  }
+
+  private implicitStepper(): Rosenbrock {
+    this.implicit ??= new Rosenbrock(this.system, this.state, this.system.coupled);
+    this.implicit.banks = this.arrivals.banks;
+    return this.implicit;
+  }
+
+  /** A step over which the numbers infected change by a few percent. */
+  private firstLength({ rates }: Stepper, population: number, span: number): number {
+    const { state, system } = this;
+    const infected = rates[system.width - 2] || population || 1;
+    let fastest = 0;
+    for (let i = 0; i < system.size; i++)
+      fastest = Math.max(fastest, Math.abs(rates[i]) / Math.max(Math.abs(state[i]), infected));
+    return Math.min(span / 10, 0.1 / fastest || span) * (this.arrivals.banks.length > 0 ? 1e-3 : 1);
+  }
+
+  private fail(time: number, problem: string): never {
+    const { system, state } = this;
+    const broken = [...system.equations.values].find(([, id]) => !Number.isFinite(system.valueOf(id, time, state)));
+    const cause = broken
+      ? `${broken[0]} is ${formatNumber(system.valueOf(broken[1], time, state))}. Check its formula for a division by zero, or a logarithm or power of a negative number.`
+      : state.some((value) => Math.abs(value) > 1e12 * system.population)
+        ? "the counts grow without limit. Shorten the run, or check the rates."
+        : problem;
+    throw new SolveError(`The solver stopped at time ${formatNumber(time, 6)}: ${cause}`);
+  }
+
+  /** Solves from the start to the end, and shows each step to the observers. `parameters` are in the model's order. */
+  run(parameters: ArrayLike<number>, settings: RunSettings, observers: readonly Observer[]): RunReport {
+    const { system, step, explicit, triggers } = this;
+    const { start, until, mostSteps } = settings;
+    const population = this.begin(parameters, settings);
+    const report: RunReport = {
+      steps: 0,
+      implicit: false,
+      kernelError: this.arrivals.kernelError,
+      population,
+      switched: [],
+    };
+    const longest = Math.min(...this.lags);
+    let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper() : explicit;
+    let time = start;
+    let target = this.keepAppointments(time, settings, report);
+    stepper.restart(time);
+    step.afterJump = true;
+    let [wanted, stiffness, watching] = [this.firstLength(stepper, population, until - start), 0, true];
+    while (time < until) {
+      if (++report.steps > mostSteps) {
+        this.fail(
+          time,
+          `it took ${formatNumber(mostSteps)} steps. Shorten the run or loosen --tolerance. If a rate switches on a count with if(…), use a trigger instead.`,
+        );
+      }
+      const lands = time + Math.min(1.05 * wanted, longest) >= target - this.instant;
+      const end = lands ? target : time + Math.min(wanted, longest);
+      const length = end - time;
+      const ratio = stepper.attempt(time, length, step.interpolant);
+      const factor = lengthFactor(ratio, stepper.order);
+      if (!(ratio <= 1)) {
+        wanted = length * factor;
+        if (!(wanted > 1e-15 * Math.abs(time) + 1e-200))
+          this.fail(time, "the solution changes too abruptly to follow. Check for a rate that becomes infinite there.");
+        continue;
+      }
+      step.from = time;
+      step.to = end;
+      const change = watching ? triggers?.firstIn(step) : undefined;
+      if (change) {
+        const value = 1 - system.constants[system.equations.triggers[change.trigger].latch];
+        this.agenda.book(Math.min(end, change.time + 4 * this.instant), 0).latches.push([change.trigger, value]);
+        [target, watching] = [this.aimAt(until), false];
+        continue;
+      }
+      for (let i = 0; i < observers.length; i++) observers[i].observe(step);
+      if (longest < Infinity) system.history.record(time, length, step.interpolant);
+      if (stepper === explicit && report.steps > 50)
+        stiffness = explicit.atStabilityLimit(length) ? stiffness + 1 : 0.9 * stiffness;
+      stepper.commit();
+      time = end;
+      wanted = lands ? Math.max(wanted, length * factor) : length * factor;
+      step.afterJump = lands;
+      // An implicit step costs more the more unknowns there are, so it must have enough explicit ones to save.
+      const stiff = stepper === explicit && stiffness > 5 && until - time > length * (100 + system.size ** 2 / 2);
+      if (stiff) stepper = this.implicitStepper();
+      if (lands) [target, watching] = [this.keepAppointments(time, settings, report), true];
+      if (lands || stiff) stepper.restart(time);
+    }
+    step.hold(until, this.state);
+    for (const observer of observers) observer.observe(step);
+    report.implicit = stepper !== explicit;
+    return report;
+  }
+}

@@ -1,0 +1,152 @@
+import { InputError } from "../../errors/input-error.ts";
+import { type Operation, operations } from "../../model/operations.ts";
+
+/** A node's number in its graph. It is also where the node's value is kept, if it is a constant or an input. */
+export type Id = number;
+
+/** What a node's value changes with. */
+export const CONSTANT = 0;
+export const TIMED = 1;
+export const MOVING = 2;
+
+export interface GraphNode {
+  /** An operation, a lookup, or a leaf: "number", "parameter", "time", "state" or "input". */
+  op: string;
+  parts: Id[];
+  /** A number's value, a parameter's or a state's index, or the length of a lookup's table. */
+  value: number;
+  level: number;
+}
+
+/** Operations that models cannot write. */
+const INTERNAL: ReadonlyMap<string, Operation> = new Map(
+  Object.entries<Operation>({
+    copy: { arity: 1, apply: (a) => a, code: "$0" },
+    // A count can dip a rounding error below zero, where its fractional power is still 0.
+    countPower: {
+      arity: 2,
+      apply: (a, b) => (b === 1 ? a : Math.pow(a < 0 && b % 1 !== 0 ? 0 : a, b)),
+      code: "$1 === 1 ? $0 : Math.pow($0 < 0 && $1 % 1 !== 0 ? 0 : $0, $1)",
+    },
+    perHead: { arity: 2, apply: (a, b) => (b > 0 ? a / b : 0), code: "$1 > 0 ? $0 / $1 : 0" },
+  }),
+);
+
+export function operationOf(op: string): Operation | undefined {
+  return operations.get(op) ?? INTERNAL.get(op);
+}
+
+/**
+ * Formulas over numbered slots, with no names left in them. A repeated formula is one node, and a node always comes
+ * after its parts.
+ */
+export class Graph {
+  readonly nodes: GraphNode[] = [];
+  private readonly known = new Map<string, Id>();
+
+  private fresh(op: string, parts: Id[], value: number, level: number): Id {
+    const highest = parts.reduce((most, part) => Math.max(most, this.nodes[part].level), level);
+    return this.nodes.push({ op, parts, value: Number(value), level: highest }) - 1;
+  }
+
+  private shared(op: string, parts: Id[], value: number, level: number): Id {
+    const key = `${op} ${value} ${parts}`;
+    if (!this.known.has(key)) this.known.set(key, this.fresh(op, parts, value, level));
+    return this.known.get(key) as Id;
+  }
+
+  number(value: number): Id {
+    return this.shared("number", [], value, CONSTANT);
+  }
+
+  parameter(index: number): Id {
+    return this.shared("parameter", [], index, CONSTANT);
+  }
+
+  time(): Id {
+    return this.shared("time", [], 0, TIMED);
+  }
+
+  state(slot: number): Id {
+    return this.shared("state", [], slot, MOVING);
+  }
+
+  /** A value that the caller writes among the constants before each evaluation. */
+  input(): Id {
+    return this.fresh("input", [], 0, MOVING);
+  }
+
+  isNumber(id: Id, value: number): boolean {
+    return this.nodes[id].op === "number" && this.nodes[id].value === value;
+  }
+
+  apply(op: string, ...parts: Id[]): Id {
+    const operation = operationOf(op);
+    if (operation?.arity !== parts.length)
+      throw new InputError(`"${op}" with ${parts.length} arguments is no operation.`);
+    const [a, b] = parts;
+    if (parts.every((part) => this.nodes[part].op === "number")) {
+      const [x, y, z] = parts.map((part) => this.nodes[part].value);
+      return this.number(operation.apply(x, y, z));
+    }
+    if ((op === "+" || op === "-") && this.isNumber(b, 0)) return a;
+    if ((op === "*" || op === "/") && this.isNumber(b, 1)) return a;
+    if ((op === "+" && this.isNumber(a, 0)) || (op === "*" && this.isNumber(a, 1))) return b;
+    if (op === "*" && (this.isNumber(a, 0) || this.isNumber(b, 0))) return this.number(0);
+    if (this.nodes[a].level === MOVING) {
+      if (op === "^" || op === "pow") return this.apply("countPower", a, b);
+      if (op === "sqrt") return this.apply("countPower", a, this.number(0.5));
+    }
+    return this.shared(op, parts, 0, CONSTANT);
+  }
+
+  sum(terms: readonly Id[]): Id {
+    return terms.reduce((total, term) => this.apply("+", total, term), this.number(0));
+  }
+
+  product(...factors: Id[]): Id {
+    return factors.reduce((total, factor) => this.apply("*", total, factor));
+  }
+
+  /** Reads a table of constants, knots and then values. They are copied to lie side by side, from the second part on. */
+  lookup(op: string, position: Id, table: readonly Id[]): Id {
+    const [first] = table.map((entry) => this.fresh("copy", [entry], 0, CONSTANT));
+    return this.fresh(op, [position, first], table.length / 2, CONSTANT);
+  }
+
+  /** `total / count`, cancelled where `count` is a factor, so that it keeps its value when the count is zero. */
+  perHead(total: Id, count: Id): Id {
+    const cancelled = new Map<Id, Id | undefined>();
+    const cancel = (id: Id): Id | undefined => {
+      if (id === count) return this.number(1);
+      if (this.isNumber(id, 0)) return id;
+      if (id < count) return undefined;
+      if (!cancelled.has(id)) cancelled.set(id, cancelParts(this.nodes[id]));
+      return cancelled.get(id);
+    };
+    const cancelParts = ({ op, parts }: GraphNode): Id | undefined => {
+      const ways =
+        op === "*"
+          ? [[1], [0]]
+          : op === "/"
+            ? [[0]]
+            : op === "+" || op === "-"
+              ? [[0, 1]]
+              : op === "if"
+                ? [[1, 2]]
+                : [];
+      const tried = ways.map((way) => parts.map((part, index) => (way.includes(index) ? cancel(part) : part)));
+      const done = tried.find((changed) => changed.every((part) => part !== undefined));
+      return done && this.apply(op, ...done);
+    };
+    return cancel(total) ?? this.apply("perHead", total, count);
+  }
+
+  /** The nodes that vary and that the outputs need, in an order in which they can be evaluated. */
+  needed(outputs: readonly Id[]): Id[] {
+    const found = new Set(outputs);
+    for (const id of found)
+      if (this.nodes[id].level > CONSTANT) for (const part of this.nodes[id].parts) found.add(part);
+    return [...found].filter((id) => this.nodes[id].level > CONSTANT).sort((a, b) => a - b);
+  }
+}

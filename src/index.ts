@@ -29,3 +29,4 @@ export type { CaseCounts } from "./infer/exponent/levels.ts";
 export { fractal, type FractalOptions, type FractalResult } from "./infer/fractal/fractal.ts";
 export type { ContactGraph } from "./network/contact-graph.ts";
 export { readGraph, type GraphFileOptions } from "./network/files/read-graph.ts";
+export { readRegionColumns } from "./data/read-series.ts";

@@ -7,7 +7,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import { studentQuantile } from "../../numerics/student.ts";
 import { analyseRegions, type Caution, type SkippedRegion } from "../by-region.ts";
 import { readingCautions, regionName } from "../case-totals.ts";
-import { activeCases, cumulativeCases, type CaseCounts } from "./levels.ts";
+import { activeCases, checkRecoveries, cumulativeCases, type CaseCounts } from "./levels.ts";
 import { fitPowerLaw, type PowerLaw } from "./power-law.ts";
 
 const FEWEST_DAYS = 5;
@@ -137,8 +137,8 @@ export function exponent(
         );
       }
       cautions.push(...readingCautions(counts.cases));
-      const levels =
-        against === "active" ? activeCases(counts, activeDays, cautions) : cumulativeCases(counts, cautions);
+      if (activeDays === undefined && options.against !== "cumulative") checkRecoveries(counts, cautions);
+      const levels = against === "active" ? activeCases(counts, activeDays) : cumulativeCases(counts, cautions);
       const points = usableDays(counts.cases, levels);
       const fit = fitDays(points);
       if (!fit) {

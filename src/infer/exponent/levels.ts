@@ -29,7 +29,11 @@ function alignWith(cases: Series, other: Series, values: Counts): Counts {
 }
 
 /** Warns if recoveries stop being counted, after which the active cases only grow. */
-function checkRecoveries(cases: Series, recovered: Counts, activeAtStart: number, cautions: Caution[]): void {
+export function checkRecoveries(counts: CaseCounts, cautions: Caution[]): void {
+  if (!counts.recovered) return;
+  const { cases } = counts;
+  const recovered = alignWith(cases, counts.recovered, caseTotals(counts.recovered, []));
+  const casesAtStart = (counts.active ?? counts.total)?.values[0] ?? 0;
   const { ends } = timeAxis(cases);
   let [most, lastRise] = [0, -1];
   recovered.forEach((total, row) => {
@@ -41,13 +45,13 @@ function checkRecoveries(cases: Series, recovered: Counts, activeAtStart: number
     0,
   );
   const latest = recovered.findLast((total) => total !== null) ?? 0;
-  const abandoned = latest <= 0 && (most >= TELLING_CASES || activeAtStart >= 100 * TELLING_CASES);
+  const abandoned = latest <= 0 && (most >= TELLING_CASES || casesAtStart >= 100 * TELLING_CASES);
   if (!abandoned && overdue < TELLING_CASES) return;
   const state = lastRise < 0 ? "is zero throughout" : `has stopped: it last rose on ${cases.time[lastRise]}`;
   const earlier = lastRise < 0 ? "" : `--to ${cases.time[lastRise]}, `;
   cautions.push({
     kind: "recovered",
-    message: `The recovered series ${state}, so active cases are overstated and γ is unreliable. Use ${earlier}--active-days 14 or --against cumulative.`,
+    message: `The recovered series ${state}, so active cases are overstated or unknown, and a γ that rests on them is unreliable. Use ${earlier}--active-days 14 or --against cumulative.`,
   });
 }
 
@@ -77,18 +81,11 @@ export function cumulativeCases({ cases, total = cases }: CaseCounts, cautions: 
 }
 
 /** The active cases at each time of `cases`. With `activeDays`, each case is active for that long. */
-export function activeCases(
-  { cases, active, recovered }: CaseCounts,
-  activeDays: number | undefined,
-  cautions: Caution[],
-): Counts {
+export function activeCases({ cases, active }: CaseCounts, activeDays?: number): Counts {
   if (activeDays !== undefined) return recentCases(cases, activeDays);
   if (!active)
     throw new InputError(
       "Active cases are not known. Give --active-column or --active-days, or use --against cumulative.",
     );
-  const levels = alignWith(cases, active, active.values);
-  if (recovered)
-    checkRecoveries(cases, alignWith(cases, recovered, caseTotals(recovered, [])), levels[0] ?? 0, cautions);
-  return levels;
+  return alignWith(cases, active, active.values);
 }

@@ -12,7 +12,10 @@ export interface FractalComponents {
   explained: number[];
   /** Each component's weights on log a, log c and h, signed so that the weight on h is positive. */
   loadings: number[][];
-  /** Clusters are found by k-means on the two components, and numbered from 1 by rising mean h. */
+  /**
+   * Clusters are numbered from 1 by rising mean h. They are found by k-means on the first component, since the second
+   * is ruled by the few regions near h = 1, whose log c is huge.
+   */
   regions: { region: string; scores: number[]; cluster: number }[];
 }
 
@@ -43,7 +46,7 @@ export function principalComponents(
     .predict(rows)
     .to2DArray()
     .map((row) => signs.map((sign, k) => sign * row[k]));
-  const clusters = tightestClusters(scores);
+  const clusters = tightestClusters(scores.map(([first]) => [first]));
   const meanH = (cluster: number): number => mean(rows.filter((_, i) => clusters[i] === cluster).map((row) => row[2]));
   const order = [...new Set(clusters)].sort((a, b) => meanH(a) - meanH(b));
   return {

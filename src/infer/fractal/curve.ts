@@ -56,7 +56,7 @@ function linearStart(h: number, logTimes: number[], fractions: number[]): Shape[
   return slope > 0 ? [[level, Math.log(slope), h]] : [];
 }
 
-/** Least squares on the cumulative fraction, from several starts. Null if the fraction never rises. */
+/** Least squares on the cumulative fraction, from each dip along a grid of h. Null if the fraction never rises. */
 export function fitCurve({ days, fractions }: Growth): CurveFit | null {
   const logTimes = logTimesOf(days);
   const spread = Math.sqrt(variance(fractions) * (days.length - 1));
@@ -65,6 +65,7 @@ export function fitCurve({ days, fractions }: Growth): CurveFit | null {
   const box = { lower: [-Infinity, -60, H_RANGE[0]], upper: [Infinity, 20, H_RANGE[1]] };
   const [best] = STARTING_H.flatMap((h) => linearStart(h, logTimes, fractions))
     .map((start) => ({ start, misfit: residuals(start).reduce((total, r) => total + r * r, 0) }))
+    .filter(({ misfit }, i, all) => !(all[i - 1]?.misfit < misfit || all[i + 1]?.misfit < misfit))
     .sort((a, b) => a.misfit - b.misfit)
     .slice(0, POLISHED_STARTS)
     .map(({ start }) => leastSquares(residuals, start, box))

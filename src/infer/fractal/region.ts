@@ -133,6 +133,10 @@ function cautionsAbout(curve: RegionCurve, converged: boolean, totals: Totals, d
       `h stopped at ${curve.h}, the end of its range: the total is nearly a single step.`,
     search: !converged && "The search did not converge, so h may be off.",
     open: curve.lower === null && "The data do not determine h, so it has no interval.",
+    limit:
+      (curve.lower ?? 1) <= 1 &&
+      (curve.upper ?? 1) >= 1 &&
+      "The interval of h includes 1, so the data do not say whether the curve levels off below the whole population.",
     singular:
       curve.c === null &&
       "c is too large or too small to write down, as happens near h = 1; the curve and h are sound.",

@@ -61,13 +61,13 @@ function comparisonChart(results: RegionExponent[]): Chart {
     .sort((a, b) => b.gamma - a.gamma);
   const [x, lower, upper] = (["gamma", "lower", "upper"] as const).map((field) => shown.map((fit) => fit[field]));
   return {
-    title: "γ by region, with 95% intervals",
+    title: "γ by region, with 95% intervals; mass action is 1",
     caption: shown.length < results.length ? `The ${MOST_RANKED} regions with the most usable days.` : undefined,
     x: { label: "γ" },
     y: { label: "", scale: "category" },
     aspect: 0.25 + 0.025 * shown.length,
     marks: [
-      { type: "rule", x: 1, label: "mass action" },
+      { type: "rule", x: 1 },
       { type: "intervals", x, y: shown.map(({ region }) => region), lower, upper },
     ],
   };

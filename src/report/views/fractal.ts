@@ -69,7 +69,7 @@ export function fractalComponentsChart({ regions, explained }: FractalComponents
   return {
     title: "Principal components of the fitted curves",
     caption:
-      "Of standardised log a, log c and h, with three k-means clusters. log c grows without limit as h nears 1, which can set such a region apart.",
+      "Of standardised log a, log c and h, with three k-means clusters along the first. log c grows without limit as h nears 1, which can set such a region apart.",
     x: { label: `First component (${formatPercent(explained[0], 2)} of variance)` },
     y: { label: `Second component (${formatPercent(explained[1], 2)})` },
     marks: [...new Set(regions.map(({ cluster }) => cluster))].sort().map((cluster) => {

@@ -54,7 +54,7 @@ test("regions are ranked by h, and three families of curves make three clusters"
   const { results, components } = fractal(regions);
   expect(results.map(({ region }) => region).slice(0, 4)).toEqual(["8.2", "8.1", "8", "5.2"]);
   expect(components!.explained[0]).toBeCloseTo(2 / 3, 1);
-  expect(new Set(components!.regions.map(({ cluster }) => cluster)).size).toBe(3);
+  expect(components!.regions.map(({ cluster }) => cluster)).toEqual([3, 3, 3, 2, 2, 2, 1, 1, 1]);
 });
 
 test("the threshold is exclusive, six days are needed, and so is a population", () => {

@@ -30,3 +30,5 @@ export { fractal, type FractalOptions, type FractalResult } from "./infer/fracta
 export type { ContactGraph } from "./network/contact-graph.ts";
 export { readGraph, type GraphFileOptions } from "./network/files/read-graph.ts";
 export { readRegionColumns } from "./data/read-series.ts";
+export { reproduction, type Reproduction } from "./solve/reproduction.ts";
+export { simulate, type SimulateOptions, type Simulation, type SimulationSummary } from "./solve/simulate.ts";

@@ -41,7 +41,7 @@ export function accuracyFor(
   integrator: Integrator,
   tolerance: number,
 ): Pick<RunSettings, "accuracy" | "kernelAccuracy"> {
-  const share = hasMemory(integrator) ? 0.2 : integrator.system.equations.delays.size > 0 ? 0.05 : 0.1;
+  const share = hasMemory(integrator) ? 1 : 0.5;
   return {
     accuracy: Math.max(1e-14, share * tolerance),
     kernelAccuracy: Math.min(1e-4, Math.max(1e-10, tolerance / 10)),

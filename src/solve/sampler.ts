@@ -13,7 +13,7 @@ export class Sampler<Column extends number[] | Float64Array> implements Observer
     program: Program,
     times: ArrayLike<number>,
     columns: readonly Column[],
-    out = new Float64Array(columns.length),
+    out: Float64Array = new Float64Array(columns.length),
   ) {
     this.program = program;
     this.times = times;

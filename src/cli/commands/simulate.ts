@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+import type { View } from "../../report/page.ts";
+import { simulate } from "../../solve/simulate.ts";
+import { loadModel } from "../model-options.ts";
+import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
+import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+
+interface Flags extends OutputOptions {
+  set?: string[];
+  until?: number;
+  every?: number;
+  tolerance?: number;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("<model>", "a catalogue name or a model file")
+    .option("--set <name=value>", "give a parameter a value; repeats", collect)
+    .option("--until <time>", "the last time (default: 365 after the start)", parseNumber)
+    .option("--every <time>", "the time between outputs (default: 1)", parseNumber)
+    .option(
+      "--tolerance <share>",
+      "the error allowed, as a share of the population (default: 1e-6, or 1e-4 with memory)",
+      parseNumber,
+    );
+  addOutputOptions(command);
+  addExample(command, "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg");
+  command.action(async (name: string, flags: Flags) => {
+    const model = await loadModel(name);
+    const { until, every, tolerance } = flags;
+    const run = simulate(model, { parameters: parseSettings(flags.set), until, every, tolerance });
+    const view = async (): Promise<View> =>
+      (await import("../../report/views/simulation.ts")).simulationView(run, model);
+    await emit(run, view, flags);
+  });
+}

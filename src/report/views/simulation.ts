@@ -1,0 +1,72 @@
+import { formatNumber, formatPercent } from "../../errors/wording.ts";
+import type { Model } from "../../model/model.ts";
+import type { Simulation } from "../../solve/simulate.ts";
+import type { Chart } from "../chart.ts";
+import type { Block, Cell, Table, View } from "../page.ts";
+
+function linesChart(title: string, label: string, time: number[], series: [string, number[]][]): Chart {
+  return {
+    title,
+    x: { label: "Time" },
+    y: { label },
+    marks: series.map(([name, y]) => ({ type: "line", name, x: time, y })),
+  };
+}
+
+/** The compartments and what is observed, and then the flows. */
+export function simulationCharts({ time, states, flows, model: name }: Simulation, model: Model): Chart[] {
+  const counted = new Set([...model.compartments.map((compartment) => compartment.name), model.observe.prevalence]);
+  const counts = Object.entries(states).filter(([state]) => counted.has(state));
+  const moving = Object.entries(flows).filter(([, rates]) => rates.some((rate) => rate !== 0));
+  return [
+    linesChart(`${name}: simulated counts`, "People", time, counts),
+    linesChart(`${name}: simulated flows`, "People per unit of time", time, moving),
+  ];
+}
+
+export function summaryFacts({ summary, time }: Pick<Simulation, "summary" | "time">): [string, Cell][] {
+  const people = (count: number | null): Cell =>
+    count === null ? null : `${formatNumber(count)} (${formatPercent(count / summary.population)} of the population)`;
+  return [
+    ["R0", summary.R0],
+    ["Mean generation time", summary.generationTime],
+    ["Peak", people(summary.peak)],
+    ["Time of peak", summary.peakTime],
+    ["Final size", people(summary.finalSize)],
+    ["Times", `${formatNumber(time[0])} to ${formatNumber(time[time.length - 1], 6)}`],
+  ];
+}
+
+export function simulationTable({ time, states, flows, cumulative }: Simulation): Table {
+  const totals = Object.entries(cumulative).map(([name, values]) => [`cumulative ${name}`, values] as const);
+  const series = [["time", time] as const, ...Object.entries(states), ...Object.entries(flows), ...totals];
+  return { columns: series.map(([name]) => name), rows: time.map((_, row) => series.map(([, values]) => values[row])) };
+}
+
+export function simulationView(run: Simulation, model: Model): View {
+  const { parameters, units, solver, switched, warnings } = run;
+  const estimate = solver.error === null ? "" : ` Its error is estimated at ${formatNumber(solver.error, 2)}.`;
+  const method = `Solved in ${formatNumber(solver.steps)} ${solver.method} steps, to ${formatNumber(solver.tolerance)} of the population.${estimate}`;
+  const switches: Table = {
+    columns: ["Trigger", "Turns", "Time"],
+    rows: switched.map(({ trigger, on, time }) => [trigger, on ? "on" : "off", time]),
+  };
+  const blocks = (): Block[] => [
+    { type: "cautions", items: warnings },
+    { type: "facts", items: summaryFacts(run) },
+    { type: "charts", charts: simulationCharts(run, model) },
+    {
+      type: "table",
+      table: {
+        columns: ["Parameter", "Value", "Unit"],
+        rows: Object.entries(parameters).map(([name, value]) => [name, value, units[name] ?? ""]),
+      },
+    },
+    ...(switched.length > 0 ? [{ type: "table", table: switches } as const] : []),
+    { type: "paragraph", text: method },
+  ];
+  return {
+    page: () => ({ title: `Simulation of ${run.model}`, subtitle: model.description, blocks: blocks() }),
+    table: () => simulationTable(run),
+  };
+}

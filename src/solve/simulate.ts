@@ -1,0 +1,152 @@
+import { checkNumber } from "../errors/checks.ts";
+import { formatNumber } from "../errors/wording.ts";
+import type { Model } from "../model/model.ts";
+import { resolveParameters, unitOf, type Values } from "../model/parameters.ts";
+import { rolesOf } from "../model/roles.ts";
+import type { RunReport } from "./integrator.ts";
+import { defaultTolerance } from "./integrator-for.ts";
+import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
+import { reproductionAt } from "./reproduction.ts";
+import { type Columns, columnsOf, Problem, type Solution } from "./solution.ts";
+import { solutionWarnings } from "./solution-warnings.ts";
+import { SolveError } from "./solve-error.ts";
+
+export const SIMULATION_FORMAT = 1;
+
+export interface SimulateOptions {
+  parameters?: Values;
+  /** The last time. By default, 365 after the model's start. */
+  until?: number;
+  /** The time between outputs, 1 by default. It has no effect on accuracy. */
+  every?: number;
+  /** The error allowed in any count, as a share of the population: 1e-6 by default, and 1e-4 for models with memory. */
+  tolerance?: number;
+}
+
+/** Counts are in people. The peak and the final size come from the whole solution, not from the output times. */
+export interface SimulationSummary {
+  R0: number | null;
+  generationTime: number | null;
+  /** The highest prevalence. */
+  peak: number | null;
+  peakTime: number | null;
+  /** The first cases, and every infection up to the last time. */
+  finalSize: number | null;
+  /** The number present at the start. */
+  population: number;
+  /** With Caputo derivatives of unequal order: the people made from nothing, or lost if negative. */
+  imbalance?: number;
+}
+
+export interface Simulation {
+  format: number;
+  model: string;
+  parameters: Record<string, number>;
+  units: Record<string, string>;
+  time: number[];
+  /** Compartments, defined values and triggers. */
+  states: Record<string, number[]>;
+  /** People per unit of time. A group that leaves a fixed stay all at once is in `cumulative` but not here. */
+  flows: Record<string, number[]>;
+  /** The people moved since the start by each infection flow, and by the observed flow. */
+  cumulative: Record<string, number[]>;
+  /** Each time that a trigger turned on or off. */
+  switched: RunReport["switched"];
+  summary: SimulationSummary;
+  /** `error` is an estimate, as a share of the population. It is null for a short ordinary solve, which needs none. */
+  solver: { method: "explicit" | "implicit"; steps: number; tolerance: number; error: number | null };
+  warnings: string[];
+}
+
+function finalSizeOf(model: Model, { cumulative }: Columns, { columns, final }: Solution): number | null {
+  const { infected, infections } = rolesOf(model);
+  if (infections.length === 0) return null;
+  const first = model.compartments.reduce(
+    (sum, { name }, index) => (infected.includes(name) ? sum + columns[index][0] : sum),
+    0,
+  );
+  return infections.reduce((sum, { name }) => sum + final.totals[cumulative.indexOf(name)], first);
+}
+
+/** Names the columns. A count must be finite; a defined value, such as a ratio, may not be, and is then warned of. */
+function nameColumns(
+  model: Model,
+  names: Columns,
+  columns: number[][],
+  time: number[],
+  warnings: string[],
+): Pick<Simulation, keyof Columns> {
+  let next = 0;
+  const take = (group: string[]): Record<string, number[]> => {
+    const named: Record<string, number[]> = {};
+    for (const name of group) {
+      const column = (named[name] = columns[next++]);
+      let row = 0;
+      while (row < column.length && column[row] - column[row] === 0) row++;
+      if (row === column.length) continue;
+      const fault = `${name} is ${formatNumber(column[row])} at time ${formatNumber(time[row])}. Check its formula for a division by zero.`;
+      if (next <= model.compartments.length) throw new SolveError(fault);
+      warnings.push(fault);
+    }
+    return named;
+  };
+  return { states: take(names.states), flows: take(names.flows), cumulative: take(names.cumulative) };
+}
+
+/**
+ * Solves a model. The method follows from what the model contains.
+ *
+ * @example simulate(builtinModel("sir-delay"), { parameters: { R0: 2.5 }, until: 150 }).summary.peak;
+ */
+export function simulate(model: Model, options: SimulateOptions = {}): Simulation {
+  const { parameters: given = {}, until = model.start + DEFAULT_SPAN, every = 1 } = options;
+  const parameters = resolveParameters(model, given);
+  const names = columnsOf(model);
+  const time = outputTimes(
+    model.start,
+    until,
+    every,
+    names.states.length + names.flows.length + names.cumulative.length,
+  );
+  const problem = new Problem(model, parameters, new Set(Object.keys(given)));
+  const tolerance = checkNumber("tolerance", options.tolerance ?? defaultTolerance(problem.integrator), {
+    min: 1e-12,
+    max: 0.01,
+  });
+  const solution = problem.solveWithin(time, until, tolerance);
+  const { equations } = problem.integrator.system;
+  const { extremes, report, final, error } = solution;
+  const warnings = solutionWarnings(model, equations, solution, { until, tolerance });
+  const { states, flows, cumulative } = nameColumns(model, names, solution.columns, time, warnings);
+  const { R0, generationTime, reason } = reproductionAt(model, parameters, false);
+  if (reason) warnings.push(reason);
+  const peaks = equations.prevalence !== undefined;
+  const summary: SimulationSummary = {
+    R0,
+    generationTime,
+    peak: peaks ? extremes.peak.value : null,
+    peakTime: peaks ? extremes.peak.time : null,
+    finalSize: finalSizeOf(model, names, solution),
+    population: report.population,
+  };
+  if (equations.imbalance !== undefined) summary.imbalance = final.imbalance;
+  const units: Record<string, string> = {};
+  for (const parameter of model.parameters)
+    if (parameter.unit) units[parameter.name] = unitOf(parameter, parameters) ?? "";
+  const solver = { method: report.implicit ? "implicit" : "explicit", steps: report.steps, tolerance, error } as const;
+  const { switched } = report;
+  return {
+    format: SIMULATION_FORMAT,
+    model: model.name,
+    parameters,
+    units,
+    time,
+    states,
+    flows,
+    cumulative,
+    switched,
+    summary,
+    solver,
+    warnings,
+  };
+}

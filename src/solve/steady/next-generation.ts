@@ -1,0 +1,157 @@
+// The next-generation matrix (Diekmann, Heesterbeek and Metz 1990), with each new case discounted by exp(−s · age).
+// Its spectral radius at s = 0 is R0, and it equals 1 at the growth rate: the Euler-Lotka equation.
+import { complex } from "../../numerics/complex.ts";
+import { zeros } from "../../numerics/linear.ts";
+import { factorize, substitute } from "../../numerics/steppers/lu.ts";
+import { groupsOf } from "./disease-free.ts";
+import type { Rates } from "./rates.ts";
+
+/** An inflow to the infected compartment `row`, in proportion to a variable of the infected compartment `column`. */
+interface Link {
+  row: number;
+  column: number;
+  /** Which of the linearisation's variables. */
+  source: number;
+  slope: number;
+  transmits: boolean;
+}
+
+/** The infected part of a model, for small numbers of infected. Rows and columns count among the infected compartments. */
+export interface Linearization {
+  variables: { index: number; column: number }[];
+  links: Link[];
+  hazards: number[];
+  /** Whether every flow is in proportion to the numbers infected. */
+  linear: boolean;
+  /** Whether the same holds at other times. */
+  steady: boolean;
+  /** Whether each competing exit depends on its own compartment's count alone. */
+  proportional: boolean;
+}
+
+/** Times after the start at which rates that use t are compared with those at the start. */
+const PROBE_TIMES = [0.37, 3.3, 14.9, 41.7, 96.1, 257.1, 3001.3];
+
+function linearizeBy(rates: Rates, nudge: number, margin: number): Linearization {
+  const { infected, transmits } = groupsOf(rates.model);
+  const { flows } = rates.open;
+  const variables: Linearization["variables"] = [];
+  rates.open.variables.forEach(({ compartment }, index) => {
+    if (infected.includes(compartment)) variables.push({ index, column: infected.indexOf(compartment) });
+  });
+  rates.evaluate();
+  const base = flows.map((_, flow) => rates.out[flow]);
+  const result = {
+    variables,
+    links: [] as Link[],
+    hazards: zeros(infected.length),
+    linear: true,
+    steady: true,
+    proportional: true,
+  };
+  const [expected, sizes] = [zeros(flows.length), zeros(flows.length)];
+  variables.forEach(({ index, column }, source) => {
+    rates.variables[index] = nudge;
+    rates.evaluate();
+    rates.variables[index] = 0;
+    flows.forEach(({ from, to, timed }, flow) => {
+      const slope = (rates.out[flow] - base[flow]) / nudge;
+      if (slope === 0) return;
+      const leaves = !timed && infected.includes(from);
+      if (leaves && from === index) result.hazards[column] += slope;
+      else if (leaves) result.proportional = false;
+      const links = to.filter(({ compartment }) => infected.includes(compartment));
+      for (const { compartment, share } of links) {
+        result.links.push({
+          row: infected.indexOf(compartment),
+          column,
+          source,
+          slope: slope * rates.valueOf(share),
+          transmits: transmits[flow],
+        });
+      }
+      if (leaves || links.length > 0)
+        [expected[flow], sizes[flow]] = [expected[flow] + slope, sizes[flow] + Math.abs(slope)];
+    });
+  });
+  const agrees = (time: number, step: number): boolean => {
+    for (const { index } of variables) rates.variables[index] = step;
+    rates.evaluate(rates.model.start + time);
+    return sizes.every(
+      (size, flow) =>
+        (size === 0 && !transmits[flow]) ||
+        Math.abs((rates.out[flow] - base[flow]) / step - expected[flow]) <= margin * size,
+    );
+  };
+  result.linear = agrees(0, 16 * nudge);
+  if (rates.timed) result.steady = PROBE_TIMES.every((time) => agrees(time, nudge));
+  for (const { index } of variables) rates.variables[index] = 0;
+  rates.evaluate();
+  return result;
+}
+
+/** Linearises about counts in which nobody is infected. */
+export function linearize(rates: Rates, counts: readonly number[]): Linearization {
+  const population = counts.reduce((sum, count) => sum + count) || 1;
+  rates.settle(counts);
+  const { transmits } = groupsOf(rates.model);
+  // A vanishing nudge gives exact slopes, unless a formula such as 1 − exp(−x), or a flow from outside, rounds it away.
+  if (transmits.every((is, flow) => !is || rates.out[flow] === 0)) {
+    const exact = linearizeBy(rates, population * 2 ** -100, 1e-9);
+    if (exact.links.some((link) => link.transmits)) return exact;
+  }
+  return linearizeBy(rates, population * 2 ** -30, 1e-4);
+}
+
+/** Of a matrix with no negative entry, by the power method. The shift stops a periodic matrix from cycling. */
+function spectralRadius(matrix: number[][]): number {
+  let vector = matrix.map(() => 1 / matrix.length);
+  let radius = 0;
+  for (let round = 0; round < 5000; round++) {
+    const image = matrix.map((row) => row.reduce((sum, entry, column) => sum + entry * vector[column], 0));
+    radius = image.reduce((sum, value) => sum + value);
+    if (!(radius > 0) || matrix.length === 1) break;
+    const next = image.map((value, row) => (0.8 * value) / radius + 0.2 * vector[row]);
+    const settled = next.every((value, row) => Math.abs(value - vector[row]) < 2e-15);
+    vector = next;
+    if (settled) break;
+  }
+  return radius;
+}
+
+/** The cases that one case causes, each discounted at the rate s. Infinity where that sum diverges. */
+export function discountedOffspring(rates: Rates, { variables, links, hazards }: Linearization, s: number): number {
+  const size = hazards.length;
+  const responses: number[] = [];
+  const entries: number[] = [];
+  let moves = false;
+  for (const { row, source, column, transmits } of links) {
+    responses[source] ??= rates.response(variables[source].index, hazards[column], complex(s)).re;
+    if (!Number.isFinite(responses[source])) return Infinity;
+    if (!transmits) moves = true;
+    else if (!entries.includes(row)) entries.push(row);
+  }
+  if (entries.length === 0) return 0;
+  // Where one case that begins in each entry compartment goes on to arrive.
+  let arrivals: ArrayLike<number>[] = entries.map((entry) => zeros(size).with(entry, 1));
+  if (moves) {
+    const [matrix, pivots] = [new Float64Array(size * size), new Int32Array(size)];
+    for (let row = 0; row < size; row++) matrix[row * size + row] = 1;
+    for (const { row, column, source, slope, transmits } of links)
+      if (!transmits) matrix[row * size + column] -= slope * responses[source];
+    factorize(matrix, pivots);
+    const solved = arrivals.map((start) => Float64Array.from(start));
+    for (const vector of solved) substitute(matrix, pivots, vector);
+    if (solved.some((vector, index) => !(vector[entries[index]] > 0 && vector[entries[index]] < Infinity)))
+      return Infinity;
+    arrivals = solved;
+  }
+  const matrix = entries.map(() => zeros(entries.length));
+  for (const { row, column, source, slope, transmits } of links) {
+    if (!transmits) continue;
+    const cases = matrix[entries.indexOf(row)];
+    for (let entry = 0; entry < entries.length; entry++)
+      cases[entry] += slope * responses[source] * arrivals[entry][column];
+  }
+  return spectralRadius(matrix);
+}

@@ -16,3 +16,4 @@ export { exponentView } from "./report/views/exponent.ts";
 export { fractalView } from "./report/views/fractal.ts";
 export { networkView } from "./report/views/network.ts";
 export { networkSweepView } from "./report/views/network-sweep.ts";
+export { sweepView } from "./report/views/sweep.ts";

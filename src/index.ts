@@ -32,3 +32,7 @@ export { readGraph, type GraphFileOptions } from "./network/files/read-graph.ts"
 export { readRegionColumns } from "./data/read-series.ts";
 export { reproduction, type Reproduction } from "./solve/reproduction.ts";
 export { simulate, type SimulateOptions, type Simulation, type SimulationSummary } from "./solve/simulate.ts";
+export type { Factor } from "./study/sweep/factor.ts";
+export type { SweepResult, SweepRow } from "./study/sweep/result.ts";
+export type { SweepSubject } from "./study/sweep/subjects/subject-table.ts";
+export { sweep, type SweepOptions } from "./study/sweep/sweep.ts";

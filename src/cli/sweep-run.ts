@@ -4,7 +4,7 @@ import { csvLine } from "../report/csv.ts";
 import type { View } from "../report/page.ts";
 import type { DesignKind } from "../study/sweep/design.ts";
 import type { SweepRow } from "../study/sweep/result.ts";
-import type { SubjectOptions } from "../study/sweep/subjects/subject-table.ts";
+import type { SweepSubject } from "../study/sweep/subjects/subject-table.ts";
 import { sweep } from "../study/sweep/sweep.ts";
 import { addRunOptions, collect, commandLine, parseWhole, withRunControl, type RunOptions } from "./options.ts";
 import { formatOf } from "./output-files.ts";
@@ -45,7 +45,7 @@ function* spooledCsv(spool: Spool, columns: string[]): Generator<string> {
 }
 
 /** Runs a sweep and shows it. Rows bound for CSV wait on disk, so that only JSON needs them all in memory. */
-export async function runSweep(subject: SubjectOptions, flags: SweepFlags): Promise<void> {
+export async function runSweep(subject: SweepSubject, flags: SweepFlags): Promise<void> {
   const { design, points, samples, seed, json, out = [] } = flags;
   const wantsJson = json || out.some((path) => formatOf(path) === "json");
   const csvPath = out.find((path) => formatOf(path) === "csv");

@@ -4,7 +4,11 @@ import { serveBatches } from "./running/thread.ts";
 
 /** The build turns this import into a fixed table of the files in `jobs/`, so a name can reach no other code. */
 async function findJob(name: string): Promise<Job<unknown, unknown, unknown>> {
-  return (await import(`./jobs/${name}.ts`)).default;
+  try {
+    return (await import(`./jobs/${name}.ts`)).default;
+  } catch (cause) {
+    throw new Error(`Found no job named "${name}": ${(cause as Error).message}`, { cause });
+  }
 }
 
 if (parentPort) serveBatches(parentPort, findJob);

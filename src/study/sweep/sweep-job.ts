@@ -2,10 +2,10 @@ import { InputError } from "../../errors/input-error.ts";
 import type { Job } from "../../numerics/jobs.ts";
 import { nameValues, pointsOf, type Design } from "./design.ts";
 import type { Reading } from "./subject.ts";
-import { subjectOf, type SubjectOptions } from "./subjects/subject-table.ts";
+import { subjectOf, type SweepSubject } from "./subjects/subject-table.ts";
 
 export interface SweepPlan {
-  subject: SubjectOptions;
+  subject: SweepSubject;
   design: Design;
 }
 

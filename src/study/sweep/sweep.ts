@@ -8,7 +8,7 @@ import { nameValues, planDesign, pointsOf, type Design, type DesignOptions } fro
 import type { SweepResult, SweepRow } from "./result.ts";
 import { RunNotes } from "./run-notes.ts";
 import type { Reading, Subject } from "./subject.ts";
-import { subjectOf, type SubjectOptions } from "./subjects/subject-table.ts";
+import { subjectOf, type SweepSubject } from "./subjects/subject-table.ts";
 import { sweepJob } from "./sweep-job.ts";
 import { TidyTable } from "./tidy-table.ts";
 
@@ -36,7 +36,7 @@ function checkEnds(subject: Subject, design: Design): void {
 }
 
 function planSweep(
-  of: SubjectOptions,
+  of: SweepSubject,
   options: SweepOptions,
 ): { subject: Subject; design: Design; runs: number; random: boolean } {
   const seed = chooseSeed(options.seed);
@@ -65,11 +65,7 @@ function withoutFactors(reading: Reading, { names }: Design): Reading {
  *
  * @example await sweep({ of: "simulate", models: [builtinModel("sir")] }, { vary: { R0: { min: 1.5, max: 3 } } });
  */
-export async function sweep(
-  of: SubjectOptions,
-  options: SweepOptions = {},
-  control?: RunControl,
-): Promise<SweepResult> {
+export async function sweep(of: SweepSubject, options: SweepOptions = {}, control?: RunControl): Promise<SweepResult> {
   const { subject, design, runs, random } = planSweep(of, options);
   const kept = sampler(runs, checkNumber("keepRuns", options.keepRuns ?? runs, { min: 0, whole: true }));
   const [table, analysis, notes] = [

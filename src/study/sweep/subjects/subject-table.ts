@@ -1,9 +1,14 @@
+import { checkChoice } from "../../../errors/checks.ts";
 import type { Subject } from "../subject.ts";
+import { forecastSubject, type ForecastSweepSubject } from "./forecast.ts";
 import { networkSubject, type NetworkSweepSubject } from "./network.ts";
 
 /** What a sweep repeats. Plain data, so that it can go to threads and workers. */
-export type SubjectOptions = NetworkSweepSubject;
+export type SweepSubject = ForecastSweepSubject | NetworkSweepSubject;
 
-export function subjectOf(options: SubjectOptions, seed: number): Subject {
-  return networkSubject(options, seed);
+const subjects = { forecast: forecastSubject, network: networkSubject };
+
+export function subjectOf(options: SweepSubject, seed: number): Subject {
+  checkChoice("thing to sweep", options.of, Object.keys(subjects));
+  return (subjects[options.of] as (options: SweepSubject, seed: number) => Subject)(options, seed);
 }

@@ -1,0 +1,59 @@
+import type { Series } from "../../../data/series.ts";
+import { timeAxis } from "../../../data/time-axis.ts";
+import { checkChoice, checkNumber } from "../../../errors/checks.ts";
+import { InputError } from "../../../errors/input-error.ts";
+import { forecastSeries, type ForecastOptions } from "../../forecast/forecast.ts";
+import { checkHorizon, chooseMethods, ENSEMBLE, nameOf, type MethodOptions } from "../../forecast/methods.ts";
+import type { Subject } from "../subject.ts";
+import { regionLabels } from "./cases.ts";
+
+/** The one factor is `weeksBack`: how many weeks to take off the end of the data before forecasting. */
+export interface ForecastSweepSubject {
+  of: "forecast";
+  series: Series[];
+  /** By default, the ensemble alone. */
+  models?: NonNullable<ForecastOptions["model"]>[];
+  options?: MethodOptions;
+}
+
+function withoutLastWeeks(series: Series, weeks: number, { timeUnit }: MethodOptions): Series {
+  if (weeks === 0) return series;
+  const { ends, dated } = timeAxis(series);
+  const last = ends[ends.length - 1] - weeks * (!dated && timeUnit === "week" ? 1 : 7);
+  const rows = ends.findLastIndex((end) => end <= last) + 1;
+  if (rows === 0) throw new InputError(`No data are left ${weeks} weeks back. Lower --vary weeks-back.`);
+  return {
+    ...series,
+    time: series.time.slice(0, rows),
+    values: series.values.slice(0, rows),
+    spans: series.spans?.slice(0, rows),
+  };
+}
+
+/** A row for each horizon, with the median weekly total and its 95% and 50% intervals. */
+export function forecastSubject({ series, models = [ENSEMBLE], options = {} }: ForecastSweepSubject): Subject {
+  const methods = chooseMethods(models);
+  return {
+    cases: regionLabels(series).flatMap((region) => methods.map((method) => ({ ...region, model: nameOf(method) }))),
+    heavy: false,
+    random: false,
+    check(values) {
+      checkHorizon(options);
+      for (const [name, value] of Object.entries(values))
+        checkNumber(checkChoice("quantity to vary", name, ["weeksBack"]), value, { min: 0, whole: true });
+    },
+    run(caseIndex, { weeksBack = 0 }) {
+      const data = withoutLastWeeks(series[Math.floor(caseIndex / methods.length)], weeksBack, options);
+      const { forecasts, levels, warnings } = forecastSeries(data, {
+        ...options,
+        model: methods[caseIndex % methods.length],
+      });
+      return forecasts.map(({ horizon, targetEndDate, quantiles }) => {
+        const at = (level: number): number => quantiles[levels.indexOf(level)];
+        const total = { estimate: at(0.5), lower: at(0.025), upper: at(0.975) };
+        const details = { totalLower50: at(0.25), totalUpper50: at(0.75), targetEndDate };
+        return { labels: { horizon }, outputs: { total }, details, warnings };
+      });
+    },
+  };
+}

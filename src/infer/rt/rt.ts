@@ -57,7 +57,7 @@ export interface RtResult {
 const PRIOR = { shape: 1, rate: 0.2 };
 /** With fewer cases, the posterior's coefficient of variation is above 0.3. */
 const FEWEST_CASES = 11;
-/** The share of a window's infectors who may date from before the data. */
+/** The share of a window's infectors who may date from before the first case. */
 const MOST_UNSEEN = 0.05;
 /** Variance over mean, above which the Poisson intervals are called too narrow. */
 const MOST_DISPERSION = 4;
@@ -94,12 +94,13 @@ function usableRows({ rows, timeOf }: Reports, warnings: string[]): Report[] {
 
 function toRenewal(rows: readonly Report[], serial: SerialInterval): Renewal {
   const daily = dailyIncidence(rows);
+  const firstCase = daily.counts.findIndex((count) => count > 0);
   let unseen = 1;
   return {
     ...daily,
     infectivity: daily.counts.map((_, day) => infectivityOn(day, daily.counts, serial)),
     bridgedShare: daily.counts.map((_, day) => infectivityOn(day, daily.bridged, serial)),
-    unseenShare: daily.counts.map((_, day) => (unseen -= serial.weights[day] ?? 0)),
+    unseenShare: daily.counts.map((_, day) => (unseen -= serial.weights[day - firstCase] ?? 0)),
   };
 }
 
@@ -163,7 +164,7 @@ function cautionWarnings(windows: readonly RtWindow[]): string[] {
     "few cases":
       `too few cases (under ${FEWEST_CASES}, or almost none before), so Rt there is imprecise and pulled towards ` +
       "the prior mean of 5. A longer --window helps",
-    early: "so near the start that Rt is too high if there were cases before the data begin",
+    early: "so soon after the first case that Rt is too high if earlier cases went uncounted",
   };
   return Object.entries(reasons).flatMap(([caution, reason]) => {
     const ends = windows.filter((window) => window.caution === caution).map(({ end }) => end);

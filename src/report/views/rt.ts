@@ -1,21 +1,32 @@
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { RtResult, RtWindow } from "../../infer/rt/rt.ts";
+import { quantile } from "../../numerics/statistics.ts";
 import type { Chart, Mark } from "../chart.ts";
 import type { Block, Page, Table, View } from "../page.ts";
 import { timeAxisFor } from "./time-axis.ts";
 
 const RECENT_WINDOWS = 7;
 
-function withInterval(middle: number, lower: number | null, upper: number | null, format = formatNumber): string {
+function withInterval(
+  middle: number,
+  lower: number | null,
+  upper: number | null,
+  format: (value: number) => string,
+): string {
   return `${format(middle)} (95% interval ${format(lower ?? NaN)} to ${format(upper ?? NaN)})`;
+}
+
+/** Room for nearly all values. A few extreme ones, as when testing begins, would flatten the rest. */
+function topOfScale(values: (number | null)[]): number {
+  const known = values.filter((value) => value !== null);
+  return known.length === 0 ? 0 : Math.min(1.1 * quantile(known, 1), 2.5 * quantile(known, 0.9));
 }
 
 /** Rt over time. Windows with a caution are grey, and do not set the scale unless there are no others. */
 export function rtChart({ windows, window, serialInterval }: RtResult): Chart {
   const x = windows.map(({ end }) => end);
   const sound = windows.filter(({ caution }) => caution === null);
-  const highest = (sound.length > 0 ? sound : windows).reduce((most, { upper }) => Math.max(most, upper ?? 0), 0);
-  const max = 1.1 * Math.max(1.5, highest);
+  const max = Math.max(1.6, topOfScale((sound.length > 0 ? sound : windows).map(({ upper }) => upper)));
   const curve = (shows: (row: number) => boolean, name: string, color: Mark["color"]): Mark[] => {
     const column = (key: "mean" | "lower" | "upper"): (number | null)[] =>
       windows.map((own, row) => (shows(row) ? own[key] : null));
@@ -49,7 +60,7 @@ function growthChart({ windows }: RtResult): Chart {
     title: "Growth rate",
     caption: "The exponential rate that each Rt leads to, with its 95% interval. At 10% a day, cases double in a week.",
     x: timeAxisFor(x[0], "End of window"),
-    y: { label: "% a day" },
+    y: { label: "% a day", max: Math.max(5, topOfScale(percent("growthUpper"))) },
     marks: [
       { type: "band", x, lower: percent("growthLower"), upper: percent("growthUpper"), color: 0 },
       { type: "line", x, y: percent("growthRate"), color: 0 },
@@ -75,7 +86,7 @@ function latestBlock({ windows }: RtResult): Block {
     type: "facts",
     items: [
       ["Latest window", `${start} to ${end}`],
-      ["Rt", withInterval(mean, lower, upper)],
+      ["Rt", withInterval(mean, lower, upper, (value) => value.toFixed(2))],
       ["Growth a day", withInterval(growthRate, growthLower, growthUpper, (rate) => formatPercent(rate, 2))],
       ["Cases are", paceOf(latest)],
     ],

@@ -1,4 +1,5 @@
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
+import { HANDFUL } from "./members/member.ts";
 import type { Scores } from "./scoring.ts";
 import type { Situation } from "./situation.ts";
 
@@ -6,6 +7,12 @@ const SHORT_HISTORY_WEEKS = 8;
 /** A track record says little about a method until it has this many forecasts. */
 const TELLING_RECORD = 20;
 const POOR_COVERAGE = 0.8;
+
+/** Whether any of the last three weeks differs threefold from the one before, beyond what chance would do. */
+function isFast(totals: readonly number[]): boolean {
+  const padded = totals.slice(-4).map((total) => total + 2 * HANDFUL);
+  return padded.slice(1).some((total, week) => Math.abs(Math.log(total / padded[week])) > Math.log(3));
+}
 
 /** What was done to the latest counts, and what they are too few to show. */
 export function situationWarnings({ totals, backlog, missingDays, pausedDays, unit }: Situation): string[] {
@@ -22,6 +29,9 @@ export function situationWarnings({ totals, backlog, missingDays, pausedDays, un
     backlog > 0.05 * fortnight &&
       `${formatNumber(Math.round(backlog) * unit)} of the last fortnight's count was taken as a backlog and left out. ` +
         "If it is a real surge, the forecast is too low.",
+    isFast(totals) &&
+      "Weekly totals have lately changed over threefold in a week. The ensemble expects such change to slow; " +
+        "if this is one fast outbreak, --model recent-sir suits it better.",
     fortnight === 0 && "The last fortnight had no cases. The forecast cannot foresee a new outbreak.",
   ].filter((warning) => warning !== false);
 }

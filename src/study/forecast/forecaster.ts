@@ -49,7 +49,7 @@ export class Forecaster {
     this.members = MEMBERS.map(({ project }) => this.guesses(project));
   }
 
-  /** The weighted mean of the members, on the log scale. */
+  /** The weighted mean of the members, on the log scale. Those that foresee a crash widen its lower side. */
   ensemble(): Method {
     const guesses = remembered((origin) => {
       const situation = this.situation(origin);
@@ -58,7 +58,10 @@ export class Forecaster {
       const paths = this.members.map((member) => member(origin));
       return Array.from({ length: this.weeks }, (_, week) => {
         const centre = sum(paths.map((path, member) => weights[member] * (path?.[week].centre ?? 0)));
-        return guessAt(centre, week + 1 + situation.missingDays / 7, situation);
+        const gaps = paths.map(
+          (path, member) => weights[member] * Math.min(0, (path?.[week].centre ?? 0) - centre) ** 2,
+        );
+        return { ...guessAt(centre, week + 1 + situation.missingDays / 7, situation), downside: Math.sqrt(sum(gaps)) };
       });
     });
     return this.calibrated(guesses, CALIBRATION_WEEKS);
@@ -127,8 +130,8 @@ export class Forecaster {
         }
         return found;
       });
-      return current.map(({ centre, scale }, week) =>
-        toQuantiles({ centre, scale: scale * calibration([...errors[0], ...errors[week]]) }, situation),
+      return current.map((guess, week) =>
+        toQuantiles({ ...guess, scale: guess.scale * calibration([...errors[0], ...errors[week]]) }, situation),
       );
     };
   }

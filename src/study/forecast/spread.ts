@@ -3,13 +3,14 @@ import { LEVELS } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
 import type { Situation } from "./situation.ts";
 
-/** The standard deviation of the log total that each week ahead adds. */
-const DRIFT = 0.14;
+/** The standard deviation of the log total a week ahead, and the power of the weeks by which it grows. */
+const DRIFT = { sd: 0.12, power: 1.1 };
 /** The variance over the mean of small weekly counts. */
 const COUNTING_DISPERSION = 4;
+/** The share of the reporting noise that carries into a forecast's error. */
 const NOISE_SHARE = 0.3;
 /** Errors are symmetric in this power of the total: nearly the log, but a fall to nothing stays finite. */
-const POWER = 0.125;
+const POWER = 0.25;
 /** How much heavier than the normal's the tails are (Tukey's h). */
 const TAIL = 0.1;
 /** Until a series has its own errors, they are taken to be this many, of this size. */
@@ -22,11 +23,13 @@ const MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
 export interface Guess {
   centre: number;
   scale: number;
+  /** A further scale that acts only below the centre. */
+  downside?: number;
 }
 
 /** A guess's scale grows with the weeks ahead, with small counts, and with noisy or paused reporting. */
 export function guessAt(centre: number, weeksAhead: number, { trend, pausedDays }: Situation): Guess {
-  const drift = DRIFT * (weeksAhead + pausedDays / 7);
+  const drift = DRIFT.sd * (weeksAhead + pausedDays / 7) ** DRIFT.power;
   const counting = COUNTING_DISPERSION / (Math.exp(centre) + HANDFUL);
   return { centre, scale: Math.sqrt(drift ** 2 + counting + NOISE_SHARE * trend.noise) };
 }
@@ -47,16 +50,17 @@ export function calibration(errors: readonly { size: number; weeksAgo: number }[
   return total / count;
 }
 
-function standardError(level: number): number {
+function errorQuantile(level: number): number {
   const z = normalQuantile(level);
   return z * Math.exp((TAIL * z * z) / 2);
 }
 
 /** The quantiles of the reported total, in the data's own units. They never fall, and are never negative. */
-export function toQuantiles({ centre, scale }: Guess, { silence, unit, whole }: Situation): number[] {
+export function toQuantiles({ centre, scale, downside = 0 }: Guess, { silence, unit, whole }: Situation): number[] {
   return LEVELS.map((level) => {
     if (level <= silence) return 0;
-    const root = Math.max(0, 1 + POWER * scale * standardError((level - silence) / (1 - silence)));
+    const error = errorQuantile((level - silence) / (1 - silence));
+    const root = Math.max(0, 1 + POWER * error * (error < 0 ? Math.hypot(scale, downside) : scale));
     const total = unit * Math.max(0, Math.exp(centre) * root ** (1 / POWER) - 1);
     return whole ? Math.round(total) : Number(total.toPrecision(6));
   });

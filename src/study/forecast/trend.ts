@@ -9,7 +9,7 @@ const FRESH_CHANGE = 0.03;
 /** Not all of a change within the week lasts: holidays cause some. */
 const FRESH_PERSISTENCE = 0.75;
 /** Weekly growth rates are squeezed smoothly into this range, since extreme ones are mostly artefacts. */
-const FASTEST_GROWTH = 0.8;
+const FASTEST_GROWTH = 1.2;
 const FILTERED_WEEKS = 10;
 
 /** Where an epidemic stands, on the scale of log(1 + weekly total). */

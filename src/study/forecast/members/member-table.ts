@@ -11,9 +11,9 @@ export interface Member {
 }
 
 export const MEMBERS: readonly Member[] = [
-  { name: "reverting-trend", project: revertingTrend, weight: 0.55 },
-  { name: "renewal", project: renewal, weight: 0.2 },
-  { name: "damped-trend", project: dampedTrend, weight: 0.1 },
+  { name: "reverting-trend", project: revertingTrend, weight: 0.4 },
+  { name: "renewal", project: renewal, weight: 0.4 },
+  { name: "damped-trend", project: dampedTrend, weight: 0.05 },
   { name: "recent-sir", project: recentSir, weight: 0.075 },
   { name: "recent-fractal", project: recentFractal, weight: 0.05 },
   { name: "recent-power", project: recentPower, weight: 0.025 },

@@ -7,8 +7,8 @@ import { HANDFUL } from "./member.ts";
 const GENERATION = { mean: 5, sd: 2.5, longest: 16 };
 /** The share of log R that fades each day. */
 const FADING = 0.05;
-/** The susceptible pool, in weeks of the usual total: a year and a half's cases. */
-const POOL_WEEKS = 78;
+/** The susceptible pool, in weeks of the usual total: a year's cases. */
+const POOL_WEEKS = 52;
 
 const weights = gammaSerialInterval(GENERATION.mean, GENERATION.sd).weights.slice(0, GENERATION.longest + 1);
 const serial = { ...GENERATION, weights: weights.map((weight) => weight / sum(weights)) };

@@ -17,3 +17,5 @@ export { fractalView } from "./report/views/fractal.ts";
 export { networkView } from "./report/views/network.ts";
 export { networkSweepView } from "./report/views/network-sweep.ts";
 export { sweepView } from "./report/views/sweep.ts";
+export { analysisView } from "./report/views/analysis.ts";
+export { fitView } from "./report/views/fit.ts";

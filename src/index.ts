@@ -36,3 +36,8 @@ export type { Factor } from "./study/sweep/factor.ts";
 export type { SweepResult, SweepRow } from "./study/sweep/result.ts";
 export type { SweepSubject } from "./study/sweep/subjects/subject-table.ts";
 export { sweep, type SweepOptions } from "./study/sweep/sweep.ts";
+export { fit } from "./infer/fit/fit.ts";
+export { fittedModel, type FittedModel, type FittedValues } from "./infer/fit/fitted-model.ts";
+export type { FitOptions } from "./infer/fit/options.ts";
+export type { Concern, Fit, FitResult } from "./infer/fit/result.ts";
+export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/analyze.ts";

@@ -1,0 +1,36 @@
+import { Option, type Command } from "commander";
+import { noiseNames, type NoiseName } from "../infer/fit/noise/table.ts";
+import type { FitOptions } from "../infer/fit/options.ts";
+import { collect, parseNumber, parseSettings, parseWhole } from "./options.ts";
+
+export interface FitFlags {
+  model?: string[];
+  set?: string[];
+  free?: string[];
+  noise?: NoiseName;
+  weekday?: boolean;
+  generationTime?: number;
+  observe?: string[];
+  start?: string[];
+  starts?: number;
+  intervals?: boolean;
+}
+
+/** The options that `fit` and `analyze` share. */
+export function addFitOptions(command: Command, defaultModels: string): Command {
+  return command
+    .option("--model <model>", `a catalogue name or a model file; repeats (default: ${defaultModels})`, collect)
+    .option("--set <name=value>", "fix a parameter in the models that have it; repeats", collect)
+    .option("--free <name>", "estimate a parameter that is fixed by default; repeats", collect)
+    .option("--generation-time <time>", "give every model this mean generation time", parseNumber)
+    .addOption(new Option("--noise <noise>", "how the data scatter (default: negative-binomial)").choices(noiseNames))
+    .option("--weekday", "fit a reporting factor for each day of the week (default: if the data show one)")
+    .option("--no-weekday", "never fit weekday factors")
+    .option("--observe <name>", "the flow or compartment that the data count (default: as in the model)", collect)
+    .option("--start <name=value>", "start one search from this value; repeats", collect)
+    .option("--starts <count>", "searches for each model (default: more for more unknowns)", parseWhole);
+}
+
+export function toFitOptions({ set, free, noise, weekday, generationTime, observe, start, starts, intervals }: FitFlags): FitOptions {
+  return { set: parseSettings(set), free, noise, weekday, generationTime, observe, start: start && parseSettings(start, "--start"), starts, intervals };
+}

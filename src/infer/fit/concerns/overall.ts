@@ -1,0 +1,52 @@
+import { listWords } from "../../../errors/wording.ts";
+import { inflationOf } from "../ranking.ts";
+import { concernKinds, type Concern, type Fit } from "../result.ts";
+
+export const gravestFirst = (concerns: readonly Concern[]): Concern[] =>
+  concerns.toSorted((a, b) => concernKinds.indexOf(a.kind) - concernKinds.indexOf(b.kind));
+
+const namesOf = (fits: readonly Fit[]): string => listWords(fits.map(({ model }) => model));
+const has = (fit: Fit, wanted: Concern["kind"]): boolean => fit.concerns.some(({ kind }) => kind === wanted);
+
+/** The best model's own concerns, worded so that it is clear which model they are about. */
+function concernsOfBest({ model, concerns }: Fit): Concern[] {
+  return concerns
+    .filter(({ kind }) => kind !== "model")
+    .map(({ kind, message }) => {
+      if (kind === "poor-fit") return { kind, message: message.replace(/^The model/, `Even the best model, ${model},`) };
+      if (kind === "depletion") return { kind, message: message.replace(/^The fit/, `The best model, ${model},`) };
+      return { kind, message: kind === "autocorrelation" || kind === "population" ? message : `In ${model}: ${message}` };
+    });
+}
+
+function comparisonConcerns(fits: readonly Fit[]): Concern[] {
+  const [best, ...others] = fits;
+  const concerns: Concern[] = [];
+  const supported = fits.filter((fit) => fit.supported);
+  if (supported.length > 1) {
+    const proviso = supported.some(({ deltaAic }) => (deltaAic ?? 0) >= 4)
+      ? `, once ${inflationOf(best) > 1 ? "correlated residuals are" : "the shortness of the series is"} allowed for`
+      : "";
+    concerns.push({ kind: "indistinguishable", message: `The models ${namesOf(supported)} cannot be told apart by these data${proviso}. Do not choose among them by rank.` });
+  }
+  const depleted = others.filter((fit) => fit.converged && has(fit, "depletion"));
+  if (depleted.length > 0) {
+    const verb = depleted.length > 1 ? "explain" : "explains";
+    const message = has(best, "depletion")
+      ? `${namesOf(depleted)} ${verb} the decline in the same doubtful way.`
+      : `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, which needs an implausibly small reporting fraction. ` +
+        `If control measures caused the decline, do not use ${depleted.length > 1 ? "their" : "its"} R0, peak or final size.`;
+    concerns.push({ kind: "depletion", message });
+  }
+  return concerns;
+}
+
+/** What to say at the top of a result, about the best fit, the ranking and the data. A lone fit says all that it has. */
+export function overallConcerns(fits: readonly Fit[], aboutData: readonly Concern[]): Concern[] {
+  const [best] = fits;
+  if (fits.length === 1) return gravestFirst([...best.concerns, ...aboutData]);
+  if (!best.converged) return [{ kind: "failed", message: "No model converged, so none is ranked. Try --starts 30, or fix parameters with --set." }, ...aboutData];
+  const failed = fits.filter(({ converged }) => !converged);
+  const left: Concern[] = failed.length > 0 ? [{ kind: "model", message: `Not ranked: ${namesOf(failed)}. The reason is given with each.` }] : [];
+  return gravestFirst([...concernsOfBest(best), ...comparisonConcerns(fits), ...aboutData, ...left]);
+}

@@ -1,0 +1,60 @@
+import type { Estimate } from "../../numerics/estimate.ts";
+import { dot, multiply, zeros } from "../../numerics/linear.ts";
+import { profileEnd, type End, type Region } from "./profile.ts";
+
+const DIFFERENCE_STEP = 1e-3;
+/** Two directions as closely correlated as this have the same profile. */
+const PARALLEL = 0.98;
+/** At the open end of a profile, a quantity this many times its estimate is taken to have no limit. */
+const RUNAWAY = 2;
+
+/**
+ * Intervals for quantities that follow from the parameters: the range of each over the 95% region. The region is
+ * profiled along each quantity's gradient, unless a parameter's own profile already runs that way, and the quantity is
+ * read at the ends of all profiles. Infinity at an end makes that side of the interval null.
+ */
+export function derivedIntervals<Name extends string>(
+  region: Region,
+  parameterEnds: readonly ([End, End] | undefined)[],
+  quantitiesAt: (point: readonly number[]) => Record<Name, number | null>,
+): Record<Name, Estimate | null> {
+  const { problem, best, covariance } = region;
+  const centre = quantitiesAt(best);
+  const names = Object.keys(centre) as Name[];
+  const affects = problem.unknowns.map(({ role }) => role !== "weekday" && role !== "spread");
+  const nearby = best.map((x, i) => {
+    const step = x + DIFFERENCE_STEP > problem.upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
+    return { step, values: affects[i] ? quantitiesAt(best.with(i, x + step)) : centre };
+  });
+
+  const ends = parameterEnds.flatMap((pair, i) => (pair && affects[i] ? pair : []));
+  const profiled = best.flatMap((_, i) => (affects[i] ? [zeros(best.length).with(i, 1)] : []));
+  const product = (a: number[], b: number[]): number => dot(a, multiply(covariance, b));
+  for (const name of names) {
+    const value = centre[name];
+    if (value === null) continue;
+    const gradient = nearby.map(({ step, values }) => ((values[name] ?? value) - value) / step);
+    const length = Math.hypot(...gradient);
+    if (!(length > 1e-6 * Math.abs(value) && length < Infinity)) continue;
+    const direction = gradient.map((slope) => slope / length);
+    if (profiled.some((other) => product(direction, other) ** 2 > PARALLEL ** 2 * product(direction, direction) * product(other, other))) continue;
+    profiled.push(direction);
+    for (const sign of [-1, 1]) ends.push(profileEnd({ ...region }, direction.map((weight) => sign * weight)));
+  }
+
+  const readings = ends.map(({ point, open }) => ({ open, values: quantitiesAt(point) }));
+  const intervalOf = (name: Name): Estimate | null => {
+    const estimate = centre[name];
+    if (estimate === null || !Number.isFinite(estimate)) return null;
+    const seen = readings.flatMap(({ open, values }) => (values[name] === null ? [] : { open, value: values[name] }));
+    const lowest = Math.min(estimate, ...seen.map(({ value }) => value));
+    const highest = Math.max(estimate, ...seen.map(({ value }) => value));
+    const runsTo = (extreme: number): boolean => seen.some(({ open, value }) => open && Math.abs(value / extreme - 1) < 0.05);
+    return {
+      estimate,
+      lower: lowest < estimate / RUNAWAY && runsTo(lowest) ? null : lowest,
+      upper: highest === Infinity || (highest > estimate * RUNAWAY && runsTo(highest)) ? null : highest,
+    };
+  };
+  return Object.fromEntries(names.map((name) => [name, intervalOf(name)])) as Record<Name, Estimate | null>;
+}

@@ -1,0 +1,119 @@
+import { InputError } from "../../errors/input-error.ts";
+import { toModelDocument } from "../../model/model-document.ts";
+import type { Model } from "../../model/model.ts";
+import { resolveParameters } from "../../model/parameters.ts";
+import { depletionConcerns } from "./concerns/depletion.ts";
+import { identifiabilityConcerns } from "./concerns/identifiability.ts";
+import { assumptionConcerns } from "./concerns/inputs.ts";
+import { misfitConcerns } from "./concerns/misfit.ts";
+import { gravestFirst } from "./concerns/overall.ts";
+import { curvesOf, expectedValues } from "./curves.ts";
+import { parameterEstimates } from "./intervals.ts";
+import { findOptimum, type Fitting, type Optimum } from "./optimum.ts";
+import { outcomesOf } from "./outcomes.ts";
+import { informationCriteria } from "./ranking.ts";
+import type { Concern, Fit, SpecialCase } from "./result.ts";
+import { uncertaintyOf } from "./uncertainty.ts";
+
+const NOT_CONVERGED: Concern = {
+  kind: "failed",
+  message: "The search did not converge, so these are not the best values. Try more --starts, or fix parameters with --set.",
+};
+
+/** The row of a model that could not be fitted. Other rows are built on it. */
+function failedFit(model: Model, reason: string): Fit {
+  return {
+    model: model.name,
+    converged: false,
+    parameters: {},
+    fixed: {},
+    parameterCount: 0,
+    logLikelihood: null,
+    aic: null,
+    aicc: null,
+    bic: null,
+    deltaAic: null,
+    weight: null,
+    supported: false,
+    sumOfSquares: null,
+    outcomes: null,
+    specialCases: [],
+    curves: [],
+    uncertainty: null,
+    definition: toModelDocument(model),
+    tie: null,
+    concerns: [{ kind: "failed", message: reason }],
+    warnings: [reason],
+  };
+}
+
+/** The parameters that act on the solution and are neither estimated, tied nor formulas. */
+function fixedValues({ problem, point }: Optimum): Fit["fixed"] {
+  const { model, given, influential, streamValues } = problem;
+  const chosen = problem.parametersAt(point);
+  const values = resolveParameters(model, chosen);
+  const isFixed = ({ name, value }: Model["parameters"][number]): boolean =>
+    influential.has(name) && (Object.hasOwn(given, name) || (value.type === "number" && !Object.hasOwn(chosen, name)));
+  return { ...streamValues, ...Object.fromEntries(model.parameters.filter(isFixed).map(({ name }) => [name, values[name]])) };
+}
+
+function specialCasesOf(model: Model, estimates: Fit["parameters"]): SpecialCase[] {
+  return model.contains.flatMap((special) =>
+    Object.entries(special.parameters).flatMap(([parameter, formula]) => {
+      if (formula.type !== "number" || !Object.hasOwn(estimates, parameter)) return [];
+      const { lower, upper } = estimates[parameter];
+      const ruledOut = formula.value < (lower ?? -Infinity) || formula.value > (upper ?? Infinity);
+      return { parameter, value: formula.value, model: special.model, ruledOut };
+    }),
+  );
+}
+
+function describe(optimum: Optimum, { data, options }: Fitting): Fit {
+  const { problem, point, logLikelihood, converged, profiles } = optimum;
+  const { model, unknowns } = problem;
+  const parameters = parameterEstimates(optimum);
+  const specialCases = specialCasesOf(model, parameters);
+  const fixed = fixedValues(optimum);
+  const { expected, sumOfSquares } = expectedValues(optimum);
+  const uncertainty = profiles ? uncertaintyOf(profiles.region, profiles.ends) : null;
+  const curves = curvesOf(optimum, expected, uncertainty?.covariance);
+  const { outcomes, reasons } = profiles ? outcomesOf(optimum, profiles, parameters) : { outcomes: null, reasons: [] };
+  const concerns = gravestFirst([
+    ...(converged ? [] : [NOT_CONVERGED]),
+    ...data.streams.flatMap((stream, index) => {
+      const label = data.streams.length > 1 ? ` ${stream.series.name ?? `series ${index + 1}`}` : "";
+      return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label);
+    }),
+    ...depletionConcerns(optimum),
+    ...identifiabilityConcerns(optimum, { parameters, specialCases }),
+    ...assumptionConcerns(optimum, fixed, expected, options),
+    ...reasons.map((message): Concern => ({ kind: "model", message })),
+  ]);
+  return {
+    ...failedFit(model, ""),
+    converged,
+    parameters,
+    fixed,
+    parameterCount: unknowns.length,
+    logLikelihood,
+    ...informationCriteria(logLikelihood, unknowns.length, data.count),
+    sumOfSquares,
+    outcomes,
+    specialCases,
+    curves,
+    uncertainty,
+    tie: problem.tied && options.generationTime ? { parameter: problem.tied, generationTime: options.generationTime } : null,
+    concerns,
+    warnings: concerns.map(({ message }) => message),
+  };
+}
+
+/** One model's row, not yet ranked. A model that does not suit the data or the options gives a row with the reason. */
+export function fitModel(model: Model, fitting: Fitting): Fit {
+  try {
+    return describe(findOptimum(model, fitting), fitting);
+  } catch (error) {
+    if (error instanceof InputError) return failedFit(model, error.message);
+    throw error;
+  }
+}

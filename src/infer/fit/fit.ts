@@ -1,0 +1,80 @@
+import type { Series } from "../../data/series.ts";
+import { toIsoDate } from "../../data/time-axis.ts";
+import { checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import type { Model } from "../../model/model.ts";
+import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
+import { dataConcerns } from "./concerns/inputs.ts";
+import { overallConcerns } from "./concerns/overall.ts";
+import { fitModel } from "./fit-model.ts";
+import { observe } from "./observations.ts";
+import type { Fitting } from "./optimum.ts";
+import type { FitOptions } from "./options.ts";
+import { rank } from "./ranking.ts";
+import type { Fit, FitResult } from "./result.ts";
+import { checkNames } from "./unknowns.ts";
+
+const MOST_STARTS = 1000;
+
+function prepareFitting(series: readonly Series[], options: FitOptions): Fitting {
+  return { data: observe(series, options), options, optima: new Map() };
+}
+
+/** Refuses, before any work, what would be wrong for every model. */
+function checkFitting(models: readonly Model[], { data, options }: Fitting): void {
+  if (models.length === 0) throw new InputError("Give at least one model to fit, with --model.");
+  const repeated = models.find(({ name }, index) => models.findIndex((other) => other.name === name) < index);
+  if (repeated) throw new InputError(`Two models are named "${repeated.name}". Drop one --model, or change the name in its file.`);
+  if (options.starts !== undefined) checkNumber("--starts", options.starts, { min: 1, max: MOST_STARTS, whole: true });
+  if (options.generationTime !== undefined) checkNumber("--generation-time", options.generationTime, { above: 0 });
+  checkNames(models, data, options);
+}
+
+function gather(rows: readonly Fit[], { data }: Fitting): FitResult {
+  if (rows.every(({ logLikelihood }) => logLikelihood === null)) throw new InputError(rows[0].warnings[0]);
+  const fits = rank(rows);
+  const concerns = overallConcerns(fits, dataConcerns(data));
+  return {
+    format: 1,
+    fits,
+    series: data.streams.map(({ series }) => series),
+    noise: data.noise,
+    observations: data.count,
+    timeOrigin: data.dated ? toIsoDate(data.origin) : data.origin,
+    concerns,
+    warnings: concerns.map(({ message }) => message),
+  };
+}
+
+const listOf = <Item>(items: Item | Item[]): Item[] => (Array.isArray(items) ? items : [items]);
+
+/**
+ * Fits one model, or several, by maximum likelihood, with 95% profile-likelihood intervals. Several series are fitted
+ * together. The result's `fits` are ranked by AIC, and its `warnings` say what to doubt.
+ *
+ * @example fit(builtinModel("sir"), series, { set: { infectiousPeriod: 5 } }).fits[0].parameters.R0;
+ */
+export function fit(model: Model | Model[], series: Series | Series[], options: FitOptions = {}): FitResult {
+  const models = listOf(model);
+  const fitting = prepareFitting(listOf(series), options);
+  checkFitting(models, fitting);
+  return gather(models.map((each) => fitModel(each, fitting)), fitting);
+}
+
+/** One task for each model. A fit depends on nothing but its inputs, so the thread that makes it does not matter. */
+export const fitJob: Job<{ series: Series[]; options: FitOptions }, Model, Fit> = {
+  name: "fit",
+  heavy: true,
+  prepare({ series, options }) {
+    const fitting = prepareFitting(series, options);
+    return (model) => fitModel(model, fitting);
+  },
+};
+
+/** As `fit`, with the models shared among the caller's threads. */
+export async function fitInParallel(models: Model[], series: Series | Series[], options: FitOptions, control?: RunControl): Promise<FitResult> {
+  const shared = { series: listOf(series), options };
+  const fitting = prepareFitting(shared.series, options);
+  checkFitting(models, fitting);
+  return gather(await runJob(fitJob, shared, models, control), fitting);
+}

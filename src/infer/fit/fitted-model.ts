@@ -1,0 +1,77 @@
+import { InputError } from "../../errors/input-error.ts";
+import { fromModelDocument } from "../../model/model-document.ts";
+import type { Model } from "../../model/model.ts";
+import { cholesky, multiply } from "../../numerics/linear.ts";
+import { normalQuantile } from "../../numerics/normal.ts";
+import type { Random } from "../../numerics/random.ts";
+import { tie } from "./generation-time.ts";
+import type { Fit, Uncertainty } from "./result.ts";
+import { toValue } from "./scale.ts";
+
+/** One set of a fit's values, estimated and fixed. */
+export interface FittedValues {
+  /** The model's own, for `simulate`. */
+  parameters: Record<string, number>;
+  /** `reporting`, and `dispersion` or `sigma`. */
+  observation: Record<string, number>;
+}
+
+/** A fit, ready to be run forward. The model's `start` falls on the result's `timeOrigin`. */
+export interface FittedModel {
+  model: Model;
+  best: FittedValues;
+  /**
+   * A set that the data allow: from the normal law on the search scales, cut off at the bounds; or on a ridge, where
+   * that law is wrong, one of the points that the profiles found in the 95% region.
+   */
+  draw(random: Random): FittedValues;
+}
+
+const MOST_REDRAWS = 50;
+
+function drawPoint({ unknowns, point, covariance, normal, plausible }: Uncertainty, random: Random): number[] {
+  if (!normal) return plausible[Math.floor(random() * plausible.length)];
+  const factor = cholesky(covariance);
+  if (!factor) throw new InputError("The fit's covariance is not positive definite. Save the fit again.");
+  let drawn = point;
+  const clamp = (x: number, i: number): number => Math.min(unknowns[i].scale.upper, Math.max(unknowns[i].scale.lower, x));
+  for (let attempt = 0; attempt < MOST_REDRAWS; attempt++) {
+    drawn = multiply(factor, point.map(() => normalQuantile(random() || 0.5))).map((shift, i) => point[i] + shift);
+    if (drawn.every((x, i) => x === clamp(x, i))) break;
+  }
+  return drawn.map(clamp);
+}
+
+/**
+ * Reopens one row of a result, fresh or saved.
+ *
+ * @example
+ * const { model, draw } = fittedModel(result.fits[0]);
+ * simulate(model, { parameters: draw(Math.random).parameters });
+ */
+export function fittedModel(fit: Pick<Fit, "model" | "definition" | "parameters" | "fixed" | "tie" | "uncertainty" | "converged">): FittedModel {
+  const { uncertainty } = fit;
+  if (!fit.converged) throw new InputError(`The fit of ${fit.model} did not converge, so it cannot be run forward. Choose another model.`);
+  const model = fromModelDocument(fit.definition);
+  const tied = fit.tie && tie(model, fit.tie.parameter, fit.tie.generationTime);
+  const valuesFrom = (estimates: [string, number][]): FittedValues => {
+    const values: FittedValues = { parameters: {}, observation: {} };
+    for (const [name, value] of [...Object.entries(fit.fixed), ...estimates]) {
+      const own = model.parameters.find((parameter) => parameter.name === name);
+      if (own) values.parameters[name] = Math.min(own.max ?? Infinity, Math.max(own.min ?? -Infinity, value));
+      else values.observation[name] = value;
+    }
+    if (tied) values.parameters[tied.name] = tied.valueFor(values.parameters);
+    return values;
+  };
+  return {
+    model,
+    best: valuesFrom(Object.entries(fit.parameters).map(([name, { estimate }]) => [name, estimate])),
+    draw(random) {
+      if (!uncertainty) throw new InputError(`The fit of ${fit.model} has no intervals to draw from. Fit it again with them.`);
+      const point = drawPoint(uncertainty, random);
+      const drawn = uncertainty.unknowns.map(({ name, scale }, i): [string, number] => [name, toValue(scale, point[i])]);
+      return valuesFrom(drawn.filter(([name]) => Object.hasOwn(fit.parameters, name)));
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import { InputError } from "../../errors/input-error.ts";
+import { formatNumber } from "../../errors/wording.ts";
+import type { Model } from "../../model/model.ts";
+import { findParameter, resolveParameters, type Values } from "../../model/parameters.ts";
+import { reproduction } from "../../solve/reproduction.ts";
+import type { FitOptions } from "./options.ts";
+
+/** A parameter that is not estimated, but chosen at every point so that the mean generation time stays as given. */
+export interface Tie {
+  name: string;
+  /** Throws an InputError where no value will do. */
+  valueFor(others: Values): number;
+}
+
+const USUAL_PARAMETER = "infectiousPeriod";
+
+/** The parameter to tie: the infectious period, or in a model without one the first that moves the generation time. */
+function parameterToTie(model: Model, set: Values): string {
+  if (model.parameters.some(({ name }) => name === USUAL_PARAMETER)) {
+    if (!Object.hasOwn(set, USUAL_PARAMETER)) return USUAL_PARAMETER;
+    throw new InputError(`--generation-time chooses ${USUAL_PARAMETER}, which --set also gives. Keep one.`);
+  }
+  const given = Object.fromEntries(model.parameters.flatMap(({ name }) => (Object.hasOwn(set, name) ? [[name, set[name]]] : [])));
+  const values = resolveParameters(model, given);
+  const usual = reproduction(model, given).generationTime;
+  const found = model.parameters
+    .filter(({ name, whole }) => !whole && !Object.hasOwn(set, name) && values[name] > 0)
+    .sort((a, b) => Number(b.fit) - Number(a.fit))
+    .find(({ name, min = 0 }) => {
+      const moved = reproduction(model, { ...given, [name]: values[name] * (0.99 * values[name] < min ? 1.01 : 0.99) }).generationTime;
+      return usual !== null && moved !== null && Math.abs(moved / usual - 1) > 1e-4;
+    });
+  if (!found) throw new InputError(`No parameter of ${model.name} sets a mean generation time. Drop --generation-time and use --set.`);
+  return found.name;
+}
+
+/** Where a model has no mean generation time, as with power-law incidence, the tied parameter is that time itself. */
+export function tie(model: Model, name: string, generationTime: number): Tie {
+  const { min = 0, max = Infinity } = findParameter(model, name);
+  const clamp = (value: number): number => Math.min(max, Math.max(min, value));
+  const valueFor = (others: Values): number => {
+    let value = clamp(generationTime);
+    let previous: { value: number; time: number } | undefined;
+    // The secant method, which needs one step where the generation time is linear in the parameter.
+    for (let step = 0; step < 30; step++) {
+      const time = reproduction(model, { ...others, [name]: value }).generationTime;
+      if (time === null) return clamp(generationTime);
+      if (Math.abs(time / generationTime - 1) < 1e-9) return value;
+      const next = previous ? value + ((generationTime - time) * (value - previous.value)) / (time - previous.time) : (value * generationTime) / time;
+      previous = { value, time };
+      value = clamp(Math.max(next, value / 10));
+      if (!Number.isFinite(value) || value === previous.value) break;
+    }
+    throw new InputError(`No value of ${name} gives a mean generation time of ${formatNumber(generationTime)}. Check --generation-time against the periods in --set.`);
+  };
+  return { name, valueFor };
+}
+
+export function tieToGenerationTime(model: Model, { generationTime, set = {} }: FitOptions): Tie | undefined {
+  return generationTime === undefined ? undefined : tie(model, parameterToTie(model, set), generationTime);
+}

@@ -1,0 +1,107 @@
+import type { Series } from "../../data/series.ts";
+import { timeAxis } from "../../data/time-axis.ts";
+import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
+import type { Noise } from "./noise/noise.ts";
+import type { FitOptions } from "./options.ts";
+
+/** The usable values of one series. Missing values and negative corrections are left out. */
+export interface Stream {
+  series: Series;
+  /** The series' row for each value. */
+  rows: number[];
+  observed: Float64Array;
+  /** When each value's interval begins and ends, counted from the time origin. */
+  begins: number[];
+  ends: number[];
+  /** Each value's day of the week, from 0 for Monday, if weekday factors are fitted. */
+  weekdays?: number[];
+  noise: Noise;
+  /** What follows `reporting`, `dispersion` and `sigma` in this stream's parameter names. */
+  suffix: string;
+}
+
+/** The data of a fit, which every model shares. */
+export interface Observations {
+  streams: Stream[];
+  noise: NoiseName;
+  dated: boolean;
+  /** The day number or time at which models start. */
+  origin: number;
+  /** From the origin to the last value. */
+  duration: number;
+  count: number;
+  population?: number;
+}
+
+const FEWEST_DAYS_FOR_WEEKDAYS = 21;
+/** Day 0, 1 January 1970, was a Thursday. */
+const THURSDAY = 3;
+
+function checkSeries(series: Series): void {
+  if (!Array.isArray(series?.time) || series.time.length !== series.values?.length)
+    throw new InputError("A series needs `time` and `values` of the same length, as readSeries gives.");
+  checkChoice("kind of series", series.kind, ["incidence", "prevalence"]);
+}
+
+function usableRows(series: Series, noise: NoiseName): number[] {
+  const rows: number[] = [];
+  let largest = 0;
+  series.values.forEach((value, row) => {
+    if (value === null || !(value >= 0)) return;
+    largest = Math.max(largest, checkNumber("A value of the series", value));
+    rows.push(row);
+  });
+  const label = series.name ? `The series "${series.name}"` : "The series";
+  if (largest === 0) throw new InputError(`${label} has no cases, so there is nothing to fit. Check --column, --from and --to.`);
+  if (largest < 1 && (noise === "negative-binomial" || noise === "poisson"))
+    throw new InputError(`${label} holds fractions, but ${noise} noise is for counts. Use --noise lognormal or --noise least-squares.`);
+  return rows;
+}
+
+function hasWeekdayEffect(series: Series, dailyCount: number, wanted: boolean | undefined): boolean {
+  const possible = dailyCount >= FEWEST_DAYS_FOR_WEEKDAYS;
+  if (wanted && !possible)
+    throw new InputError(`--weekday needs at least ${FEWEST_DAYS_FOR_WEEKDAYS} daily counts of new cases, but there are ${dailyCount}.`);
+  return wanted ?? (possible && !!series.health?.some(({ kind }) => kind === "weekday"));
+}
+
+/** Checks the series and puts them on one clock, which starts one reporting interval before the first value. */
+export function observe(all: readonly Series[], options: FitOptions): Observations {
+  if (all.length === 0) throw new InputError("Give at least one series to fit.");
+  all.forEach(checkSeries);
+  const noise = checkChoice("noise", options.noise ?? "negative-binomial", noiseNames);
+  const parts = all.map((series) => ({ series, rows: usableRows(series, noise), ...timeAxis(series) }));
+  if (parts.some(({ ends }) => ends.some((end, row) => !Number.isFinite(end) || end <= ends[row - 1])))
+    throw new InputError("A series' times must be ISO dates or finite numbers, in rising order.");
+  const { dated } = parts[0];
+  if (parts.some((part) => part.dated !== dated))
+    throw new InputError("One series has dates and another has plain times. Series fitted together need the same clock.");
+  const origin = Math.min(...parts.map(({ rows, ends, spans }) => ends[rows[0]] - spans[rows[0]]));
+
+  const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {
+    const observed = new Float64Array(rows.map((row) => series.values[row] ?? 0));
+    const daily = series.kind === "incidence" && step === 1 && rows.every((row) => Number.isInteger(ends[row]));
+    const weekday = hasWeekdayEffect(series, daily ? rows.length : 0, options.weekday);
+    return {
+      series,
+      rows,
+      observed,
+      begins: rows.map((row) => Math.max(0, ends[row] - spans[row] - origin)),
+      ends: rows.map((row) => ends[row] - origin),
+      weekdays: weekday ? rows.map((row) => (((ends[row] + THURSDAY) % 7) + 7) % 7) : undefined,
+      noise: noiseModels[noise](observed),
+      suffix: index === 0 ? "" : String(index + 1),
+    };
+  });
+  return {
+    streams,
+    noise,
+    dated,
+    origin,
+    duration: Math.max(...streams.map(({ ends }) => ends[ends.length - 1])),
+    count: streams.reduce((total, { rows }) => total + rows.length, 0),
+    population: all.find((series) => series.population !== undefined)?.population,
+  };
+}

@@ -1,0 +1,97 @@
+import { InputError } from "../../errors/input-error.ts";
+import { countOf } from "../../errors/wording.ts";
+import { builtinModel } from "../../model/catalogue.ts";
+import type { Model } from "../../model/model.ts";
+import { evaluateConstant, resolveParameters } from "../../model/parameters.ts";
+import type { Minimum } from "../../numerics/damped-newton.ts";
+import { zeros } from "../../numerics/linear.ts";
+import type { Observations } from "./observations.ts";
+import type { FitOptions } from "./options.ts";
+import { createProblem, isUnsolvable, type Problem } from "./problem.ts";
+import { profileEnd, type End, type Region } from "./profile.ts";
+import { regionAround } from "./region.ts";
+import { toValue } from "./scale.ts";
+import { climb } from "./scoring.ts";
+import { searchOptima } from "./search.ts";
+
+/** The best point found for a model, and the ends of each unknown's profile where intervals were asked for. */
+export interface Optimum {
+  problem: Problem;
+  point: number[];
+  logLikelihood: number;
+  converged: boolean;
+  /** `ends` has a lower and an upper end for each unknown, except the weekday factors. */
+  profiles?: { region: Region; ends: ([End, End] | undefined)[] };
+}
+
+/** What the fits of several models share. A simpler model is fitted once, however many others contain it. */
+export interface Fitting {
+  data: Observations;
+  options: FitOptions;
+  optima: Map<string, Optimum>;
+}
+
+const MOST_RESTARTS = 6;
+
+/** The estimates at a point, by name. */
+export function estimatesAt({ unknowns }: Problem, point: readonly number[]): Record<string, number> {
+  return Object.fromEntries(unknowns.map(({ name, scale }, i) => [name, toValue(scale, point[i])]));
+}
+
+/** The optimum of each simpler model that this one contains, in this one's parameters. */
+function inheritedStarts(model: Model, fitting: Fitting): Record<string, number>[] {
+  return model.contains.flatMap((special) => {
+    try {
+      const { problem, point } = findOptimum(builtinModel(special.model), fitting);
+      const values = { ...estimatesAt(problem, point), ...resolveParameters(problem.model, problem.parametersAt(point)) };
+      const ours = Object.entries(special.parameters).map(([name, formula]) => [name, evaluateConstant(formula, values)]);
+      return { ...values, ...Object.fromEntries(ours) };
+    } catch (error) {
+      // The simpler model may not suit these data or options, and this one is then searched without its help.
+      if (isUnsolvable(error)) return [];
+      throw error;
+    }
+  });
+}
+
+/** Profiles every unknown. A profile that finds a better optimum starts them all again from there. */
+function withProfiles(problem: Problem, optima: Minimum[]): Optimum {
+  let [best] = optima;
+  let others = optima.slice(1).map(({ point }) => point);
+  for (let restarts = 0; ; restarts++) {
+    const region = regionAround(problem, best.point, others);
+    const ends = problem.unknowns.map(({ role }, i): [End, End] | undefined => {
+      const end = (sign: number): End => profileEnd(region, zeros(best.point.length).with(i, sign));
+      return role === "weekday" ? undefined : [end(-1), end(1)];
+    });
+    const found = { problem, point: best.point, logLikelihood: -best.value };
+    if (!region.better) return { ...found, converged: best.converged, profiles: { region, ends } };
+    if (restarts === MOST_RESTARTS) return { ...found, converged: false };
+    others = [best.point, ...region.inside];
+    best = climb(problem, region.better);
+  }
+}
+
+/** Fits one model. Throws an InputError if the data are too few for it, or if it cannot be solved at any start. */
+export function findOptimum(model: Model, fitting: Fitting): Optimum {
+  const { data, options, optima } = fitting;
+  const key = model.contains.length > 0 || options.starts === 1 ? undefined : JSON.stringify(model);
+  const known = key === undefined ? undefined : optima.get(key);
+  if (known) return known;
+
+  const problem = createProblem(model, data, options);
+  const needed = problem.unknowns.length + 2;
+  if (data.count < needed)
+    throw new InputError(
+      `Too few points: ${model.name} estimates ${countOf(problem.unknowns.length, "number")} and so needs at least ${needed} values, ` +
+        `but there ${data.count === 1 ? "is" : "are"} only ${data.count}. Widen --from and --to, or fix parameters with --set.`,
+    );
+  const inherited = options.start && options.starts === 1 ? [] : inheritedStarts(model, fitting);
+  const found = searchOptima(problem, { start: options.start, starts: options.starts, inherited });
+  if (found.length === 0)
+    throw new InputError(`${model.name} could not be solved at any starting point. ${problem.lastFailure() ?? "Its values are not finite."}`);
+  const [{ point, value, converged }] = found;
+  const optimum = options.intervals === false ? { problem, point, logLikelihood: -value, converged } : withProfiles(problem, found);
+  if (key !== undefined) optima.set(key, optimum);
+  return optimum;
+}

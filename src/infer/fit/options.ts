@@ -1,0 +1,22 @@
+import type { NoiseName } from "./noise/table.ts";
+
+export interface FitOptions {
+  /** Parameters to fix. With several models, a name applies to those that have it. */
+  set?: Record<string, number>;
+  /** Parameters to estimate, beyond those that the model marks with `fit: true`. */
+  free?: string[];
+  /** How the data scatter about the model. Negative binomial by default. */
+  noise?: NoiseName;
+  /** Whether each day of the week has its own reporting factor. By default, if the series was read as having a weekly rhythm. */
+  weekday?: boolean;
+  /** Gives every model this mean generation time, by choosing its infectious period to suit. */
+  generationTime?: number;
+  /** For each series, the flow, compartment or defined value that it counts. By default, as in the model's `observe`. */
+  observe?: string[];
+  /** Values from which the first search starts. */
+  start?: Record<string, number>;
+  /** How many searches to run for each model. By default, more for a model with more unknowns. */
+  starts?: number;
+  /** False gives the estimates and the ranking alone: no intervals, bands, outcomes or checks of the residuals. */
+  intervals?: boolean;
+}

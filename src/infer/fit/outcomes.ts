@@ -1,0 +1,97 @@
+import { resolveParameters, type Values } from "../../model/parameters.ts";
+import { reproduction } from "../../solve/reproduction.ts";
+import { prepareSolver } from "../../solve/prepare-solver.ts";
+import { derivedIntervals } from "./derived-intervals.ts";
+import type { Optimum } from "./optimum.ts";
+import { isUnsolvable, type Problem } from "./problem.ts";
+import type { Fit, Outcomes } from "./result.ts";
+
+type Quantities = Record<keyof Outcomes, number | null>;
+type Course = Pick<Quantities, "peak" | "peakTime" | "finalSize" | "finalCount">;
+
+/** How far the model is followed, in lengths of the data, until the outbreak has ended. */
+const HORIZONS = [3, 30];
+const STEPS_IN_THE_DATA = 200;
+const LATER_STEP_RATIO = 1.01;
+/** An outbreak has ended when doubling the time adds less than this share to its size. */
+const ENDED = 0.01;
+const NO_COURSE: Course = { peak: null, peakTime: null, finalSize: null, finalCount: null };
+
+function gridTo(horizon: number, { model, data }: Problem): number[] {
+  const shares = Array.from({ length: STEPS_IN_THE_DATA + 1 }, (_, step) => step / STEPS_IN_THE_DATA);
+  for (let share = LATER_STEP_RATIO; share < horizon; share *= LATER_STEP_RATIO) shares.push(share);
+  return shares.map((share) => model.start + share * data.duration);
+}
+
+/** The top of the parabola through the highest point and its neighbours. Infinite if the curve is still at its top at the end. */
+function peakOf(times: number[], levels: Float64Array): Pick<Course, "peak" | "peakTime"> {
+  const top = levels.reduce((best, level, i) => (level > levels[best] ? i : best), 0);
+  if (levels[levels.length - 1] > 0.999 * levels[top]) return { peak: Infinity, peakTime: Infinity };
+  if (top === 0) return { peak: levels[0], peakTime: times[0] };
+  const [rise, fall] = [top - 1, top].map((i) => (levels[i + 1] - levels[i]) / (times[i + 1] - times[i]));
+  const bend = (fall - rise) / (times[top + 1] - times[top - 1]);
+  const slope = rise + bend * (times[top] - times[top - 1]);
+  return { peak: levels[top] - slope ** 2 / (4 * bend), peakTime: times[top] - slope / (2 * bend) };
+}
+
+/** The outbreak's peak and size at a point. What the model does not reach in time is infinite. */
+function prepareCourse(problem: Problem, names: string[]): (point: readonly number[], parameters: Values) => Course {
+  const { model, data, observes } = problem;
+  const { incidence, prevalence } = model.observe;
+  const counted = data.streams[0].series.kind === "incidence" ? observes[0] : undefined;
+  const flows = [...new Set([incidence, counted].filter((flow) => flow !== undefined))];
+  const solve = prepareSolver(model, { names, readings: [...flows.map((total) => ({ total })), ...(prevalence ? [{ value: prevalence }] : [])] });
+  const grids = HORIZONS.map((horizon) => gridTo(horizon, problem));
+  return (point, parameters) => {
+    let course = NO_COURSE;
+    for (const times of grids) {
+      const readings = solve(names.map((name) => parameters[name]), times);
+      const half = times.findIndex((time) => time >= (times[0] + times[times.length - 1]) / 2);
+      const sizeOf = (flow: string): number => {
+        const totals = readings[flows.indexOf(flow)];
+        const total = totals[totals.length - 1];
+        return Math.abs(total - totals[half]) <= ENDED * total ? total : Infinity;
+      };
+      course = {
+        ...NO_COURSE,
+        ...(prevalence && peakOf(times, readings[flows.length])),
+        ...(incidence && { finalSize: sizeOf(incidence) + (resolveParameters(model, parameters).initialInfected ?? 0) }),
+        ...(counted && { finalCount: sizeOf(counted) * problem.reportingAt(point, 0) }),
+      };
+      if (!Object.values(course).includes(Infinity)) break;
+    }
+    return course;
+  };
+}
+
+/** R0, the generation time, the peak and the final size with their intervals, and why any of them is undefined. */
+export function outcomesOf({ problem, point: best }: Optimum, profiles: NonNullable<Optimum["profiles"]>, estimates: Fit["parameters"]): { outcomes: Outcomes; reasons: string[] } {
+  const { model } = problem;
+  const courseAt = prepareCourse(problem, Object.keys(problem.parametersAt(best)));
+  const quantitiesAt = (point: readonly number[]): Quantities => {
+    const quantities: Quantities = { R0: null, generationTime: null, doublingTime: null, ...NO_COURSE };
+    try {
+      const parameters = problem.parametersAt(point);
+      const { R0, generationTime, growthRate } = reproduction(model, parameters);
+      Object.assign(quantities, { R0, generationTime, doublingTime: growthRate === null ? null : Math.LN2 / Math.max(0, growthRate) });
+      return Object.assign(quantities, courseAt(point, parameters));
+    } catch (error) {
+      if (isUnsolvable(error)) return quantities;
+      throw error;
+    }
+  };
+  const outcomes = derivedIntervals(profiles.region, profiles.ends, quantitiesAt);
+  // Where an outcome is simply a parameter, its own profile is the better interval.
+  const same = (outcome: Outcomes["R0"], name: string): Outcomes["R0"] =>
+    outcome && Math.abs(outcome.estimate / estimates[name]?.estimate - 1) < 1e-7 ? estimates[name] : outcome;
+  outcomes.R0 = same(outcomes.R0, "R0");
+  outcomes.generationTime = same(outcomes.generationTime, "infectiousPeriod");
+
+  const { reason } = reproduction(model, problem.parametersAt(best));
+  const lacking = [!outcomes.peak && model.observe.prevalence && "peak", !outcomes.finalSize && model.observe.incidence && "final size"].filter(Boolean);
+  const reasons = [
+    (!outcomes.R0 || !outcomes.generationTime) && reason,
+    lacking.length > 0 && `There is no ${lacking.join(" or ")}: the fitted outbreak has not ended after ${HORIZONS.at(-1)} times the length of the data.`,
+  ];
+  return { outcomes, reasons: reasons.filter((text) => typeof text === "string") };
+}

@@ -1,0 +1,120 @@
+import { InputError } from "../../errors/input-error.ts";
+import type { Model } from "../../model/model.ts";
+import { SolveError } from "../../solve/solve-error.ts";
+import { tieToGenerationTime } from "./generation-time.ts";
+import type { Observations } from "./observations.ts";
+import type { FitOptions } from "./options.ts";
+import { toValue } from "./scale.ts";
+import { observedNames, prepareSignals, type Signals } from "./signals.ts";
+import { needsSolving, planFit, reportingName, spreadName, valueOf, weekdayNames, type Plan } from "./unknowns.ts";
+import { factorOver, weekdayFactors } from "./weekdays.ts";
+
+/** One model against the data. A *point* holds one coordinate for each unknown, on that unknown's scale. */
+export interface Problem extends Plan {
+  model: Model;
+  data: Observations;
+  /** What each stream is compared with. */
+  observes: string[];
+  /** The limits of the coordinates. */
+  lower: number[];
+  upper: number[];
+  /** The model's parameters that are given, estimated or tied to the generation time. The rest follow the model file. */
+  parametersAt(point: readonly number[]): Record<string, number>;
+  /** Null where the model cannot be solved. The latest are kept, so a change in a stream's own parameters costs no solve. */
+  signalsAt(point: readonly number[]): Signals | null;
+  /** Why the latest failed solve failed. */
+  lastFailure(): string | undefined;
+  /** A new array of one stream's expected values: its signal, times reporting, times the weekday's factor. */
+  expectedAt(point: readonly number[], stream: number, signal: Float64Array): Float64Array;
+  reportingAt(point: readonly number[], stream: number): number;
+  spreadAt(point: readonly number[], stream: number): number;
+  weekdaysAt(point: readonly number[], stream: number): number[] | null;
+  /** −Infinity where the model cannot be solved. */
+  logLikelihood(point: readonly number[]): number;
+}
+
+const KEPT_SOLUTIONS = 3;
+
+/** Whether an error means only that the model has no solution at the values tried. */
+export const isUnsolvable = (error: unknown): error is Error => error instanceof SolveError || error instanceof InputError;
+
+export function createProblem(model: Model, data: Observations, options: FitOptions): Problem {
+  const tie = tieToGenerationTime(model, options);
+  const plan = planFit(model, data, options, tie?.name);
+  const { unknowns, given, streamValues } = plan;
+  const { streams } = data;
+  const solved = unknowns.filter(needsSolving);
+  const names = [...solved.map(({ name }) => name), ...Object.keys(given)];
+  const givenValues = Object.values(given);
+  const observes = observedNames(model, streams, options.observe);
+  const solve = prepareSignals(model, tie ? [...names, tie.name] : names, streams, observes);
+
+  const valuesAt = (point: readonly number[]): number[] => solved.map((unknown, i) => valueOf(unknown, point[i])).concat(givenValues);
+  const parametersAt = (point: readonly number[]): Record<string, number> => {
+    const values = Object.fromEntries(valuesAt(point).map((value, i) => [names[i], value]));
+    return tie ? { ...values, [tie.name]: tie.valueFor(values) } : values;
+  };
+
+  const kept: { point: readonly number[]; signals: Signals | null }[] = [];
+  let failure: string | undefined;
+  const signalsAt = (point: readonly number[]): Signals | null => {
+    const found = kept.find((old) => solved.every((_, i) => old.point[i] === point[i]));
+    if (found) return found.signals;
+    let signals: Signals | null = null;
+    try {
+      signals = solve(tie ? Object.values(parametersAt(point)) : valuesAt(point));
+    } catch (error) {
+      if (!isUnsolvable(error)) throw error;
+      failure = error.message;
+    }
+    if (kept.unshift({ point: point.slice(), signals }) > KEPT_SOLUTIONS) kept.pop();
+    return signals;
+  };
+
+  const reader = (name = ""): ((point: readonly number[]) => number) => {
+    const index = unknowns.findIndex((unknown) => unknown.name === name && !needsSolving(unknown));
+    return index < 0 ? () => streamValues[name] ?? 1 : (point) => toValue(unknowns[index].scale, point[index]);
+  };
+  const readers = streams.map((stream) => ({
+    reporting: reader(reportingName(stream)),
+    spread: reader(spreadName(stream)),
+    weekdays: weekdayNames(stream).map(reader),
+  }));
+  const weekdaysAt: Problem["weekdaysAt"] = (point, stream) =>
+    streams[stream].weekdays ? weekdayFactors(readers[stream].weekdays.map((read) => read(point))) : null;
+
+  const expectedAt: Problem["expectedAt"] = (point, stream, signal) => {
+    const { weekdays, begins, ends } = streams[stream];
+    const reporting = readers[stream].reporting(point);
+    const factors = weekdaysAt(point, stream);
+    const expected = new Float64Array(signal.length);
+    for (let row = 0; row < signal.length; row++) expected[row] = reporting * signal[row];
+    if (weekdays && factors)
+      for (let row = 0; row < signal.length; row++) expected[row] *= factorOver(factors, weekdays[row], ends[row] - begins[row]);
+    return expected;
+  };
+
+  return {
+    ...plan,
+    model,
+    data,
+    observes,
+    lower: unknowns.map(({ scale }) => scale.lower),
+    upper: unknowns.map(({ scale }) => scale.upper),
+    parametersAt,
+    signalsAt,
+    lastFailure: () => failure,
+    expectedAt,
+    reportingAt: (point, stream) => readers[stream].reporting(point),
+    spreadAt: (point, stream) => readers[stream].spread(point),
+    weekdaysAt,
+    logLikelihood(point) {
+      const total = signalsAt(point)?.reduce((sum, signal, stream) => {
+        const predictors = expectedAt(point, stream, signal);
+        streams[stream].noise.link(predictors);
+        return sum + streams[stream].noise.logLikelihood(predictors, readers[stream].spread(point));
+      }, 0);
+      return total !== undefined && total > -Infinity ? total : -Infinity;
+    },
+  };
+}

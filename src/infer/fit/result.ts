@@ -1,0 +1,145 @@
+import type { Series } from "../../data/series.ts";
+import type { ModelDocument } from "../../model/model-document.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import type { Matrix } from "../../numerics/linear.ts";
+import type { NoiseName } from "./noise/table.ts";
+import type { Scale } from "./scale.ts";
+
+/** What can be wrong with a fit, gravest first. */
+export const concernKinds = [
+  "failed",
+  "poor-fit",
+  "depletion",
+  "not-identified",
+  "indistinguishable",
+  "bound",
+  "population",
+  "assumed",
+  "autocorrelation",
+  "data",
+  "model",
+] as const;
+
+/** Something to know before trusting the numbers. */
+export interface Concern {
+  kind: (typeof concernKinds)[number];
+  message: string;
+}
+
+/** What a fitted model implies if nothing changes. A value that is undefined for the model is null. */
+export interface Outcomes {
+  R0: Estimate | null;
+  generationTime: Estimate | null;
+  /** At the start. Null also where the outbreak does not grow. */
+  doublingTime: Estimate | null;
+  /** The most people infected at once, reported or not. */
+  peak: Estimate | null;
+  /** In the model's time. */
+  peakTime: Estimate | null;
+  /** Everyone ever infected, reported or not. */
+  finalSize: Estimate | null;
+  /** The total that the first series will have counted when the outbreak ends. Null for prevalence. */
+  finalCount: Estimate | null;
+}
+
+/** Whether the residuals look like the independent noise that the likelihood assumes. */
+export interface ResidualChecks {
+  /** Between each residual and the next. */
+  autocorrelation: number;
+  /** The factor by which autocorrelation multiplies variances. Intervals are widened by about its square root. */
+  inflation: number;
+  /** The number of stretches in which the data stay on one side of the curve, and how many chance would give. */
+  runs: number;
+  expectedRuns: number;
+  /** The chance of so few runs, if the model is right. */
+  runsProbability: number;
+  /** The share of values inside the 95% predictive band. */
+  coverage: number;
+}
+
+/** A fit beside one series. Its arrays have an entry for each of the series' rows, null where the row was not used. */
+export interface Curve {
+  /** The flow, compartment or defined value that the series was compared with. */
+  observes: string;
+  expected: (number | null)[];
+  /** The expected values without the weekday factors. */
+  trend: (number | null)[];
+  /** The 95% predictive band. Empty without intervals, as are the residuals. */
+  lower: (number | null)[];
+  upper: (number | null)[];
+  /** Deviance residuals. */
+  residuals: (number | null)[];
+  /** Reporting on each day from Monday, relative to the week's mean. */
+  weekdayFactors: number[] | null;
+  checks: ResidualChecks | null;
+}
+
+/** The joint uncertainty of the estimates, on the scales where they were searched. `fittedModel` draws from it. */
+export interface Uncertainty {
+  unknowns: { name: string; scale: Scale; isTime: boolean }[];
+  point: number[];
+  /** Widened like the intervals. */
+  covariance: Matrix;
+  /** Whether a normal law with this covariance describes the likelihood. On a ridge it does not. */
+  normal: boolean;
+  /** Points inside the 95% region, spread along each ridge. Empty where `normal` holds. */
+  plausible: number[][];
+}
+
+/** A parameter value at which a model becomes a simpler one. */
+export interface SpecialCase {
+  parameter: string;
+  value: number;
+  model: string;
+  /** Whether the value lies outside the parameter's 95% interval. */
+  ruledOut: boolean;
+}
+
+/** One model's row. If it could not be fitted, `converged` is false and the first warning gives the reason. */
+export interface Fit {
+  model: string;
+  converged: boolean;
+  /** The estimated parameters, with 95% profile-likelihood intervals. */
+  parameters: Record<string, Estimate>;
+  /** The parameters that were set, or kept at the model's own number. Those that follow a formula are in neither. */
+  fixed: Record<string, number>;
+  /** How many numbers were estimated, weekday factors included. */
+  parameterCount: number;
+  logLikelihood: number | null;
+  aic: number | null;
+  aicc: number | null;
+  bic: number | null;
+  deltaAic: number | null;
+  /** The Akaike weight: the model's share of the support, among those that converged. */
+  weight: number | null;
+  /** Whether the data fail to tell it from the best model, once autocorrelation and sample size are allowed for. */
+  supported: boolean;
+  sumOfSquares: number | null;
+  outcomes: Outcomes | null;
+  specialCases: SpecialCase[];
+  /** One for each series. */
+  curves: Curve[];
+  uncertainty: Uncertainty | null;
+  /** The contents of the model's file, so that a saved fit can be run again. */
+  definition: ModelDocument;
+  /** The parameter that was chosen to give a mean generation time, if one was imposed. */
+  tie: { parameter: string; generationTime: number } | null;
+  /** Gravest first. `warnings` holds their messages. */
+  concerns: Concern[];
+  warnings: string[];
+}
+
+export interface FitResult {
+  format: 1;
+  /** Best first. */
+  fits: Fit[];
+  series: Series[];
+  noise: NoiseName;
+  /** The number of values fitted. */
+  observations: number;
+  /** The date, or the file's own time, at which each model starts: one reporting interval before the first value. */
+  timeOrigin: string | number;
+  /** What to know before trusting the best fit or the ranking, gravest first. `warnings` holds their messages. */
+  concerns: Concern[];
+  warnings: string[];
+}

@@ -1,0 +1,157 @@
+import { checkNumber, obeys } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { suggestName } from "../../errors/nearest-name.ts";
+import type { Model, Parameter } from "../../model/model.ts";
+import { resolveParameters } from "../../model/parameters.ts";
+import { sum } from "../../numerics/statistics.ts";
+import { influentialNames, isMoment } from "./dependencies.ts";
+import type { Observations, Stream } from "./observations.ts";
+import type { FitOptions } from "./options.ts";
+import { chooseScale, linearScale, logScale, toValue, type Scale } from "./scale.ts";
+import { guessWeekdayRatios } from "./weekdays.ts";
+
+/** A number to estimate. */
+export interface Unknown {
+  name: string;
+  /** A "model" parameter and a "moment" (a point in time) need a new solution when they change; the others do not. */
+  role: "model" | "moment" | "reporting" | "spread" | "weekday";
+  scale: Scale;
+  /** A value to start from. */
+  typical: number;
+  /** The bounds that the model file or the parameter's meaning sets. The scale may stop short of them. */
+  min?: number;
+  max?: number;
+}
+
+/** Which parameters are estimated and which are given. */
+export interface Plan {
+  /** The model's own come first. */
+  unknowns: Unknown[];
+  /** The model's parameters that the user or the data give. */
+  given: Record<string, number>;
+  /** The streams' parameters that are not estimated. */
+  streamValues: Record<string, number>;
+  /** The names that act on the solution. */
+  influential: Set<string>;
+  /** The parameter that follows from a given generation time. */
+  tied?: string;
+}
+
+const LEAST_REPORTING = 1e-9;
+const WIDEST_WEEKDAY_RATIO = 1e5;
+
+export const needsSolving = ({ role }: Unknown): boolean => role === "model" || role === "moment";
+
+/** The value at a coordinate, kept within the bounds that rounding could cross. */
+export function valueOf({ scale, min = -Infinity, max = Infinity }: Unknown, coordinate: number): number {
+  return Math.min(max, Math.max(min, toValue(scale, coordinate)));
+}
+
+export const reportingName = ({ suffix }: Stream): string => `reporting${suffix}`;
+
+export const spreadName = ({ noise, suffix }: Stream): string | undefined => noise.spread && noise.spread.name + suffix;
+
+export const weekdayNames = ({ weekdays, suffix }: Stream): string[] =>
+  weekdays ? ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday"].map((day) => `${day} factor${suffix}`) : [];
+
+/** Refuses a name that no model has, and a parameter both set and freed. */
+export function checkNames(models: readonly Model[], { streams }: Observations, { set = {}, free = [], start = {} }: FitOptions): void {
+  const known = new Set(streams.flatMap((stream) => [reportingName(stream), spreadName(stream) ?? []].flat()));
+  for (const model of models) for (const { name } of model.parameters) known.add(name);
+  const owner = models.length === 1 ? `${models[0].name} has no` : "None of the models has a";
+  const check = (flag: string, name: string): void => {
+    if (!known.has(name)) throw new InputError(`${flag} ${name}: ${owner} parameter of that name. ${suggestName(name, known)}`);
+  };
+  for (const [flag, values] of [["--set", set], ["--start", start]] as const)
+    for (const [name, value] of Object.entries(values)) {
+      check(flag, name);
+      const declared = models.flatMap(({ parameters }) => parameters.filter((parameter) => parameter.name === name));
+      if (!declared.some((parameter) => obeys(value, parameter))) checkNumber(`${flag} ${name}`, value, declared[0]);
+    }
+  for (const name of free) {
+    check("--free", name);
+    if (Object.hasOwn(set, name)) throw new InputError(`${name} is given to both --set and --free. Keep one.`);
+  }
+}
+
+/** The fewest people that the data call for: the largest value. Reinfection can make the total larger than the population. */
+function largestValue({ streams }: Observations): number {
+  return Math.max(...streams.map(({ observed }) => observed.reduce((most, value) => Math.max(most, value))));
+}
+
+function modelUnknown(model: Model, parameter: Parameter, values: Record<string, number>, data: Observations, knowsPopulation: boolean): Unknown {
+  const { name, min, max, whole } = parameter;
+  if (whole) throw new InputError(`${name} takes whole numbers, so it cannot be estimated. Compare fits with --set ${name}=1, 2 and so on.`);
+  const unknown = (scale: Scale, typical = values[name]): Unknown => ({ name, role: "model", scale, typical, min, max });
+  if (isMoment(model, name)) {
+    const margin = data.duration / Math.max(data.streams[0].rows.length / 2, 4);
+    const earliest = Math.max(min ?? -Infinity, model.start + margin);
+    const latest = Math.min(max ?? Infinity, model.start + data.duration - margin);
+    if (earliest < latest) return { name, role: "moment", scale: linearScale(earliest, latest), typical: (earliest + latest) / 2 };
+  }
+  if (name === "population") {
+    const { series, observed } = data.streams[0];
+    const typical = Math.max(1.5 * (series.kind === "incidence" ? sum(observed) : 2 * largestValue(data)), min ?? 0);
+    return unknown(logScale(Math.max(min ?? 0, largestValue(data) / 2), Math.min(max ?? Infinity, 1e6 * typical)), typical);
+  }
+  if (name === "initialInfected" && "population" in values) {
+    const ceiling = Math.min(max ?? Infinity, knowsPopulation ? values.population / 2 : 1e3 * largestValue(data));
+    const typical = Math.min(values[name] || Infinity, ceiling / 50, largestValue(data));
+    if ((min ?? 0) < ceiling) return unknown(logScale(Math.max(min ?? 0, typical * 1e-9), ceiling), typical);
+  }
+  return unknown(chooseScale(values[name], min, max));
+}
+
+/** A stream's own parameters. The model file may declare one, to give its value or bounds; if its equations use it, it is theirs. */
+function planStream(stream: Stream, model: Model, plan: Plan, options: FitOptions, estimateReporting: boolean): void {
+  const add = (name: string, role: Unknown["role"], byDefault: boolean, min: number, max: number): void => {
+    const declared = model.parameters.find((parameter) => parameter.name === name);
+    const set = options.set?.[name];
+    if (role === "reporting" && plan.influential.has(name)) plan.streamValues[name] = 1;
+    else if (set !== undefined) plan.streamValues[name] = checkNumber(name, set, { above: 0, max: role === "reporting" ? max : undefined });
+    else if (!(options.free?.includes(name) || (declared?.fit ?? byDefault)))
+      plan.streamValues[name] = declared ? resolveParameters(model, plan.given)[name] : 1;
+    else {
+      const scale = logScale(declared?.min || min, declared?.max ?? max);
+      plan.unknowns.push({ name, role, scale, typical: 1, max: role === "reporting" ? (declared?.max ?? max) : undefined });
+    }
+  };
+  add(reportingName(stream), "reporting", estimateReporting && stream.series.kind === "incidence", LEAST_REPORTING, 1);
+  const { spread } = stream.noise;
+  if (spread) add(spread.name + stream.suffix, "spread", true, spread.min, spread.max);
+  if (!stream.weekdays) return;
+  const [ratios, scale] = [guessWeekdayRatios(stream), logScale(1 / WIDEST_WEEKDAY_RATIO, WIDEST_WEEKDAY_RATIO)];
+  plan.unknowns.push(...weekdayNames(stream).map((name, day): Unknown => ({ name, role: "weekday", scale, typical: ratios[day] })));
+}
+
+/**
+ * Decides what a fit of this model estimates. `reporting` is estimated for incidence when the population is known;
+ * otherwise it is 1 and the population is estimated, since the data fix only their product.
+ */
+export function planFit(model: Model, data: Observations, options: FitOptions, tied?: string): Plan {
+  const { set = {}, free = [] } = options;
+  const given: Record<string, number> = {};
+  for (const { name, value } of model.parameters) {
+    if (Object.hasOwn(set, name)) given[name] = set[name];
+    else if (name === "population" && data.population !== undefined && value.type === "number" && !free.includes(name))
+      given[name] = data.population;
+  }
+  const isFree = ({ name, fit, value }: Parameter): boolean =>
+    !Object.hasOwn(given, name) && name !== tied && (fit || free.includes(name) || (name === "population" && value.type === "number"));
+  const candidates = model.parameters.filter(isFree);
+  const used = influentialNames(model, (name) => Object.hasOwn(given, name) || name === tied || candidates.some((other) => other.name === name));
+  const estimated = candidates.filter(({ name }) => used.has(name));
+  const knowsPopulation = !estimated.some(({ name }) => name === "population");
+  const values = resolveParameters(model, given);
+  const plan: Plan = {
+    unknowns: estimated.map((parameter) => modelUnknown(model, parameter, values, data, knowsPopulation)),
+    given,
+    streamValues: {},
+    influential: used,
+    tied,
+  };
+  // A model that declares a population but does not use it has no scale, so reporting cannot be told from its first cases.
+  const hasScale = knowsPopulation && (used.has("population") || !("population" in values));
+  data.streams.forEach((stream, index) => planStream(stream, model, plan, options, hasScale || index > 0));
+  return plan;
+}

@@ -1,0 +1,1 @@
+export { fitJob as default } from "../../infer/fit/fit.ts";

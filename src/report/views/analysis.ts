@@ -1,0 +1,81 @@
+import type { Analysis } from "../../study/analyze/analyze.ts";
+import type { Chart } from "../chart.ts";
+import type { Block, Page, View } from "../page.ts";
+import { overlayChart } from "./fit/charts.ts";
+import { describeData, estimateBlocks, fitCharts, modelSections, outcomeBlocks, provenanceBlocks, rankingBlocks, residualCharts, subjectOf } from "./fit/sections.ts";
+import { curveTable, specialCaseTable } from "./fit/tables.ts";
+import { forecastBlocks, trackRecordBlocks } from "./forecast.ts";
+import { rtBlocks } from "./rt.ts";
+
+const heading = (text: string): Block => ({ type: "heading", text });
+const paragraph = (text: string): Block => ({ type: "paragraph", text });
+
+/** A part's own warnings, without those that the top of the page gives. */
+function notes({ warnings }: Analysis, part: { warnings: string[] }): Block {
+  return { type: "list", items: part.warnings.filter((warning) => !warnings.includes(warning)) };
+}
+
+function bestFitBlocks(analysis: Analysis): Block[] {
+  const [best] = analysis.fits;
+  if (!best.converged) return [];
+  return [
+    heading(`The best fit: ${best.model}`),
+    { type: "charts", charts: fitCharts(analysis, best) },
+    ...estimateBlocks(analysis, best),
+    { type: "charts", charts: residualCharts(analysis, best) },
+  ];
+}
+
+function assumptionBlocks(analysis: Analysis): Block[] {
+  const table = specialCaseTable(analysis);
+  return table.rows.length > 0 ? [heading("Which departures from SIR the data call for"), { type: "table", table }] : [];
+}
+
+function outlookBlocks(analysis: Analysis): Block[] {
+  const { rt, forecast, omitted } = analysis;
+  const record = forecast && trackRecordBlocks(forecast.regions[0].trackRecord);
+  return [
+    heading("The reproduction number over time"),
+    ...(rt ? [...rtBlocks(rt), notes(analysis, rt)] : [paragraph(`Not estimated. ${omitted.rt}`)]),
+    heading("The next four weeks"),
+    ...(forecast && record
+      ? [
+          paragraph("This forecast follows the recent trend. It does not come from the models above, since curves for a single wave forecast badly."),
+          ...forecastBlocks(forecast),
+          record[0],
+          notes(analysis, forecast),
+          ...(record.length > 1 ? [{ type: "details", summary: "The forecast's track record", blocks: record.slice(1) } satisfies Block] : []),
+        ]
+      : [paragraph(`No forecast. ${omitted.forecast}`)]),
+  ];
+}
+
+/** `command` is the command line that repeats the analysis. */
+export function analysisView(analysis: Analysis, { command }: { command?: string } = {}): View {
+  const { findings, warnings } = analysis;
+  const overlays = (): Chart[] => [overlayChart(analysis, "linear"), overlayChart(analysis, "log")];
+  const page = (blocks: Block[]): Page => ({
+    title: `Analysis of ${subjectOf(analysis)}`,
+    subtitle: describeData(analysis),
+    blocks: [heading("Findings"), { type: "list", items: findings }, { type: "cautions", items: warnings }, ...blocks],
+  });
+  return {
+    page: () =>
+      page([
+        ...bestFitBlocks(analysis),
+        heading("Ranking"),
+        ...rankingBlocks(analysis),
+        { type: "charts", charts: overlays() },
+        heading("What each model implies"),
+        ...outcomeBlocks(analysis),
+        ...assumptionBlocks(analysis),
+        ...outlookBlocks(analysis),
+        heading("Each model's fit"),
+        ...modelSections(analysis),
+        ...provenanceBlocks(analysis, command),
+      ]),
+    summary: () => page([heading("Ranking"), ...rankingBlocks(analysis), heading("What each model implies"), ...outcomeBlocks(analysis)]),
+    table: () => curveTable(analysis),
+    charts: overlays,
+  };
+}

@@ -1,0 +1,114 @@
+import { formatNumber, formatPercent } from "../../../errors/wording.ts";
+import { formatMoment, timeUnitOf } from "../../../infer/fit/calendar.ts";
+import type { Concern, Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
+import type { Estimate } from "../../../numerics/estimate.ts";
+import type { Cell, Table } from "../../page.ts";
+
+const FLAGS: Partial<Record<Concern["kind"], string>> = {
+  "poor-fit": "fits badly",
+  depletion: "doubtful depletion",
+  "not-identified": "not identified",
+  bound: "on a bound",
+};
+
+const roughly = (value: number): string => formatNumber(Number(value.toPrecision(3)));
+const toTenths = (value: number | null): Cell => value?.toFixed(1) ?? null;
+
+/** An estimate with its interval. A value that was given has none; one that the data do not limit says so. */
+function formatInterval(value: Estimate | null | undefined, format = roughly): Cell {
+  if (!value) return null;
+  if (value.lower === null && value.upper === null) return "not identified";
+  const [from, to] = [value.lower, value.upper].map((end) => (end === null ? "open" : format(end)));
+  return from === to ? format(value.estimate) : `${format(value.estimate)} (${from} to ${to})`;
+}
+
+function notesOn({ converged, logLikelihood, concerns }: Fit): string {
+  if (logLikelihood === null) return concerns[0].message;
+  return converged ? [...new Set(concerns.flatMap(({ kind }) => FLAGS[kind] ?? []))].join(", ") : "did not converge";
+}
+
+function formatWeight(weight: number | null): Cell {
+  if (weight === null) return null;
+  return weight < 0.001 ? "<0.1%" : weight > 0.995 && weight <= 1 ? ">99%" : formatPercent(weight, 2);
+}
+
+export function rankingTable({ fits }: FitResult): Table {
+  return {
+    columns: ["Model", "ΔAIC", "Weight", "Supported", "Notes"],
+    rows: fits.map((fit) => [fit.model, toTenths(fit.deltaAic), formatWeight(fit.weight), fit.converged ? (fit.supported ? "yes" : "no") : null, notesOn(fit)]),
+    caption:
+      "Lower ΔAIC is better. Weights compare only these models, and take every value as independent evidence. " +
+      "A supported model cannot be told from the best once correlated residuals and the length of the series are allowed for.",
+  };
+}
+
+export function criteriaTable({ fits }: FitResult): Table {
+  return {
+    columns: ["Model", "Estimated", "Log-likelihood", "AIC", "AICc", "BIC", "Sum of squares"],
+    rows: fits.map((fit) => [fit.model, fit.parameterCount, ...[fit.logLikelihood, fit.aic, fit.aicc, fit.bic].map(toTenths), fit.sumOfSquares]),
+  };
+}
+
+export function outcomeLabels(result: FitResult): Record<keyof Outcomes, string> {
+  const unit = timeUnitOf(result);
+  return {
+    R0: "R0",
+    generationTime: `Generation time (${unit})`,
+    doublingTime: `First doubling time (${unit})`,
+    peak: "Peak infected",
+    peakTime: "Time of peak",
+    finalSize: "Final size",
+    finalCount: "Final count",
+  };
+}
+
+export function outcomeCell(result: FitResult, fit: Fit, name: keyof Outcomes): Cell {
+  return formatInterval(fit.outcomes?.[name], name === "peakTime" ? (time) => formatMoment(result, fit, time) : roughly);
+}
+
+/** Outcomes side by side, a row for each model. A column that no model has is left out. */
+export function outcomeTable(result: FitResult, wanted: (keyof Outcomes)[], caption?: string): Table {
+  const fits = result.fits.filter(({ converged, outcomes }) => converged && outcomes);
+  const names = wanted.filter((name) => fits.some(({ outcomes }) => outcomes?.[name]));
+  const labels = outcomeLabels(result);
+  return {
+    columns: ["Model", ...names.map((name) => labels[name])],
+    rows: fits.map((fit) => [fit.supported ? fit.model : `${fit.model} †`, ...names.map((name) => outcomeCell(result, fit, name))]),
+    caption: [caption, fits.some(({ supported }) => !supported) && "† Not supported by the data."].filter(Boolean).join(" "),
+  };
+}
+
+export function parameterTable(result: FitResult, fit: Fit): Table {
+  const estimated = Object.entries(fit.parameters).map(([name, { estimate, lower, upper }]): Cell[] => {
+    const isTime = fit.uncertainty?.unknowns.some((unknown) => unknown.name === name && unknown.isTime);
+    const format = (value: number): string => (isTime ? formatMoment(result, fit, value) : formatNumber(value));
+    const ends = [lower, upper].map((end) => (end === null ? "open" : format(end)));
+    return [name, format(estimate), fit.uncertainty ? ends.join(" to ") : null];
+  });
+  const fixed = Object.entries(fit.fixed).flatMap(([name, value]) => (value === 0 ? [] : [[name, value, "fixed"]]));
+  return { columns: ["Parameter", "Value", "95% interval"], rows: [...estimated, ...fixed] };
+}
+
+/** Each parameter that has a value at which its model becomes a simpler one. */
+export function specialCaseTable({ fits }: FitResult): Table {
+  return {
+    columns: ["Model", "Parameter", "Estimate", "Plain value", "Ruled out"],
+    rows: fits
+      .filter(({ converged, uncertainty }) => converged && uncertainty)
+      .flatMap((fit) => fit.specialCases.map(({ parameter, value, ruledOut }) => [fit.supported ? fit.model : `${fit.model} †`, parameter, formatInterval(fit.parameters[parameter]), value, ruledOut ? "yes" : "no"])),
+    caption: "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right. † Not supported by the data.",
+  };
+}
+
+/** Every fit's curve beside the data, a row for each model, series and time. */
+export function curveTable({ fits, series }: FitResult): Table {
+  return {
+    columns: ["model", "series", "time", "observed", "expected", "lower", "upper", "residual"],
+    rows: fits.flatMap(({ model, curves }) =>
+      curves.flatMap(({ expected, lower, upper, residuals }, index) => {
+        const { name, time, values } = series[index];
+        return time.map((at, row): Cell[] => [model, name ?? null, at, values[row], expected[row], lower[row] ?? null, upper[row] ?? null, residuals[row] ?? null]);
+      }),
+    ),
+  };
+}

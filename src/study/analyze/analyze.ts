@@ -1,0 +1,70 @@
+import type { Series } from "../../data/series.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { fitInParallel } from "../../infer/fit/fit.ts";
+import type { FitOptions } from "../../infer/fit/options.ts";
+import type { FitResult } from "../../infer/fit/result.ts";
+import type { TimeUnit } from "../../infer/reports.ts";
+import { estimateRt, type RtResult } from "../../infer/rt/rt.ts";
+import { builtinModel } from "../../model/catalogue.ts";
+import type { Model } from "../../model/model.ts";
+import type { RunControl } from "../../numerics/jobs.ts";
+import { forecastSeries, type ForecastResult } from "../forecast/forecast.ts";
+import { candidateNames } from "./candidates.ts";
+import { findingsOf } from "./findings.ts";
+import { assumedSerialInterval } from "./serial-interval.ts";
+
+export interface AnalyzeOptions extends Omit<FitOptions, "intervals"> {
+  /** The models to rank. By default, ten from the catalogue. */
+  models?: Model[];
+  /** The serial interval for the Rt curve, in days. By default it is taken from the fits. */
+  serialMean?: number;
+  serialSd?: number;
+  /** What one unit of time is, in a file whose times are plain numbers. */
+  timeUnit?: TimeUnit;
+}
+
+type Part = "rt" | "forecast" | "theory";
+
+export interface Analysis extends FitResult {
+  /** What the ranking comes to, in plain sentences. Read them with `warnings`. */
+  findings: string[];
+  /** Each of these is null where the series does not suit it, and `omitted` says why. They carry their own warnings. */
+  rt: RtResult | null;
+  forecast: ForecastResult | null;
+  omitted: Partial<Record<Part, string>>;
+}
+
+/**
+ * The whole analysis of a series: models ranked with what each implies, the reproduction number over time, and a
+ * forecast with its track record. Nothing in it is random, and the result is the same on any number of threads.
+ *
+ * @example const { findings, warnings, fits } = await analyze(series, { set: { infectiousPeriod: 5 } });
+ */
+export async function analyze(series: Series | Series[], options: AnalyzeOptions & RunControl = {}): Promise<Analysis> {
+  const { models = candidateNames.map(builtinModel), serialMean, serialSd, timeUnit, runner, signal, onProgress, ...fitOptions } = options;
+  const given = serialMean !== undefined || serialSd !== undefined;
+  // A curve that the user asked for must not be dropped quietly, and its faults are better found before the long part.
+  const askedRt = given ? estimateRt([series].flat()[0], { serialMean, serialSd, timeUnit }) : undefined;
+  const result = await fitInParallel(models, series, { ...fitOptions, intervals: true }, { runner, signal, onProgress });
+  const [first] = result.series;
+
+  const omitted: Analysis["omitted"] = {};
+  const optional = <Result>(part: Part, compute: () => Result): Result | null => {
+    try {
+      return compute();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      omitted[part] = part !== "theory" && first.kind === "prevalence" ? "It needs new cases, and this series counts those ill at a time." : error.message;
+      return null;
+    }
+  };
+  const rt =
+    askedRt ??
+    optional("rt", () => {
+      const { basis, ...serialInterval } = assumedSerialInterval(result, timeUnit);
+      const curve = estimateRt(first, { ...serialInterval, timeUnit });
+      return { ...curve, warnings: [basis, ...curve.warnings] };
+    });
+  const forecast = optional("forecast", () => forecastSeries(first, { timeUnit }));
+  return { ...result, findings: findingsOf(result), rt, forecast, omitted };
+}

@@ -74,19 +74,23 @@ const backlogs: Check = (series, axis) => {
 const weekdays: Check = (series, axis) => {
   if (series.kind !== "incidence" || !isDaily(axis)) return undefined;
   const ratios: number[][] = WEEKDAYS.map(() => []);
+  const means: number[] = [];
   for (let row = 3; row + 3 < series.values.length; row++) {
     const week = known(series.values.slice(row - 3, row + 4));
     const total = week.reduce((sum, value) => sum + value, 0);
     const isWhole = week.length === 7 && axis.ends[row + 3] - axis.ends[row - 3] === 6;
-    if (isWhole && total >= 2 * LEAST_TELLING_COUNT) ratios[weekdayOf(axis.ends[row])].push((7 * week[3]) / total);
+    if (!isWhole || total < 2 * LEAST_TELLING_COUNT) continue;
+    ratios[weekdayOf(axis.ends[row])].push((7 * week[3]) / total);
+    means.push(total / 7);
   }
   if (ratios.some(({ length }) => length < 3)) return undefined;
   const typical = ratios.map((each) => median(each));
   const [low, high] = [typical.indexOf(Math.min(...typical)), typical.indexOf(Math.max(...typical))];
   const spread = median(ratios.flatMap((each, day) => each.map((ratio) => Math.abs(ratio - typical[day]))));
-  // The standard error of a median is 1.25 sd / √n, and the sd is 1.48 times the median deviation.
-  const error = (1.85 * spread) / Math.sqrt(ratios[low].length - 2);
-  if (typical[high] - typical[low] < Math.max(0.25, 5.5 * error)) return undefined;
+  // The sd is 1.48 times the median deviation, and no less than Poisson noise; a median's error is 1.25 sd / √n.
+  const deviation = Math.max(1.48 * spread, 1 / Math.sqrt(median(means)));
+  const error = (1.25 * deviation) / Math.sqrt(ratios[low].length - 1);
+  if (typical[high] - typical[low] < Math.max(0.25, 4.5 * error)) return undefined;
   const share = (day: number): string => formatPercent(Math.round(100 * typical[day]) / 100);
   return `Reports follow the weekday: ${WEEKDAYS[low]}s have about ${share(low)} of the week's daily mean, and ${WEEKDAYS[high]}s ${share(high)}.`;
 };

@@ -1,7 +1,8 @@
 import { InputError, type Place } from "../errors/input-error.ts";
 import { readJhuFolder } from "./assemble/jhu-folder.ts";
 import { readPopulations } from "./assemble/populations.ts";
-import { type Order, readFile } from "./assemble/read-file.ts";
+import type { Order } from "./assemble/plans.ts";
+import { readFile } from "./assemble/read-file.ts";
 import { cutToWindow } from "./assemble/window.ts";
 import { filesOf, type Source } from "./bytes/source.ts";
 import { checkHealth } from "./health.ts";
@@ -20,26 +21,36 @@ function wantedRegions({ region }: RegionsOptions): Order["regions"] {
   return names.some((name) => name.trim().toLowerCase() === "all") ? "all" : names;
 }
 
-function finish(whole: Series, { options, sources }: Reading, mayBeEmpty: boolean): ReadSeries {
-  const series = cutToWindow(whole, options);
-  const warnings = [...new Set(series.warnings)];
-  if (series.values.every((value) => value === null)) {
-    const subject = `${quote(whole.name ?? "")}${whole.region === undefined ? "" : ` in ${whole.region}`}`;
-    const rows = [...whole.values.keys()].filter((row) => whole.values[row] !== null);
-    const fault =
-      rows.length === 0
-        ? new ChoiceError(
-            "column",
-            `There are no values for ${subject}${whole.time.length === 1 ? ", which has one row" : ""}. Choose another --column, or check --kind.`,
-          )
-        : new ChoiceError(
-            "from",
-            `No value of ${subject} lies within --from and --to. They run from ${whole.time[rows[0]]} to ${whole.time[rows[rows.length - 1]]}.`,
-          );
-    if (!mayBeEmpty) throw fault;
-    warnings.push(fault.message);
-  }
-  return { ...series, decisions: [...new Set(series.decisions)], health: checkHealth(series), sources, warnings };
+/** Why nothing of a series is left to analyse. */
+function emptiness({ name = "", region, time, values }: Series): ChoiceError {
+  const subject = `${quote(name)}${region === undefined ? "" : ` in ${region}`}`;
+  const known = time.filter((_, row) => values[row] !== null);
+  if (known.length > 0)
+    return new ChoiceError(
+      "from",
+      `No value of ${subject} lies within --from and --to. They run from ${known[0]} to ${known.at(-1)}.`,
+    );
+  return new ChoiceError("column", `There are no values for ${subject}. Choose another --column, or check --kind.`);
+}
+
+/** Cuts each series to --from and --to, and checks its health. One region's emptiness does not fail the others. */
+function finish(regions: Series[][], areAll: boolean, { options, sources }: Reading): ReadSeries[][] {
+  const finished = regions.flatMap((wholes) => {
+    const cut = wholes.map((whole) => cutToWindow(whole, options));
+    if (areAll && cut.some(({ time }) => time.length === 0)) return [];
+    return [
+      cut.map((series, index) => {
+        const warnings = [...new Set(series.warnings)];
+        if (series.values.every((value) => value === null)) {
+          if (regions.length === 1 || series.time.length === 0) throw emptiness(wholes[index]);
+          warnings.push(emptiness(wholes[index]).message);
+        }
+        return { ...series, decisions: [...new Set(series.decisions)], health: checkHealth(series), sources, warnings };
+      }),
+    ];
+  });
+  if (finished.length === 0) throw emptiness(regions[0][0]);
+  return finished;
 }
 
 async function read(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[][]> {
@@ -68,16 +79,7 @@ async function read(source: Source, columns: (string | ColumnRequest)[], reading
     throw new ChoiceError("region", "No region has the rows that were asked for. Check --column and --mainland.");
   // The data come first among the sources, though their populations were read before them.
   if (table !== undefined) reading.sources.push(...reading.sources.splice(0, 1));
-  const finished = regions.map((region) => region.map((each) => finish(each, reading, regions.length > 1)));
-  const inWindow = finished.filter((region) => order.regions !== "all" || region.every(({ time }) => time.length > 0));
-  const empty =
-    inWindow.length === 0
-      ? regions[0]
-      : regions[
-          finished.findIndex((region) => inWindow.includes(region) && region.some(({ time }) => time.length === 0))
-        ];
-  for (const each of empty ?? []) finish(each, reading, false);
-  return inWindow;
+  return finish(regions, order.regions === "all", reading);
 }
 
 function readOneRegion(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[]> {

@@ -1,10 +1,8 @@
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import { saysMonth, saysStart, saysOnset } from "../layout/vocabulary.ts";
-import { checkLimit } from "../limits.ts";
 import { quote } from "../names.ts";
-import { ChoiceError, type Reading } from "../reading.ts";
+import type { Reading } from "../reading.ts";
 import type { Series } from "../series.ts";
-import { parseNumber } from "../table/numbers.ts";
 import { toIsoDate } from "../time-axis.ts";
 import { endOfWeek, monthEnd, monthOf } from "../time/calendar.ts";
 import { findGrid, type Grid, tidy } from "../time/grid.ts";
@@ -12,8 +10,8 @@ import type { Times } from "../time/resolve.ts";
 import type { Count, Harvest } from "./counts.ts";
 import { fallsOften, measureMovement } from "./kind.ts";
 import type { Region } from "./regions.ts";
-import { describeSum, findSubdivisions, type Subdivision } from "./subdivisions.ts";
-import { buildTrack, isSumOfOthers, sumTracks, type TrackSource } from "./tracks.ts";
+import type { Subdivision } from "./subdivisions.ts";
+import { sumRegion } from "./sum-region.ts";
 
 type Values = (number | null)[];
 
@@ -24,58 +22,6 @@ export interface Built {
 }
 
 const describe = (time: number, { dated }: Times): string => (dated ? toIsoDate(time) : `time ${time}`);
-
-/** A region's values at each time for which it has a row. */
-function sumRegion(
-  region: Region,
-  count: Count,
-  harvest: Harvest,
-  reading: Reading,
-): { times: number[]; values: Float64Array; subdivisions: Subdivision[] } {
-  const { layout } = harvest;
-  const { at } = harvest.times;
-  const parts = region.parts.filter(count.holds);
-  if (parts.length === 0)
-    throw new ChoiceError(
-      "column",
-      `${region.name ?? "The region"} has no rows for ${quote(count.name)}. Choose another with --column.`,
-    );
-  let subdivisions = findSubdivisions({ ...region, parts }, layout, at, reading);
-  const ids = new Set<number>();
-  for (const subdivision of subdivisions)
-    for (const part of subdivision.parts) for (const id of part.times) ids.add(id);
-  const times = [...new Set([...ids].map((id) => at[id] ?? 0))].sort((a, b) => a - b);
-  const slotOf = new Map(times.map((time, slot) => [time, slot]));
-  const slots = new Int32Array(at.length);
-  for (const id of ids) slots[id] = slotOf.get(at[id] ?? 0) ?? 0;
-  checkLimit(reading.limits, "cells", subdivisions.length * times.length);
-  const source: TrackSource = {
-    slots,
-    length: times.length,
-    labels: layout.labels,
-    valueOf: count.valueOf,
-    describeTime: (slot) => `${harvest.times.dated ? "The date" : "The"} ${describe(times[slot], harvest.times)}`,
-    addsUp: layout.shape === "line list" || reading.options.sum === true,
-  };
-  const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source));
-  if (reading.options.sum && layout.shape !== "line list")
-    reading.decisions.push("Rows that share a date were added up.");
-  if (tracks.length === 1) return { times, values: tracks[0].values, subdivisions };
-  const own = layout.named?.hasMainlandRows
-    ? -1
-    : subdivisions.findIndex(({ name }) => name === "" || name === region.name);
-  if (own >= 0 && isSumOfOthers(tracks[own], tracks)) {
-    reading.decisions.push("Read the region's own rows, which already add up its provinces.");
-    subdivisions = [subdivisions[own]];
-    return { times, values: tracks[own].values, subdivisions };
-  }
-  if (own >= 0)
-    reading.warnings.push(
-      "The region's own rows were added to its provinces. If they already include them, add --mainland.",
-    );
-  reading.decisions.push(describeSum(subdivisions, region));
-  return { times, values: sumTracks(tracks, count.kind, reading), subdivisions };
-}
 
 /** A line list is counted by day or by week, so its times are gathered to the ends of those. */
 export function countingTimes(times: Times, reading: Reading): Times {
@@ -209,21 +155,4 @@ export function buildSeries(region: Region, count: Count, harvest: Harvest, read
   if (harvest.layout.time) series.timeName = harvest.layout.time.name;
   if (region.name !== undefined) series.region = region.name;
   return { series, subdivisions };
-}
-
-/** The sum of the places' populations, where the data file gives every one of them. */
-export function populationInFile(subdivisions: Subdivision[], { options, settings }: Reading): number | undefined {
-  let total = 0;
-  for (const { parts } of subdivisions) {
-    const sizes = parts.flatMap(({ population = "" }) => {
-      const readings = [parseNumber(population, "."), parseNumber(population, ",")].filter(
-        (size) => size !== undefined,
-      );
-      return readings.find(Number.isInteger) ?? (settings.decimal === "," ? readings.at(-1) : readings[0]) ?? [];
-    });
-    if (sizes.length === 0) return undefined;
-    const areGroups = options.sum && new Set(sizes).size > 1;
-    total += areGroups ? sizes.reduce((sum, size) => sum + size) : sizes[sizes.length - 1];
-  }
-  return total > 0 ? total : undefined;
 }

@@ -1,7 +1,7 @@
 import { countOf } from "../../errors/wording.ts";
 import { matchRequest } from "../layout/choose-column.ts";
 import type { Layout } from "../layout/layout.ts";
-import { countedIn, refuseChoice, regionsAcross, siblingsOf, type Target } from "../layout/targets.ts";
+import { refuseChoice, type Target } from "../layout/targets.ts";
 import * as words from "../layout/vocabulary.ts";
 import { listSome, nameKey, quote } from "../names.ts";
 import type { DecimalMark } from "../options.ts";
@@ -9,7 +9,7 @@ import type { Reading } from "../reading.ts";
 import type { Kind } from "../series.ts";
 import { type Frame, numberCells } from "../table/frame.ts";
 import { chooseDecimal, isWithheld, parseNumber, readNumber } from "../table/numbers.ts";
-import type { Cell } from "../table/rows.ts";
+import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
 import type { Part } from "./gather.ts";
 import { decideKind, type KindDecision, measureMovement } from "./kind.ts";
@@ -37,7 +37,7 @@ export interface Count {
   valueOf(part: Part, row: number): number | null;
 }
 
-export const kindNames: Record<Kind, string> = {
+const kindNames: Record<Kind, string> = {
   incidence: "new counts in each interval",
   cumulative: "a running total",
   prevalence: "the number present at each time",
@@ -89,10 +89,40 @@ function warnOfMeaning(name: string, parts: Part[], slot: number, { warnings }: 
     );
 }
 
+/** A code such as -999 stands for missing, where it is the only negative number in its column. */
+function missingCodes(cells: Iterable<Cell>, name: string, decimal: DecimalMark, { warnings }: Reading): string[] {
+  const negatives = new Set<Cell>();
+  for (const cell of cells) if ((parseNumber(cell, decimal) ?? 0) < 0) negatives.add(cell);
+  const [code] = [...negatives].map(cellText);
+  if (negatives.size !== 1 || !/^-9{3,}([.,]0+)?$/.test(code)) return [];
+  warnings.push(`In ${quote(name)}, ${code} is read as missing, and not as a correction.`);
+  return [code];
+}
+
+function settleKind(target: Target, counted: string, runs: () => number[][], harvest: Harvest, reading: Reading): Kind {
+  const { frame, layout, titles } = harvest;
+  const { request, column } = target;
+  const others = target.counted === undefined ? layout.counts.filter((other) => other !== column) : [];
+  const { kind, reason, doubt }: KindDecision = request.kind
+    ? { kind: request.kind, reason: "as --kind says" }
+    : decideKind({
+        name: counted,
+        others: others.map((other) => frame.header[other]),
+        titles,
+        named: layout.named,
+        movement: () => measureMovement(runs()),
+      });
+  reading.decisions.push(
+    `${layout.across ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,
+  );
+  if (doubt) reading.warnings.push(doubt);
+  return (reading.settings.kind = kind);
+}
+
 /** Settles a target's indicator, decimal mark and kind. */
 export function settleCount(target: Target, harvest: Harvest, reading: Reading): Count {
-  const { frame, layout, columns, times, titles } = harvest;
-  const { request, column, indicator } = target;
+  const { frame, layout, columns, times } = harvest;
+  const { request, column, indicator, siblings } = target;
   const runningTotal = request.runningTotal ?? false;
   if (layout.shape === "line list") {
     reading.settings.kind = "incidence";
@@ -103,30 +133,21 @@ export function settleCount(target: Target, harvest: Harvest, reading: Reading):
     indicator === undefined || nameKey(part.labels[indicator]) === nameKey(value ?? "");
   const parts = harvest.parts.filter(holds);
   const name = value ?? target.name;
+  if ((value ?? column) !== undefined) reading.settings.column = name;
+  // With dates across, only the sheet's name or a short title can say what is counted.
+  const title = layout.across ? frame.titles.slice(0, 1).filter((text) => text.length < 40) : [];
+  const counted = [value, target.counted ?? target.name, ...title].filter(Boolean).join(" ") || "count";
+
   const slot = column === undefined ? 0 : columns.indexOf(column);
-  const isRate = words.saysRate(name) || words.saysAverage(name);
-  const isCount = !isRate && (words.measureOf(name) !== undefined || words.saysCount(name));
+  const isRate = words.saysRate(counted) || words.saysAverage(counted);
+  const isCount = !isRate && (words.measureOf(counted) !== undefined || words.saysCount(counted));
   const context = { name: target.name, neighbours: () => numberCells(frame), separator: frame.separator, isCount };
   const decimal = chooseDecimal(cellsOf(parts, slot), context, reading);
-  const siblings = column === undefined ? [] : siblingsOf(column, frame, layout).map((other) => columns.indexOf(other));
-  const subject = layout.across ? titles.slice(1, 2).filter((title) => title.length < 40) : [];
-  const counted = [value, countedIn(target.name, regionsAcross(frame, layout)), ...subject].filter(Boolean).join(" ");
-  const { kind, reason, doubt }: KindDecision = request.kind
-    ? { kind: request.kind, reason: "as --kind says" }
-    : decideKind({
-        name: counted || name.replace(/^\S+ /, ""),
-        others: layout.counts.flatMap((other) => (other === column ? [] : frame.header[other])),
-        titles,
-        named: layout.named,
-        movement: () => measureMovement(runsOf(parts, siblings.length > 0 ? siblings : [slot], times, decimal)),
-      });
-  reading.decisions.push(
-    `${layout.across ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,
-  );
-  if (doubt) reading.warnings.push(doubt);
-  warnOfMeaning(value === undefined && !layout.across ? name : counted, parts, slot, reading);
-  Object.assign(reading.settings, { kind }, (value ?? column) !== undefined && { column: name });
-  const format = { name: target.name, decimal, missing: reading.options.missing };
+  const slots = siblings?.map((other) => columns.indexOf(other)) ?? [slot];
+  const kind = settleKind(target, counted, () => runsOf(parts, slots, times, decimal), harvest, reading);
+  warnOfMeaning(counted, parts, slot, reading);
+  const missing = reading.options.missing ?? missingCodes(cellsOf(parts, slot), name, decimal, reading);
+  const format = { name: target.name, decimal, missing: missing.length > 0 ? missing : undefined };
   return {
     name,
     kind,

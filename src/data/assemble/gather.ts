@@ -3,8 +3,8 @@ import type { Layout } from "../layout/layout.ts";
 import { checkLimit } from "../limits.ts";
 import { detach } from "../names.ts";
 import type { Reading } from "../reading.ts";
-import { type Frame, rowFilter } from "../table/frame.ts";
-import { extentOf } from "../table/header.ts";
+import { type Frame, isRagged } from "../table/frame.ts";
+import { rowFilter } from "../table/row-filter.ts";
 import { type Cell, cellText, type Row } from "../table/rows.ts";
 import type { RegionFilter } from "./region-filter.ts";
 
@@ -30,12 +30,10 @@ export interface Gathered {
   /** The distinct cells of the time column. */
   times: Cell[];
   parts: Part[];
-  /** Rows with more cells than the header, by line. */
-  overlong: Map<number, Row>;
+  /** Rows whose cells do not line up with the header, by line. */
+  ragged: Map<number, Row>;
   /** The first text of rows without a time, by line: it may say that the row is a total. */
   captions: Map<number, string>;
-  /** The line of the table's last row. */
-  lastLine: number;
 }
 
 /** A cell as it is kept. "007" and "1.204" stay text, since their column decides what they mean. */
@@ -95,8 +93,8 @@ export async function gather(
   regions: RegionFilter,
   reading: Reading,
 ): Promise<Gathered> {
-  const gathered: Gathered = { times: [], parts: [], overlong: new Map(), captions: new Map(), lastLine: 0 };
-  const { times, parts, overlong, captions } = gathered;
+  const gathered: Gathered = { times: [], parts: [], ragged: new Map(), captions: new Map() };
+  const { times, parts, ragged, captions } = gathered;
   const filter = rowFilter(frame.header, reading);
   const idOf = timeIndex(times);
   const partOf = partIndex(parts, layout, layout.across ? 1 : columns.length);
@@ -107,8 +105,7 @@ export async function gather(
     const { cells, line } = row;
     if (layout.population !== undefined && /[1-9]/.test(String(cells[layout.population])))
       part.population = compact(cells[layout.population]);
-    if (cells.length > frame.header.length && extentOf(row) > frame.header.length && overlong.size < MOST_LINES_NOTED)
-      overlong.set(line, structuredClone(row));
+    if (part.isWanted && isRagged(row, frame) && ragged.size < MOST_LINES_NOTED) ragged.set(line, structuredClone(row));
     for (const { column, id } of across) {
       part.times.push(id);
       part.lines.push(line);
@@ -130,7 +127,6 @@ export async function gather(
       const isWanted = meetsConditions && regions.keeps(row.cells);
       if (isWanted || (meetsConditions && held < PEER_CELLS)) keep(row, partOf(row.cells, isWanted), time);
       else if (layout.time && times.length < MOST_PEER_TIMES) idOf(time);
-      gathered.lastLine = row.line;
     }
     // A part costs about as much memory as 20 cells.
     checkLimit(reading.limits, "cells", held + 20 * parts.length);

@@ -7,7 +7,8 @@ import type { ColumnRequest } from "../options.ts";
 import { branchReading, ChoiceError, type Reading } from "../reading.ts";
 import type { Series } from "../series.ts";
 import { activeCases, activeIngredients } from "./active.ts";
-import { type Order, readFile } from "./read-file.ts";
+import type { Order } from "./plans.ts";
+import { readFile } from "./read-file.ts";
 
 const COLUMNS = ["confirmed", "deaths", "recovered", "active"];
 

@@ -8,36 +8,37 @@ import type { Kind } from "../series.ts";
 export interface Movement {
   rises: number;
   falls: number;
+  /** The sum of the falls over the sum of the rises. */
+  retreat: number;
   /** The falls that chance alone would bring if the numbers were Poisson counts of new cases. */
   chanceFalls: number;
-  /** The most falls in a row. */
-  longestDecline: number;
   /** Rises that are smaller than the rise before them. */
   slowdowns: number;
   /** Whether some run ends with a rise of under half its largest. */
   levelsOff: boolean;
+  /** Whether every run ends with two falls. */
+  declines: boolean;
 }
 
 export function measureMovement(runs: number[][]): Movement {
-  const movement = { rises: 0, falls: 0, chanceFalls: 0, longestDecline: 0, slowdowns: 0, levelsOff: false };
+  const movement = { rises: 0, falls: 0, chanceFalls: 0, slowdowns: 0, levelsOff: false, declines: true };
+  let [risen, fallen] = [0, 0];
   for (const run of runs) {
-    let [decline, previous, largest] = [0, 0, 0];
-    for (let index = 1; index < run.length; index++) {
-      const change = run[index] - run[index - 1];
-      const variance = run[index] + run[index - 1];
+    const changes = run.slice(1).map((value, index) => value - run[index]);
+    let largest = 0;
+    changes.forEach((change, index) => {
+      const deviation = Math.sqrt(run[index] + run[index + 1]);
       // The logistic curve with slope 1.7 is within 0.01 of the normal law.
-      if (variance > 0)
-        movement.chanceFalls += 1 / (1 + Math.exp((1.7 * (Math.abs(change) + 0.5)) / Math.sqrt(variance)));
-      if (change > 0) movement.rises++;
-      if (change < 0) movement.falls++;
-      if (change >= 0 && change < previous - 1) movement.slowdowns++;
-      decline = change < 0 ? decline + 1 : 0;
-      movement.longestDecline = Math.max(movement.longestDecline, decline);
-      [previous, largest] = [change, Math.max(largest, change)];
-    }
-    movement.levelsOff ||= previous < largest / 2;
+      if (deviation > 0) movement.chanceFalls += 1 / (1 + Math.exp((1.7 * (Math.abs(change) + 0.5)) / deviation));
+      if (change > 0) [movement.rises, risen] = [movement.rises + 1, risen + change];
+      if (change < 0) [movement.falls, fallen] = [movement.falls + 1, fallen - change];
+      if (change >= 0 && change < changes[index - 1] - 1) movement.slowdowns++;
+      largest = Math.max(largest, change);
+    });
+    movement.levelsOff ||= changes[changes.length - 1] < largest / 2;
+    movement.declines &&= changes.length > 1 && changes.slice(-2).every((change) => change < 0);
   }
-  return movement;
+  return { ...movement, retreat: fallen && fallen / risen };
 }
 
 /** Whether the numbers fall too often to be a running total, even one that is corrected now and then. */
@@ -46,11 +47,20 @@ export function fallsOften({ rises, falls }: Movement): boolean {
 }
 
 /** Whether the numbers rise more steadily than counts of new cases could. */
-export function risesLikeTotal({ rises, falls, chanceFalls, longestDecline, slowdowns, levelsOff }: Movement): boolean {
-  if (rises < 2 || falls > 0.2 * (rises + falls)) return false;
-  if (chanceFalls >= 3 && falls <= 0.2 * chanceFalls && (longestDecline < 3 || rises > 100)) return true;
+export function risesLikeTotal({
+  rises,
+  falls,
+  retreat,
+  chanceFalls,
+  slowdowns,
+  levelsOff,
+  declines,
+}: Movement): boolean {
+  if (rises < 2 || falls > 0.2 * (rises + falls) || retreat > 0.4 || declines) return false;
+  if (chanceFalls >= 3 && falls <= chanceFalls - 1.7 * Math.sqrt(chanceFalls) && falls <= 0.4 * chanceFalls)
+    return true;
   if (falls === 0 && rises >= 5 && levelsOff) return true;
-  return rises >= 15 && falls <= 0.05 * rises && longestDecline < 3 && slowdowns >= 0.2 * rises;
+  return rises >= 15 && falls <= 0.05 * rises && slowdowns >= 0.25 * rises && (falls === 0 || rises >= 30);
 }
 
 export interface KindEvidence {
@@ -116,7 +126,7 @@ function fromNumbers({ name, others, titles, movement: measure }: KindEvidence):
         "Say which with --kind incidence or --kind cumulative.",
     );
   const doubt =
-    rises > 1 && falls <= 0.1 * (rises + falls)
+    (rises > 1 || movement.chanceFalls >= 2) && falls <= 0.1 * (rises + falls)
       ? `${quote(name)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
       : measured === "other"
         ? `${quote(name)} was taken as new counts, but it may be the number present. ${REMEDY}`

@@ -5,6 +5,7 @@ import type { LabelColumn } from "../layout/layout.ts";
 import { isPopulation, placeLevel, placeLevels, saysCode, saysYear } from "../layout/vocabulary.ts";
 import { indexOfName, listSome, nameKey, quote } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
+import { parseNumber } from "../table/numbers.ts";
 import { type DataTable, numberColumn, readTable } from "../table/read-table.ts";
 import { cellText } from "../table/rows.ts";
 import type { Part } from "./gather.ts";
@@ -110,4 +111,21 @@ export async function readPopulations(source: Source, reading: Reading): Promise
     if (!(error instanceof InputError)) throw error;
     throw new ChoiceError("populations", `The table of populations (--populations) cannot be read. ${error.message}`);
   }
+}
+
+/** The sum of the places' populations, where the data file gives every one of them. */
+export function populationInFile(subdivisions: Subdivision[], { options, settings }: Reading): number | undefined {
+  let total = 0;
+  for (const { parts } of subdivisions) {
+    const sizes = parts.flatMap(({ population = "" }) => {
+      const readings = [parseNumber(population, "."), parseNumber(population, ",")].filter(
+        (size) => size !== undefined,
+      );
+      return readings.find(Number.isInteger) ?? (settings.decimal === "," ? readings.at(-1) : readings[0]) ?? [];
+    });
+    if (sizes.length === 0) return undefined;
+    const areGroups = options.sum && new Set(sizes).size > 1;
+    total += areGroups ? sizes.reduce((sum, size) => sum + size) : sizes[sizes.length - 1];
+  }
+  return total > 0 ? total : undefined;
 }

@@ -68,7 +68,7 @@ function findParent(parts: Part[], found: PlaceColumn, places: PlaceColumn[]): P
 }
 
 /** The column in which the file's regions differ: the widest, short of continents, that has several. */
-export function mainPlace(parts: Part[], places: PlaceColumn[]): PlaceColumn | undefined {
+function mainPlace(parts: Part[], places: PlaceColumn[]): PlaceColumn | undefined {
   const filled = places.filter((place) => valuesIn(parts, place).some(Boolean));
   return (
     filled.find(

@@ -90,9 +90,12 @@ export function sumTracks(tracks: Track[], kind: Kind, { warnings }: Reading): F
   return sum.map((value, slot) => (isCovered[slot] ? value : NaN));
 }
 
-/** Whether one track is, within a few percent, the sum of the others. */
-export function isSumOfOthers(own: Track, tracks: Track[]): boolean {
-  const total = ({ values }: Track): number => values.reduce((sum, value) => sum + (value || 0), 0);
-  const others = tracks.reduce((sum, track) => sum + (track === own ? 0 : total(track)), 0);
-  return Math.abs(total(own) - others) <= 0.05 * others;
+/** The index of the track that, at nearly all times and within a few percent, is the sum of the others. -1 if none is. */
+export function findTotal(tracks: Track[]): number {
+  const sums = new Float64Array(tracks[0].values.length);
+  for (const { values } of tracks) values.forEach((value, slot) => (sums[slot] += value || 0));
+  const telling = [...sums.keys()].filter((slot) => sums[slot] > 0);
+  const isHalf = (values: Float64Array, slot: number): boolean =>
+    Math.abs(2 * values[slot] - sums[slot]) <= 0.03 * sums[slot];
+  return tracks.findIndex(({ values }) => telling.filter((slot) => isHalf(values, slot)).length > 0.7 * telling.length);
 }

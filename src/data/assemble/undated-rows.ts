@@ -4,7 +4,7 @@ import type { Layout } from "../layout/layout.ts";
 import { isSummaryLabel, isTotalLabel, saysTotal } from "../layout/vocabulary.ts";
 import { listSome, nameKey, quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
-import { checkWidth, type Frame } from "../table/frame.ts";
+import { type Frame, refuseRagged } from "../table/frame.ts";
 import { isMissing, isNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
@@ -61,7 +61,7 @@ export function dropUndatedRows(
   layout: Layout,
   reading: Reading,
 ): void {
-  const { parts, captions, overlong } = gathered;
+  const { parts, captions, ragged } = gathered;
   const isDated = (id: number): boolean => times.at[id] !== undefined;
   const lastDated = parts.reduce((last, part) => Math.max(last, part.lines[part.times.findLastIndex(isDated)] ?? 0), 0);
   const lines: Record<"note" | "undated", number[]> = { note: [], undated: [] };
@@ -71,8 +71,8 @@ export function dropUndatedRows(
       const line = part.lines[row];
       if (isEmptyAcross) return false;
       if (!part.isWanted) return isDated(part.times[row]);
-      const long = overlong.get(line);
-      if (long && isDated(part.times[row])) checkWidth(long, frame.header);
+      const misfit = ragged.get(line);
+      if (misfit && isDated(part.times[row])) refuseRagged(misfit, frame);
       if (isDated(part.times[row])) return true;
       const text = cellText(gathered.times[part.times[row]]);
       const cells = part.cells.map((column) => column[row]);

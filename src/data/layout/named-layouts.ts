@@ -34,6 +34,12 @@ const namedLayouts: NamedLayout[] = [
     kind: "incidence",
     weeks: "mmwr",
   },
+  {
+    name: "RKI case reports",
+    marks: ["AnzahlFall", "AnzahlTodesfall"],
+    kind: "incidence",
+    measures: { cases: "AnzahlFall", deaths: "AnzahlTodesfall", recovered: "AnzahlGenesen" },
+  },
   { name: "New York Times", marks: ["date", "state", "fips", "cases", "deaths"], kind: "cumulative" },
   { name: "ISCIII running totals", marks: ["CCAA", "FECHA", "Fallecidos"], kind: "cumulative", dateOrder: "dmy" },
   {

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
-import { indexOfName, listSome, nameKey, quote, wordsOf } from "../names.ts";
+import { indexOfName, listSome, quote } from "../names.ts";
 import type { ColumnRequest } from "../options.ts";
 import { ChoiceError } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
@@ -17,6 +17,10 @@ export interface Target {
   column?: number;
   /** The label, by its place among the layout's, whose values say what each row counts. */
   indicator?: number;
+  /** Where the name holds a region too, the part that says what is counted. */
+  counted?: string;
+  /** Columns that count the same thing for other regions. */
+  siblings?: number[];
 }
 
 /** The label column in which several indicators are stacked, if there is one. */
@@ -104,57 +108,4 @@ export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout,
   const values = matchRequest(names, {});
   if (values.length !== 1) refuseChoice(request, [], names);
   return { request, name: values[0], column: header.indexOf(values[0]), indicator };
-}
-
-/** Splits a name such as "Cases_Guinea" into what is counted and where. */
-function splitName(name: string): { counted: string; region: string } {
-  const pieces = name.split(/[_:/ ()]+/).filter(Boolean);
-  const isCounted = (piece: string, index: number): boolean =>
-    words.measureOf(piece) !== undefined ||
-    (/^(new|daily|weekly|total|cum\w*)$/i.test(piece) && words.measureOf(pieces[index + 1] ?? "") !== undefined);
-  const counted = pieces.filter(isCounted).join(" ");
-  return { counted, region: counted ? pieces.filter((piece, index) => !isCounted(piece, index)).join(" ") : name };
-}
-
-/** For a table with regions across: each region, with the names of its columns. */
-export function regionsAcross({ header }: Frame, { counts }: Layout): Map<string, string[]> {
-  const regions = new Map<string, string[]>();
-  for (const column of counts) {
-    const { region } = splitName(header[column]);
-    if (region !== "" && !/^column \d+$/.test(region))
-      regions.set(region, [...(regions.get(region) ?? []), header[column]]);
-  }
-  return regions;
-}
-
-/** The column that a request asks for, among those of one region. */
-export function targetOfRegion(request: ColumnRequest, frame: Frame, names: string[]): Target {
-  const exact = names.filter((name) => nameKey(name) === nameKey(request.column ?? "\0"));
-  const counted = names.map((name) => splitName(name).counted || "cases");
-  const matches = matchRequest(counted, request).map((match) => names[counted.indexOf(match)]);
-  const [name] = exact.length > 0 ? exact : matches.length === 1 ? matches : refuseChoice(request, matches, names);
-  return { request, name, column: frame.header.indexOf(name) };
-}
-
-/** What a column's name says is counted, without its region: "New York" must not read as new cases. */
-export function countedIn(name: string, regions: Map<string, string[]>): string {
-  const { counted, region } = splitName(name);
-  const isRegion =
-    regions.size > 2 && regions.has(region) && !/^(new|daily|weekly|total|cum\w*)$/.test(wordsOf(region));
-  return isRegion &&
-    (counted === "" ? /^(new|neu|nuev[oa]|nov[oa]) \S/i.test(name) && !words.saysCount(name) : /^new /i.test(region))
-    ? counted
-    : name;
-}
-
-/** The columns that count the same thing for other regions. */
-export function siblingsOf(column: number, { header }: Frame, { counts }: Layout): number[] {
-  const { counted, region } = splitName(header[column]);
-  if (region === "" || counted === "") return [];
-  const family = counts.filter(
-    (other) => splitName(header[other]).counted === counted && splitName(header[other]).region !== "",
-  );
-  const isPlain = (other: number): boolean =>
-    words.statedKind(header[other]) === undefined && !words.saysRate(header[other]);
-  return family.length > 2 && family.every(isPlain) ? family.slice(0, 20) : [];
 }

@@ -116,8 +116,12 @@ export function findTimeColumns(frame: Frame, reading: Reading): TimeColumns | u
   const best = dates[scores.indexOf(Math.max(...scores))];
   const isDoubtful = best === undefined || (Math.max(...scores) <= -16 && frame.sample.length > 1);
   const split = splitDate(frame);
-  if (split && (isDoubtful || split.columns.length === 3)) return split;
-  if (isDoubtful && other >= 0) return single(frame, other);
+  const spellsOut =
+    !isDoubtful &&
+    split?.columns.length === 3 &&
+    parseStamp(cellText(frame.sample[0].cells[best]))?.type === "unordered";
+  if (split && (isDoubtful || spellsOut)) return split;
+  if (isDoubtful && other >= 0 && (best === undefined || frame.types[other] === "number")) return single(frame, other);
   if (best !== undefined) {
     const rest = dates.flatMap((column) => (column === best ? [] : quote(frame.header[column])));
     if (rest.length > 0) decisions.push(`Other columns of dates, for --date-column: ${listSome(rest)}.`);

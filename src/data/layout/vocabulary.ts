@@ -73,12 +73,15 @@ const saysNew =
 const saysCurrent =
   anyOf(`current* active activos actifs aktiv* attual* ativos prevalen* in_bed in_hospital in_icu occup* census
   convalescent susceptibles? infectious infectives isolat* (icu|hosp)_patients`);
+const namesNewPlace =
+  anyOf(`new_(york|jersey|mexico|hampshire|england|orleans|zealand|guinea|caledonia|south|brunswick|delhi)
+  nova_scotia nuevo_leon nouvelle_aquitaine`);
 const isCompartment = oneOf("s e i r");
 
 /** The kind of count that a name states outright. */
 export function statedKind(name: string): Kind | undefined {
   if (saysCumulative(name)) return "cumulative";
-  if (saysNew(name)) return "incidence";
+  if (saysNew(name) && !namesNewPlace(name)) return "incidence";
   return saysCurrent(name) || isCompartment(name) ? "prevalence" : undefined;
 }
 

@@ -2,12 +2,12 @@ import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
 import { countOf } from "../../errors/wording.ts";
 import { peek } from "../bytes/peek.ts";
-import { indexOfName, nameKey, quote } from "../names.ts";
+import { indexOfName, quote } from "../names.ts";
 import type { DataOptions } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { type CellType, columnTypes } from "./cell-types.ts";
 import { extentOf, findHeading } from "./header.ts";
-import { type Cell, cellText, type Row, type Sheet } from "./rows.ts";
+import { type Cell, type Row, type Sheet } from "./rows.ts";
 
 const SAMPLE_CELLS = 60_000;
 
@@ -93,12 +93,19 @@ export function findColumn(
   throw new ChoiceError(option, `There is no column ${quote(name)} for ${flag}. ${suggestName(String(name), header)}`);
 }
 
-/** Refuses a row with more cells than the header, whose values would be read from the wrong columns. */
-export function checkWidth(row: Row, header: string[]): void {
-  if (row.cells.length <= header.length || extentOf(row) <= header.length) return;
+/** Whether a row's values may stand in the wrong columns: it has too many cells, or in spaced text too few. */
+export function isRagged(row: Row, { header, separator }: Frame): boolean {
+  if (row.cells.length < header.length) return separator?.[0] === " " && header.length > 2;
+  return row.cells.length > header.length && extentOf(row) > header.length;
+}
+
+export function refuseRagged(row: Row, { header }: Frame): never {
+  const remedy =
+    extentOf(row) > header.length
+      ? "Put quotation marks around any value that holds the separator, or name the extra column."
+      : "Write NA where a value is missing.";
   throw new InputError(
-    `Line ${row.line} has ${extentOf(row)} cells, but the header has ${header.length}: ${quote(row.cells.join(" | "))}. ` +
-      "Put quotation marks around any value that holds the separator, or name the extra column.",
+    `Line ${row.line} has ${countOf(extentOf(row), "cell")}, but the header has ${header.length}: ${quote(row.cells.join(" | "))}. ${remedy}`,
     { line: row.line },
   );
 }
@@ -106,52 +113,4 @@ export function checkWidth(row: Row, header: string[]): void {
 /** The cells of the sample's columns of numbers, as evidence of the file's decimal mark. */
 export function numberCells({ sample, types }: Pick<Frame, "sample" | "types">): Cell[] {
   return sample.flatMap(({ cells }) => cells.filter((_, column) => types[column] === "number"));
-}
-
-export interface RowFilter {
-  keeps(cells: Cell[]): boolean;
-  /** After the last row: refuses a value that no row had, and records the rest. */
-  finish(): void;
-}
-
-const MOST_REMEMBERED = 20_000;
-
-/** The rows that `where` asks for. Values match in any letter case. */
-export function rowFilter(header: string[], { options, decisions }: Reading): RowFilter {
-  const valueKey = (text: string): string =>
-    /^-?\d+(\.\d+)?$/.test(text) ? text.replace(/\.0+$/, "") : nameKey(text.replace(/(?<=\d)[-–_ ]+(?=\d)/g, "to"));
-  const conditions = Object.entries(options.where ?? {}).map(([name, given]) => {
-    const values = [given].flat().map((value) => String(value).trim());
-    return {
-      column: findColumn({ header }, name, "--where", "where"),
-      values,
-      keys: values.map(valueKey),
-      seen: new Map<Cell, number>(),
-    };
-  });
-  const matches = ({ column, keys, seen }: (typeof conditions)[number], cells: Cell[]): boolean => {
-    const cell = cells[column] ?? "";
-    let index = seen.get(cell);
-    if (index === undefined) {
-      index = keys.indexOf(valueKey(cellText(cell)));
-      if (index >= 0 || seen.size < MOST_REMEMBERED) seen.set(structuredClone(cell), index);
-    }
-    return index >= 0;
-  };
-  return {
-    keeps: (cells) => conditions.reduce((kept, condition) => matches(condition, cells) && kept, true),
-    finish() {
-      for (const { column, values, seen } of conditions) {
-        const found = new Set(seen.values());
-        const absent = values.find((_, index) => !found.has(index));
-        if (absent !== undefined)
-          throw new ChoiceError(
-            "where",
-            `No row has ${quote(absent)} in column ${quote(header[column])} (--where). ` +
-              suggestName(absent, [...seen.keys()].map(cellText).filter(Boolean)),
-          );
-        decisions.push(`Kept the rows where ${quote(header[column])} is ${values.map(quote).join(" or ")}.`);
-      }
-    },
-  };
 }

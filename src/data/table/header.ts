@@ -24,10 +24,14 @@ export function extentOf({ cells }: Row): number {
 /** Whether a row is a label and then numbers in even steps, as the header of a table with days or years across. */
 function isNumberedHeader({ cells }: Row, below: Row | undefined): boolean {
   const start = cells.findIndex((cell) => cellType(cell) === "number");
-  const numbers = cells.slice(start).map(Number);
+  const numbers = cells
+    .slice(start)
+    .filter((cell) => !isBlank(cell))
+    .map(Number);
   const step = numbers[1] - numbers[0];
-  const isEven = step > 0 && numbers.every((number, index) => number === numbers[0] + index * step);
-  return start > 0 && numbers.length >= 3 && isEven && cellType(below?.cells[start - 1]) !== "date";
+  const isEven = step !== 0 && numbers.every((number, index) => number === numbers[0] + index * step);
+  const areDates = numbers.every((number) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(String(number)));
+  return start > 0 && numbers.length >= 3 && (isEven || areDates) && cellType(below?.cells[start - 1]) !== "date";
 }
 
 /** The first row whose leading date, or failing any its leading number, stands where the rows below have theirs. */
@@ -74,6 +78,7 @@ function joinGroups(upper: Cell[], names: string[]): string[] {
 
 function namesAt(rows: Row[], index: number, types: CellType[]): string[] {
   const names = rows[index].cells.map((cell) => cellText(cell).replace(/\s+/g, " "));
+  if (names[0] === "#" && names.length > types.findLastIndex((type) => type !== "blank") + 1) names.shift();
   names[0] = names[0].replace(/^# ?(?=\p{L})/u, "");
   const used = types.flatMap((type, column) => (type === "blank" ? [] : (names[column] ?? "")));
   const upper = rows[index - 1];

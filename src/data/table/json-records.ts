@@ -10,6 +10,9 @@ const isScalar = (value: unknown): boolean => typeof value !== "object" || value
 const isList = (value: unknown): value is unknown[] => Array.isArray(value) && value.length > 0;
 const isTimeKey = (key: string): boolean => /^\d+$/.test(key) || parseStamp(key) !== undefined;
 
+const isKeyedColumn = (value: unknown): value is JsonObject =>
+  isObject(value) && Object.entries(value).every(([key, item]) => isTimeKey(key) && isScalar(item));
+
 /** An object's values under dotted names. The wrappers of GeoJSON and ArcGIS records are left out of the names. */
 export function flatten(object: JsonObject, prefix = "", record: FlatRecord = new Map()): FlatRecord {
   for (const [key, value] of Object.entries(object)) {
@@ -35,8 +38,7 @@ function fromColumns(entries: [string, unknown][]): FlatRecord[] {
 function fromKeyedColumns(entries: [string, unknown][]): FlatRecord[] {
   const records = new Map<string, FlatRecord>();
   for (const [name, column] of entries) {
-    if (!isObject(column) || !Object.entries(column).every(([key, value]) => isTimeKey(key) && isScalar(value)))
-      continue;
+    if (!isKeyedColumn(column)) continue;
     for (const [key, value] of Object.entries(column)) {
       const record = records.get(key) ?? new Map([[/^\d{1,7}$/.test(key) ? "index" : "date", key]]);
       records.set(key, record.set(name, toCell(value)));
@@ -59,6 +61,7 @@ function fromNamedRows(object: JsonObject): FlatRecord[] {
 /** The records nested in an object's values: those of every key if the keys are regions, or else of the largest. */
 function fromChildren(entries: [string, unknown][]): FlatRecord[] {
   const children = entries
+    .filter(([, value]) => !isKeyedColumn(value))
     .map(([key, value]) => ({ key, records: recordsOf(value) }))
     .filter(({ records }) => records.length > 0);
   if (children.length === 0) return [];
@@ -76,6 +79,12 @@ function fromChildren(entries: [string, unknown][]): FlatRecord[] {
 export function recordsOf(value: unknown): FlatRecord[] {
   if (Array.isArray(value)) return value.filter(isObject).flatMap(recordsOfItem);
   if (!isObject(value)) return [];
+  const { kind, time, values } = value;
+  if ((kind === "incidence" || kind === "prevalence") && isList(time) && isList(values))
+    return fromColumns([
+      ["time", time],
+      [kind, values],
+    ]);
   const entries = Object.entries(value);
   if (entries.length > 1 && entries.every(([key]) => isTimeKey(key)) && entries.every(([, item]) => !isList(item)))
     return entries.map(([key, item]) =>

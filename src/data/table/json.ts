@@ -64,6 +64,7 @@ async function* splitItems(pieces: AsyncIterable<string>, level: number, limits:
         checkLimit(limits, "nesting", depth, line);
       } else if (isClosing(code) && depth > 0) {
         if (--depth !== level) continue;
+        checkLimit(limits, "wholeBytes", held.length + at + 1 - start);
         items.push(parseItem(held + text.slice(start, at + 1), firstLine));
         held = "";
       } else if (depth > level) inString = code === 0x22;

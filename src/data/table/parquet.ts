@@ -17,8 +17,9 @@ async function attempt<Result>(step: () => Result | Promise<Result>): Promise<Re
   try {
     return await step();
   } catch (error) {
-    const reason = error instanceof Error ? error.message : String(error);
-    throw new InputError(`The Parquet file cannot be read (${reason}). Save it again, with Snappy, gzip or Zstandard.`);
+    const codec = /codec: ([A-Z]\w+)/.exec(String(error))?.[1];
+    const reason = codec ? `is compressed with ${codec}` : "is damaged, or uses a feature that cannot be read";
+    throw new InputError(`The Parquet file ${reason}. Save it again, with Snappy, gzip or Zstandard.`);
   }
 }
 

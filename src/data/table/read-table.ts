@@ -7,9 +7,10 @@ import { listSome } from "../names.ts";
 import { checkOptions, type TableOptions } from "../options.ts";
 import { startReading } from "../reading.ts";
 import { type CellType, cellType } from "./cell-types.ts";
-import { checkWidth, findColumn, type Frame, numberCells, rowFilter } from "./frame.ts";
+import { findColumn, type Frame, isRagged, numberCells, refuseRagged } from "./frame.ts";
 import { chooseDecimal, readNumber } from "./numbers.ts";
 import { chooseFile, openTable } from "./open-table.ts";
+import { rowFilter } from "./row-filter.ts";
 import { type Cell, cellText, isBlank, type Row } from "./rows.ts";
 
 export { findColumn };
@@ -66,7 +67,7 @@ export async function readTable(source: Source, options: TableOptions = {}): Pro
   filter.finish();
   while (kept.length > 0 && isFootnote(kept[kept.length - 1], frame)) skipped.push(kept.splice(-1)[0].line);
   if (kept.length === 0) throw new InputError("The table has no rows of data, or none that meets every --where.");
-  for (const row of kept) checkWidth(row, header);
+  for (const row of kept) if (isRagged(row, frame)) refuseRagged(row, frame);
   const { decisions, warnings, sources } = reading;
   if (skipped.length > 0) {
     const lines = listSome(skipped.sort((a, b) => a - b).map(String));

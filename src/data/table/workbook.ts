@@ -32,9 +32,8 @@ export async function openWorkbook(entries: Record<string, Uint8Array>, { limits
     .filter(([name]) => /\.(xml|rels)$/.test(name))
     .map(([name, bytes]) => [name, /worksheets\/[^/]+\.xml$/.test(name) ? trimSheet(bytes, limits) : bytes]);
   const trimmed = zipSync(Object.fromEntries(parts), { level: 0 });
-  const sheets = await readWorkbook(trimmed.buffer as ArrayBuffer).catch((error: unknown) => {
-    const reason = error instanceof Error ? error.message : String(error);
-    throw new InputError(`The workbook cannot be read (${reason.slice(0, 200)}). Save it again, or as CSV.`);
+  const sheets = await readWorkbook(trimmed.buffer as ArrayBuffer).catch(() => {
+    throw new InputError("The workbook is damaged, or uses a feature that cannot be read. Save it again, or as CSV.");
   });
   if (sheets.length === 0) throw new InputError("The workbook has no sheets.");
   return sheets.map(({ sheet, data }) => ({

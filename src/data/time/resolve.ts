@@ -114,8 +114,8 @@ function resolveStamps(written: (Stamp | undefined)[], context: Context): Times 
       `Weeks are ${system.toUpperCase()} weeks, each dated by its ${system === "iso" ? "Sunday" : "Saturday"}.`,
     );
   if (period === "month") decisions.push("Months are dated by their last day.");
-  if (unordered.some(({ parts }) => parts[2] < 100) || ofType("day").some(({ isShortYear }) => isShortYear))
-    decisions.push("Years of two digits are taken to lie between 1969 and 2068.");
+  const hasShortYears = unordered.some(({ parts }) => parts[2] < 100) || ofType("day").some((day) => day.isShortYear);
+  if (hasShortYears && !context.named) decisions.push("Years of two digits are taken to lie between 1969 and 2068.");
   const at = stamps.map((stamp) => {
     if (stamp?.type === "week") return system && weekEnd(stamp.year, stamp.week, system);
     if (stamp?.type === "month")
@@ -142,7 +142,7 @@ function checkWeeksRunOn(numbers: number[], name: string): void {
     (week, index) => Math.abs(week - numbers[index - 1]) >= 51 && Math.min(week, numbers[index - 1]) === 1,
   );
   const isInOrder =
-    numbers.filter((week, index) => Math.abs(week - numbers[index - 1]) === 1).length > numbers.length / 2;
+    numbers.filter((week, index) => Math.abs(week - numbers[index - 1]) === 1).length >= numbers.length / 2;
   if (words.saysWeek(name) && startsAgain && isInOrder && numbers.every((week) => week <= 53))
     throw new ChoiceError(
       "dateColumn",

@@ -11,7 +11,7 @@ const isDated = ({ time }: Series): boolean => typeof time[0] === "string";
 /** The table's names state the kind, so that the saved file reads back as the same series. */
 function seriesTable(series: Series): Table {
   return {
-    columns: [isDated(series) ? "date" : "time", series.kind],
+    columns: [isDated(series) ? "date" : (series.timeName ?? "time"), series.kind],
     rows: series.values.map((value, row) => [series.time[row], value]),
   };
 }

@@ -1,0 +1,103 @@
+import { randomLcg, randomPoisson } from "d3-random";
+import { describe, expect, test } from "vitest";
+import { checkHealth } from "../../src/data/health.ts";
+import { inspectData, readSeries } from "../../src/data/read-series.ts";
+import { daily, file, march, refusal, shown } from "../support/reading.ts";
+
+const poisson = randomPoisson.source(randomLcg(0.42));
+const kindOf = async (name: string, values: number[]) => (await inspectData(daily(name, values))).settings.kind;
+const totals = (values: number[]) =>
+  values.map((_, day) => values.slice(0, day + 1).reduce((sum, value) => sum + value));
+const wave = (height: number) =>
+  Array.from({ length: 60 }, (_, day) => poisson(1 + height * Math.exp(-(((day - 30) / 10) ** 2)))());
+
+describe("the kind", () => {
+  test.each([
+    ["New Cases", "incidence"],
+    ["casos_acumulados", "cumulative"],
+    ["total_cases", "cumulative"],
+    ["active", "prevalence"],
+    ["hospitalizedCurrently", "prevalence"],
+  ])("of %s is %s, by its name", async (name, kind) => expect(await kindOf(name, [1, 3, 7])).toBe(kind));
+  test("of simulated waves and of their running totals is told from the numbers", async () => {
+    for (const height of [3, 10, 30, 100, 1000, 1e5]) {
+      const values = wave(height);
+      expect([await kindOf("cases", values), await kindOf("cases", totals(values))]).toEqual([
+        "incidence",
+        "cumulative",
+      ]);
+    }
+  });
+  test("taken from the numbers alone comes with a warning", async () => {
+    expect((await readSeries(daily("cases", totals(wave(50))))).warnings).toEqual([
+      expect.stringMatching(/running total.*--kind/),
+    ]);
+  });
+  test("is refused for steady growth, which either kind could show", async () => {
+    const text = daily("cases", [10, 20, 40, 80, 160, 320, 640]);
+    expect(await refusal(text)).toMatch(/--kind incidence or --kind cumulative/);
+    expect((await readSeries(text, { kind: "cumulative" })).values).toEqual([null, 10, 20, 40, 80, 160, 320]);
+  });
+  test("is not cumulative for a total over groups that rises and falls", async () => {
+    expect(await kindOf("total", wave(100))).toBe("incidence");
+  });
+  test("a running total that is abandoned at 0 is missing, not a correction", async () => {
+    expect((await readSeries(daily("cum_recovered", [10, 30, 0, 0, 0]))).values).toEqual([null, 20, null, null, null]);
+  });
+});
+
+describe("numbers", () => {
+  test.each([
+    [";", ["987", "1.204"], [987, 1204]],
+    [";", ["1.204", "2.500"], [1204, 2500]],
+    [";", ["1,5", "1.204"], [1.5, 1204]],
+    [",", ['"1,204"', '"2,500"'], [1204, 2500]],
+    [",", ["0.5", "1.204"], [0.5, 1.204]],
+    [",", ["1 204", "1'204", '"1,23,456"'], [1204, 1204, 123456]],
+    [",", ["−3", "(4)", "5-", "+6", "１２", "7*", "1e3"], [-3, -4, -5, 6, 12, 7, 1000]],
+    [",", ["1", "", "NA", "n/a", "-", ".", "#N/A", "<5", "0"], [1, null, null, null, null, null, null, null, 0]],
+    [",", ["12", "-999", "15", "-999"], [12, null, 15, null]],
+  ])("between %s, %j are %j", async (separator, cells, values) => {
+    const text = ["date", ...cells]
+      .map((cell, row) => (row ? `${march(row)}${separator}${cell}` : `date${separator}new_cases`))
+      .join("\n");
+    expect((await readSeries(text)).values).toEqual(values);
+  });
+  test("a mark that the file leaves open is refused until it is given", async () => {
+    const text = "day,new_cases / 1,1.204 / 2,2.500";
+    expect(await refusal(text)).toMatch(/"1.204".*--decimal/);
+    expect([await shown(text, { decimal: "," }), await shown(text, { decimal: "." })]).toEqual([
+      "1=1204 2=2500",
+      "1=1.204 2=2.5",
+    ]);
+  });
+  test("a further spelling of missing can be given", async () => {
+    expect((await readSeries(file("day,cases / 1,4 / 2,tbc / 3,99"), { missing: ["tbc", "99"] })).values).toEqual([
+      4,
+      null,
+      null,
+    ]);
+  });
+});
+
+describe("data health", () => {
+  const notes = (values: (number | null)[]) =>
+    checkHealth({ kind: "incidence", time: values.map((_, day) => march(day)), values });
+  const steady = (change: (value: number, day: number) => number | null) =>
+    Array.from({ length: 42 }, (_, day) => change(poisson(200)(), day));
+  test.each<[string, (value: number, day: number) => number | null, RegExp]>([
+    ["gap", (value, day) => (day === 9 || day === 10 ? null : value), /2 of 42.*2021-03-10 to 2021-03-11/],
+    ["negative", (value, day) => (day === 9 ? -30 : value), /-30 at 2021-03-10/],
+    ["backlog", (value, day) => (day === 9 ? 2000 : value), /2,000 at 2021-03-10/],
+    ["weekday", (value, day) => (day % 7 === 6 ? value / 2 : value), /Sundays have about 5\d%/],
+    ["incomplete", (value, day) => (day === 41 ? 40 : value), /--to 2021-04-10/],
+  ])("finds a planted %s, and nothing else", (kind, change, message) => {
+    expect(notes(steady(change))).toEqual([{ kind, message: expect.stringMatching(message) }]);
+  });
+  test("finds nothing in 200 clean simulated waves, bar a few chance patterns", () => {
+    const flagged = Array.from({ length: 200 }, (_, run) => notes(wave(10 * 1.03 ** run))).filter(
+      ({ length }) => length > 0,
+    );
+    expect(flagged.length).toBeLessThanOrEqual(4);
+  });
+});

@@ -41,3 +41,4 @@ export { fittedModel, type FittedModel, type FittedValues } from "./infer/fit/fi
 export type { FitOptions } from "./infer/fit/options.ts";
 export type { Concern, Fit, FitResult } from "./infer/fit/result.ts";
 export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/analyze.ts";
+export { withChanges, type Change } from "./model/measures/changes.ts";

@@ -62,4 +62,6 @@ export interface Model {
   observe: { incidence?: string; prevalence?: string };
   /** Simpler catalogue models that are special cases, with our parameters as formulas in theirs. Others keep their names. */
   contains: { model: string; parameters: Record<string, Expression> }[];
+  /** What a transformation found doubtful. Every run of the model repeats it. */
+  warnings?: string[];
 }

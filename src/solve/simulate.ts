@@ -117,6 +117,7 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
   const { equations } = problem.integrator.system;
   const { extremes, report, final, error } = solution;
   const warnings = solutionWarnings(model, equations, solution, { until, tolerance });
+  if (model.warnings) warnings.unshift(...model.warnings);
   const { states, flows, cumulative } = nameColumns(model, names, solution.columns, time, warnings);
   const { R0, generationTime, reason } = reproductionAt(model, parameters, false);
   if (reason) warnings.push(reason);

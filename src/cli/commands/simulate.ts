@@ -4,8 +4,9 @@ import { simulate } from "../../solve/simulate.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+import { addSettingOptions, applySetting, type SettingOptions } from "../setting-options.ts";
 
-interface Flags extends OutputOptions {
+interface Flags extends OutputOptions, SettingOptions {
   set?: string[];
   until?: number;
   every?: number;
@@ -23,12 +24,14 @@ export function define(command: Command): void {
       "the error allowed, as a share of the population (default: 1e-6, or 1e-4 with memory)",
       parseNumber,
     );
+  addSettingOptions(command);
   addOutputOptions(command);
   addExample(command, "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg");
   command.action(async (name: string, flags: Flags) => {
-    const model = await loadModel(name);
+    const parameters = parseSettings(flags.set);
+    const model = await applySetting(await loadModel(name), flags, parameters);
     const { until, every, tolerance } = flags;
-    const run = simulate(model, { parameters: parseSettings(flags.set), until, every, tolerance });
+    const run = simulate(model, { parameters, until, every, tolerance });
     const view = async (): Promise<View> =>
       (await import("../../report/views/simulation.ts")).simulationView(run, model);
     await emit(run, view, flags);

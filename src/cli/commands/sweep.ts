@@ -1,11 +1,32 @@
 import type { Command } from "commander";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
+import { loadModel } from "../model-options.ts";
 import { addNetworkOptions, loadNetworkOptions, type NetworkFlags } from "../network-options.ts";
-import { addExample } from "../options.ts";
+import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
 import { addSweepOptions, runSweep, type SweepFlags } from "../sweep-run.ts";
 
 const DATA_HELP = "a case file, -, a URL, or a folder of JHU CSSE files";
+
+interface SimulateFlags extends SweepFlags {
+  set?: string[];
+  until?: number;
+  tolerance?: number;
+}
+
+function defineSimulate(command: Command): void {
+  command
+    .description("solve each model at each point")
+    .argument("<models...>", "catalogue names or model files")
+    .option("--set <name=value>", "give a parameter a value, in the models that have it; repeats", collect)
+    .option("--until <time>", "the last time (default: 365 after the start)", parseNumber)
+    .option("--tolerance <share>", "the error allowed, as for `epikin simulate`", parseNumber);
+  addExample(addSweepOptions(command), "epikin sweep simulate sir sir-delay --vary R0=1.5:4:0.25 --out peaks.png");
+  command.action(async (names: string[], flags: SimulateFlags) => {
+    const options = { parameters: parseSettings(flags.set), until: flags.until, tolerance: flags.tolerance };
+    await runSweep({ of: "simulate", models: await Promise.all(names.map(loadModel)), options }, flags);
+  });
+}
 
 function defineForecast(command: Command): void {
   command.description("forecast each region with each method").argument("<data>", DATA_HELP);
@@ -30,6 +51,7 @@ function defineNetwork(command: Command): void {
 }
 
 export function define(command: Command): void {
+  defineSimulate(command.command("simulate"));
   defineForecast(command.command("forecast"));
   defineNetwork(command.command("network"));
   addExample(

@@ -3,8 +3,8 @@ import { dot, solveLinear } from "../linear.ts";
 import { normalQuantile } from "../normal.ts";
 import { correlation, ranks } from "../statistics.ts";
 
-/** A share of variance this small is rounding error. */
-const NOTHING_LEFT = 1e-12;
+/** So small a share of the ranks' variance is a solver's error swapping near ties, and no effect of an input. */
+const NOTHING_LEFT = 1e-6;
 
 /**
  * For each input, the correlation of its ranks with the output's, once what the other inputs explain is taken from

@@ -52,7 +52,8 @@ function plotHeight(chart: Chart, width: number, { categories }: Extent): number
       mark.type === "bars" || mark.type === "intervals" ? mark.y.length : [],
     );
     const lanes = rows.reduce((sum, each) => sum + each, 0) / Math.max(1, categories.length);
-    return Math.max(2, categories.length) * Math.max(categories.length > 25 ? 16 : 26, lanes > 1 ? 8 + 10 * lanes : 0);
+    const rowHeight = Math.max(categories.length > 25 ? 16 : 26, lanes > 1 ? 8 + 10 * lanes : 0);
+    return Math.max(Math.min(150, 60 * Math.max(1, categories.length)), categories.length * rowHeight);
   }
   if (chart.aspect) return Math.max(60, chart.aspect * width - 50);
   const raster = chart.marks.find((mark) => mark.type === "cells");

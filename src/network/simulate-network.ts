@@ -1,6 +1,7 @@
 import { countOf } from "../errors/wording.ts";
 import { indexTasks, streamJob, type RunControl } from "../numerics/jobs.ts";
 import { Ensemble, type ByState, type EnsembleResult } from "./ensemble.ts";
+import type { NetworkEquations } from "./equations.ts";
 import { planExperiment, type Experiment } from "./experiment.ts";
 import { ExponentSummary, fitsAlong, type MeanRunFits, type NetworkExponents } from "./exponent-summary.ts";
 import { fitIncidence, type ByVariant, type IncidenceFit } from "./exponents.ts";
@@ -34,6 +35,8 @@ export interface NetworkResult extends GraphStructure, EnsembleResult {
   exponents: NetworkExponents | null;
   /** What each regression, with its mean coefficients, expects along the mean run. */
   meanRunFits: MeanRunFits | null;
+  /** Null if not asked for, or if there are no exponents. */
+  equations: NetworkEquations | null;
   keptRuns: KeptRun[];
   snapshots: Snapshots | null;
   warnings: string[];
@@ -104,6 +107,10 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
   const read = typeof options.graph === "object" ? options.graph : undefined;
   const fitted = summary.finish();
   const course = ensemble.finish();
+  const solved =
+    fitted.exponents && options.equations !== false
+      ? (await import("./equations.ts")).solveEquations(experiment, fitted.exponents, course.mean)
+      : undefined;
   return {
     ...first.structure,
     settings,
@@ -113,8 +120,14 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
     ...course,
     exponents: fitted.exponents,
     meanRunFits: fitted.exponents && fitsAlong(course.mean, fitted.exponents, experiment.lag),
+    equations: solved?.equations ?? null,
     keptRuns,
     snapshots: first.snapshots ?? null,
-    warnings: [...warnings, ...warnAboutRuns(experiment, unseeded, first.structure), ...fitted.warnings],
+    warnings: [
+      ...warnings,
+      ...warnAboutRuns(experiment, unseeded, first.structure),
+      ...fitted.warnings,
+      ...(solved?.warnings ?? []),
+    ],
   };
 }

@@ -32,6 +32,12 @@ test("a piped graph is reported on, and its labels stay text in the page", () =>
   expect(readFileSync(join(cwd, "a.csv"), "utf8")).toMatch(/^step,S,I,R,newInfections,.*\s+0,2,1,0,0,.*\s+1,1,1,1,1,/);
 });
 
+test("the model file that is written solves to the curve that is reported", () => {
+  const cwd = scratchFolder();
+  const { equations } = epikinJson(["network", "--waning", 0.01, "--seed", 1, "--model-out", "grid.yaml"], { cwd });
+  expect(epikinJson(["simulate", "grid.yaml", "--until", 49], { cwd }).states.I).toEqual(equations.power.I);
+});
+
 test("a sweep takes option names as flags spell them", () => {
   const { varied, points } = epikinJson([
     "network",
@@ -51,6 +57,7 @@ test("a sweep takes option names as flags spell them", () => {
 
 test.each([
   [["--graph", "mixtrue"], /Did you mean "mixture"/],
+  [["--transmission", "0", "--model-out", "m.yaml"], /no model for --model-out.*fewer than 5 steps/],
   [["--columns", "t,i,j"], /--columns applies to a graph file/],
   [["--graph", "edges.csv", "--out", "edges.csv"], /would overwrite/],
 ])("%j exits with 2 and says why", (words, message) => {

@@ -1,11 +1,14 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors/input-error.ts";
 import { flagOf } from "../../network/options.ts";
-import { simulateNetwork } from "../../network/simulate-network.ts";
+import { simulateNetwork, type NetworkResult } from "../../network/simulate-network.ts";
 import { sweepNetwork } from "../../network/sweep-network.ts";
+import { checkWritable, writeFileAtomically } from "../../node/atomic-file.ts";
+import { inputAt } from "../../node/input-files.ts";
 import { addNetworkOptions, loadNetworkOptions, parseList, type NetworkFlags } from "../network-options.ts";
 import { addExample, addRunOptions, collect, parseWhole, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+import { printNote } from "../terminal.ts";
 import { parseVary } from "../vary.ts";
 
 type Flags = NetworkFlags & RunOptions & OutputOptions & { vary?: string[]; modelOut?: string };
@@ -28,10 +31,26 @@ async function runSweep(flags: Flags): Promise<void> {
   await emit(sweep, async () => (await import("../../report/views/network-sweep.ts")).networkSweepView(sweep), flags);
 }
 
+function checkModelOut(path: string, { graph = "grid" }: Flags): void {
+  if (!/\.ya?ml$/i.test(path))
+    throw new InputError(`--model-out ${path}: a model file is YAML. End its name in .yaml.`);
+  checkWritable(path);
+  if (inputAt(path, [graph]))
+    throw new InputError(`--model-out ${path} would overwrite the graph. Choose another name.`);
+}
+
+async function writeModel(path: string, { equations, warnings }: NetworkResult): Promise<void> {
+  if (!equations) throw new InputError(`There is no model for --model-out. ${warnings.join(" ")}`);
+  await writeFileAtomically(path, equations.modelFile);
+  printNote(`Wrote ${path}`);
+}
+
 async function runOnce(flags: Flags): Promise<void> {
+  if (flags.modelOut !== undefined) checkModelOut(flags.modelOut, flags);
   const options = await loadNetworkOptions(flags);
   options.snapshots ??= flags.out?.some((path) => /\.(html|svg|png)$/i.test(path));
   const result = await withRunControl(flags, "runs", (control) => simulateNetwork(options, control));
+  if (flags.modelOut !== undefined) await writeModel(flags.modelOut, result);
   await emit(result, async () => (await import("../../report/views/network.ts")).networkView(result), flags);
 }
 
@@ -39,6 +58,7 @@ export function define(command: Command): void {
   addNetworkOptions(command)
     .option("--vary <name=values>", "sweep an option, as in transmission=0.1,0.2 or nearest=4:10:1; repeats", collect)
     .option("--snapshots <steps>", "steps at which to picture the first run", (text) => parseList(text).map(parseWhole))
+    .option("--model-out <file>", "write a sir-power model file with the fitted exponents")
     .option("--keep-runs <count>", "runs to give whole in the JSON, with their fits (default: 10)", parseWhole);
   addOutputOptions(addRunOptions(command, { queue: true })).action((flags: Flags) =>
     flags.vary ? runSweep(flags) : runOnce(flags),

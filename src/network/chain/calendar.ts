@@ -1,31 +1,30 @@
-import { NumberList } from "../number-list.ts";
-
-/** Lists of nodes by future step. A list that has been dealt with is used again, so memory follows what is pending. */
+/** Nodes by future step, as linked lists in flat arrays. Entry 0 ends a list. */
 export class Calendar {
-  private readonly lists: (NumberList<Int32Array> | undefined)[];
-  private readonly spare: NumberList<Int32Array>[] = [];
+  /** The newest entry of each step. */
+  readonly first: Int32Array;
+  readonly next: Int32Array;
+  readonly nodes: Int32Array;
+  /** The next entry to be written. */
+  used = 1;
 
-  constructor(steps: number) {
-    this.lists = new Array(steps + 1).fill(undefined);
+  constructor(steps: number, capacity: number) {
+    this.first = new Int32Array(steps + 1);
+    this.next = new Int32Array(capacity + 1);
+    this.nodes = new Int32Array(capacity + 1);
   }
 
-  at(step: number): NumberList<Int32Array> {
-    return this.lists[step] ?? this.open(step);
+  get room(): number {
+    return this.next.length - this.used;
   }
 
-  release(step: number): void {
-    const list = this.lists[step];
-    if (!list) return;
-    list.length = 0;
-    this.spare.push(list);
-    this.lists[step] = undefined;
+  add(step: number, node: number): void {
+    this.nodes[this.used] = node;
+    this.next[this.used] = this.first[step];
+    this.first[step] = this.used++;
   }
 
   clear(): void {
-    for (let step = 0; step < this.lists.length; step++) this.release(step);
-  }
-
-  private open(step: number): NumberList<Int32Array> {
-    return (this.lists[step] = this.spare.pop() ?? new NumberList(Int32Array));
+    this.first.fill(0);
+    this.used = 1;
   }
 }

@@ -2,14 +2,12 @@ import type { Random } from "../../numerics/random.ts";
 import type { EdgeList, Graph } from "../graph.ts";
 import { Calendar } from "./calendar.ts";
 import { INFECTED, RECOVERED, SUSCEPTIBLE, type Chain, type Moves, type Probabilities } from "./chain.ts";
-import { GENERATOR_WORDS, seedWords } from "./random-words.ts";
+import { GENERATOR_WORDS, RandomWords, seedWords } from "./random-words.ts";
 import { WaitingTime } from "./waiting-time.ts";
 
 /** In `dueAt`, a node that is infected or recovered. No infection can be booked earlier than this. */
 const NOT_SUSCEPTIBLE = 0;
-/** Nodes dealt with at once: few enough that what they touch stays in the processor's cache. */
-const GROUP = 256;
-/** From this size a graph outgrows that cache, and it pays to visit its nodes in the order they lie in memory. */
+/** From this size a graph outgrows the processor's cache, and it pays to visit nodes in their order in memory. */
 const LARGE_GRAPH = 200_000;
 
 /**
@@ -25,14 +23,17 @@ export class EventChain implements Chain {
   private readonly dueAt: Int32Array;
   private readonly recoversAt: Int32Array;
   private readonly recoveriesByStep: Int32Array;
+  /** It may also hold bookings since overtaken: only one that agrees with `dueAt` stands. */
   private readonly infections: Calendar;
-  private readonly wanings: Calendar;
-  private readonly generator = new Int32Array(GENERATOR_WORDS);
+  /** A node awaits one waning at most, so these lists link the nodes themselves. -1 ends a list. */
+  private readonly firstToWane: Int32Array;
+  private readonly nextToWane: Int32Array;
+  /** The nodes infected in this step. */
+  private readonly cases: Int32Array;
+  private readonly words = new RandomWords();
   private readonly toTransmit: WaitingTime;
   private readonly toRecover: WaitingTime;
   private readonly toWane: WaitingTime;
-  /** Nodes whose `dueAt` has just been brought forward, and which the calendar has yet to hear of. */
-  private booked = new Int32Array(0);
   private readonly moves: Moves = { infections: 0, recoveries: 0, wanings: 0 };
 
   constructor(graph: Graph, steps: number, { transmission, recovery, waning }: Probabilities) {
@@ -40,12 +41,14 @@ export class EventChain implements Chain {
     this.steps = steps;
     this.dueAt = new Int32Array(graph.nodes);
     this.recoversAt = new Int32Array(graph.nodes);
-    this.recoveriesByStep = new Int32Array(steps + 1);
-    this.infections = new Calendar(steps);
-    this.wanings = new Calendar(steps);
-    this.toTransmit = new WaitingTime(transmission, this.generator);
-    this.toRecover = new WaitingTime(recovery, this.generator);
-    this.toWane = new WaitingTime(waning, this.generator);
+    this.recoveriesByStep = new Int32Array(2 * (steps + 1));
+    this.infections = new Calendar(steps, 3 * graph.nodes + steps);
+    this.firstToWane = new Int32Array(steps + 1);
+    this.nextToWane = new Int32Array(graph.nodes);
+    this.cases = new Int32Array(graph.nodes);
+    this.toTransmit = new WaitingTime(transmission, steps + 1, this.words);
+    this.toRecover = new WaitingTime(recovery, steps + 1, this.words);
+    this.toWane = new WaitingTime(waning, steps + 1, this.words);
   }
 
   /** Begins a run on a graph with the same number of nodes. The first cases are distinct. */
@@ -56,34 +59,27 @@ export class EventChain implements Chain {
     this.recoversAt.fill(0);
     this.recoveriesByStep.fill(0);
     this.infections.clear();
-    this.wanings.clear();
-    this.toTransmit.forget();
-    seedWords(this.generator, random);
-    for (const node of firstCases) this.dueAt[node] = NOT_SUSCEPTIBLE;
-    this.infect(Int32Array.from(firstCases), firstCases.length);
+    this.firstToWane.fill(-1);
+    this.words.load(seedWords(new Int32Array(GENERATOR_WORDS), random), 0);
+    for (const node of firstCases) {
+      this.dueAt[node] = this.now;
+      this.infections.add(this.now, node);
+    }
+    this.spread(this.infectDue());
   }
 
   step(): Moves {
-    const { dueAt, moves } = this;
+    const { moves } = this;
     const now = ++this.now;
-    // Wanings go first: an edge from a node infected now to one susceptible now is then booked once, not twice.
-    const waning = this.wanings.at(now);
-    for (let index = 0; index < waning.length; index++) this.wane(waning.values[index]);
-    const { values, length } = this.infections.at(now);
-    let count = 0;
-    for (let index = 0; index < length; index++) {
-      const node = values[index];
-      if (dueAt[node] !== now) continue;
-      dueAt[node] = NOT_SUSCEPTIBLE;
-      values[count++] = node;
-    }
-    if (this.graph.nodes >= LARGE_GRAPH) values.subarray(0, count).sort();
-    this.infect(values, count);
-    moves.infections = count;
     moves.recoveries = this.recoveriesByStep[now];
-    moves.wanings = waning.length;
-    this.infections.release(now);
-    this.wanings.release(now);
+    moves.wanings = 0;
+    // Wanings go first: an edge from a node infected now to one susceptible now is then booked once, not twice.
+    for (let node = this.firstToWane[now]; node >= 0; node = this.nextToWane[node]) {
+      this.wane(node);
+      moves.wanings++;
+    }
+    moves.infections = this.infectDue();
+    this.spread(moves.infections);
     return moves;
   }
 
@@ -95,14 +91,10 @@ export class EventChain implements Chain {
 
   /** From the next step on, infection passes along the edges of another graph. */
   changeGraph(graph: Graph): void {
-    this.graph = graph;
     const { dueAt, recoversAt } = this;
-    const infected: number[] = [];
-    for (let node = 0; node < graph.nodes; node++) {
-      if (dueAt[node] !== NOT_SUSCEPTIBLE) dueAt[node] = this.steps + 1;
-      else if (recoversAt[node] > this.now) infected.push(node);
-    }
-    this.spreadFrom(Int32Array.from(infected), infected.length);
+    this.graph = graph;
+    for (let node = 0; node < graph.nodes; node++) if (dueAt[node] !== NOT_SUSCEPTIBLE) dueAt[node] = this.steps + 1;
+    for (let node = 0; node < graph.nodes; node++) if (recoversAt[node] > this.now) this.exposeNeighbours(node);
   }
 
   /** Adds edges that exist in the next step only. */
@@ -112,16 +104,33 @@ export class EventChain implements Chain {
     }
   }
 
-  private infect(nodes: Int32Array, count: number): void {
-    const { now, steps, recoversAt, recoveriesByStep, wanings } = this;
-    for (let index = 0; index < count; index++) {
-      const recovery = (recoversAt[nodes[index]] = now + this.toRecover.draw());
-      if (recovery > steps) continue;
+  /** Infects the nodes whose bookings fall due, draws their recoveries and wanings, and lists them in `cases`. */
+  private infectDue(): number {
+    const { now, steps, dueAt, cases, recoversAt, recoveriesByStep, firstToWane, nextToWane } = this;
+    const { first, next, nodes } = this.infections;
+    let count = 0;
+    for (let entry = first[now]; entry !== 0; entry = next[entry]) {
+      const node = nodes[entry];
+      if (dueAt[node] !== now) continue;
+      dueAt[node] = NOT_SUSCEPTIBLE;
+      cases[count++] = node;
+      const bits = this.words.next();
+      const recovery = now + this.toRecover.from(bits);
+      const waning = recovery + this.toWane.from(bits >> 16);
+      recoversAt[node] = recovery;
       recoveriesByStep[recovery]++;
-      const waning = recovery + this.toWane.draw();
-      if (waning <= steps) wanings.at(waning).push(nodes[index]);
+      if (waning > steps) continue;
+      nextToWane[node] = firstToWane[waning];
+      firstToWane[waning] = node;
     }
-    this.spreadFrom(nodes, count);
+    return count;
+  }
+
+  private spread(count: number): void {
+    const { cases, graph } = this;
+    if (graph.nodes >= LARGE_GRAPH) cases.subarray(0, count).sort();
+    if (graph.weights) for (let index = 0; index < count; index++) this.exposeNeighbours(cases[index]);
+    else this.spreadEvenly(count);
   }
 
   private wane(node: number): void {
@@ -133,58 +142,56 @@ export class EventChain implements Chain {
     }
   }
 
+  private exposeNeighbours(node: number): void {
+    const { offsets, neighbours, weights } = this.graph;
+    for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
+      this.expose(neighbours[edge], this.recoversAt[node], weights?.[edge]);
+    }
+  }
+
   /** Draws when one edge would infect a node, and books that if it comes by `latest` and before any other booking. */
   private expose(node: number, latest: number, weight?: number): void {
-    if (this.dueAt[node] === NOT_SUSCEPTIBLE) return;
-    const step = this.now + (weight === undefined ? this.toTransmit.draw() : this.toTransmit.drawWeighted(weight));
-    if (step > latest || step >= this.dueAt[node]) return;
-    this.dueAt[node] = step;
-    this.infections.at(step).push(node);
+    const { dueAt, toTransmit } = this;
+    if (dueAt[node] === NOT_SUSCEPTIBLE) return;
+    const step = this.now + (weight === undefined ? toTransmit.from(this.words.next()) : toTransmit.weighted(weight));
+    if (step > latest || step >= dueAt[node]) return;
+    if (this.infections.room === 0) this.dropOvertaken();
+    dueAt[node] = step;
+    this.infections.add(step, node);
   }
 
-  /** Exposes the neighbours of the first `count` nodes. */
-  private spreadFrom(nodes: Int32Array, count: number): void {
-    const { offsets, neighbours, weights } = this.graph;
-    if (!weights) {
-      for (let first = 0; first < count; first += GROUP)
-        this.spreadEvenly(nodes, first, Math.min(count, first + GROUP));
-      return;
-    }
-    for (const node of nodes.subarray(0, count)) {
-      for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
-        this.expose(neighbours[edge], this.recoversAt[node], weights[edge]);
-      }
-    }
-  }
-
-  /** `expose` for a group of nodes' unweighted edges, arranged so that the hottest loop calls nothing. */
-  private spreadEvenly(nodes: Int32Array, first: number, last: number): void {
-    const { now, dueAt, recoversAt, infections } = this;
+  /** `exposeNeighbours` for all the cases of an unweighted graph, written out because most of the time goes here. */
+  private spreadEvenly(count: number): void {
+    const { now, cases, dueAt, recoversAt, infections, words, toTransmit } = this;
     const { offsets, neighbours } = this.graph;
-    let edges = 0;
-    for (let index = first; index < last; index++) edges += offsets[nodes[index] + 1] - offsets[nodes[index]];
-    if (this.booked.length < edges) this.booked = new Int32Array(2 * edges);
-    const { booked } = this;
-    const waits = this.toTransmit.stock(edges);
-    let count = 0;
-    let spent = 0;
-    for (let index = first; index < last; index++) {
-      const node = nodes[index];
+    const { first, next, nodes } = infections;
+    for (let index = 0; index < count; index++) {
+      const node = cases[index];
       const latest = recoversAt[node];
-      for (let edge = offsets[node], end = offsets[node + 1]; edge < end; edge++) {
+      const end = offsets[node + 1];
+      let edge = offsets[node];
+      if (infections.room < end - edge) this.dropOvertaken();
+      let entry = infections.used;
+      for (; edge < end; edge++) {
         const other = neighbours[edge];
-        const step = now + waits[spent];
-        const due = dueAt[other];
-        // All ones if step ≤ latest and step < due. That is a toss-up, so a branch would often be mispredicted.
-        const wins = ((step - 1 - latest) & (step - due)) >> 31;
-        dueAt[other] = due + ((step - due) & wins);
-        booked[count] = other;
-        count -= wins;
-        // A node that is not susceptible leaves the wait for the next.
-        spent += (NOT_SUSCEPTIBLE - due) >>> 31;
+        const step = (now + toTransmit.from(words.next())) | 0;
+        // One test of two signs: each outcome is a toss-up, and a mispredicted branch costs more than the draw.
+        if (((latest - step) | (dueAt[other] - 1 - step)) < 0) continue;
+        dueAt[other] = step;
+        nodes[entry] = other;
+        next[entry] = first[step];
+        first[step] = entry++;
       }
+      infections.used = entry;
     }
-    this.toTransmit.spend(spent);
-    for (let index = 0; index < count; index++) infections.at(dueAt[booked[index]]).push(booked[index]);
+  }
+
+  /** Rewrites a full calendar with only the bookings that stand, which are one to a node at most. */
+  private dropOvertaken(): void {
+    const { dueAt, infections } = this;
+    infections.clear();
+    for (let node = 0; node < dueAt.length; node++) {
+      if (dueAt[node] !== NOT_SUSCEPTIBLE && dueAt[node] <= this.steps) infections.add(dueAt[node], node);
+    }
   }
 }

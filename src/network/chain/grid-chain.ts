@@ -2,7 +2,7 @@ import type { Random } from "../../numerics/random.ts";
 import type { Grid } from "../graphs/grid.ts";
 import { bitOf, DIGITS_AT, MOVES_AT, planBitPlanes, type BitPlanes, type StepPlanes } from "./bit-planes.ts";
 import { INFECTED, RECOVERED, type Chain, type Moves, type Probabilities } from "./chain.ts";
-import { GENERATOR_WORDS, seedWords } from "./random-words.ts";
+import { seedWords } from "./random-words.ts";
 import { stepPlanesInScript } from "./step-planes.ts";
 
 const PAGE_BYTES = 65536;
@@ -67,7 +67,7 @@ export class GridChain implements Chain {
   start(firstCases: readonly number[], random: Random): void {
     this.turn = 0;
     this.rows.fill(0, this.planes.recovered);
-    seedWords(this.words.subarray(0, GENERATOR_WORDS), random);
+    seedWords(this.words, random);
     for (const node of firstCases) this.write(this.planes.infected[0], this.bitOfNode(node), 1);
   }
 

@@ -1,5 +1,5 @@
 import { MOVES_AT, SURE_TOSSES, TILE_ROWS, type BitPlanes, type StepPlanes } from "./bit-planes.ts";
-import { nextWord } from "./random-words.ts";
+import { RandomWords } from "./random-words.ts";
 
 /** A tile is four 32-bit lanes, each of two rows. */
 const LANES = 4;
@@ -22,6 +22,7 @@ export function stepPlanesInScript(planes: BitPlanes, memory: ArrayBuffer): Step
   const words = new Int32Array(memory);
   const classCount = offsets.length + 2;
   const classes = new Int32Array(LANES * classCount);
+  const generators = Array.from({ length: LANES }, () => new RandomWords());
   const tossing = new Int32Array(LANES);
   const moving = new Int32Array(LANES);
   const shifts = Int32Array.from(offsets, ([columns]) => columns & 15);
@@ -57,7 +58,7 @@ export function stepPlanesInScript(planes: BitPlanes, memory: ArrayBuffer): Step
       const digit = digits[Math.min(toss, digits.length - 1)];
       left = 0;
       for (let lane = 0; lane < LANES; lane++) {
-        const heads = tossing[lane] & nextWord(words, lane);
+        const heads = tossing[lane] & generators[lane].next();
         left |= tossing[lane] ^= heads;
         for (let kinds = heads && digit; kinds !== 0; kinds &= kinds - 1) {
           moving[lane] |= heads & classes[lane * classCount + 31 - Math.clz32(kinds & -kinds)];
@@ -83,6 +84,7 @@ export function stepPlanesInScript(planes: BitPlanes, memory: ArrayBuffer): Step
 
   return (from, to) => {
     words.fill(0, MOVES_AT, MOVES_AT + 3);
+    generators.forEach((generator, lane) => generator.load(words, lane));
     for (let strip = 1; strip <= planes.strips; strip++) {
       for (let tile = 1; tile <= planes.tilesInStrip; tile++) {
         const place = strip * stripSize + tile * TILE_ROWS;
@@ -92,5 +94,6 @@ export function stepPlanesInScript(planes: BitPlanes, memory: ArrayBuffer): Step
         for (let lane = 0; lane < LANES; lane++) move(to, place + 2 * lane, lane);
       }
     }
+    generators.forEach((generator, lane) => generator.save(words, lane));
   };
 }

@@ -71,6 +71,23 @@ export function incidenceChart({ keptRuns, meanRunFits, settings: { lag } }: Net
   };
 }
 
+export function equationsChart({ equations, mean, band }: NetworkResult): Chart | undefined {
+  if (!equations) return undefined;
+  const x = [...mean.I.keys()];
+  return {
+    title: "The runs, and equations fitted to their incidence",
+    caption: "Both equations take their rates from the regressions. Neither was fitted to this curve.",
+    x: { label: "Step" },
+    y: { label: "Infected", min: 0 },
+    marks: [
+      { type: "band", name: "runs", color: "ink", x, lower: band.lower.I, upper: band.upper.I },
+      { type: "line", name: "runs", color: "ink", x, y: mean.I },
+      { type: "line", name: "sir-power", color: 0, x, y: equations.power.I },
+      { type: "line", name: "plain SIR", color: 3, x, y: equations.massAction.I, dashed: true },
+    ],
+  };
+}
+
 function snapshotMarks(snapshots: Snapshots, states: number[]): Mark[] {
   if (snapshots.form === "cells") {
     const legend = STATES.map(({ name, color }) => ({ name, color, opacity: name === "susceptible" ? 0.25 : 1 }));

@@ -3,7 +3,7 @@ import type { ExponentSpread, NetworkExponents } from "../../network/exponent-su
 import { variants } from "../../network/exponents.ts";
 import type { NetworkResult } from "../../network/simulate-network.ts";
 import type { Block, Table, View } from "../page.ts";
-import { incidenceChart, snapshotCharts, statesChart, variantNames } from "./network-charts.ts";
+import { equationsChart, incidenceChart, snapshotCharts, statesChart, variantNames } from "./network-charts.ts";
 import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
 
 function describeSpread({ mean, sd, median, standardError }: ExponentSpread): string {
@@ -79,6 +79,19 @@ function outcomeFacts({ summary }: NetworkResult): [string, string][] {
   ];
 }
 
+function equationBlocks({ equations }: NetworkResult): Block[] {
+  if (!equations) return [];
+  const [power, plain] = [equations.power, equations.massAction].map(({ error }) => formatNumber(error));
+  return [
+    { type: "heading", text: "Back to equations" },
+    {
+      type: "paragraph",
+      text: `The mean number infected is missed by ${power} with sir-power, and by ${plain} with plain SIR (root mean square over the steps).`,
+    },
+    { type: "details", summary: "The sir-power model file", blocks: [{ type: "code", text: equations.modelFile }] },
+  ];
+}
+
 function stepTable({ mean, sd, band }: NetworkResult): Table {
   const states = ["S", "I", "R"] as const;
   return {
@@ -109,6 +122,8 @@ export function networkView(result: NetworkResult): View {
         { type: "cautions", items: warnings },
         { type: "charts", charts: [statesChart(result), incidenceChart(result) ?? []].flat() },
         ...(exponents ? exponentBlocks(exponents) : []),
+        ...equationBlocks(result),
+        { type: "charts", charts: [equationsChart(result) ?? []].flat() },
         { type: "charts", charts: snapshotCharts(result.snapshots) },
       ],
     }),

@@ -1,17 +1,17 @@
 import { expect, test } from "vitest";
-import { NEVER, WaitingTime } from "../../../src/network/chain/waiting-time.ts";
-import { streamState } from "../../../src/numerics/random.ts";
+import { RandomWords, seedWords } from "../../../src/network/chain/random-words.ts";
+import { WaitingTime } from "../../../src/network/chain/waiting-time.ts";
+import { randomStream } from "../../../src/numerics/random.ts";
 
 const DRAWS = 200_000;
+const words = new RandomWords();
+words.load(seedWords(new Int32Array(16), randomStream(1)), 0);
+const sample = (draw: () => number) => new Int32Array(DRAWS).map(draw);
 
-test.each([0.7, 0.05, 1e-5])("waits for a chance of %f are geometric, singly, in stock and weighted", (chance) => {
-  const waiting = new WaitingTime(chance, streamState(1, [], 16));
-  const samples: [Int32Array, number][] = [
-    [new Int32Array(DRAWS).map(() => waiting.draw()), 1],
-    [waiting.stock(DRAWS).subarray(0, DRAWS), 1],
-    [new Int32Array(DRAWS).map(() => waiting.drawWeighted(0.4)), 0.4],
-  ];
-  for (const [waits, weight] of samples) {
+test.each([0.7, 0.05, 1e-5])("waits for a chance of %f are geometric, weighted or not", (chance) => {
+  const waiting = new WaitingTime(chance, Math.ceil(4 / chance) + 1, words);
+  for (const weight of [1, 0.4]) {
+    const waits = sample(() => (weight === 1 ? waiting.from(words.next()) : waiting.weighted(weight)));
     for (const steps of [1, 2, Math.ceil(1 / chance), Math.ceil(4 / chance)]) {
       const longer = (1 - chance) ** (weight * steps);
       const margin = 4 * Math.sqrt(DRAWS * longer * (1 - longer)) + 1;
@@ -20,9 +20,9 @@ test.each([0.7, 0.05, 1e-5])("waits for a chance of %f are geometric, singly, in
   }
 });
 
-test("a certain event takes one step, and an impossible one never comes", () => {
-  const [never, always] = [0, 1].map((chance) => new WaitingTime(chance, streamState(1, [], 16)));
-  expect(new Set(never.stock(20_000).subarray(0, 20_000))).toEqual(new Set([NEVER]));
-  expect(new Set(always.stock(20_000).subarray(0, 20_000))).toEqual(new Set([1]));
-  expect([always.drawWeighted(0), always.drawWeighted(0.1), never.drawWeighted(9)]).toEqual([NEVER, 1, NEVER]);
+test("a certain event takes one step, and an impossible one waits to the limit", () => {
+  const [never, always] = [0, 1].map((chance) => new WaitingTime(chance, 50, words));
+  expect(new Set(sample(() => never.from(words.next())))).toEqual(new Set([50]));
+  expect(new Set(sample(() => always.from(words.next())))).toEqual(new Set([1]));
+  expect([always.weighted(0), always.weighted(0.1), never.weighted(9)]).toEqual([50, 1, 50]);
 });

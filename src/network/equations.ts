@@ -1,0 +1,101 @@
+import { parseDocument } from "yaml";
+import { countOf, formatNumber } from "../errors/wording.ts";
+import { builtinModel, builtinModelText } from "../model/catalogue.ts";
+import { findParameter } from "../model/parameters.ts";
+import { parseModel } from "../model/parse-model.ts";
+import { mean } from "../numerics/statistics.ts";
+import { simulate } from "../solve/simulate.ts";
+import { SolveError } from "../solve/solve-error.ts";
+import type { ByState } from "./ensemble.ts";
+import type { Experiment } from "./experiment.ts";
+import type { NetworkExponents } from "./exponent-summary.ts";
+
+const MODEL = "sir-power";
+
+export interface SolvedEquations extends ByState {
+  parameters: Record<string, number>;
+  /** The root mean square gap between its I and the runs' mean I. */
+  error: number;
+}
+
+/** The runs summed up as differential equations, in which time is counted in steps. */
+export interface NetworkEquations {
+  /** A `sir-power` model file with the values of `power`. */
+  modelFile: string;
+  power: SolvedEquations;
+  /** The same with both exponents 1, which is plain SIR. */
+  massAction: SolvedEquations;
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+/** The catalogue's own file, with these values. R0 is left out: it has no meaning unless γ = 1. */
+function writeModelFile(values: Record<string, number>, runs: number): string {
+  const document = parseDocument(builtinModelText(MODEL));
+  document.set("name", "network-power");
+  document.set(
+    "description",
+    `${MODEL}, from the incidence of ${countOf(runs, "simulated run")} on a graph. Time is in steps.`,
+  );
+  document.delete("contains");
+  for (const name of ["R0", "infectiousPeriod"]) document.deleteIn(["parameters", name]);
+  for (const [name, value] of Object.entries(values)) {
+    document.setIn(["parameters", name, "value"], document.createNode(value));
+    document.deleteIn(["parameters", name, "unit"]);
+  }
+  return document.toString({ lineWidth: 0 });
+}
+
+function withinBounds(name: string, value: number, warnings: string[]): number {
+  const { min = -Infinity, max = Infinity } = findParameter(builtinModel(MODEL), name);
+  const held = Math.min(max, Math.max(min, value));
+  if (held !== value) {
+    warnings.push(
+      `The fitted ${name}, ${formatNumber(value)}, is outside the bounds of ${MODEL}, so the equations use ${held}.`,
+    );
+  }
+  return rounded(held);
+}
+
+/**
+ * Turns the regressions into `sir-power`, and solves it and plain SIR beside the runs. The exponents are medians, which
+ * a few tiny outbreaks cannot drag far. Given them, least squares puts the level through the centre of all fitted days.
+ * Rates of α and η keep the chain's mean durations, 1/α and 1/η.
+ */
+export function solveEquations(
+  { plan, steps, recovery, waning }: Experiment,
+  { gamma, kappa, centre, runs }: NetworkExponents,
+  course: ByState,
+): { equations: NetworkEquations | null; warnings: string[] } {
+  const warnings: string[] = [];
+  const valuesFor = (infectedExponent: number, susceptibleExponent: number): Record<string, number> => {
+    const logShare = centre.logS - Math.log(plan.nodes);
+    const level = centre.logNewInfections - infectedExponent * centre.logI - susceptibleExponent * logShare;
+    const transmission = withinBounds("transmission", Math.exp(level), warnings);
+    const start = { population: plan.nodes, initialInfected: rounded(course.I[0]) };
+    return {
+      ...start,
+      transmission,
+      infectedExponent,
+      susceptibleExponent,
+      recoveryRate: recovery,
+      waningRate: waning,
+    };
+  };
+  const power = valuesFor(
+    withinBounds("infectedExponent", gamma.median, warnings),
+    withinBounds("susceptibleExponent", kappa.median, warnings),
+  );
+  const modelFile = writeModelFile(power, runs);
+  const model = parseModel(modelFile);
+  const solve = (parameters: Record<string, number>): SolvedEquations => {
+    const { S, I, R } = simulate(model, { parameters, until: steps }).states;
+    return { parameters, S, I, R, error: Math.sqrt(mean(I.map((count, step) => (count - course.I[step]) ** 2))) };
+  };
+  try {
+    return { equations: { modelFile, power: solve(power), massAction: solve(valuesFor(1, 1)) }, warnings };
+  } catch (error) {
+    if (!(error instanceof SolveError)) throw error;
+    return { equations: null, warnings: [`The fitted equations could not be solved. ${error.message}`] };
+  }
+}

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
+import { addFitOptions, toFitOptions, type FitFlags } from "../fit-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addNetworkOptions, loadNetworkOptions, type NetworkFlags } from "../network-options.ts";
@@ -28,6 +29,17 @@ function defineSimulate(command: Command): void {
   });
 }
 
+function defineFit(command: Command): void {
+  command.description("fit each region, or fit again with each value held fixed").argument("<data>", DATA_HELP);
+  addFitOptions(command, "sir").option("--no-intervals", "give the estimates alone, which is much faster");
+  addSweepOptions(addDataOptions(command, { manyRegions: true }));
+  addExample(command, "epikin sweep fit cases.csv --population 500000 --vary infectiousPeriod=3:9:1 --out fits.csv");
+  command.action(async (data: string, flags: SweepFlags & FitFlags & DataFlags) => {
+    const models = await Promise.all((flags.model ?? ["sir"]).map(loadModel));
+    await runSweep({ of: "fit", models, series: await loadRegions(data, flags), options: toFitOptions(flags) }, flags);
+  });
+}
+
 function defineForecast(command: Command): void {
   command.description("forecast each region with each method").argument("<data>", DATA_HELP);
   addMethodOptions(command, "a forecaster, as for `epikin forecast`; repeats (default: ensemble)");
@@ -52,6 +64,7 @@ function defineNetwork(command: Command): void {
 
 export function define(command: Command): void {
   defineSimulate(command.command("simulate"));
+  defineFit(command.command("fit"));
   defineForecast(command.command("forecast"));
   defineNetwork(command.command("network"));
   addExample(

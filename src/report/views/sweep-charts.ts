@@ -45,14 +45,20 @@ function responseChart(result: SweepResult, output: string, factor: string): Cha
     ...tellingLabels(result),
     ...(joined ? factors.filter((other) => other !== factor) : []),
   ]);
+  const ranged = joined && result.columns.includes(`${output}Lower`);
   const stride = Math.max(1, (groups.length - 1) / (MOST_LINES - 1));
   const shown = groups.slice(0, MOST_LINES).map((_, index) => groups[Math.round(index * stride)]);
-  const marks = shown.map(([name, rows]): Mark => {
+  const marks = shown.flatMap(([name, rows], color): Mark[] => {
     const sorted = rows.toSorted((a, b) => Number(a[factor]) - Number(b[factor]));
-    const positions = { name, x: sorted.map((row) => row[factor]), y: sorted.map((row) => row[output]) };
-    return joined ? { type: "line", ...positions } : { type: "points", opacity: 0.55, ...positions };
+    const [x, y, lower, upper] = [factor, output, `${output}Lower`, `${output}Upper`].map((column) =>
+      sorted.map((row) => row[column] ?? null),
+    );
+    if (!joined) return [{ type: "points", name, color, opacity: 0.55, x, y }];
+    const line: Mark = { type: "line", name, color, x, y };
+    return ranged ? [{ type: "band", name, color, x, lower, upper }, line] : [line];
   });
   const remarks = [
+    ranged && "Bands are 95% intervals, and break where the data set no limit.",
     shown.length < groups.length && `${shown.length} of the ${groups.length} series are shown.`,
     result.rows.length < result.totalRows && "The runs shown are a random sample.",
   ];

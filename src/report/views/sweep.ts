@@ -1,12 +1,13 @@
 import { countOf, formatNumber, listWords } from "../../errors/wording.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import type { OutputSummary, SweepResult } from "../../study/sweep/result.ts";
+import type { OutputSummary, SweepResult, SweepRow } from "../../study/sweep/result.ts";
+import { formatCell } from "../cell.ts";
 import type { Block, Cell, Page, Table, View } from "../page.ts";
 import { sweepCharts, tellingLabels } from "./sweep-charts.ts";
 
 const DESIGN_NAMES = { grid: "on a grid", latin: "on a Latin hypercube", sobol: "on Saltelli's design" };
-const TERMINAL = { rows: 40, columns: 10 };
-const PAGE = { rows: 500, columns: 30 };
+const TERMINAL = { rows: 40, outputs: 3 };
+const PAGE = { rows: 500, outputs: 6 };
 
 function describeFactor([name, factor]: [string, SweepResult["vary"][string]]): string {
   const ends = Array.isArray(factor) ? [factor[0], factor[factor.length - 1]] : [factor.min, factor.max];
@@ -72,13 +73,32 @@ function summaryBlocks(result: SweepResult, most: number): Block[] {
   return blocks;
 }
 
-/** The table for reading: without notes, labels that never change, or more columns than fit. */
+/** An output with its interval, if it has one. */
+function outputCell(row: SweepRow, output: string): Cell {
+  const [value, lower = null, upper = null] = ["", "Lower", "Upper"].map((suffix) => row[output + suffix]);
+  return lower === null && upper === null
+    ? value
+    : `${formatCell(value)} (${formatCell(lower ?? "?")} to ${formatCell(upper ?? "?")})`;
+}
+
+/** The table for reading: the first outputs, without labels that never change, and with a mark for each note. */
 function runsBlock(result: SweepResult, limits: typeof PAGE): Block {
-  const factors = Object.keys(result.vary);
-  const columns = ["run", ...tellingLabels(result), ...factors, ...result.outputs].slice(0, limits.columns);
-  const rows = result.rows.map((row) => columns.map((column) => row[column]));
-  const caption = "--out FILE.csv holds every row and column, with any intervals and warnings.";
-  return tableBlock({ columns, rows, caption }, limits.rows, result.totalRows);
+  const inputs = ["run", ...tellingLabels(result), ...Object.keys(result.vary)];
+  const outputs = result.outputs.slice(0, limits.outputs);
+  const shown = result.rows.slice(0, limits.rows);
+  const noted = shown.some(({ note }) => note !== null);
+  const rows = shown.map((row) => [
+    ...inputs.map((column) => row[column]),
+    ...outputs.map((output) => outputCell(row, output)),
+    ...(noted ? [row.note === null ? "" : "yes"] : []),
+  ]);
+  const intervals = outputs.some((output) => result.columns.includes(`${output}Lower`)) ? "Intervals are 95%. " : "";
+  const caption = `${intervals}--out FILE.csv holds every row, column and warning.`;
+  return tableBlock(
+    { columns: [...inputs, ...outputs, ...(noted ? ["warned"] : [])], rows, caption },
+    limits.rows,
+    result.totalRows,
+  );
 }
 
 export function sweepView(result: SweepResult, command?: string): View {
@@ -106,9 +126,10 @@ export function sweepView(result: SweepResult, command?: string): View {
   const runs: Block = listsRuns
     ? runsBlock(result, TERMINAL)
     : { type: "paragraph", text: "--out FILE.csv holds the row of every run." };
+  const overview = listsRuns && Object.keys(result.vary).length < 2 ? [] : summaryBlocks(result, TERMINAL.rows);
   return {
     page,
-    summary: () => ({ ...heading, blocks: [...summaryBlocks(result, TERMINAL.rows), runs] }),
+    summary: () => ({ ...heading, blocks: [...overview, runs] }),
     table: () => ({ columns, rows: rows.map((row) => columns.map((column) => row[column])) }),
   };
 }

@@ -13,10 +13,12 @@ export class TidyTable {
   }
 
   makeRow(run: number, labels: Labels, values: number[], { outputs, details, warnings }: Reading): SweepRow {
-    const row: SweepRow = { run, ...labels };
+    const row: SweepRow = { run, note: warnings.length > 0 ? warnings.join(" ") : null, ...labels };
     for (const name in labels) this.#labels.add(name);
     this.#factors.forEach((name, index) => (row[name] = values[index]));
-    const put = (name: string, value: SweepRow[string]): void => {
+    const put = (wanted: string, value: SweepRow[string]): void => {
+      // A user's model may give a parameter the name of another column.
+      const name = Object.hasOwn(row, wanted) ? `${wanted}Result` : wanted;
       this.#results.add(name);
       row[name] = typeof value === "number" && !Number.isFinite(value) ? null : value;
     };
@@ -30,7 +32,6 @@ export class TidyTable {
       }
     }
     for (const name in details) put(name, details[name]);
-    row.note = warnings.length > 0 ? warnings.join(" ") : null;
     return row;
   }
 

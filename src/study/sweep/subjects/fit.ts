@@ -1,0 +1,72 @@
+import type { Series } from "../../../data/series.ts";
+import { checkNumber, obeys } from "../../../errors/checks.ts";
+import { InputError } from "../../../errors/input-error.ts";
+import { fit } from "../../../infer/fit/fit.ts";
+import type { FitOptions } from "../../../infer/fit/options.ts";
+import type { Fit } from "../../../infer/fit/result.ts";
+import type { Model } from "../../../model/model.ts";
+import type { Reading, Subject } from "../subject.ts";
+import { checkCaseNames, checkParameterNames, parameterNames, regionLabels } from "./cases.ts";
+
+/** Factors are parameters, each held at its value while the rest are estimated, or `generationTime`. */
+export interface FitSweepSubject {
+  of: "fit";
+  models: Model[];
+  /** One for each region. Each is fitted by itself. */
+  series: Series[];
+  options?: FitOptions;
+}
+
+/** What every fit has beside its model's parameters. */
+const OWN_NAMES = ["reporting", "dispersion", "sigma", "generationTime"];
+
+/** A fit that did not converge has a row and a note, but no numbers that could be mistaken for estimates. */
+function readingOf(row: Fit, shared: readonly string[]): Reading {
+  const { model, converged, parameters, outcomes, logLikelihood, aic, deltaAic, weight } = row;
+  const warnings = [...new Set([...row.warnings, ...shared])];
+  if (!converged) return { labels: { model }, outputs: {}, details: { converged: "no" }, warnings };
+  const implied = outcomes && { R0: outcomes.R0, peak: outcomes.peak, finalSize: outcomes.finalSize };
+  const outputs = { ...implied, ...parameters, logLikelihood };
+  return { labels: { model }, outputs, details: { aic, deltaAic, weight, converged: "yes" }, warnings };
+}
+
+/** One run fits all the models to one region, so that their weights can be compared. */
+export function fitSubject({ models, series, options = {} }: FitSweepSubject): Subject {
+  checkCaseNames(
+    "model",
+    models.map(({ name }) => name),
+  );
+  const declared = models.flatMap(({ parameters }) => parameters);
+  const isParameter = (name: string): boolean => declared.some((parameter) => parameter.name === name);
+  return {
+    cases: regionLabels(series),
+    heavy: true,
+    random: false,
+    check(values) {
+      const { set = {}, generationTime, free = [] } = options;
+      const fixed = generationTime === undefined ? set : { ...set, generationTime };
+      checkParameterNames([...parameterNames(models), ...OWN_NAMES], fixed, values);
+      for (const [name, value] of Object.entries(values)) {
+        if (free.includes(name)) throw new InputError(`${name} is given to both --free and --vary. Keep one.`);
+        const rules = declared.filter((parameter) => parameter.name === name);
+        if (!rules.some((rule) => obeys(value, rule))) checkNumber(`--vary ${name}`, value, rules[0] ?? { above: 0 });
+      }
+    },
+    run(caseIndex, values) {
+      const { generationTime = options.generationTime, ...others } = values;
+      const held = isParameter("generationTime") ? { set: values } : { set: others, generationTime };
+      const { fits, concerns } = fit(models, series[caseIndex], {
+        ...options,
+        ...held,
+        set: { ...options.set, ...held.set },
+      });
+      const saidOfBest = new Set(fits[0].concerns.map(({ kind }) => kind));
+      const shared = concerns
+        .filter(({ kind }) => kind === "data" || !saidOfBest.has(kind))
+        .map(({ message }) => message);
+      return models.flatMap(({ name }) =>
+        fits.filter(({ model }) => model === name).map((row) => readingOf(row, shared)),
+      );
+    },
+  };
+}

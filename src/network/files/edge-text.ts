@@ -4,6 +4,14 @@ import { faultAt } from "./collector.ts";
 
 const SAMPLE_LINES = 300;
 
+/** Without invisible marks, or the Ctrl-Z that ends old Windows files. */
+function visible(line: string): string {
+  return line
+    .replace(/[\u200b\ufeff]/g, "")
+    .replaceAll("\x1a", "")
+    .replaceAll("\u00a0", " ");
+}
+
 /** NetworkX ends each line with the edge's attributes, as in `1 2 {'weight': 3}`. Only the weight is kept. */
 function plainLine(line: string): string {
   if (/^[\s"]*(#|%|\/\/|sep=.\W*$|```|\|?\s?:?-{3,}[-:|\s]*$)/.test(line)) return "";
@@ -19,10 +27,7 @@ export async function* withoutComments(batches: AsyncIterable<string[]>): AsyncI
   for await (const lines of batches) {
     if (lines.length === 0) continue;
     const text = `${lines.join("\n")}\n`;
-    // eslint-disable-next-line no-control-regex -- invisible marks, and the Ctrl-Z that ends old Windows files
-    yield /[^\w\s,;.]/.test(text)
-      ? `${lines.map((line) => plainLine(line.replace(/[\x1a\u200b\ufeff]/g, "").replaceAll("\u00a0", " "))).join("\n")}\n`
-      : text;
+    yield /[^\w\s,;.]/.test(text) ? `${lines.map((line) => plainLine(visible(line))).join("\n")}\n` : text;
   }
 }
 

@@ -107,6 +107,18 @@ const COUNTIES =
 describe("a region", () => {
   reads([
     ["named NA is Namibia", LONG, { region: "na" }, PLAIN],
+    [
+      "is found by a code beside its name",
+      "Entity,Code,Year,cases / Peru,PER,1990,5 / Chad,TCD,1990,3",
+      { region: "per" },
+      "1990=5",
+    ],
+    [
+      "may be written once for its block of rows",
+      "country,date,cases / A,2021-03-01,5 / ,2021-03-02,9 / B,2021-03-01,1 / ,2021-03-02,2",
+      { region: "A" },
+      PLAIN,
+    ],
     ["is found in any letter case", LONG, { region: " NAMIBIA" }, PLAIN],
     [
       "is found in a column of any name",
@@ -232,6 +244,12 @@ describe("a line list", () => {
     ["is counted by ISO week", CASES, { countBy: "week" }, "03-07=3"],
     ["is counted by MMWR week", CASES, { countBy: "week", weeks: "mmwr" }, "03-06=3"],
     ["may be dates alone", "onset / March 2, 2021 / March 1, 2021 / March 2, 2021", {}, "03-01=1 03-02=2"],
+    [
+      "may name its cases",
+      "Date,Name,Age,Hospitalised / 2021-03-01,Al,3,1 / 2021-03-02,Bo,30,0 / 2021-03-02,Cy,9,0",
+      {},
+      "03-01=1 03-02=2",
+    ],
     [
       "may number its cases",
       "case,onset,sex / 1,2021-03-01,f / 2,2021-03-02,m / 3,2021-03-02,m",

@@ -71,6 +71,8 @@ describe("weeks and months", () => {
     ["epiweek,cases / 202053,5 / 202101,3", "01-02=5 01-09=3"],
     ["MMWR Year,MMWR Week,cases / 2020,53,5 / 2021,2,3", "01-02=5 01-09=null 01-16=3"],
     ["year,week,cases / 2014,53,5 / 2015,1,3", "2015-01-03=5 2015-01-10=3"],
+    ["week,cases / 2021-03-01 to 2021-03-07,5 / 8 March - 14 March 2021,3", "03-07=5 03-14=3"],
+    ["country,iso_year,iso_week,cases / A,2021,9,5 / A,2021,10,3", "03-07=5 03-14=3"],
     ["week_start,cases / 2021-03-01,5 / 2021-03-08,3", "03-07=5 03-14=3"],
     ["week_start,week_end,cases / 2021-03-01,2021-03-07,5 / 2021-03-08,2021-03-14,3", "03-07=5 03-14=3"],
     ["month,cases / 2021-01,5 / 2021-03,3", "01-31=5 02-28=null 03-31=3"],
@@ -103,6 +105,17 @@ describe("intervals", () => {
       values: [null, 10, 10, null, null, 30, 10],
       spans: [1, 1, 1, 1, 1, 3, 1],
     });
+  });
+  test("a thousands mark in a time is not a decimal mark", async () => {
+    expect(await shown('day,cases / 999,5 / "1,000",3')).toBe("999=5 1000=3");
+  });
+  test("a blank line in a lone column is a missing value", async () => {
+    expect(await shown("cases / 5 / 3 /  / 8 / 2")).toBe("1=5 2=3 3=null 4=8 5=2");
+  });
+  test("a date far from all others brings a warning", async () => {
+    expect((await at("new_cases", [0, 1, 2, 368])).warnings).toEqual([
+      expect.stringMatching(/2022-03-04 lies 366 days/),
+    ]);
   });
   test("decimal times are not blurred by rounding", async () => {
     expect(await shown("t,new_cases / 0.1,1 / 0.2,2 / 0.3,1 / 0.5,4")).toBe("0.1=1 0.2=2 0.3=1 0.4=null 0.5=4");

@@ -67,6 +67,7 @@ function dateByEnds(grid: Grid, { layout, times }: Harvest, count: Count, readin
     return { ...grid, times: ends, firstSpan: ends[0] - first + 1 };
   }
   const { step } = grid;
+  if (!marksStart && step === 7) reading.decisions.push("Each date is taken as the last day of its week.");
   if (!marksStart || typeof step !== "number" || step === 1) return grid;
   reading.decisions.push(
     `${quote(name)} gives the first day of each interval; counts are dated by the last, ${countOf(step - 1, "day")} later.`,
@@ -87,6 +88,22 @@ function describeGrid({ times, step }: Grid, rows: number, { dated }: Times, { d
     decisions.push(
       `The file has no row for ${countOf(times.length - rows, dated ? "date" : "time")}, shown as missing.`,
     );
+}
+
+/** One date far from all the others is more often a slip in the year than a long silence. */
+function warnOfStrayDate(times: number[], { dated }: Times, { warnings }: Reading): void {
+  const last = times.length - 1;
+  if (!dated || last < 2) return;
+  for (const [stray, near, far] of [
+    [times[0], times[1], times[last]],
+    [times[last], times[last - 1], times[0]],
+  ]) {
+    const distance = Math.abs(stray - near);
+    if (distance > 180 && distance > (30 * Math.abs(near - far)) / (last - 1))
+      warnings.push(
+        `The date ${toIsoDate(stray)} lies ${countOf(distance, "day")} from any other. Check it, or leave it out with --from or --to.`,
+      );
+  }
 }
 
 /** A running total that drops to 0 and stays there is no longer being reported. */
@@ -135,6 +152,7 @@ export function buildSeries(region: Region, count: Count, harvest: Harvest, read
     .map((time) => byTime.get(time) ?? (isCounted ? 0 : NaN))
     .map((value) => (Number.isFinite(value) ? value : null));
   if (!isCounted) describeGrid(written, times.length, harvest.times, reading);
+  warnOfStrayDate(times, harvest.times, reading);
   const grid = dateByEnds(written, harvest, count, reading);
   const spans = grid.times.map((time, row) => (row === 0 ? grid.firstSpan : tidy(time - grid.times[row - 1])));
   if (count.kind === "cumulative") {

@@ -107,6 +107,7 @@ function settleKind(target: Target, counted: string, runs: () => number[][], har
     ? { kind: request.kind, reason: "as --kind says" }
     : decideKind({
         name: counted,
+        label: target.counted === undefined ? counted : target.name,
         others: others.map((other) => frame.header[other]),
         titles,
         named: layout.named,

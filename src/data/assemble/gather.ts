@@ -1,7 +1,7 @@
 import { InputError } from "../../errors/input-error.ts";
 import type { Layout } from "../layout/layout.ts";
 import { checkLimit } from "../limits.ts";
-import { detach } from "../names.ts";
+import { detach, quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import { type Frame, isRagged } from "../table/frame.ts";
 import { rowFilter } from "../table/row-filter.ts";
@@ -85,6 +85,21 @@ function partIndex(parts: Part[], { labels }: Layout, width: number): (cells: Ce
   };
 }
 
+/** Writes into each blank label the one above it, where the layout says that is meant. */
+function labelFiller({ labels }: Layout, { decisions }: Reading): (cells: Cell[]) => void {
+  const filled = labels.filter(({ fillsDown }) => fillsDown).map((label) => ({ ...label, above: "" as Cell }));
+  for (const { name } of filled) decisions.push(`A blank cell in ${quote(name)} means the same as the one above it.`);
+  return (cells) => {
+    for (const label of filled) label.above = cells[label.column] = cells[label.column] || label.above;
+  };
+}
+
+/** Numbers the rows of a lone column from 1. A blank line is a missing value, unless the file is double-spaced. */
+function rowNumberer({ sample }: Frame): (row: Row) => number {
+  const spacing = sample.slice(1).reduce((least, { line }, row) => Math.min(least, line - sample[row].line), Infinity);
+  return ({ line }) => 1 + Math.round((line - sample[0].line) / spacing);
+}
+
 /** The one pass over a table. It keeps the given columns of the wanted rows, and lets the rest go by. */
 export async function gather(
   frame: Frame,
@@ -99,7 +114,9 @@ export async function gather(
   const idOf = timeIndex(times);
   const partOf = partIndex(parts, layout, layout.across ? 1 : columns.length);
   const across = [...(layout.across ?? [])].map(([column, time]) => ({ column, id: idOf(time) }));
-  let [rowCount, held] = [0, 0];
+  const fillDown = labelFiller(layout, reading);
+  const numberRow = rowNumberer(frame);
+  let held = 0;
 
   function keep(row: Row, part: Part, time: Cell): void {
     const { cells, line } = row;
@@ -122,7 +139,8 @@ export async function gather(
 
   for await (const rows of frame.batches) {
     for (const row of rows) {
-      const time = layout.time ? layout.time.cellOf(row.cells) : ++rowCount;
+      const time = layout.time ? layout.time.cellOf(row.cells) : numberRow(row);
+      fillDown(row.cells);
       const meetsConditions = filter.keeps(row.cells);
       const isWanted = meetsConditions && regions.keeps(row.cells);
       if (isWanted || (meetsConditions && held < PEER_CELLS)) keep(row, partOf(row.cells, isWanted), time);

@@ -66,6 +66,8 @@ export function risesLikeTotal({
 export interface KindEvidence {
   /** What is counted, in the file's words. */
   name: string;
+  /** The name to show, which may hold a region as well. */
+  label: string;
   /** The names of the other counts in the file. */
   others: string[];
   /** The file's name and titles. */
@@ -97,7 +99,7 @@ function fromWords({ name, others, named }: KindEvidence): KindDecision | undefi
   return undefined;
 }
 
-function fromNumbers({ name, others, titles, movement: measure }: KindEvidence): KindDecision {
+function fromNumbers({ name, label, others, titles, movement: measure }: KindEvidence): KindDecision {
   const movement = measure();
   const { rises, falls } = movement;
   const measured = words.measureOf(name);
@@ -105,8 +107,10 @@ function fromNumbers({ name, others, titles, movement: measure }: KindEvidence):
   const kindsBeside = besides.map(
     (other) => words.statedKind(other) ?? (words.saysTotal(other) ? "cumulative" : undefined),
   );
+  const standsBesideRecovered = others.some((other) => words.measureOf(other) === "recovered");
   const isHinted =
     words.saysTotal(name) ||
+    (/^confirmed/i.test(name) && standsBesideRecovered && falls === 0) ||
     kindsBeside.includes("incidence") ||
     (!kindsBeside.includes("cumulative") && titles.some((title) => words.statedKind(title) === "cumulative"));
   if (isHinted && falls <= 0.25 * (rises + falls) && (rises > 0 || words.saysTotal(name)))
@@ -117,19 +121,19 @@ function fromNumbers({ name, others, titles, movement: measure }: KindEvidence):
     return {
       kind: "cumulative",
       reason: "as its numbers hardly ever fall",
-      doubt: `${quote(name)} was taken as a running total, since it hardly ever falls. ${REMEDY}`,
+      doubt: `${quote(label)} was taken as a running total, since it hardly ever falls. ${REMEDY}`,
     };
-  if (falls === 0 && rises >= 5)
+  if (falls === 0 && (rises >= 5 || (rises >= 2 && movement.chanceFalls >= 2)))
     throw new ChoiceError(
       "kind",
-      `${quote(name)} only rises, so it could be new cases in a growing outbreak or a running total. ` +
+      `${quote(label)} never falls, so it could be new cases in a growing outbreak or a running total. ` +
         "Say which with --kind incidence or --kind cumulative.",
     );
   const doubt =
     (rises > 1 || movement.chanceFalls >= 2) && falls <= 0.1 * (rises + falls)
-      ? `${quote(name)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
-      : measured === "other"
-        ? `${quote(name)} was taken as new counts, but it may be the number present. ${REMEDY}`
+      ? `${quote(label)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
+      : measured === "other" || (/^infected/i.test(name) && standsBesideRecovered)
+        ? `${quote(label)} was taken as new counts, but it may be the number present. ${REMEDY}`
         : undefined;
   return { kind: "incidence", reason: falls > 0 ? "as its numbers rise and fall" : "as nothing says otherwise", doubt };
 }

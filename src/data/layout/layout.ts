@@ -13,6 +13,8 @@ export interface LabelColumn {
   name: string;
   /** For a column of places, how narrow they are. */
   level?: number;
+  /** Whether each name is written once, above blank cells that mean the same. */
+  fillsDown?: boolean;
 }
 
 /** The part that each column plays. */
@@ -41,7 +43,7 @@ function isLabel(frame: Frame, column: number, sharesTimes: boolean): boolean {
     return !counted || isPlace || !textsOf(frame, column).some((text) => /^\W?\d/.test(text));
   }
   if (frame.types[column] === "blank") return isPlace;
-  if (words.isStratumName(name)) return true;
+  if (words.isStratumName(name) || words.isBareCode(name)) return true;
   if (!isPlace || frame.types[column] === "date" || words.isPopulation(name) || /pop/i.test(name)) return false;
   const texts = textsOf(frame, column);
   const changes = texts.filter((text, row) => row > 0 && text !== texts[row - 1]).length;
@@ -57,8 +59,9 @@ function isLineList(frame: Frame, counts: number[], sharesTimes: boolean, { opti
     (name, column) => words.isCaseNumber(name) && !hasRepeats(textsOf(frame, column)),
   );
   const hasIdentifier =
-    isNumbered || frame.header.some((name) => words.saysIdentifier(name) && !words.placeLevel(name));
-  const isPersonal = frame.header.some(words.saysPersonal);
+    isNumbered ||
+    frame.header.some((name) => words.isPersonName(name) || (words.saysIdentifier(name) && !words.placeLevel(name)));
+  const isPersonal = frame.header.some((name) => words.saysPersonal(name) && !words.isPersonName(name));
   const isFlag = (column: number): boolean => textsOf(frame, column).every((text) => !/[2-9]|\d\d/.test(text));
   const isCount = (column: number): boolean => {
     const name = frame.header[column];
@@ -72,6 +75,17 @@ function isLineList(frame: Frame, counts: number[], sharesTimes: boolean, { opti
   return isNumbered || (hasIdentifier && isPersonal);
 }
 
+/** A bare "code" belongs to the places beside it; and the widest place may be written once for a block of rows. */
+function describePlace(label: LabelColumn, places: LabelColumn[], frame: Frame): LabelColumn {
+  const beside = places.find(({ column }) => Math.abs(column - label.column) === 1) ?? places[0];
+  if (words.isBareCode(label.name)) return { ...label, level: beside.level };
+  const { level } = label;
+  if (level === undefined || places.some((place) => (place.level ?? 0) < level)) return label;
+  const texts = textsOf(frame, label.column);
+  const names = texts.filter(Boolean);
+  return { ...label, fillsDown: texts[0] !== "" && 2 * names.length <= texts.length && !hasRepeats(names) };
+}
+
 function findLabels(frame: Frame, free: number[], sharesTimes: boolean, wantsPlaces: boolean): LabelColumn[] {
   const labels = free
     .filter((column) => isLabel(frame, column, sharesTimes))
@@ -80,7 +94,9 @@ function findLabels(frame: Frame, free: number[], sharesTimes: boolean, wantsPla
       name: frame.header[column],
       level: words.placeLevel(frame.header[column]),
     }));
-  if (!wantsPlaces || labels.some(({ level }) => level !== undefined)) return labels;
+  const places = labels.filter(({ level }) => level !== undefined);
+  if (places.length > 0) return labels.map((label) => describePlace(label, places, frame));
+  if (!wantsPlaces) return labels;
   const couldBePlace = ({ column, name }: LabelColumn): boolean =>
     !words.saysStratum(name) &&
     !words.saysIndicator(name) &&

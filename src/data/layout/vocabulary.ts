@@ -92,7 +92,7 @@ export const saysCount = anyOf(
 );
 export const saysRate =
   anyOf(`rates? ratio percent* pct proportion share per_(100|1000|million|thousand|hundred|capita|cent|1m)* 100_?(k|000)*
-  *inzidenz anteil taux tasa tasso taxa positivity index`);
+  *inzidenz anteil taux tasa tasso taxa positivity index reproduction reproduktion*`);
 export const saysAverage = anyOf("smooth* avg average mean rolling moving ma_?\\d+ \\d+_dma media moyenne *mittel*");
 export const saysWindow = anyOf(
   "(7|14|28|seven)_(d|days?|tagen?|jours|dias|giorni) last_?(7|14|28) biweekly rolling_sum",
@@ -109,7 +109,7 @@ export const saysMonth = anyOf("*month months *monat mois mes mese maand");
 export const saysYear = anyOf("*year yr *jahr annee ano anno jaar");
 export const isDayName = oneOf("day tag jour dia giorno dag day_of_month");
 export const saysTime = anyOf("t times? days? tage? step period generation hours? zeit temps tiempo");
-export const saysStart = anyOf("start* begin* commenc* from inicio debut week_of wc");
+export const saysStart = anyOf("*start* begin* commenc* from inicio debut week_of wc");
 export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
 /** Dates that describe the file or the person, and not the event that is counted. */
 export const saysOtherDate = anyOf(
@@ -159,7 +159,7 @@ const places: [number, (name: string) => boolean][] = [
 
 /** How narrow a kind of place a column names, or undefined if it names none. */
 export function placeLevel(name: string): number | undefined {
-  if (/(^| )(type|level|tipo)( |$)/.test(wordsOf(name))) return undefined;
+  if (/(^| )(type|level|tipo|week|year|date|weekstartdate)( |$)/.test(wordsOf(name))) return undefined;
   return places.find(([, test]) => test(name))?.[0];
 }
 
@@ -177,6 +177,8 @@ export function isKnownHeading(name: string): boolean {
   return [saysDate, saysWeek, saysTime, measureOf, placeLevel].some((test) => (test(name) ?? false) !== false);
 }
 
+export const isBareCode = oneOf("code abbr abbreviation short_name");
+export const isPersonName = oneOf("(first_|last_|full_|patient_)?name surname initials");
 export const isStratumName = oneOf("age age_(group|class|band)(_id)? sex(_id)? gender cl_age90 sexe");
 export const saysIndicator = anyOf("indicator* indikator metric* variable measure series statistic datatype");
 export const saysSusceptible = anyOf("susceptibles?");

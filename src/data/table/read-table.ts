@@ -35,7 +35,7 @@ export interface DataTable extends Pick<TableOptions, "decimal" | "missing"> {
 /** A comment, a total or a repeated header, wherever it stands. */
 function isAside({ cells }: Row, { header, hasHeader, types }: Frame): boolean {
   const first = cellText(cells.find((cell) => !isBlank(cell)));
-  if (/^#(\s|$)/.test(first) || (types.includes("number") && isTotalLabel(first))) return true;
+  if (/^#(\s|$)/.test(first) || (types.includes("number") && !/^\d/.test(first) && isTotalLabel(first))) return true;
   return hasHeader && header.every((name, column) => cellText(cells[column]) === name);
 }
 

@@ -137,6 +137,19 @@ function plainNumber(cell: Cell): number | undefined {
   return written ? Number(written[1].replace(",", ".")) : undefined;
 }
 
+/** Day 1,000 follows day 999, and 44,268 under "date" is a spreadsheet's serial. */
+function withoutThousandsMarks(cells: Cell[], name: string): Cell[] {
+  const texts = cells.filter((cell) => typeof cell === "string").map(cellText);
+  const marked = texts.filter((text) => /^\d+[.,]\d+$/.test(text));
+  const areSerials = words.saysDate(name) && marked.every((text) => /^[34]\d\D/.test(text));
+  const areThousands =
+    marked.every((text) => /^[1-9]\d?[.,]\d{3}$/.test(text)) &&
+    (areSerials || texts.some((text) => /^9\d\d$/.test(text)));
+  return areThousands
+    ? cells.map((cell) => (typeof cell === "string" ? cell.replace(/^(\s*\d+)[.,](\d{3}\s*)$/, "$1$2") : cell))
+    : cells;
+}
+
 function checkWeeksRunOn(numbers: number[], name: string): void {
   const startsAgain = numbers.some(
     (week, index) => Math.abs(week - numbers[index - 1]) >= 51 && Math.min(week, numbers[index - 1]) === 1,
@@ -152,7 +165,7 @@ function checkWeeksRunOn(numbers: number[], name: string): void {
 
 /** Reads a whole column of times together, since one cell alone may be ambiguous. */
 export function resolveTimes(cells: Cell[], name: string, named: NamedLayout | undefined, reading: Reading): Times {
-  const numbers = cells.map(plainNumber);
+  const numbers = withoutThousandsMarks(cells, name).map(plainNumber);
   const stamps = cells.map((cell, index) => (numbers[index] === undefined ? parseStamp(cellText(cell)) : undefined));
   const plain = numbers.filter((number) => number !== undefined);
   const isMostlyDates = stamps.filter(Boolean).length >= plain.length;

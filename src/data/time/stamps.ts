@@ -84,6 +84,13 @@ function inNumbers(text: string): Stamp | undefined {
   return pair?.groups && { type: "numbered", year: Number(pair.groups.year), number: Number(pair.groups.number) };
 }
 
+/** The last day of "1 March - 7 March 2021" or "week ending 2021-03-07". */
+function endOfRange(text: string): Stamp | undefined {
+  const end = /^(?:.*\d.* (?:to|bis|au|al|-) |week end(?:ing|ed) |w\/e |\d{4}-\d\d-\d\d\/)(.+)$/i.exec(text)?.[1];
+  const isRange = end !== undefined && !/:|\p{L}{2,} \p{L}{3,} .* (to|-) /u.test(text);
+  return isRange ? (inNumbers(end) ?? withMonthName(end)) : undefined;
+}
+
 /** Reads a date, week or month. A time of day and its zone are dropped, so the date stays as written. */
 export function parseStamp(written: string): Stamp | undefined {
   if (written.length > LONGEST_STAMP || written.length < 6) return undefined;
@@ -94,5 +101,5 @@ export function parseStamp(written: string): Stamp | undefined {
     .replace(WEEKDAY, "")
     .replace(CLOCK, "")
     .trim();
-  return inNumbers(text) ?? asWeek(text) ?? withMonthName(text);
+  return inNumbers(text) ?? asWeek(text) ?? withMonthName(text) ?? endOfRange(text);
 }

@@ -19,3 +19,5 @@ export { networkSweepView } from "./report/views/network-sweep.ts";
 export { sweepView } from "./report/views/sweep.ts";
 export { analysisView } from "./report/views/analysis.ts";
 export { fitView } from "./report/views/fit.ts";
+export { reproduceView } from "./report/views/reproduce/report.ts";
+export { theoryView } from "./report/views/theory.ts";

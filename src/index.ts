@@ -42,3 +42,7 @@ export type { FitOptions } from "./infer/fit/options.ts";
 export type { Concern, Fit, FitResult } from "./infer/fit/result.ts";
 export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/analyze.ts";
 export { withChanges, type Change } from "./model/measures/changes.ts";
+export type { TheoryOptions } from "./study/theory/question.ts";
+export { theory, type TheoryResult } from "./study/theory/theory.ts";
+export type { PaperData } from "./study/reproduce/part.ts";
+export { reproduce, type ReproduceOptions, type ReproduceResult } from "./study/reproduce/reproduce.ts";

@@ -21,7 +21,7 @@ function nameSome(regions: readonly string[]): string {
 }
 
 /** One warning for each kind: the first region's in full, then the names of the others. */
-function mergeCautions(cautions: readonly (Caution & { region: string })[]): string[] {
+export function mergeCautions(cautions: readonly (Caution & { region: string })[]): string[] {
   return [...new Set(cautions.map(({ kind }) => kind))].map((kind) => {
     const [first, ...others] = cautions.filter((caution) => caution.kind === kind);
     const likewise = others.length > 0 ? ` Likewise: ${nameSome(others.map(({ region }) => region))}.` : "";

@@ -1,0 +1,133 @@
+import type { Comparison } from "../../../study/reproduce/comparison.ts";
+import type { PaperName, ReproduceResult } from "../../../study/reproduce/reproduce.ts";
+import type { Block, Page, Table, View } from "../../page.ts";
+import { fractalFigures } from "./kosmidis.ts";
+import { fractionalFigures, observedClearanceFigures, simulatedClearanceFigures } from "./mcgann.ts";
+import { nikolaouFigures, plagueFigures } from "./nikolaou.ts";
+import { countryFigures, ensembleFigures, sweepFigures } from "./taghvaei.ts";
+
+type Paper = ReproduceResult["papers"][number];
+
+const TITLES: Record<PaperName, string> = {
+  taghvaei: "Taghvaei et al. (2020): Fractional SIR epidemiological models",
+  kosmidis: "Kosmidis and Macheras (2020): A fractal kinetics SI model",
+  nikolaou: "Nikolaou (2022): Revisiting the standard for modeling the spread of infectious diseases",
+  mcgann: "McGann (2015): Deriving a fractional SIR model",
+};
+const RULES = [
+  "last digit: ours is within one unit of the last digit printed.",
+  "chance: both numbers come from random runs, and are within three standard errors of their difference, plus that digit. About one such row in 370 differs by luck alone.",
+  "A claim made in words has its own rule beside it. Those rules are ours.",
+];
+/** A table with more rows than this is folded. */
+const MOST_OPEN_ROWS = 30;
+
+function figuresOf(paper: PaperName, figures: ReproduceResult["figures"]): Block[] {
+  const ifMade = <Numbers>(numbers: Numbers | undefined, draw: (numbers: Numbers) => Block[]): Block[] =>
+    numbers ? draw(numbers) : [];
+  switch (paper) {
+    case "taghvaei":
+      return [
+        ...ifMade(figures.graphTables, ensembleFigures),
+        ...ifMade(figures.graphSweeps, sweepFigures),
+        ...ifMade(figures.countryExponents, countryFigures),
+      ];
+    case "kosmidis":
+      return ifMade(figures.fractalRanking, fractalFigures);
+    case "nikolaou":
+      return [
+        ...ifMade(figures.outbreakCurves, (outbreaks) =>
+          ifMade(figures.theoryCurves, (theory) => nikolaouFigures(outbreaks, theory)),
+        ),
+        ...ifMade(figures.plagueFits, plagueFigures),
+      ];
+    case "mcgann":
+      return [
+        ...ifMade(figures.fractionalModels, fractionalFigures),
+        ...ifMade(figures.simulatedClearance, simulatedClearanceFigures),
+        ...ifMade(figures.observedClearance, observedClearanceFigures),
+      ];
+  }
+}
+
+function comparisonTable(comparisons: Comparison[]): Table {
+  return {
+    columns: ["Source", "Quantity", "Printed", "Computed", "Rule", "Verdict", "Reason"],
+    rows: comparisons.map(({ source, quantity, printed, computed, rule, agrees, reason }) => [
+      source,
+      quantity,
+      printed,
+      computed,
+      rule,
+      agrees ? "agrees" : "differs",
+      reason ?? (agrees ? "" : "Not known."),
+    ]),
+  };
+}
+
+function tally(comparisons: Comparison[]): [agree: number, differ: number] {
+  const agree = comparisons.filter(({ agrees }) => agrees).length;
+  return [agree, comparisons.length - agree];
+}
+
+/** Each source of a paper, with how many of its numbers agree. */
+function overview({ papers }: ReproduceResult): Table {
+  return {
+    columns: ["Paper", "Source", "Agree", "Differ"],
+    rows: papers.flatMap(({ paper, comparisons }) =>
+      [...new Set(comparisons.map(({ source }) => source))].map((source) => [
+        paper,
+        source,
+        ...tally(comparisons.filter((comparison) => comparison.source === source)),
+      ]),
+    ),
+  };
+}
+
+function comparisonBlocks({ comparisons }: Paper): Block[] {
+  const table = (rows: Comparison[]): Block[] =>
+    rows.length > 0 ? [{ type: "table", table: comparisonTable(rows) }] : [];
+  const isLong = ({ source }: Comparison): boolean => comparisons.length > MOST_OPEN_ROWS && source.startsWith("Table");
+  const folded = [...new Set(comparisons.filter(isLong).map(({ source }) => source))].map((source): Block => {
+    const rows = comparisons.filter((comparison) => comparison.source === source);
+    const [agree, differ] = tally(rows);
+    return { type: "details", summary: `${source}: ${agree} agree, ${differ} differ`, blocks: table(rows) };
+  });
+  return [...folded, ...table(comparisons.filter((comparison) => !isLong(comparison)))];
+}
+
+/** Every printed number beside ours, and every figure. */
+export function reproduceView(result: ReproduceResult): View {
+  const { papers, figures, seed, runs, warnings } = result;
+  const titled = (blocks: Block[]): Page => ({
+    title: "The papers, recomputed",
+    subtitle: `Seed ${seed}; ${runs} runs for each epidemic on a graph`,
+    blocks,
+  });
+  const totals: Table = {
+    columns: ["Paper", "Agree", "Differ"],
+    rows: papers.map(({ paper, comparisons }) => [TITLES[paper], ...tally(comparisons)]),
+  };
+  return {
+    page: () =>
+      titled([
+        { type: "table", table: totals },
+        { type: "cautions", items: warnings },
+        {
+          type: "paragraph",
+          text: "The figures are drawn from the papers' text and captions; where those leave a setting open, it is marked as assumed. A number agrees by one of these rules:",
+        },
+        { type: "list", items: RULES },
+        ...papers.flatMap((paper): Block[] => [
+          { type: "heading", text: TITLES[paper.paper] },
+          ...comparisonBlocks(paper),
+          ...figuresOf(paper.paper, figures),
+        ]),
+      ]),
+    summary: () => titled([{ type: "table", table: overview(result) }]),
+    table: () => ({
+      columns: ["paper", "source", "quantity", "printed", "computed", "rule", "verdict", "reason"],
+      rows: papers.flatMap(({ paper, comparisons }) => comparisonTable(comparisons).rows.map((row) => [paper, ...row])),
+    }),
+  };
+}

@@ -1,16 +1,19 @@
 import { parseDocument } from "yaml";
-import { countOf, formatNumber } from "../errors/wording.ts";
+import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
 import { builtinModel, builtinModelText } from "../model/catalogue.ts";
 import { findParameter } from "../model/parameters.ts";
 import { parseModel } from "../model/parse-model.ts";
 import { mean } from "../numerics/statistics.ts";
-import { simulate } from "../solve/simulate.ts";
+import { prepareSolver } from "../solve/prepare-solver.ts";
 import { SolveError } from "../solve/solve-error.ts";
 import type { ByState } from "./ensemble.ts";
 import type { Experiment } from "./experiment.ts";
 import type { NetworkExponents } from "./exponent-summary.ts";
 
 const MODEL = "sir-power";
+/** With κ near 0 and waning, S clings to 0 and solving can take far longer than the runs did. It is then given up. */
+const SOLVER_STEPS = 20_000;
+const POOR_MISS = 0.15;
 
 export interface SolvedEquations extends ByState {
   parameters: Record<string, number>;
@@ -87,15 +90,25 @@ export function solveEquations(
     withinBounds("susceptibleExponent", kappa.median, warnings),
   );
   const modelFile = writeModelFile(power, runs);
-  const model = parseModel(modelFile);
+  const readings = ["S", "I", "R"].map((value) => ({ value }));
+  const mostSteps = SOLVER_STEPS + 10 * steps;
+  const solver = prepareSolver(parseModel(modelFile), { names: Object.keys(power), readings, mostSteps });
   const solve = (parameters: Record<string, number>): SolvedEquations => {
-    const { S, I, R } = simulate(model, { parameters, until: steps }).states;
+    const [S, I, R] = solver(Object.values(parameters), [...course.I.keys()]).map((column) => [...column]);
     return { parameters, S, I, R, error: Math.sqrt(mean(I.map((count, step) => (count - course.I[step]) ** 2))) };
   };
   try {
-    return { equations: { modelFile, power: solve(power), massAction: solve(valuesFor(1, 1)) }, warnings };
+    const equations = { modelFile, power: solve(power), massAction: solve(valuesFor(1, 1)) };
+    const miss = equations.power.error / course.I.reduce((most, count) => Math.max(most, count));
+    if (miss > POOR_MISS) {
+      warnings.push(
+        `The fitted ${MODEL} model misses the runs by ${formatPercent(miss, 2)} of their peak, so it sums them up poorly.`,
+      );
+    }
+    return { equations, warnings };
   } catch (error) {
     if (!(error instanceof SolveError)) throw error;
-    return { equations: null, warnings: [`The fitted equations could not be solved. ${error.message}`] };
+    const exponents = `γ = ${formatNumber(power.infectedExponent)} and κ = ${formatNumber(power.susceptibleExponent)}`;
+    return { equations: null, warnings: [`There are no equations: ${MODEL} could not be solved with ${exponents}.`] };
   }
 }

@@ -23,7 +23,7 @@ export type Snapshots = { frames: { step: number; states: number[] }[] } & (
       y: number[];
       /** Pairs of nodes; none if there are too many to draw. */ edges: number[];
     }
-  | { form: "cells"; columns: number }
+  | { form: "cells"; columns: number; /** Whether a cell may hold several nodes. */ merged: boolean }
 );
 
 export function snapshotSteps(asked: number[] | boolean | undefined, steps: number): number[] {
@@ -81,5 +81,6 @@ export function takeSnapshots(run: Run, plan: GraphPlan, steps: number[]): Snaps
     plan.graph === "grid" ? plan.side : Math.round(1.5 * Math.sqrt(plan.nodes)),
   );
   const cells = cellOfEachNode(positions, columns);
-  return { form: "cells", columns, frames: framesOf((states) => commonestStates(states, cells, columns)) };
+  const merged = plan.graph !== "grid" || columns < plan.side;
+  return { form: "cells", columns, merged, frames: framesOf((states) => commonestStates(states, cells, columns)) };
 }

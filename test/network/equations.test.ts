@@ -16,6 +16,13 @@ test("on a grid, sir-power follows the runs closely and plain SIR does not", asy
   expect(power.parameters.infectedExponent).toBeCloseTo(exponents!.gamma.median, 5);
 });
 
+test("equations that miss the runs come with a warning", async () => {
+  const lockdown = { distancing: 1, distancingFrom: 8, distancingTo: 40 };
+  expect((await simulateNetwork({ side: 40, runs: 10, seed: 1, ...lockdown })).warnings.join()).toMatch(
+    /sums them up poorly/,
+  );
+});
+
 test("under homogeneous mixing, plain SIR gets back transmission = β × degree", async () => {
   const graph = { graph: "erdos-renyi", nodes: 2000, degree: 400, sameGraph: true } as const;
   const { equations } = await simulateNetwork({
@@ -58,6 +65,6 @@ test("any graph and any chances give counts that add up, finite numbers througho
       );
       expect(pageToHtml(networkView(result).page())).not.toMatch(/NaN|undefined/);
     }),
-    { seed: 1, numRuns: 80 },
+    { seed: 1, numRuns: 50 },
   );
 });

@@ -140,6 +140,14 @@ function warnOfFirstRow([first, ...others]: string[][], rows: number, { nodes, w
     warnings.push(`The first row, ${quote(first.join(" "))}, was taken as data. If it is a header, add --header.`);
 }
 
+/** Numbers in further, nameless columns may be times, or more neighbours, as in an adjacency list. */
+function warnOfUnusedNumbers({ roles }: EdgeLayout, body: string[][], { warnings }: GraphCollector): void {
+  if (!body.some((cells) => /^\d+$/.test(cells[roles.length] ?? ""))) return;
+  warnings.push(
+    `The numbers from column ${roles.length + 1} on were ignored: each row is one edge. If they matter, name the columns with --columns.`,
+  );
+}
+
 /** Tests for a repeated header, as in files joined end to end, and for a row of totals. */
 function asideTest({ header = [] }: EdgeLayout, body: string[][]): (cells: string[]) => boolean {
   const isNumbered = body.slice(0, 3).every(([first]) => /^\d+$/.test(first));
@@ -195,5 +203,6 @@ export async function readEdgeList(
   const lone = rowsRead - collector.edges;
   if (lone > 0) collector.decisions.push(`${countOf(lone, "row")} named a single node.`);
   if (layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
+  if (!options.columns && !layout.header) warnOfUnusedNumbers(layout, body, collector);
   warnOfOddLabels(collector);
 }

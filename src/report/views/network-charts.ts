@@ -112,6 +112,10 @@ export function snapshotCharts(snapshots: Snapshots | null): Chart[] {
     title: `The first run at step ${step}`,
     x: { label: "" },
     y: { label: "" },
+    caption:
+      snapshots.form === "cells" && snapshots.merged
+        ? "Each cell shows the commonest state among its nodes."
+        : undefined,
     aspect: 1,
     marks: snapshotMarks(snapshots, states),
   }));

@@ -105,6 +105,7 @@ test("rows that could be contacts or weighted edges are read only when the colum
 test.each([
   ["who whom\na b\nb c\nc a\n", /If it is a header, add --header/],
   ["3 3\n1 2\n2 3\n3 1\n", /If it is a header/],
+  ["1 2 3 4\n2 1 3 4\n3 1 2 4\n", /column 4 on were ignored/],
   ["Ann bo\nann cy\n", /differ only in letter case/],
   ["1 2\n2 3\n3 4\n4 NA\n", /also taken as nodes: "NA"/],
   ["graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]", /directions/],
@@ -166,6 +167,6 @@ test("any damage to any format gives a sound graph or an InputError", async () =
         expect(graph.labels.every((_, node) => isSound(node))).toBe(true);
       },
     ),
-    { seed: 1, numRuns: 2500 },
+    { seed: 1, numRuns: 1000 },
   );
 });

@@ -8,6 +8,11 @@ export function formatNumber(value: number, digits = 3): string {
   return String(rounded).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 }
 
+/** As `formatNumber`, but a large number is rounded too: for an estimate, whose last digits mean nothing. */
+export function formatRoughly(value: number, digits = 3): string {
+  return formatNumber(Number(value.toPrecision(digits)), digits);
+}
+
 /** A share as a percentage: 0.125 gives "12.5%". */
 export function formatPercent(share: number, digits = 3): string {
   return `${formatNumber(100 * share, digits)}%`;

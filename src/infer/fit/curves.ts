@@ -1,5 +1,5 @@
 import { dot, multiply, type Matrix } from "../../numerics/linear.ts";
-import { autocorrelation } from "../../numerics/statistics.ts";
+import { autocorrelation, ranks } from "../../numerics/statistics.ts";
 import type { Optimum } from "./optimum.ts";
 import { informativeResiduals, runsTest, varianceInflation } from "./residual-checks.ts";
 import type { Curve } from "./result.ts";
@@ -31,7 +31,12 @@ export function curvesOf({ problem, point }: Optimum, expected: Float64Array[], 
     };
     const reporting = problem.reportingAt(point, stream);
     const trend = byRow(signals[stream].map((value) => reporting * value));
-    const curve = { observes: problem.observes[stream], expected: byRow(expected[stream]), trend, weekdayFactors: problem.weekdaysAt(point, stream) };
+    const curve = {
+      observes: problem.observes[stream],
+      expected: byRow(expected[stream]),
+      trend,
+      weekdayFactors: problem.weekdaysAt(point, stream),
+    };
     if (!jacobian) return { ...curve, lower: [], upper: [], residuals: [], checks: null };
 
     const spread = problem.spreadAt(point, stream);
@@ -44,14 +49,16 @@ export function curvesOf({ problem, point }: Optimum, expected: Float64Array[], 
     });
     const residuals = noise.residuals(predictors[stream], spread);
     const informative = informativeResiduals(residuals, observed);
-    const covered = ranges.filter(([lower, upper], row) => observed[row] >= Math.floor(lower) && observed[row] <= upper);
+    const covered = ranges.filter(
+      ([lower, upper], row) => observed[row] >= Math.floor(lower) && observed[row] <= upper,
+    );
     return {
       ...curve,
       lower: byRow(ranges.map(([lower]) => lower)),
       upper: byRow(ranges.map(([, upper]) => upper)),
       residuals: byRow(residuals),
       checks: {
-        autocorrelation: autocorrelation(informative) || 0,
+        autocorrelation: autocorrelation(ranks(informative)) || 0,
         inflation: varianceInflation(informative),
         ...runsTest(informative),
         coverage: covered.length / rows.length,

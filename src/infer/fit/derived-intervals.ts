@@ -1,12 +1,27 @@
 import type { Estimate } from "../../numerics/estimate.ts";
 import { dot, multiply, zeros } from "../../numerics/linear.ts";
+import { naturalBound } from "./intervals.ts";
 import { profileEnd, type End, type Region } from "./profile.ts";
 
 const DIFFERENCE_STEP = 1e-3;
 /** Two directions as closely correlated as this have the same profile. */
 const PARALLEL = 0.98;
-/** At the open end of a profile, a quantity this many times its estimate is taken to have no limit. */
-const RUNAWAY = 2;
+/** A quantity has no limit if, where a profile ends open, its logarithm still changes this fast with the coordinate. */
+const RUNAWAY = 0.3;
+
+/** The last stretch of each profile that was stopped only by a limit of the search. */
+function openEnds(
+  { problem }: Region,
+  ends: readonly ([End, End] | undefined)[],
+): { from: number[]; to: number[]; stride: number }[] {
+  return problem.unknowns.flatMap((unknown, i) =>
+    (["lower", "upper"] as const).flatMap((side, index) => {
+      const end = ends[i]?.[index];
+      if (!end?.before || unknown.role !== "model" || naturalBound(unknown, side) !== undefined) return [];
+      return { from: end.before, to: end.point, stride: Math.abs(end.point[i] - end.before[i]) };
+    }),
+  );
+}
 
 /**
  * Intervals for quantities that follow from the parameters: the range of each over the 95% region. The region is
@@ -37,23 +52,43 @@ export function derivedIntervals<Name extends string>(
     const length = Math.hypot(...gradient);
     if (!(length > 1e-6 * Math.abs(value) && length < Infinity)) continue;
     const direction = gradient.map((slope) => slope / length);
-    if (profiled.some((other) => product(direction, other) ** 2 > PARALLEL ** 2 * product(direction, direction) * product(other, other))) continue;
+    if (
+      profiled.some(
+        (other) =>
+          product(direction, other) ** 2 > PARALLEL ** 2 * product(direction, direction) * product(other, other),
+      )
+    )
+      continue;
     profiled.push(direction);
-    for (const sign of [-1, 1]) ends.push(profileEnd({ ...region }, direction.map((weight) => sign * weight)));
+    for (const sign of [-1, 1])
+      ends.push(
+        profileEnd(
+          { ...region },
+          direction.map((weight) => sign * weight),
+        ),
+      );
   }
 
-  const readings = ends.map(({ point, open }) => ({ open, values: quantitiesAt(point) }));
+  const readings = ends.map(({ point }) => quantitiesAt(point));
+  const drifts = openEnds(region, parameterEnds).map(({ from, to, stride }) => ({
+    from: quantitiesAt(from),
+    to: quantitiesAt(to),
+    stride,
+  }));
   const intervalOf = (name: Name): Estimate | null => {
     const estimate = centre[name];
     if (estimate === null || !Number.isFinite(estimate)) return null;
-    const seen = readings.flatMap(({ open, values }) => (values[name] === null ? [] : { open, value: values[name] }));
-    const lowest = Math.min(estimate, ...seen.map(({ value }) => value));
-    const highest = Math.max(estimate, ...seen.map(({ value }) => value));
-    const runsTo = (extreme: number): boolean => seen.some(({ open, value }) => open && Math.abs(value / extreme - 1) < 0.05);
+    const seen = [estimate, ...readings.map((values) => values[name] ?? estimate)];
+    const elasticities = drifts.map(
+      ({ from, to, stride }) => Math.log((to[name] ?? NaN) / (from[name] ?? NaN)) / stride,
+    );
     return {
       estimate,
-      lower: lowest < estimate / RUNAWAY && runsTo(lowest) ? null : lowest,
-      upper: highest === Infinity || (highest > estimate * RUNAWAY && runsTo(highest)) ? null : highest,
+      lower: elasticities.some((elasticity) => elasticity < -RUNAWAY && elasticity > -Infinity)
+        ? null
+        : Math.min(...seen),
+      upper:
+        seen.includes(Infinity) || elasticities.some((elasticity) => elasticity > RUNAWAY) ? null : Math.max(...seen),
     };
   };
   return Object.fromEntries(names.map((name) => [name, intervalOf(name)])) as Record<Name, Estimate | null>;

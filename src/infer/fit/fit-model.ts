@@ -14,10 +14,12 @@ import { outcomesOf } from "./outcomes.ts";
 import { informationCriteria } from "./ranking.ts";
 import type { Concern, Fit, SpecialCase } from "./result.ts";
 import { uncertaintyOf } from "./uncertainty.ts";
+import { parameterCountOf } from "./unknowns.ts";
 
 const NOT_CONVERGED: Concern = {
   kind: "failed",
-  message: "The search did not converge, so these are not the best values. Try more --starts, or fix parameters with --set.",
+  message:
+    "The search did not converge, so these are not the best values. Try more --starts, or fix parameters with --set.",
 };
 
 /** The row of a model that could not be fitted. Other rows are built on it. */
@@ -54,7 +56,10 @@ function fixedValues({ problem, point }: Optimum): Fit["fixed"] {
   const values = resolveParameters(model, chosen);
   const isFixed = ({ name, value }: Model["parameters"][number]): boolean =>
     influential.has(name) && (Object.hasOwn(given, name) || (value.type === "number" && !Object.hasOwn(chosen, name)));
-  return { ...streamValues, ...Object.fromEntries(model.parameters.filter(isFixed).map(({ name }) => [name, values[name]])) };
+  return {
+    ...streamValues,
+    ...Object.fromEntries(model.parameters.filter(isFixed).map(({ name }) => [name, values[name]])),
+  };
 }
 
 function specialCasesOf(model: Model, estimates: Fit["parameters"]): SpecialCase[] {
@@ -70,7 +75,8 @@ function specialCasesOf(model: Model, estimates: Fit["parameters"]): SpecialCase
 
 function describe(optimum: Optimum, { data, options }: Fitting): Fit {
   const { problem, point, logLikelihood, converged, profiles } = optimum;
-  const { model, unknowns } = problem;
+  const { model } = problem;
+  const parameterCount = parameterCountOf(problem);
   const parameters = parameterEstimates(optimum);
   const specialCases = specialCasesOf(model, parameters);
   const fixed = fixedValues(optimum);
@@ -94,15 +100,18 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
     converged,
     parameters,
     fixed,
-    parameterCount: unknowns.length,
+    parameterCount,
     logLikelihood,
-    ...informationCriteria(logLikelihood, unknowns.length, data.count),
+    ...informationCriteria(logLikelihood, parameterCount, data.count),
     sumOfSquares,
     outcomes,
     specialCases,
     curves,
     uncertainty,
-    tie: problem.tied && options.generationTime ? { parameter: problem.tied, generationTime: options.generationTime } : null,
+    tie:
+      problem.tied && options.generationTime
+        ? { parameter: problem.tied, generationTime: options.generationTime }
+        : null,
     concerns,
     warnings: concerns.map(({ message }) => message),
   };

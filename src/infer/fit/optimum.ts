@@ -13,6 +13,7 @@ import { regionAround } from "./region.ts";
 import { toValue } from "./scale.ts";
 import { climb } from "./scoring.ts";
 import { searchOptima } from "./search.ts";
+import { parameterCountOf } from "./unknowns.ts";
 
 /** The best point found for a model, and the ends of each unknown's profile where intervals were asked for. */
 export interface Optimum {
@@ -43,8 +44,14 @@ function inheritedStarts(model: Model, fitting: Fitting): Record<string, number>
   return model.contains.flatMap((special) => {
     try {
       const { problem, point } = findOptimum(builtinModel(special.model), fitting);
-      const values = { ...estimatesAt(problem, point), ...resolveParameters(problem.model, problem.parametersAt(point)) };
-      const ours = Object.entries(special.parameters).map(([name, formula]) => [name, evaluateConstant(formula, values)]);
+      const values = {
+        ...estimatesAt(problem, point),
+        ...resolveParameters(problem.model, problem.parametersAt(point)),
+      };
+      const ours = Object.entries(special.parameters).map(([name, formula]) => [
+        name,
+        evaluateConstant(formula, values),
+      ]);
       return { ...values, ...Object.fromEntries(ours) };
     } catch (error) {
       // The simpler model may not suit these data or options, and this one is then searched without its help.
@@ -80,7 +87,7 @@ export function findOptimum(model: Model, fitting: Fitting): Optimum {
   if (known) return known;
 
   const problem = createProblem(model, data, options);
-  const needed = problem.unknowns.length + 2;
+  const needed = parameterCountOf(problem) + 2;
   if (data.count < needed)
     throw new InputError(
       `Too few points: ${model.name} estimates ${countOf(problem.unknowns.length, "number")} and so needs at least ${needed} values, ` +
@@ -89,9 +96,12 @@ export function findOptimum(model: Model, fitting: Fitting): Optimum {
   const inherited = options.start && options.starts === 1 ? [] : inheritedStarts(model, fitting);
   const found = searchOptima(problem, { start: options.start, starts: options.starts, inherited });
   if (found.length === 0)
-    throw new InputError(`${model.name} could not be solved at any starting point. ${problem.lastFailure() ?? "Its values are not finite."}`);
+    throw new InputError(
+      `${model.name} could not be solved at any starting point. ${problem.lastFailure() ?? "Its values are not finite."}`,
+    );
   const [{ point, value, converged }] = found;
-  const optimum = options.intervals === false ? { problem, point, logLikelihood: -value, converged } : withProfiles(problem, found);
+  const optimum =
+    options.intervals === false ? { problem, point, logLikelihood: -value, converged } : withProfiles(problem, found);
   if (key !== undefined) optima.set(key, optimum);
   return optimum;
 }

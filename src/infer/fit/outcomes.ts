@@ -1,4 +1,5 @@
 import { resolveParameters, type Values } from "../../model/parameters.ts";
+import { sum } from "../../numerics/statistics.ts";
 import { reproduction } from "../../solve/reproduction.ts";
 import { prepareSolver } from "../../solve/prepare-solver.ts";
 import { derivedIntervals } from "./derived-intervals.ts";
@@ -40,23 +41,34 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
   const { incidence, prevalence } = model.observe;
   const counted = data.streams[0].series.kind === "incidence" ? observes[0] : undefined;
   const flows = [...new Set([incidence, counted].filter((flow) => flow !== undefined))];
-  const solve = prepareSolver(model, { names, readings: [...flows.map((total) => ({ total })), ...(prevalence ? [{ value: prevalence }] : [])] });
+  const solve = prepareSolver(model, {
+    names,
+    readings: [...flows.map((total) => ({ total })), ...(prevalence ? [{ value: prevalence }] : [])],
+  });
+  const countedSoFar = sum(data.streams[0].series.values.map((value) => value ?? 0));
   const grids = HORIZONS.map((horizon) => gridTo(horizon, problem));
   return (point, parameters) => {
     let course = NO_COURSE;
     for (const times of grids) {
-      const readings = solve(names.map((name) => parameters[name]), times);
+      const readings = solve(
+        names.map((name) => parameters[name]),
+        times,
+      );
       const half = times.findIndex((time) => time >= (times[0] + times[times.length - 1]) / 2);
       const sizeOf = (flow: string): number => {
         const totals = readings[flows.indexOf(flow)];
         const total = totals[totals.length - 1];
         return Math.abs(total - totals[half]) <= ENDED * total ? total : Infinity;
       };
+      const toCome = (flow: string): number =>
+        Math.max(0, sizeOf(flow) - readings[flows.indexOf(flow)][STEPS_IN_THE_DATA]);
       course = {
         ...NO_COURSE,
         ...(prevalence && peakOf(times, readings[flows.length])),
-        ...(incidence && { finalSize: sizeOf(incidence) + (resolveParameters(model, parameters).initialInfected ?? 0) }),
-        ...(counted && { finalCount: sizeOf(counted) * problem.reportingAt(point, 0) }),
+        ...(incidence && {
+          finalSize: sizeOf(incidence) + (resolveParameters(model, parameters).initialInfected ?? 0),
+        }),
+        ...(counted && { finalCount: countedSoFar + toCome(counted) * problem.reportingAt(point, 0) }),
       };
       if (!Object.values(course).includes(Infinity)) break;
     }
@@ -65,7 +77,11 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
 }
 
 /** R0, the generation time, the peak and the final size with their intervals, and why any of them is undefined. */
-export function outcomesOf({ problem, point: best }: Optimum, profiles: NonNullable<Optimum["profiles"]>, estimates: Fit["parameters"]): { outcomes: Outcomes; reasons: string[] } {
+export function outcomesOf(
+  { problem, point: best }: Optimum,
+  profiles: NonNullable<Optimum["profiles"]>,
+  estimates: Fit["parameters"],
+): { outcomes: Outcomes; reasons: string[] } {
   const { model } = problem;
   const courseAt = prepareCourse(problem, Object.keys(problem.parametersAt(best)));
   const quantitiesAt = (point: readonly number[]): Quantities => {
@@ -73,7 +89,13 @@ export function outcomesOf({ problem, point: best }: Optimum, profiles: NonNulla
     try {
       const parameters = problem.parametersAt(point);
       const { R0, generationTime, growthRate } = reproduction(model, parameters);
-      Object.assign(quantities, { R0, generationTime, doublingTime: growthRate === null ? null : Math.LN2 / Math.max(0, growthRate) });
+      // A model that grows exponentially but has no R0 or generation time has an infinite one.
+      const missing = growthRate === null ? null : Infinity;
+      Object.assign(quantities, {
+        R0: R0 ?? missing,
+        generationTime: generationTime ?? missing,
+        doublingTime: growthRate === null ? null : Math.LN2 / Math.max(0, growthRate),
+      });
       return Object.assign(quantities, courseAt(point, parameters));
     } catch (error) {
       if (isUnsolvable(error)) return quantities;
@@ -88,10 +110,17 @@ export function outcomesOf({ problem, point: best }: Optimum, profiles: NonNulla
   outcomes.generationTime = same(outcomes.generationTime, "infectiousPeriod");
 
   const { reason } = reproduction(model, problem.parametersAt(best));
-  const lacking = [!outcomes.peak && model.observe.prevalence && "peak", !outcomes.finalSize && model.observe.incidence && "final size"].filter(Boolean);
+  const lacking = [
+    !outcomes.peak && model.observe.prevalence && "peak",
+    !outcomes.finalSize && model.observe.incidence && "final size",
+  ].filter(Boolean);
+  const { population } = resolveParameters(model, problem.parametersAt(best));
   const reasons = [
+    (outcomes.finalSize?.estimate ?? 0) > 1.001 * population &&
+      "The final size exceeds the population, because in this model people can be infected again.",
     (!outcomes.R0 || !outcomes.generationTime) && reason,
-    lacking.length > 0 && `There is no ${lacking.join(" or ")}: the fitted outbreak has not ended after ${HORIZONS.at(-1)} times the length of the data.`,
+    lacking.length > 0 &&
+      `There is no ${lacking.join(" or ")}: the fitted outbreak has not ended after ${HORIZONS.at(-1)} times the length of the data.`,
   ];
   return { outcomes, reasons: reasons.filter((text) => typeof text === "string") };
 }

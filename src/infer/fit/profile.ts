@@ -20,6 +20,8 @@ export interface Region {
 export interface End {
   point: number[];
   open: boolean;
+  /** For an open end, a point a little earlier on the same path. */
+  before?: number[];
 }
 
 interface Stop {
@@ -52,26 +54,36 @@ export function profileEnd(region: Region, direction: number[]): End {
   const room = distanceOf(direction.map((weight, i) => (weight > 0 ? problem.upper[i] : problem.lower[i])));
   const tangent = multiply(covariance, direction);
   const variance = dot(direction, tangent);
-  const clamp = (point: number[]): number[] => point.map((x, i) => Math.min(problem.upper[i], Math.max(problem.lower[i], x)));
+  const clamp = (point: number[]): number[] =>
+    point.map((x, i) => Math.min(problem.upper[i], Math.max(problem.lower[i], x)));
   const devianceOf = (point: number[]): number => 2 * (region.logLikelihood - problem.logLikelihood(point));
 
   const visit = (distance: number, guess: number[], safe: number[]): Stop => {
-    const place = (point: number[]): number[] => clamp(axis === undefined ? point : point.with(axis, best[axis] + distance / direction[axis]));
+    const place = (point: number[]): number[] =>
+      clamp(axis === undefined ? point : point.with(axis, best[axis] + distance / direction[axis]));
     let start = place(guess);
     const guessed = devianceOf(start);
     if (!(guessed < 10 * threshold) && !(guessed < devianceOf(place(safe)))) start = place(safe);
     const stiffness = (10 * threshold) / distance ** 2;
-    const hold = axis === undefined ? { tether: { direction, target: dot(direction, best) + distance, stiffness } } : { held: [axis] };
+    const hold =
+      axis === undefined
+        ? { tether: { direction, target: dot(direction, best) + distance, stiffness } }
+        : { held: [axis] };
     const { point } = climb(problem, start, { ...hold, tolerance: threshold / 1000, maxIterations: 20, damping: 1e-6 });
     const deviance = devianceOf(point);
     if (deviance < -REAL_GAIN) region.better = point;
     if (deviance <= threshold) region.inside.push(point);
-    return { point, distance: axis === undefined ? distanceOf(point) : distance, height: Math.sqrt(Math.max(0, deviance) / threshold) };
+    return {
+      point,
+      distance: axis === undefined ? distanceOf(point) : distance,
+      height: Math.sqrt(Math.max(0, deviance) / threshold),
+    };
   };
 
   let inner: Stop = { point: best, distance: 0, height: 0 };
   let outer: Stop | undefined;
-  if (room < 1e-9) return { point: best, open: true };
+  if (room < 1e-9)
+    return { point: best, open: true, before: clamp(best.map((x, i) => x - (0.05 * tangent[i]) / variance)) };
   let wanted = Math.min(room, Math.sqrt(threshold * variance), 1);
   let guess = best.map((x, i) => x + (tangent[i] * wanted) / variance);
   // Another profile, or another optimum, may already have been further.
@@ -80,7 +92,8 @@ export function profileEnd(region: Region, direction: number[]): End {
   for (let stops = 0, retried = false; stops < MOST_STOPS && !region.better; stops++) {
     const previous = inner;
     const stop = visit(wanted, guess, inner.point);
-    if (stop.height <= 1 && stop.distance >= room * (1 - 1e-9)) return { point: stop.point, open: true };
+    if (stop.height <= 1 && stop.distance >= room * (1 - 1e-9))
+      return { point: stop.point, open: true, before: inner.point };
     if (Math.abs(stop.height - 1) < CLOSE_ENOUGH) {
       const share = Math.min(1.1, Math.max(0.9, crossing(inner, stop)));
       return { point: clamp(blend(inner.point, stop.point, share)), open: false };
@@ -89,7 +102,12 @@ export function profileEnd(region: Region, direction: number[]): End {
     else if (stop.distance > inner.distance) inner = stop;
     else return { point: inner.point, open: true };
 
-    if (outer && outer.distance - inner.distance < 0.02 * outer.distance && !retried && outer.height - inner.height > 0.2) {
+    if (
+      outer &&
+      outer.distance - inner.distance < 0.02 * outer.distance &&
+      !retried &&
+      outer.height - inner.height > 0.2
+    ) {
       // A cliff may be only a failed optimisation, so the outer stop is tried again from close by.
       [wanted, guess, outer, retried] = [outer.distance, inner.point, undefined, true];
     } else if (outer) {
@@ -106,5 +124,8 @@ export function profileEnd(region: Region, direction: number[]): End {
     }
   }
   if (!outer) return { point: inner.point, open: inner.height < 0.9 };
-  return { point: outer.height < 1.2 ? blend(inner.point, outer.point, crossing(inner, outer)) : inner.point, open: false };
+  return {
+    point: outer.height < 1.2 ? blend(inner.point, outer.point, crossing(inner, outer)) : inner.point,
+    open: false,
+  };
 }

@@ -1,5 +1,5 @@
 import { normalCdf } from "../../numerics/normal.ts";
-import { autocorrelation } from "../../numerics/statistics.ts";
+import { autocorrelation, ranks } from "../../numerics/statistics.ts";
 import type { ResidualChecks } from "./result.ts";
 
 /** The one-sided 5% point of the normal law: autocorrelation below this many standard errors is taken for chance. */
@@ -8,25 +8,34 @@ const SIGNIFICANT = 1.645;
 /**
  * How many times the variance of a mean of these values exceeds that of independent ones. It is the larger of
  * (1 + ρ) / (1 − ρ), as for a first-order autoregression, and 1 + 2 Σρ over the lags while ρ stays positive, which
- * catches a slow drift under noise. It is 1 unless ρ at lag 1 is significantly positive.
+ * catches a slow drift under noise. It is 1 unless ρ at lag 1 is significantly positive. Ranks are used, so that
+ * one wild value cannot hide a pattern.
  */
-export function varianceInflation(residuals: readonly number[]): number {
+export function varianceInflation(values: readonly number[]): number {
+  const residuals = ranks(values);
   const count = residuals.length;
   const first = autocorrelation(residuals);
   if (!(first * Math.sqrt(count) > SIGNIFICANT)) return 1;
   let summed = 1;
-  for (let lag = 1, rho = first; rho > 0 && lag <= count / 4; rho = autocorrelation(residuals, ++lag)) summed += 2 * rho;
+  for (let lag = 1, rho = first; rho > 0 && lag <= count / 4; rho = autocorrelation(residuals, ++lag))
+    summed += 2 * rho;
   return Math.min(count / 2, Math.max(summed, (1 + first) / (1 - first)));
 }
 
 /** The runs test of Wald and Wolfowitz 1940, one-sided, by its normal approximation with a continuity correction. */
-export function runsTest(residuals: readonly number[]): Pick<ResidualChecks, "runs" | "expectedRuns" | "runsProbability"> {
+export function runsTest(
+  residuals: readonly number[],
+): Pick<ResidualChecks, "runs" | "expectedRuns" | "runsProbability"> {
   const count = residuals.length;
   const above = residuals.filter((residual) => residual > 0).length;
   const runs = residuals.filter((residual, row) => row === 0 || residual > 0 !== residuals[row - 1] > 0).length;
   const expectedRuns = 1 + (2 * above * (count - above)) / (count || 1);
   const variance = ((expectedRuns - 1) * (expectedRuns - 2)) / (count - 1);
-  return { runs, expectedRuns, runsProbability: variance > 0 ? normalCdf((runs + 0.5 - expectedRuns) / Math.sqrt(variance)) : 1 };
+  return {
+    runs,
+    expectedRuns,
+    runsProbability: variance > 0 ? normalCdf((runs + 0.5 - expectedRuns) / Math.sqrt(variance)) : 1,
+  };
 }
 
 /**

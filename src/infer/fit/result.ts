@@ -38,13 +38,13 @@ export interface Outcomes {
   peakTime: Estimate | null;
   /** Everyone ever infected, reported or not. */
   finalSize: Estimate | null;
-  /** The total that the first series will have counted when the outbreak ends. Null for prevalence. */
+  /** The first series' total so far, plus the count that is still expected. Null for prevalence. */
   finalCount: Estimate | null;
 }
 
 /** Whether the residuals look like the independent noise that the likelihood assumes. */
 export interface ResidualChecks {
-  /** Between each residual and the next. */
+  /** The rank correlation between each residual and the next. */
   autocorrelation: number;
   /** The factor by which autocorrelation multiplies variances. Intervals are widened by about its square root. */
   inflation: number;
@@ -103,7 +103,7 @@ export interface Fit {
   parameters: Record<string, Estimate>;
   /** The parameters that were set, or kept at the model's own number. Those that follow a formula are in neither. */
   fixed: Record<string, number>;
-  /** How many numbers were estimated, weekday factors included. */
+  /** How many numbers were estimated, weekday factors included. A point in time counts as three. */
   parameterCount: number;
   logLikelihood: number | null;
   aic: number | null;

@@ -7,6 +7,10 @@ import { needsSolving } from "./unknowns.ts";
 /** Each start is followed only this far before the best is followed to the end. */
 const SCOUTING = { tolerance: 2e-3, maxIterations: 30 };
 
+const SCANNED_TIMES = 12;
+/** In reporting intervals: the moves tried about the best time of a change. */
+const HOPS = [-2, -1, -0.5, 0.5, 1, 2];
+
 export interface SearchOptions {
   /** The user's starting values. They count as one of the starts. */
   start?: Record<string, number>;
@@ -15,17 +19,51 @@ export interface SearchOptions {
   inherited: Record<string, number>[];
 }
 
+const bestFirst = (optima: Minimum[]): Minimum[] =>
+  optima.filter(({ value }) => value < Infinity).sort((a, b) => a.value - b.value);
+
+/**
+ * The likelihood of a point in time has a corner at every observation and many local peaks, which slopes do not cross.
+ * So the time is moved directly: right across the data, and then by small hops about the best place.
+ */
+function scanMoment(problem: Problem, start: Minimum, index: number): Minimum[] {
+  const { lower, upper, unit } = problem.unknowns[index].scale;
+  const moveTo = ({ point }: Minimum, coordinate: number): Minimum =>
+    climb(problem, point.with(index, Math.min(upper, Math.max(lower, coordinate))), {
+      held: [index],
+      tolerance: 0.02,
+      maxIterations: 8,
+    });
+  const found = [start];
+  for (const stride of [-1, 1].map((sign) => (sign * (upper - lower)) / SCANNED_TIMES))
+    for (let latest = start; latest.value < Infinity && latest.point[index] !== (stride < 0 ? lower : upper);)
+      found.push((latest = moveTo(latest, latest.point[index] + stride)));
+  const optima = bestFirst(found)
+    .slice(0, 3)
+    .map(({ point }) => climb(problem, point, SCOUTING));
+  const interval = problem.data.duration / problem.data.streams[0].rows.length / unit;
+  for (let round = 0, previous = Infinity; round < 10; round++) {
+    const [best] = bestFirst(optima);
+    if (previous - best.value < 0.01) break;
+    previous = best.value;
+    const hops = bestFirst(HOPS.map((hop) => moveTo(best, best.point[index] + hop * interval)));
+    optima.push(...hops.slice(0, 2).map(({ point }) => climb(problem, point, SCOUTING)));
+  }
+  return optima;
+}
+
 /** The local optima reached from several starts, best first. Empty if the model could be solved at none of them. */
 export function searchOptima(problem: Problem, { start, starts, inherited }: SearchOptions): Minimum[] {
   const unknowns = problem.unknowns.filter(needsSolving);
-  const usual = 2 + unknowns.length + 3 * unknowns.filter(({ role }) => role === "moment").length;
+  const usual = 2 + unknowns.length;
   const wanted = (starts ?? usual) - (start ? 1 : 0);
   const points = [...(start ? [start] : []), ...inherited].map((values) => pointOf(problem, values));
   if (wanted > 0) points.push(...findStarts(problem, wanted));
-  const optima = points
-    .map((point) => climb(problem, point, points.length > 1 ? SCOUTING : {}))
-    .filter(({ value }) => value < Infinity)
-    .sort((a, b) => a.value - b.value);
-  if (points.length > 1 && optima.length > 0) optima[0] = climb(problem, optima[0].point, { damping: 1e-6 });
-  return optima;
+  if (points.length === 1 && starts === 1) return bestFirst([climb(problem, points[0])]);
+  let optima = bestFirst(points.map((point) => climb(problem, point, SCOUTING)));
+  if (optima.length === 0) return [];
+  unknowns.forEach(({ role }, index) => {
+    if (role === "moment") optima = bestFirst([...optima, ...scanMoment(problem, optima[0], index)]);
+  });
+  return optima.with(0, climb(problem, optima[0].point, { damping: 1e-6 }));
 }

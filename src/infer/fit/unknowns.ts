@@ -47,22 +47,40 @@ export function valueOf({ scale, min = -Infinity, max = Infinity }: Unknown, coo
   return Math.min(max, Math.max(min, toValue(scale, coordinate)));
 }
 
+/**
+ * The number of parameters for AIC. A search for the time of a change finds one in pure noise far more readily than
+ * an ordinary parameter would, and the penalty that makes up for it is that of three.
+ */
+export function parameterCountOf({ unknowns }: Plan): number {
+  return unknowns.reduce((count, { role }) => count + (role === "moment" ? 3 : 1), 0);
+}
+
 export const reportingName = ({ suffix }: Stream): string => `reporting${suffix}`;
 
 export const spreadName = ({ noise, suffix }: Stream): string | undefined => noise.spread && noise.spread.name + suffix;
 
 export const weekdayNames = ({ weekdays, suffix }: Stream): string[] =>
-  weekdays ? ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday"].map((day) => `${day} factor${suffix}`) : [];
+  weekdays
+    ? ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday"].map((day) => `${day} factor${suffix}`)
+    : [];
 
 /** Refuses a name that no model has, and a parameter both set and freed. */
-export function checkNames(models: readonly Model[], { streams }: Observations, { set = {}, free = [], start = {} }: FitOptions): void {
+export function checkNames(
+  models: readonly Model[],
+  { streams }: Observations,
+  { set = {}, free = [], start = {} }: FitOptions,
+): void {
   const known = new Set(streams.flatMap((stream) => [reportingName(stream), spreadName(stream) ?? []].flat()));
   for (const model of models) for (const { name } of model.parameters) known.add(name);
   const owner = models.length === 1 ? `${models[0].name} has no` : "None of the models has a";
   const check = (flag: string, name: string): void => {
-    if (!known.has(name)) throw new InputError(`${flag} ${name}: ${owner} parameter of that name. ${suggestName(name, known)}`);
+    if (!known.has(name))
+      throw new InputError(`${flag} ${name}: ${owner} parameter of that name. ${suggestName(name, known)}`);
   };
-  for (const [flag, values] of [["--set", set], ["--start", start]] as const)
+  for (const [flag, values] of [
+    ["--set", set],
+    ["--start", start],
+  ] as const)
     for (const [name, value] of Object.entries(values)) {
       check(flag, name);
       const declared = models.flatMap(({ parameters }) => parameters.filter((parameter) => parameter.name === name));
@@ -79,20 +97,40 @@ function largestValue({ streams }: Observations): number {
   return Math.max(...streams.map(({ observed }) => observed.reduce((most, value) => Math.max(most, value))));
 }
 
-function modelUnknown(model: Model, parameter: Parameter, values: Record<string, number>, data: Observations, knowsPopulation: boolean): Unknown {
+function modelUnknown(
+  model: Model,
+  parameter: Parameter,
+  values: Record<string, number>,
+  data: Observations,
+  knowsPopulation: boolean,
+): Unknown {
   const { name, min, max, whole } = parameter;
-  if (whole) throw new InputError(`${name} takes whole numbers, so it cannot be estimated. Compare fits with --set ${name}=1, 2 and so on.`);
-  const unknown = (scale: Scale, typical = values[name]): Unknown => ({ name, role: "model", scale, typical, min, max });
+  if (whole)
+    throw new InputError(
+      `${name} takes whole numbers, so it cannot be estimated. Compare fits with --set ${name}=1, 2 and so on.`,
+    );
+  const unknown = (scale: Scale, typical = values[name]): Unknown => ({
+    name,
+    role: "model",
+    scale,
+    typical,
+    min,
+    max,
+  });
   if (isMoment(model, name)) {
     const margin = data.duration / Math.max(data.streams[0].rows.length / 2, 4);
     const earliest = Math.max(min ?? -Infinity, model.start + margin);
     const latest = Math.min(max ?? Infinity, model.start + data.duration - margin);
-    if (earliest < latest) return { name, role: "moment", scale: linearScale(earliest, latest), typical: (earliest + latest) / 2 };
+    if (earliest < latest)
+      return { name, role: "moment", scale: linearScale(earliest, latest), typical: (earliest + latest) / 2 };
   }
   if (name === "population") {
     const { series, observed } = data.streams[0];
     const typical = Math.max(1.5 * (series.kind === "incidence" ? sum(observed) : 2 * largestValue(data)), min ?? 0);
-    return unknown(logScale(Math.max(min ?? 0, largestValue(data) / 2), Math.min(max ?? Infinity, 1e6 * typical)), typical);
+    return unknown(
+      logScale(Math.max(min ?? 0, largestValue(data) / 2), Math.min(max ?? Infinity, 1e6 * typical)),
+      typical,
+    );
   }
   if (name === "initialInfected" && "population" in values) {
     const ceiling = Math.min(max ?? Infinity, knowsPopulation ? values.population / 2 : 1e3 * largestValue(data));
@@ -108,12 +146,19 @@ function planStream(stream: Stream, model: Model, plan: Plan, options: FitOption
     const declared = model.parameters.find((parameter) => parameter.name === name);
     const set = options.set?.[name];
     if (role === "reporting" && plan.influential.has(name)) plan.streamValues[name] = 1;
-    else if (set !== undefined) plan.streamValues[name] = checkNumber(name, set, { above: 0, max: role === "reporting" ? max : undefined });
+    else if (set !== undefined)
+      plan.streamValues[name] = checkNumber(name, set, { above: 0, max: role === "reporting" ? max : undefined });
     else if (!(options.free?.includes(name) || (declared?.fit ?? byDefault)))
       plan.streamValues[name] = declared ? resolveParameters(model, plan.given)[name] : 1;
     else {
       const scale = logScale(declared?.min || min, declared?.max ?? max);
-      plan.unknowns.push({ name, role, scale, typical: 1, max: role === "reporting" ? (declared?.max ?? max) : undefined });
+      plan.unknowns.push({
+        name,
+        role,
+        scale,
+        typical: 1,
+        max: role === "reporting" ? (declared?.max ?? max) : undefined,
+      });
     }
   };
   add(reportingName(stream), "reporting", estimateReporting && stream.series.kind === "incidence", LEAST_REPORTING, 1);
@@ -121,7 +166,9 @@ function planStream(stream: Stream, model: Model, plan: Plan, options: FitOption
   if (spread) add(spread.name + stream.suffix, "spread", true, spread.min, spread.max);
   if (!stream.weekdays) return;
   const [ratios, scale] = [guessWeekdayRatios(stream), logScale(1 / WIDEST_WEEKDAY_RATIO, WIDEST_WEEKDAY_RATIO)];
-  plan.unknowns.push(...weekdayNames(stream).map((name, day): Unknown => ({ name, role: "weekday", scale, typical: ratios[day] })));
+  plan.unknowns.push(
+    ...weekdayNames(stream).map((name, day): Unknown => ({ name, role: "weekday", scale, typical: ratios[day] })),
+  );
 }
 
 /**
@@ -137,9 +184,14 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
       given[name] = data.population;
   }
   const isFree = ({ name, fit, value }: Parameter): boolean =>
-    !Object.hasOwn(given, name) && name !== tied && (fit || free.includes(name) || (name === "population" && value.type === "number"));
+    !Object.hasOwn(given, name) &&
+    name !== tied &&
+    (fit || free.includes(name) || (name === "population" && value.type === "number"));
   const candidates = model.parameters.filter(isFree);
-  const used = influentialNames(model, (name) => Object.hasOwn(given, name) || name === tied || candidates.some((other) => other.name === name));
+  const used = influentialNames(
+    model,
+    (name) => Object.hasOwn(given, name) || name === tied || candidates.some((other) => other.name === name),
+  );
   const estimated = candidates.filter(({ name }) => used.has(name));
   const knowsPopulation = !estimated.some(({ name }) => name === "population");
   const values = resolveParameters(model, given);

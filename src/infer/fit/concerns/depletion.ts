@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from "../../../errors/wording.ts";
+import { formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { resolveParameters } from "../../../model/parameters.ts";
 import { sum } from "../../../numerics/statistics.ts";
 import type { Optimum } from "../optimum.ts";
@@ -8,6 +8,9 @@ import { prepareSignals } from "../signals.ts";
 
 /** Few surveillance systems that count cases see less than this share of them. */
 const LEAST_PLAUSIBLE_REPORTING = 0.05;
+/** Deaths and admissions are rightly a much smaller share of infections. */
+const LEAST_PLAUSIBLE_SEVERITY = 0.001;
+const SEVERE_OUTCOME = /death|dead|mort|decess|hosp|admi|icu/i;
 /** A curve has declined when it ends below this share of its peak. */
 const DECLINED = 0.8;
 const LARGER_POPULATION = 30;
@@ -27,7 +30,10 @@ function declinesByDepletion({ problem, point }: Optimum, signal: Float64Array):
   const parameters = problem.parametersAt(point);
   const larger = { ...parameters, population: LARGER_POPULATION * resolveParameters(model, parameters).population };
   try {
-    return sum(prepareSignals(model, Object.keys(larger), data.streams, observes)(Object.values(larger))[0]) > 3 * sum(signal);
+    return (
+      sum(prepareSignals(model, Object.keys(larger), data.streams, observes)(Object.values(larger))[0]) >
+      3 * sum(signal)
+    );
   } catch (error) {
     if (isUnsolvable(error)) return false;
     throw error;
@@ -42,17 +48,26 @@ export function depletionConcerns(optimum: Optimum): Concern[] {
   const isEstimated = (wanted: string): boolean => problem.unknowns.some(({ name }) => name === wanted);
   const { population } = resolveParameters(problem.model, problem.parametersAt(point));
   const reporting = problem.reportingAt(point, 0);
-  const unlessControlled = "If control measures, behaviour or the season caused the decline, its R0, peak and final size are wrong.";
+  const unlessControlled =
+    "If control measures, behaviour or the season caused the decline, its R0, peak and final size are wrong.";
 
   if (isEstimated("population")) {
-    const meaning = `No population was given, so one was estimated (${formatNumber(population, 2)}). It is only the number who could have ended up in these counts, and sizes are in the same terms.`;
-    const message = declinesByDepletion(optimum, signal) ? `${meaning} The fit takes the decline to be these people running out.` : meaning;
+    const meaning = `No population was given, so one was estimated (about ${formatRoughly(population, 2)}). It is not the true population, only those who could end up in these counts; peak and final size are in the same terms.`;
+    const message = declinesByDepletion(optimum, signal)
+      ? `${meaning} The fit takes the decline to be these people running out.`
+      : meaning;
     return [{ kind: "population", message: `${message} Give --population if it is known.` }];
   }
-  if (!isEstimated("reporting") || reporting >= LEAST_PLAUSIBLE_REPORTING || !declinesByDepletion(optimum, signal)) return [];
-  const infected = problem.data.streams[0].series.kind === "incidence" && sum(signal) <= population ? ` and ${formatPercent(sum(signal) / population, 2)} of the population to have been infected` : "";
+  const least = SEVERE_OUTCOME.test(problem.data.streams[0].series.name ?? "")
+    ? LEAST_PLAUSIBLE_SEVERITY
+    : LEAST_PLAUSIBLE_REPORTING;
+  if (!isEstimated("reporting") || reporting >= least || !declinesByDepletion(optimum, signal)) return [];
+  const infected =
+    problem.data.streams[0].series.kind === "incidence" && sum(signal) <= population
+      ? ` and ${formatPercent(sum(signal) / population, 2)} of the population to have been infected`
+      : "";
   const message =
-    `The fit explains the decline by running out of susceptibles, which needs only 1 infection in ${formatNumber(1 / reporting, 2)} ` +
+    `The fit explains the decline by running out of susceptibles, which needs only 1 infection in ${formatRoughly(1 / reporting, 2)} ` +
     `to have been counted${infected}. ${unlessControlled} Test it with --set reporting=VALUE.`;
   return [{ kind: "depletion", message }];
 }

@@ -1,4 +1,4 @@
-import { formatNumber, listWords } from "../../../errors/wording.ts";
+import { formatNumber, formatRoughly, listWords } from "../../../errors/wording.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
 import { limitReached } from "../intervals.ts";
 import type { Optimum } from "../optimum.ts";
@@ -6,21 +6,27 @@ import type { Concern, Fit } from "../result.ts";
 import type { Unknown } from "../unknowns.ts";
 
 /** An interval whose ends differ by more than this ratio says too little to act on. */
-const WIDEST_RATIO = 5;
-/** The first cases are an exponential extrapolation backwards, so a wide interval there is usual and harmless. */
-const WIDEST_RATIO_OF_FIRST_CASES = 1000;
+const WIDEST_RATIO = 10;
+/** R0 is what people act on. The first cases are an extrapolation backwards, where a wide interval is usual and harmless. */
+const WIDEST_RATIOS = new Map([
+  ["R0", 4],
+  ["infectiousPeriod", 4],
+  ["initialInfected", 1000],
+]);
 /** Parameters that can be known from outside the data, in the order in which to ask for them. */
 const KNOWABLE = ["infectiousPeriod", "latentPeriod", "population", "reporting"];
 
 function isLoose({ name, scale }: Unknown, { lower, upper }: Estimate): boolean {
   if (lower === null || upper === null) return true;
   if (scale.transform === "linear") return (upper - lower) / scale.unit > 0.7 * (scale.upper - scale.lower);
-  return scale.transform === "log" && upper / lower > (name === "initialInfected" ? WIDEST_RATIO_OF_FIRST_CASES : WIDEST_RATIO);
+  return scale.transform === "log" && upper / lower > (WIDEST_RATIOS.get(name) ?? WIDEST_RATIO);
 }
 
 function describeRange(name: string, { lower, upper }: Estimate): string {
-  if (lower === null) return upper === null ? `any ${name}` : `any ${name} below ${formatNumber(upper, 2)}`;
-  return upper === null ? `any ${name} above ${formatNumber(lower, 2)}` : `${name} from ${formatNumber(lower, 2)} to ${formatNumber(upper, 2)}`;
+  if (lower === null) return upper === null ? `any ${name}` : `any ${name} below ${formatRoughly(upper, 2)}`;
+  return upper === null
+    ? `any ${name} above ${formatRoughly(lower, 2)}`
+    : `${name} from ${formatRoughly(lower, 2)} to ${formatRoughly(upper, 2)}`;
 }
 
 function flagFor(name: string): string {
@@ -28,44 +34,66 @@ function flagFor(name: string): string {
   return name === "infectiousPeriod" ? "--set infectiousPeriod=VALUE (or --generation-time)" : `--set ${name}=VALUE`;
 }
 
-function looseConcern(loose: string[], estimates: Fit["parameters"]): Concern {
+function looseConcern(loose: string[], bounded: string[], estimates: Fit["parameters"]): Concern {
   const named = loose.length > 1 ? loose.filter((name) => name !== "initialInfected") : loose;
   const knowable = KNOWABLE.filter((name) => loose.includes(name));
-  const flags = (knowable.length > 0 ? knowable.slice(0, Math.max(1, Math.min(2, named.length - 1))) : named.slice(-1)).map(flagFor);
+  const flags = (
+    knowable.length > 0 ? knowable.slice(0, Math.max(1, Math.min(2, named.length - 1))) : named.slice(-1)
+  ).map(flagFor);
   return {
     kind: named[0] === "initialInfected" ? "model" : "not-identified",
     message:
-      `${listWords(named)} ${named.length > 1 ? "are" : "is"} not identified: ${describeRange(named[0], estimates[named[0]])} fits about as well. ` +
+      `${listWords(named)} ${named.length > 1 ? "are" : "is"} not identified: ${describeRange(named[0], estimates[named[0]])} fits about as well${bounded.map((text) => `, and ${text}`).join("")}. ` +
       `To settle this, give ${listWords(flags)} from other evidence.`,
   };
 }
 
-function boundConcern({ name, role }: Unknown, side: "lower" | "upper", { estimate }: Estimate, isSpecialCase: boolean): Concern {
+function boundConcern(
+  { name, role }: Unknown,
+  side: "lower" | "upper",
+  { estimate }: Estimate,
+  isSpecialCase: boolean,
+): Concern {
   const place = `${name} sits on its ${side} bound, ${formatNumber(estimate)}`;
   if (role === "spread")
     return name.startsWith("dispersion") && side === "upper"
-      ? { kind: "model", message: `${place}: the counts scatter no more than Poisson counts, so --noise poisson would do.` }
+      ? {
+          kind: "model",
+          message: `${place}: the counts scatter no more than Poisson counts, so --noise poisson would do.`,
+        }
       : { kind: "bound", message: `${place}, so the noise model does not suit these values. Try another --noise.` };
   if (isSpecialCase) return { kind: "model", message: `${place}, where the model is the same as a simpler one.` };
-  const meaning = role === "reporting" && estimate === 1 ? "the fit needs every infection to be counted, or more" : "the data would push it further";
+  const meaning =
+    role === "reporting" && estimate === 1
+      ? "the fit needs every infection to be counted, or more"
+      : "the data would push it further";
   return { kind: "bound", message: `${place}: ${meaning}. Give ${flagFor(name)} if it is known.` };
 }
 
 /** Parameters that the data do not pin down, or that sit on a bound, each with the flag that would settle it. */
-export function identifiabilityConcerns({ problem, point, profiles }: Optimum, { parameters, specialCases }: Pick<Fit, "parameters" | "specialCases">): Concern[] {
+export function identifiabilityConcerns(
+  { problem, point, profiles }: Optimum,
+  { parameters, specialCases }: Pick<Fit, "parameters" | "specialCases">,
+): Concern[] {
   const concerns: Concern[] = [];
   const loose: string[] = [];
+  const bounded: string[] = [];
   problem.unknowns.forEach((unknown, i) => {
     const { name, role } = unknown;
     if (role === "weekday") return;
     const side = limitReached(unknown, point[i]);
-    const isSpecialCase = specialCases.some(({ parameter, value }) => parameter === name && Math.abs(value - parameters[name].estimate) < 1e-6);
-    if (side) concerns.push(boundConcern(unknown, side, parameters[name], isSpecialCase));
-    if (!profiles) return;
-    if (role !== "spread") {
-      if (isLoose(unknown, parameters[name])) loose.push(name);
-    } else if (!side && parameters[name].upper === null)
+    const isSpecialCase = specialCases.some(
+      ({ parameter, value }) => parameter === name && Math.abs(value - parameters[name].estimate) < 1e-6,
+    );
+    const { estimate, lower, upper } = parameters[name];
+    // An estimate on a bound has one open side whatever the data say, so it is judged by the other.
+    const reach = { estimate, lower: side === "lower" ? estimate : lower, upper: side === "upper" ? estimate : upper };
+    if (profiles && role !== "spread" && isLoose(unknown, reach)) {
+      loose.push(name);
+      if (side && !isSpecialCase) bounded.push(`${name} sits on its ${side} bound, ${formatNumber(estimate)}`);
+    } else if (side) concerns.push(boundConcern(unknown, side, parameters[name], isSpecialCase));
+    else if (profiles && role === "spread" && upper === null)
       concerns.push({ kind: "model", message: `${name} has no upper limit, since Poisson noise fits about as well.` });
   });
-  return loose.length > 0 ? [looseConcern(loose, parameters), ...concerns] : concerns;
+  return loose.length > 0 ? [looseConcern(loose, bounded, parameters), ...concerns] : concerns;
 }

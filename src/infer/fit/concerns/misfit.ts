@@ -25,7 +25,12 @@ export function misfitConcerns(stream: Stream, { checks }: Curve, spread: number
   const found = symptoms(checks, stream.rows.length);
   if (stream.noise.spread?.name === "dispersion" && spread < WILD_DISPERSION)
     found.push(`the counts scatter by more than their own size (dispersion ${formatNumber(spread, 2)})`);
-  if (found.length > 0) concerns.push({ kind: "poor-fit", message: `The model fits${label} badly: ${found.join(", and ")}. Treat its numbers as rough.` });
+  const advice =
+    !stream.noise.spread && checks.coverage < 0.9
+      ? "Its intervals are too narrow: use --noise negative-binomial."
+      : "Treat its numbers as rough.";
+  if (found.length > 0)
+    concerns.push({ kind: "poor-fit", message: `The model fits${label} badly: ${found.join(", and ")}. ${advice}` });
   if (checks.inflation > 1)
     concerns.push({
       kind: "autocorrelation",

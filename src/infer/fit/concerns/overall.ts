@@ -9,13 +9,23 @@ const namesOf = (fits: readonly Fit[]): string => listWords(fits.map(({ model })
 const has = (fit: Fit, wanted: Concern["kind"]): boolean => fit.concerns.some(({ kind }) => kind === wanted);
 
 /** The best model's own concerns, worded so that it is clear which model they are about. */
-function concernsOfBest({ model, concerns }: Fit): Concern[] {
+function concernsOfBest([{ model, concerns }, ...others]: readonly Fit[]): Concern[] {
+  const depleted = others.filter((fit) => fit.converged && has(fit, "depletion"));
+  const alike = depleted.length > 2 ? `${depleted.length} other models` : namesOf(depleted);
   return concerns
     .filter(({ kind }) => kind !== "model")
     .map(({ kind, message }) => {
-      if (kind === "poor-fit") return { kind, message: message.replace(/^The model/, `Even the best model, ${model},`) };
-      if (kind === "depletion") return { kind, message: message.replace(/^The fit/, `The best model, ${model},`) };
-      return { kind, message: kind === "autocorrelation" || kind === "population" ? message : `In ${model}: ${message}` };
+      if (kind === "poor-fit")
+        return { kind, message: message.replace(/^The model/, `Even the best model, ${model},`) };
+      if (kind === "depletion")
+        return {
+          kind,
+          message: message.replace(/^The fit/, `The best model, ${model},`) + (alike && ` The same goes for ${alike}.`),
+        };
+      return {
+        kind,
+        message: kind === "autocorrelation" || kind === "population" ? message : `In ${model}: ${message}`,
+      };
     });
 }
 
@@ -27,15 +37,17 @@ function comparisonConcerns(fits: readonly Fit[]): Concern[] {
     const proviso = supported.some(({ deltaAic }) => (deltaAic ?? 0) >= 4)
       ? `, once ${inflationOf(best) > 1 ? "correlated residuals are" : "the shortness of the series is"} allowed for`
       : "";
-    concerns.push({ kind: "indistinguishable", message: `The models ${namesOf(supported)} cannot be told apart by these data${proviso}. Do not choose among them by rank.` });
+    concerns.push({
+      kind: "indistinguishable",
+      message: `The models ${namesOf(supported)} cannot be told apart by these data${proviso}. Do not choose among them by rank.`,
+    });
   }
   const depleted = others.filter((fit) => fit.converged && has(fit, "depletion"));
-  if (depleted.length > 0) {
-    const verb = depleted.length > 1 ? "explain" : "explains";
-    const message = has(best, "depletion")
-      ? `${namesOf(depleted)} ${verb} the decline in the same doubtful way.`
-      : `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, which needs an implausibly small reporting fraction. ` +
-        `If control measures caused the decline, do not use ${depleted.length > 1 ? "their" : "its"} R0, peak or final size.`;
+  if (depleted.length > 0 && !has(best, "depletion")) {
+    const [verb, their] = depleted.length > 1 ? ["explain", "their"] : ["explains", "its"];
+    const message =
+      `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, which needs an implausibly small ` +
+      `reporting fraction. If control measures caused the decline, do not use ${their} R0, peak or final size.`;
     concerns.push({ kind: "depletion", message });
   }
   return concerns;
@@ -45,8 +57,18 @@ function comparisonConcerns(fits: readonly Fit[]): Concern[] {
 export function overallConcerns(fits: readonly Fit[], aboutData: readonly Concern[]): Concern[] {
   const [best] = fits;
   if (fits.length === 1) return gravestFirst([...best.concerns, ...aboutData]);
-  if (!best.converged) return [{ kind: "failed", message: "No model converged, so none is ranked. Try --starts 30, or fix parameters with --set." }, ...aboutData];
+  if (!best.converged)
+    return [
+      {
+        kind: "failed",
+        message: "No model converged, so none is ranked. Try --starts 30, or fix parameters with --set.",
+      },
+      ...aboutData,
+    ];
   const failed = fits.filter(({ converged }) => !converged);
-  const left: Concern[] = failed.length > 0 ? [{ kind: "model", message: `Not ranked: ${namesOf(failed)}. The reason is given with each.` }] : [];
-  return gravestFirst([...concernsOfBest(best), ...comparisonConcerns(fits), ...aboutData, ...left]);
+  const left: Concern[] =
+    failed.length > 0
+      ? [{ kind: "model", message: `Not ranked: ${namesOf(failed)}. The reason is given with each.` }]
+      : [];
+  return gravestFirst([...concernsOfBest(fits), ...comparisonConcerns(fits), ...aboutData, ...left]);
 }

@@ -1,6 +1,7 @@
 import type { Series } from "../../../data/series.ts";
 import type { Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
+import { timeAxisFor } from "../time-axis.ts";
 import { outcomeLabels } from "./tables.ts";
 
 type CountScale = "linear" | "log";
@@ -9,19 +10,33 @@ const MOST_OVERLAID = 4;
 /** Outcomes that span more than this ratio get a log axis. */
 const WIDEST_LINEAR_RATIO = 12;
 
-const timeAxisOf = ({ time, timeName }: Series): Axis => (typeof time[0] === "string" ? { label: "Date", scale: "date" } : { label: timeName ?? "Time" });
+const timeAxisOf = ({ time, timeName }: Series): Axis =>
+  timeAxisFor(time[0], typeof time[0] === "string" ? "Date" : (timeName ?? "Time"));
 
 /** A log axis stops just below the smallest value, since a curve's tail can fall by many decades. */
 function countAxisOf({ values, name, kind }: Series, scale: CountScale): Axis {
   const label = name ?? (kind === "incidence" ? "New cases" : "Infected");
-  const least = values.reduce<number>((smallest, value) => (value !== null && value > 0 ? Math.min(smallest, value) : smallest), Infinity);
+  const least = values.reduce<number>(
+    (smallest, value) => (value !== null && value > 0 ? Math.min(smallest, value) : smallest),
+    Infinity,
+  );
   return scale === "log" ? { label: `${label} (log scale)`, scale, min: least / 2 } : { label, min: 0 };
 }
 
-const dataMark = ({ time, values }: Series): Mark => ({ type: "points", x: time, y: values, name: "Data", color: "ink", radius: time.length > 60 ? 1.6 : undefined });
+const dataMark = ({ time, values }: Series): Mark => ({
+  type: "points",
+  x: time,
+  y: values,
+  name: "Data",
+  color: "ink",
+  radius: time.length > 60 ? 1.6 : undefined,
+});
 
 /** The rows that a fit used, so that a line is not broken where a value is missing. */
-function usedRows(series: Series, expected: (number | null)[]): { x: (string | number)[]; pick: (values: (number | null)[]) => (number | null)[] } {
+function usedRows(
+  series: Series,
+  expected: (number | null)[],
+): { x: (string | number)[]; pick: (values: (number | null)[]) => (number | null)[] } {
   const isUsed = (_: unknown, row: number): boolean => expected[row] !== null;
   return { x: [...series.time].filter(isUsed), pick: (values) => values.filter(isUsed) };
 }
@@ -31,7 +46,19 @@ export function fitChart(result: FitResult, fit: Fit, scale: CountScale, index =
   const [series, { expected, lower, upper }] = [result.series[index], fit.curves[index]];
   const { x, pick } = usedRows(series, expected);
   const y = countAxisOf(series, scale);
-  const band: Mark[] = lower.length > 0 ? [{ type: "band", x, lower: pick(lower).map((end) => Math.max(end ?? 0, y.min ?? 0)), upper: pick(upper), name: "95% predictive band", color: 0 }] : [];
+  const band: Mark[] =
+    lower.length > 0
+      ? [
+          {
+            type: "band",
+            x,
+            lower: pick(lower).map((end) => Math.max(end ?? 0, y.min ?? 0)),
+            upper: pick(upper),
+            name: "95% predictive band",
+            color: 0,
+          },
+        ]
+      : [];
   return {
     title: `${fit.model}${result.series.length > 1 ? `: ${series.name ?? index + 1}` : ""}${scale === "log" ? ", log scale" : ""}`,
     x: timeAxisOf(series),
@@ -49,7 +76,12 @@ export function overlayChart(result: FitResult, scale: CountScale): Chart {
     return { type: "line", x, y: pick(trend), name: model, color: place, dashed: place > 1 };
   });
   const which = fits.length > MOST_OVERLAID ? `The ${MOST_OVERLAID} best fits` : "The fits";
-  return { title: scale === "log" ? `${which}, log scale` : which, x: timeAxisOf(series), y: countAxisOf(series, scale), marks: [dataMark(series), ...lines] };
+  return {
+    title: scale === "log" ? `${which}, log scale` : which,
+    x: timeAxisOf(series),
+    y: countAxisOf(series, scale),
+    marks: [dataMark(series), ...lines],
+  };
 }
 
 export function residualChart(result: FitResult, fit: Fit, index = 0): Chart {
@@ -60,7 +92,11 @@ export function residualChart(result: FitResult, fit: Fit, index = 0): Chart {
     x: timeAxisOf(series),
     y: { label: "Deviance residual" },
     aspect: 0.4,
-    marks: [{ type: "bars", x: series.time, y: fit.curves[index].residuals, color: 0 }, { type: "rule", y: 2 }, { type: "rule", y: -2 }],
+    marks: [
+      { type: "bars", x: series.time, y: fit.curves[index].residuals, color: 0 },
+      { type: "rule", y: 2 },
+      { type: "rule", y: -2 },
+    ],
   };
 }
 
@@ -80,5 +116,10 @@ export function outcomeChart(result: FitResult, name: keyof Outcomes): Chart | u
     return own.length > 0 ? [{ type: "intervals", y: own.map(({ model }) => model), x, lower, upper, ...style }] : [];
   });
   const label = outcomeLabels(result)[name];
-  return { title: label, x: { label: wide ? `${label}, log scale` : label, scale: wide ? "log" : "linear" }, y: { label: "", scale: "category" }, marks };
+  return {
+    title: label,
+    x: { label: wide ? `${label}, log scale` : label, scale: wide ? "log" : "linear" },
+    y: { label: "", scale: "category" },
+    marks,
+  };
 }

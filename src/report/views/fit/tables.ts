@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent } from "../../../errors/wording.ts";
+import { formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { formatMoment, timeUnitOf } from "../../../infer/fit/calendar.ts";
 import type { Concern, Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
@@ -11,11 +11,10 @@ const FLAGS: Partial<Record<Concern["kind"], string>> = {
   bound: "on a bound",
 };
 
-const roughly = (value: number): string => formatNumber(Number(value.toPrecision(3)));
 const toTenths = (value: number | null): Cell => value?.toFixed(1) ?? null;
 
 /** An estimate with its interval. A value that was given has none; one that the data do not limit says so. */
-function formatInterval(value: Estimate | null | undefined, format = roughly): Cell {
+function formatInterval(value: Estimate | null | undefined, format = formatRoughly): Cell {
   if (!value) return null;
   if (value.lower === null && value.upper === null) return "not identified";
   const [from, to] = [value.lower, value.upper].map((end) => (end === null ? "open" : format(end)));
@@ -35,7 +34,13 @@ function formatWeight(weight: number | null): Cell {
 export function rankingTable({ fits }: FitResult): Table {
   return {
     columns: ["Model", "ΔAIC", "Weight", "Supported", "Notes"],
-    rows: fits.map((fit) => [fit.model, toTenths(fit.deltaAic), formatWeight(fit.weight), fit.converged ? (fit.supported ? "yes" : "no") : null, notesOn(fit)]),
+    rows: fits.map((fit) => [
+      fit.model,
+      toTenths(fit.deltaAic),
+      formatWeight(fit.weight),
+      fit.converged ? (fit.supported ? "yes" : "no") : null,
+      notesOn(fit),
+    ]),
     caption:
       "Lower ΔAIC is better. Weights compare only these models, and take every value as independent evidence. " +
       "A supported model cannot be told from the best once correlated residuals and the length of the series are allowed for.",
@@ -44,8 +49,13 @@ export function rankingTable({ fits }: FitResult): Table {
 
 export function criteriaTable({ fits }: FitResult): Table {
   return {
-    columns: ["Model", "Estimated", "Log-likelihood", "AIC", "AICc", "BIC", "Sum of squares"],
-    rows: fits.map((fit) => [fit.model, fit.parameterCount, ...[fit.logLikelihood, fit.aic, fit.aicc, fit.bic].map(toTenths), fit.sumOfSquares]),
+    columns: ["Model", "Parameters", "Log-likelihood", "AIC", "AICc", "BIC", "Sum of squares"],
+    rows: fits.map((fit) => [
+      fit.model,
+      fit.parameterCount,
+      ...[fit.logLikelihood, fit.aic, fit.aicc, fit.bic].map(toTenths),
+      fit.sumOfSquares,
+    ]),
   };
 }
 
@@ -63,7 +73,10 @@ export function outcomeLabels(result: FitResult): Record<keyof Outcomes, string>
 }
 
 export function outcomeCell(result: FitResult, fit: Fit, name: keyof Outcomes): Cell {
-  return formatInterval(fit.outcomes?.[name], name === "peakTime" ? (time) => formatMoment(result, fit, time) : roughly);
+  return formatInterval(
+    fit.outcomes?.[name],
+    name === "peakTime" ? (time) => formatMoment(result, fit, time) : formatRoughly,
+  );
 }
 
 /** Outcomes side by side, a row for each model. A column that no model has is left out. */
@@ -73,15 +86,20 @@ export function outcomeTable(result: FitResult, wanted: (keyof Outcomes)[], capt
   const labels = outcomeLabels(result);
   return {
     columns: ["Model", ...names.map((name) => labels[name])],
-    rows: fits.map((fit) => [fit.supported ? fit.model : `${fit.model} †`, ...names.map((name) => outcomeCell(result, fit, name))]),
-    caption: [caption, fits.some(({ supported }) => !supported) && "† Not supported by the data."].filter(Boolean).join(" "),
+    rows: fits.map((fit) => [
+      fit.supported ? fit.model : `${fit.model} †`,
+      ...names.map((name) => outcomeCell(result, fit, name)),
+    ]),
+    caption: [caption, fits.some(({ supported }) => !supported) && "† Not supported by the data."]
+      .filter(Boolean)
+      .join(" "),
   };
 }
 
 export function parameterTable(result: FitResult, fit: Fit): Table {
   const estimated = Object.entries(fit.parameters).map(([name, { estimate, lower, upper }]): Cell[] => {
     const isTime = fit.uncertainty?.unknowns.some((unknown) => unknown.name === name && unknown.isTime);
-    const format = (value: number): string => (isTime ? formatMoment(result, fit, value) : formatNumber(value));
+    const format = (value: number): string => (isTime ? formatMoment(result, fit, value) : formatRoughly(value));
     const ends = [lower, upper].map((end) => (end === null ? "open" : format(end)));
     return [name, format(estimate), fit.uncertainty ? ends.join(" to ") : null];
   });
@@ -95,8 +113,17 @@ export function specialCaseTable({ fits }: FitResult): Table {
     columns: ["Model", "Parameter", "Estimate", "Plain value", "Ruled out"],
     rows: fits
       .filter(({ converged, uncertainty }) => converged && uncertainty)
-      .flatMap((fit) => fit.specialCases.map(({ parameter, value, ruledOut }) => [fit.supported ? fit.model : `${fit.model} †`, parameter, formatInterval(fit.parameters[parameter]), value, ruledOut ? "yes" : "no"])),
-    caption: "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right. † Not supported by the data.",
+      .flatMap((fit) =>
+        fit.specialCases.map(({ parameter, value, ruledOut }) => [
+          fit.supported ? fit.model : `${fit.model} †`,
+          parameter,
+          formatInterval(fit.parameters[parameter]),
+          value,
+          ruledOut ? "yes" : "no",
+        ]),
+      ),
+    caption:
+      "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right. † Not supported by the data.",
   };
 }
 
@@ -107,7 +134,16 @@ export function curveTable({ fits, series }: FitResult): Table {
     rows: fits.flatMap(({ model, curves }) =>
       curves.flatMap(({ expected, lower, upper, residuals }, index) => {
         const { name, time, values } = series[index];
-        return time.map((at, row): Cell[] => [model, name ?? null, at, values[row], expected[row], lower[row] ?? null, upper[row] ?? null, residuals[row] ?? null]);
+        return time.map((at, row): Cell[] => [
+          model,
+          name ?? null,
+          at,
+          values[row],
+          expected[row],
+          lower[row] ?? null,
+          upper[row] ?? null,
+          residuals[row] ?? null,
+        ]);
       }),
     ),
   };

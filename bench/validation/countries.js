@@ -1,0 +1,94 @@
+// node bench/validation/countries.js [every [offset]]
+// Analyses the first wave of every country (or of every n-th) in the JHU CSSE files of 13 September 2020, and draws its
+// report. A crash, a NaN, a run of over a minute or a failed fit shown as good is a fault, and sets the exit code.
+import { readdirSync, readFileSync } from "node:fs";
+import { analysisView, pageToHtml } from "../../dist/charts.js";
+import { analyze, InputError, readRegions } from "../../dist/index.js";
+import { data, median } from "../measure.js";
+
+const LONGEST_SECONDS = 60;
+
+/** From the first case until weekly totals, having passed 50, fall below a fifth of their peak; else to the end. */
+function firstWave(series) {
+  const first = Math.max(
+    0,
+    series.values.findIndex((value) => value > 0),
+  );
+  let [end, peak] = [first + 7, 0];
+  for (; end < series.values.length; end++) {
+    const week = series.values.slice(end - 7, end).reduce((total, value) => total + (value ?? 0), 0);
+    peak = Math.max(peak, week);
+    if (peak > 50 && week < peak / 5 && end > first + 28) break;
+  }
+  const cut = (column) => column?.slice(first, end);
+  return { ...series, time: cut(series.time), values: cut(series.values), spans: cut(series.spans) };
+}
+
+function* nonFinite(value, path) {
+  if (typeof value === "number" && !Number.isFinite(value)) yield `${path} is ${value}`;
+  else if (typeof value === "object" && value !== null)
+    for (const [key, item] of Object.entries(value)) yield* nonFinite(item, `${path}.${key}`);
+}
+
+function* faultsOf(analysis) {
+  yield* nonFinite(analysis, "result");
+  const text = pageToHtml(analysisView(analysis).page());
+  if (/NaN|\[object|Infinity|[>(] ?undefined/.test(text)) yield "the report shows a value that is not a number";
+  const plain = analysis.fits.find(({ model }) => model === "sir");
+  for (const {
+    model,
+    converged,
+    weight,
+    supported,
+    warnings,
+    parameters,
+    outcomes,
+    logLikelihood,
+    specialCases,
+    curves,
+  } of analysis.fits) {
+    if (!converged && (weight !== null || supported || warnings.length === 0))
+      yield `${model} failed, but is shown as good`;
+    if (!converged) continue;
+    if (specialCases.length > 0 && plain.converged && logLikelihood < plain.logLikelihood - 0.05)
+      yield `${model} contains sir, but fits worse`;
+    if (curves[0].checks.coverage < 0.7 && !warnings.some((warning) => warning.includes("badly")))
+      yield `${model} misses the data without a warning`;
+    for (const [name, value] of Object.entries({ ...outcomes, ...parameters }))
+      if (value && ((value.lower ?? -Infinity) > value.estimate || (value.upper ?? Infinity) < value.estimate))
+        yield `${model}: ${name} lies outside its interval`;
+  }
+}
+
+const folder = data("jhu/2020-09-13");
+const files = readdirSync(folder).map((name) => ({ name, content: readFileSync(`${folder}/${name}`) }));
+const [every = 1, offset = 0] = process.argv.slice(2).map(Number);
+const countries = (await readRegions(files, { region: "all" })).filter((_, index) => index % every === offset);
+const tally = { analysed: 0, refused: 0, faults: 0, "fits not ranked": 0, "best fits called bad": 0 };
+const times = [];
+for (const country of countries) {
+  const start = performance.now();
+  const faults = [];
+  let outcome;
+  try {
+    const analysis = await analyze(firstWave(country), { set: { infectiousPeriod: 8.4 } });
+    const unranked = analysis.fits.filter(({ converged }) => !converged).map(({ model }) => model);
+    faults.push(...faultsOf(analysis));
+    tally.analysed++;
+    tally["fits not ranked"] += unranked.length;
+    if (analysis.concerns.some(({ kind }) => kind === "poor-fit")) tally["best fits called bad"]++;
+    outcome = `${analysis.fits[0].model}${unranked.length > 0 ? `; not ranked: ${unranked.join(", ")}` : ""}`;
+  } catch (error) {
+    if (error instanceof InputError) tally.refused++;
+    else faults.push(error.stack);
+    outcome = error.message;
+  }
+  const seconds = (performance.now() - start) / 1000;
+  times.push(seconds);
+  if (seconds > LONGEST_SECONDS) faults.push(`took over ${LONGEST_SECONDS} s`);
+  tally.faults += faults.length;
+  console.log(`${country.region.padEnd(34)}${seconds.toFixed(1).padStart(5)} s  ${outcome}`);
+  for (const fault of faults) console.log(`  FAULT: ${fault}`);
+}
+console.log(tally, `median ${median(times).toFixed(1)} s, longest ${Math.max(...times).toFixed(1)} s`);
+if (tally.faults > 0) process.exitCode = 1;

@@ -42,6 +42,18 @@ const gaps: Check = (series) => {
     : `${formatNumber(count)} of ${formatNumber(values.length)} values are missing, ${place}.`;
 };
 
+/** A 0 between two counts so large that chance cannot explain it. */
+const skippedReports: Check = (series, axis) => {
+  if (series.kind !== "incidence") return undefined;
+  const rates = ratesOf(series, axis);
+  const isLarge = (row: number): boolean => (rates[row] ?? 0) >= LEAST_TELLING_COUNT;
+  const skipped = rates.flatMap((rate, row) =>
+    rate === 0 && isLarge(row - 1) && isLarge(row + 1) ? when(series, row) : [],
+  );
+  if (skipped.length === 0) return undefined;
+  return `${countOf(skipped.length, "count is", "counts are")} 0 between much larger ones, as when a report is skipped: ${listSome(skipped, 3)}.`;
+};
+
 const negatives: Check = (series) => {
   const rows = [...series.values.keys()].filter((row) => (series.values[row] ?? 0) < 0);
   if (rows.length === 0) return undefined;
@@ -108,19 +120,20 @@ const incompleteEnd: Check = (series, axis) => {
   return `The last count, ${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}, is under half of those before it, and may be incomplete; ${remedy}.`;
 };
 
-const checks: Record<HealthNote["kind"], Check> = {
-  gap: gaps,
-  negative: negatives,
-  backlog: backlogs,
-  weekday: weekdays,
-  incomplete: incompleteEnd,
-};
+const checks: [HealthNote["kind"], Check][] = [
+  ["gap", gaps],
+  ["gap", skippedReports],
+  ["negative", negatives],
+  ["backlog", backlogs],
+  ["weekday", weekdays],
+  ["incomplete", incompleteEnd],
+];
 
 /** What a reader should know about the numbers before trusting a result. Nothing is altered. */
 export function checkHealth(series: Series): HealthNote[] {
   const axis = timeAxis(series);
-  return Object.entries(checks).flatMap(([kind, check]) => {
+  return checks.flatMap(([kind, check]) => {
     const message = check(series, axis);
-    return message === undefined ? [] : { kind: kind as HealthNote["kind"], message };
+    return message === undefined ? [] : { kind, message };
   });
 }

@@ -4,6 +4,11 @@ const LONGEST_QUOTED = 60;
 
 /** The words of a name in lower case, without accents or punctuation: "newCases_Süd" gives "new cases sud". */
 export function wordsOf(name: string): string {
+  if (/^[\w /-]*$/.test(name))
+    return name
+      .replace(/(?<=[a-z])(?=[A-Z])|[_ /-]+/g, " ")
+      .trim()
+      .toLowerCase();
   return name
     .normalize("NFKD")
     .replace(/[\u0300-\u036f]/g, "")

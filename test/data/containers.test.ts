@@ -45,6 +45,7 @@ describe("containers", () => {
       "JSON Lines": '{"date":"2021-03-01","cases":5}\n\n{"date":"2021-03-02","cases":9}',
       "JSON under a key":
         '{"meta":{"n":2},"result":{"records":[{"date":"2021-03-01","cases":5},{"date":"2021-03-02","cases":9}]}}',
+      "JSON in a Markdown fence": '```json\n[{"date":"2021-03-01","cases":5},{"date":"2021-03-02","cases":9}]\n```',
       "JSON columns": '{"date":["2021-03-01","2021-03-02"],"cases":[5,9]}',
       "JSON rows": '[["date","cases"],["2021-03-01",5],["2021-03-02",9]]',
       "JSON keyed by date": '{"2021-03-01":5,"2021-03-02":9}',

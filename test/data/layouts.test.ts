@@ -289,6 +289,12 @@ describe("a fault is named with its line", () =>
       {},
       'Line 4: "x1"',
     ],
+    [
+      "a stray quote before a quoted note",
+      'date,cases,note / 2021-03-01,1,"a / 2021-03-02,2,b / 2021-03-03,2,"c"',
+      {},
+      "line 2 is never closed",
+    ],
     ["a gap in spaced text", "day cases deaths / 1 50 2 / 2 3 / 3 70 4", {}, "Line 3 has 2 cells"],
   ]));
 

@@ -87,6 +87,7 @@ describe("data health", () => {
     Array.from({ length: 42 }, (_, day) => change(poisson(200)(), day));
   test.each<[string, (value: number, day: number) => number | null, RegExp]>([
     ["gap", (value, day) => (day === 9 || day === 10 ? null : value), /2 of 42.*2021-03-10 to 2021-03-11/],
+    ["gap", (value, day) => (day === 9 ? 0 : value), /skipped: 2021-03-10/],
     ["negative", (value, day) => (day === 9 ? -30 : value), /-30 at 2021-03-10/],
     ["backlog", (value, day) => (day === 9 ? 2000 : value), /2,000 at 2021-03-10/],
     ["weekday", (value, day) => (day % 7 === 6 ? value / 2 : value), /Sundays have about 5\d%/],

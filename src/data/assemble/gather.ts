@@ -131,7 +131,7 @@ export async function gather(
     held += across.length || columns.length || 1;
     if (layout.across) return;
     if (time === "" && captions.size < MOST_LINES_NOTED)
-      captions.set(line, detach(cellText(cells.find((cell) => cell !== ""))));
+      captions.set(line, detach(cellText(cells.find((cell) => cell !== "")).slice(0, 200)));
     part.times.push(idOf(time));
     part.lines.push(line);
     for (let index = 0; index < columns.length; index++) part.cells[index].push(compact(cells[columns[index]]));

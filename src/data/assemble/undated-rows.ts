@@ -74,7 +74,7 @@ export function dropUndatedRows(
       const misfit = ragged.get(line);
       if (misfit && isDated(part.times[row])) refuseRagged(misfit, frame);
       if (isDated(part.times[row])) return true;
-      const text = cellText(gathered.times[part.times[row]]);
+      const text = cellText(gathered.times[part.times[row]]).slice(0, 200);
       const cells = part.cells.map((column) => column[row]);
       const verdict = judgeRow(text, captions.get(line) ?? "", cells, lastDated > 0 && line > lastDated, layout);
       if (verdict === "unreadable" || layout.across) refuseTime(text, line, layout.time?.name ?? "header", times);

@@ -16,8 +16,9 @@ const SAMPLE_LENGTH = 60_000;
 async function openText(chunks: Chunks, reading: Reading): Promise<Sheet> {
   const { head, ended, all } = await peek(decodeText(chunks, reading), SAMPLE_LENGTH, (text) => text.length);
   const sample = head.join("");
-  if (/^\s*(\{\s*["}]|\[\s*[[{\]"]|\[\s*-?\d[\d\s,.]*\])/.test(sample))
-    return (await import("./json.ts")).openJson(all, sample, reading);
+  const uncommented = sample.replace(/^(\s*(\/\/|#|```).*\n){1,20}/, "");
+  if (/^\s*(\{\s*["}]|\[\s*[[{\]"]|\[\s*-?\d[\d\s,.]*\])/.test(uncommented))
+    return (await import("./json.ts")).openJson(all, uncommented, reading);
   if (/^\s*<(!doctype|html|\?xml|head|body|table)/i.test(sample))
     throw new InputError("The file is a web page or XML, not a table. Download the data itself, such as its raw CSV.");
   if (sample.startsWith("version https://git-lfs"))

@@ -49,14 +49,15 @@ function parseItem(text: string, line: number): Item {
 /** Cuts a text into the objects and lists that open at a given depth, so that a long list is never held whole. */
 async function* splitItems(pieces: AsyncIterable<string>, level: number, limits: Limits): AsyncIterable<Item[]> {
   let [depth, line, firstLine, held] = [0, 1, 1, ""];
-  let [inString, isEscaped] = [false, false];
+  let [inString, isEscaped, inComment] = [false, false, false];
   for await (const text of pieces) {
     const items: Item[] = [];
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
       if (code === 10) line++;
-      if (inString) {
+      if (inComment) inComment = code !== 10;
+      else if (inString) {
         inString = isEscaped || code !== 0x22;
         isEscaped = !isEscaped && code === 0x5c;
       } else if (isOpening(code)) {
@@ -68,6 +69,7 @@ async function* splitItems(pieces: AsyncIterable<string>, level: number, limits:
         items.push(parseItem(held + text.slice(start, at + 1), firstLine));
         held = "";
       } else if (depth > level) inString = code === 0x22;
+      else if ("/#`".includes(text[at])) inComment = true;
       else if (code > 0x20 && code !== 0x2c)
         refuse(line, `expected a record, but found ${quote(text.slice(at, at + 20))}`);
     }

@@ -41,6 +41,7 @@ function tidy(text: string): string {
 /** A cell's number under a given decimal mark, or undefined if it is not one. */
 export function parseNumber(cell: Cell, decimal: DecimalMark): number | undefined {
   if (typeof cell === "number") return cell;
+  if (/^\d{1,15}$/.test(cell)) return Number(cell);
   const text = tidy(cell);
   if (!forms[decimal].test(text)) return undefined;
   const value = Number(decimal === "." ? text.replace(/[, ]/g, "") : text.replace(/[. ]/g, "").replace(",", "."));

@@ -42,7 +42,7 @@ function isAside({ cells }: Row, { header, hasHeader, types }: Frame): boolean {
 /** Words below the table, with no value where the rows above have theirs. */
 function isFootnote({ cells }: Row, { types }: Frame): boolean {
   const written = cells.filter((cell) => !isBlank(cell));
-  if (!/\p{L}.*[\s:]|^[*†#]/u.test(cellText(written[0]))) return false;
+  if (!/\p{L}.*[\s:]|^[*†#]/u.test(cellText(written[0]).slice(0, 200))) return false;
   if (types[0] === "number" || types[0] === "date") return cellType(cells[0]) === "text";
   return types.length > 1 && written.length === 1;
 }

@@ -64,9 +64,7 @@ function reportEnding(error: unknown): number {
   return 1;
 }
 
-try {
-  const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
-  await (await buildProgram(words)).parseAsync(words, { from: "user" });
-} catch (error) {
-  process.exitCode = reportEnding(error);
-}
+const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
+buildProgram(words)
+  .then((program) => program.parseAsync(words, { from: "user" }))
+  .catch((error) => (process.exitCode = reportEnding(error)));

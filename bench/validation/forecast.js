@@ -1,6 +1,6 @@
-// Prints the tables of docs/validation/forecasting.md. With --fitted, also those of catalogue models, which take minutes.
-import { randomBinomial, randomLcg, randomPoisson } from "d3-random";
-import { backtest, estimateRt } from "../../dist/index.js";
+// Prints the tables of docs/validation/forecasting.md. With --fitted, also those of catalogue models, which take a minute or two.
+import { randomBinomial, randomGamma, randomLcg, randomPoisson } from "d3-random";
+import { backtest, builtinModel, estimateRt, simulate } from "../../dist/index.js";
 import { developmentRegions, origins } from "../development-regions.js";
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
@@ -67,6 +67,25 @@ async function shortHistoryScores(regions, weeks) {
   };
 }
 
+/** Ten simulated SIR outbreaks, each starting on its own weekday, with a fifth of the cases reported. */
+function outbreaks(R0, infectiousPeriod, random) {
+  const parameters = { population: 5e5, R0, infectiousPeriod };
+  const { S } = simulate(builtinModel("sir"), { parameters, until: 400, every: 1 }).states;
+  const infections = Array.from({ length: 400 }, (_, day) => Math.max(0, S[day] - S[day + 1]));
+  const [poisson, noise] = [randomPoisson.source(random), randomGamma.source(random)(20, 1 / 20)];
+  return Array.from({ length: 10 }, (_, run) => {
+    const expected = infections.slice(
+      run % 7,
+      infections.findLastIndex((count) => count >= 10),
+    );
+    return {
+      kind: "incidence",
+      time: [...expected.keys()],
+      values: expected.map((count) => poisson(0.2 * count * noise())()),
+    };
+  });
+}
+
 /** How often the last window's interval holds the R of a simulated Poisson renewal process. */
 function rtCoverage(reproduction, isWeekly, random, runs = 1000) {
   const serialTable = [0, 0.05, 0.15, 0.25, 0.25, 0.15, 0.1, 0.05];
@@ -111,12 +130,21 @@ printScores(
 );
 printScores("Later", await ensembleScores(cases, { firstOrigin: "2022-10-29", lastOrigin: "2023-02-04", every: 1 }));
 
+console.log("\nSimulated outbreaks: R0 and infectious period");
+for (const [R0, period] of [
+  [1.3, 4],
+  [2.5, 8],
+  [3, 5],
+])
+  for (const row of (await backtest(outbreaks(R0, period, random), { models: ["ensemble", "recent-sir"] })).models)
+    if (row.model !== "baseline") printScores(`${R0}, ${period} days: ${row.model}`, row);
+
 console.log("\nCoverage of Rt: daily and weekly counts");
 for (const R of [0.8, 1, 1.5]) print(R, rtCoverage(R, false, random), rtCoverage(R, true, random));
 
 if (process.argv.includes("--fitted")) {
-  console.log("\nCatalogue models, in Germany, Italy and the UK");
-  const three = cases.filter(({ region }) => ["Germany", "Italy", "United Kingdom"].includes(region));
-  const fitted = await backtest(three, { ...origins, models: ["ensemble", "sir", "growth-power", "si-fractal"] });
+  console.log("\nCatalogue models, in Italy");
+  const italy = cases.find(({ region }) => region === "Italy");
+  const fitted = await backtest(italy, { ...origins, models: ["ensemble", "sir", "growth-power", "si-fractal"] });
   for (const row of fitted.models) printScores(`${row.model} (${row.forecasts} forecasts)`, row);
 }

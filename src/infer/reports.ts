@@ -23,6 +23,8 @@ export interface Reports {
   rows: Report[];
   /** The day of the last row read, even if that row has no count. */
   lastDay: number;
+  /** The days in one unit of the file's time. */
+  daysPerUnit: number;
   /** A day as the file would write it. */
   timeOf(day: number): string | number;
   dayOf(time: string | number): number;
@@ -82,7 +84,7 @@ export function toReports(series: Series, timeUnit?: TimeUnit): Reports {
     throw new InputError(
       `The series covers ${formatNumber(length)} days, and the most is ${formatNumber(MOST_DAYS)}. Narrow it with --from.`,
     );
-  return { rows, lastDay, timeOf: (day) => (dated ? toIsoDate(day) : day / unit), dayOf, warnings };
+  return { rows, lastDay, daysPerUnit: unit, timeOf: (day) => (dated ? toIsoDate(day) : day / unit), dayOf, warnings };
 }
 
 /** The first day that a report covers. */

@@ -8,6 +8,7 @@ import {
   BASELINE,
   checkHorizon,
   chooseMethods,
+  isFitted,
   METHOD_NAMES,
   methodFor,
   nameOf,
@@ -21,7 +22,7 @@ import { chooseOrigins, type OriginOptions } from "./origins.ts";
 
 export interface BacktestOptions extends MethodOptions, OriginOptions {
   /** Each as a forecast's `model`. By default, the ensemble and its members. The baseline is always scored. */
-  models?: readonly string[];
+  models?: readonly Choice[];
 }
 
 export interface BacktestResult {
@@ -54,7 +55,11 @@ function backtestRegion(series: Series, plan: Plan): RegionTallies {
   const reports = weeklyReports(series, plan.timeUnit);
   const forecaster = new Forecaster(reports.rows, checkHorizon(plan));
   const origins = chooseOrigins(reports, plan);
-  const replays = plan.choices.map((choice) => replay(methodFor(choice, forecaster), forecaster, reports, origins));
+  const context = { population: series.population, daysPerUnit: reports.daysPerUnit };
+  const replays = plan.choices.map((choice) => {
+    const { method, failure } = methodFor(choice, forecaster, plan, context);
+    return { ...replay(method, forecaster, reports, origins), reason: failure() };
+  });
   const possible = replays[plan.choices.indexOf(BASELINE)];
   if (possible.history.length === 0)
     throw new InputError(
@@ -62,10 +67,10 @@ function backtestRegion(series: Series, plan: Plan): RegionTallies {
         "weeks before it (four by default, two at least) and one after. Give more data, or move --first-origin and --last-origin.",
     );
   const warnings = [...reports.warnings];
-  for (const [index, { failures }] of replays.entries())
+  for (const [index, { failures, reason }] of replays.entries())
     if (failures > 0)
       warnings.push(
-        `${nameOf(plan.choices[index])} gave no forecast from ${countOf(failures, "origin")}, and is scored on the rest.`,
+        `${nameOf(plan.choices[index])} gave no forecast from ${countOf(failures, "origin")}, and is scored on any others. ${reason}`,
       );
   if (possible.history.some(({ observed }) => observed < 0))
     warnings.push("Some weekly totals are negative after corrections, and were scored as reported.");
@@ -112,9 +117,13 @@ export async function backtest(
 ): Promise<BacktestResult> {
   const regions = toRegions(data);
   const horizon = checkHorizon(options);
-  const choices = chooseMethods([...models, BASELINE]);
+  const choices = chooseMethods([...models, BASELINE], options);
   const plan = { ...options, choices, keepsHistory: regions.length === 1 };
-  const attempts = await runJob(backtestJob, plan, regions, { runner, signal, onProgress });
+  const attempts = await runJob({ ...backtestJob, heavy: choices.some(isFitted) }, plan, regions, {
+    runner,
+    signal,
+    onProgress,
+  });
   const { results, warnings } = gather(regions, attempts);
 
   const names = choices.map(nameOf);

@@ -1,4 +1,5 @@
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
+import { quantileAt } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
 import type { Scores } from "./scoring.ts";
 import type { Situation } from "./situation.ts";
@@ -7,6 +8,7 @@ const SHORT_HISTORY_WEEKS = 8;
 /** A track record says little about a method until it has this many forecasts. */
 const TELLING_RECORD = 20;
 const POOR_COVERAGE = 0.8;
+const RUNAWAY = 10;
 
 /** Whether any of the last three weeks differs threefold from the one before, beyond what chance would do. */
 function isFast(totals: readonly number[]): boolean {
@@ -34,6 +36,16 @@ export function situationWarnings({ totals, backlog, missingDays, pausedDays, un
         "if this is one fast outbreak, --model recent-sir suits it better.",
     fortnight === 0 && "The last fortnight had no cases. The forecast cannot foresee a new outbreak.",
   ].filter((warning) => warning !== false);
+}
+
+/** A model with nothing to stop its growth can run on to absurd totals. */
+export function runawayWarnings(forecast: readonly number[][], { totals, unit }: Situation): string[] {
+  const highest = Math.max(...forecast.map((quantiles) => quantileAt(quantiles, 0.5)));
+  const times = highest / (unit * (Math.max(...totals) + HANDFUL));
+  if (times <= RUNAWAY) return [];
+  return [
+    `The median reaches about ${formatNumber(times, 2)} times the largest week of the past year. Such growth seldom lasts.`,
+  ];
 }
 
 /** Where the method's recent record on this series speaks against it. */

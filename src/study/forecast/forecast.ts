@@ -3,7 +3,7 @@ import { InputError } from "../../errors/input-error.ts";
 import { countOf } from "../../errors/wording.ts";
 import { firstDayOf, incompleteEnd, toReports, usualDays, type Reports, type TimeUnit } from "../../infer/reports.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { recordWarnings, situationWarnings } from "./cautions.ts";
+import { recordWarnings, runawayWarnings, situationWarnings } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "./cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
 import { LEVELS } from "./levels.ts";
@@ -12,6 +12,8 @@ import {
   checkHorizon,
   chooseMethods,
   ENSEMBLE,
+  isFitted,
+  type Choice,
   methodFor,
   nameOf,
   TESTED_HORIZON,
@@ -25,7 +27,7 @@ import { weeklyTotals } from "./weekly-totals.ts";
 
 export interface ForecastOptions extends MethodOptions {
   /** "ensemble" (the default), one of its members, "baseline", a catalogue model's name, or a model. */
-  model?: string;
+  model?: Choice;
 }
 
 /** The distribution of one week's total. Horizon 1 is the first week after the data. */
@@ -54,6 +56,8 @@ export interface ForecastBasis {
   members: { name: string; weight: number; totals: number[] }[];
   /** Null where the series is too short to have one. */
   trackRecord: TrackRecord | null;
+  /** Its own. The result's warnings merge those of all regions. */
+  warnings: string[];
 }
 
 export interface ForecastResult {
@@ -66,6 +70,7 @@ export interface ForecastResult {
 
 const SHOWN_WEEKS = 30;
 const RECORD_WEEKS = 26;
+const FITTED_RECORD_WEEKS = 8;
 const SHORTEST_RECORD = 4;
 
 /** A series' reports, if they come often enough to give weekly totals. */
@@ -113,17 +118,18 @@ function membersOf(forecaster: Forecaster, origin: number): ForecastBasis["membe
 /** As `forecast`, for one series and on the calling thread. */
 export function forecastSeries(series: Series, options: ForecastOptions = {}): ForecastResult {
   const horizon = checkHorizon(options);
-  const [choice] = chooseMethods([options.model ?? ENSEMBLE]);
+  const [choice] = chooseMethods([options.model ?? ENSEMBLE], options);
   const reports = weeklyReports(series, options.timeUnit);
-  const { rows, lastDay, timeOf } = reports;
+  const { rows, lastDay, timeOf, daysPerUnit } = reports;
   const forecaster = new Forecaster(rows, horizon);
   const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports);
-  const method = methodFor(choice, forecaster);
+  const { method, failure } = methodFor(choice, forecaster, options, { population: series.population, daysPerUnit });
   const quantiles = method(lastDay);
-  if (!quantiles) throw new InputError("The baseline needs two complete weeks in a row. Leave out --model.");
+  if (!quantiles)
+    throw new InputError(`${nameOf(choice)} gives no forecast. ${failure()} Leave out --model for the ensemble.`);
 
   const region = series.region ?? null;
-  const trackRecord = trackRecordOf(method, forecaster, reports, RECORD_WEEKS);
+  const trackRecord = trackRecordOf(method, forecaster, reports, isFitted(choice) ? FITTED_RECORD_WEEKS : RECORD_WEEKS);
   const weeks = weeklyTotals(rows, lastDay, SHOWN_WEEKS).map((total, week, all) => ({
     end: timeOf(lastDay - 7 * (all.length - 1 - week)),
     total: Number.isNaN(total) ? null : total,
@@ -136,6 +142,7 @@ export function forecastSeries(series: Series, options: ForecastOptions = {}): F
     ...(weeks.slice(-4).some(({ total }) => total === null)
       ? ["Recent weeks lack days, which were interpolated."]
       : []),
+    ...runawayWarnings(quantiles, situation),
     ...(trackRecord ? recordWarnings(trackRecord) : []),
     ...(horizon > TESTED_HORIZON ? [`Forecasts beyond ${TESTED_HORIZON} weeks have not been validated.`] : []),
   ];
@@ -148,7 +155,7 @@ export function forecastSeries(series: Series, options: ForecastOptions = {}): F
       targetEndDate: timeOf(lastDay + 7 * (week + 1)),
       quantiles: own,
     })),
-    regions: [{ region, name: series.name ?? null, weeks, members, trackRecord }],
+    regions: [{ region, name: series.name ?? null, weeks, members, trackRecord, warnings }],
     warnings,
   };
 }
@@ -169,7 +176,8 @@ export async function forecast(
   { runner, signal, onProgress, ...options }: ForecastOptions & RunControl = {},
 ): Promise<ForecastResult> {
   const regions = toRegions(data);
-  const attempts = await runJob(forecastJob, options, regions, { runner, signal, onProgress });
+  const heavy = chooseMethods([options.model ?? ENSEMBLE], options).some(isFitted);
+  const attempts = await runJob({ ...forecastJob, heavy }, options, regions, { runner, signal, onProgress });
   const { results, warnings } = gather(regions, attempts);
   return {
     ...results[0],

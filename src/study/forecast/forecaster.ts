@@ -3,6 +3,7 @@ import { sum } from "../../numerics/statistics.ts";
 import { flatBaseline } from "./baseline.ts";
 import { MEMBERS } from "./members/member-table.ts";
 import type { Projection } from "./members/member.ts";
+import { dampedTrend } from "./members/trends.ts";
 import { situationOn, type Situation } from "./situation.ts";
 import { calibration, errorSize, guessAt, toQuantiles, type Guess } from "./spread.ts";
 import { weeklyTotals } from "./weekly-totals.ts";
@@ -13,7 +14,7 @@ const FITTED_CALIBRATION_WEEKS = 8;
 /** Members are weighted by their errors this many weeks ahead, over this many past origins. */
 const WEIGHTING = { horizon: 2, weeks: 12 };
 /** Added to each member's summed squared error, so that a short or quiet record moves the weights little. */
-const PRIOR_SQUARED_ERROR = 0.1;
+const PRIOR_SQUARED_ERROR = 0.5;
 
 /** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */
 export type Method = (origin: number) => number[][] | undefined;
@@ -72,8 +73,15 @@ export class Forecaster {
     return this.calibrated(this.members[index], CALIBRATION_WEEKS);
   }
 
+  /** A fitted curve can miss the present level altogether, so its distance from the trend adds to its spread. */
   fitted(project: Projection): Method {
-    return this.calibrated(this.guesses(project), FITTED_CALIBRATION_WEEKS);
+    const [own, trend] = [this.guesses(project), this.guesses(dampedTrend)];
+    const widened: Guesses = (origin) =>
+      own(origin)?.map(({ centre, scale }, _, [first]) => {
+        const miss = first.centre - (trend(origin)?.[0].centre ?? first.centre);
+        return { centre, scale: Math.hypot(scale, miss) };
+      });
+    return this.calibrated(widened, FITTED_CALIBRATION_WEEKS);
   }
 
   /** Each member's share of the ensemble: its prior weight over its recent squared error (Bates and Granger 1969). */

@@ -1,7 +1,13 @@
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { suggestName } from "../../errors/nearest-name.ts";
 import type { TimeUnit } from "../../infer/reports.ts";
+import { builtinModel, builtinModelNames } from "../../model/catalogue.ts";
+import type { Model } from "../../model/model.ts";
 import type { Forecaster, Method } from "./forecaster.ts";
+import { fittedModel, type FittedContext, type FittedOptions } from "./members/fitted-model.ts";
 import { MEMBERS } from "./members/member-table.ts";
+import { FEWEST_WEEKS, REMEMBERED_WEEKS } from "./situation.ts";
 
 export const ENSEMBLE = "ensemble";
 export const BASELINE = "baseline";
@@ -11,30 +17,93 @@ export const METHOD_NAMES: readonly string[] = [ENSEMBLE, ...MEMBERS.map(({ name
 /** The furthest horizon on which the method was scored, and the furthest allowed. */
 export const TESTED_HORIZON = 4;
 const LONGEST_HORIZON = 8;
+/** The parameters that belong to every fit. */
+const OBSERVATION_NAMES = ["reporting", "dispersion", "sigma"];
 
 /** What a forecast and a backtest have in common. */
-export interface MethodOptions {
+export interface MethodOptions extends FittedOptions {
   /** The weeks ahead; 4 by default. */
   horizon?: number;
   timeUnit?: TimeUnit;
 }
 
-export type Choice = string;
+/** "ensemble", one of its members, "baseline", a catalogue model's name, or a model. */
+export type Choice = string | Model;
+
+/** A method, and why it last gave no forecast. */
+export interface ChosenMethod {
+  method: Method;
+  failure(): string;
+}
 
 export function checkHorizon({ horizon = TESTED_HORIZON }: MethodOptions): number {
   return checkNumber("--horizon (in weeks)", horizon, { min: 1, max: LONGEST_HORIZON, whole: true });
 }
 
-export function chooseMethods(models: readonly string[]): Choice[] {
-  return [...new Set(models)].map((model) => checkChoice("--model", model, METHOD_NAMES));
-}
-
 export function nameOf(choice: Choice): string {
-  return choice;
+  return typeof choice === "string" ? choice : choice.name;
 }
 
-export function methodFor(choice: Choice, forecaster: Forecaster): Method {
-  if (choice === ENSEMBLE) return forecaster.ensemble();
-  if (choice === BASELINE) return forecaster.baseline;
-  return forecaster.member(MEMBERS.findIndex(({ name }) => name === choice));
+export function isFitted(choice: Choice): choice is Model {
+  return typeof choice !== "string";
+}
+
+function parameterNames({ parameters }: Model): string[] {
+  return [...parameters.map(({ name }) => name), ...OBSERVATION_NAMES];
+}
+
+/** Refuses options of a fit that would go unused. */
+function checkFittedOptions(models: readonly Model[], { set = {}, free = [], noise, window }: FittedOptions): void {
+  const names = [...Object.keys(set), ...free];
+  if (models.length === 0 && (names.length > 0 || (noise ?? window) !== undefined))
+    throw new InputError(
+      "--set, --free, --noise and --window apply only to a catalogue model or model file. Name one with --model.",
+    );
+  if (window !== undefined)
+    checkNumber("--window (in weeks)", window, { min: FEWEST_WEEKS, max: REMEMBERED_WEEKS, whole: true });
+  const known = new Set(models.flatMap(parameterNames));
+  const unknown = names.find((name) => !known.has(name));
+  if (unknown !== undefined)
+    throw new InputError(`--set or --free names ${unknown}, which no --model has. ${suggestName(unknown, known)}`);
+}
+
+/** Checks the choices, drops repeats, and turns each catalogue name into its model. */
+export function chooseMethods(given: readonly Choice[], options: FittedOptions = {}): Choice[] {
+  const resolve = (choice: Choice): Choice => {
+    if (isFitted(choice) || METHOD_NAMES.includes(choice)) return choice;
+    return builtinModel(checkChoice("--model", choice, [...METHOD_NAMES, ...builtinModelNames()]));
+  };
+  const choices = [...new Set(given.map(resolve))];
+  const repeated = choices.map(nameOf).find((name, index, names) => names.indexOf(name) < index);
+  if (repeated)
+    throw new InputError(`Two models are named "${repeated}". Drop one --model, or change the name in its file.`);
+  checkFittedOptions(choices.filter(isFitted), options);
+  return choices;
+}
+
+function fittedMethod(
+  model: Model,
+  forecaster: Forecaster,
+  options: FittedOptions,
+  context: FittedContext,
+): ChosenMethod {
+  const names = parameterNames(model);
+  const set = Object.fromEntries(Object.entries(options.set ?? {}).filter(([name]) => names.includes(name)));
+  const free = options.free?.filter((name) => names.includes(name));
+  let reason = "";
+  const project = fittedModel(model, { ...options, set, free }, context, (latest) => (reason = latest));
+  return { method: forecaster.fitted(project), failure: () => reason };
+}
+
+export function methodFor(
+  choice: Choice,
+  forecaster: Forecaster,
+  options: FittedOptions,
+  context: FittedContext,
+): ChosenMethod {
+  if (isFitted(choice)) return fittedMethod(choice, forecaster, options, context);
+  const failure = (): string => "It needs two complete weeks in a row.";
+  if (choice === BASELINE) return { method: forecaster.baseline, failure };
+  if (choice === ENSEMBLE) return { method: forecaster.ensemble(), failure };
+  return { method: forecaster.member(MEMBERS.findIndex(({ name }) => name === choice)), failure };
 }

@@ -1,5 +1,6 @@
 import type { Series } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { analyseRegions } from "../../infer/by-region.ts";
 
 /** One region's result, or the reason that its data allow none. It is plain data, so that it can leave a thread. */
 export type Attempt<Result> = { result: Result } | { refusal: string };
@@ -19,22 +20,28 @@ export function toRegions(data: Series | readonly Series[]): readonly Series[] {
   return regions;
 }
 
+function resultOf<Result>(tried: Attempt<Result>): Result {
+  if ("refusal" in tried) throw new InputError(tried.refusal);
+  return tried.result;
+}
+
 /**
- * The results of the regions that have one, and everyone's warnings, each under its region's name unless all share it.
- * One region's refusal is a warning; if all refuse, it is an error.
+ * The results of the regions that have one, and their warnings, of which those that differ only in their numbers are
+ * merged. One region's refusal is a warning; if all refuse, it is an error.
  */
 export function gather<Result extends { warnings: string[] }>(
   regions: readonly Series[],
   attempts: readonly Attempt<Result>[],
 ): { results: Result[]; warnings: string[] } {
-  const results = attempts.flatMap((tried) => ("result" in tried ? [tried.result] : []));
-  if (results.length === 0 && "refusal" in attempts[0]) throw new InputError(attempts[0].refusal);
-  const lists = attempts.map((tried) => ("result" in tried ? tried.result.warnings : [`Left out. ${tried.refusal}`]));
-  const shared = lists[0].filter((warning) => lists.every((list) => list.includes(warning)));
-  const own = lists.flatMap((list, index) =>
-    list
-      .filter((warning) => !shared.includes(warning))
-      .map((warning) => `${regions[index].region ?? `Series ${index + 1}`}: ${warning}`),
+  if (attempts.length === 1) return { results: attempts.map(resultOf), warnings: resultOf(attempts[0]).warnings };
+  const { results, warnings } = analyseRegions(
+    [...attempts.keys()],
+    (index) => regions[index].region ?? `Series ${index + 1}`,
+    (index, cautions) => {
+      const own = resultOf(attempts[index]);
+      cautions.push(...own.warnings.map((message) => ({ kind: message.replace(/\d[\d,.]*|s\b/g, ""), message })));
+      return { own };
+    },
   );
-  return { results, warnings: [...new Set([...shared, ...own])] };
+  return { results: results.map(({ own }) => own), warnings };
 }

@@ -5,7 +5,7 @@ import { estimateTrend, type Trend } from "./trend.ts";
 import { rowsBetween, sumsFromEnd } from "./weekly-totals.ts";
 
 export const FEWEST_WEEKS = 2;
-const REMEMBERED_WEEKS = 52;
+export const REMEMBERED_WEEKS = 52;
 const QUIET_WEEKS = 2;
 /** Values that are not counts, such as rates, are scaled to this weekly mean, where counting noise is slight. */
 const RATE_SCALE = 10_000;

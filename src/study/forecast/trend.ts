@@ -77,7 +77,7 @@ export function estimateTrend(totals: readonly number[], days?: Float64Array): T
   const daily = days && dailyEvidence(days);
   const reportingNoise = roughness(logs) + (daily?.noise ?? 0);
   let [level, growth] = [logs[0], 0];
-  let [levelVariance, covariance, growthVariance] = [1, 0, GROWTH_CHANGE];
+  let [levelVariance, covariance, growthVariance] = [reportingNoise + 1 / (1 + weeks[0]), 0, 1];
   for (let week = 1; week < logs.length; week++) {
     growth *= DAMPING;
     level += growth;

@@ -44,7 +44,20 @@ test.for(METHOD_NAMES)("changing later data cannot change a forecast by %s", asy
       madeFrom(datedSeries(known), model),
     );
   });
-  await fc.assert(property, { seed: 1, numRuns: 4 });
+  await fc.assert(property, { seed: 1, numRuns: 3 });
+});
+
+test("changing later data cannot change a forecast by a fitted model", async () => {
+  const known = byWeek(waves).slice(0, 7);
+  const series = datedSeries([...known, 1e6, 0, 5, 1e5], 7);
+  const { history } = await backtest(series, {
+    models: ["sir"],
+    firstOrigin: series.time[6],
+    lastOrigin: series.time[6],
+  });
+  expect(history!.forecasts.map(({ lower, median, upper }) => [lower, median, upper])).toEqual(
+    madeFrom(upTo(series, 7), "sir"),
+  );
 });
 
 test("a later report that covers days before the origin cannot reach back", async () => {

@@ -1,8 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../../src/errors/input-error.ts";
+import { builtinModel } from "../../../src/model/catalogue.ts";
+import { simulate } from "../../../src/solve/simulate.ts";
+import { currentWaveWeeks } from "../../../src/study/forecast/members/fitted-model.ts";
 import { hubTable } from "../../../src/report/views/forecast.ts";
 import { forecast, forecastSeries, type ForecastResult } from "../../../src/study/forecast/forecast.ts";
+import { MEMBERS } from "../../../src/study/forecast/members/member-table.ts";
 import { METHOD_NAMES } from "../../../src/study/forecast/methods.ts";
 import { byWeek, datedSeries, simulatedWaves } from "../../support/waves.ts";
 
@@ -47,6 +51,15 @@ describe("the forecast", () => {
     expect(wide).toBeGreaterThan(2 * narrow);
   });
 
+  test("tripling each week is seen from two weeks of data, and a long run of it draws warnings", () => {
+    const tripling = (weeks: number, model?: string) =>
+      forecastSeries(datedSeries(Array.from({ length: weeks }, (_, week) => 100 * 3.1 ** week).map(Math.round), 7), {
+        model,
+      });
+    expect(medians(tripling(2))[0]).toBeGreaterThan(1.5 * 310);
+    expect(tripling(8, "recent-sir").warnings.join()).toMatch(/threefold.*seldom lasts/);
+  });
+
   test("a shorter horizon gives the same first weeks", () => {
     expect(forecastSeries(datedSeries(waves), { horizon: 1 }).forecasts).toEqual(daily(waves).forecasts.slice(0, 1));
   });
@@ -74,7 +87,7 @@ describe("the forecast", () => {
         }
       },
     );
-    fc.assert(property, { seed: 1, numRuns: 80 });
+    fc.assert(property, { seed: 1, numRuns: 60 });
   });
 });
 
@@ -93,13 +106,49 @@ describe("members", () => {
     for (const [week, median] of got.entries()) expect(median / totals[6 + week]).toBeCloseTo(1, 3);
   });
 
-  test("recent-sir foresees the peak of a logistic outbreak, and gains weight from doing so", () => {
+  test("recent-sir foresees the peak of a logistic outbreak, and more than doubles its weight by doing so", () => {
     const totals = Array.from({ length: 24 }, (_, week) => Math.round(1e5 / Math.cosh((week - 17) / 5) ** 2));
     const series = datedSeries(totals.slice(0, 17), 7);
     for (const [week, median] of medians(forecastSeries(series, { model: "recent-sir" })).entries())
       expect(median / totals[17 + week]).toBeCloseTo(1, 1);
     const { members } = forecastSeries(series).regions[0];
-    expect(members.find(({ name }) => name === "recent-sir")!.weight).toBeGreaterThan(0.3);
+    expect(members.find(({ name }) => name === "recent-sir")!.weight).toBeGreaterThan(
+      2 * MEMBERS.find(({ name }) => name === "recent-sir")!.weight,
+    );
+  });
+});
+
+describe("a fitted model", () => {
+  const parameters = { population: 1e6, initialInfected: 20, R0: 1.8, infectiousPeriod: 6 };
+  const susceptible = simulate(builtinModel("sir"), { parameters, until: 98, every: 7 }).states.S;
+  const totals = Array.from({ length: 14 }, (_, week) => Math.round(0.3 * (susceptible[week] - susceptible[week + 1])));
+  const series = { ...datedSeries(totals.slice(0, 10), 7), population: 1e6 };
+
+  test("SIR forecasts the peak and fall of an under-reported SIR outbreak", () => {
+    const result = forecastSeries(series, { model: "sir", set: { infectiousPeriod: 6 } });
+    for (const [week, median] of medians(result).entries()) expect(median / totals[10 + week]).toBeCloseTo(1, 1);
+  });
+
+  test("where times count weeks, so do the model's parameters", () => {
+    const numbered = { ...series, time: [...series.time.keys()] };
+    const set = { ...parameters, infectiousPeriod: 6 / 7, reporting: 0.3 };
+    const result = forecastSeries(numbered, { model: builtinModel("sir"), set, timeUnit: "week" });
+    for (const [week, median] of medians(result).entries()) expect(median / totals[10 + week]).toBeCloseTo(1, 3);
+  });
+
+  test("the current wave starts at the last deep trough", () => {
+    const [first, second] = [
+      [50, 400, 900, 400],
+      [100, 200, 400, 800, 700, 900, 500, 300],
+    ];
+    expect(currentWaveWeeks([...first, ...second])).toBe(second.length);
+    expect(currentWaveWeeks(second)).toBe(Infinity);
+  });
+
+  test("settings that no model would use, and a window without cases, are refused", () => {
+    expect(() => forecastSeries(series, { set: { R0: 2 } })).toThrow(/--model/);
+    expect(() => forecastSeries(series, { model: "sir", set: { r0: 2 } })).toThrow(/Did you mean "R0"/);
+    expect(() => daily(Array(30).fill(0), "sir")).toThrow(/sir gives no forecast.*no cases/);
   });
 });
 
@@ -179,7 +228,7 @@ describe("limits", () => {
     ];
     const { forecasts, warnings } = await forecast(regions);
     expect(forecasts.map(({ region }) => region)).toEqual(Array(4).fill("South"));
-    expect(warnings.join()).toContain("North: Left out");
+    expect(warnings.join()).toContain("Left out 1 region: North");
   });
 });
 

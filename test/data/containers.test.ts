@@ -101,6 +101,8 @@ describe("text", () => {
     ["windows-1252", "4ce4e46e653b5afc726963683b80", "Lääne;Zürich;€"],
     ["windows-1250", "a3f3649f3b4d61b36f706f6c736b613b8c6cb9736b", "Łódź;Małopolska;Śląsk"],
     ["windows-1251", "c4e0f2e03bcceef1eae2e03bcdeee2fbe520f1ebf3f7e0e8", "Дата;Москва;Новые случаи"],
+    ["windows-1251", "c4e0f2e02cf1ebf3f7e0e8", "Дата,случаи"],
+    ["gbk", "c8d5c6da2ccaa1b7dd2cd0c2d4f6c8b7d5efb2a1c0fd", "日期,省份,新增确诊病例"],
     ["shift_jis", "93fa95742c938c8b9e93732c90568b4b977a90ab8ed282cc9094", "日付,東京都,新規陽性者の数"],
   ])("in %s is recognised, even after a long run of ASCII", async (_, hex, text) => {
     const ascii = "1,2\n".repeat(40_000);
@@ -164,6 +166,10 @@ describe("any table", () => {
       lines: [3, 4],
     });
     expect(numberColumn(table, "People")).toEqual([1200, 950]);
+  });
+  test("a mistyped first value is refused, and not taken for the header", async () => {
+    const table = await readTable(file("days / 3O / 5 / 8"));
+    expect(() => numberColumn(table, "days")).toThrow(/Line 2: "3O"/);
   });
   test.each([
     ["1.5,2 / 3,4", false, [1.5, 3]],

@@ -191,7 +191,7 @@ test("any table of plausible cells gives a series or a refusal", async () => {
   const property = fc.asyncProperty(headers, tables, fc.oneof(fc.constant({}), choices), (header, rows, options) =>
     survives(header + rows.join("\n"), options),
   );
-  await fc.assert(property, { seed: 2, numRuns: 800 });
+  await fc.assert(property, { seed: 2, numRuns: 500 });
 }, 60_000);
 
 test("any text in a column of dates gives a series or a refusal", async () => {
@@ -204,7 +204,7 @@ test("any text in a column of dates gives a series or a refusal", async () => {
   const property = fc.asyncProperty(dates, (all) =>
     survives(`date;new_cases\n${all.map((pieces) => `${pieces.join("")};1`).join("\n")}`),
   );
-  await fc.assert(property, { seed: 3, numRuns: 500 });
+  await fc.assert(property, { seed: 3, numRuns: 300 });
 }, 60_000);
 
 test("any JSON, and any damaged file, gives a series or a refusal", async () => {

@@ -57,10 +57,16 @@ export async function guessEncoding(bytes: Uint8Array): Promise<string> {
   if (isLatin && oddities(western) === 0) return "windows-1252";
   const { analyse } = await import("chardet");
   const detected = analyse(words).flatMap(({ name }) => (/^(UTF|ISO-2022|ASCII)/.test(name) ? [] : name.toLowerCase()));
-  const latinPage = /^(windows-125[024]|iso-8859-[129])$/;
+  // Japanese without any kana is more likely Chinese.
+  const hasKana = /[ぁ-ヿ]/.test(decodeSample(words, "euc-jp"));
+  const others = detected
+    .filter((name) => !/^(windows-125[024]|iso-8859-[129])$/.test(name))
+    .map((name) => (name === "euc-jp" && !hasKana ? "gb18030" : name));
+  // A few Cyrillic words pass for Chinese or Korean, but those seldom pass for Cyrillic without oddities.
+  if (/^(gb|big5|euc)/.test(others[0] ?? "")) others.unshift("windows-1251");
   const candidates = isLatin
     ? ["windows-1252", "windows-1250", ...detected]
-    : [...detected.filter((name) => !latinPage.test(name)), "windows-1251", "shift_jis", "gb18030", "windows-1252"];
+    : [...others, "windows-1251", "shift_jis", "gb18030", "windows-1252"];
   const faults = candidates.map((name) => oddities(decodeSample(words, name)));
   return new TextDecoder(candidates[faults.indexOf(Math.min(...faults))]).encoding;
 }

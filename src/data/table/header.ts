@@ -14,6 +14,8 @@ export interface Heading {
 }
 
 const filled = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
+/** A mistyped number or date is text too, but it still begins with a digit. */
+const hasFigures = ({ cells }: Row): boolean => cells.some((cell) => /^-?\d/.test(cellText(cell)));
 const isValueType = (type: CellType): boolean => type === "number" || type === "date";
 
 /** Up to the last cell that is not blank. */
@@ -64,7 +66,7 @@ function headerScore(row: Row, types: CellType[]): number {
   if (names.length === 0) return 0;
   const known = row.cells.slice(0, 50).filter((cell) => isKnownHeading(cellText(cell))).length;
   const isTagged = row.cells.filter((cell) => /^[#([]/.test(cellText(cell))).length > 1;
-  return 2 * names.length + filled(row) + (isTagged ? -0.5 : known / 51);
+  return 2 * names.length + filled(row) + (isTagged || hasFigures(row) ? -0.5 : known / 51);
 }
 
 /** Joins a header written on two rows, where a group's name stands above the first of its columns. */
@@ -116,7 +118,7 @@ export function findHeading(rows: Row[], hasHeader?: boolean): Heading {
   const titles = rows.slice(0, header < 0 ? data : header).map(({ cells }) => cells.map(cellText).join(" ").trim());
   if (header < 0) return { titles, bodyStart: data };
   const holdsNoData = (row: Row): boolean =>
-    headerScore(row, types) > 0 && row.cells.every((cell) => cellType(cell) !== "number");
+    headerScore(row, types) > 0 && !hasFigures(row) && row.cells.every((cell) => cellType(cell) !== "number");
   let bodyStart = header + 1;
   while (bodyStart < data && holdsNoData(rows[bodyStart])) bodyStart++;
   const names = namesAt(rows, header, types);

@@ -45,7 +45,7 @@ function responseChart(result: SweepResult, output: string, factor: string): Cha
     ...tellingLabels(result),
     ...(joined ? factors.filter((other) => other !== factor) : []),
   ]);
-  const ranged = joined && result.columns.includes(`${output}Lower`);
+  const ranged = joined && result.rows.some((row) => typeof row[`${output}Lower`] === "number");
   const stride = Math.max(1, (groups.length - 1) / (MOST_LINES - 1));
   const shown = groups.slice(0, MOST_LINES).map((_, index) => groups[Math.round(index * stride)]);
   const marks = shown.flatMap(([name, rows], color): Mark[] => {

@@ -92,7 +92,8 @@ function runsBlock(result: SweepResult, limits: typeof PAGE): Block {
     ...outputs.map((output) => outputCell(row, output)),
     ...(noted ? [row.note === null ? "" : "yes"] : []),
   ]);
-  const intervals = outputs.some((output) => result.columns.includes(`${output}Lower`)) ? "Intervals are 95%. " : "";
+  const ranged = shown.some((row) => outputs.some((output) => outputCell(row, output) !== row[output]));
+  const intervals = ranged ? "Intervals are 95%. " : "";
   const caption = `${intervals}--out FILE.csv holds every row, column and warning.`;
   return tableBlock(
     { columns: [...inputs, ...outputs, ...(noted ? ["warned"] : [])], rows, caption },

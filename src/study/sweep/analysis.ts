@@ -82,6 +82,6 @@ function cautionsAbout(summaries: OutputSummary[], { size, samples }: Design): s
       `With ${formatNumber(samples)} samples, the Sobol indices of ${nameOutputs(vague)} are rough. Raise --samples.`,
     );
   if (summaries.some(({ sensitivity }) => sensitivity.some(({ partialRank }) => partialRank === null)))
-    warnings.push("Some rank correlations are null: there are too few runs, or a factor takes only one value.");
+    warnings.push("Some rank correlations are null: a factor takes only one value, or moves in step with another.");
   return warnings;
 }

@@ -8,6 +8,19 @@ import type { Labels } from "./subject.ts";
 
 /** An output whose range is under this share of its size is constant but for the solver's error. */
 const SOLVER_NOISE = 1e-6;
+const FEWEST_SPARE_RUNS = 3;
+
+/** Values that are equal in truth differ by the solver's error, which ranks would magnify. This makes them equal. */
+function withTiesRestored(values: number[], range: number): number[] {
+  const tied = values.slice();
+  let anchor = -Infinity;
+  for (const index of [...values.keys()].sort((a, b) => values[a] - values[b])) {
+    const slack = Math.min(10 * SOLVER_NOISE * Math.abs(values[index]), range / 1000);
+    if (values[index] - anchor > slack) anchor = values[index];
+    tied[index] = anchor;
+  }
+  return tied;
+}
 
 /** Gathers one output as the runs go by. It keeps sums, and the values of only those runs marked as sampled. */
 export class OutputTally {
@@ -58,8 +71,9 @@ export class OutputTally {
   #sensitivity(): Sensitivity[] {
     const { names, kind } = this.#design;
     const { points, values } = this.#sample;
+    if (values.length < names.length + FEWEST_SPARE_RUNS) return [];
     const columns = names.map((_, factor) => points.map((point) => point[factor]));
-    const correlations = partialRankCorrelations(columns, values);
+    const correlations = partialRankCorrelations(columns, withTiesRestored(values, this.#max - this.#min));
     const indices = this.#sobol?.indices();
     const asDesigned = (found: Estimate | null): Estimate | null =>
       found && kind === "grid" ? { ...found, lower: null, upper: null } : found;

@@ -31,7 +31,7 @@ export interface OutputSummary {
   /** The 2.5% and 97.5% quantiles. */
   lower: number;
   upper: number;
-  /** Empty if the output never changed. */
+  /** Empty if the output never changed, or the runs are too few to tell. */
   sensitivity: Sensitivity[];
 }
 

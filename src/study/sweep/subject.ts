@@ -20,6 +20,8 @@ export interface Subject {
   heavy: boolean;
   /** Whether a run draws random numbers. */
   random: boolean;
+  /** Warnings that hold for every run. */
+  cautions?: string[];
   /** Refuses unknown names and impossible values, before any long work. */
   check(values: Record<string, number>): void;
   run(caseIndex: number, values: Record<string, number>): Reading[] | Promise<Reading[]>;

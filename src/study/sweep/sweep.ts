@@ -113,6 +113,6 @@ export async function sweep(of: SweepSubject, options: SweepOptions = {}, contro
     rows: rows.map((row) => Object.fromEntries(columns.map((column) => [column, row[column] ?? null]))),
     totalRows,
     summaries,
-    warnings: [...failures, ...warnings, ...notes.warnings(runs)],
+    warnings: [...failures, ...(subject.cautions ?? []), ...warnings, ...notes.warnings(runs)],
   };
 }

@@ -88,6 +88,12 @@ test("SIR's peak rises with R0 and owes nothing to the infectious period, which 
   expect(peakTime[1]).toBeGreaterThan(0.9);
 });
 
+test("on a grid, the solver's error does not pass for an effect of the infectious period on the final size", async () => {
+  const { summaries } = await sweep(ofSir, { vary: { R0: [2, 3, 4], infectiousPeriod: { min: 3, max: 8 } } });
+  const [, period] = summaries.find(({ output }) => output === "finalSize")!.sensitivity;
+  expect(period.partialRank).toEqual({ estimate: 0, lower: null, upper: null });
+});
+
 test("keepRuns bounds the rows held, and changes neither the rows streamed nor the summaries", async () => {
   const options = { vary: { a: { min: 1, max: 2 } }, points: 300 };
   const streamed: SweepRow[] = [];

@@ -19,6 +19,7 @@ export interface FitSweepSubject {
 
 /** What every fit has beside its model's parameters. */
 const OWN_NAMES = ["reporting", "dispersion", "sigma", "generationTime"];
+const UNCHECKED = "With --no-intervals the residuals are not checked, so a model that fits badly gets no warning.";
 
 /** A fit that did not converge has a row and a note, but no numbers that could be mistaken for estimates. */
 function readingOf(row: Fit, shared: readonly string[]): Reading {
@@ -42,6 +43,7 @@ export function fitSubject({ models, series, options = {} }: FitSweepSubject): S
     cases: regionLabels(series),
     heavy: true,
     random: false,
+    cautions: options.intervals === false ? [UNCHECKED] : [],
     check(values) {
       const { set = {}, generationTime, free = [] } = options;
       const fixed = generationTime === undefined ? set : { ...set, generationTime };

@@ -79,7 +79,7 @@ const cases = {
 const [count = 200, ...chosen] = process.argv.slice(2);
 for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
   const { label, draw, model = "sir", set = known, population = truth.population, rivals } = cases[name];
-  let hits = 0;
+  let [hits, hitsWithChance] = [0, 0];
   for (let outbreak = 1; outbreak <= count; outbreak++) {
     const values = draw(randomLcg((outbreak * Math.SQRT2 * 1e4) % 1));
     const series = { kind: "incidence", time: values.map((_, day) => day + 1), values, population };
@@ -87,11 +87,14 @@ for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
       rivals === "all"
         ? await analyze(series, { set })
         : fit(rivals ?? builtinModel(model), series, { set, intervals: !rivals });
-    const { converged, deltaAic, parameters } = fits.find((row) => row.model === model);
-    const covers = () => (parameters.R0.lower ?? 0) <= truth.R0 && truth.R0 <= (parameters.R0.upper ?? Infinity);
-    if (converged && (rivals ? deltaAic <= 2 : covers())) hits++;
+    const { converged, deltaAic, parameters, withChance } = fits.find((row) => row.model === model);
+    const covers = ({ lower, upper }) => (lower ?? 0) <= truth.R0 && truth.R0 <= (upper ?? Infinity);
+    if (converged && (rivals ? deltaAic <= 2 : covers(parameters.R0))) hits++;
+    if (converged && !rivals && covers(withChance ?? parameters.R0)) hitsWithChance++;
   }
-  console.log(
-    `${label.padEnd(45)}${rivals ? "within 2 AIC" : "covers R0   "}  ${((100 * hits) / count).toFixed(1)}% of ${count}`,
-  );
+  const share = (part) => `${((100 * part) / count).toFixed(1)}%`;
+  const figures = rivals
+    ? `within 2 AIC of the best ${share(hits)}`
+    : `covers R0 ${share(hits)}, widened for chance ${share(hitsWithChance)}`;
+  console.log(`${label.padEnd(45)}${figures}, of ${count}`);
 }

@@ -4,6 +4,7 @@ import type { Optimum } from "./optimum.ts";
 import { informativeResiduals, runsTest, varianceInflation } from "./residual-checks.ts";
 import type { Curve } from "./result.ts";
 import { jacobianAt, predictorsAt } from "./scoring.ts";
+import { shapeCountOf } from "./unknowns.ts";
 
 /** On a ridge the delta method can give any variance, so a predictor's is capped at this many times that of one value. */
 const MOST_RELATIVE_VARIANCE = 2;
@@ -59,7 +60,7 @@ export function curvesOf({ problem, point }: Optimum, expected: Float64Array[], 
       residuals: byRow(residuals),
       checks: {
         autocorrelation: autocorrelation(ranks(informative)) || 0,
-        inflation: varianceInflation(informative),
+        inflation: varianceInflation(informative, shapeCountOf(problem)),
         ...runsTest(informative),
         coverage: covered.length / rows.length,
       },

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
-import { toModelDocument } from "../../model/model-document.ts";
+import { toModelDocument, type ModelDocument } from "../../model/model-document.ts";
 import type { Model } from "../../model/model.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { depletionConcerns } from "./concerns/depletion.ts";
@@ -7,6 +7,7 @@ import { identifiabilityConcerns } from "./concerns/identifiability.ts";
 import { assumptionConcerns } from "./concerns/inputs.ts";
 import { misfitConcerns } from "./concerns/misfit.ts";
 import { gravestFirst } from "./concerns/overall.ts";
+import { chanceConcerns, intervalWithChance } from "./concerns/randomness.ts";
 import { curvesOf, expectedValues } from "./curves.ts";
 import { parameterEstimates } from "./intervals.ts";
 import { findOptimum, type Fitting, type Optimum } from "./optimum.ts";
@@ -21,6 +22,15 @@ const NOT_CONVERGED: Concern = {
   message:
     "The search did not converge, so these are not the best values. Try more --starts, or fix parameters with --set.",
 };
+
+const documents = new WeakMap<Model, ModelDocument>();
+
+/** Printing a model's formulas costs as much as several solves, so it is done once. */
+function documentOf(model: Model): ModelDocument {
+  const document = documents.get(model) ?? toModelDocument(model);
+  documents.set(model, document);
+  return document;
+}
 
 /** The row of a model that could not be fitted. Other rows are built on it. */
 function failedFit(model: Model, reason: string): Fit {
@@ -39,10 +49,11 @@ function failedFit(model: Model, reason: string): Fit {
     supported: false,
     sumOfSquares: null,
     outcomes: null,
+    withChance: null,
     specialCases: [],
     curves: [],
     uncertainty: null,
-    definition: toModelDocument(model),
+    definition: documentOf(model),
     tie: null,
     concerns: [{ kind: "failed", message: reason }],
     warnings: [reason],
@@ -84,6 +95,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
   const uncertainty = profiles ? uncertaintyOf(profiles.region, profiles.ends) : null;
   const curves = curvesOf(optimum, expected, uncertainty?.covariance);
   const { outcomes, reasons } = profiles ? outcomesOf(optimum, profiles, parameters) : { outcomes: null, reasons: [] };
+  const withChance = intervalWithChance(optimum, parameters);
   const concerns = gravestFirst([
     ...(converged ? [] : [NOT_CONVERGED]),
     ...data.streams.flatMap((stream, index) => {
@@ -91,6 +103,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
       return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label);
     }),
     ...depletionConcerns(optimum),
+    ...chanceConcerns(withChance),
     ...identifiabilityConcerns(optimum, { parameters, specialCases }),
     ...assumptionConcerns(optimum, fixed, expected, options),
     ...reasons.map((message): Concern => ({ kind: "model", message })),
@@ -105,6 +118,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
     ...informationCriteria(logLikelihood, parameterCount, data.count),
     sumOfSquares,
     outcomes,
+    withChance,
     specialCases,
     curves,
     uncertainty,

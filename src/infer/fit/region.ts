@@ -5,6 +5,7 @@ import type { Problem } from "./problem.ts";
 import type { Region } from "./profile.ts";
 import { informativeResiduals, varianceInflation } from "./residual-checks.ts";
 import { predictorsAt, scoringObjective } from "./scoring.ts";
+import { shapeCountOf } from "./unknowns.ts";
 
 /** Added to the information of every coordinate, so that a flat direction has a large variance, not an infinite one. */
 const LEAST_INFORMATION = 0.01;
@@ -12,7 +13,9 @@ const LEAST_INFORMATION = 0.01;
 /** Each stream's deviance residuals at a point. */
 export function residualsAt(problem: Problem, point: readonly number[]): number[][] {
   const { streams } = problem.data;
-  return (predictorsAt(problem, point) ?? []).map((predictors, stream) => streams[stream].noise.residuals(predictors, problem.spreadAt(point, stream)));
+  return (predictorsAt(problem, point) ?? []).map((predictors, stream) =>
+    streams[stream].noise.residuals(predictors, problem.spreadAt(point, stream)),
+  );
 }
 
 /** The inverse of the Fisher information. A spread is taken as independent of the rest, as it is in large samples. */
@@ -24,7 +27,9 @@ export function covarianceAt(problem: Problem, point: readonly number[]): Matrix
     curvature[i][i] = Math.max(0, (fall(0.05) + fall(-0.05)) / 0.05 ** 2);
   }
   curvature.forEach((row, i) => (row[i] = row[i] * (1 + 1e-12) + LEAST_INFORMATION));
-  return invertPositiveDefinite(curvature) ?? zeroMatrix(point.length).map((row, i) => row.with(i, 1 / LEAST_INFORMATION));
+  return (
+    invertPositiveDefinite(curvature) ?? zeroMatrix(point.length).map((row, i) => row.with(i, 1 / LEAST_INFORMATION))
+  );
 }
 
 /**
@@ -44,7 +49,9 @@ export function devianceThreshold(problem: Problem, inflation: number): number {
 /** The 95% region about an optimum, before any profile has explored it. `others` are points that may also lie inside. */
 export function regionAround(problem: Problem, best: number[], others: readonly number[][]): Region {
   const { streams } = problem.data;
-  const inflations = residualsAt(problem, best).map((residuals, stream) => varianceInflation(informativeResiduals(residuals, streams[stream].observed)));
+  const inflations = residualsAt(problem, best).map((residuals, stream) =>
+    varianceInflation(informativeResiduals(residuals, streams[stream].observed), shapeCountOf(problem)),
+  );
   const threshold = devianceThreshold(problem, Math.max(...inflations));
   const logLikelihood = problem.logLikelihood(best);
   const covariance = covarianceAt(problem, best);

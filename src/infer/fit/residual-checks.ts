@@ -9,17 +9,19 @@ const SIGNIFICANT = 1.645;
  * How many times the variance of a mean of these values exceeds that of independent ones. It is the larger of
  * (1 + ρ) / (1 − ρ), as for a first-order autoregression, and 1 + 2 Σρ over the lags while ρ stays positive, which
  * catches a slow drift under noise. It is 1 unless ρ at lag 1 is significantly positive. Ranks are used, so that
- * one wild value cannot hide a pattern.
+ * one wild value cannot hide a pattern. A curve with `fitted` parameters absorbs that many slow swings, and the test
+ * and the result are both raised to allow for it.
  */
-export function varianceInflation(values: readonly number[]): number {
+export function varianceInflation(values: readonly number[], fitted: number): number {
   const residuals = ranks(values);
   const count = residuals.length;
   const first = autocorrelation(residuals);
-  if (!(first * Math.sqrt(count) > SIGNIFICANT)) return 1;
+  if (!(first > 0 && (first + fitted / count) * Math.sqrt(count) > SIGNIFICANT)) return 1;
   let summed = 1;
   for (let lag = 1, rho = first; rho > 0 && lag <= count / 4; rho = autocorrelation(residuals, ++lag))
     summed += 2 * rho;
-  return Math.min(count / 2, Math.max(summed, (1 + first) / (1 - first)));
+  const seen = Math.max(summed, (1 + first) / (1 - first));
+  return Math.min(count / 2, seen / Math.max(0.6, 1 - (fitted * seen) / count));
 }
 
 /** The runs test of Wald and Wolfowitz 1940, one-sided, by its normal approximation with a continuity correction. */

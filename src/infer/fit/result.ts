@@ -15,6 +15,7 @@ export const concernKinds = [
   "bound",
   "population",
   "assumed",
+  "chance",
   "autocorrelation",
   "data",
   "model",
@@ -116,6 +117,8 @@ export interface Fit {
   supported: boolean;
   sumOfSquares: number | null;
   outcomes: Outcomes | null;
+  /** The interval of the parameter that measures transmission, if the outbreak itself is random and not only its reports. */
+  withChance: { parameter: string; widening: number; lower: number; upper: number } | null;
   specialCases: SpecialCase[];
   /** One for each series. */
   curves: Curve[];

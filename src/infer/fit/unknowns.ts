@@ -55,6 +55,10 @@ export function parameterCountOf({ unknowns }: Plan): number {
   return unknowns.reduce((count, { role }) => count + (role === "moment" ? 3 : 1), 0);
 }
 
+/** The number of unknowns that shape the smooth curve. */
+export const shapeCountOf = ({ unknowns }: Plan): number =>
+  unknowns.filter(({ role }) => role !== "spread" && role !== "weekday").length;
+
 export const reportingName = ({ suffix }: Stream): string => `reporting${suffix}`;
 
 export const spreadName = ({ noise, suffix }: Stream): string | undefined => noise.spread && noise.spread.name + suffix;

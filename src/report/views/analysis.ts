@@ -2,10 +2,21 @@ import type { Analysis } from "../../study/analyze/analyze.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Page, View } from "../page.ts";
 import { overlayChart } from "./fit/charts.ts";
-import { describeData, estimateBlocks, fitCharts, modelSections, outcomeBlocks, provenanceBlocks, rankingBlocks, residualCharts, subjectOf } from "./fit/sections.ts";
+import {
+  describeData,
+  estimateBlocks,
+  fitCharts,
+  modelSections,
+  outcomeBlocks,
+  provenanceBlocks,
+  rankingBlocks,
+  residualCharts,
+  subjectOf,
+} from "./fit/sections.ts";
 import { curveTable, specialCaseTable } from "./fit/tables.ts";
 import { forecastBlocks, trackRecordBlocks } from "./forecast.ts";
 import { rtBlocks } from "./rt.ts";
+import { theoryView } from "./theory.ts";
 
 const heading = (text: string): Block => ({ type: "heading", text });
 const paragraph = (text: string): Block => ({ type: "paragraph", text });
@@ -28,7 +39,15 @@ function bestFitBlocks(analysis: Analysis): Block[] {
 
 function assumptionBlocks(analysis: Analysis): Block[] {
   const table = specialCaseTable(analysis);
-  return table.rows.length > 0 ? [heading("Which departures from SIR the data call for"), { type: "table", table }] : [];
+  return table.rows.length > 0
+    ? [heading("Which departures from SIR the data call for"), { type: "table", table }]
+    : [];
+}
+
+function theoryBlock({ theory, omitted }: Analysis): Block {
+  const page = theory && theoryView(theory).page();
+  const blocks = page ? [paragraph(`${page.subtitle}.`), ...page.blocks] : [paragraph(`Left out. ${omitted.theory}`)];
+  return { type: "details", summary: "What the same growth implies under each law of the infectious period", blocks };
 }
 
 function outlookBlocks(analysis: Analysis): Block[] {
@@ -40,11 +59,15 @@ function outlookBlocks(analysis: Analysis): Block[] {
     heading("The next four weeks"),
     ...(forecast && record
       ? [
-          paragraph("This forecast follows the recent trend. It does not come from the models above, since curves for a single wave forecast badly."),
+          paragraph(
+            "This forecast follows the recent trend. It does not come from the models above, since curves for a single wave forecast badly.",
+          ),
           ...forecastBlocks(forecast),
           record[0],
           notes(analysis, forecast),
-          ...(record.length > 1 ? [{ type: "details", summary: "The forecast's track record", blocks: record.slice(1) } satisfies Block] : []),
+          ...(record.length > 1
+            ? [{ type: "details", summary: "The forecast's track record", blocks: record.slice(1) } satisfies Block]
+            : []),
         ]
       : [paragraph(`No forecast. ${omitted.forecast}`)]),
   ];
@@ -68,13 +91,20 @@ export function analysisView(analysis: Analysis, { command }: { command?: string
         { type: "charts", charts: overlays() },
         heading("What each model implies"),
         ...outcomeBlocks(analysis),
+        theoryBlock(analysis),
         ...assumptionBlocks(analysis),
         ...outlookBlocks(analysis),
         heading("Each model's fit"),
         ...modelSections(analysis),
         ...provenanceBlocks(analysis, command),
       ]),
-    summary: () => page([heading("Ranking"), ...rankingBlocks(analysis), heading("What each model implies"), ...outcomeBlocks(analysis)]),
+    summary: () =>
+      page([
+        heading("Ranking"),
+        ...rankingBlocks(analysis),
+        heading("What each model implies"),
+        ...outcomeBlocks(analysis),
+      ]),
     table: () => curveTable(analysis),
     charts: overlays,
   };

@@ -9,7 +9,9 @@ import { builtinModel } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
 import type { RunControl } from "../../numerics/jobs.ts";
 import { forecastSeries, type ForecastResult } from "../forecast/forecast.ts";
+import type { TheoryResult } from "../theory/theory.ts";
 import { candidateNames } from "./candidates.ts";
+import { theoryComparison } from "./comparison.ts";
 import { findingsOf } from "./findings.ts";
 import { assumedSerialInterval } from "./serial-interval.ts";
 
@@ -31,6 +33,8 @@ export interface Analysis extends FitResult {
   /** Each of these is null where the series does not suit it, and `omitted` says why. They carry their own warnings. */
   rt: RtResult | null;
   forecast: ForecastResult | null;
+  /** What the first growth implies under each law of the infectious period. */
+  theory: TheoryResult | null;
   omitted: Partial<Record<Part, string>>;
 }
 
@@ -41,11 +45,25 @@ export interface Analysis extends FitResult {
  * @example const { findings, warnings, fits } = await analyze(series, { set: { infectiousPeriod: 5 } });
  */
 export async function analyze(series: Series | Series[], options: AnalyzeOptions & RunControl = {}): Promise<Analysis> {
-  const { models = candidateNames.map(builtinModel), serialMean, serialSd, timeUnit, runner, signal, onProgress, ...fitOptions } = options;
+  const {
+    models = candidateNames.map(builtinModel),
+    serialMean,
+    serialSd,
+    timeUnit,
+    runner,
+    signal,
+    onProgress,
+    ...fitOptions
+  } = options;
   const given = serialMean !== undefined || serialSd !== undefined;
   // A curve that the user asked for must not be dropped quietly, and its faults are better found before the long part.
   const askedRt = given ? estimateRt([series].flat()[0], { serialMean, serialSd, timeUnit }) : undefined;
-  const result = await fitInParallel(models, series, { ...fitOptions, intervals: true }, { runner, signal, onProgress });
+  const result = await fitInParallel(
+    models,
+    series,
+    { ...fitOptions, intervals: true },
+    { runner, signal, onProgress },
+  );
   const [first] = result.series;
 
   const omitted: Analysis["omitted"] = {};
@@ -54,7 +72,10 @@ export async function analyze(series: Series | Series[], options: AnalyzeOptions
       return compute();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      omitted[part] = part !== "theory" && first.kind === "prevalence" ? "It needs new cases, and this series counts those ill at a time." : error.message;
+      omitted[part] =
+        part !== "theory" && first.kind === "prevalence"
+          ? "It needs new cases, and this series counts those ill at a time."
+          : error.message;
       return null;
     }
   };
@@ -66,5 +87,6 @@ export async function analyze(series: Series | Series[], options: AnalyzeOptions
       return { ...curve, warnings: [basis, ...curve.warnings] };
     });
   const forecast = optional("forecast", () => forecastSeries(first, { timeUnit }));
-  return { ...result, findings: findingsOf(result), rt, forecast, omitted };
+  const theory = optional("theory", () => theoryComparison(result, fitOptions));
+  return { ...result, findings: findingsOf(result), rt, forecast, theory, omitted };
 }

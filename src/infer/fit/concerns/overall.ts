@@ -24,7 +24,7 @@ function concernsOfBest([{ model, concerns }, ...others]: readonly Fit[]): Conce
         };
       return {
         kind,
-        message: kind === "autocorrelation" || kind === "population" ? message : `In ${model}: ${message}`,
+        message: ["chance", "autocorrelation", "population"].includes(kind) ? message : `In ${model}: ${message}`,
       };
     });
 }

@@ -46,3 +46,5 @@ export type { TheoryOptions } from "./study/theory/question.ts";
 export { theory, type TheoryResult } from "./study/theory/theory.ts";
 export type { PaperData } from "./study/reproduce/part.ts";
 export { reproduce, type ReproduceOptions, type ReproduceResult } from "./study/reproduce/reproduce.ts";
+export { equilibria, type Equilibria, type Equilibrium } from "./solve/equilibria.ts";
+export { type Band, simulateStochastic, type StochasticOptions, type StochasticSimulation } from "./solve/stochastic/simulate-stochastic.ts";

@@ -1,8 +1,9 @@
 import { advance, declineOf, type Resolution } from "../numerics/spectra/spectrum.ts";
 import { ModeBank } from "../numerics/steppers/mode-bank.ts";
+import type { ValuedLaw } from "./age-functions.ts";
 import type { Agenda, Departure } from "./agenda.ts";
 import type { Doorway, LoweredLaw } from "./equations/equations.ts";
-import { kernelSpectrum, type ValuedLaw } from "./kernels.ts";
+import { kernelSpectrum } from "./kernels.ts";
 import type { System } from "./system.ts";
 
 /** Moves groups of people all at once: the initial counts, and those who reach the end of a fixed stay together. */

@@ -15,7 +15,7 @@ export interface Checks {
 }
 
 /** The checks to make once, and those to make again whenever something has changed with time. */
-export function checksOf({ graph, laws, flows, tables }: Equations): Record<"constant" | "varying", Checks> {
+export function checksOf({ graph, laws, flows, tables }: Pick<Equations, "graph" | "laws" | "tables"> & { flows: Iterable<[string, { shares: { share: Id }[] }]> }): Record<"constant" | "varying", Checks> {
   const splits = [...flows]
     .map(([flow, { shares }]) => ({ flow, shares: shares.map(({ share }) => share) }))
     .filter(({ shares }) => shares.length > 1 || shares.some((share) => !graph.isNumber(share, 1)));

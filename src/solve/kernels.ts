@@ -1,41 +1,18 @@
 // The functions of age that memory models convolve with, as sums of exponentials.
 import { lawNamed } from "../model/laws/law-table.ts";
-import type { Distribution } from "../numerics/distributions/distribution.ts";
-import { gamma } from "../numerics/gamma.ts";
 import { gaussLegendre } from "../numerics/quadrature.ts";
 import { fitSpectrum } from "../numerics/spectra/fit-spectrum.ts";
 import { declineOf, type Resolution, type Spectrum } from "../numerics/spectra/spectrum.ts";
-
-export interface ValuedLaw {
-  name: string;
-  values: readonly number[];
-}
+import { profileOf, type Stay, stayOf, type ValuedLaw } from "./age-functions.ts";
 
 const MOST_KEPT = 64;
 const kept = new Map<string, Spectrum>();
-
-function distributionOf({ name, values }: ValuedLaw): Distribution | undefined {
-  const law = lawNamed(name);
-  return "distribution" in law ? law.distribution(values) : undefined;
-}
 
 /** A law's survival function, or a profile itself. */
 function ownSpectrum(law: ValuedLaw, resolution: Resolution): Spectrum {
   const entry = lawNamed(law.name);
   const known = "spectrum" in entry ? entry.spectrum?.(law.values, resolution) : undefined;
-  return known ?? fitSpectrum((distributionOf(law) as Distribution).survival, resolution);
-}
-
-/** A smooth profile, and its integral from age 0. */
-export function profileOf(law: ValuedLaw): Pick<Distribution, "density" | "cumulative"> {
-  const [order] = law.values;
-  const scale = lawNamed(law.name).form === "profile" ? 1 / gamma(order) : 0;
-  return (
-    distributionOf(law) ?? {
-      density: (age) => scale * age ** (order - 1),
-      cumulative: (age) => (scale * age ** order) / order,
-    }
-  );
+  return known ?? fitSpectrum(stayOf(law).survival, resolution);
 }
 
 const PANELS_PER_OCTAVE = 8;
@@ -45,7 +22,7 @@ const OCTAVES = 56;
  * The integral of profile × survival over the ages from `age` to `end`. It is finite even where the profile is not, and
  * it falls, so it can be fitted like a survival function.
  */
-function remainingWeight(profile: ValuedLaw, stay: Distribution, end: number): (age: number) => number {
+function remainingWeight(profile: ValuedLaw, stay: Stay, end: number): (age: number) => number {
   const { density, cumulative } = profileOf(profile);
   const { nodes, weights } = gaussLegendre(6, 0, 1);
   const between = (low: number, high: number): number => {
@@ -80,7 +57,7 @@ function buildSpectrum(
 ): Spectrum {
   if (survival && profile) {
     // Far enough out that the cut lies beyond every age that the fit looks at.
-    const falling = remainingWeight(profile, distributionOf(survival) as Distribution, 4096 * resolution.horizon);
+    const falling = remainingWeight(profile, stayOf(survival), 4096 * resolution.horizon);
     return declineOf(fitSpectrum(falling, resolution));
   }
   const law = (survival ?? profile) as ValuedLaw;

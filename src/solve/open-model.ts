@@ -1,5 +1,6 @@
 import type { LawCall } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
+import { checksOf } from "./check-values.ts";
 import type { LoweredLaw } from "./equations/equations.ts";
 import { Formulas } from "./program/formulas.ts";
 import type { Graph, Id } from "./program/graph.ts";
@@ -14,7 +15,7 @@ export interface OpenFlow {
   /** A compartment's index, or −1 for a source. */
   from: number;
   to: { compartment: number; share: Id }[];
-  /** For an `after` flow, this is its own variable. */
+  /** For an `after` flow whose law is not exponential, this is a variable of its own. */
   rate: Id;
   timed: boolean;
 }
@@ -46,7 +47,10 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
     model,
     {
       count: (name) => graph.state(place(name)),
-      outflow: ({ from }) => free({ type: "outflow", compartment: place(from) }),
+      outflow: ({ from, after }) =>
+        after.name === "exponential"
+          ? graph.apply("/", graph.state(place(from)), formulas.lower(after.arguments[0]))
+          : free({ type: "outflow", compartment: place(from) }),
       ageTerm: ({ type, compartment, law }) =>
         free({ type, compartment: place(compartment), law: lowerLaw(law, `${type}(${compartment}, …)`) }),
       trigger: () => (given ? graph.input() : graph.number(0)),
@@ -67,4 +71,13 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
     return { name, initial: formulas.baseline(initial), order: order && formulas.baseline(order), stay };
   });
   return { graph, formulas, variables, compartments, flows };
+}
+
+/** What must hold of an open model's values. */
+export function openChecks({ graph, formulas, compartments, variables, flows }: OpenModel): ReturnType<typeof checksOf> {
+  const orders = compartments.flatMap(({ name, order }) =>
+    order === undefined ? [] : { name: "powerLaw", values: [order], where: `the Caputo derivative of ${name}` },
+  );
+  const laws = [...compartments.flatMap(({ stay }) => stay ?? []), ...variables.flatMap((variable) => ("law" in variable ? variable.law : []))];
+  return checksOf({ graph, laws: [...laws, ...orders], tables: formulas.tables, flows: flows.map(({ name, to }) => [name, { shares: to }]) });
 }

@@ -4,7 +4,7 @@ import { complex } from "../../numerics/complex.ts";
 import { zeros } from "../../numerics/linear.ts";
 import { factorize, substitute } from "../../numerics/steppers/lu.ts";
 import { groupsOf } from "./disease-free.ts";
-import type { Rates } from "./rates.ts";
+import { PROBE_TIMES, type Rates } from "./rates.ts";
 
 /** An inflow to the infected compartment `row`, in proportion to a variable of the infected compartment `column`. */
 interface Link {
@@ -28,9 +28,6 @@ export interface Linearization {
   /** Whether each competing exit depends on its own compartment's count alone. */
   proportional: boolean;
 }
-
-/** Times after the start at which rates that use t are compared with those at the start. */
-const PROBE_TIMES = [0.37, 3.3, 14.9, 41.7, 96.1, 257.1, 3001.3];
 
 function linearizeBy(rates: Rates, nudge: number, margin: number): Linearization {
   const { infected, transmits } = groupsOf(rates.model);

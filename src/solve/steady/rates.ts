@@ -3,7 +3,7 @@ import type { Values } from "../../model/parameters.ts";
 import { affine, type Complex, complex, over, power } from "../../numerics/complex.ts";
 import { zeros } from "../../numerics/linear.ts";
 import type { LoweredLaw } from "../equations/equations.ts";
-import type { ValuedLaw } from "../kernels.ts";
+import type { ValuedLaw } from "../age-functions.ts";
 import { type OpenModel, openModel } from "../open-model.ts";
 import { compile, compileConstants, type Program } from "../program/compile.ts";
 import type { Id } from "../program/graph.ts";
@@ -11,6 +11,9 @@ import { densityTransform, survivalTransform, weightedTransform } from "./transf
 
 /** Rounds of substitution allowed for hazards that depend on what they themselves decide. */
 const MOST_ROUNDS = 50;
+
+/** Times after the start at which rates that use t are compared with those at the start. */
+export const PROBE_TIMES = [0.37, 3.3, 14.9, 41.7, 96.1, 257.1, 3001.3];
 
 /** A model's rates at any state, with its parameters at their baseline. */
 export class Rates {
@@ -60,6 +63,16 @@ export class Rates {
 
   evaluate(time = this.model.start): void {
     this.program(time, this.variables, this.constants, this.out);
+  }
+
+  /** Whether any rate differs from one time to another, with a few people in each compartment beside `counts`. */
+  changesWithTime(counts: readonly number[]): boolean {
+    this.settle(counts.map((count) => count + 1));
+    const first = Array.from(this.out);
+    return PROBE_TIMES.some((time) => {
+      this.evaluate(this.model.start + time);
+      return first.some((value, index) => Math.abs(this.out[index] - value) > 1e-12 * Math.abs(value));
+    });
   }
 
   /** A constant, or a share or a law's argument as last evaluated. */

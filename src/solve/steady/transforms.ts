@@ -2,7 +2,7 @@
 import { lawNamed } from "../../model/laws/law-table.ts";
 import { affine, type Complex, complex, over, times } from "../../numerics/complex.ts";
 import { integrate } from "../../numerics/quadrature.ts";
-import { profileOf, type ValuedLaw } from "../kernels.ts";
+import { profileOf, stayOf, type ValuedLaw } from "../age-functions.ts";
 
 const YOUNGEST_OCTAVE = -44;
 const OLDEST_OCTAVE = 50;
@@ -14,29 +14,14 @@ interface AgeFunction {
   upTo(age: number): number;
 }
 
-function survivalFunction({ name, values }: ValuedLaw): AgeFunction {
-  const law = lawNamed(name);
-  if ("distribution" in law) return { at: law.distribution(values).survival, edges: [], upTo: (age) => age };
-  const points = "points" in law ? law.points(values) : [];
-  return {
-    at: (age) => points.reduce((sum, { duration, probability }) => (age < duration ? sum + probability : sum), 0),
-    edges: points.map(({ duration }) => duration),
-    upTo: (age) => age,
-  };
+function survivalFunction(law: ValuedLaw): AgeFunction {
+  const { survival, points } = stayOf(law);
+  return { at: survival, edges: points.map(({ duration }) => duration), upTo: (age) => age };
 }
 
-function profileFunction(profile: ValuedLaw): AgeFunction {
-  const law = lawNamed(profile.name);
-  if (!("points" in law)) {
-    const { density, cumulative } = profileOf(profile);
-    return { at: density, edges: [], upTo: cumulative };
-  }
-  const points = law.points(profile.values);
-  const at = (age: number): number => {
-    const row = points.findIndex(({ duration }) => age < duration);
-    return row < 0 ? 0 : points[row].probability / (points[row].duration - (points[row - 1]?.duration ?? 0));
-  };
-  return { at, edges: points.map(({ duration }) => duration), upTo: (age) => age * at(0) };
+function profileFunction(law: ValuedLaw): AgeFunction {
+  const { density, edges, cumulative } = profileOf(law);
+  return { at: density, edges, upTo: cumulative };
 }
 
 /** Integrates octave by octave, so that neither a singular start nor a long tail is missed. */

@@ -1,0 +1,1 @@
+export { outbreaksJob as default } from "../../solve/stochastic/outbreaks-job.ts";

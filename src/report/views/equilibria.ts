@@ -1,0 +1,29 @@
+import type { Equilibria } from "../../solve/equilibria.ts";
+import type { Table, View } from "../page.ts";
+
+export function equilibriaView({ model, R0, growthRate, generationTime, equilibria, warnings }: Equilibria): View {
+  const verdict = (stable: boolean | null): string => (stable === null ? "unknown" : stable ? "stable" : "unstable");
+  const table: Table = {
+    columns: ["Equilibrium", "Stability", ...Object.keys(equilibria[0]?.counts ?? {})],
+    rows: equilibria.map(({ kind, stable, counts }) => [kind, verdict(stable), ...Object.values(counts)]),
+  };
+  return {
+    page: () => ({
+      title: `Equilibria of ${model}`,
+      blocks: [
+        { type: "cautions", items: warnings },
+        {
+          type: "facts",
+          items: [
+            ["R0", R0],
+            ["Mean generation time", generationTime],
+            ["Growth rate", growthRate],
+          ],
+        },
+        { type: "table", table },
+        { type: "list", items: equilibria.map(({ kind, stable, method }) => `The ${kind} state is ${stable === null ? "of unknown stability" : verdict(stable)}. ${method}`) },
+      ],
+    }),
+    table: () => table,
+  };
+}

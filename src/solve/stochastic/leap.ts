@@ -1,0 +1,135 @@
+import { randomBinomial, randomPoisson } from "d3-random";
+import type { Random } from "../../numerics/random.ts";
+import { type AgeTable, type Binomial, Cohorts, leavingTable, weightTable } from "./cohorts.ts";
+import type { Process } from "./process.ts";
+import { type Realization, Recorder } from "./recorder.ts";
+
+/** A compartment's tables for one length of step, and its flows that have rates. */
+export interface LeapPlan {
+  exits: number[];
+  leaving?: AgeTable;
+  weights: AgeTable[];
+  expiries: AgeTable[];
+}
+
+export function planLeaps({ wards, routes }: Process, step: number): LeapPlan[] {
+  return wards.map(({ stay, weightings, recents }, compartment) => ({
+    exits: routes.flatMap(({ from, rateAt }, route) => (from === compartment && rateAt !== undefined ? route : [])),
+    leaving: stay && leavingTable(stay, step),
+    weights: weightings.map(({ profile }) => weightTable(profile, step)),
+    expiries: recents.map((recent) => leavingTable(recent.stay, step)),
+  }));
+}
+
+function binomialFrom(random: Random): Binomial {
+  const general = randomBinomial.source(random);
+  return (count, chance) => {
+    if (count === 0 || !(chance > 0)) return 0;
+    if (chance >= 1) return count;
+    if (count * chance > 30 || chance > 0.5) return general(count, chance)();
+    // Few are taken, so walk up the distribution from none.
+    const odds = chance / (1 - chance);
+    let mass = Math.exp(count * Math.log1p(-chance));
+    let taken = 0;
+    for (let left = random() - mass; left > 0 && mass > 0 && taken < count; left -= mass) mass *= (odds * (count - taken)) / ++taken;
+    return taken;
+  };
+}
+
+/**
+ * One run in steps of fixed length, over which the rates are held still: a chain-binomial model, or binomial leaping
+ * (Tian and Burrage 2004). Its cost does not grow with the population, and counts stay whole and never go negative.
+ */
+class LeapRun {
+  private readonly process: Process;
+  private readonly plans: readonly LeapPlan[];
+  private readonly step: number;
+  private readonly binomial: Binomial;
+  private readonly poisson: ReturnType<typeof randomPoisson.source>;
+  private readonly members: (Cohorts | undefined)[];
+  private readonly recents: Cohorts[][];
+  private readonly recorder: Recorder;
+  /** The people that each flow moves in this step. */
+  private readonly moved: Float64Array;
+
+  constructor(process: Process, plans: readonly LeapPlan[], step: number, random: Random, times: ArrayLike<number>) {
+    [this.process, this.plans, this.step] = [process, plans, step];
+    this.binomial = binomialFrom(random);
+    this.poisson = randomPoisson.source(random);
+    this.members = plans.map(({ leaving, weights }) => (leaving || weights.length > 0 ? new Cohorts() : undefined));
+    this.recents = plans.map(({ expiries }) => expiries.map(() => new Cohorts()));
+    this.moved = new Float64Array(process.routes.length);
+    process.begin(random).forEach((count, compartment) => this.enter(compartment, count, 0));
+    this.recorder = new Recorder(process, times);
+  }
+
+  private enter(compartment: number, count: number, now: number): void {
+    const { state, wards } = this.process;
+    state[compartment] += count;
+    this.members[compartment]?.add(now, count);
+    wards[compartment].recents.forEach(({ variable }, index) => {
+      state[variable] += count;
+      this.recents[compartment][index].add(now, count);
+    });
+  }
+
+  /** Draws who leaves a compartment. The chance is rate × step, not 1 − exp(−rate × step), which keeps the mean stay. */
+  private drawExits(compartment: number, now: number, time: number): void {
+    const { process, moved, binomial } = this;
+    const { exits, leaving, expiries } = this.plans[compartment];
+    const { stay, recents } = process.wards[compartment];
+    const members = this.members[compartment];
+    let rate = 0;
+    for (const route of exits) rate += moved[route] = process.rateOf(process.routes[route], process.routes[route].rateAt as number, time);
+    const chance = (rate * this.step) / process.state[compartment];
+    let gone = !(chance > 0) ? 0 : members ? members.thin(now, () => chance, binomial) : binomial(process.state[compartment], chance);
+    for (const route of exits) {
+      const share = rate - moved[route] > 1e-12 * rate ? moved[route] / rate : 1;
+      rate -= moved[route];
+      gone -= moved[route] = binomial(gone, share);
+    }
+    if (stay && leaving && members) moved[stay.route] = members.thin(now, leaving, binomial);
+    recents.forEach(({ variable }, index) => (process.state[variable] -= this.recents[compartment][index].thin(now, expiries[index], binomial)));
+  }
+
+  private move(route: number, now: number, time: number): void {
+    const { process } = this;
+    const { from, to, rateAt } = process.routes[route];
+    let left = from >= 0 ? this.moved[route] : this.poisson(process.rateOf(process.routes[route], rateAt as number, time) * this.step)();
+    if (left === 0) return;
+    this.recorder.totals[route] += left;
+    if (from >= 0) process.state[from] -= left;
+    for (let index = 0, rest = 1; index < to.length; rest -= process.out[to[index++].shareAt]) {
+      const count = index === to.length - 1 ? left : this.binomial(left, process.out[to[index].shareAt] / rest);
+      this.enter(to[index].compartment, count, now);
+      left -= count;
+    }
+  }
+
+  run(start: number, until: number): Realization {
+    const { process, plans, recorder, step } = this;
+    const steps = Math.round((until - start) / step);
+    for (let now = 0; ; now++) {
+      const middle = start + (now + 0.5) * step;
+      process.wards.forEach(({ weightings }, compartment) =>
+        weightings.forEach(({ variable }, index) => (process.state[variable] = this.members[compartment]?.weigh(now, plans[compartment].weights[index]) ?? 0)),
+      );
+      process.update(middle);
+      recorder.notePeak(start + now * step);
+      if (now === steps) return recorder.finish(steps);
+      recorder.recordBefore(middle);
+      for (let compartment = 0; compartment < plans.length; compartment++) this.drawExits(compartment, now, middle);
+      for (let route = 0; route < this.moved.length; route++) this.move(route, now + 1, middle);
+    }
+  }
+}
+
+export function runByLeaps(
+  process: Process,
+  { plans, step }: { plans: readonly LeapPlan[]; step: number },
+  random: Random,
+  times: ArrayLike<number>,
+  [start, until]: [number, number],
+): Realization {
+  return new LeapRun(process, plans, step, random, times).run(start, until);
+}

@@ -21,3 +21,6 @@ export { analysisView } from "./report/views/analysis.ts";
 export { fitView } from "./report/views/fit.ts";
 export { reproduceView } from "./report/views/reproduce/report.ts";
 export { theoryView } from "./report/views/theory.ts";
+export { simulationView } from "./report/views/simulation.ts";
+export { stochasticView } from "./report/views/stochastic.ts";
+export { equilibriaView } from "./report/views/equilibria.ts";

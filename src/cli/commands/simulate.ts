@@ -4,9 +4,10 @@ import { simulate } from "../../solve/simulate.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+import { addRandomRunOptions, checkRandomRunFlags, type RandomRunFlags } from "../random-run-options.ts";
 import { addSettingOptions, applySetting, type SettingOptions } from "../setting-options.ts";
 
-interface Flags extends OutputOptions, SettingOptions {
+interface Flags extends OutputOptions, SettingOptions, RandomRunFlags {
   set?: string[];
   until?: number;
   every?: number;
@@ -25,12 +26,20 @@ export function define(command: Command): void {
       parseNumber,
     );
   addSettingOptions(command);
+  addRandomRunOptions(command);
   addOutputOptions(command);
-  addExample(command, "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg");
+  addExample(
+    command,
+    "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg",
+    "epikin simulate sir --set population=500 --set initialInfected=1 --stochastic --runs 1000 --seed 1",
+  );
   command.action(async (name: string, flags: Flags) => {
     const parameters = parseSettings(flags.set);
     const model = await applySetting(await loadModel(name), flags, parameters);
     const { until, every, tolerance } = flags;
+    checkRandomRunFlags(flags);
+    if (flags.stochastic)
+      return (await import("../random-runs.ts")).runAtRandom(model, { parameters, until, every }, flags);
     const run = simulate(model, { parameters, until, every, tolerance });
     const view = async (): Promise<View> =>
       (await import("../../report/views/simulation.ts")).simulationView(run, model);

@@ -7,7 +7,7 @@ import { rolesOf } from "../../model/roles.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { type RunControl, streamJob } from "../../numerics/jobs.ts";
 import { chooseSeed } from "../../numerics/random.ts";
-import { quantile } from "../../numerics/statistics.ts";
+import { quantile, quantileOfSorted } from "../../numerics/statistics.ts";
 import { DEFAULT_SPAN, MOST_VALUES, outputTimes } from "../output-times.ts";
 import { reproductionAt } from "../reproduction.ts";
 import { SIMULATION_FORMAT, type SimulateOptions } from "../simulate.ts";
@@ -22,7 +22,8 @@ const MOST_RUNS = 1_000_000;
 /** The fewest runs that bands are drawn from, when there is no room to keep them all. */
 const FEWEST_KEPT = 100;
 
-export interface StochasticOptions extends Pick<SimulateOptions, "parameters" | "until" | "every">, Pick<ProcessOptions, "method" | "step"> {
+export interface StochasticOptions
+  extends Pick<SimulateOptions, "parameters" | "until" | "every">, Pick<ProcessOptions, "method" | "step"> {
   /** 200 by default. */
   runs?: number;
   seed?: number;
@@ -76,7 +77,9 @@ function proportion(hits: number, trials: number): Estimate {
 }
 
 function spread(values: number[]): Estimate | null {
-  return values.length > 0 ? { estimate: quantile(values, 0.5), lower: quantile(values, 0.025), upper: quantile(values, 0.975) } : null;
+  return values.length > 0
+    ? { estimate: quantile(values, 0.5), lower: quantile(values, 0.025), upper: quantile(values, 0.975) }
+    : null;
 }
 
 function summarize(outcomes: readonly Outcome[], population: number): Omit<StochasticSimulation["summary"], "R0"> {
@@ -93,16 +96,23 @@ function summarize(outcomes: readonly Outcome[], population: number): Omit<Stoch
   };
 }
 
-function warningsFor({ process, step, population }: PreparedProcess, outcomes: readonly Outcome[], kept: number): string[] {
+function warningsFor(
+  { process, step, population }: PreparedProcess,
+  outcomes: readonly Outcome[],
+  kept: number,
+): string[] {
   const unfinished = outcomes.filter(({ ended }) => !ended).length;
   const fractional = process.initialCounts.some((count) => Math.abs(count - Math.round(count)) > 1e-6);
-  const small = population <= 1 ? " For a random run, set the population and the first cases in people, not as fractions." : "";
+  const small =
+    population <= 1 ? " For a random run, set the population and the first cases in people, not as fractions." : "";
   return [
     step !== null &&
       `These runs are approximate: they advance in leaps of ${formatNumber(step)}, over which rates are held still, and that slows growth by up to about 1%. --method exact follows every event.`,
     fractional && `The initial counts are not whole, so each run rounds them at random.${small}`,
-    unfinished > 0 && `${formatNumber(unfinished)} of ${formatNumber(outcomes.length)} runs still have cases at the last time, so their sizes are those reached so far.`,
-    kept < outcomes.length && `The quantiles come from the first ${formatNumber(kept)} runs, to bound memory. Raise --every to use more.`,
+    unfinished > 0 &&
+      `${formatNumber(unfinished)} of ${formatNumber(outcomes.length)} runs still have cases at the last time, so their sizes are those reached so far.`,
+    kept < outcomes.length &&
+      `The quantiles come from the first ${formatNumber(kept)} runs, to bound memory. Raise --every to use more.`,
   ].filter((warning) => warning !== false);
 }
 
@@ -111,36 +121,68 @@ function warningsFor({ process, step, population }: PreparedProcess, outcomes: r
  *
  * @example (await simulateStochastic(builtinModel("sir"), { parameters: { population: 500, initialInfected: 1 } })).summary.diesOut;
  */
-export async function simulateStochastic(model: Model, options: StochasticOptions = {}, control?: RunControl): Promise<StochasticSimulation> {
+export async function simulateStochastic(
+  model: Model,
+  options: StochasticOptions = {},
+  control?: RunControl,
+): Promise<StochasticSimulation> {
   const { parameters: given, until = model.start + DEFAULT_SPAN, every = 1, method: chosen, step: leap } = options;
   const runs = checkNumber("runs", options.runs ?? DEFAULT_RUNS, { min: 1, max: MOST_RUNS, whole: true });
   const seed = chooseSeed(options.seed);
   const columns = columnsOf(model);
-  const time = outputTimes(model.start, until, every, (columns.states.length + columns.flows.length) * (LEVELS.length + 1));
+  const time = outputTimes(
+    model.start,
+    until,
+    every,
+    (columns.states.length + columns.flows.length) * (LEVELS.length + 1),
+  );
   const processOptions = { parameters: given, until, method: chosen, step: leap };
   const prepared = prepareProcess(model, processOptions);
   const { process, method, step, population } = prepared;
   const width = process.reported.length + process.routes.length;
   const room = Math.floor((3 * MOST_VALUES) / (width * time.length));
-  if (room < Math.min(runs, FEWEST_KEPT)) throw new InputError("There are too many output times to keep for each run. Raise --every, or lower --until.");
+  if (room < Math.min(runs, FEWEST_KEPT))
+    throw new InputError("There are too many output times to keep for each run. Raise --every, or lower --until.");
 
   const batch = Math.max(1, Math.min(500, Math.floor(room / 100), Math.floor(1e5 / Math.max(population, 100))));
-  const tasks = Array.from({ length: Math.ceil(runs / batch) }, (_, task) => ({ first: task * batch, count: Math.min(batch, runs - task * batch) }));
+  const tasks = Array.from({ length: Math.ceil(runs / batch) }, (_, task) => ({
+    first: task * batch,
+    count: Math.min(batch, runs - task * batch),
+  }));
   const infections = rolesOf(model).infections.map((flow) => model.flows.indexOf(flow));
   const sums = new Float64Array(width * time.length);
   const kept: Float64Array[] = [];
   const outcomes: Outcome[] = [];
-  for await (const results of streamJob(outbreaksJob, { model, options: processOptions, times: time, seed }, tasks, control)) {
+  for await (const results of streamJob(
+    outbreaksJob,
+    { model, options: processOptions, times: time, seed },
+    tasks,
+    control,
+  )) {
     for (const { rows, totals, peak, peakTime, ended, firstCases } of results) {
       for (let cell = 0; cell < sums.length; cell++) sums[cell] += rows[cell];
       if (kept.length < room) kept.push(rows);
-      outcomes.push({ peak, peakTime, ended, firstCases, size: infections.reduce((sum, route) => sum + totals[route], 0) });
+      outcomes.push({
+        peak,
+        peakTime,
+        ended,
+        firstCases,
+        size: infections.reduce((sum, route) => sum + totals[route], 0),
+      });
     }
   }
 
   const bandOf = (column: number): Band => {
-    const cells = time.map((_, row) => quantiles(Float64Array.from(kept, (rows) => rows[row * width + column]), LEVELS));
-    return { mean: time.map((_, row) => sums[row * width + column] / runs), quantiles: LEVELS.map((_, level) => cells.map((cell) => cell[level])) };
+    const sample = new Float64Array(kept.length);
+    const cells = time.map((_, row) => {
+      for (let run = 0; run < kept.length; run++) sample[run] = kept[run][row * width + column];
+      sample.sort();
+      return LEVELS.map((level) => quantileOfSorted(sample, level));
+    });
+    return {
+      mean: time.map((_, row) => sums[row * width + column] / runs),
+      quantiles: LEVELS.map((_, level) => cells.map((cell) => cell[level])),
+    };
   };
   const parameters = resolveParameters(model, given);
   const { R0, reason } = reproductionAt(model, parameters, false);
@@ -155,9 +197,15 @@ export async function simulateStochastic(model: Model, options: StochasticOption
     time,
     levels: [...LEVELS],
     bands: Object.fromEntries(process.reported.map((name, column) => [name, bandOf(column)])),
-    cumulative: Object.fromEntries(columns.cumulative.map((name) => [name, bandOf(process.reported.length + columns.flows.indexOf(name))])),
+    cumulative: Object.fromEntries(
+      columns.cumulative.map((name) => [name, bandOf(process.reported.length + columns.flows.indexOf(name))]),
+    ),
     outbreakSizes: outcomes.map(({ size }) => size),
     summary: { R0, ...summarize(outcomes, population) },
-    warnings: [...warningsFor(prepared, outcomes, kept.length), ...(R0 === null && reason ? [reason] : [])],
+    warnings: [
+      ...(model.warnings ?? []),
+      ...warningsFor(prepared, outcomes, kept.length),
+      ...(R0 === null && reason ? [reason] : []),
+    ],
   };
 }

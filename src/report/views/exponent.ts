@@ -1,4 +1,4 @@
-import { countOf, formatNumber } from "../../errors/wording.ts";
+import { countOf } from "../../errors/wording.ts";
 import type { ExponentResult, RegionExponent } from "../../infer/exponent/exponent.ts";
 import type { PowerLaw } from "../../infer/exponent/power-law.ts";
 import type { Chart, Mark } from "../chart.ts";
@@ -33,8 +33,8 @@ function splitLines({ points: { cases }, split }: RegionExponent): Mark[] {
   const { before, after } = split ?? {};
   if (!before || !after) return [];
   return [
-    powerLine(`before: γ = ${formatNumber(before.gamma, 2)}`, cases.slice(0, before.n), before.c, before.gamma),
-    powerLine(`after: γ = ${formatNumber(after.gamma, 2)}`, cases.slice(before.n), after.c, after.gamma),
+    powerLine(`before: γ = ${before.gamma.toFixed(2)}`, cases.slice(0, before.n), before.c, before.gamma),
+    powerLine(`after: γ = ${after.gamma.toFixed(2)}`, cases.slice(before.n), after.c, after.gamma),
   ];
 }
 
@@ -47,8 +47,8 @@ export function powerLawChart(fit: RegionExponent, against: ExponentResult["agai
     y: { label: "New cases", scale: "log" },
     marks: [
       { type: "points", name: "reported", color: "ink", opacity: 0.6, x: cases, y: newCases },
-      powerLine(`γ = ${formatNumber(fit.gamma, 2)}`, cases, fit.c, fit.gamma),
-      { ...powerLine("γ = 1", cases, fit.cGamma1, 1), dashed: true, color: "muted" },
+      powerLine(`γ = ${fit.gamma.toFixed(2)}`, cases, fit.c, fit.gamma),
+      { ...powerLine("mass action", cases, fit.cGamma1, 1), dashed: true, color: "muted" },
       ...splitLines(fit),
     ],
   };

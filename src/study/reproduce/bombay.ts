@@ -6,45 +6,62 @@ import type { Fit } from "../../infer/fit/result.ts";
 import { builtinModel } from "../../model/catalogue.ts";
 import { variance } from "../../numerics/statistics.ts";
 import { simulate } from "../../solve/simulate.ts";
-import { compareClaim, describeRange } from "./comparison.ts";
-import { SIR_FORMS } from "./nikolaou-curves.ts";
+import { compareClaim, describeRange, type Comparison } from "./comparison.ts";
+import { PERIOD, SIR_FORMS } from "./nikolaou-curves.ts";
 import type { Curve, Part } from "./part.ts";
 
 const EARLY_WEEKS = 12;
 const PROJECTED_WEEKS = 36;
+/** The data do not determine the period, and a free fit runs to an absurd one, so the paper's is used, in weeks. */
+const infectiousPeriod = PERIOD / 7;
 
 export interface PlagueFits {
   observed: Curve;
   /** Each form fitted to all the weeks. */
   whole: Curve[];
-  /** Each form fitted to the first `earlyWeeks`, at the period and population of the whole SIR fit, and run on. */
+  /** Each form fitted to the first `earlyWeeks`, at the population of the whole SIR fit, and run on. */
   projected: Curve[];
   earlyWeeks: number;
 }
 
-function fitForm(name: string, series: Series, set: Record<string, number> = {}): Fit {
+function fitForm(name: string, series: Series, given: Record<string, number> = {}): Fit {
+  const set = { infectiousPeriod, reporting: 1, ...given };
   const [found] = fit(builtinModel(name), series, { noise: "least-squares", intervals: false, set }).fits;
   if (!found.converged) throw new InputError(`${name} could not be fitted. ${found.warnings[0]}`);
   return found;
 }
 
-const estimatesOf = ({ parameters }: Fit): Record<string, number> =>
-  Object.fromEntries(Object.entries(parameters).map(([name, { estimate }]) => [name, estimate]));
+/** The share of the counts' variance that a fit explains. */
+function rSquared({ sumOfSquares }: Fit, { values }: Series): number {
+  const counts = values.filter((value) => value !== null);
+  return 1 - (sumOfSquares ?? NaN) / (variance(counts) * (counts.length - 1));
+}
 
 /** Weekly deaths under a fit. The model starts one week before the first count. */
-function weeklyDeaths(
-  name: string,
-  { population, initialInfected, R0, infectiousPeriod }: Record<string, number>,
-): Curve & { y: number[] } {
-  const { time, cumulative } = simulate(builtinModel(name), {
-    parameters: { population, initialInfected, R0, infectiousPeriod },
+function weeklyDeaths({ model, parameters, fixed }: Fit): Curve & { y: number[] } {
+  const values = ["population", "initialInfected", "R0", "infectiousPeriod"].map((name) => [
+    name,
+    parameters[name]?.estimate ?? fixed[name],
+  ]);
+  const { time, cumulative } = simulate(builtinModel(model), {
+    parameters: Object.fromEntries(values),
     until: PROJECTED_WEEKS,
   });
   return {
-    name,
+    name: model,
     x: time.slice(1),
     y: cumulative.infection.slice(1).map((total, week) => total - cumulative.infection[week]),
   };
+}
+
+function compareFits(weeks: string, fits: Fit[], series: Series): Comparison {
+  const explained = fits.map((found) => rSquared(found, series));
+  return compareClaim("Text", `Bombay: R² of the four forms on ${weeks}`, {
+    printed: "all fit well",
+    computed: describeRange(explained, 3),
+    rule: "all above 0.9",
+    agrees: explained.every((share) => share > 0.9),
+  });
 }
 
 export const plagueFits: Part<PlagueFits, "bombay"> = {
@@ -59,30 +76,21 @@ export const plagueFits: Part<PlagueFits, "bombay"> = {
       spans: undefined,
     };
     const fits = SIR_FORMS.map((name) => fitForm(name, series));
-    const { population, infectiousPeriod } = estimatesOf(fits[0]);
-    const shared = { population, infectiousPeriod, reporting: 1 };
-    const projected = SIR_FORMS.map((name) =>
-      weeklyDeaths(name, { ...shared, ...estimatesOf(fitForm(name, early, shared)) }),
+    const earlyFits = SIR_FORMS.map((name) =>
+      fitForm(name, early, { population: fits[0].parameters.population.estimate }),
     );
-    const counts = series.values.filter((value) => value !== null);
-    const explained = fits.map(
-      ({ sumOfSquares }) => 1 - (sumOfSquares ?? NaN) / (variance(counts) * (counts.length - 1)),
-    );
+    const projected = earlyFits.map(weeklyDeaths);
     const peaks = projected.map(({ y }) => Math.max(...y));
     return {
       figures: {
         observed: { name: "reported", x: series.values.map((_, week) => week + 1), y: series.values },
-        whole: fits.map((found) => weeklyDeaths(found.model, estimatesOf(found))),
+        whole: fits.map(weeklyDeaths),
         projected,
         earlyWeeks: EARLY_WEEKS,
       },
       comparisons: [
-        compareClaim("Text", "Bombay: R² of the four forms", {
-          printed: "all fit well",
-          computed: describeRange(explained, 3),
-          rule: "all above 0.9",
-          agrees: explained.every((share) => share > 0.9),
-        }),
+        compareFits("all weeks", fits, series),
+        compareFits(`the first ${EARLY_WEEKS} weeks`, earlyFits, early),
         compareClaim("Text", `Bombay: highest weekly deaths projected from ${EARLY_WEEKS} weeks`, {
           printed: "quite different",
           computed: describeRange(peaks, 0),

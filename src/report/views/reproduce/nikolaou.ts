@@ -133,9 +133,9 @@ export function plagueFigures({ observed, whole, projected, earlyWeeks }: Plague
       chart(`Fitted to the first ${earlyWeeks}`, projected, { type: "span", from: 1, to: earlyWeeks, label: "fitted" }),
     ],
     {
-      note: "The paper makes this claim without a figure. The four whole fits nearly coincide, each with its own period.",
+      note: "The paper makes this claim without a figure. The four whole fits nearly coincide, each with its own population at risk.",
       assumed:
-        "least squares, with deaths counted as new infections; the early fits share the period and population of the whole SIR fit",
+        "least squares, with deaths counted as new infections; a period of 8.4 days; and for the early fits, the population at risk of the whole SIR fit",
     },
   );
 }

@@ -4,7 +4,7 @@ import type { Block, Page, Table, View } from "../../page.ts";
 import { fractalFigures } from "./kosmidis.ts";
 import { fractionalFigures, observedClearanceFigures, simulatedClearanceFigures } from "./mcgann.ts";
 import { nikolaouFigures, plagueFigures } from "./nikolaou.ts";
-import { countryFigures, ensembleFigures, sweepFigures } from "./taghvaei.ts";
+import { countryFigures, graphFigures } from "./taghvaei.ts";
 
 type Paper = ReproduceResult["papers"][number];
 
@@ -28,8 +28,9 @@ function figuresOf(paper: PaperName, figures: ReproduceResult["figures"]): Block
   switch (paper) {
     case "taghvaei":
       return [
-        ...ifMade(figures.graphTables, ensembleFigures),
-        ...ifMade(figures.graphSweeps, sweepFigures),
+        ...ifMade(figures.graphTables, (tables) =>
+          ifMade(figures.graphSweeps, (sweeps) => graphFigures(tables, sweeps)),
+        ),
         ...ifMade(figures.countryExponents, countryFigures),
       ];
     case "kosmidis":

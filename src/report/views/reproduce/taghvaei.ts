@@ -62,8 +62,20 @@ function projectionChart({ keptRuns, exponents, meanRunFits, mean, settings }: E
   };
 }
 
-/** Figures 1-6 and 8. */
-export function ensembleFigures({ pictures, ensembles }: GraphEnsembles): Block[] {
+function sweepCharts(sweep: NetworkSweep, label: string): Chart[] {
+  return (["gamma", "kappa"] as const).map((exponent) => ({ ...exponentSweepChart(sweep, exponent), x: { label } }));
+}
+
+function singleRunCharts({ nearest, longEdges }: GraphSweeps["singleRuns"]): Chart[] {
+  return [
+    lineChart("k nearest neighbours", INFECTED, NEW_INFECTIONS, nearest),
+    lineChart("m random edges", INFECTED, NEW_INFECTIONS, longEdges),
+  ];
+}
+
+/** Figures 1-10, and the preprint's figure 7. */
+export function graphFigures({ pictures, ensembles }: GraphEnsembles, sweeps: GraphSweeps): Block[] {
+  const { recovery, transmission, nearest, longEdges, singleRuns, preprintRuns } = sweeps;
   const graphs = pictures
     .flatMap(snapshotCharts)
     .map((chart, i) => ({ ...chart, title: i === 0 ? "Grid" : "Gaussian mixture" }));
@@ -86,36 +98,12 @@ export function ensembleFigures({ pictures, ensembles }: GraphEnsembles): Block[
       note: "β = 0.3 and α = 0.05.",
       assumed: "the grid with 4 neighbours",
     }),
-    ...spread(8),
-  ];
-}
-
-function sweepCharts(sweep: NetworkSweep, label: string): Chart[] {
-  return (["gamma", "kappa"] as const).map((exponent) => ({ ...exponentSweepChart(sweep, exponent), x: { label } }));
-}
-
-function singleRunCharts({ nearest, longEdges }: GraphSweeps["singleRuns"]): Chart[] {
-  return [
-    lineChart("k nearest neighbours", INFECTED, NEW_INFECTIONS, nearest),
-    lineChart("m random edges", INFECTED, NEW_INFECTIONS, longEdges),
-  ];
-}
-
-/** Figures 7, 9 and 10, and the preprint's figure 7. */
-export function sweepFigures({
-  recovery,
-  transmission,
-  nearest,
-  longEdges,
-  singleRuns,
-  preprintRuns,
-}: GraphSweeps): Block[] {
-  return [
     ...figure(
       "Figure 7: the exponents against α and β",
       [...sweepCharts(recovery, "α, at β = 0.3"), ...sweepCharts(transmission, "β, at α = 0.1")],
       { assumed: "the values of α and β" },
     ),
+    ...spread(8),
     ...figure("Figure 9: single runs as the graph changes", singleRunCharts(singleRuns)),
     ...figure("Figure 10: the exponents against the graph", [
       ...sweepCharts(nearest, "k nearest neighbours"),

@@ -9,6 +9,7 @@ import type {
   TableOptions,
 } from "../data/options.ts";
 import type { ReadSeries } from "../data/read-series.ts";
+import type { Kind } from "../data/series.ts";
 import type { DataTable } from "../data/table/read-table.ts";
 import { InputError } from "../errors/input-error.ts";
 import { collect, parseNumber } from "./options.ts";
@@ -22,6 +23,12 @@ export interface TableFlags extends Omit<TableOptions, "where"> {
 /** The flags of `addDataOptions`. */
 export interface DataFlags extends TableFlags, Omit<RegionsOptions, "where" | "populations"> {
   populations?: string;
+}
+
+/** The flags of `addDataOptions` with `manyColumns`. */
+export interface ColumnsFlags extends Omit<DataFlags, "column" | "kind"> {
+  column?: string[];
+  kind?: Kind[];
 }
 
 type Columns = (string | ColumnRequest)[];
@@ -57,18 +64,28 @@ export function addTableOptions(command: Command): Command {
 }
 
 /** Adds the options that say what to read from a case file, under a heading of their own in --help. */
-export function addDataOptions(command: Command, { manyRegions = false }: { manyRegions?: boolean } = {}): Command {
-  command
-    .optionsGroup("Reading the data:")
-    .option("--column <name>", "the column; or cases, deaths, recovered or active (default: new cases)")
-    .option("--date-column <name>", "the column of dates or times");
+export function addDataOptions(
+  command: Command,
+  { manyRegions = false, manyColumns = false }: { manyRegions?: boolean; manyColumns?: boolean } = {},
+): Command {
+  const column = "the column; or cases, deaths, recovered or active";
+  const kind = "what the numbers count: incidence, cumulative or prevalence";
+  command.optionsGroup("Reading the data:");
+  if (manyColumns)
+    command
+      .option("--column <name>", `${column}; repeats, to fit several series together (default: new cases)`, collect)
+      .option("--kind <kind>", `${kind}; once, or once for each column`, (text, earlier?: string[]) =>
+        collect(lowerCase(text), earlier),
+      );
+  else command.option("--column <name>", `${column} (default: new cases)`).option("--kind <kind>", kind, lowerCase);
+  command.option("--date-column <name>", "the column of dates or times");
   if (manyRegions) command.option("--region <name>", 'a name or code; repeats, or "all"', collect);
   else command.option("--region <name>", "a name or code, in any letter case", parseOneRegion);
   command
     .option("--mainland", "keep a country's own row, without its provinces")
     .option("--sum", "add up the rows that share a date")
     .option("--count-by <period>", "count rows as cases, by day or week", lowerCase)
-    .option("--kind <kind>", "what the numbers count: incidence, cumulative or prevalence", lowerCase)
+
     .option("--from <date>", "the first date or time to keep")
     .option("--to <date>", "the last date or time to keep")
     .option("--population <number>", "the population (default: from the file, or the JHU lookup table)", parseNumber)
@@ -116,6 +133,27 @@ export function loadRegions(data: string, flags: DataFlags): Promise<ReadSeries[
 
 export function loadColumns(data: string, flags: DataFlags, columns: Columns): Promise<ReadSeries[]> {
   return load(data, flags, ({ readColumns }, source, options) => readColumns(source, options, columns));
+}
+
+/** One series for each --column. */
+export async function loadEachColumn(
+  data: string,
+  { column: columns = [], kind: kinds = [], ...flags }: ColumnsFlags,
+): Promise<ReadSeries[]> {
+  if (kinds.length > 1 && kinds.length !== columns.length)
+    throw new InputError(`--kind is given ${kinds.length} times. Give it once, or once for each --column.`);
+  if (columns.length < 2) return [await loadSeries(data, { ...flags, column: columns[0], kind: kinds[0] })];
+  const series = await loadColumns(
+    data,
+    flags,
+    columns.map((column, index) => ({ column, kind: kinds[index] ?? kinds[0] })),
+  );
+  const repeated = series.find(({ name }, index) => series.findIndex((other) => other.name === name) < index);
+  if (repeated)
+    throw new InputError(
+      `--column gives "${repeated.name}" twice, which would count the same evidence twice. Drop one.`,
+    );
+  return series;
 }
 
 export function loadRegionColumns(data: string, flags: DataFlags, columns: Columns): Promise<ReadSeries[][]> {

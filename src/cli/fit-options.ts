@@ -11,6 +11,9 @@ export interface FitFlags {
   weekday?: boolean;
   generationTime?: number;
   observe?: string[];
+  delay?: string[];
+  changeAt?: string[];
+  origin?: string;
   start?: string[];
   starts?: number;
   intervals?: boolean;
@@ -26,11 +29,52 @@ export function addFitOptions(command: Command, defaultModels: string): Command 
     .addOption(new Option("--noise <noise>", "how the data scatter (default: negative-binomial)").choices(noiseNames))
     .option("--weekday", "fit a reporting factor for each day of the week (default: if the data show one)")
     .option("--no-weekday", "never fit weekday factors")
-    .option("--observe <name>", "the flow or compartment that the data count (default: as in the model)", collect)
+    .option(
+      "--observe <name>",
+      "the flow or compartment that the data count; once for each column (default: as in the model)",
+      collect,
+    )
+    .option(
+      "--delay <law>",
+      'the time from an event to its report, as a number or a law such as "gamma(7, 4)"; once for each column',
+      collect,
+    )
+    .option(
+      "--change-at <date>",
+      'transmission changes then, by an estimated factor; "estimate" finds the date too; repeats',
+      collect,
+    )
+    .option("--origin <date>", "when the models start (default: just before the data, or earlier with --delay)")
     .option("--start <name=value>", "start one search from this value; repeats", collect)
     .option("--starts <count>", "searches for each model (default: more for more unknowns)", parseWhole);
 }
 
-export function toFitOptions({ set, free, noise, weekday, generationTime, observe, start, starts, intervals }: FitFlags): FitOptions {
-  return { set: parseSettings(set), free, noise, weekday, generationTime, observe, start: start && parseSettings(start, "--start"), starts, intervals };
+export function toFitOptions({
+  set,
+  free,
+  noise,
+  weekday,
+  generationTime,
+  observe,
+  delay,
+  changeAt,
+  origin,
+  start,
+  starts,
+  intervals,
+}: FitFlags): FitOptions {
+  return {
+    set: parseSettings(set),
+    free,
+    noise,
+    weekday,
+    generationTime,
+    observe,
+    delay,
+    changeAt,
+    origin,
+    start: start && parseSettings(start, "--start"),
+    starts,
+    intervals,
+  };
 }

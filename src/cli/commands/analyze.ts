@@ -1,14 +1,18 @@
 import type { Command } from "commander";
 import type { View } from "../../report/page.ts";
 import { analyze, type AnalyzeOptions } from "../../study/analyze/analyze.ts";
-import { addDataOptions, loadSeries, type DataFlags } from "../data-options.ts";
+import { addDataOptions, loadEachColumn, type ColumnsFlags } from "../data-options.ts";
 import { addFitOptions, toFitOptions, type FitFlags } from "../fit-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, addRunOptions, commandLine, parseNumber, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 import { addTimeUnitOption } from "../time-unit-option.ts";
 
-type Flags = FitFlags & DataFlags & RunOptions & OutputOptions & Pick<AnalyzeOptions, "serialMean" | "serialSd" | "timeUnit">;
+type Flags = FitFlags &
+  ColumnsFlags &
+  RunOptions &
+  OutputOptions &
+  Pick<AnalyzeOptions, "serialMean" | "serialSd" | "timeUnit">;
 
 export function define(command: Command): void {
   command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
@@ -16,7 +20,7 @@ export function define(command: Command): void {
     .option("--serial-mean <days>", "the mean serial interval, for the Rt curve (default: from the fits)", parseNumber)
     .option("--serial-sd <days>", "its standard deviation", parseNumber);
   addTimeUnitOption(command);
-  addDataOptions(command);
+  addDataOptions(command, { manyColumns: true });
   addRunOptions(command);
   addOutputOptions(command, { defaultOut: "report.html" });
   addExample(
@@ -28,9 +32,12 @@ export function define(command: Command): void {
     const { serialMean, serialSd, timeUnit } = flags;
     const models = flags.model && (await Promise.all(flags.model.map((name) => loadModel(name))));
     const options = { ...toFitOptions(flags), models, serialMean, serialSd, timeUnit };
-    const series = await loadSeries(data, flags);
-    const result = await withRunControl(flags, "Fitting models", (control) => analyze(series, { ...options, ...control }));
-    const view = async (): Promise<View> => (await import("../../report/views/analysis.ts")).analysisView(result, { command: commandLine() });
+    const series = await loadEachColumn(data, flags);
+    const result = await withRunControl(flags, "Fitting models", (control) =>
+      analyze(series, { ...options, ...control }),
+    );
+    const view = async (): Promise<View> =>
+      (await import("../../report/views/analysis.ts")).analysisView(result, { command: commandLine() });
     await emit(result, view, flags);
   });
 }

@@ -7,6 +7,7 @@ import { identifiabilityConcerns } from "./concerns/identifiability.ts";
 import { assumptionConcerns } from "./concerns/inputs.ts";
 import { misfitConcerns } from "./concerns/misfit.ts";
 import { gravestFirst } from "./concerns/overall.ts";
+import { pairingConcerns } from "./concerns/pairing.ts";
 import { chanceConcerns, intervalWithChance } from "./concerns/randomness.ts";
 import { curvesOf, expectedValues } from "./curves.ts";
 import { parameterEstimates } from "./intervals.ts";
@@ -102,6 +103,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
       const label = data.streams.length > 1 ? ` ${stream.series.name ?? `series ${index + 1}`}` : "";
       return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label);
     }),
+    ...pairingConcerns(problem),
     ...depletionConcerns(optimum),
     ...chanceConcerns(withChance),
     ...identifiabilityConcerns(optimum, { parameters, specialCases }),

@@ -6,6 +6,7 @@ import type { Model } from "../../model/model.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
 import { dataConcerns } from "./concerns/inputs.ts";
 import { overallConcerns } from "./concerns/overall.ts";
+import { extendModel } from "./extensions.ts";
 import { fitModel } from "./fit-model.ts";
 import { observe } from "./observations.ts";
 import type { Fitting } from "./optimum.ts";
@@ -24,10 +25,15 @@ function prepareFitting(series: readonly Series[], options: FitOptions): Fitting
 function checkFitting(models: readonly Model[], { data, options }: Fitting): void {
   if (models.length === 0) throw new InputError("Give at least one model to fit, with --model.");
   const repeated = models.find(({ name }, index) => models.findIndex((other) => other.name === name) < index);
-  if (repeated) throw new InputError(`Two models are named "${repeated.name}". Drop one --model, or change the name in its file.`);
+  if (repeated)
+    throw new InputError(`Two models are named "${repeated.name}". Drop one --model, or change the name in its file.`);
   if (options.starts !== undefined) checkNumber("--starts", options.starts, { min: 1, max: MOST_STARTS, whole: true });
   if (options.generationTime !== undefined) checkNumber("--generation-time", options.generationTime, { above: 0 });
-  checkNames(models, data, options);
+  checkNames(
+    models.map((model) => extendModel(model, data)),
+    data,
+    options,
+  );
 }
 
 function gather(rows: readonly Fit[], { data }: Fitting): FitResult {
@@ -58,7 +64,10 @@ export function fit(model: Model | Model[], series: Series | Series[], options: 
   const models = listOf(model);
   const fitting = prepareFitting(listOf(series), options);
   checkFitting(models, fitting);
-  return gather(models.map((each) => fitModel(each, fitting)), fitting);
+  return gather(
+    models.map((each) => fitModel(each, fitting)),
+    fitting,
+  );
 }
 
 /** One task for each model. A fit depends on nothing but its inputs, so the thread that makes it does not matter. */
@@ -72,7 +81,12 @@ export const fitJob: Job<{ series: Series[]; options: FitOptions }, Model, Fit> 
 };
 
 /** As `fit`, with the models shared among the caller's threads. */
-export async function fitInParallel(models: Model[], series: Series | Series[], options: FitOptions, control?: RunControl): Promise<FitResult> {
+export async function fitInParallel(
+  models: Model[],
+  series: Series | Series[],
+  options: FitOptions,
+  control?: RunControl,
+): Promise<FitResult> {
   const shared = { series: listOf(series), options };
   const fitting = prepareFitting(shared.series, options);
   checkFitting(models, fitting);

@@ -2,6 +2,9 @@ import type { Series } from "../../data/series.ts";
 import { timeAxis } from "../../data/time-axis.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { countOf } from "../../errors/wording.ts";
+import { leadTime, readDelay, type Delay } from "./delay.ts";
+import { formatTime, readChanges, readTime } from "./moments.ts";
 import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
 import type { Noise } from "./noise/noise.ts";
 import type { FitOptions } from "./options.ts";
@@ -18,6 +21,7 @@ export interface Stream {
   /** Each value's day of the week, from 0 for Monday, if weekday factors are fitted. */
   weekdays?: number[];
   noise: Noise;
+  delay?: Delay;
   /** What follows `reporting`, `dispersion` and `sigma` in this stream's parameter names. */
   suffix: string;
 }
@@ -31,6 +35,10 @@ export interface Observations {
   origin: number;
   /** From the origin to the last value. */
   duration: number;
+  /** How much earlier than usual the models start, for the sake of a delay or at the user's word. */
+  lead: number;
+  /** When transmission changes, counted from the origin. Null for a time to be estimated. */
+  changes: (number | null)[];
   count: number;
   population?: number;
 }
@@ -54,20 +62,44 @@ function usableRows(series: Series, noise: NoiseName): number[] {
     rows.push(row);
   });
   const label = series.name ? `The series "${series.name}"` : "The series";
-  if (largest === 0) throw new InputError(`${label} has no cases, so there is nothing to fit. Check --column, --from and --to.`);
+  if (largest === 0)
+    throw new InputError(`${label} has no cases, so there is nothing to fit. Check --column, --from and --to.`);
   if (largest < 1 && (noise === "negative-binomial" || noise === "poisson"))
-    throw new InputError(`${label} holds fractions, but ${noise} noise is for counts. Use --noise lognormal or --noise least-squares.`);
+    throw new InputError(
+      `${label} holds fractions, but ${noise} noise is for counts. Use --noise lognormal or --noise least-squares.`,
+    );
   return rows;
 }
 
 function hasWeekdayEffect(series: Series, dailyCount: number, wanted: boolean | undefined): boolean {
   const possible = dailyCount >= FEWEST_DAYS_FOR_WEEKDAYS;
   if (wanted && !possible)
-    throw new InputError(`--weekday needs at least ${FEWEST_DAYS_FOR_WEEKDAYS} daily counts of new cases, but there are ${dailyCount}.`);
+    throw new InputError(
+      `--weekday needs at least ${FEWEST_DAYS_FOR_WEEKDAYS} daily counts of new cases, but there are ${dailyCount}.`,
+    );
   return wanted ?? (possible && !!series.health?.some(({ kind }) => kind === "weekday"));
 }
 
-/** Checks the series and puts them on one clock, which starts one reporting interval before the first value. */
+const suffixOf = (index: number): string => (index === 0 ? "" : String(index + 1));
+
+function readDelays(count: number, { delay = [], set }: FitOptions): (Delay | undefined)[] {
+  if (delay.length > 0 && delay.length !== count)
+    throw new InputError(
+      `There ${count === 1 ? "is" : "are"} ${count} series but ${countOf(delay.length, "delay")}. Give --delay once for each --column, in the same order, with 0 for none.`,
+    );
+  return delay.map((given, index) => readDelay(given, `reportingDelay${suffixOf(index)}`, set));
+}
+
+/** The user's origin, which must leave room for the first value: a level can be read at the origin itself. */
+function givenOrigin(given: string | number, dated: boolean, latest: number): number {
+  const origin = readTime("--origin", given, dated);
+  if (origin <= latest) return origin;
+  throw new InputError(
+    `--origin ${given} is too late for the first value. Give ${formatTime(latest, dated)} or earlier, or drop values with --from.`,
+  );
+}
+
+/** Checks the series and puts them on one clock, which as a rule starts one reporting interval before the first value. */
 export function observe(all: readonly Series[], options: FitOptions): Observations {
   if (all.length === 0) throw new InputError("Give at least one series to fit.");
   all.forEach(checkSeries);
@@ -77,8 +109,24 @@ export function observe(all: readonly Series[], options: FitOptions): Observatio
     throw new InputError("A series' times must be ISO dates or finite numbers, in rising order.");
   const { dated } = parts[0];
   if (parts.some((part) => part.dated !== dated))
-    throw new InputError("One series has dates and another has plain times. Series fitted together need the same clock.");
-  const origin = Math.min(...parts.map(({ rows, ends, spans }) => ends[rows[0]] - spans[rows[0]]));
+    throw new InputError(
+      "One series has dates and another has plain times. Series fitted together need the same clock.",
+    );
+  const delays = readDelays(all.length, options);
+  const firsts = parts.map(({ rows, ends, spans }) => ends[rows[0]] - spans[rows[0]]);
+  const last = Math.max(...parts.map(({ rows, ends }) => ends[rows[rows.length - 1]]));
+  const leads = parts.map(({ step }, index) => {
+    const delay = delays[index];
+    return delay ? leadTime(delay, step, last - Math.min(...firsts)) : 0;
+  });
+  const latest = parts.map(({ series, rows, ends }, index) =>
+    series.kind === "incidence" ? firsts[index] : ends[rows[0]],
+  );
+  const origin =
+    options.origin === undefined
+      ? Math.min(...firsts.map((first, index) => first - leads[index]))
+      : givenOrigin(options.origin, dated, Math.min(...latest));
+  const duration = last - origin;
 
   const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {
     const observed = new Float64Array(rows.map((row) => series.values[row] ?? 0));
@@ -92,7 +140,8 @@ export function observe(all: readonly Series[], options: FitOptions): Observatio
       ends: rows.map((row) => ends[row] - origin),
       weekdays: weekday ? rows.map((row) => (((ends[row] + THURSDAY) % 7) + 7) % 7) : undefined,
       noise: noiseModels[noise](observed),
-      suffix: index === 0 ? "" : String(index + 1),
+      delay: delays[index],
+      suffix: suffixOf(index),
     };
   });
   return {
@@ -100,7 +149,9 @@ export function observe(all: readonly Series[], options: FitOptions): Observatio
     noise,
     dated,
     origin,
-    duration: Math.max(...streams.map(({ ends }) => ends[ends.length - 1])),
+    duration,
+    lead: Math.max(0, Math.min(...firsts) - origin),
+    changes: readChanges(options.changeAt ?? [], { dated, origin, duration }),
     count: streams.reduce((total, { rows }) => total + rows.length, 0),
     population: all.find((series) => series.population !== undefined)?.population,
   };

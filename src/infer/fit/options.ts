@@ -13,6 +13,18 @@ export interface FitOptions {
   generationTime?: number;
   /** For each series, the flow, compartment or defined value that it counts. By default, as in the model's `observe`. */
   observe?: string[];
+  /**
+   * For each series, the time from an event to its report: a number, 0 for none, or a law such as "gamma(7, 4)". The
+   * law's first value is the parameter `reportingDelay` (`reportingDelay2` for the second series, and so on).
+   */
+  delay?: (string | number)[];
+  /**
+   * When transmission changes, in order: each a date, a time in the data's own numbers, or "estimate". From the first
+   * on it is `changeFactor1` times its starting value, from the second `changeFactor2` times, and so on.
+   */
+  changeAt?: (string | number)[];
+  /** The date or time at which models start. By default one reporting interval before the first value, and earlier with a delay. */
+  origin?: string | number;
   /** Values from which the first search starts. */
   start?: Record<string, number>;
   /** How many searches to run for each model. By default, more for a model with more unknowns. */

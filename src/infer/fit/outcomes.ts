@@ -2,6 +2,7 @@ import { resolveParameters, type Values } from "../../model/parameters.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { reproduction } from "../../solve/reproduction.ts";
 import { prepareSolver } from "../../solve/prepare-solver.ts";
+import { delayAt, stillAwaited } from "./delay.ts";
 import { derivedIntervals } from "./derived-intervals.ts";
 import type { Optimum } from "./optimum.ts";
 import { isUnsolvable, type Problem } from "./problem.ts";
@@ -46,6 +47,7 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
     readings: [...flows.map((total) => ({ total })), ...(prevalence ? [{ value: prevalence }] : [])],
   });
   const countedSoFar = sum(data.streams[0].series.values.map((value) => value ?? 0));
+  const { delay } = data.streams[0];
   const grids = HORIZONS.map((horizon) => gridTo(horizon, problem));
   return (point, parameters) => {
     let course = NO_COURSE;
@@ -60,8 +62,13 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
         const total = totals[totals.length - 1];
         return Math.abs(total - totals[half]) <= ENDED * total ? total : Infinity;
       };
-      const toCome = (flow: string): number =>
-        Math.max(0, sizeOf(flow) - readings[flows.indexOf(flow)][STEPS_IN_THE_DATA]);
+      const toCome = (flow: string): number => {
+        const totals = readings[flows.indexOf(flow)];
+        const awaited = delay
+          ? stillAwaited(delayAt(delay, parameters), times.slice(0, STEPS_IN_THE_DATA + 1), totals)
+          : 0;
+        return Math.max(0, sizeOf(flow) - totals[STEPS_IN_THE_DATA]) + awaited;
+      };
       course = {
         ...NO_COURSE,
         ...(prevalence && peakOf(times, readings[flows.length])),
@@ -76,15 +83,11 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
   };
 }
 
-/** R0, the generation time, the peak and the final size with their intervals, and why any of them is undefined. */
-export function outcomesOf(
-  { problem, point: best }: Optimum,
-  profiles: NonNullable<Optimum["profiles"]>,
-  estimates: Fit["parameters"],
-): { outcomes: Outcomes; reasons: string[] } {
+/** A function from a point to what the model implies there. `best` is any point of the problem. */
+export function prepareQuantities(problem: Problem, best: readonly number[]): (point: readonly number[]) => Quantities {
   const { model } = problem;
   const courseAt = prepareCourse(problem, Object.keys(problem.parametersAt(best)));
-  const quantitiesAt = (point: readonly number[]): Quantities => {
+  return (point) => {
     const quantities: Quantities = { R0: null, generationTime: null, doublingTime: null, ...NO_COURSE };
     try {
       const parameters = problem.parametersAt(point);
@@ -102,6 +105,16 @@ export function outcomesOf(
       throw error;
     }
   };
+}
+
+/** R0, the generation time, the peak and the final size with their intervals, and why any of them is undefined. */
+export function outcomesOf(
+  { problem, point: best }: Optimum,
+  profiles: NonNullable<Optimum["profiles"]>,
+  estimates: Fit["parameters"],
+): { outcomes: Outcomes; reasons: string[] } {
+  const { model } = problem;
+  const quantitiesAt = prepareQuantities(problem, best);
   const outcomes = derivedIntervals(profiles.region, profiles.ends, quantitiesAt);
   // Where an outcome is simply a parameter, its own profile is the better interval.
   const same = (outcome: Outcomes["R0"], name: string): Outcomes["R0"] =>

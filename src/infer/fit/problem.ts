@@ -1,7 +1,9 @@
 import { InputError } from "../../errors/input-error.ts";
 import type { Model } from "../../model/model.ts";
 import { SolveError } from "../../solve/solve-error.ts";
+import { extendModel } from "./extensions.ts";
 import { tieToGenerationTime } from "./generation-time.ts";
+import { noiseModels } from "./noise/table.ts";
 import type { Observations } from "./observations.ts";
 import type { FitOptions } from "./options.ts";
 import { toValue } from "./scale.ts";
@@ -36,9 +38,11 @@ export interface Problem extends Plan {
 const KEPT_SOLUTIONS = 3;
 
 /** Whether an error means only that the model has no solution at the values tried. */
-export const isUnsolvable = (error: unknown): error is Error => error instanceof SolveError || error instanceof InputError;
+export const isUnsolvable = (error: unknown): error is Error =>
+  error instanceof SolveError || error instanceof InputError;
 
-export function createProblem(model: Model, data: Observations, options: FitOptions): Problem {
+export function createProblem(original: Model, data: Observations, options: FitOptions): Problem {
+  const model = extendModel(original, data);
   const tie = tieToGenerationTime(model, options);
   const plan = planFit(model, data, options, tie?.name);
   const { unknowns, given, streamValues } = plan;
@@ -49,7 +53,8 @@ export function createProblem(model: Model, data: Observations, options: FitOpti
   const observes = observedNames(model, streams, options.observe);
   const solve = prepareSignals(model, tie ? [...names, tie.name] : names, streams, observes);
 
-  const valuesAt = (point: readonly number[]): number[] => solved.map((unknown, i) => valueOf(unknown, point[i])).concat(givenValues);
+  const valuesAt = (point: readonly number[]): number[] =>
+    solved.map((unknown, i) => valueOf(unknown, point[i])).concat(givenValues);
   const parametersAt = (point: readonly number[]): Record<string, number> => {
     const values = Object.fromEntries(valuesAt(point).map((value, i) => [names[i], value]));
     return tie ? { ...values, [tie.name]: tie.valueFor(values) } : values;
@@ -90,11 +95,12 @@ export function createProblem(model: Model, data: Observations, options: FitOpti
     const expected = new Float64Array(signal.length);
     for (let row = 0; row < signal.length; row++) expected[row] = reporting * signal[row];
     if (weekdays && factors)
-      for (let row = 0; row < signal.length; row++) expected[row] *= factorOver(factors, weekdays[row], ends[row] - begins[row]);
+      for (let row = 0; row < signal.length; row++)
+        expected[row] *= factorOver(factors, weekdays[row], ends[row] - begins[row]);
     return expected;
   };
 
-  return {
+  return withLikelihood({
     ...plan,
     model,
     data,
@@ -108,13 +114,36 @@ export function createProblem(model: Model, data: Observations, options: FitOpti
     reportingAt: (point, stream) => readers[stream].reporting(point),
     spreadAt: (point, stream) => readers[stream].spread(point),
     weekdaysAt,
+  });
+}
+
+function withLikelihood(parts: Omit<Problem, "logLikelihood">): Problem {
+  const {
+    data: { streams },
+    signalsAt,
+    expectedAt,
+    spreadAt,
+  } = parts;
+  return {
+    ...parts,
     logLikelihood(point) {
       const total = signalsAt(point)?.reduce((sum, signal, stream) => {
         const predictors = expectedAt(point, stream, signal);
         streams[stream].noise.link(predictors);
-        return sum + streams[stream].noise.logLikelihood(predictors, readers[stream].spread(point));
+        return sum + streams[stream].noise.logLikelihood(predictors, spreadAt(point, stream));
       }, 0);
       return total !== undefined && total > -Infinity ? total : -Infinity;
     },
   };
+}
+
+/** The same problem, with the same unknowns and scales, for other values at the same times. */
+export function withValues(problem: Problem, values: readonly Float64Array[]): Problem {
+  const { data } = problem;
+  const streams = data.streams.map((stream, index) => ({
+    ...stream,
+    observed: values[index],
+    noise: noiseModels[data.noise](values[index]),
+  }));
+  return withLikelihood({ ...problem, data: { ...data, streams } });
 }

@@ -140,7 +140,7 @@ export interface FitResult {
   noise: NoiseName;
   /** The number of values fitted. */
   observations: number;
-  /** The date, or the file's own time, at which each model starts: one reporting interval before the first value. */
+  /** The date, or the file's own time, at which each model starts: as a rule, one reporting interval before the first value. */
   timeOrigin: string | number;
   /** What to know before trusting the best fit or the ranking, gravest first. `warnings` holds their messages. */
   concerns: Concern[];

@@ -2,6 +2,7 @@ import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
 import type { Model } from "../../model/model.ts";
 import { prepareSolver } from "../../solve/prepare-solver.ts";
+import { delayAt, delayedCurve } from "./delay.ts";
 import type { Stream } from "./observations.ts";
 
 /** For each stream, what the model gives for each value before reporting: a flow's total over the interval, or a level. */
@@ -9,33 +10,118 @@ export type Signals = Float64Array[];
 
 /** What each stream counts: the user's choice; else, among several series, the column's own name; else the model's default. */
 export function observedNames(model: Model, streams: readonly Stream[], chosen: readonly string[] = []): string[] {
-  if (chosen.length > streams.length) throw new InputError(`--observe is given ${chosen.length} times, but there are only ${streams.length} series.`);
+  if (chosen.length > streams.length)
+    throw new InputError(`--observe is given ${chosen.length} times, but there are only ${streams.length} series.`);
   return streams.map(({ series: { kind, name: column } }, index) => {
-    const names = (kind === "incidence" ? model.flows : [...model.compartments, ...model.definitions]).map(({ name }) => name);
-    const name = chosen[index] ?? (streams.length > 1 && column && names.includes(column) ? column : model.observe[kind]);
+    const names = (kind === "incidence" ? model.flows : [...model.compartments, ...model.definitions]).map(
+      ({ name }) => name,
+    );
+    const name =
+      chosen[index] ?? (streams.length > 1 && column && names.includes(column) ? column : model.observe[kind]);
     const what = kind === "incidence" ? "flow" : "compartment or defined value";
     if (name === undefined)
-      throw new InputError(`${model.name} does not say which ${what} gives ${kind}. Name one with --observe. ${suggestName("", names)}`);
+      throw new InputError(
+        `${model.name} does not say which ${what} gives ${kind}. Name one with --observe. ${suggestName("", names)}`,
+      );
     if (!names.includes(name))
-      throw new InputError(`--observe ${name}: ${kind} is compared with a ${what}, and ${model.name} has none of that name. ${suggestName(name, names)}`);
+      throw new InputError(
+        `--observe ${name}: ${kind} is compared with a ${what}, and ${model.name} has none of that name. ${suggestName(name, names)}`,
+      );
     return name;
   });
 }
 
-/** A function from the values of the named parameters to the streams' signals, by one solve. */
-export function prepareSignals(model: Model, names: string[], streams: readonly Stream[], observes: readonly string[]): (values: number[]) => Signals {
+/** How the streams' signals are made from a model's curves. */
+export interface Schedule {
+  /** When each stream's flow total or level must be known, counted from the origin. */
+  elapsed: number[];
+  /** `parameters` is called only if there is a delay. */
+  signalsFrom(curves: ArrayLike<number>[], parameters: () => Record<string, number>): Signals;
+}
+
+/** A delay is applied on a grid this many times finer than the data, but of at most so many steps. */
+const FINENESS = 3;
+const MOST_GRID_STEPS = 3000;
+
+function gridStep({ begins, ends }: Stream): number {
+  const usual = ends.map((end, row) => end - begins[row]).sort((a, b) => a - b)[ends.length >> 1];
+  const step = usual / Math.max(FINENESS, Math.ceil((200 * usual) / ends[ends.length - 1]));
+  return step * Math.ceil(ends[ends.length - 1] / step / MOST_GRID_STEPS);
+}
+
+export function scheduleOf(streams: readonly Stream[]): Schedule {
   const isTotal = streams.map(({ series }) => series.kind === "incidence");
-  const elapsed = [...new Set(streams.flatMap(({ begins, ends }, index) => (isTotal[index] ? [...begins, ...ends] : ends)))].sort((a, b) => a - b);
+  const grids = streams.map((stream) => {
+    if (!stream.delay) return [];
+    const step = gridStep(stream);
+    return Array.from({ length: Math.ceil(stream.ends[stream.ends.length - 1] / step) + 2 }, (_, at) => at * step);
+  });
+  const needed = streams.flatMap(({ begins, ends, delay }, index) =>
+    delay ? grids[index] : isTotal[index] ? [...begins, ...ends] : ends,
+  );
+  const elapsed = [...new Set(needed)].sort((a, b) => a - b);
   const place = new Map(elapsed.map((time, index) => [time, index]));
   const places = (moments: number[]): number[] => moments.map((time) => place.get(time) ?? 0);
-  const spans = streams.map(({ begins, ends }) => ({ from: places(begins), to: places(ends) }));
+  const readers = streams.map(
+    (
+      { begins, ends, delay },
+      index,
+    ): ((curve: ArrayLike<number>, parameters: () => Record<string, number>) => Float64Array) => {
+      const [from, to, grid, step] = [places(begins), places(ends), places(grids[index]), grids[index][1]];
+      if (!delay)
+        return (curve) => {
+          const signal = new Float64Array(to.length);
+          for (let row = 0; row < to.length; row++)
+            signal[row] = curve[to[row]] - (isTotal[index] ? curve[from[row]] : 0);
+          return signal;
+        };
+      return (curve, parameters) => {
+        // A flow is delayed step by step and not as a running total, whose rounding would swamp a small tail.
+        const steps = new Float64Array(grid.length);
+        for (let at = isTotal[index] ? 1 : 0; at < grid.length; at++)
+          steps[at] = curve[grid[at]] - (isTotal[index] ? curve[grid[at - 1]] : 0);
+        const delayed = delayedCurve(delayAt(delay, parameters()), step, steps);
+        const signal = new Float64Array(ends.length);
+        for (let row = 0; row < ends.length; row++)
+          signal[row] = isTotal[index]
+            ? totalBetween(delayed, begins[row] / step, ends[row] / step)
+            : levelAt(delayed, ends[row] / step);
+        return signal;
+      };
+    },
+  );
+  return {
+    elapsed,
+    signalsFrom: (curves, parameters) => readers.map((read, index) => read(curves[index], parameters)),
+  };
+}
+
+/** `steps[k]` is spread evenly from k − 1 to k. */
+function totalBetween(steps: Float64Array, from: number, to: number): number {
+  let total = 0;
+  for (let at = Math.floor(from) + 1; at < to + 1; at++)
+    total += steps[at] * (Math.min(at, to) - Math.max(at - 1, from));
+  return total;
+}
+
+function levelAt(levels: Float64Array, place: number): number {
+  const below = Math.floor(place);
+  return levels[below] + (place - below) * (levels[below + 1] - levels[below]);
+}
+
+/** A function from the values of the named parameters to the streams' signals, by one solve. */
+export function prepareSignals(
+  model: Model,
+  names: string[],
+  streams: readonly Stream[],
+  observes: readonly string[],
+): (values: number[]) => Signals {
+  const { elapsed, signalsFrom } = scheduleOf(streams);
   const times = elapsed.map((time) => model.start + time);
-  const solve = prepareSolver(model, { names, readings: observes.map((name, index) => (isTotal[index] ? { total: name } : { value: name })) });
+  const readings = observes.map((name, index) =>
+    streams[index].series.kind === "incidence" ? { total: name } : { value: name },
+  );
+  const solve = prepareSolver(model, { names, readings });
   return (values) =>
-    solve(values, times).map((reading, index) => {
-      const { from, to } = spans[index];
-      const signal = new Float64Array(to.length);
-      for (let row = 0; row < to.length; row++) signal[row] = reading[to[row]] - (isTotal[index] ? reading[from[row]] : 0);
-      return signal;
-    });
+    signalsFrom(solve(values, times), () => Object.fromEntries(names.map((name, i) => [name, values[i]])));
 }

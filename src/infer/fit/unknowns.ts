@@ -5,6 +5,7 @@ import type { Model, Parameter } from "../../model/model.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { influentialNames, isMoment } from "./dependencies.ts";
+import { givenByFlags } from "./extensions.ts";
 import type { Observations, Stream } from "./observations.ts";
 import type { FitOptions } from "./options.ts";
 import { chooseScale, linearScale, logScale, toValue, type Scale } from "./scale.ts";
@@ -125,8 +126,8 @@ function modelUnknown(
     const margin = data.duration / Math.max(data.streams[0].rows.length / 2, 4);
     const earliest = Math.max(min ?? -Infinity, model.start + margin);
     const latest = Math.min(max ?? Infinity, model.start + data.duration - margin);
-    if (earliest < latest)
-      return { name, role: "moment", scale: linearScale(earliest, latest), typical: (earliest + latest) / 2 };
+    const typical = data.changes.length > 0 ? values[name] : (earliest + latest) / 2;
+    if (earliest < latest) return { name, role: "moment", scale: linearScale(earliest, latest), typical };
   }
   if (name === "population") {
     const { series, observed } = data.streams[0];
@@ -138,7 +139,8 @@ function modelUnknown(
   }
   if (name === "initialInfected" && "population" in values) {
     const ceiling = Math.min(max ?? Infinity, knowsPopulation ? values.population / 2 : 1e3 * largestValue(data));
-    const typical = Math.min(values[name] || Infinity, ceiling / 50, largestValue(data));
+    // An earlier start calls for fewer first cases.
+    const typical = Math.min(values[name] || Infinity, ceiling / 50, largestValue(data)) / (data.lead > 0 ? 20 : 1);
     if ((min ?? 0) < ceiling) return unknown(logScale(Math.max(min ?? 0, typical * 1e-9), ceiling), typical);
   }
   return unknown(chooseScale(values[name], min, max));
@@ -187,6 +189,9 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
     else if (name === "population" && data.population !== undefined && value.type === "number" && !free.includes(name))
       given[name] = data.population;
   }
+  const flagged = givenByFlags(data);
+  for (const { name, value } of model.parameters)
+    if (flagged.includes(name) && value.type === "number" && !free.includes(name)) given[name] ??= value.value;
   const isFree = ({ name, fit, value }: Parameter): boolean =>
     !Object.hasOwn(given, name) &&
     name !== tied &&
@@ -196,6 +201,7 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
     model,
     (name) => Object.hasOwn(given, name) || name === tied || candidates.some((other) => other.name === name),
   );
+  for (const name of flagged) used.add(name);
   const estimated = candidates.filter(({ name }) => used.has(name));
   const knowsPopulation = !estimated.some(({ name }) => name === "population");
   const values = resolveParameters(model, given);

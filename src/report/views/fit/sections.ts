@@ -10,7 +10,8 @@ import { criteriaTable, outcomeCell, outcomeLabels, outcomeTable, parameterTable
 
 const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
-export const INTERVAL_NOTE = "Intervals are 95%. They assume that the model is right and the noise independent, and are widened where residuals are correlated.";
+export const INTERVAL_NOTE =
+  "Intervals are 95%. They assume that the model is right and the noise independent, and are widened where residuals are correlated.";
 
 /** What the data are, for a title. */
 export function subjectOf({ series: [{ region, sources, name }] }: FitResult): string {
@@ -25,7 +26,10 @@ export function describeData(result: FitResult): string {
 
 /** A fit on the linear and the log scale, for each series. */
 export function fitCharts(result: FitResult, fit: Fit): Chart[] {
-  return fit.curves.flatMap((_, index) => [fitChart(result, fit, "linear", index), fitChart(result, fit, "log", index)]);
+  return fit.curves.flatMap((_, index) => [
+    fitChart(result, fit, "linear", index),
+    fitChart(result, fit, "log", index),
+  ]);
 }
 
 export function residualCharts(result: FitResult, fit: Fit): Chart[] {
@@ -36,12 +40,31 @@ export function residualCharts(result: FitResult, fit: Fit): Chart[] {
 export function estimateBlocks(result: FitResult, fit: Fit, { outcomes = false } = {}): Block[] {
   if (fit.logLikelihood === null) return [];
   const labels = Object.entries(outcomeLabels(result)) as [keyof Outcomes, string][];
-  const implied = labels.flatMap(([name, label]): [string, Cell][] => (outcomes && fit.outcomes?.[name] ? [[label, outcomeCell(result, fit, name)]] : []));
-  const weekdays = fit.curves.flatMap(({ weekdayFactors }): [string, Cell][] =>
-    weekdayFactors ? [["Reporting by weekday", weekdayFactors.map((factor, day) => `${WEEKDAYS[day]} ${formatPercent(factor, 2)}`).join(", ")]] : [],
+  const implied = labels.flatMap(([name, label]): [string, Cell][] =>
+    outcomes && fit.outcomes?.[name] ? [[label, outcomeCell(result, fit, name)]] : [],
   );
-  const tie: [string, Cell][] = fit.tie ? [[fit.tie.parameter, `chosen to give a generation time of ${formatNumber(fit.tie.generationTime)} ${timeUnitOf(result)}`]] : [];
-  return [{ type: "table", table: parameterTable(result, fit) }, { type: "facts", items: [...tie, ...implied, ...weekdays] }];
+  const weekdays = fit.curves.flatMap(({ weekdayFactors }): [string, Cell][] =>
+    weekdayFactors
+      ? [
+          [
+            "Reporting by weekday",
+            weekdayFactors.map((factor, day) => `${WEEKDAYS[day]} ${formatPercent(factor, 2)}`).join(", "),
+          ],
+        ]
+      : [],
+  );
+  const tie: [string, Cell][] = fit.tie
+    ? [
+        [
+          fit.tie.parameter,
+          `chosen to give a generation time of ${formatNumber(fit.tie.generationTime)} ${timeUnitOf(result)}`,
+        ],
+      ]
+    : [];
+  return [
+    { type: "table", table: parameterTable(result, fit) },
+    { type: "facts", items: [...tie, ...implied, ...weekdays] },
+  ];
 }
 
 /** A folded section for each model, with all that is known of its fit. */
@@ -50,7 +73,9 @@ export function modelSections(result: FitResult): Block[] {
     type: "details",
     summary: fit.model,
     blocks: [
-      ...(typeof fit.definition.description === "string" ? [{ type: "paragraph", text: fit.definition.description } as const] : []),
+      ...(typeof fit.definition.description === "string"
+        ? [{ type: "paragraph", text: fit.definition.description } as const]
+        : []),
       { type: "charts", charts: fitCharts(result, fit) },
       { type: "charts", charts: residualCharts(result, fit) },
       ...estimateBlocks(result, fit),
@@ -62,27 +87,45 @@ export function modelSections(result: FitResult): Block[] {
 export function rankingBlocks(result: FitResult): Block[] {
   return [
     { type: "table", table: rankingTable(result) },
-    { type: "details", summary: "Likelihoods, AIC, AICc and BIC", blocks: [{ type: "table", table: criteriaTable(result) }] },
+    {
+      type: "details",
+      summary: "Likelihoods, AIC, AICc and BIC",
+      blocks: [{ type: "table", table: criteriaTable(result) }],
+    },
   ];
 }
 
 /** R0, generation time, peak and final size across the models. */
 export function outcomeBlocks(result: FitResult): Block[] {
   if (!result.fits.some(({ converged, outcomes }) => converged && outcomes)) return [];
-  const growth = "The same growth gives a higher R0 where the generation time is longer; --generation-time compares models at an equal one. A dash means undefined in that model.";
-  const sizes = "Peak and final size count all infections, reported or not, if nothing changes. The final count is the total that this series would reach.";
+  const growth =
+    "The same growth gives a higher R0 where the generation time is longer; --generation-time compares models at an equal one. A dash means undefined in that model.";
+  const sizes =
+    "Peak and final size count all infections, reported or not, if nothing changes. The final count is the total that this series would reach.";
   return [
     { type: "table", table: outcomeTable(result, ["R0", "generationTime", "doublingTime"], growth) },
     { type: "table", table: outcomeTable(result, ["peak", "finalSize", "finalCount"], sizes) },
-    { type: "charts", charts: (["R0", "generationTime", "peak", "finalSize"] as const).flatMap((name) => outcomeChart(result, name) ?? []) },
+    {
+      type: "charts",
+      charts: (["R0", "generationTime", "peak", "finalSize"] as const).flatMap(
+        (name) => outcomeChart(result, name) ?? [],
+      ),
+    },
     { type: "paragraph", text: INTERVAL_NOTE },
   ];
 }
 
 /** How the file was read, and what repeats the run. */
 export function provenanceBlocks({ series, timeOrigin }: FitResult, command?: string): Block[] {
-  const sources = new Map(series.flatMap(({ sources = [] }) => sources.map(({ name, sha256 }) => [`SHA-256 of ${name.split(/[\\/]/).at(-1)}`, sha256])));
-  const decisions = [...new Set(series.flatMap(({ decisions = [] }) => decisions)), `The models start at ${timeOrigin}, one reporting interval before the first value.`];
+  const sources = new Map(
+    series.flatMap(({ sources = [] }) =>
+      sources.map(({ name, sha256 }) => [`SHA-256 of ${name.split(/[\\/]/).at(-1)}`, sha256]),
+    ),
+  );
+  const decisions = [
+    ...new Set(series.flatMap(({ decisions = [] }) => decisions)),
+    `The models start at ${timeOrigin}.`,
+  ];
   return [
     ...readingBlocks({ ...series[0], decisions, health: series.flatMap(({ health = [] }) => health) }),
     { type: "heading", text: "To reproduce" },

@@ -1,0 +1,15 @@
+import type { Problem } from "../problem.ts";
+import type { Concern } from "../result.ts";
+
+/** Two series that are compared with the same curve at the same time, as cases and deaths are unless one is delayed. */
+export function pairingConcerns({ data: { streams }, observes }: Problem): Concern[] {
+  const label = (index: number): string => streams[index].series.name ?? `series ${index + 1}`;
+  return streams.flatMap(({ delay }, index): Concern[] => {
+    const twin = streams.findIndex((other, at) => at < index && observes[at] === observes[index] && !other.delay);
+    if (delay || twin < 0) return [];
+    const message =
+      `${label(twin)} and ${label(index)} are both compared with "${observes[index]}" at the same moment. ` +
+      "If one follows the other, give each a --delay; if they count different things, name each with --observe.";
+    return [{ kind: "assumed", message }];
+  });
+}

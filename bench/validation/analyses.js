@@ -29,6 +29,14 @@ function gammaInterval(count, correlation) {
     .results[0];
 }
 
+/** Mass action, with Poisson counts whose mean rises from `first` to `last` over 60 days. */
+function smallCountFit(first, last) {
+  const time = days(60);
+  const means = time.map((day) => first * (last / first) ** (day / 59));
+  const cases = { kind: "incidence", time, values: means.map((mean) => poisson(mean)()) };
+  return exponent({ cases, active: { kind: "prevalence", time, values: means.map((mean) => 10 * mean) } }).results[0];
+}
+
 function hInterval({ count, h, a, logC }, spread, correlation) {
   const [time, noise, population] = [days(count + 1), autoregressive(correlation), 2e7];
   const total = (t) => (t === 0 ? 0 : population / (1 + Math.exp(logC + (a * t ** (1 - h)) / (h - 1))));
@@ -77,3 +85,21 @@ console.log(
   " seen every 6",
   coverage(200, 0.874, () => orderInterval(100, 6)),
 );
+
+console.log("exponent under mass action with small counts: mean γ, coverage, and share warned (1,000 runs)");
+for (const [first, last] of [
+  [0.1, 3],
+  [0.1, 100],
+  [0.5, 30],
+  [1, 100],
+  [3, 300],
+]) {
+  const fits = days(1000).map(() => smallCountFit(first, last));
+  const percent = (holds) => `${(fits.filter(holds).length / 10).toFixed(1)}%`;
+  console.log(
+    ` ${first} to ${last} cases a day`,
+    (fits.reduce((total, { gamma }) => total + gamma, 0) / 1000).toFixed(2),
+    percent(({ lower, upper }) => lower <= 1 && 1 <= upper),
+    percent(({ warnings }) => warnings.some((warning) => warning.includes("no new case"))),
+  );
+}

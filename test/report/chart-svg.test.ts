@@ -81,6 +81,16 @@ test("a name keeps one colour, no two of 21 names look alike, and the legend wra
   expect(plot.top).toBeGreaterThan(legend.top + 7 * 19);
 });
 
+test("a point's label does not cover another point", () => {
+  const x = [0, 5, 5.3, 10];
+  const svg = chartToSvg(chartOf([{ type: "points", x, y: [0, 5, 5, 10], labels: [null, "a long name", null, null] }]));
+  const alone = chartToSvg(
+    chartOf([{ type: "points", x, y: [0, 5, 9, 10], labels: [null, "a long name", null, null] }]),
+  );
+  const leftOf = (text: string) => Number(/<text x="([\d.]+)"[^>]*>a long name/.exec(text)?.[1]);
+  expect(leftOf(svg)).toBeLessThan(leftOf(alone) - 50);
+});
+
 test("text stays text", () => {
   const name = `</text><script>"&'`;
   const { tags, texts } = parse(

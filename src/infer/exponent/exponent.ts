@@ -13,6 +13,8 @@ import { fitPowerLaw, type PowerLaw } from "./power-law.ts";
 const FEWEST_DAYS = 5;
 const FEW_INDEPENDENT_DAYS = 5;
 const NARROW_RANGE = 10;
+/** With a larger share of zero days, the interval misses γ too often (docs/validation/analyses.md). */
+const MANY_ZERO_DAYS = 0.1;
 
 const FALLING_TRANSMISSION =
   "γ below 1 does not prove that contacts are local: falling transmission, as in a lockdown, gives it too under ordinary mass action, with a large gain in AIC. So do changes in testing, and running short of susceptibles.";
@@ -28,6 +30,8 @@ export interface ExponentOptions {
 
 export interface RegionExponent extends PowerLaw {
   region: string;
+  /** The days left out because they had active or cumulative cases but no new ones. */
+  zeroDays: number;
   /** The days used, with their active or cumulative cases and their new cases. */
   points: { time: (string | number)[]; cases: number[]; newCases: number[] };
   /** With `split`: each part's fit, null if it is too short, and γ after less γ before. */
@@ -89,10 +93,16 @@ function compareParts(points: Points, day: number, cautions: Caution[]): RegionE
   return { before, after, change: { estimate, lower: estimate - margin, upper: estimate + margin } };
 }
 
-function cautionsAboutFit(fit: PowerLaw, { cases }: Points): Caution[] {
-  if (fit.aic === null)
-    return [{ kind: "exact", message: "The line fits exactly, so the likelihood is infinite and there is no AIC." }];
+function cautionsAboutFit(fit: PowerLaw, { cases }: Points, zeroDays: number): Caution[] {
   const cautions: Caution[] = [];
+  if (zeroDays > MANY_ZERO_DAYS * (fit.n + zeroDays)) {
+    const message = `${zeroDays} of ${fit.n + zeroDays} days had no new case and are left out, as zero has no logarithm. Where that is because counts are small, it lowers γ even under mass action, by more than the interval allows. Keep to the days with more cases (--from, --to), or use weekly counts.`;
+    cautions.push({ kind: "zeros", message });
+  }
+  if (fit.aic === null) {
+    const message = "The line fits exactly, so the likelihood is infinite and there is no AIC.";
+    return [...cautions, { kind: "exact", message }];
+  }
   if (fit.degrees < FEW_INDEPENDENT_DAYS) {
     const message = `The ${fit.n} days are worth only a few independent ones (residual autocorrelation ${formatNumber(fit.autocorrelation, 2)}), so the interval is rough, and AIC, which treats them as independent, overstates the evidence.`;
     cautions.push({ kind: "dependent", message });
@@ -146,8 +156,9 @@ export function exponent(
           `New and ${against} cases are both above zero on ${countOf(points.time.length, "day")}, but a fit needs ${FEWEST_DAYS}, over which the ${against} cases change. Widen --from and --to.`,
         );
       }
-      cautions.push(...cautionsAboutFit(fit, points));
-      return { ...fit, ...(day !== undefined && { split: compareParts(points, day, cautions) }), points };
+      const zeroDays = counts.cases.values.filter((value, row) => value === 0 && (levels[row] ?? 0) > 0).length;
+      cautions.push(...cautionsAboutFit(fit, points, zeroDays));
+      return { ...fit, zeroDays, ...(day !== undefined && { split: compareParts(points, day, cautions) }), points };
     },
   );
   if (against === "cumulative") {

@@ -10,6 +10,8 @@ import { colorOf } from "./theme.ts";
 interface Label {
   text: string;
   places(width: number): Point[];
+  /** Whether it is better left out than drawn over a point. */
+  optional?: boolean;
 }
 
 const SIZE = 11;
@@ -28,8 +30,10 @@ function labelsOf(mark: Mark, { x, y, plot }: ChartLayout): Label[] {
         [px - 6 - width, py + 4],
         [px - width / 2, py - 7],
         [px - width / 2, py + 15],
+        [px - width + 3, py - 7],
+        [px - width + 3, py + 15],
       ];
-      return text ? { text, places } : [];
+      return text ? { text, places, optional: true } : [];
     });
   }
   if (mark.type === "span" && mark.label) {
@@ -50,12 +54,22 @@ function labelsOf(mark: Mark, { x, y, plot }: ChartLayout): Label[] {
   return [{ text: mark.label, places: mark.x === undefined ? besideLevel : besideUpright }];
 }
 
-/** Labels of guides and points, each at the first of its places that is free. One with no free place is left out. */
+function pointsOf({ marks }: Chart, layout: ChartLayout): Point[] {
+  return marks.flatMap((mark) => {
+    if (mark.type !== "points" && mark.type !== "intervals") return [];
+    const ys = toPixels(layout.y, mark.y);
+    return Array.from(toPixels(layout.x, mark.x), (x, index): Point => [x, ys[index]]);
+  });
+}
+
+/** Labels of guides and points, each at the first free place that hides no point. One with no free place is left out. */
 export function drawLabels(chart: Chart, layout: ChartLayout): string {
   const { left, right, top, bottom } = layout.plot;
   const guidesFirst = chart.marks.toSorted((a, b) => Number(a.type === "points") - Number(b.type === "points"));
   const placed: { x: number; y: number; width: number; text: string }[] = [];
-  for (const label of guidesFirst.flatMap((mark) => labelsOf(mark, layout)).slice(0, MOST_LABELS)) {
+  const labels = guidesFirst.flatMap((mark) => labelsOf(mark, layout)).slice(0, MOST_LABELS);
+  const points = labels.length > 0 ? pointsOf(chart, layout) : [];
+  for (const label of labels) {
     const text = shorten(label.text, 0.8 * (right - left), SIZE);
     const width = textWidth(text, SIZE);
     const free = ([x, y]: Point): boolean =>
@@ -66,7 +80,10 @@ export function drawLabels(chart: Chart, layout: ChartLayout): string {
       placed.every(
         (other) => Math.abs(other.y - y) >= HEIGHT - 1 || x > other.x + other.width + 3 || other.x > x + width + 3,
       );
-    const place = label.places(width).find(free);
+    const clear = ([x, y]: Point): boolean =>
+      !points.some(([px, py]) => px > x - 3 && px < x + width + 3 && py > y - SIZE - 1 && py < y + 3);
+    const places = label.places(width).filter(free);
+    const place = places.find(clear) ?? (label.optional ? undefined : places[0]);
     if (place) placed.push({ x: place[0], y: place[1], width, text });
   }
   const halo = { stroke: colorOf("paper"), "stroke-width": 3, "stroke-opacity": 0.8, "paint-order": "stroke" };

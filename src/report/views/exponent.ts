@@ -75,17 +75,19 @@ function comparisonChart(results: RegionExponent[]): Chart {
 
 function fitsTable(results: RegionExponent[]): Table {
   return {
-    columns: ["Region", "Days", "γ (95% interval)", "c", "AIC", "AIC at γ = 1", "Interval excludes 1"],
+    columns: ["Region", "Days", "Zero days", "γ (95% interval)", "c", "AIC", "AIC at γ = 1", "Interval excludes 1"],
     rows: results.map((fit) => [
       fit.region,
       fit.n,
+      fit.zeroDays,
       describeGamma(fit),
       fit.c,
       fit.aic?.toFixed(1) ?? null,
       fit.aicGamma1?.toFixed(1) ?? null,
       fit.lower > 1 + 1e-9 || fit.upper < 1 - 1e-9 ? "yes" : "no",
     ]),
-    caption: "The interval allows for autocorrelation; AIC does not, so trust the interval where they disagree.",
+    caption:
+      "The interval allows for autocorrelation; AIC does not, so trust the interval where they disagree. Zero days are left out, and many of them lower γ.",
   };
 }
 
@@ -121,10 +123,20 @@ export function exponentView(result: ExponentResult): View {
       ],
     }),
     table: () => ({
-      columns: ["region", "period", ...CSV_FIELDS],
+      columns: ["region", "period", ...CSV_FIELDS, "zeroDays"],
       rows: results.flatMap((whole) =>
         Object.entries({ all: whole, before: whole.split?.before, after: whole.split?.after }).flatMap(
-          ([period, fit]) => (fit ? [[whole.region, period, ...CSV_FIELDS.map((field) => fit[field])]] : []),
+          ([period, fit]) =>
+            fit
+              ? [
+                  [
+                    whole.region,
+                    period,
+                    ...CSV_FIELDS.map((field) => fit[field]),
+                    fit === whole ? whole.zeroDays : null,
+                  ],
+                ]
+              : [],
         ),
       ),
     }),

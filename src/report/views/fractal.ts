@@ -28,7 +28,7 @@ export function fractalCurveChart({ region, h, curve, dayZero }: RegionFractal):
   const perMillion = (fractions: number[]): number[] => fractions.map((fraction) => 1e6 * fraction);
   return {
     title: `${region}: h = ${formatNumber(h)}`,
-    x: { label: `Time since ${dayZero}`, min: 0 },
+    x: { label: `${typeof dayZero === "string" ? "Days" : "Time"} since ${dayZero}`, min: 0 },
     y: { label: "Cumulative cases per million", min: 0 },
     marks: [
       { type: "points", name: "reported", color: "ink", opacity: 0.6, x: curve.day, y: perMillion(curve.observed) },
@@ -111,7 +111,7 @@ function fitsTable(results: RegionFractal[]): Table {
       fit.n,
       formatEstimate({ estimate: fit.h, lower: fit.lower, upper: fit.upper }),
       fit.sensitivity.dayZero.at(-1)?.h ?? null,
-      fit.a < 1e6 ? fit.a : fit.a.toExponential(2),
+      fit.a < 1e6 ? fit.a : fit.a.toExponential(2).replace("+", ""),
       fit.logC,
       formatPercent(fit.limit),
       fit.rSquared.toFixed(4),

@@ -22,7 +22,7 @@ function describeQuestion({ question: { given, value, shared, time, susceptible 
       ? "steady cases"
       : `cases ${value > 0 ? "doubling" : "halving"} every ${formatNumber(Math.LN2 / Math.abs(value))}`;
   const asked = {
-    R0: `R0 ${formatNumber(value)}`,
+    R0: `R0 ${formatNumber(value, 6)}`,
     growthRate: pace,
     peakCap: `the largest R0 that keeps the peak under ${formatPercent(value)}`,
   };

@@ -96,6 +96,7 @@ export const plagueFits: Part<PlagueFits, "bombay"> = {
           computed: describeRange(peaks, 0),
           rule: "more than 1.5-fold apart",
           agrees: Math.max(...peaks) > 1.5 * Math.min(...peaks),
+          reason: "The projections do part, but by less than our rule asks. The paper gives no number and no settings.",
         }),
       ],
     };

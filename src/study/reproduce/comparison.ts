@@ -69,7 +69,7 @@ export function compareRange(
   return compareClaim(source, quantity, {
     printed: low === high ? String(low) : `${low} to ${high}`,
     computed: describeRange(values),
-    rule: `all within ${slack} of it`,
+    rule: `within ${slack}`,
     agrees: values.every((value) => value >= low - slack && value <= high + slack),
     reason,
   });

@@ -47,7 +47,8 @@ function compareFactorsOfTwo(): Comparison[] {
   const ratios = ({ models }: TheoryResult, of: (model: TheoryModel) => number | null): number[] =>
     SIR_FORMS.slice(1).map((name) => (of(models[name]) ?? NaN) / (of(models.sir) ?? NaN));
   const modest = theory({ period: 1, R0: 1.2 });
-  const tightness = ratios(theory({ period: 1, peakCap: 0.01 }), ({ R0 }) => R0 && 1 / (R0 - 1));
+  const tightness = (peakCap: number): number[] =>
+    ratios(theory({ period: 1, peakCap }), ({ R0 }) => R0 && 1 / (R0 - 1));
   return [
     compareRange(
       "Figure 6",
@@ -63,10 +64,18 @@ function compareFactorsOfTwo(): Comparison[] {
       ratios(modest, ({ peak }) => peak),
       { slack: 0.2 },
     ),
-    compareRange("Figure 8", "SIR's largest R0 − 1 over the other forms', cap 1%", [2, 2], tightness, {
-      slack: 0.2,
-      reason: "The peak grows as (R0 − 1)², so halving it shrinks R0 − 1 by about √2.",
-    }),
+    ...[1, 30].map((cap) =>
+      compareRange(
+        "Figure 8",
+        `SIR's largest R0 − 1 over the other forms', cap ${cap}%`,
+        [2, 2],
+        tightness(cap / 100),
+        {
+          slack: 0.2,
+          reason: "A low peak grows as (R0 − 1)², so the ratio starts at √2. It reaches 2 at a cap near 30%.",
+        },
+      ),
+    ),
   ];
 }
 

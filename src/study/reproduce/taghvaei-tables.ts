@@ -7,6 +7,10 @@ import type { Context, Part } from "./part.ts";
 import { paperEpidemic, PRINTED_RUNS, printedSettings, type PrintedSetting } from "./taghvaei-printed.ts";
 
 const VARIANTS = { free: "both free", kappa1: "κ = 1", gamma1: "γ = 1", massAction: "both 1" } as const;
+const PARAMETERS = { free: 4, kappa1: 3, gamma1: 3, massAction: 2 };
+const TIME_POINTS = paperEpidemic.steps + 1;
+/** More than a rounded MLL, or a few days left out, can move an AIC. */
+const ROUNDING_OF_AIC = 5;
 const SIMILAR_GAMMA = 0.1;
 const RUNS_DRAWN = 30;
 
@@ -63,6 +67,21 @@ function compareExponents(
   );
 }
 
+/** Why a printed score is not ours. `parameters` counts those of its regression. */
+function explainScore(
+  printed: number,
+  perRun: number[],
+  aic: string,
+  mll: string,
+  parameters: number,
+): string | undefined {
+  if (Math.abs(Number(aic) - 2 * (parameters - TIME_POINTS * Number(mll))) > ROUNDING_OF_AIC)
+    return "The printed AIC and MLL contradict each other under the paper's equation 7, so one is a misprint.";
+  if (Math.abs(printed - mean(perRun)) < 3 * standardDeviation(perRun))
+    return "Too far off for a mean of 100 runs, but within the spread of single runs.";
+  return undefined;
+}
+
 /** Table 3. */
 function compareScores(setting: PrintedSetting, label: string, { exponents, keptRuns }: Fitted): Comparison[] {
   return (Object.keys(VARIANTS) as (keyof typeof VARIANTS)[]).flatMap((variant, i) =>
@@ -71,7 +90,6 @@ function compareScores(setting: PrintedSetting, label: string, { exponents, kept
         !fits ? [] : score === "aic" ? fits[variant].aic : fits[variant].logLikelihood / days,
       );
       const printed = setting[score][i];
-      const likeOneRun = Math.abs(Number(printed) - mean(perRun)) < 3 * standardDeviation(perRun);
       return compareNumber(
         `Table 3${setting.panel}`,
         `${label}: ${score.toUpperCase()}, ${VARIANTS[variant]}`,
@@ -79,7 +97,7 @@ function compareScores(setting: PrintedSetting, label: string, { exponents, kept
         exponents[score][variant],
         {
           standardError: errorOfGap(perRun, exponents.runs),
-          reason: likeOneRun ? "Too far off for a mean of 100 runs, but within the spread of single runs." : undefined,
+          reason: explainScore(Number(printed), perRun, setting.aic[i], setting.mll[i], PARAMETERS[variant]),
         },
       );
     }),

@@ -54,7 +54,9 @@ function modelWith(law: string, period: number): Model {
     return model;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`--law ${law}: ${error.message.replace("flows.recovery.after: ", "")}`);
+    throw new InputError(
+      `--law ${law}: ${error.message.replace(/^(Line \d+, column \d+: )?(flows\.recovery\.after: )?/, "")}`,
+    );
   }
 }
 

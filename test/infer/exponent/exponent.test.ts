@@ -40,6 +40,22 @@ test("a lockdown alone gives γ below 1 under mass action; the result warns, and
   });
 });
 
+test("small counts alone give γ below 1 under mass action, and the result warns", () => {
+  const poisson = randomPoisson.source(randomStream(3));
+  const fitAt = (rate: number) =>
+    exponent(
+      counts(
+        rising.map((level) => poisson(rate * level)()),
+        rising,
+      ),
+    ).results[0];
+  const [sparse, ample] = [fitAt(0.0005), fitAt(2)];
+  expect(sparse.upper).toBeLessThan(1);
+  expect(sparse.zeroDays).toBe(70 - sparse.n);
+  expect(sparse.warnings.join()).toMatch(/no new case/);
+  expect(ample).toMatchObject({ gamma: expect.closeTo(1, 1), warnings: [] });
+});
+
 test("the interval covers γ in at least 90% of series whose errors are autocorrelated 0.8", () => {
   const normal = randomNormal.source(randomStream(5))();
   const regions = Array.from({ length: 500 }, () => {

@@ -12,7 +12,7 @@ const TITLES: Record<PaperName, string> = {
   taghvaei: "Taghvaei et al. (2020): Fractional SIR epidemiological models",
   kosmidis: "Kosmidis and Macheras (2020): A fractal kinetics SI model",
   nikolaou: "Nikolaou (2022): Revisiting the standard for modeling the spread of infectious diseases",
-  mcgann: "McGann (2015): Deriving a fractional SIR model",
+  mcgann: "McGann (2015): Generalising epidemic dynamics: deriving a fractional SIR model",
 };
 const RULES = [
   "last digit: ours is within one unit of the last digit printed.",
@@ -51,19 +51,35 @@ function figuresOf(paper: PaperName, figures: ReproduceResult["figures"]): Block
   }
 }
 
-function comparisonTable(comparisons: Comparison[]): Table {
-  return {
-    columns: ["Source", "Quantity", "Printed", "Computed", "Rule", "Verdict", "Reason"],
-    rows: comparisons.map(({ source, quantity, printed, computed, rule, agrees, reason }) => [
-      source,
-      quantity,
-      printed,
-      computed,
-      rule,
-      agrees ? "agrees" : "differs",
-      reason ?? (agrees ? "" : "Not known."),
+const verdictOf = ({ agrees }: Comparison): string => (agrees ? "agrees" : "differs");
+const reasonOf = ({ agrees, reason }: Comparison): string => reason ?? (agrees ? "" : "The reason is not known.");
+
+/** The rows, and under them the reasons, each given once and numbered. */
+function tableWithReasons(comparisons: Comparison[]): Block[] {
+  const reasons = [...new Set(comparisons.map(reasonOf))].filter(Boolean);
+  const table: Table = {
+    columns: ["Quantity", "Printed", "Computed", "Verdict", "Rule"],
+    rows: comparisons.map((row) => [
+      `${row.source}. ${row.quantity}`,
+      row.printed,
+      row.computed,
+      verdictOf(row) + (row.agrees ? "" : ` (${reasons.indexOf(reasonOf(row)) + 1})`),
+      row.rule,
     ]),
   };
+  const notes = reasons.map((reason, i) => `(${i + 1}) ${reason}`);
+  return comparisons.length > 0
+    ? [
+        { type: "table", table },
+        { type: "list", items: notes },
+      ]
+    : [];
+}
+
+/** In so long a page, a figure's heading must say whose it is. */
+function credited(paper: PaperName, block: Block): Block {
+  const author = TITLES[paper].split(" ")[0];
+  return block.type === "heading" ? { ...block, text: `${author} · ${block.text}` } : block;
 }
 
 function tally(comparisons: Comparison[]): [agree: number, differ: number] {
@@ -86,15 +102,13 @@ function overview({ papers }: ReproduceResult): Table {
 }
 
 function comparisonBlocks({ comparisons }: Paper): Block[] {
-  const table = (rows: Comparison[]): Block[] =>
-    rows.length > 0 ? [{ type: "table", table: comparisonTable(rows) }] : [];
-  const isLong = ({ source }: Comparison): boolean => comparisons.length > MOST_OPEN_ROWS && source.startsWith("Table");
+  const isLong = ({ source }: Comparison): boolean => comparisons.length > MOST_OPEN_ROWS && /^Table \w+$/.test(source);
   const folded = [...new Set(comparisons.filter(isLong).map(({ source }) => source))].map((source): Block => {
     const rows = comparisons.filter((comparison) => comparison.source === source);
     const [agree, differ] = tally(rows);
-    return { type: "details", summary: `${source}: ${agree} agree, ${differ} differ`, blocks: table(rows) };
+    return { type: "details", summary: `${source}: ${agree} agree, ${differ} differ`, blocks: tableWithReasons(rows) };
   });
-  return [...folded, ...table(comparisons.filter((comparison) => !isLong(comparison)))];
+  return [...folded, ...tableWithReasons(comparisons.filter((comparison) => !isLong(comparison)))];
 }
 
 /** Every printed number beside ours, and every figure. */
@@ -122,13 +136,24 @@ export function reproduceView(result: ReproduceResult): View {
         ...papers.flatMap((paper): Block[] => [
           { type: "heading", text: TITLES[paper.paper] },
           ...comparisonBlocks(paper),
-          ...figuresOf(paper.paper, figures),
+          ...figuresOf(paper.paper, figures).map((block) => credited(paper.paper, block)),
         ]),
       ]),
     summary: () => titled([{ type: "table", table: overview(result) }]),
     table: () => ({
       columns: ["paper", "source", "quantity", "printed", "computed", "rule", "verdict", "reason"],
-      rows: papers.flatMap(({ paper, comparisons }) => comparisonTable(comparisons).rows.map((row) => [paper, ...row])),
+      rows: papers.flatMap(({ paper, comparisons }) =>
+        comparisons.map((row) => [
+          paper,
+          row.source,
+          row.quantity,
+          row.printed,
+          row.computed,
+          row.rule,
+          verdictOf(row),
+          reasonOf(row),
+        ]),
+      ),
     }),
   };
 }

@@ -18,6 +18,7 @@ const GRAPHS = {
   5: "grid with 8 neighbours",
   8: "Gaussian mixture graph",
 };
+const SPREAD = "Means, with one standard deviation between runs on each side.";
 const NEW_INFECTIONS = { label: "New infections", scale: "log" } as const;
 const INFECTED = { label: "Infected", scale: "log" } as const;
 
@@ -63,7 +64,11 @@ function projectionChart({ keptRuns, exponents, meanRunFits, mean, settings }: E
 }
 
 function sweepCharts(sweep: NetworkSweep, label: string): Chart[] {
-  return (["gamma", "kappa"] as const).map((exponent) => ({ ...exponentSweepChart(sweep, exponent), x: { label } }));
+  return (["gamma", "kappa"] as const).map((exponent) => ({
+    ...exponentSweepChart(sweep, exponent),
+    x: { label },
+    caption: undefined,
+  }));
 }
 
 function singleRunCharts({ nearest, longEdges }: GraphSweeps["singleRuns"]): Chart[] {
@@ -101,14 +106,15 @@ export function graphFigures({ pictures, ensembles }: GraphEnsembles, sweeps: Gr
     ...figure(
       "Figure 7: the exponents against α and β",
       [...sweepCharts(recovery, "α, at β = 0.3"), ...sweepCharts(transmission, "β, at α = 0.1")],
-      { assumed: "the values of α and β" },
+      { note: SPREAD, assumed: "the values of α and β" },
     ),
     ...spread(8),
     ...figure("Figure 9: single runs as the graph changes", singleRunCharts(singleRuns)),
-    ...figure("Figure 10: the exponents against the graph", [
-      ...sweepCharts(nearest, "k nearest neighbours"),
-      ...sweepCharts(longEdges, "m random edges"),
-    ]),
+    ...figure(
+      "Figure 10: the exponents against the graph",
+      [...sweepCharts(nearest, "k nearest neighbours"), ...sweepCharts(longEdges, "m random edges")],
+      { note: SPREAD },
+    ),
     ...figure("Preprint figure 7: single runs as the graph changes", singleRunCharts(preprintRuns), {
       assumed: "β = 0.3 and α = 0.1, as in figure 9",
     }),

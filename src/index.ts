@@ -47,4 +47,16 @@ export { theory, type TheoryResult } from "./study/theory/theory.ts";
 export type { PaperData } from "./study/reproduce/part.ts";
 export { reproduce, type ReproduceOptions, type ReproduceResult } from "./study/reproduce/reproduce.ts";
 export { equilibria, type Equilibria, type Equilibrium } from "./solve/equilibria.ts";
-export { type Band, simulateStochastic, type StochasticOptions, type StochasticSimulation } from "./solve/stochastic/simulate-stochastic.ts";
+export {
+  type Band,
+  simulateStochastic,
+  type StochasticOptions,
+  type StochasticSimulation,
+} from "./solve/stochastic/simulate-stochastic.ts";
+export type { AgeGroups } from "./data/age-groups.ts";
+export { readAgeGroups } from "./data/read-age-groups.ts";
+export { withAgeGroups, type AgeGroupOptions } from "./solve/age-groups.ts";
+export type { Measure } from "./model/measures/measure.ts";
+export { readScenarios } from "./model/measures/read-scenarios.ts";
+export type { Scenarios } from "./model/measures/scenarios.ts";
+export { withScenario, type WithScenarioOptions } from "./solve/setting.ts";

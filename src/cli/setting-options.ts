@@ -2,19 +2,48 @@
 import type { Command } from "commander";
 import type { Model } from "../model/model.ts";
 import type { Values } from "../model/parameters.ts";
-import { parseChanges } from "./change-option.ts";
 import { collect } from "./options.ts";
 
-export interface SettingOptions {
+export interface AgeGroupFlags {
+  contacts?: string;
+  ages?: string;
+  byGroup?: string[];
+  atRisk?: string[];
+}
+
+export interface SettingFlags extends AgeGroupFlags {
   change?: string[];
+  scenario?: string;
+  scenarioName?: string;
+}
+
+export function addAgeGroupOptions(command: Command): Command {
+  return command
+    .option("--contacts <file>", "a contact matrix: row a, column b is one person of group a's contacts with group b")
+    .option("--ages <file>", "the age groups' names and sizes")
+    .option(
+      "--by-group <name=values>",
+      "a parameter's value in each group (a,b,…) or in some (value@first..last); repeats",
+      collect,
+    )
+    .option(
+      "--at-risk <name>",
+      "in an infection, take this parameter from the person at risk, not the infector; repeats",
+      collect,
+    );
 }
 
 export function addSettingOptions(command: Command): Command {
-  return command.option("--change <name=value@time>", "give a parameter a new value from a time on; repeats", collect);
+  command
+    .option("--change <name=value@time>", "give a parameter a new value from a time on; repeats", collect)
+    .option("--scenario <file>", "apply the measures in a scenario file")
+    .option("--scenario-name <name>", "which of the file's scenarios, or baseline");
+  return addAgeGroupOptions(command);
 }
 
 /** The model as the options alter it. `given` are the values of --set. */
-export async function applySetting(model: Model, { change }: SettingOptions, given: Values): Promise<Model> {
-  if (!change) return model;
-  return (await import("../model/measures/changes.ts")).withChanges(model, parseChanges(change), given);
+export async function applySetting(model: Model, flags: SettingFlags, given: Values): Promise<Model> {
+  const { change, scenario, scenarioName, contacts, ages, byGroup, atRisk } = flags;
+  if ((change ?? scenario ?? scenarioName ?? contacts ?? ages ?? byGroup ?? atRisk) === undefined) return model;
+  return (await import("./load-setting.ts")).loadSetting(model, flags, given);
 }

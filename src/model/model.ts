@@ -47,6 +47,17 @@ export interface Trigger {
   off?: Expression;
 }
 
+/** What links a model in age groups to the one that it was made from. */
+export interface Strata {
+  /** Each group, with its own name for each value that differs between groups. */
+  groups: { name: string; names: Record<string, string> }[];
+  /** The original compartments and flows, which are now totals over the groups. */
+  compartments: string[];
+  flows: string[];
+  /** The parameter that multiplies the contact matrix. */
+  scale: string;
+}
+
 /** A checked model. It is plain data that survives JSON, and is never changed: a transformation makes a new one. */
 export interface Model {
   name: string;
@@ -64,4 +75,6 @@ export interface Model {
   contains: { model: string; parameters: Record<string, Expression> }[];
   /** What a transformation found doubtful. Every run of the model repeats it. */
   warnings?: string[];
+  /** How it was divided into age groups, if it was. */
+  strata?: Strata;
 }

@@ -7,9 +7,10 @@ import type { RunReport } from "./integrator.ts";
 import { defaultTolerance } from "./integrator-for.ts";
 import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
 import { reproductionAt } from "./reproduction.ts";
-import { type Columns, columnsOf, Problem, type Solution } from "./solution.ts";
+import { type Columns, columnsOf, Problem } from "./solution.ts";
 import { solutionWarnings } from "./solution-warnings.ts";
 import { SolveError } from "./solve-error.ts";
+import { addStrata, casesIn, type Stratum } from "./strata.ts";
 
 export const SIMULATION_FORMAT = 1;
 
@@ -36,6 +37,8 @@ export interface SimulationSummary {
   population: number;
   /** With Caputo derivatives of unequal order: the people made from nothing, or lost if negative. */
   imbalance?: number;
+  /** With age groups: the factor on the contact matrix that gives the whole its R0. */
+  contactScale?: number;
 }
 
 export interface Simulation {
@@ -53,19 +56,11 @@ export interface Simulation {
   /** Each time that a trigger turned on or off. */
   switched: RunReport["switched"];
   summary: SimulationSummary;
+  /** With age groups: each one's outcome. */
+  strata?: Stratum[];
   /** `error` is an estimate, as a share of the population. It is null for a short ordinary solve, which needs none. */
   solver: { method: "explicit" | "implicit"; steps: number; tolerance: number; error: number | null };
   warnings: string[];
-}
-
-function finalSizeOf(model: Model, { cumulative }: Columns, { columns, final }: Solution): number | null {
-  const { infected, infections } = rolesOf(model);
-  if (infections.length === 0) return null;
-  const first = model.compartments.reduce(
-    (sum, { name }, index) => (infected.includes(name) ? sum + columns[index][0] : sum),
-    0,
-  );
-  return infections.reduce((sum, { name }) => sum + final.totals[cumulative.indexOf(name)], first);
 }
 
 /** Names the columns. A count must be finite; a defined value, such as a ratio, may not be, and is then warned of. */
@@ -127,7 +122,7 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     generationTime,
     peak: peaks ? extremes.peak.value : null,
     peakTime: peaks ? extremes.peak.time : null,
-    finalSize: finalSizeOf(model, names, solution),
+    finalSize: rolesOf(model).infections.length > 0 ? casesIn(model, solution) : null,
     population: report.population,
   };
   if (equations.imbalance !== undefined) summary.imbalance = final.imbalance;
@@ -136,7 +131,7 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     if (parameter.unit) units[parameter.name] = unitOf(parameter, parameters) ?? "";
   const solver = { method: report.implicit ? "implicit" : "explicit", steps: report.steps, tolerance, error } as const;
   const { switched } = report;
-  return {
+  const run: Simulation = {
     format: SIMULATION_FORMAT,
     model: model.name,
     parameters,
@@ -150,4 +145,6 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     solver,
     warnings,
   };
+  if (model.strata) addStrata(run, model, model.strata, solution);
+  return run;
 }

@@ -5,9 +5,9 @@ import { loadModel } from "../model-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 import { addRandomRunOptions, checkRandomRunFlags, type RandomRunFlags } from "../random-run-options.ts";
-import { addSettingOptions, applySetting, type SettingOptions } from "../setting-options.ts";
+import { addSettingOptions, applySetting, type SettingFlags } from "../setting-options.ts";
 
-interface Flags extends OutputOptions, SettingOptions, RandomRunFlags {
+interface Flags extends OutputOptions, SettingFlags, RandomRunFlags {
   set?: string[];
   until?: number;
   every?: number;
@@ -31,6 +31,7 @@ export function define(command: Command): void {
   addExample(
     command,
     "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg",
+    "epikin simulate seir --contacts contacts.csv --ages ages.csv --scenario measures.yaml --scenario-name lockdown",
     "epikin simulate sir --set population=500 --set initialInfected=1 --stochastic --runs 1000 --seed 1",
   );
   command.action(async (name: string, flags: Flags) => {

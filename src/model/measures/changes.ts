@@ -1,9 +1,10 @@
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { nameMaker } from "../editing.ts";
 import { call, constant, type Expression, named } from "../expression.ts";
 import type { Model, Parameter } from "../model.ts";
 import { findParameter, type Values } from "../parameters.ts";
-import { alterCourse, nameMaker } from "./course.ts";
+import { alterCourse } from "./course.ts";
 import { checkActs, sideEffects } from "./influence.ts";
 
 export const MOST_CHANGES = 200;

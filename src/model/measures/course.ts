@@ -1,5 +1,5 @@
 import { type Expression, named, namesIn, rewrite } from "../expression.ts";
-import type { Model, Parameter } from "../model.ts";
+import type { Parameter } from "../model.ts";
 
 /**
  * A parameter with its value altered over time. A course that it already has, such as a seasonal one, goes on acting
@@ -12,22 +12,5 @@ export function alterCourse(parameter: Parameter, alter: (value: Expression) => 
   return {
     ...parameter,
     course: rewrite(course, (part) => (part.type === "name" && part.name === name ? altered : undefined)),
-  };
-}
-
-/** Returns a function that hands out names which neither the model nor an earlier call has taken. */
-export function nameMaker({
-  parameters,
-  compartments,
-  definitions,
-  flows,
-  triggers,
-}: Model): (wanted: string) => string {
-  const taken = new Set([parameters, compartments, definitions, flows, triggers].flat().map(({ name }) => name));
-  return (wanted) => {
-    let name = wanted;
-    for (let copy = 2; taken.has(name); copy++) name = `${wanted}_${copy}`;
-    taken.add(name);
-    return name;
   };
 }

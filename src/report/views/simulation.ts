@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { Model } from "../../model/model.ts";
 import type { Simulation } from "../../solve/simulate.ts";
+import type { Stratum } from "../../solve/strata.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
 
@@ -13,14 +14,40 @@ function linesChart(title: string, label: string, time: number[], series: [strin
   };
 }
 
-/** The compartments and what is observed, and then the flows. */
-export function simulationCharts({ time, states, flows, model: name }: Simulation, model: Model): Chart[] {
-  const counted = new Set([...model.compartments.map((compartment) => compartment.name), model.observe.prevalence]);
+function strataChart(model: string, strata: Stratum[]): Chart {
+  return {
+    title: `${model}: final size by age group`,
+    x: { label: "Age group", scale: "category" },
+    y: { label: "Infected, % of the group", min: 0 },
+    marks: [{ type: "bars", x: strata.map(({ name }) => name), y: strata.map(({ finalSize }) => 100 * finalSize) }],
+  };
+}
+
+function strataBlocks({ strata, summary }: Simulation): Block[] {
+  if (!strata) return [];
+  const rows = strata.map(({ name, population, finalSize }) => [name, population, formatPercent(finalSize)]);
+  const scale = formatNumber(summary.contactScale ?? NaN, 6);
+  return [
+    { type: "table", table: { columns: ["Age group", "Population", "Final size"], rows } },
+    {
+      type: "paragraph",
+      text: `The contact matrix was multiplied by ${scale}, so that the whole keeps the model's R0.`,
+    },
+  ];
+}
+
+/** The compartments and what is observed, and then the flows. With age groups, their totals. */
+export function simulationCharts({ time, states, flows, strata, model: name }: Simulation, model: Model): Chart[] {
+  const compartments = model.strata?.compartments ?? model.compartments.map((compartment) => compartment.name);
+  const counted = new Set([...compartments, model.observe.prevalence]);
   const counts = Object.entries(states).filter(([state]) => counted.has(state));
-  const moving = Object.entries(flows).filter(([, rates]) => rates.some((rate) => rate !== 0));
+  const moving = Object.entries(flows).filter(
+    ([flow, rates]) => model.strata?.flows.includes(flow) !== false && rates.some((rate) => rate !== 0),
+  );
   return [
     linesChart(`${name}: simulated counts`, "People", time, counts),
     linesChart(`${name}: simulated flows`, "People per unit of time", time, moving),
+    ...(strata ? [strataChart(name, strata)] : []),
   ];
 }
 
@@ -55,6 +82,7 @@ export function simulationView(run: Simulation, model: Model): View {
     { type: "cautions", items: warnings },
     { type: "facts", items: summaryFacts(run) },
     { type: "charts", charts: simulationCharts(run, model) },
+    ...strataBlocks(run),
     {
       type: "table",
       table: {

@@ -101,7 +101,7 @@ export function linearize(rates: Rates, counts: readonly number[]): Linearizatio
 }
 
 /** Of a matrix with no negative entry, by the power method. The shift stops a periodic matrix from cycling. */
-function spectralRadius(matrix: number[][]): number {
+export function spectralRadius(matrix: number[][]): number {
   let vector = matrix.map(() => 1 / matrix.length);
   let radius = 0;
   for (let round = 0; round < 5000; round++) {

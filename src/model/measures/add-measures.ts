@@ -1,0 +1,286 @@
+// Measures as a transformation from model to model. Each acts through a parameter that is 0 but for its course, so R0
+// and the initial counts stay those of the model without measures.
+import type { AgeGroups } from "../../data/age-groups.ts";
+import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { listWords } from "../../errors/wording.ts";
+import { sum } from "../../numerics/statistics.ts";
+import { Entry } from "../document-entry.ts";
+import { nameMaker, productOf, withWarnings } from "../editing.ts";
+import { call, constant, type Expression, named } from "../expression.ts";
+import type { Model, Parameter } from "../model.ts";
+import { findParameter, type Values } from "../parameters.ts";
+import { rolesOf } from "../roles.ts";
+import { ANY, Scope } from "../scope.ts";
+import { findGroups } from "../strata/differences.ts";
+import type { Differences } from "../strata/stratify.ts";
+import type { Clock } from "./clock.ts";
+import { alterCourse } from "./course.ts";
+import { checkActs, sideEffects } from "./influence.ts";
+import { amountsOf, isIdle, type Measure } from "./measure.ts";
+import { amountAt, levelOf, startOf } from "./schedule.ts";
+import { withCampaign, withImmune } from "./vaccination.ts";
+
+/** A measure, and how to speak of it in an error. A search can weaken or delay those that are `dialled`. */
+export interface PlacedMeasure {
+  measure: Measure;
+  place: string;
+  dialled?: boolean;
+}
+
+export interface MeasureContext {
+  /** The values that the run will set. */
+  given: Values;
+  clock: Clock;
+  ageGroups?: AgeGroups;
+}
+
+export interface Measured {
+  model: Model;
+  /** The parameters that say which age groups each measure reaches. */
+  reach: Differences;
+  /** For each measure, the defined value that is 0 while it does nothing. An idle measure has none. */
+  effects: (string | undefined)[];
+  /** The parameters that multiply the dialled measures' strength and put off their times. */
+  dial: { strength: string; delay: string };
+}
+
+interface Alteration {
+  parameter: string;
+  /** Where it stands among those of its parameter. The last has the last word. */
+  rank: number;
+  alter(value: Expression): Expression;
+}
+
+const ONE = constant(1);
+const fixedAt = (name: string, value: number): Parameter => ({ name, value: constant(value), fit: false });
+
+class MeasureBuilder {
+  model: Model;
+  readonly reach: Differences = { values: {}, atRisk: [] };
+  readonly dial: Measured["dial"];
+  private readonly plain: Model;
+  private readonly context: MeasureContext;
+  private readonly fresh: (wanted: string) => string;
+  private readonly alterations: Alteration[] = [];
+  private readonly vaccinations: (() => void)[] = [];
+  private readonly immune = new Map<string, string>();
+
+  constructor(model: Model, context: MeasureContext, dialled: boolean) {
+    this.model = this.plain = model;
+    this.context = context;
+    this.fresh = nameMaker(model);
+    this.dial = { strength: this.fresh("measureStrength"), delay: this.fresh("measureDelay") };
+    if (dialled) this.append({ parameters: [fixedAt(this.dial.strength, 1), fixedAt(this.dial.delay, 0)] });
+  }
+
+  private append(parts: Partial<Pick<Model, "parameters" | "definitions" | "flows" | "triggers">>): void {
+    const { model } = this;
+    this.model = {
+      ...model,
+      parameters: [...model.parameters, ...(parts.parameters ?? [])],
+      definitions: [...model.definitions, ...(parts.definitions ?? [])],
+      flows: [...model.flows, ...(parts.flows ?? [])],
+      triggers: [...model.triggers, ...(parts.triggers ?? [])],
+      contains: [],
+    };
+  }
+
+  /** A value that is 1 in the named groups and 0 in the others, and those groups' share of the people. */
+  private membership(
+    name: string,
+    wanted: string[] | undefined,
+    atRisk = false,
+  ): { within: Expression; share: number } {
+    const { ageGroups } = this.context;
+    if (!wanted) return { within: ONE, share: 1 };
+    if (!ageGroups) throw new InputError("It names age groups, but there are none. Give --contacts and --ages.");
+    const chosen = new Set(wanted.flatMap((text) => findGroups(ageGroups.names, text)));
+    const parameter = this.fresh(`${name}_${atRisk ? "atRisk" : "reach"}`);
+    this.append({ parameters: [fixedAt(parameter, 1)] });
+    this.reach.values[parameter] = ageGroups.names.map((_, group) => (chosen.has(group) ? 1 : 0));
+    if (atRisk) this.reach.atRisk.push(parameter);
+    return {
+      within: named(parameter),
+      share: sum(ageGroups.sizes.filter((_, group) => chosen.has(group))) / sum(ageGroups.sizes),
+    };
+  }
+
+  private triggerOf(name: string, { trigger }: Measure): Expression {
+    if (!trigger) return ONE;
+    const scope = Scope.of(this.plain);
+    const read = (text: string, key: string): Expression => scope.expression(new Entry(text, ["trigger", key]), ANY);
+    const latch = this.fresh(`${name}_trigger`);
+    this.append({
+      triggers: [{ name: latch, on: read(trigger.on, "on"), off: trigger.off ? read(trigger.off, "off") : undefined }],
+    });
+    return named(latch);
+  }
+
+  private defineEffect(name: string, factors: Expression[]): void {
+    const parameter = this.fresh(`${name}_course`);
+    this.append({
+      parameters: [{ ...fixedAt(parameter, 0), course: productOf(factors) }],
+      definitions: [{ name, value: named(parameter) }],
+    });
+  }
+
+  private transmissions(): ReturnType<typeof rolesOf>["transmissions"] {
+    const { transmissions } = rolesOf(this.plain);
+    if (transmissions.length > 0) return transmissions;
+    throw new InputError(
+      `${this.plain.name} has no flow by which the infected infect others. Use "change" on one of its parameters.`,
+    );
+  }
+
+  /** The compartment that a measure names, or the only candidate. */
+  private compartmentFor({ compartment }: Measure, what: string, candidates: string[], allowed = candidates): string {
+    if (allowed.length === 0) throw new InputError(`${this.plain.name} has no ${what}. Choose another model.`);
+    if (compartment !== undefined) return checkChoice(what, compartment, allowed);
+    if (new Set(candidates).size === 1) return candidates[0];
+    throw new InputError(
+      `${this.plain.name} has more than one ${what}. Name ${listWords(allowed, "or")} under "compartment".`,
+    );
+  }
+
+  private reduce(name: string, { groups, with: others }: Measure): void {
+    const names = new Set(this.transmissions().map((flow) => flow.name));
+    const oneWay = (atRisk: boolean): Expression =>
+      call("*", this.membership(name, groups, atRisk).within, this.membership(name, others, !atRisk).within);
+    const cut = groups ? call("*", named(name), call("max", oneWay(true), oneWay(false))) : named(name);
+    const left = call("-", ONE, cut);
+    const flows = this.model.flows.map((flow) =>
+      flow.rate && names.has(flow.name) ? { ...flow, rate: call("*", flow.rate, left) } : flow,
+    );
+    this.model = { ...this.model, flows };
+  }
+
+  private change(name: string, parameter: string, measure: Measure, amount: Expression, from: number): void {
+    const { plain, context } = this;
+    const rule = findParameter(plain, parameter);
+    checkActs(plain, parameter, context.given);
+    this.model = withWarnings(this.model, sideEffects(plain, parameter, context.given));
+    const effect = call("*", named(name), this.membership(name, measure.groups).within);
+    if (measure.to === undefined) {
+      this.alterations.push({
+        parameter,
+        rank: Number.MAX_VALUE,
+        alter: (value) => call("*", value, call("+", ONE, effect)),
+      });
+      return;
+    }
+    for (const value of amountsOf(measure)) checkNumber(`The new value of ${parameter}`, value, rule);
+    const alter = (value: Expression): Expression =>
+      call("+", call("*", call("-", ONE, effect), value), call("*", effect, amount));
+    this.alterations.push({ parameter, rank: from, alter });
+  }
+
+  /** A number for the whole population, as the number for a whole population like each group that it goes to. */
+  private spread(name: string, measure: Measure): { rate: Expression; share: number } {
+    const { within, share } = this.membership(name, measure.groups);
+    return { rate: productOf([named(name), within, constant(1 / share)]), share };
+  }
+
+  private warnOfOrder(compartment: string): void {
+    if (!this.plain.compartments.some(({ name, order }) => name === compartment && order)) return;
+    this.model = withWarnings(this.model, [
+      `${compartment} has a Caputo derivative, so doses and imported cases act through it too, and add up to fewer than their rate times the time. sir-fractional-recovery has memory without this fault.`,
+    ]);
+  }
+
+  private importCases(name: string, measure: Measure): void {
+    const entries = this.transmissions().flatMap(({ to }) => to.map(({ compartment }) => compartment));
+    const { infected } = rolesOf(this.plain);
+    const compartment = this.compartmentFor(
+      measure,
+      "infected compartment",
+      entries.filter((entry) => infected.includes(entry)),
+      infected,
+    );
+    const { rate } = this.spread(name, measure);
+    this.warnOfOrder(compartment);
+    this.append({ flows: [{ name: this.fresh(`${name}_arrival`), to: [{ compartment, share: ONE }], rate }] });
+  }
+
+  private vaccinate(name: string, measure: Measure, finished: string): void {
+    const source = this.compartmentFor(measure, "susceptible compartment", rolesOf(this.plain).susceptible);
+    const { rate: doses, share } = this.spread(name, measure);
+    const [tally, dosing, protection] = ["doses", "dosing", "protection"].map((part) => this.fresh(`${name}_${part}`));
+    const { efficacy = 1, coverage = 1 } = measure;
+    const immune = this.immune.get(source) ?? this.fresh("protected");
+    this.immune.set(source, immune);
+    this.warnOfOrder(source);
+    this.vaccinations.push(() => {
+      this.model = withCampaign(this.model, {
+        source,
+        immune,
+        doses,
+        efficacy,
+        goal: coverage * share,
+        names: { tally, dosing, protection, finished },
+      });
+    });
+  }
+
+  /** Adds a measure, and returns the name of its effect. */
+  add({ measure, dialled }: PlacedMeasure, number: number): string {
+    const { clock } = this.context;
+    const name = this.fresh(`measure${number}`);
+    const time = dialled ? call("-", named("t"), named(this.dial.delay)) : named("t");
+    const from = startOf(measure, this.plain.start, clock);
+    const amount = amountAt(measure, time, clock);
+    const factors = [
+      levelOf(measure, time, from, clock),
+      this.triggerOf(name, measure),
+      dialled ? named(this.dial.strength) : ONE,
+    ];
+    if (measure.to === undefined) factors.push(measure.factor === undefined ? amount : call("-", amount, ONE));
+    if (measure.change !== undefined) this.change(name, measure.change, measure, amount, from);
+    else if (measure.reduce !== undefined) this.reduce(name, measure);
+    else if (measure.import !== undefined) this.importCases(name, measure);
+    else {
+      const finished = this.fresh(`${name}_finished`);
+      factors.push(call("-", ONE, named(finished)));
+      this.vaccinate(name, measure, finished);
+    }
+    this.defineEffect(name, factors);
+    return name;
+  }
+
+  /** Does what depends on all the measures together. */
+  finish(): Model {
+    for (const [source, immune] of this.immune) this.model = withImmune(this.model, source, immune, this.fresh);
+    for (const vaccinate of this.vaccinations) vaccinate();
+    const ranked = this.alterations.toSorted((a, b) => a.rank - b.rank);
+    const parameters = this.model.parameters.map((parameter) => {
+      const own = ranked.filter((alteration) => alteration.parameter === parameter.name);
+      return own.length > 0
+        ? alterCourse(parameter, (value) => own.reduce((altered, { alter }) => alter(altered), value))
+        : parameter;
+    });
+    return { ...this.model, parameters };
+  }
+}
+
+/** A model with checked measures. One that is idle is checked against the model and then left out altogether. */
+export function addMeasures(model: Model, measures: readonly PlacedMeasure[], context: MeasureContext): Measured {
+  if (model.strata && measures.length > 0)
+    throw new InputError(
+      `${model.name} already has age groups. Give the model without them, and the groups as "ageGroups".`,
+    );
+  const builder = new MeasureBuilder(
+    model,
+    context,
+    measures.some(({ dialled }) => dialled),
+  );
+  const effects = measures.map((placed, index) => {
+    try {
+      if (!isIdle(placed.measure)) return builder.add(placed, index + 1);
+      new MeasureBuilder(model, context, false).add(placed, index + 1);
+      return undefined;
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(`${placed.place}: ${error.message}`) : error;
+    }
+  });
+  return { model: builder.finish(), reach: builder.reach, effects, dial: builder.dial };
+}

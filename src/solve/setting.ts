@@ -1,0 +1,56 @@
+// The transformations that put a model in a setting, in the one order in which they combine.
+import type { AgeGroups } from "../data/age-groups.ts";
+import { checkChoice } from "../errors/checks.ts";
+import { InputError } from "../errors/input-error.ts";
+import { listWords } from "../errors/wording.ts";
+import { Entry } from "../model/document-entry.ts";
+import { addMeasures, type Measured, type PlacedMeasure } from "../model/measures/add-measures.ts";
+import { type Change, withChanges } from "../model/measures/changes.ts";
+import type { Clock } from "../model/measures/clock.ts";
+import { BASELINE, checkScenarios, measuresOf, type Scenarios } from "../model/measures/scenarios.ts";
+import type { Model } from "../model/model.ts";
+import { type AgeGroupOptions, divideModel } from "./age-groups.ts";
+
+export interface SettingOptions extends AgeGroupOptions {
+  ageGroups?: AgeGroups;
+}
+
+/** Measures act on the values that `changes` give, and age groups divide the result. */
+export function inSetting(
+  plain: Model,
+  measures: readonly PlacedMeasure[],
+  clock: Clock,
+  options: SettingOptions & { changes?: readonly Change[] },
+): Measured {
+  const { parameters: given = {}, ageGroups, byGroup = {}, atRisk = [], changes = [] } = options;
+  if (!ageGroups && Object.keys(byGroup).length + atRisk.length > 0)
+    throw new InputError("--by-group and --at-risk need age groups. Give --contacts and --ages.");
+  const measured = addMeasures(plain, measures, { given, clock, ageGroups });
+  const model = withChanges(measured.model, changes, given);
+  return { ...measured, model: ageGroups ? divideModel(model, ageGroups, options, measured.reach) : model };
+}
+
+export interface WithScenarioOptions extends SettingOptions {
+  /** Which scenario, or "baseline". It may be left out where there is only one. */
+  name?: string;
+  changes?: readonly Change[];
+}
+
+/**
+ * A model with the measures of one scenario and of the baseline. It can be solved or run at random like any other.
+ *
+ * @example simulate(withScenario(builtinModel("sir"), { scenarios: { lockdown: [{ reduce: 0.6, from: 30 }] } }));
+ */
+export function withScenario(model: Model, scenarios: Scenarios, options: WithScenarioOptions = {}): Model {
+  const checked = checkScenarios(new Entry(scenarios));
+  const names = Object.keys(checked.scenarios);
+  if (options.name === undefined && names.length > 1)
+    throw new InputError(
+      `There are several scenarios. Choose ${listWords(
+        names.map((name) => `"${name}"`),
+        "or",
+      )} with --scenario-name.`,
+    );
+  const name = checkChoice("scenario", options.name ?? names[0], [...names, BASELINE]);
+  return inSetting(model, measuresOf(checked, name), { timeOrigin: checked.timeOrigin, offset: 0 }, options).model;
+}

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import { call, constant, type Expression, named } from "../../model/expression.ts";
-import { nameMaker } from "../../model/measures/course.ts";
+import { nameMaker } from "../../model/editing.ts";
 import type { Model, Parameter } from "../../model/model.ts";
 import { rolesOf } from "../../model/roles.ts";
 import type { Observations } from "./observations.ts";

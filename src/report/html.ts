@@ -10,7 +10,7 @@ import { chartToSvg } from "./svg/chart-svg.ts";
 const FULL_WIDTH = 840;
 const HALF_WIDTH = 390;
 const MOST_ROWS = 2000;
-const LONGEST_UNBROKEN = 28;
+const LONGEST_UNBROKEN = 30;
 const MOST_FIGURES = 8;
 /** The page may load nothing and run nothing, whatever text it holds. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -50,6 +50,14 @@ function tableHtml(table: Table, { nextId }: Context): string {
   const numeric = numericColumns(table);
   const cellHtml = (cell: Cell, column: number): string => {
     const text = formatCell(cell);
+    const [, value, interval] = /^(\S+) (\(\S+ to \S+\))$/.exec(text) ?? [];
+    // An interval may drop beneath its value, where the table would otherwise be too wide.
+    if (interval)
+      return element(
+        "td",
+        { class: numeric[column] ? "number estimate" : "estimate" },
+        `${textElement("span", {}, value)} ${textElement("span", {}, interval)}`,
+      );
     const style = numeric[column] ? "number" : text.length > LONGEST_UNBROKEN ? "prose" : undefined;
     return textElement("td", { class: style }, text);
   };

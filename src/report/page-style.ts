@@ -45,6 +45,9 @@ tr>:first-child{padding-left:0}
 tr>:last-child{padding-right:0}
 .number{text-align:right}
 td{white-space:nowrap}
+td.estimate{white-space:normal}
+.estimate span{white-space:nowrap}
+.estimate span+span{font-size:.88em;color:var(--chart-label)}
 td.prose{min-width:13em;white-space:normal}
 .charts{display:grid;grid-template-columns:1fr 1fr;gap:30px 40px;margin:26px 0}
 .charts figure{margin:0}
@@ -62,7 +65,10 @@ summary{cursor:pointer;font-weight:600;color:var(--accent)}
   header{padding-top:26px}
   h1{font-size:1.45rem}
   h2{margin-top:34px}
-  table{min-width:100%}
+  table{min-width:100%;font-size:.84rem}
+  th,td{padding:6px}
+  .estimate span{display:block}
+  tr:has(.estimate)>:first-child{min-width:6.5em;white-space:normal}
   .charts{grid-template-columns:minmax(0,500px)}
   .wide{display:none}
   .narrow{display:block}

@@ -16,7 +16,7 @@ type Flags = FitFlags &
 
 export function define(command: Command): void {
   command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
-  addFitOptions(command, "ten from the catalogue")
+  addFitOptions(command, "eleven from the catalogue")
     .option("--serial-mean <days>", "the mean serial interval, for the Rt curve (default: from the fits)", parseNumber)
     .option("--serial-sd <days>", "its standard deviation", parseNumber);
   addTimeUnitOption(command);

@@ -1,27 +1,12 @@
 import type { Estimate } from "../../numerics/estimate.ts";
 import { dot, multiply, zeros } from "../../numerics/linear.ts";
-import { naturalBound } from "./intervals.ts";
-import { profileEnd, type End, type Region } from "./profile.ts";
+import type { Profiles } from "./optimum.ts";
+import { profileEnd } from "./profile.ts";
+import { runsAway } from "./ridges.ts";
 
 const DIFFERENCE_STEP = 1e-3;
 /** Two directions as closely correlated as this have the same profile. */
 const PARALLEL = 0.98;
-/** A quantity has no limit if, where a profile ends open, its logarithm still changes this fast with the coordinate. */
-const RUNAWAY = 0.3;
-
-/** The last stretch of each profile that was stopped only by a limit of the search. */
-function openEnds(
-  { problem }: Region,
-  ends: readonly ([End, End] | undefined)[],
-): { from: number[]; to: number[]; stride: number }[] {
-  return problem.unknowns.flatMap((unknown, i) =>
-    (["lower", "upper"] as const).flatMap((side, index) => {
-      const end = ends[i]?.[index];
-      if (!end?.before || unknown.role !== "model" || naturalBound(unknown, side) !== undefined) return [];
-      return { from: end.before, to: end.point, stride: Math.abs(end.point[i] - end.before[i]) };
-    }),
-  );
-}
 
 /**
  * Intervals for quantities that follow from the parameters: the range of each over the 95% region. The region is
@@ -29,8 +14,7 @@ function openEnds(
  * read at the ends of all profiles. Infinity at an end makes that side of the interval null.
  */
 export function derivedIntervals<Name extends string>(
-  region: Region,
-  parameterEnds: readonly ([End, End] | undefined)[],
+  { region, ends: parameterEnds, ridges }: Profiles,
   quantitiesAt: (point: readonly number[]) => Record<Name, number | null>,
 ): Record<Name, Estimate | null> {
   const { problem, best, covariance } = region;
@@ -69,27 +53,17 @@ export function derivedIntervals<Name extends string>(
       );
   }
 
-  const readings = ends.map(({ point }) => quantitiesAt(point));
-  const drifts = openEnds(region, parameterEnds).map(({ from, to, stride }) => ({
-    from: quantitiesAt(from),
-    to: quantitiesAt(to),
-    stride,
-  }));
+  const readings = [...ends.map(({ point }) => point), ...region.landmarks].map(quantitiesAt);
+  const drifts = ridges.map(({ from, to }) => [quantitiesAt(from), quantitiesAt(to)]);
   const intervalOf = (name: Name): Estimate | null => {
     const estimate = centre[name];
     if (estimate === null || !Number.isFinite(estimate)) return null;
     const seen = [estimate, ...readings.map((values) => values[name] ?? estimate)];
-    const elasticities = drifts.map(
-      ({ from, to, stride }) => Math.log((to[name] ?? NaN) / (from[name] ?? NaN)) / stride,
-    );
-    return {
-      estimate,
-      lower: elasticities.some((elasticity) => elasticity < -RUNAWAY && elasticity > -Infinity)
+    const endOf = (side: "lower" | "upper", extreme: number): number | null =>
+      extreme === Infinity || drifts.some(([from, to]) => runsAway(from[name], to[name], side, extreme))
         ? null
-        : Math.min(...seen),
-      upper:
-        seen.includes(Infinity) || elasticities.some((elasticity) => elasticity > RUNAWAY) ? null : Math.max(...seen),
-    };
+        : extreme;
+    return { estimate, lower: endOf("lower", Math.min(...seen)), upper: endOf("upper", Math.max(...seen)) };
   };
   return Object.fromEntries(names.map((name) => [name, intervalOf(name)])) as Record<Name, Estimate | null>;
 }

@@ -104,7 +104,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
       return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label);
     }),
     ...pairingConcerns(problem),
-    ...depletionConcerns(optimum),
+    ...depletionConcerns(optimum, parameters),
     ...chanceConcerns(withChance),
     ...identifiabilityConcerns(optimum, { parameters, specialCases }),
     ...assumptionConcerns(optimum, fixed, expected, options),

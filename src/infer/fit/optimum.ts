@@ -10,10 +10,19 @@ import type { FitOptions } from "./options.ts";
 import { createProblem, isUnsolvable, type Problem } from "./problem.ts";
 import { profileEnd, type End, type Region } from "./profile.ts";
 import { regionAround } from "./region.ts";
+import { ridgesOf, type Ridge } from "./ridges.ts";
 import { toValue } from "./scale.ts";
 import { climb } from "./scoring.ts";
 import { searchOptima } from "./search.ts";
+import { pointOf } from "./starts.ts";
 import { parameterCountOf } from "./unknowns.ts";
+
+export interface Profiles {
+  region: Region;
+  /** A lower and an upper end for each unknown, except the weekday factors. */
+  ends: ([End, End] | undefined)[];
+  ridges: Ridge[];
+}
 
 /** The best point found for a model, and the ends of each unknown's profile where intervals were asked for. */
 export interface Optimum {
@@ -21,8 +30,7 @@ export interface Optimum {
   point: number[];
   logLikelihood: number;
   converged: boolean;
-  /** `ends` has a lower and an upper end for each unknown, except the weekday factors. */
-  profiles?: { region: Region; ends: ([End, End] | undefined)[] };
+  profiles?: Profiles;
 }
 
 /** What the fits of several models share. A simpler model is fitted once, however many others contain it. */
@@ -39,20 +47,28 @@ export function estimatesAt({ unknowns }: Problem, point: readonly number[]): Re
   return Object.fromEntries(unknowns.map(({ name, scale }, i) => [name, toValue(scale, point[i])]));
 }
 
-/** The optimum of each simpler model that this one contains, in this one's parameters. */
-function inheritedStarts(model: Model, fitting: Fitting): Record<string, number>[] {
+/** What a simpler model's fit found, in the parameters of a model that contains it. */
+interface Inheritance {
+  optimum: Record<string, number>;
+  /** The ends of its profiles. */
+  ends: Record<string, number>[];
+}
+
+function inherit(model: Model, fitting: Fitting): Inheritance[] {
   return model.contains.flatMap((special) => {
     try {
-      const { problem, point } = findOptimum(builtinModel(special.model), fitting);
-      const values = {
-        ...estimatesAt(problem, point),
-        ...resolveParameters(problem.model, problem.parametersAt(point)),
+      const { problem, point, profiles } = findOptimum(builtinModel(special.model), fitting);
+      const translate = (at: readonly number[]): Record<string, number> => {
+        const values = { ...estimatesAt(problem, at), ...resolveParameters(problem.model, problem.parametersAt(at)) };
+        const ours = Object.entries(special.parameters).map(([name, formula]) => [
+          name,
+          evaluateConstant(formula, values),
+        ]);
+        return { ...values, ...Object.fromEntries(ours) };
       };
-      const ours = Object.entries(special.parameters).map(([name, formula]) => [
-        name,
-        evaluateConstant(formula, values),
-      ]);
-      return { ...values, ...Object.fromEntries(ours) };
+      const ends =
+        profiles?.ends.flatMap((pair, i) => (pair && problem.unknowns[i].role !== "spread" ? pair : [])) ?? [];
+      return { optimum: translate(point), ends: ends.map((end) => translate(end.point)) };
     } catch (error) {
       // The simpler model may not suit these data or options, and this one is then searched without its help.
       if (isUnsolvable(error)) return [];
@@ -62,9 +78,9 @@ function inheritedStarts(model: Model, fitting: Fitting): Record<string, number>
 }
 
 /** Profiles every unknown. A profile that finds a better optimum starts them all again from there. */
-function withProfiles(problem: Problem, optima: Minimum[]): Optimum {
+function withProfiles(problem: Problem, optima: Minimum[], inherited: number[][]): Optimum {
   let [best] = optima;
-  let others = optima.slice(1).map(({ point }) => point);
+  let others = [...optima.slice(1).map(({ point }) => point), ...inherited];
   for (let restarts = 0; ; restarts++) {
     const region = regionAround(problem, best.point, others);
     const ends = problem.unknowns.map(({ role }, i): [End, End] | undefined => {
@@ -72,9 +88,10 @@ function withProfiles(problem: Problem, optima: Minimum[]): Optimum {
       return role === "weekday" ? undefined : [end(-1), end(1)];
     });
     const found = { problem, point: best.point, logLikelihood: -best.value };
-    if (!region.better) return { ...found, converged: best.converged, profiles: { region, ends } };
+    if (!region.better)
+      return { ...found, converged: best.converged, profiles: { region, ends, ridges: ridgesOf(region, ends) } };
     if (restarts === MOST_RESTARTS) return { ...found, converged: false };
-    others = [best.point, ...region.inside];
+    others = [best.point, ...region.landmarks, ...ends.flatMap((pair) => pair?.map(({ point }) => point) ?? [])];
     best = climb(problem, region.better);
   }
 }
@@ -93,15 +110,23 @@ export function findOptimum(model: Model, fitting: Fitting): Optimum {
       `Too few points: ${model.name} estimates ${countOf(problem.unknowns.length, "number")} and so needs at least ${needed} values, ` +
         `but there ${data.count === 1 ? "is" : "are"} only ${data.count}. Widen --from and --to, or fix parameters with --set.`,
     );
-  const inherited = options.start && options.starts === 1 ? [] : inheritedStarts(model, fitting);
-  const found = searchOptima(problem, { start: options.start, starts: options.starts, inherited });
+  const inherited = options.start && options.starts === 1 ? [] : inherit(model, fitting);
+  const found = searchOptima(problem, {
+    start: options.start,
+    starts: options.starts,
+    inherited: inherited.map(({ optimum }) => optimum),
+  });
   if (found.length === 0)
     throw new InputError(
       `${model.name} could not be solved at any starting point. ${problem.lastFailure() ?? "Its values are not finite."}`,
     );
   const [{ point, value, converged }] = found;
+  // Whatever a simpler model allows, this one may allow too, however far along a ridge it lies.
+  const allowed = inherited.flatMap(({ ends }) => ends.map((values) => pointOf(problem, values)));
   const optimum =
-    options.intervals === false ? { problem, point, logLikelihood: -value, converged } : withProfiles(problem, found);
+    options.intervals === false
+      ? { problem, point, logLikelihood: -value, converged }
+      : withProfiles(problem, found, allowed);
   if (key !== undefined) optima.set(key, optimum);
   return optimum;
 }

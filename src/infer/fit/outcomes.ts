@@ -115,7 +115,7 @@ export function outcomesOf(
 ): { outcomes: Outcomes; reasons: string[] } {
   const { model } = problem;
   const quantitiesAt = prepareQuantities(problem, best);
-  const outcomes = derivedIntervals(profiles.region, profiles.ends, quantitiesAt);
+  const outcomes = derivedIntervals(profiles, quantitiesAt);
   // Where an outcome is simply a parameter, its own profile is the better interval.
   const same = (outcome: Outcomes["R0"], name: string): Outcomes["R0"] =>
     outcome && Math.abs(outcome.estimate / estimates[name]?.estimate - 1) < 1e-7 ? estimates[name] : outcome;

@@ -10,6 +10,8 @@ export interface Region {
   threshold: number;
   /** The inverse information, which gives the first step of each profile. */
   covariance: Matrix;
+  /** The points known to be inside before any profile: other optima, and what simpler models allow. */
+  landmarks: number[][];
   /** Every point found inside so far. */
   inside: number[][];
   /** A point found to beat `best`. The profiles are then void. */
@@ -20,8 +22,6 @@ export interface Region {
 export interface End {
   point: number[];
   open: boolean;
-  /** For an open end, a point a little earlier on the same path. */
-  before?: number[];
 }
 
 interface Stop {
@@ -82,8 +82,7 @@ export function profileEnd(region: Region, direction: number[]): End {
 
   let inner: Stop = { point: best, distance: 0, height: 0 };
   let outer: Stop | undefined;
-  if (room < 1e-9)
-    return { point: best, open: true, before: clamp(best.map((x, i) => x - (0.05 * tangent[i]) / variance)) };
+  if (room < 1e-9) return { point: best, open: true };
   let wanted = Math.min(room, Math.sqrt(threshold * variance), 1);
   let guess = best.map((x, i) => x + (tangent[i] * wanted) / variance);
   // Another profile, or another optimum, may already have been further.
@@ -92,8 +91,7 @@ export function profileEnd(region: Region, direction: number[]): End {
   for (let stops = 0, retried = false; stops < MOST_STOPS && !region.better; stops++) {
     const previous = inner;
     const stop = visit(wanted, guess, inner.point);
-    if (stop.height <= 1 && stop.distance >= room * (1 - 1e-9))
-      return { point: stop.point, open: true, before: inner.point };
+    if (stop.height <= 1 && stop.distance >= room * (1 - 1e-9)) return { point: stop.point, open: true };
     if (Math.abs(stop.height - 1) < CLOSE_ENOUGH) {
       const share = Math.min(1.1, Math.max(0.9, crossing(inner, stop)));
       return { point: clamp(blend(inner.point, stop.point, share)), open: false };

@@ -55,6 +55,6 @@ export function regionAround(problem: Problem, best: number[], others: readonly 
   const threshold = devianceThreshold(problem, Math.max(...inflations));
   const logLikelihood = problem.logLikelihood(best);
   const covariance = covarianceAt(problem, best);
-  const inside = others.filter((point) => 2 * (logLikelihood - problem.logLikelihood(point)) <= threshold);
-  return { problem, best, logLikelihood, threshold, covariance, inside };
+  const landmarks = others.filter((point) => 2 * (logLikelihood - problem.logLikelihood(point)) <= threshold);
+  return { problem, best, logLikelihood, threshold, covariance, landmarks, inside: [...landmarks] };
 }

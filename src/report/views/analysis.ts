@@ -15,7 +15,7 @@ import {
 } from "./fit/sections.ts";
 import { curveTable, specialCaseTable } from "./fit/tables.ts";
 import { forecastBlocks, trackRecordBlocks } from "./forecast.ts";
-import { rtBlocks } from "./rt.ts";
+import { rtChart } from "./rt.ts";
 import { theoryView } from "./theory.ts";
 
 const heading = (text: string): Block => ({ type: "heading", text });
@@ -32,8 +32,8 @@ function bestFitBlocks(analysis: Analysis): Block[] {
   return [
     heading(`The best fit: ${best.model}`),
     { type: "charts", charts: fitCharts(analysis, best) },
-    ...estimateBlocks(analysis, best),
     { type: "charts", charts: residualCharts(analysis, best) },
+    ...estimateBlocks(analysis, best),
   ];
 }
 
@@ -55,7 +55,9 @@ function outlookBlocks(analysis: Analysis): Block[] {
   const record = forecast && trackRecordBlocks(forecast.regions[0].trackRecord);
   return [
     heading("The reproduction number over time"),
-    ...(rt ? [...rtBlocks(rt), notes(analysis, rt)] : [paragraph(`Not estimated. ${omitted.rt}`)]),
+    ...(rt
+      ? [{ type: "charts", charts: [rtChart(rt)] } satisfies Block, notes(analysis, rt)]
+      : [paragraph(`Not estimated. ${omitted.rt}`)]),
     heading("The next four weeks"),
     ...(forecast && record
       ? [

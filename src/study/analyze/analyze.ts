@@ -16,7 +16,7 @@ import { findingsOf } from "./findings.ts";
 import { assumedSerialInterval } from "./serial-interval.ts";
 
 export interface AnalyzeOptions extends Omit<FitOptions, "intervals"> {
-  /** The models to rank. By default, ten from the catalogue. */
+  /** The models to rank. By default, eleven from the catalogue. */
   models?: Model[];
   /** The serial interval for the Rt curve, in days. By default it is taken from the fits. */
   serialMean?: number;
@@ -88,5 +88,5 @@ export async function analyze(series: Series | Series[], options: AnalyzeOptions
     });
   const forecast = optional("forecast", () => forecastSeries(first, { timeUnit }));
   const theory = optional("theory", () => theoryComparison(result, fitOptions));
-  return { ...result, findings: findingsOf(result), rt, forecast, theory, omitted };
+  return { ...result, findings: findingsOf(result, forecast), rt, forecast, theory, omitted };
 }

@@ -9,6 +9,7 @@ export const candidateNames = [
   "si-fractal",
   "sir-fractional-infectivity",
   "sir-fractional-recovery",
-  // The ordinary explanation of slowing growth, without which the power and fractal models would win by default.
+  // The ordinary explanations of slowing growth, without which the power and fractal models would win by default.
   "sir-change",
+  "sir-gradual-change",
 ];

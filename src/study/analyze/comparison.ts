@@ -2,7 +2,7 @@ import { InputError } from "../../errors/input-error.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
 import type { FitResult } from "../../infer/fit/result.ts";
 import { theory, type TheoryResult } from "../theory/theory.ts";
-import { isKnown } from "./findings.ts";
+import { isKnown } from "./quoting.ts";
 
 /** What the outbreak's first growth implies under each law of the infectious period. */
 export function theoryComparison({ fits }: FitResult, { set, generationTime }: FitOptions): TheoryResult {

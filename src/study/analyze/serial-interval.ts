@@ -1,7 +1,7 @@
 import { formatNumber } from "../../errors/wording.ts";
 import { timeUnitOf } from "../../infer/fit/calendar.ts";
 import type { FitResult } from "../../infer/fit/result.ts";
-import { isKnown } from "./findings.ts";
+import { isKnown } from "./quoting.ts";
 
 /** In days: used where the fits give no generation time. It is near those of influenza and COVID-19. */
 const PLACEHOLDER = 5;
@@ -10,11 +10,20 @@ const VARIATION = 0.6;
 const [SHORTEST, LONGEST] = [1.2, 60];
 
 /** A serial interval for the Rt curve when the user gives none, and a sentence that says where it came from. */
-export function assumedSerialInterval(result: FitResult, timeUnit?: string): { serialMean: number; serialSd: number; basis: string } {
+export function assumedSerialInterval(
+  result: FitResult,
+  timeUnit?: string,
+): { serialMean: number; serialSd: number; basis: string } {
   const days = typeof result.timeOrigin !== "string" && (timeUnit ?? timeUnitOf(result)).startsWith("week") ? 7 : 1;
   const [source] = result.fits.flatMap(({ model, supported, outcomes }) => {
     const time = outcomes?.generationTime;
-    return supported && isKnown(time) && days * time.estimate >= SHORTEST && days * time.estimate <= LONGEST ? { model, mean: days * time.estimate } : [];
+    // A generation time that the user's settings fix does not depend on how well its model fits.
+    return isKnown(time) &&
+      (supported || time.lower === time.upper) &&
+      days * time.estimate >= SHORTEST &&
+      days * time.estimate <= LONGEST
+      ? { model, mean: days * time.estimate }
+      : [];
   });
   const serialMean = Number((source?.mean ?? PLACEHOLDER).toPrecision(2));
   const origin = source ? `the generation time in ${source.model}` : "a placeholder, since the fits do not fix one";

@@ -1,9 +1,12 @@
 import { formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { resolveParameters } from "../../../model/parameters.ts";
+import { rolesOf } from "../../../model/roles.ts";
+import type { Estimate } from "../../../numerics/estimate.ts";
 import { sum } from "../../../numerics/statistics.ts";
+import { prepareSolver } from "../../../solve/prepare-solver.ts";
 import type { Optimum } from "../optimum.ts";
 import { isUnsolvable } from "../problem.ts";
-import type { Concern } from "../result.ts";
+import type { Concern, Fit } from "../result.ts";
 import { prepareSignals } from "../signals.ts";
 
 /** Few surveillance systems that count cases see less than this share of them. */
@@ -11,6 +14,8 @@ const LEAST_PLAUSIBLE_REPORTING = 0.05;
 /** Deaths and admissions are rightly a much smaller share of infections. */
 const LEAST_PLAUSIBLE_SEVERITY = 0.001;
 const SEVERE_OUTCOME = /death|dead|mort|decess|hosp|admi|icu/i;
+/** Immunity in less than this share of people stops only an outbreak that could barely grow. */
+const LEAST_PLAUSIBLE_IMMUNITY = 0.1;
 /** A curve has declined when it ends below this share of its peak. */
 const DECLINED = 0.8;
 const LARGER_POPULATION = 30;
@@ -40,34 +45,53 @@ function declinesByDepletion({ problem, point }: Optimum, signal: Float64Array):
   }
 }
 
-/** A decline put down to immunity, though that needs most infections to be unseen or the population to be just large enough. */
-export function depletionConcerns(optimum: Optimum): Concern[] {
+/** The share of the population infected by the end of the data. */
+function infectedShare({ problem, point }: Optimum, population: number): number {
+  const { model, data } = problem;
+  const parameters = problem.parametersAt(point);
+  const readings = rolesOf(model).infections.map(({ name }) => ({ total: name }));
+  const solve = prepareSolver(model, { names: Object.keys(parameters), readings });
+  const totals = solve(Object.values(parameters), [model.start + data.duration]);
+  return (sum(totals.map(([total]) => total)) + (parameters.initialInfected ?? 0)) / population;
+}
+
+function populationConcern(population: number, declines: boolean): Concern {
+  const message =
+    `No population was given, so one was estimated (about ${formatRoughly(population, 2)}). It counts only those who could ` +
+    `end up in this series, as do peak and final size.${declines ? " The fit takes the decline to be these people running out." : ""} ` +
+    "Give --population if it is known.";
+  return { kind: "population", message };
+}
+
+/** Why depletion is hard to believe, if it is: most infections would have to be unseen, or very few people are immune. */
+function doubtOf(optimum: Optimum, population: number, reporting?: Estimate): string | undefined {
+  const isSevere = SEVERE_OUTCOME.test(optimum.problem.data.streams[0].series.name ?? "");
+  const least = isSevere ? LEAST_PLAUSIBLE_SEVERITY : LEAST_PLAUSIBLE_REPORTING;
+  const isUnseen = reporting && reporting.estimate < least;
+  if (!isUnseen && !optimum.profiles) return undefined;
+  const share = infectedShare(optimum, population);
+  if (!isUnseen)
+    return share < LEAST_PLAUSIBLE_IMMUNITY
+      ? `though only ${formatPercent(share, 2)} of the population were infected`
+      : undefined;
+  const infected = share <= 1 ? ` and ${formatPercent(share, 2)} of the population infected` : "";
+  const slack = (reporting.upper ?? 0) >= least ? " (the data do not fix these shares)" : "";
+  return `with only 1 infection in ${formatRoughly(1 / reporting.estimate, 2)} counted${infected}${slack}`;
+}
+
+/** A decline put down to immunity, where that is implausible or the population was chosen to make it so. */
+export function depletionConcerns(optimum: Optimum, estimates: Fit["parameters"]): Concern[] {
   const { problem, point } = optimum;
   const signal = problem.signalsAt(point)?.[0];
-  if (!signal || !problem.model.parameters.some(({ name }) => name === "population")) return [];
-  const isEstimated = (wanted: string): boolean => problem.unknowns.some(({ name }) => name === wanted);
+  const isScaled = Object.hasOwn(estimates, "population");
+  if (!signal || !problem.influential.has("population")) return [];
+  if (!isScaled && !optimum.profiles && !Object.hasOwn(estimates, "reporting")) return [];
   const { population } = resolveParameters(problem.model, problem.parametersAt(point));
-  const reporting = problem.reportingAt(point, 0);
-  const unlessControlled =
-    "If control measures, behaviour or the season caused the decline, its R0, peak and final size are wrong.";
-
-  if (isEstimated("population")) {
-    const meaning = `No population was given, so one was estimated (about ${formatRoughly(population, 2)}). It is not the true population, only those who could end up in these counts; peak and final size are in the same terms.`;
-    const message = declinesByDepletion(optimum, signal)
-      ? `${meaning} The fit takes the decline to be these people running out.`
-      : meaning;
-    return [{ kind: "population", message: `${message} Give --population if it is known.` }];
-  }
-  const least = SEVERE_OUTCOME.test(problem.data.streams[0].series.name ?? "")
-    ? LEAST_PLAUSIBLE_SEVERITY
-    : LEAST_PLAUSIBLE_REPORTING;
-  if (!isEstimated("reporting") || reporting >= least || !declinesByDepletion(optimum, signal)) return [];
-  const infected =
-    problem.data.streams[0].series.kind === "incidence" && sum(signal) <= population
-      ? ` and ${formatPercent(sum(signal) / population, 2)} of the population to have been infected`
-      : "";
+  if (isScaled) return [populationConcern(population, declinesByDepletion(optimum, signal))];
+  const doubt = declinesByDepletion(optimum, signal) && doubtOf(optimum, population, estimates.reporting);
+  if (!doubt) return [];
   const message =
-    `The fit explains the decline by running out of susceptibles, which needs only 1 infection in ${formatRoughly(1 / reporting, 2)} ` +
-    `to have been counted${infected}. ${unlessControlled} Test it with --set reporting=VALUE.`;
+    `The fit explains the decline by running out of susceptibles, ${doubt}. If control measures, behaviour or the ` +
+    "season caused the decline, its R0, peak and final size are wrong. Give --set reporting=VALUE if the share counted is known.";
   return [{ kind: "depletion", message }];
 }

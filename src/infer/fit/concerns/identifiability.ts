@@ -1,6 +1,6 @@
 import { formatNumber, formatRoughly, listWords } from "../../../errors/wording.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
-import { limitReached } from "../intervals.ts";
+import { limitReached } from "../bounds.ts";
 import type { Optimum } from "../optimum.ts";
 import type { Concern, Fit } from "../result.ts";
 import type { Unknown } from "../unknowns.ts";

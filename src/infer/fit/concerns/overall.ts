@@ -6,11 +6,13 @@ export const gravestFirst = (concerns: readonly Concern[]): Concern[] =>
   concerns.toSorted((a, b) => concernKinds.indexOf(a.kind) - concernKinds.indexOf(b.kind));
 
 const namesOf = (fits: readonly Fit[]): string => listWords(fits.map(({ model }) => model));
-const has = (fit: Fit, wanted: Concern["kind"]): boolean => fit.concerns.some(({ kind }) => kind === wanted);
+
+export const hasConcern = ({ concerns }: Fit, wanted: Concern["kind"]): boolean =>
+  concerns.some(({ kind }) => kind === wanted);
 
 /** The best model's own concerns, worded so that it is clear which model they are about. */
 function concernsOfBest([{ model, concerns }, ...others]: readonly Fit[]): Concern[] {
-  const depleted = others.filter((fit) => fit.converged && has(fit, "depletion"));
+  const depleted = others.filter((fit) => fit.converged && hasConcern(fit, "depletion"));
   const alike = depleted.length > 2 ? `${depleted.length} other models` : namesOf(depleted);
   return concerns
     .filter(({ kind }) => kind !== "model")
@@ -37,17 +39,21 @@ function comparisonConcerns(fits: readonly Fit[]): Concern[] {
     const proviso = supported.some(({ deltaAic }) => (deltaAic ?? 0) >= 4)
       ? `, once ${inflationOf(best) > 1 ? "correlated residuals are" : "the shortness of the series is"} allowed for`
       : "";
+    const subject =
+      supported.length > 3 && supported.length === fits.length
+        ? `The ${fits.length} models`
+        : `The models ${namesOf(supported)}`;
     concerns.push({
       kind: "indistinguishable",
-      message: `The models ${namesOf(supported)} cannot be told apart by these data${proviso}. Do not choose among them by rank.`,
+      message: `${subject} cannot be told apart by these data${proviso}. Do not choose among them by rank.`,
     });
   }
-  const depleted = others.filter((fit) => fit.converged && has(fit, "depletion"));
-  if (depleted.length > 0 && !has(best, "depletion")) {
+  const depleted = others.filter((fit) => fit.converged && hasConcern(fit, "depletion"));
+  if (depleted.length > 0 && !hasConcern(best, "depletion")) {
     const [verb, their] = depleted.length > 1 ? ["explain", "their"] : ["explains", "its"];
     const message =
-      `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, which needs an implausibly small ` +
-      `reporting fraction. If control measures caused the decline, do not use ${their} R0, peak or final size.`;
+      `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, at an implausible reporting ` +
+      `fraction or with few people immune. If control measures caused the decline, do not use ${their} R0, peak or final size.`;
     concerns.push({ kind: "depletion", message });
   }
   return concerns;

@@ -1,4 +1,5 @@
 import type { Series } from "../../../data/series.ts";
+import { timeAxis } from "../../../data/time-axis.ts";
 import type { Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { timeAxisFor } from "../time-axis.ts";
@@ -6,6 +7,7 @@ import { outcomeLabels } from "./tables.ts";
 
 type CountScale = "linear" | "log";
 
+const PERIODS: Partial<Record<number, string>> = { 1: "day", 7: "week" };
 const MOST_OVERLAID = 4;
 /** Outcomes that span more than this ratio get a log axis. */
 const WIDEST_LINEAR_RATIO = 12;
@@ -14,8 +16,11 @@ const timeAxisOf = ({ time, timeName }: Series): Axis =>
   timeAxisFor(time[0], typeof time[0] === "string" ? "Date" : (timeName ?? "Time"));
 
 /** A log axis stops just below the smallest value, since a curve's tail can fall by many decades. */
-function countAxisOf({ values, name, kind }: Series, scale: CountScale): Axis {
-  const label = name ?? (kind === "incidence" ? "New cases" : "Infected");
+function countAxisOf(series: Series, scale: CountScale): Axis {
+  const { values, name, kind } = series;
+  const { dated, spans } = timeAxis(series);
+  const period = dated && kind === "incidence" && spans.every((span) => span === spans[0]) && PERIODS[spans[0]];
+  const label = `${name ?? (kind === "incidence" ? "New cases" : "Infected")}${period ? ` per ${period}` : ""}`;
   const least = values.reduce<number>(
     (smallest, value) => (value !== null && value > 0 ? Math.min(smallest, value) : smallest),
     Infinity,
@@ -67,15 +72,17 @@ export function fitChart(result: FitResult, fit: Fit, scale: CountScale, index =
   };
 }
 
-/** The best few fits over the data, without their weekday factors. */
+/** The best few fits and textbook SIR over the data, without their weekday factors. */
 export function overlayChart(result: FitResult, scale: CountScale): Chart {
   const [series] = result.series;
   const fits = result.fits.filter(({ converged }) => converged);
-  const lines = fits.slice(0, MOST_OVERLAID).map(({ model, curves: [{ trend }] }, place): Mark => {
+  const textbook = fits.slice(MOST_OVERLAID).find(({ model }) => model === "sir");
+  const shown = textbook ? [...fits.slice(0, MOST_OVERLAID - 1), textbook] : fits.slice(0, MOST_OVERLAID);
+  const lines = shown.map(({ model, curves: [{ trend }] }, place): Mark => {
     const { x, pick } = usedRows(series, trend);
     return { type: "line", x, y: pick(trend), name: model, color: place, dashed: place > 1 };
   });
-  const which = fits.length > MOST_OVERLAID ? `The ${MOST_OVERLAID} best fits` : "The fits";
+  const which = fits.length <= MOST_OVERLAID ? "The fits" : textbook ? "The best fits and SIR" : "The best fits";
   return {
     title: scale === "log" ? `${which}, log scale` : which,
     x: timeAxisOf(series),
@@ -91,7 +98,7 @@ export function residualChart(result: FitResult, fit: Fit, index = 0): Chart {
     caption: "If the model is right they show no pattern, and about 19 in 20 lie between −2 and 2.",
     x: timeAxisOf(series),
     y: { label: "Deviance residual" },
-    aspect: 0.4,
+    aspect: 0.3,
     marks: [
       { type: "bars", x: series.time, y: fit.curves[index].residuals, color: 0 },
       { type: "rule", y: 2 },

@@ -1,5 +1,6 @@
 import { countOf, formatNumber, formatPercent } from "../../../errors/wording.ts";
 import { timeUnitOf } from "../../../infer/fit/calendar.ts";
+import { hasConcern } from "../../../infer/fit/concerns/overall.ts";
 import type { Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
 import { version } from "../../../version.generated.ts";
 import type { Chart } from "../../chart.ts";
@@ -85,8 +86,20 @@ export function modelSections(result: FitResult): Block[] {
 }
 
 export function rankingBlocks(result: FitResult): Block[] {
+  const assumptions = result.fits.flatMap(({ model, definition: { description } }): [string, Cell][] =>
+    typeof description === "string" ? [[model, description]] : [],
+  );
   return [
     { type: "table", table: rankingTable(result) },
+    ...(assumptions.length > 0
+      ? [
+          {
+            type: "details",
+            summary: "What each model assumes",
+            blocks: [{ type: "facts", items: assumptions }],
+          } satisfies Block,
+        ]
+      : []),
     {
       type: "details",
       summary: "Likelihoods, AIC, AICc and BIC",
@@ -100,11 +113,13 @@ export function outcomeBlocks(result: FitResult): Block[] {
   if (!result.fits.some(({ converged, outcomes }) => converged && outcomes)) return [];
   const growth =
     "The same growth gives a higher R0 where the generation time is longer; --generation-time compares models at an equal one. A dash means undefined in that model.";
-  const sizes =
-    "Peak and final size count all infections, reported or not, if nothing changes. The final count is the total that this series would reach.";
+  const counted = result.fits.some((fit) => hasConcern(fit, "population"))
+    ? "No population was given, so peak and final size count only the infections that end up in this series."
+    : "Peak and final size count all infections, reported or not.";
+  const sizes = `${counted} All assume that nothing changes. A dash means that the model's outbreak does not end.`;
   return [
     { type: "table", table: outcomeTable(result, ["R0", "generationTime", "doublingTime"], growth) },
-    { type: "table", table: outcomeTable(result, ["peak", "finalSize", "finalCount"], sizes) },
+    { type: "table", table: outcomeTable(result, ["peak", "peakTime", "finalSize", "finalCount"], sizes) },
     {
       type: "charts",
       charts: (["R0", "generationTime", "peak", "finalSize"] as const).flatMap(

@@ -1,5 +1,6 @@
 import { formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { formatMoment, timeUnitOf } from "../../../infer/fit/calendar.ts";
+import { hasConcern } from "../../../infer/fit/concerns/overall.ts";
 import type { Concern, Fit, FitResult, Outcomes } from "../../../infer/fit/result.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
 import type { Cell, Table } from "../../page.ts";
@@ -13,13 +14,43 @@ const FLAGS: Partial<Record<Concern["kind"], string>> = {
 
 const toTenths = (value: number | null): Cell => value?.toFixed(1) ?? null;
 
-/** An estimate with its interval. A value that was given has none; one that the data do not limit says so. */
-function formatInterval(value: Estimate | null | undefined, format = formatRoughly): Cell {
-  if (!value) return null;
-  if (value.lower === null && value.upper === null) return "not identified";
-  const [from, to] = [value.lower, value.upper].map((end) => (end === null ? "open" : format(end)));
-  return from === to ? format(value.estimate) : `${format(value.estimate)} (${from} to ${to})`;
+/** "351k" and "2.4M", so that three numbers fit in a cell. */
+function formatBriefly(value: number): string {
+  const rounded = Number(value.toPrecision(3));
+  if (rounded < 1e5 || rounded >= 1e12) return formatRoughly(rounded);
+  return rounded < 1e6 ? `${formatRoughly(rounded / 1e3)}k` : `${formatRoughly(rounded / 1e6)}M`;
 }
+
+/**
+ * An estimate with its interval. A value that was given has none. Where one side is open, the best value is an
+ * arbitrary point on a ridge, so only the limit is shown.
+ */
+function formatInterval(value: Estimate | null | undefined, format = formatBriefly): Cell {
+  if (!value) return null;
+  const { estimate, lower, upper } = value;
+  if (lower === null) return upper === null ? "not identified" : `< ${format(upper)}`;
+  if (upper === null) return `> ${format(lower)}`;
+  const [from, to] = [format(lower), format(upper)];
+  return from === to ? format(estimate) : `${format(estimate)} (${from} to ${to})`;
+}
+
+const MARKS = [
+  { mark: "†", meaning: "Not supported by the data.", applies: ({ supported }: Fit): boolean => !supported },
+  {
+    mark: "‡",
+    meaning: "Relies on susceptibles running out, which is doubtful here.",
+    applies: (fit: Fit): boolean => hasConcern(fit, "depletion"),
+  },
+];
+
+/** A model's name, marked if its numbers should not be used. */
+const markedName = (fit: Fit): string =>
+  [fit.model, MARKS.flatMap(({ mark, applies }) => (applies(fit) ? mark : [])).join("")].join(" ").trim();
+
+const withMarks = (caption: string, fits: readonly Fit[]): string =>
+  [caption, ...MARKS.flatMap(({ mark, meaning, applies }) => (fits.some(applies) ? `${mark} ${meaning}` : []))].join(
+    " ",
+  );
 
 function notesOn({ converged, logLikelihood, concerns }: Fit): string {
   if (logLikelihood === null) return concerns[0].message;
@@ -43,7 +74,8 @@ export function rankingTable({ fits }: FitResult): Table {
     ]),
     caption:
       "Lower ΔAIC is better. Weights compare only these models, and take every value as independent evidence. " +
-      "A supported model cannot be told from the best once correlated residuals and the length of the series are allowed for.",
+      "A supported model cannot be told from the best once correlated residuals and the length of the series are allowed for. " +
+      "Each model's own section explains its notes.",
   };
 }
 
@@ -68,42 +100,42 @@ export function outcomeLabels(result: FitResult): Record<keyof Outcomes, string>
     peak: "Peak infected",
     peakTime: "Time of peak",
     finalSize: "Final size",
-    finalCount: "Final count",
+    finalCount: "Final reported total",
   };
 }
 
 export function outcomeCell(result: FitResult, fit: Fit, name: keyof Outcomes): Cell {
   return formatInterval(
     fit.outcomes?.[name],
-    name === "peakTime" ? (time) => formatMoment(result, fit, time) : formatRoughly,
+    name === "peakTime" ? (time) => formatMoment(result, fit, time) : formatBriefly,
   );
 }
 
 /** Outcomes side by side, a row for each model. A column that no model has is left out. */
-export function outcomeTable(result: FitResult, wanted: (keyof Outcomes)[], caption?: string): Table {
+export function outcomeTable(result: FitResult, wanted: (keyof Outcomes)[], caption: string): Table {
   const fits = result.fits.filter(({ converged, outcomes }) => converged && outcomes);
   const names = wanted.filter((name) => fits.some(({ outcomes }) => outcomes?.[name]));
   const labels = outcomeLabels(result);
   return {
     columns: ["Model", ...names.map((name) => labels[name])],
-    rows: fits.map((fit) => [
-      fit.supported ? fit.model : `${fit.model} †`,
-      ...names.map((name) => outcomeCell(result, fit, name)),
-    ]),
-    caption: [caption, fits.some(({ supported }) => !supported) && "† Not supported by the data."]
-      .filter(Boolean)
-      .join(" "),
+    rows: fits.map((fit) => [markedName(fit), ...names.map((name) => outcomeCell(result, fit, name))]),
+    caption: withMarks(caption, fits),
   };
 }
 
 export function parameterTable(result: FitResult, fit: Fit): Table {
+  const declared = (fit.definition.parameters ?? {}) as Record<string, { unit?: string } | undefined>;
+  const withUnit = (name: string): string =>
+    declared[name]?.unit === "day" ? `${name} (${timeUnitOf(result)})` : name;
   const estimated = Object.entries(fit.parameters).map(([name, { estimate, lower, upper }]): Cell[] => {
     const isTime = fit.uncertainty?.unknowns.some((unknown) => unknown.name === name && unknown.isTime);
     const format = (value: number): string => (isTime ? formatMoment(result, fit, value) : formatRoughly(value));
     const ends = [lower, upper].map((end) => (end === null ? "open" : format(end)));
-    return [name, format(estimate), fit.uncertainty ? ends.join(" to ") : null];
+    return [isTime ? name : withUnit(name), format(estimate), fit.uncertainty ? ends.join(" to ") : null];
   });
-  const fixed = Object.entries(fit.fixed).flatMap(([name, value]) => (value === 0 ? [] : [[name, value, "fixed"]]));
+  const fixed = Object.entries(fit.fixed).flatMap(([name, value]) =>
+    value === 0 ? [] : [[withUnit(name), value, "fixed"]],
+  );
   return { columns: ["Parameter", "Value", "95% interval"], rows: [...estimated, ...fixed] };
 }
 
@@ -115,15 +147,17 @@ export function specialCaseTable({ fits }: FitResult): Table {
       .filter(({ converged, uncertainty }) => converged && uncertainty)
       .flatMap((fit) =>
         fit.specialCases.map(({ parameter, value, ruledOut }) => [
-          fit.supported ? fit.model : `${fit.model} †`,
+          markedName(fit),
           parameter,
           formatInterval(fit.parameters[parameter]),
           value,
           ruledOut ? "yes" : "no",
         ]),
       ),
-    caption:
-      "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right. † Not supported by the data.",
+    caption: withMarks(
+      "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right.",
+      fits.filter(({ converged, specialCases }) => converged && specialCases.length > 0),
+    ),
   };
 }
 

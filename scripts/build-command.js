@@ -15,6 +15,9 @@ function toAscii(source) {
   );
 }
 
+/** The script loads packages with `require`, which gives a default export as a member. esbuild takes it to be the whole. */
+const withDefaultExports = (source) => source.replace(/(__toESM\(require\("[^"]+"\)), 1\)/g, "$1)");
+
 export async function buildCommand() {
   const notices = INLINED.map((name) => `/* ${name}\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`);
   const otherPackages = {
@@ -34,7 +37,7 @@ export async function buildCommand() {
     banner: { js: '(function (require, commandUrl) { "use strict";' },
     footer: { js: ["})", ...notices].join("\n") },
   });
-  writeFileSync("dist/command.js", toAscii(outputFiles[0].text));
+  writeFileSync("dist/command.js", toAscii(withDefaultExports(outputFiles[0].text)));
   await build({ ...common, entryPoints: ["src/cli/launch.ts"], outfile: "dist/cli.js", format: "esm" });
   chmodSync("dist/cli.js", 0o755);
   const env = { ...process.env, EPIKIN_SAVE_BYTECODE: "1" };

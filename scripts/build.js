@@ -1,7 +1,8 @@
 // Builds dist/. With --quick, only the JavaScript: no type declarations and no workbench.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { embedCatalogue } from "./embed-catalogue.js";
 
 const quick = process.argv.includes("--quick");
@@ -14,7 +15,6 @@ await build({
     index: "src/index.ts",
     charts: "src/charts.ts",
     node: "src/node.ts",
-    cli: "src/cli/main.ts",
     "job-thread": "src/node/job-thread.ts",
   },
   outdir: "dist",
@@ -26,7 +26,7 @@ await build({
   packages: "external",
   logLevel: "warning",
 });
-chmodSync("dist/cli.js", 0o755);
+await buildCommand();
 
 if (!quick) {
   run("node_modules/typescript/bin/tsc");

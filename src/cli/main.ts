@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";

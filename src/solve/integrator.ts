@@ -1,11 +1,12 @@
 import { formatNumber } from "../errors/wording.ts";
-import { DormandPrince } from "../numerics/steppers/dormand-prince.ts";
 import { Rosenbrock } from "../numerics/steppers/rosenbrock.ts";
+import { RungeKutta } from "../numerics/steppers/runge-kutta.ts";
 import { lengthFactor, type Stepper } from "../numerics/steppers/stepper.ts";
 import { Agenda } from "./agenda.ts";
 import { Arrivals } from "./arrivals.ts";
 import { checkInitialCount, checkValues } from "./check-values.ts";
 import type { Equations } from "./equations/equations.ts";
+import { unrolledStages } from "./program/unrolled-stages.ts";
 import { SolveError } from "./solve-error.ts";
 import { type Observer, Step } from "./step.ts";
 import { Switches } from "./switches.ts";
@@ -48,7 +49,7 @@ export class Integrator {
   private readonly arrivals: Arrivals;
   private readonly switches?: Switches;
   private readonly triggers?: Triggers;
-  private readonly explicit: DormandPrince;
+  private readonly explicit: RungeKutta;
   private implicit?: Rosenbrock;
   private lags: number[] = [];
   /** Times closer than this are one time. */
@@ -62,7 +63,7 @@ export class Integrator {
     this.arrivals = new Arrivals(this.system, this.state, this.agenda);
     this.switches = Switches.in(equations.graph);
     this.triggers = equations.triggers.length > 0 ? new Triggers(this.system) : undefined;
-    this.explicit = new DormandPrince(this.system, this.state);
+    this.explicit = new RungeKutta(this.system, this.state, unrolledStages(this.system));
   }
 
   /** Puts the initial counts in place. Returns their sum. */

@@ -3,11 +3,15 @@ import type { Ode } from "../numerics/steppers/stepper.ts";
 import { type Checks, checksOf } from "./check-values.ts";
 import type { Equations, Measure, Tap } from "./equations/equations.ts";
 import { compile, compileConstants, type Program } from "./program/compile.ts";
+import { usersOf } from "./program/dependence.ts";
 import { CONSTANT, type Id } from "./program/graph.ts";
 
 /** How much of its own size, and of the number infected, a slot's allowed error is made from. */
 const OWN_SHARE: Record<Measure, number> = { count: 1, infected: 1, entered: 0, exposure: 0, none: 0 };
 const FEW_SHARE: Record<Measure, number> = { count: 0, infected: 1e-3, entered: 0, exposure: 0, none: 0 };
+
+/** The slope of the past is less smooth than the past, and the error estimate misses much of what that costs. */
+const DELAYED_SHARE = 0.04;
 
 const SINGLE = new Float64Array(1);
 
@@ -55,7 +59,14 @@ export class System implements Ode {
       lag,
       taps: taps.map((tap) => ({ ...tap, kept: kept.indexOf(tap.slot) })),
     }));
-    this.ownShares = Float64Array.from(measures, (measure) => OWN_SHARE[measure]);
+    const fed = usersOf(
+      graph,
+      [...delays.values()].flat().map(({ slope }) => slope),
+    );
+    this.ownShares = Float64Array.from(
+      measures,
+      (measure, slot) => OWN_SHARE[measure] * (fed[outputs[slot]] ? DELAYED_SHARE : 1),
+    );
     this.fewShares = Float64Array.from(measures, (measure) => FEW_SHARE[measure]);
     this.levelShares = Float64Array.from(measures, (measure) => (measure === "entered" ? 1 : 0));
     this.floors = new Float64Array(this.size);
@@ -83,11 +94,16 @@ export class System implements Ode {
     }
   }
 
-  /** Runs any program of this graph. */
-  evaluate(program: Program, time: number, state: Float64Array, out: Float64Array): void {
+  /** Readies the delayed values for a time, and returns the time at which to read the equations. */
+  readyAt(time: number): number {
     const inside = time < this.earliest ? this.earliest : time > this.latest ? this.latest : time;
     if (this.delays.length > 0) this.readPast(inside);
-    program(inside, state, this.constants, out);
+    return inside;
+  }
+
+  /** Runs any program of this graph. */
+  evaluate(program: Program, time: number, state: Float64Array, out: Float64Array): void {
+    program(this.readyAt(time), state, this.constants, out);
   }
 
   derive(time: number, state: Float64Array, out: Float64Array): void {

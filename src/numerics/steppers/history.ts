@@ -43,15 +43,22 @@ export class History {
 
   /** Chooses the time that `value` and `slope` speak of. */
   seek(time: number): void {
-    const { records, stride } = this;
-    let low = 0;
-    for (let high = this.count; low < high;) {
-      const middle = (low + high) >> 1;
-      if (records[middle * stride] <= time) low = middle + 1;
-      else high = middle;
+    const { records, stride, count } = this;
+    const end = count * stride;
+    let { at } = this;
+    // Times mostly advance a little, so try the step last read and the next before searching.
+    if (at >= 0 && at + stride < end && records[at + stride] <= time) at += stride;
+    if (!(at >= 0 && at < end && records[at] <= time && (at + stride === end || time < records[at + stride]))) {
+      let low = 0;
+      for (let high = count; low < high;) {
+        const middle = (low + high) >> 1;
+        if (records[middle * stride] <= time) low = middle + 1;
+        else high = middle;
+      }
+      at = (low - 1) * stride;
     }
-    this.at = (low - 1) * stride;
-    if (low > 0) this.theta = (time - records[this.at]) / records[this.at + 1];
+    this.at = at;
+    if (at >= 0) this.theta = (time - records[at]) / records[at + 1];
   }
 
   /** `index` counts among the kept unknowns. */

@@ -1,4 +1,3 @@
-import { dot } from "../linear.ts";
 import type { Spectrum } from "../spectra/spectrum.ts";
 import { POINT_WEIGHTS, RIGHT_WEIGHTS, STAGES } from "./rodas-tableau.ts";
 
@@ -8,6 +7,8 @@ export interface Readout {
   weights: Float64Array;
   /** Added to the sum. */
   offset: number;
+  /** The sum of the terms' sizes. Where they cancel, rounding leaves the readout uncertain in proportion to this. */
+  bulk: number;
 }
 
 /**
@@ -39,7 +40,7 @@ export class ModeBank {
     );
     [this.rates, this.values, this.inputResponse, this.hazardResponse] = [rates, values, inputResponse, hazardResponse];
     this.stages = rest.slice(0, STAGES);
-    this.readouts = slots.map((slot, index) => ({ slot, weights: rest[STAGES + index], offset: 0 }));
+    this.readouts = slots.map((slot, index) => ({ slot, weights: rest[STAGES + index], offset: 0, bulk: 0 }));
     let [real, pair] = [0, this.realCount];
     modes.forEach(({ rate }, mode) => {
       const at = rate.im === 0 ? real++ : (pair += 2) - 2;
@@ -60,7 +61,19 @@ export class ModeBank {
 
   /** Writes the readouts to their slots. */
   publish(state: Float64Array): void {
-    for (const { slot, weights, offset } of this.readouts) state[slot] = offset + dot(weights, this.values);
+    const { values } = this;
+    for (const readout of this.readouts) {
+      const { weights } = readout;
+      let sum = 0;
+      let bulk = 0;
+      for (let i = 0; i < values.length; i++) {
+        const term = weights[i] * values[i];
+        sum += term;
+        bulk += Math.abs(term);
+      }
+      state[readout.slot] = readout.offset + sum;
+      readout.bulk = bulk + Math.abs(readout.offset);
+    }
   }
 
   /** Sets the two responses for a step. `shift` is the stepper's diagonal term plus the hazard. */

@@ -4,6 +4,8 @@ import { CURVE_WEIGHTS, DIAGONAL, DRIFTS, POINT_WEIGHTS, RIGHT_WEIGHTS, STAGES, 
 import { type Ode, type Stepper, TERMS } from "./stepper.ts";
 
 const NUDGE = 2 ** -26;
+/** An error below this share of a readout's bulk is rounding, which no shorter step would mend. */
+const ROUNDING = 3e-14;
 
 function product(a: Float64Array, offset: number, b: Float64Array, length: number): number {
   let sum = 0;
@@ -145,6 +147,9 @@ export class Rosenbrock implements Stepper {
     const error = stages[STAGES - 1];
     for (let i = 0; i < ode.size; i++) trial[i] += error[i];
     ode.derive(time + length, trial, this.endRates);
+    for (const { readouts } of this.banks) {
+      for (const { slot, bulk } of readouts) error[slot] = Math.max(0, Math.abs(error[slot]) - ROUNDING * bulk);
+    }
     const ratio = ode.errorRatio(error, state, trial, this.rates, this.endRates);
     if (!Number.isFinite(ratio)) for (const bank of this.banks) bank.discard();
     for (let i = 0, at = 0; i < ode.size; i++, at += TERMS) {

@@ -20,7 +20,7 @@ export interface Ode {
 /** One method of advancing an `Ode`. It changes the state that it was made with. */
 export interface Stepper {
   /** The power of the step length that the error estimate follows. */
-  order: number;
+  order: 4 | 5;
   /** What `derive` gave at the start of the step. */
   rates: Float64Array;
   /** Call this first, and whenever the state or the equations have jumped. */
@@ -51,7 +51,10 @@ export function interpolateSlope(terms: Float64Array, at: number, theta: number)
 }
 
 /** By what to multiply a step's length, after it had this error ratio. NaN counts as a large error. */
-export function lengthFactor(ratio: number, order: number): number {
+export function lengthFactor(ratio: number, order: Stepper["order"]): number {
   if (!(ratio < 1e4)) return 0.15;
-  return Math.min(6, Math.max(0.15, 0.9 * Math.exp(-Math.log(ratio) / order)));
+  // Square roots are far quicker than a power, and for order 5 the exponent 3/16 serves as well as 1/5.
+  const fourthRoot = Math.sqrt(Math.sqrt(ratio));
+  const root = order === 4 ? fourthRoot : Math.sqrt(fourthRoot * Math.sqrt(fourthRoot));
+  return Math.min(6, Math.max(0.15, 0.9 / root));
 }

@@ -1,4 +1,5 @@
 import { lookups } from "../../model/operations.ts";
+import { Source } from "./generate.ts";
 import { CONSTANT, type Graph, type GraphNode, type Id, operationOf } from "./graph.ts";
 
 /** Writes some formulas' values to `out`. `constants` has a place for each node of the graph. */
@@ -41,38 +42,14 @@ function interpret(graph: Graph, outputs: readonly Id[]): Program {
   };
 }
 
-/** The source holds only slot numbers and the fixed templates of the operations, never text from a model. */
-function generate(graph: Graph, outputs: readonly Id[]): Program {
-  const { nodes } = graph;
-  const callees: unknown[] = [];
-  const calling = (callee: unknown): string =>
-    `f${callees.includes(callee) ? callees.indexOf(callee) : callees.push(callee) - 1}`;
-  const valueOf = (id: Id): string => (nodes[id].level === CONSTANT ? `c[${id}]` : `v${id}`);
-  const formula = (id: Id): string => {
-    const { op, parts, value } = nodes[id];
-    if (parts.length === 0) return op === "time" ? "t" : op === "state" ? `y[${value}]` : `c[${id}]`;
-    const operation = operationOf(op);
-    if (!operation) return `${calling(lookups.get(op))}(${valueOf(parts[0])}, c, ${parts[1]}, ${value})`;
-    const code = operation.code?.replace(/\$(\d)/g, (_, index: string) => valueOf(parts[Number(index)]));
-    return code ?? `${calling(operation.apply)}(${parts.map(valueOf).join(", ")})`;
-  };
-  const lines = [
-    ...graph.needed(outputs).map((id) => `const v${id} = ${formula(id)};`),
-    ...outputs.map((id, index) => `out[${index}] = ${valueOf(id)};`),
-  ];
-  const names = callees.map((_, index) => `f${index}`);
-  return new Function(...names, `return function program(t, y, c, out) {\n${lines.join("\n")}\n};`)(...callees);
-}
-
-let generationAllowed = true;
-
 /** Generated code where the host allows it, and otherwise an interpreter with the same results. */
 export function compile(graph: Graph, outputs: readonly Id[]): Program {
-  try {
-    if (generationAllowed) return generate(graph, outputs);
-  } catch (error) {
-    if (!(error instanceof EvalError)) throw error;
-    generationAllowed = false;
-  }
-  return interpret(graph, outputs);
+  const source = new Source(graph);
+  const body = (): string =>
+    source.block(
+      outputs,
+      (slot) => `y[${slot}]`,
+      (index) => `out[${index}]`,
+    );
+  return source.build<Program>(() => `function program(t, y, c, out) ${body()}`) ?? interpret(graph, outputs);
 }

@@ -13,7 +13,7 @@ import { compile, compileConstants, type Program } from "../program/compile.ts";
 import { CONSTANT, type Id } from "../program/graph.ts";
 import { SolveError } from "../solve-error.ts";
 import { Switches } from "../switches.ts";
-import { coefficientOf, driftingNodes, usersOf } from "./dependence.ts";
+import { coefficientOf, driftingNodes, usersOf } from "../program/dependence.ts";
 
 /** A flow. Each `…At` is a place in the process's `out`. */
 export interface Route {
@@ -43,7 +43,9 @@ function refuseApproximateLaw({ name, values, where }: ValuedLaw & { where: stri
     name === "sigmoid"
       ? "erlang(…) or gamma(…), as in sir-erlang"
       : `fixed(${formatNumber(values[0])}), which it approximates, as in sir-delay and spir-delay`;
-  throw new InputError(`${name}(…) in ${where} is not the law of any random stay, as its outflow can be negative. For a random run use ${nearest}.`);
+  throw new InputError(
+    `${name}(…) in ${where} is not the law of any random stay, as its outflow can be negative. For a random run use ${nearest}.`,
+  );
 }
 
 /** A model as a random process on whole people: its events, their rates, and the laws of its stays. */
@@ -73,13 +75,19 @@ export class Process {
     const { graph, formulas, variables, compartments } = open;
     const outputs: Id[] = [];
     const at = (id: Id): number => outputs.push(id) - 1;
-    const leavesOf = (type: string): Id[] => variables.flatMap((variable, index) => (variable.type === type ? graph.state(index) : []));
+    const leavesOf = (type: string): Id[] =>
+      variables.flatMap((variable, index) => (variable.type === type ? graph.state(index) : []));
     const [weights, outflows] = [leavesOf("weighted"), leavesOf("outflow")];
-    const named = [...model.compartments, ...model.definitions, ...model.triggers].map(({ name }) => ({ name, id: formulas.named(name) }));
+    const named = [...model.compartments, ...model.definitions, ...model.triggers].map(({ name }) => ({
+      name,
+      id: formulas.named(name),
+    }));
     const unseen = usersOf(graph, [...weights, ...outflows]);
     const reported = named.filter(({ id }) => !unseen[id]);
     this.reported = reported.map(({ name }) => name);
-    this.infected = rolesOf(model).infected.map((name) => compartments.findIndex((compartment) => compartment.name === name));
+    this.infected = rolesOf(model).infected.map((name) =>
+      compartments.findIndex((compartment) => compartment.name === name),
+    );
     const observed = reported.find(({ name }) => name === model.observe.prevalence);
     this.prevalenceAt = at(observed?.id ?? graph.sum(this.infected.map((index) => graph.state(index))));
     this.triggers = model.triggers.map(({ name, on, off }) => ({
@@ -87,7 +95,9 @@ export class Process {
       onAt: at(formulas.lower(on)),
       offAt: at(off ? formulas.lower(off) : graph.number(0)),
     }));
-    const destinations = open.flows.map(({ to }) => to.map(({ compartment, share }) => ({ compartment, shareAt: to.length > 1 ? at(share) : -1 })));
+    const destinations = open.flows.map(({ to }) =>
+      to.map(({ compartment, share }) => ({ compartment, shareAt: to.length > 1 ? at(share) : -1 })),
+    );
     const others = [...outputs];
     this.routes = open.flows.map(({ name, from, rate, timed }, route) => ({
       name,
@@ -96,31 +106,49 @@ export class Process {
       rateAt: timed && outflows.includes(rate) ? undefined : at(rate),
     }));
     if (outputs.some((id) => usersOf(graph, outflows)[id])) {
-      throw new InputError("A formula uses the rate of an \"after\" flow. In a random run only an exponential one has a rate: use a count, or shares.");
+      throw new InputError(
+        'A formula uses the rate of an "after" flow. In a random run only an exponential one has a rate: use a count, or shares.',
+      );
     }
     const weighs = usersOf(graph, weights);
     const coefficients = weights.map((leaf) =>
-      open.flows.map(({ rate }, route) => (this.routes[route].rateAt === undefined ? graph.number(0) : coefficientOf(graph, rate, leaf))),
+      open.flows.map(({ rate }, route) =>
+        this.routes[route].rateAt === undefined ? graph.number(0) : coefficientOf(graph, rate, leaf),
+      ),
     );
     const stillWeighs = usersOf(graph, weights);
     if (others.some((id) => weighs[id]) || coefficients.flat().some((id) => id === undefined || stillWeighs[id])) {
       this.inexact = "weighted(…) is used other than as a plain factor of a rate";
     }
-    const terms = coefficients.map((row) => row.flatMap((id, route) => (id === undefined || graph.isNumber(id, 0) ? [] : { route, coefficientAt: at(id) })));
+    const terms = coefficients.map((row) =>
+      row.flatMap((id, route) => (id === undefined || graph.isNumber(id, 0) ? [] : { route, coefficientAt: at(id) })),
+    );
     const drifting = driftingNodes(graph);
     this.drifts = outputs.some((id) => drifting[id]);
     this.switches = Switches.in(graph);
     this.program = compile(graph, outputs);
-    this.report = compile(graph, reported.map(({ id }) => id));
-    [this.state, this.out, this.constants] = [variables, outputs, graph.nodes].map(({ length }) => new Float64Array(length));
-    compileConstants(graph)(model.parameters.map(({ name }) => values[name]), this.constants);
+    this.report = compile(
+      graph,
+      reported.map(({ id }) => id),
+    );
+    [this.state, this.out, this.constants] = [variables, outputs, graph.nodes].map(
+      ({ length }) => new Float64Array(length),
+    );
+    compileConstants(graph)(
+      model.parameters.map(({ name }) => values[name]),
+      this.constants,
+    );
     checkValues(openChecks(open).constant, (id) => this.constants[id]);
-    this.wards = compartments.map((_, index) => this.wardOf(index, (variable) => terms[weights.indexOf(graph.state(variable))]));
+    this.wards = compartments.map((_, index) =>
+      this.wardOf(index, (variable) => terms[weights.indexOf(graph.state(variable))]),
+    );
   }
 
   private valued(law: LoweredLaw): ValuedLaw {
     if (law.values.some((id) => this.open.graph.nodes[id].level > CONSTANT)) {
-      throw new InputError(`An argument of ${law.name}(…) in ${law.where} changes with time. In a random run, only the mean of an exponential stay can.`);
+      throw new InputError(
+        `An argument of ${law.name}(…) in ${law.where} changes with time. In a random run, only the mean of an exponential stay can.`,
+      );
     }
     const valued = { ...law, values: law.values.map((id) => this.constants[id]) };
     return ["pade", "sigmoid"].includes(lawNamed(law.name).form) ? refuseApproximateLaw(valued) : valued;
@@ -135,7 +163,11 @@ export class Process {
       );
     }
     const route = this.routes.findIndex(({ from, rateAt }) => from === index && rateAt === undefined);
-    const ward: Ward = { stay: stay && route >= 0 ? { ...stayOf(this.valued(stay)), route } : undefined, weightings: [], recents: [] };
+    const ward: Ward = {
+      stay: stay && route >= 0 ? { ...stayOf(this.valued(stay)), route } : undefined,
+      weightings: [],
+      recents: [],
+    };
     this.open.variables.forEach((term, variable) => {
       if (term.compartment !== index || !("law" in term)) return;
       if (term.type === "recent") ward.recents.push({ variable, stay: stayOf(this.valued(term.law)) });
@@ -177,7 +209,8 @@ export class Process {
     for (let index = 0, flips = 0; index < triggers.length; index++) {
       const { latch, onAt, offAt } = triggers[index];
       if (!(constants[latch] === 0 ? out[onAt] : out[offAt] && !out[onAt])) continue;
-      if (++flips > 100 * triggers.length) throw new SolveError(`Triggers turn each other on and off without end at time ${formatNumber(time)}.`);
+      if (++flips > 100 * triggers.length)
+        throw new SolveError(`Triggers turn each other on and off without end at time ${formatNumber(time)}.`);
       constants[latch] = 1 - constants[latch];
       this.evaluate(time);
       index = -1;
@@ -189,7 +222,9 @@ export class Process {
     if (from >= 0 && this.state[from] === 0) return 0;
     const rate = this.out[at];
     if (rate >= 0 && rate < Infinity) return rate;
-    throw new SolveError(`The rate of ${name} is ${formatNumber(rate)} at time ${formatNumber(time)}. In a random run a rate must be finite and not negative.`);
+    throw new SolveError(
+      `The rate of ${name} is ${formatNumber(rate)} at time ${formatNumber(time)}. In a random run a rate must be finite and not negative.`,
+    );
   }
 
   /** Writes the `reported` values. */

@@ -1,5 +1,5 @@
 // Questions about how a formula depends on the things in it.
-import { CONSTANT, type Graph, type Id, operationOf } from "../program/graph.ts";
+import { CONSTANT, type Graph, type Id, operationOf } from "./graph.ts";
 
 /** For each node, whether it uses any of the leaves. */
 export function usersOf({ nodes }: Graph, leaves: readonly Id[]): boolean[] {

@@ -60,7 +60,7 @@ function tableWithReasons(comparisons: Comparison[]): Block[] {
   const table: Table = {
     columns: ["Quantity", "Printed", "Computed", "Verdict", "Rule"],
     rows: comparisons.map((row) => [
-      `${row.source}. ${row.quantity}`,
+      `${row.source} · ${row.quantity}`,
       row.printed,
       row.computed,
       verdictOf(row) + (row.agrees ? "" : ` (${reasons.indexOf(reasonOf(row)) + 1})`),
@@ -139,7 +139,10 @@ export function reproduceView(result: ReproduceResult): View {
           ...figuresOf(paper.paper, figures).map((block) => credited(paper.paper, block)),
         ]),
       ]),
-    summary: () => titled([{ type: "table", table: overview(result) }]),
+    summary: () =>
+      titled(
+        papers.some(({ comparisons }) => comparisons.length > 0) ? [{ type: "table", table: overview(result) }] : [],
+      ),
     table: () => ({
       columns: ["paper", "source", "quantity", "printed", "computed", "rule", "verdict", "reason"],
       rows: papers.flatMap(({ paper, comparisons }) =>

@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import { InputError } from "../errors/input-error.ts";
 import { hidePasswords } from "../errors/passwords.ts";
 import type { RunControl } from "../numerics/jobs.ts";
+import { shellCommand } from "../report/shell.ts";
 
 const DECIMAL = /^[-+]?(\d+(_\d+)*(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const NUMBER_FORMS = "such as 2.5, 500000 or 1e6, with a decimal point and no commas";
@@ -62,15 +63,11 @@ export function addExample(command: Command, ...lines: string[]): Command {
   return command.addHelpText("after", `\nExample:\n${lines.join("\n").replace(/^(?=.)/gm, "  ")}`);
 }
 
-function quoteForShell(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 /** The command that repeats this run, quoted for a shell and without passwords. A chosen `seed` is added to it. */
 export function commandLine({ seed }: { seed?: number } = {}): string {
   const words = process.argv.slice(2).map(hidePasswords);
   if (seed !== undefined && !words.some((word) => /^--seed(=|$)/.test(word))) words.push("--seed", String(seed));
-  return ["epikin", ...words.map(quoteForShell)].join(" ");
+  return shellCommand(words);
 }
 
 export interface RunOptions {

@@ -1,0 +1,17 @@
+import { InputError } from "../../src/errors/input-error.ts";
+import type { RunControl } from "../../src/numerics/jobs.ts";
+import { taskLoaders, type Reply, type Request } from "./tasks.ts";
+
+const reply = (message: Reply): void => postMessage(message);
+const onProgress = (done: number, total: number): void => reply({ progress: { done, total } });
+
+addEventListener("message", async ({ data: { name, input } }: MessageEvent<Request>) => {
+  try {
+    const task = (await taskLoaders[name]()) as (input: unknown, control: RunControl) => unknown;
+    onProgress(0, 0);
+    reply({ output: await task(input, { onProgress }) });
+  } catch (error) {
+    if (error instanceof InputError) reply({ failure: { message: error.message, place: error.place } });
+    else reply({ failure: { message: `The computation met a fault of its own: ${String(error)}` } });
+  }
+});

@@ -1,0 +1,78 @@
+import type { JSX } from "preact";
+import type { Series } from "../../src/data/series.ts";
+import { noiseNames } from "../../src/infer/fit/noise/table.ts";
+import { builtinModelNames } from "../../src/model/catalogue.ts";
+import { candidateNames } from "../../src/study/analyze/candidates.ts";
+import type { Settings } from "../link/settings.ts";
+import { Check, Group, plainChoices, Select } from "../parts/choice-fields.tsx";
+import { NumberField } from "../parts/number-fields.tsx";
+import type { AnalysisSettings } from "./request.ts";
+
+interface FormProps {
+  data: Settings["data"];
+  series: Series | null;
+  change(changes: Partial<Settings["data"]>): void;
+}
+
+/** What the analyst knows beyond the file, and which models to rank. */
+export function AnalysisForm({ data: { reading, analysis }, series, change }: FormProps): JSX.Element {
+  const set = (changes: AnalysisSettings): void => change({ analysis: { ...analysis, ...changes } });
+  const optional = (
+    name: "infectiousPeriod" | "serialMean" | "serialSd",
+  ): { value: number | undefined; onChange(value: number): void; onClear(): void } => ({
+    value: analysis[name],
+    onChange: (value) => set({ [name]: value }),
+    onClear: () => set({ [name]: undefined }),
+  });
+  const { models = candidateNames } = analysis;
+  const numbered = typeof series?.time[0] === "number";
+  return (
+    <Group title="What you know">
+      <NumberField
+        label="Population"
+        placeholder={reading.population === undefined && series?.population ? String(series.population) : "unknown"}
+        value={reading.population}
+        onChange={(population) => change({ reading: { ...reading, population } })}
+        onClear={() => change({ reading: { ...reading, population: undefined } })}
+      />
+      <NumberField
+        label="Infectious period"
+        unit={numbered ? undefined : "days"}
+        placeholder="unknown"
+        hint="Case counts alone seldom settle it, and R0 depends on it."
+        {...optional("infectiousPeriod")}
+      />
+      <details>
+        <summary>Models to rank ({models.length})</summary>
+        {builtinModelNames().map((name) => (
+          <Check
+            label={name}
+            checked={models.includes(name)}
+            onChange={(on) => set({ models: on ? [...models, name] : models.filter((other) => other !== name) })}
+          />
+        ))}
+      </details>
+      <details>
+        <summary>Noise and serial interval</summary>
+        <Select<string>
+          label="Noise"
+          value={analysis.noise}
+          choices={plainChoices(noiseNames)}
+          unset="Auto"
+          onChange={(noise) => set({ noise })}
+        />
+        <NumberField label="Serial mean" unit="days" placeholder="from fits" {...optional("serialMean")} />
+        <NumberField label="Serial sd" unit="days" placeholder="from fits" {...optional("serialSd")} />
+        {(numbered || analysis.timeUnit) && (
+          <Select
+            label="Unit of time"
+            value={analysis.timeUnit}
+            choices={plainChoices(["day", "week"] as const)}
+            unset="Auto"
+            onChange={(timeUnit) => set({ timeUnit })}
+          />
+        )}
+      </details>
+    </Group>
+  );
+}

@@ -1,0 +1,52 @@
+import { readSeries } from "../../src/data/read-series.ts";
+import { toDayNumber } from "../../src/data/time-axis.ts";
+import { checkChoice } from "../../src/errors/checks.ts";
+import { fittedModel } from "../../src/infer/fit/fitted-model.ts";
+import { noiseNames } from "../../src/infer/fit/noise/table.ts";
+import { builtinModel } from "../../src/model/catalogue.ts";
+import type { RunControl } from "../../src/numerics/jobs.ts";
+import { pageToHtml } from "../../src/report/html.ts";
+import { resultToJson } from "../../src/report/json.ts";
+import type { Page } from "../../src/report/page.ts";
+import { analysisView } from "../../src/report/views/analysis.ts";
+import { analyze } from "../../src/study/analyze/analyze.ts";
+import type { Settings } from "../link/settings.ts";
+import { fitPool } from "./fit-pool.ts";
+import { analyzeCommand, dataOptionsOf, fixedValuesOf, type AnalysisRequest } from "./request.ts";
+
+export interface AnalysisReport {
+  page: Page;
+  html: string;
+  json: string;
+  /** The fits that converged, best first, as Explore takes them. */
+  fits: { curve: Settings["explore"]["curves"][number]; supported: boolean }[];
+  /** The length of the series, in the models' time. */
+  span: number;
+}
+
+export async function analyzeCases(request: AnalysisRequest, control: RunControl): Promise<AnalysisReport> {
+  const { models, noise, serialMean, serialSd, timeUnit } = request.analysis;
+  const series = await readSeries(request.files, dataOptionsOf(request.reading));
+  const result = await analyze(series, {
+    models: models?.map(builtinModel),
+    set: fixedValuesOf(request.analysis),
+    noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
+    ...{ serialMean, serialSd, timeUnit },
+    ...control,
+    runner: typeof Worker === "undefined" ? undefined : fitPool,
+  });
+  const page = analysisView(result, { command: analyzeCommand(request) }).page();
+  const { timeOrigin } = result;
+  return {
+    page,
+    html: pageToHtml(page),
+    json: resultToJson(result),
+    fits: result.fits
+      .filter(({ converged }) => converged)
+      .map((fit) => ({
+        curve: { model: fit.model, set: fittedModel(fit).best.parameters, timeOrigin },
+        supported: fit.supported,
+      })),
+    span: toDayNumber(series.time[series.time.length - 1]) - toDayNumber(timeOrigin),
+  };
+}

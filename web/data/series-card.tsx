@@ -1,0 +1,28 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { ReadSeries } from "../../src/data/read-series.ts";
+import type { Block } from "../../src/report/page.ts";
+import { readingBlocks, readView } from "../../src/report/views/read.ts";
+import { Blocks } from "../parts/blocks.tsx";
+import { inFormWords } from "./reading-form.tsx";
+
+function blocksOf(series: ReadSeries): Block[] {
+  const charts = readView(series)
+    .page()
+    .blocks.filter(({ type }) => type === "charts");
+  const told = { ...series, decisions: series.decisions.map(inFormWords) };
+  return [...charts, { type: "cautions", items: series.warnings.map(inFormWords) }, ...readingBlocks(told)];
+}
+
+/** The series as it was read, with each decision that was made on the way. */
+export function SeriesCard({ series }: { series: ReadSeries }): JSX.Element {
+  return useMemo(
+    () => (
+      <section class="card series">
+        <h2 class="unseen">The series</h2>
+        <Blocks blocks={blocksOf(series)} />
+      </section>
+    ),
+    [series],
+  );
+}

@@ -1,0 +1,58 @@
+import type { Model, Parameter } from "../../src/model/model.ts";
+import { resolveParameters, unitOf, type Values } from "../../src/model/parameters.ts";
+import { printExpression } from "../../src/model/print-expression.ts";
+import type { Range } from "../parts/number-fields.tsx";
+
+/** What a slider needs to know of a parameter. */
+export interface Dial {
+  name: string;
+  label: string;
+  value: number;
+  range: Range;
+  unit?: string;
+  /** The formula that it follows until it is set. */
+  follows?: string;
+}
+
+const SIZES = new Map<string, Range>([
+  ["population", { min: 100, max: 1e9 }],
+  ["initialInfected", { min: 1, max: 1e4 }],
+]);
+const FEWEST_POSITIONS = 40;
+const SLOW_RATE = 0.05;
+
+/** From the lower limit to three times the usual value. The limits themselves are far too wide for a slider. */
+function rangeOf({ name, min, max = Infinity, whole, unit }: Parameter, usual: number): Range {
+  const size = SIZES.get(name);
+  if (size && usual >= size.min) return size;
+  const reach = 3 * Math.abs(usual) || (unit?.startsWith("1/") ? SLOW_RATE : 1);
+  const high = Math.min(max, usual < 0 ? 0 : reach);
+  const low = Math.max(min ?? -Infinity, usual < 0 ? -reach : 0);
+  if (!(high > low)) return { min: usual - 1, max: usual + 1, step: whole ? 1 : 0.01 };
+  const step = whole ? 1 : Number(`1e${Math.floor(Math.log10((high - low) / FEWEST_POSITIONS))}`);
+  const tidy = (steps: number): number => Number((steps * step).toPrecision(12));
+  return { min: tidy(Math.ceil(low / step - 1e-9)), max: tidy(Math.floor(high / step + 1e-9)), step };
+}
+
+/** "infectiousPeriod" gives "Infectious period". Symbols, such as "R0" and "k", stay as they are. */
+function labelOf(name: string): string {
+  if (!/^[a-z]{3}/.test(name)) return name;
+  const words = name.replace(/[A-Z][a-z]+|[A-Z]/g, (word) => ` ${word.length > 1 ? word.toLowerCase() : word}`);
+  return words[0].toUpperCase() + words.slice(1);
+}
+
+const isSize = ({ name }: Dial): boolean => SIZES.has(name);
+
+export function dialsOf(model: Model, values?: Values): Dial[] {
+  const usual = resolveParameters(model);
+  return model.parameters
+    .map((parameter) => ({
+      name: parameter.name,
+      label: labelOf(parameter.name),
+      value: (values ?? usual)[parameter.name],
+      range: rangeOf(parameter, usual[parameter.name]),
+      unit: unitOf(parameter, values ?? usual)?.replace(/^day$/, "days"),
+      follows: parameter.value.type === "number" ? undefined : printExpression(parameter.value),
+    }))
+    .toSorted((a, b) => Number(isSize(a)) - Number(isSize(b)));
+}

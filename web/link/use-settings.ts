@@ -1,0 +1,81 @@
+import { useLayoutEffect, useState } from "preact/hooks";
+import { InputError } from "../../src/errors/input-error.ts";
+import { readLink, writeLink } from "./link.ts";
+import { firstSettings, type Settings, type ViewName } from "./settings.ts";
+
+/** Changes closer together than this, as in one drag, make one step in the browser's history. */
+const PAUSE_MS = 400;
+
+export interface ViewProps {
+  settings: Settings;
+  update<Name extends ViewName>(view: Name, changes: Partial<Settings[Name]>): void;
+  show(view: ViewName): void;
+}
+
+/** The settings, kept in step with the address bar and the history. */
+class LinkedSettings {
+  settings = firstSettings;
+  damage?: string;
+  onChange?: () => void;
+  private pause?: ReturnType<typeof setTimeout>;
+
+  /** Takes the settings from the address. A damaged one changes nothing. */
+  open = (): void => {
+    try {
+      this.settings = readLink(location.hash, this.settings);
+      this.damage = undefined;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.damage = `${error.message} Your settings are as they were.`;
+    }
+    this.settle();
+    this.onChange?.();
+  };
+
+  settle = (): void => {
+    clearTimeout(this.pause);
+    this.pause = undefined;
+    history.replaceState(null, "", writeLink(this.settings));
+  };
+
+  private change(settings: Settings): void {
+    this.settings = settings;
+    if (this.pause === undefined) history.pushState(null, "", writeLink(settings));
+    clearTimeout(this.pause);
+    this.pause = setTimeout(this.settle, PAUSE_MS);
+    this.onChange?.();
+  }
+
+  update: ViewProps["update"] = (view, changes) =>
+    this.change({ ...this.settings, [view]: { ...this.settings[view], ...changes } });
+
+  show = (view: ViewName): void => {
+    if (view === this.settings.view) return;
+    this.settle();
+    this.change({ ...this.settings, view });
+    this.settle();
+    scrollTo(0, 0);
+  };
+
+  currentLink = (): string => new URL(writeLink(this.settings), location.href).href;
+
+  dismiss = (): void => {
+    this.damage = undefined;
+    this.onChange?.();
+  };
+}
+
+export function useSettings(): ViewProps & Pick<LinkedSettings, "currentLink" | "damage" | "dismiss"> {
+  const [, setRevision] = useState(0);
+  const [linked] = useState(() => {
+    const made = new LinkedSettings();
+    made.open();
+    return made;
+  });
+  useLayoutEffect(() => {
+    linked.onChange = () => setRevision((revision) => revision + 1);
+    addEventListener("popstate", linked.open);
+    return () => removeEventListener("popstate", linked.open);
+  }, []);
+  return linked;
+}

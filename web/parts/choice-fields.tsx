@@ -1,0 +1,135 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useId, useState } from "preact/hooks";
+
+type Choices<Value> = readonly (readonly [value: Value, label: string])[];
+
+export const plainChoices = <Value extends string>(values: readonly Value[]): Choices<Value> =>
+  values.map((value) => [value, value]);
+
+/** A titled group of controls. */
+export function Group({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <section class="group">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+interface SelectProps<Value> {
+  label: string;
+  value: Value | undefined;
+  choices: Choices<Value>;
+  /** What to call the lack of a choice, where that is allowed. */
+  unset?: string;
+  invalid?: boolean;
+  onChange(value: Value | undefined): void;
+}
+
+export function Select<Value extends string>(props: SelectProps<Value>): JSX.Element {
+  const { label, value, choices, unset, invalid, onChange } = props;
+  const id = useId();
+  const listed = value === undefined || choices.some(([each]) => each === value);
+  const all = listed ? choices : [...choices, [value, value] as const];
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        value={value ?? ""}
+        aria-invalid={invalid}
+        onChange={({ currentTarget }) => onChange(all.find(([each]) => each === currentTarget.value)?.[0])}
+      >
+        {unset !== undefined && <option value="">{unset}</option>}
+        {all.map(([each, text]) => (
+          <option value={each}>{text}</option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+interface PickProps<Value> {
+  label: string;
+  choices: Choices<Value>;
+  onChange(value: Value): void;
+}
+
+/** A list to pick from, which acts on a button so that arrow keys can pass over entries. */
+export function Picker(props: PickProps<string> & { action: string; first?: string }): JSX.Element {
+  const { label, action, choices, first, onChange } = props;
+  const [chosen, setChosen] = useState(first);
+  const choice = (choices.find(([value]) => value === chosen) ?? choices[0])[0];
+  const submit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    onChange(choice);
+  };
+  return (
+    <form class="picker" onSubmit={submit}>
+      <select aria-label={label} value={choice} onChange={({ currentTarget }) => setChosen(currentTarget.value)}>
+        {choices.map(([value, text]) => (
+          <option value={value}>{text}</option>
+        ))}
+      </select>
+      <button type="submit">{action}</button>
+    </form>
+  );
+}
+
+export function Segments<Value extends string>(props: PickProps<Value> & { value: Value }): JSX.Element {
+  const { label, value, choices, onChange } = props;
+  const name = useId();
+  return (
+    <div class="segments" role="radiogroup" aria-label={label}>
+      {choices.map(([each, text]) => (
+        <label>
+          <input type="radio" name={name} checked={each === value} onChange={() => onChange(each)} />
+          {text}
+        </label>
+      ))}
+    </div>
+  );
+}
+
+export function Check(props: { label: string; checked?: boolean; onChange(checked: boolean): void }): JSX.Element {
+  const { label, checked = false, onChange } = props;
+  return (
+    <label class="check">
+      <input type="checkbox" checked={checked} onChange={({ currentTarget }) => onChange(currentTarget.checked)} />
+      {label}
+    </label>
+  );
+}
+
+interface TextProps {
+  label: string;
+  value: string | undefined;
+  placeholder?: string;
+  invalid?: boolean;
+  onChange(value: string | undefined): void;
+}
+
+/** A box whose text counts on Enter or on leaving it, since half a date means nothing. */
+export function TextField({ label, value, placeholder, invalid, onChange }: TextProps): JSX.Element {
+  const id = useId();
+  const [draft, setDraft] = useState<string>();
+  const commit = (text: string): void => {
+    setDraft(undefined);
+    onChange(text.trim() || undefined);
+  };
+  return (
+    <div class="field">
+      <label for={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        autocomplete="off"
+        value={draft ?? value ?? ""}
+        placeholder={placeholder}
+        aria-invalid={invalid}
+        onInput={({ currentTarget }) => setDraft(currentTarget.value)}
+        onChange={({ currentTarget }) => commit(currentTarget.value)}
+      />
+    </div>
+  );
+}

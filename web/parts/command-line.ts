@@ -1,0 +1,18 @@
+import { flagOf } from "../../src/network/options.ts";
+import { shellCommand } from "../../src/report/shell.ts";
+
+type Value = string | number | boolean | undefined | readonly string[] | Readonly<Record<string, string | number>>;
+
+function wordsOf(flag: string, value: Value): string[] {
+  if (value === undefined || value === false) return [];
+  if (value === true) return [flag];
+  if (typeof value !== "object") return [flag, String(value)];
+  const repeats = Array.isArray(value) ? value : Object.entries(value).map(([name, each]) => `${name}=${each}`);
+  return repeats.flatMap((each) => [flag, each]);
+}
+
+/** The command for a library call. Options have the names of their flags; a list or a record repeats its flag. */
+export function commandLine(command: string, operands: string[], options: Record<string, Value>): string {
+  const flags = Object.entries(options).flatMap(([name, value]) => wordsOf(flagOf(name), value));
+  return shellCommand([command, ...operands.map((operand) => operand.replace(/^-/, "./-")), ...flags]);
+}

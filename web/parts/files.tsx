@@ -1,0 +1,51 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useState } from "preact/hooks";
+import { Icon } from "./icon.tsx";
+
+interface FileProps {
+  onFiles(files: File[]): void;
+  children: ComponentChildren;
+}
+
+export function FileButton(props: FileProps & { multiple?: boolean; primary?: boolean }): JSX.Element {
+  const { onFiles, children, multiple, primary } = props;
+  const take = (input: HTMLInputElement): void => {
+    if (input.files?.length) onFiles([...input.files]);
+    input.value = "";
+  };
+  return (
+    <label class={primary ? "button primary" : "button"}>
+      <input type="file" class="unseen" multiple={multiple} onChange={({ currentTarget }) => take(currentTarget)} />
+      <Icon name="upload" />
+      {children}
+    </label>
+  );
+}
+
+/** A view that takes files dropped anywhere on it. */
+export function DropTarget({
+  layout,
+  busy,
+  onFiles,
+  children,
+}: FileProps & { layout: string; busy: boolean }): JSX.Element {
+  const [over, setOver] = useState(false);
+  const drop = (event: DragEvent): void => {
+    setOver(false);
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    onFiles([...event.dataTransfer.files]);
+  };
+  return (
+    <div
+      class={layout}
+      aria-busy={busy}
+      data-dropping={over || undefined}
+      onDragOver={({ dataTransfer }) => setOver(dataTransfer?.types.includes("Files") ?? false)}
+      onDragLeave={() => setOver(false)}
+      onDropCapture={drop}
+    >
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { formatNumber } from "../../src/errors/wording.ts";
+import { formatCell, numericColumns } from "../../src/report/cell.ts";
+import type { Table } from "../../src/report/page.ts";
+
+const ROWS_AT_A_TIME = 500;
+const LONGEST_UNBROKEN = 28;
+
+export function DataTable({ table, label }: { table: Table; label?: string }): JSX.Element {
+  const { columns, rows, caption } = table;
+  const [shown, setShown] = useState(ROWS_AT_A_TIME);
+  const numeric = numericColumns(table);
+  const classOf = (text: string, column: number): string | undefined =>
+    numeric[column] ? "number" : text.length > LONGEST_UNBROKEN ? "prose" : undefined;
+  return (
+    <div class="table">
+      <div class="scroll" tabIndex={0} role="group" aria-label={label ?? `Table of ${columns.join(", ")}`}>
+        <table>
+          <thead>
+            <tr>
+              {columns.map((name, column) =>
+                name ? (
+                  <th scope="col" class={classOf("", column)}>
+                    {name}
+                  </th>
+                ) : (
+                  <td />
+                ),
+              )}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.slice(0, shown).map((row) => (
+              <tr>
+                {row.map(formatCell).map((text, column) => (
+                  <td class={classOf(text, column)}>{text}</td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+        {rows.length > shown && (
+          <button type="button" onClick={() => setShown(shown + ROWS_AT_A_TIME)}>
+            Show more of the {formatNumber(rows.length)} rows
+          </button>
+        )}
+      </div>
+      {caption && <p class="hint">{caption}</p>}
+    </div>
+  );
+}

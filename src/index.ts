@@ -60,3 +60,5 @@ export type { Measure } from "./model/measures/measure.ts";
 export { readScenarios } from "./model/measures/read-scenarios.ts";
 export type { Scenarios } from "./model/measures/scenarios.ts";
 export { withScenario, type WithScenarioOptions } from "./solve/setting.ts";
+export { fitInParallel } from "./infer/fit/fit.ts";
+export type { Sample } from "./infer/sample/sample.ts";

@@ -1,8 +1,9 @@
 import { dependencyOrder } from "./dependency-order.ts";
 import type { Entry } from "./document-entry.ts";
 import { constant, type Expression, named, rewrite } from "./expression.ts";
-import type { Flow, Model, Parameter, Prior } from "./model.ts";
-import { parseCall, parseExpression } from "./parse-expression.ts";
+import type { Flow, Model, Parameter } from "./model.ts";
+import { parseExpression } from "./parse-expression.ts";
+import { parsePrior } from "./priors.ts";
 import { ANY, CONSTANT, type NameKind, Scope } from "./scope.ts";
 
 export const MODEL_FORMAT = 1;
@@ -41,14 +42,6 @@ const text = (entry: Entry): string => entry.text();
 const number = (entry: Entry): number => entry.number();
 const flag = (entry: Entry): boolean => entry.flag();
 
-function readPrior(entry: Entry): Prior {
-  const { name, arguments: parts } = entry.formula((source) => parseCall(source));
-  const values = parts.map((part) =>
-    part.type === "number" ? part.value : entry.expected("a prior of plain numbers"),
-  );
-  return { distribution: name, arguments: values };
-}
-
 function readParameter(name: string, entry: Entry, scope: Scope): Parameter {
   if (!entry.isMapping) return { name, value: scope.expression(entry, CONSTANT), fit: false };
   const fields = entry.fields(PARAMETER_KEYS);
@@ -70,7 +63,7 @@ function readParameter(name: string, entry: Entry, scope: Scope): Parameter {
     fit,
     unit: fields.unit.optional(text),
     description: fields.description.optional(text),
-    prior: fields.prior.optional(readPrior),
+    prior: fields.prior.optional((prior) => prior.formula(parsePrior)),
     course: fields.course.optional((course) => scope.expression(course, ANY)),
   };
 }

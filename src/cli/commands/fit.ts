@@ -1,28 +1,67 @@
-import type { Command } from "commander";
-import { fit } from "../../infer/fit/fit.ts";
+import { Option, type Command } from "commander";
+import { fit, fitInParallel } from "../../infer/fit/fit.ts";
+import { fitMethods, type FitOptions } from "../../infer/fit/options.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadEachColumn, type ColumnsFlags } from "../data-options.ts";
 import { addFitOptions, toFitOptions, type FitFlags } from "../fit-options.ts";
 import { loadModel } from "../model-options.ts";
-import { addExample, commandLine } from "../options.ts";
+import {
+  addExample,
+  addRunOptions,
+  collect,
+  commandLine,
+  parseWhole,
+  splitSettings,
+  withRunControl,
+  type RunOptions,
+} from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+
+type Flags = FitFlags &
+  ColumnsFlags &
+  RunOptions &
+  OutputOptions &
+  Pick<FitOptions, "method" | "draws" | "chains"> & { prior?: string[] };
 
 export function define(command: Command): void {
   command.argument("<data>", "a case file, - for standard input, a URL, or a folder of JHU CSSE files");
-  addFitOptions(command, "sir").option("--no-intervals", "give the estimates alone, which is quicker");
+  addFitOptions(command, "sir")
+    .option("--no-intervals", "give the estimates alone, which is quicker")
+    .addOption(
+      new Option(
+        "--method <method>",
+        "how intervals are found; bootstrap allows for chance in who infects whom (default: likelihood)",
+      ).choices(fitMethods),
+    )
+    .option(
+      "--prior <name=law>",
+      'a prior for --method bayes, such as "R0=lognormal(2.5, 1)", by mean and sd; repeats',
+      collect,
+    )
+    .option("--draws <count>", "draws to keep (default: 2000 for bayes, 1000 for bootstrap)", parseWhole)
+    .option("--chains <count>", "chains for --method bayes (default: 4)", parseWhole);
+  addRunOptions(command);
   addDataOptions(command, { manyColumns: true });
   addOutputOptions(command);
   addExample(
     command,
     "# Compare two models at the same generation time, and save the fit",
     "epikin fit examples/outbreak.csv --population 500000 --model sir --model sir-delay --generation-time 5 --out fit.json",
+    "# A posterior, with its draws and plots",
+    'epikin fit examples/outbreak.csv --population 500000 --method bayes --prior "infectiousPeriod=lognormal(5, 1)" --out draws.csv --out fit.html',
   );
-  command.action(async (data: string, flags: FitFlags & ColumnsFlags & OutputOptions) => {
-    const options = toFitOptions(flags);
+  command.action(async (data: string, flags: Flags) => {
+    const { method = "likelihood", draws, chains, seed } = flags;
+    const prior = Object.fromEntries(splitSettings(flags.prior ?? [], "--prior", '"R0=lognormal(2.5, 1)"'));
+    const options = { ...toFitOptions(flags), method, prior, draws, chains, seed };
     const models = await Promise.all((flags.model ?? ["sir"]).map((name) => loadModel(name)));
-    const result = fit(models, await loadEachColumn(data, flags), options);
+    const series = await loadEachColumn(data, flags);
+    const result =
+      method === "likelihood" && flags.threads === undefined
+        ? fit(models, series, options)
+        : await withRunControl(flags, "Fitting", (control) => fitInParallel(models, series, options, control));
     const view = async (): Promise<View> =>
-      (await import("../../report/views/fit.ts")).fitView(result, { command: commandLine() });
+      (await import("../../report/views/fit.ts")).fitView(result, { command: commandLine(result) });
     await emit(result, view, flags);
   });
 }

@@ -4,6 +4,7 @@ import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import type { Model } from "../../model/model.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
+import { finishHere, finishUnder, sampleFits, settleMethod } from "../sample/methods.ts";
 import { dataConcerns } from "./concerns/inputs.ts";
 import { overallConcerns } from "./concerns/overall.ts";
 import { extendModel } from "./extensions.ts";
@@ -36,15 +37,23 @@ function checkFitting(models: readonly Model[], { data, options }: Fitting): voi
   );
 }
 
-function gather(rows: readonly Fit[], { data }: Fitting): FitResult {
+function gather(rows: readonly Fit[], { data, options }: Fitting): FitResult {
   if (rows.every(({ logLikelihood }) => logLikelihood === null)) throw new InputError(rows[0].warnings[0]);
   const fits = rank(rows);
-  const concerns = overallConcerns(fits, dataConcerns(data));
+  const unsettled = fits
+    .slice(1)
+    .flatMap(({ model, concerns }) =>
+      concerns.flatMap(({ kind, message }) =>
+        kind === "sampling" ? { kind, message: `In ${model}: ${message}` } : [],
+      ),
+    );
+  const concerns = overallConcerns(fits, [...unsettled, ...dataConcerns(data)]);
   return {
     format: 1,
     fits,
     series: data.streams.map(({ series }) => series),
     noise: data.noise,
+    ...(fits.some(({ sample }) => sample) && { seed: options.seed }),
     observations: data.count,
     timeOrigin: data.dated ? toIsoDate(data.origin) : data.origin,
     concerns,
@@ -56,18 +65,17 @@ const listOf = <Item>(items: Item | Item[]): Item[] => (Array.isArray(items) ? i
 
 /**
  * Fits one model, or several, by maximum likelihood, with 95% profile-likelihood intervals. Several series are fitted
- * together. The result's `fits` are ranked by AIC, and its `warnings` say what to doubt.
+ * together. The result's `fits` are ranked by AIC, and its `warnings` say what to doubt. `method` gives the
+ * intervals of a posterior or a bootstrap instead.
  *
  * @example fit(builtinModel("sir"), series, { set: { infectiousPeriod: 5 } }).fits[0].parameters.R0;
  */
 export function fit(model: Model | Model[], series: Series | Series[], options: FitOptions = {}): FitResult {
   const models = listOf(model);
-  const fitting = prepareFitting(listOf(series), options);
+  const fitting = prepareFitting(listOf(series), settleMethod(options));
   checkFitting(models, fitting);
-  return gather(
-    models.map((each) => fitModel(each, fitting)),
-    fitting,
-  );
+  const rows = models.map((each) => fitModel(each, fitting));
+  return gather(finishHere(sampleFits(models, rows, listOf(series), fitting.options)), fitting);
 }
 
 /** One task for each model. A fit depends on nothing but its inputs, so the thread that makes it does not matter. */
@@ -80,15 +88,17 @@ export const fitJob: Job<{ series: Series[]; options: FitOptions }, Model, Fit> 
   },
 };
 
-/** As `fit`, with the models shared among the caller's threads. */
+/** As `fit`, with the models, chains and repeats shared among the caller's threads. */
 export async function fitInParallel(
-  models: Model[],
+  model: Model | Model[],
   series: Series | Series[],
-  options: FitOptions,
+  options: FitOptions = {},
   control?: RunControl,
 ): Promise<FitResult> {
-  const shared = { series: listOf(series), options };
-  const fitting = prepareFitting(shared.series, options);
+  const models = listOf(model);
+  const shared = { series: listOf(series), options: settleMethod(options) };
+  const fitting = prepareFitting(shared.series, shared.options);
   checkFitting(models, fitting);
-  return gather(await runJob(fitJob, shared, models, control), fitting);
+  const rows = await runJob(fitJob, shared, models, control);
+  return gather(await finishUnder(sampleFits(models, rows, shared.series, shared.options), control), fitting);
 }

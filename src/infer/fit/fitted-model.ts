@@ -21,7 +21,8 @@ export interface FittedModel {
   model: Model;
   best: FittedValues;
   /**
-   * A set that the data allow: from the normal law on the search scales, cut off at the bounds; or on a ridge, where
+   * A set that the data allow: one draw of a posterior or bootstrap. Else from the normal
+   * law on the search scales, cut off at the bounds; or on a ridge, where
    * that law is wrong, one of the points that the profiles found in the 95% region.
    */
   draw(random: Random): FittedValues;
@@ -34,9 +35,13 @@ function drawPoint({ unknowns, point, covariance, normal, plausible }: Uncertain
   const factor = cholesky(covariance);
   if (!factor) throw new InputError("The fit's covariance is not positive definite. Save the fit again.");
   let drawn = point;
-  const clamp = (x: number, i: number): number => Math.min(unknowns[i].scale.upper, Math.max(unknowns[i].scale.lower, x));
+  const clamp = (x: number, i: number): number =>
+    Math.min(unknowns[i].scale.upper, Math.max(unknowns[i].scale.lower, x));
   for (let attempt = 0; attempt < MOST_REDRAWS; attempt++) {
-    drawn = multiply(factor, point.map(() => normalQuantile(random() || 0.5))).map((shift, i) => point[i] + shift);
+    drawn = multiply(
+      factor,
+      point.map(() => normalQuantile(random() || 0.5)),
+    ).map((shift, i) => point[i] + shift);
     if (drawn.every((x, i) => x === clamp(x, i))) break;
   }
   return drawn.map(clamp);
@@ -49,9 +54,14 @@ function drawPoint({ unknowns, point, covariance, normal, plausible }: Uncertain
  * const { model, draw } = fittedModel(result.fits[0]);
  * simulate(model, { parameters: draw(Math.random).parameters });
  */
-export function fittedModel(fit: Pick<Fit, "model" | "definition" | "parameters" | "fixed" | "tie" | "uncertainty" | "converged">): FittedModel {
+export function fittedModel(
+  fit: Pick<Fit, "model" | "definition" | "parameters" | "fixed" | "tie" | "uncertainty" | "converged" | "sample">,
+): FittedModel {
   const { uncertainty } = fit;
-  if (!fit.converged) throw new InputError(`The fit of ${fit.model} did not converge, so it cannot be run forward. Choose another model.`);
+  if (!fit.converged)
+    throw new InputError(
+      `The fit of ${fit.model} did not converge, so it cannot be run forward. Choose another model.`,
+    );
   const model = fromModelDocument(fit.definition);
   const tied = fit.tie && tie(model, fit.tie.parameter, fit.tie.generationTime);
   const valuesFrom = (estimates: [string, number][]): FittedValues => {
@@ -68,9 +78,19 @@ export function fittedModel(fit: Pick<Fit, "model" | "definition" | "parameters"
     model,
     best: valuesFrom(Object.entries(fit.parameters).map(([name, { estimate }]) => [name, estimate])),
     draw(random) {
-      if (!uncertainty) throw new InputError(`The fit of ${fit.model} has no intervals to draw from. Fit it again with them.`);
+      if (fit.sample) {
+        const place = random();
+        return valuesFrom(
+          Object.entries(fit.sample.draws).map(([name, draws]) => [name, draws[Math.floor(place * draws.length)]]),
+        );
+      }
+      if (!uncertainty)
+        throw new InputError(`The fit of ${fit.model} has no intervals to draw from. Fit it again with them.`);
       const point = drawPoint(uncertainty, random);
-      const drawn = uncertainty.unknowns.map(({ name, scale }, i): [string, number] => [name, toValue(scale, point[i])]);
+      const drawn = uncertainty.unknowns.map(({ name, scale }, i): [string, number] => [
+        name,
+        toValue(scale, point[i]),
+      ]);
       return valuesFrom(drawn.filter(([name]) => Object.hasOwn(fit.parameters, name)));
     },
   };

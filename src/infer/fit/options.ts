@@ -1,5 +1,7 @@
 import type { NoiseName } from "./noise/table.ts";
 
+export const fitMethods = ["likelihood", "bootstrap", "bayes"] as const;
+
 export interface FitOptions {
   /** Parameters to fix. With several models, a name applies to those that have it. */
   set?: Record<string, number>;
@@ -31,4 +33,13 @@ export interface FitOptions {
   starts?: number;
   /** False gives the estimates and the ranking alone: no intervals, bands, outcomes or checks of the residuals. */
   intervals?: boolean;
+  /** How intervals are found: by profile likelihood (the default), from simulated repeats of the outbreak, or from the posterior. */
+  method?: (typeof fitMethods)[number];
+  /** Priors such as `{ R0: "lognormal(2.5, 1)" }`, in place of the model file's. A parameter that is given one is estimated. */
+  prior?: Record<string, string>;
+  /** How many draws to keep in all: by default 2,000 from a posterior and 1,000 from a bootstrap. */
+  draws?: number;
+  /** At least 4, which is the default. */
+  chains?: number;
+  seed?: number;
 }

@@ -2,12 +2,14 @@ import type { Series } from "../../data/series.ts";
 import type { ModelDocument } from "../../model/model-document.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { Matrix } from "../../numerics/linear.ts";
+import type { Sample } from "../sample/sample.ts";
 import type { NoiseName } from "./noise/table.ts";
 import type { Scale } from "./scale.ts";
 
 /** What can be wrong with a fit, gravest first. */
 export const concernKinds = [
   "failed",
+  "sampling",
   "poor-fit",
   "depletion",
   "not-identified",
@@ -123,6 +125,8 @@ export interface Fit {
   /** One for each series. */
   curves: Curve[];
   uncertainty: Uncertainty | null;
+  /** With the methods "bayes" and "bootstrap": the draws, from which the intervals of `parameters` and `outcomes` then come. */
+  sample?: Sample;
   /** The contents of the model's file, so that a saved fit can be run again. */
   definition: ModelDocument;
   /** The parameter that was chosen to give a mean generation time, if one was imposed. */
@@ -138,6 +142,8 @@ export interface FitResult {
   fits: Fit[];
   series: Series[];
   noise: NoiseName;
+  /** The seed of a posterior or a bootstrap. */
+  seed?: number;
   /** The number of values fitted. */
   observations: number;
   /** The date, or the file's own time, at which each model starts: as a rule, one reporting interval before the first value. */

@@ -73,7 +73,7 @@ export const weekdayNames = ({ weekdays, suffix }: Stream): string[] =>
 export function checkNames(
   models: readonly Model[],
   { streams }: Observations,
-  { set = {}, free = [], start = {} }: FitOptions,
+  { set = {}, free = [], start = {}, prior = {} }: FitOptions,
 ): void {
   const known = new Set(streams.flatMap((stream) => [reportingName(stream), spreadName(stream) ?? []].flat()));
   for (const model of models) for (const { name } of model.parameters) known.add(name);
@@ -92,7 +92,7 @@ export function checkNames(
       if (!declared.some((parameter) => obeys(value, parameter))) checkNumber(`${flag} ${name}`, value, declared[0]);
     }
   for (const name of free) {
-    check("--free", name);
+    check(Object.hasOwn(prior, name) ? "--prior" : "--free", name);
     if (Object.hasOwn(set, name)) throw new InputError(`${name} is given to both --set and --free. Keep one.`);
   }
 }

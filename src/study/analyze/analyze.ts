@@ -15,7 +15,10 @@ import { theoryComparison } from "./comparison.ts";
 import { findingsOf } from "./findings.ts";
 import { assumedSerialInterval } from "./serial-interval.ts";
 
-export interface AnalyzeOptions extends Omit<FitOptions, "intervals"> {
+export interface AnalyzeOptions extends Omit<
+  FitOptions,
+  "intervals" | "method" | "prior" | "draws" | "chains" | "seed"
+> {
   /** The models to rank. By default, eleven from the catalogue. */
   models?: Model[];
   /** The serial interval for the Rt curve, in days. By default it is taken from the fits. */

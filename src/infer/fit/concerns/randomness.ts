@@ -30,6 +30,7 @@ export function chanceConcerns(withChance: Fit["withChance"]): Concern[] {
   const { parameter, widening, lower, upper } = withChance;
   const message =
     "The intervals allow for noise in reporting, but not for chance in who infects whom. With that, they would be about " +
-    `${formatRoughly(widening, 2)} times as wide: ${parameter} from ${formatRoughly(lower)} to ${formatRoughly(upper)}.`;
+    `${formatRoughly(widening, 2)} times as wide: ${parameter} from ${formatRoughly(lower)} to ${formatRoughly(upper)}. ` +
+    "--method bootstrap allows for it in every interval.";
   return [{ kind: "chance", message }];
 }

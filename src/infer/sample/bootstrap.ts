@@ -1,0 +1,99 @@
+import { InputError } from "../../errors/input-error.ts";
+import { formatNumber } from "../../errors/wording.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import { randomStream } from "../../numerics/random.ts";
+import { isUnsolvable, type Problem } from "../fit/problem.ts";
+import type { Concern, Fit, Outcomes, Uncertainty } from "../fit/result.ts";
+import { prepareOutbreaks } from "./random-outbreaks.ts";
+import { ask, problemOf, type Rounds, type Subject } from "./sample-job.ts";
+import type { Bootstrap } from "./sample.ts";
+import { summarize, withSample } from "./summaries.ts";
+
+const USUAL_DRAWS = 1000;
+const REPEATS_IN_A_TASK = 25;
+const TRIALS = 3;
+/** Leaving out a larger share of the repeats than this could move an interval's end. */
+const HARMLESS_FAILURES = 0.02;
+
+/** Why the fitted model cannot be run as random outbreaks like the one observed, if it cannot. */
+function obstacleToChance(problem: Problem, point: number[], seed: number): string | undefined {
+  try {
+    const [outbreak, random] = [prepareOutbreaks(problem, point), randomStream(seed, -1)];
+    for (let trial = 0; trial < TRIALS; trial++)
+      if (!outbreak(random)) return "Random runs of the fitted model seldom give an outbreak of this size.";
+    return undefined;
+  } catch (error) {
+    if (isUnsolvable(error)) return error.message;
+    throw error;
+  }
+}
+
+/**
+ * The likelihood's estimate with the bootstrap's interval. Refits stop wherever a ridge levels out, so an end that the
+ * likelihood leaves open stays open.
+ */
+function around(best: Estimate, { lower, upper }: Estimate): Estimate {
+  const { estimate } = best;
+  return {
+    estimate,
+    lower: best.lower === null || lower === null ? null : Math.min(lower, estimate),
+    upper: best.upper === null || upper === null ? null : Math.max(upper, estimate),
+  };
+}
+
+function bootstrapConcerns(fit: Fit, { failed }: Bootstrap, draws: number, obstacle?: string): Concern[] {
+  const concerns = fit.concerns.filter(({ kind }) => kind !== "chance" && kind !== "autocorrelation");
+  if (obstacle)
+    concerns.push({
+      kind: "chance",
+      message: `The bootstrap allows for noise in reporting, but not for chance in who infects whom. ${obstacle}`,
+    });
+  if (fit.concerns.some(({ kind }) => kind === "autocorrelation"))
+    concerns.push({
+      kind: "autocorrelation",
+      message: "Neighbouring residuals are correlated, so the noise of the simulated reports was made so too.",
+    });
+  if (failed > HARMLESS_FAILURES * draws)
+    concerns.push({
+      kind: "sampling",
+      message: `${formatNumber(failed)} of the ${formatNumber(draws)} repeats could not be simulated or fitted, so the intervals may be too narrow. Compare with --method likelihood.`,
+    });
+  return concerns;
+}
+
+/** Replaces a likelihood's intervals with the central 95% of the estimates from simulated repeats of the data. */
+export function* sampleBootstrap(subject: Subject, fit: Fit, { point }: Uncertainty): Rounds<Fit> {
+  const { seed, draws = USUAL_DRAWS } = subject.options;
+  const problem = problemOf(subject);
+  const obstacle = obstacleToChance(problem, point, seed);
+  // The first-order autoregression that inflates variances as much as the residuals' own pattern does.
+  const correlations = fit.curves.map(({ checks }) => (checks ? (checks.inflation - 1) / (checks.inflation + 1) : 0));
+  const batches = Array.from({ length: Math.ceil(draws / REPEATS_IN_A_TASK) }, (_, batch) => ({
+    point,
+    withChance: !obstacle,
+    correlations,
+    count: Math.min(REPEATS_IN_A_TASK, draws - batch * REPEATS_IN_A_TASK),
+  }));
+  const points = (yield* ask(subject, "repeats", batches)).flat().filter((estimates) => estimates !== null);
+  if (2 * points.length < draws)
+    throw new InputError(
+      `Most of the bootstrap's repeats of ${fit.model} could not be simulated or fitted. Use --method likelihood.`,
+    );
+  const summary = yield* summarize(subject, problem, points);
+  const bootstrap: Bootstrap = {
+    method: "bootstrap",
+    withChance: !obstacle,
+    failed: draws - points.length,
+    draws: summary.draws,
+    outcomes: summary.outcomeDraws,
+  };
+  const parameters = Object.fromEntries(
+    Object.entries(fit.parameters).map(([name, best]) => [name, around(best, summary.parameters[name])]),
+  );
+  const outcomes = { ...summary.outcomes };
+  for (const name of Object.keys(outcomes) as (keyof Outcomes)[]) {
+    const best = fit.outcomes?.[name];
+    outcomes[name] = best ? around(best, outcomes[name] ?? { ...best, lower: null, upper: null }) : null;
+  }
+  return withSample(fit, bootstrap, { parameters, outcomes }, bootstrapConcerns(fit, bootstrap, draws, obstacle));
+}

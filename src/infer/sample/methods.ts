@@ -1,0 +1,81 @@
+import type { Series } from "../../data/series.ts";
+import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import type { Model } from "../../model/model.ts";
+import { runJob, type RunControl } from "../../numerics/jobs.ts";
+import { chooseSeed } from "../../numerics/random.ts";
+import { fitMethods, type FitOptions } from "../fit/options.ts";
+import type { Fit } from "../fit/result.ts";
+import { sampleBootstrap } from "./bootstrap.ts";
+import { FEWEST_CHAINS, samplePosterior } from "./posterior.ts";
+import { readPriorFlag } from "./priors.ts";
+import { prepareTasks, sampleJob, type Rounds } from "./sample-job.ts";
+
+const MOST_CHAINS = 64;
+const DRAWS = { min: 100, max: 100_000, whole: true };
+const FEWEST_DRAWS_IN_A_CHAIN = 25;
+
+/** Checks the options of the methods that draw samples. The result has a seed if it needs one, and frees what has a prior. */
+export function settleMethod(options: FitOptions): FitOptions {
+  const { prior = {}, chains, draws, set = {}, free = [] } = options;
+  const method = checkChoice("--method", options.method ?? "likelihood", fitMethods);
+  const named = Object.keys(prior);
+  const bayesian = named.length > 0 ? "--prior" : chains !== undefined && "--chains";
+  if (bayesian && method !== "bayes")
+    throw new InputError(`${bayesian} applies only to a posterior. Add --method bayes.`);
+  if (method === "likelihood") {
+    if (draws !== undefined) throw new InputError("--draws needs --method bayes or --method bootstrap.");
+    return options;
+  }
+  if (options.intervals === false)
+    throw new InputError(`--method ${method} is a way to find intervals. Drop it or --no-intervals.`);
+  if (chains !== undefined) checkNumber("--chains", chains, { min: FEWEST_CHAINS, max: MOST_CHAINS, whole: true });
+  if (draws !== undefined)
+    checkNumber("--draws", draws, { ...DRAWS, min: Math.max(DRAWS.min, FEWEST_DRAWS_IN_A_CHAIN * (chains ?? 0)) });
+  for (const name of named) {
+    readPriorFlag(name, prior[name]);
+    if (Object.hasOwn(set, name)) throw new InputError(`${name} is given to both --set and --prior. Keep one.`);
+  }
+  return { ...options, seed: chooseSeed(options.seed), free: [...new Set([...free, ...named])] };
+}
+
+/** Each model's row, with the intervals of the method asked for. A row that did not converge stays as it is. */
+export function* sampleFits(
+  models: readonly Model[],
+  fits: readonly Fit[],
+  series: Series[],
+  options: FitOptions,
+): Rounds<Fit[]> {
+  const { method = "likelihood", seed = 0, prior = {} } = options;
+  if (method === "likelihood") return [...fits];
+  const idle = Object.keys(prior).find(
+    (name) =>
+      fits.some(({ converged }) => converged) && !fits.some(({ parameters }) => Object.hasOwn(parameters, name)),
+  );
+  if (idle)
+    throw new InputError(
+      `--prior ${idle} would have no effect, because what follows from ${idle} is itself estimated or set. Drop one of them.`,
+    );
+  const sample = method === "bayes" ? samplePosterior : sampleBootstrap;
+  const sampled: Fit[] = [];
+  for (const [index, fit] of fits.entries()) {
+    const { uncertainty } = fit;
+    const subject = { model: models[index], series, options: { ...options, seed } };
+    sampled.push(
+      fit.converged && uncertainty && uncertainty.point.length > 0 ? yield* sample(subject, fit, uncertainty) : fit,
+    );
+  }
+  return sampled;
+}
+
+export function finishHere<Result>(rounds: Rounds<Result>): Result {
+  let step = rounds.next([]);
+  while (!step.done) step = rounds.next(step.value.tasks.map(prepareTasks(step.value.subject)));
+  return step.value;
+}
+
+export async function finishUnder<Result>(rounds: Rounds<Result>, control?: RunControl): Promise<Result> {
+  let step = rounds.next([]);
+  while (!step.done) step = rounds.next(await runJob(sampleJob, step.value.subject, step.value.tasks, control));
+  return step.value;
+}

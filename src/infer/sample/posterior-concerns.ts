@@ -1,0 +1,105 @@
+import { formatNumber, formatRoughly, listWords } from "../../errors/wording.ts";
+import { gammaQuantile } from "../../numerics/gamma.ts";
+import type { Matrix } from "../../numerics/linear.ts";
+import { hasConverged, LARGEST_R_HAT, LEAST_ESS } from "../../numerics/sampling/adaptive-chains.ts";
+import { median, quantile } from "../../numerics/statistics.ts";
+import { naturalBound } from "../fit/bounds.ts";
+import type { Problem } from "../fit/problem.ts";
+import { inflationOf } from "../fit/ranking.ts";
+import type { Concern, Fit } from "../fit/result.ts";
+import type { Posterior } from "./sample.ts";
+
+/** A posterior reaches a limit if its interval ends within this share of its own width from it. */
+const NEAR_A_LIMIT = 0.1;
+/** In units of a coordinate: for a positive parameter, a ratio of 20, and for the first cases one of 1,000. */
+const [WIDE, WIDE_FOR_FIRST_CASES] = [3, 7];
+const COMPARED_POINTS = 40;
+
+function mixingConcerns({ diagnostics, converged }: Posterior): Concern[] {
+  if (converged) return [];
+  const failing = Object.entries(diagnostics).filter(([, own]) => !hasConverged(own));
+  const rHat = Math.max(...failing.map(([, own]) => own.rHat ?? Infinity));
+  const size = Math.min(...failing.flatMap(([, own]) => [own.bulkEss ?? 0, own.tailEss ?? 0]));
+  const message =
+    `The chains have not converged for ${listWords(failing.map(([name]) => name))}, so do not rely on these intervals: R-hat ` +
+    `${rHat < Infinity ? `reaches ${rHat.toFixed(3)}` : "is undefined"} and the effective sample size falls to ${Math.round(size)}, where they should be below ${LARGEST_R_HAT} and above ${LEAST_ESS}. ` +
+    "Raise --draws, or narrow what the data leave open with --prior or --set.";
+  return [{ kind: "sampling", message }];
+}
+
+/** Parameters that the data leave open, so that their intervals come from a default prior which nobody chose. */
+function defaultPriorConcerns({ unknowns }: Problem, { priors }: Posterior, points: Matrix): Concern[] {
+  const open = unknowns.filter((unknown, i) => {
+    const { name, role, scale } = unknown;
+    if (role === "weekday" || role === "spread" || priors[name].given) return false;
+    const [low, high] = [0.025, 0.975].map((share) =>
+      quantile(
+        points.map((point) => point[i]),
+        share,
+      ),
+    );
+    const reaches = (side: "lower" | "upper", gap: number): boolean =>
+      gap < NEAR_A_LIMIT * (high - low) && naturalBound(unknown, side) === undefined;
+    return (
+      high - low > (name === "initialInfected" ? WIDE_FOR_FIRST_CASES : WIDE) ||
+      reaches("lower", low - scale.lower) ||
+      reaches("upper", scale.upper - high)
+    );
+  });
+  if (open.length === 0) return [];
+  const names = open.map(({ name }) => name);
+  const message =
+    `The data leave ${listWords(names)} open, so the posterior depends on default priors that are flat between arbitrary limits. ` +
+    `Give what is known from other evidence, as in --prior "${names.find((name) => /period$/i.test(name)) ?? names.at(-1)}=lognormal(MEAN, SD)".`;
+  return [{ kind: "not-identified", message }];
+}
+
+/** Priors that hold the posterior far from where the data would put it. The deviance of a draw is about chi-squared otherwise. */
+function conflictConcerns(problem: Problem, { logLikelihood }: Fit, { priors }: Posterior, points: Matrix): Concern[] {
+  const given = Object.keys(priors).filter((name) => priors[name].given);
+  if (given.length === 0 || logLikelihood === null) return [];
+  const stride = Math.ceil(points.length / COMPARED_POINTS);
+  const lost =
+    logLikelihood -
+    median(points.filter((_, index) => index % stride === 0).map((point) => problem.logLikelihood(point)));
+  if (lost < gammaQuantile(0.999, problem.unknowns.length / 2)) return [];
+  const message =
+    `The data disagree with the ${given.length > 1 ? "priors" : "prior"} on ${listWords(given)}: a typical draw's log-likelihood is ${formatRoughly(lost, 2)} below the best. ` +
+    "Check each prior's 95% range, and compare with --method likelihood.";
+  return [{ kind: "poor-fit", message }];
+}
+
+/** What a likelihood's intervals allow for, or warn of, and a posterior takes no account of. */
+function omissionConcerns(fit: Fit): Concern[] {
+  const concerns: Concern[] = [];
+  if (inflationOf(fit) > 1)
+    concerns.push({
+      kind: "autocorrelation",
+      message:
+        `Neighbouring residuals are correlated, but the posterior takes them as independent, so its intervals should be about ${formatNumber(Math.sqrt(inflationOf(fit)), 2)} ` +
+        "times as wide. --method likelihood and --method bootstrap allow for it.",
+    });
+  if (fit.withChance && fit.concerns.some(({ kind }) => kind === "chance"))
+    concerns.push({
+      kind: "chance",
+      message:
+        "The posterior allows for noise in reporting, but not for chance in who infects whom. With that, the data would give an interval for " +
+        `${fit.withChance.parameter} about ${formatRoughly(fit.withChance.widening, 2)} times as wide. --method bootstrap allows for it.`,
+    });
+  return concerns;
+}
+
+/** Whether a concern of the likelihood's fit is about its own optimum or intervals, which the posterior replaces. */
+const isReplaced = ({ kind, message }: Concern): boolean =>
+  ["not-identified", "bound", "autocorrelation", "chance"].includes(kind) ||
+  (kind === "model" && /bound|no upper limit|not identified/.test(message));
+
+export function posteriorConcerns(problem: Problem, fit: Fit, posterior: Posterior, points: Matrix): Concern[] {
+  return [
+    ...mixingConcerns(posterior),
+    ...fit.concerns.filter((concern) => !isReplaced(concern)),
+    ...conflictConcerns(problem, fit, posterior, points),
+    ...defaultPriorConcerns(problem, posterior, points),
+    ...omissionConcerns(fit),
+  ];
+}

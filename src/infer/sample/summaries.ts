@@ -1,0 +1,92 @@
+import { listWords } from "../../errors/wording.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import type { Matrix } from "../../numerics/linear.ts";
+import { quantileOfSorted } from "../../numerics/statistics.ts";
+import { gravestFirst } from "../fit/concerns/overall.ts";
+import type { Problem } from "../fit/problem.ts";
+import type { Concern, Fit, Outcomes } from "../fit/result.ts";
+import { valueOf } from "../fit/unknowns.ts";
+import { ask, type Rounds, type Subject } from "./sample-job.ts";
+import type { Sample } from "./sample.ts";
+
+const POINTS_IN_A_TASK = 125;
+const mapValues = <From, To>(
+  record: Record<string, From>,
+  change: (value: From, name: string) => To,
+): Record<string, To> => Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
+
+export function inBatches(points: Matrix): Matrix[] {
+  return Array.from({ length: Math.ceil(points.length / POINTS_IN_A_TASK) }, (_, batch) =>
+    points.slice(batch * POINTS_IN_A_TASK, (batch + 1) * POINTS_IN_A_TASK),
+  );
+}
+
+/** The median and the central 95% of some draws. An infinite end is null. */
+export function centralInterval(draws: ArrayLike<number>): Estimate {
+  const sorted = Float64Array.from(draws).sort();
+  const [lower, estimate, upper] = [0.025, 0.5, 0.975].map((share) => quantileOfSorted(sorted, share));
+  return { estimate, lower: Number.isFinite(lower) ? lower : null, upper: Number.isFinite(upper) ? upper : null };
+}
+
+/** What a set of points says of each parameter and outcome. */
+export interface Summary extends Pick<Sample, "draws"> {
+  parameters: Fit["parameters"];
+  outcomes: Outcomes;
+  outcomeDraws: Sample["outcomes"];
+}
+
+export function* summarize(subject: Subject, { unknowns }: Problem, points: Matrix): Rounds<Summary> {
+  const draws = Object.fromEntries(
+    unknowns.flatMap((unknown, i) =>
+      unknown.role === "weekday" ? [] : [[unknown.name, points.map((point) => valueOf(unknown, point[i]))]],
+    ),
+  );
+  const implied = (yield* ask(subject, "outcomes", inBatches(points))).flat();
+  const [outcomes, outcomeDraws] = [{} as Outcomes, {} as Sample["outcomes"]];
+  for (const name of Object.keys(implied[0]) as (keyof Outcomes)[]) {
+    const values = implied.map((quantities) => quantities[name]);
+    const defined = values.filter((value) => value !== null).filter((value) => !Number.isNaN(value));
+    const interval = centralInterval(defined);
+    outcomes[name] = 2 * defined.length > values.length && Number.isFinite(interval.estimate) ? interval : null;
+    if (outcomes[name]) outcomeDraws[name] = values.map((value) => (Number.isFinite(value) ? value : null));
+  }
+  return { draws, parameters: mapValues(draws, centralInterval), outcomes, outcomeDraws };
+}
+
+function openOutcomeConcerns(outcomes: Outcomes): Concern[] {
+  const open = Object.entries(outcomes).flatMap(([name, value]) => (value?.upper === null ? name : []));
+  if (open.length === 0) return [];
+  return [
+    {
+      kind: "model",
+      message: `There is no upper limit for ${listWords(open)}: in some draws the outbreak does not grow, or does not end.`,
+    },
+  ];
+}
+
+/** A row with the intervals and concerns of a sample in place of those of the likelihood. */
+export function withSample(
+  fit: Fit,
+  sample: Sample,
+  { parameters, outcomes }: Pick<Summary, "parameters" | "outcomes">,
+  own: Concern[],
+): Fit {
+  const concerns = gravestFirst([...own, ...openOutcomeConcerns(outcomes)]);
+  const specialCases = fit.specialCases.map((special) => {
+    const { lower, upper } = parameters[special.parameter];
+    const declared = (fit.definition.parameters as Record<string, { min?: number; max?: number }>)[special.parameter];
+    // Draws never reach a bound, so whether the data rule one out is still the likelihood's to say.
+    if ([declared.min, declared.max].includes(special.value)) return special;
+    return { ...special, ruledOut: special.value < (lower ?? -Infinity) || special.value > (upper ?? Infinity) };
+  });
+  return {
+    ...fit,
+    parameters,
+    outcomes,
+    withChance: null,
+    specialCases,
+    sample,
+    concerns,
+    warnings: concerns.map(({ message }) => message),
+  };
+}

@@ -1,0 +1,1 @@
+export { sampleJob as default } from "../../infer/sample/sample-job.ts";

@@ -102,60 +102,58 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
   };
   const filtered = [...new Set([...offered.keys(), ...where.keys()])];
   return (
-    <>
-      <Group title="What to read">
-        {(choices.sheets.length > 1 || reading.sheet) && select("sheet", plainChoices(choices.sheets))}
-        {(choices.regions.length > 0 || reading.region) &&
-          select("region", plainChoices(choices.regions.toSorted((a, b) => a.localeCompare(b))))}
-        {select("column", plainChoices(choices.columns))}
-        {select("kind", KINDS)}
-        <div class="two">
-          <TextField {...field("from")} placeholder={series?.time[0]?.toString()} />
-          <TextField {...field("to")} placeholder={series?.time.at(-1)?.toString()} />
-        </div>
-        {filtered.length > 0 && (
-          <details open={refusal?.option === "where" || where.size > 0 || undefined}>
-            <summary>Keep only some rows</summary>
-            {filtered.map((column) => (
-              <Select
-                key={column}
-                label={column}
-                value={where.get(column)}
-                choices={plainChoices(offered.get(column) ?? [])}
-                unset="Any"
-                onChange={(value) => filter(column, value)}
-              />
-            ))}
-          </details>
-        )}
-        <details
-          open={FORMAT_OPTIONS.some((name) => refusal?.option === name || Object.hasOwn(reading, name)) || undefined}
-        >
-          <summary>Dates, numbers and text</summary>
-          {select("dateColumn", plainChoices(choices.dateColumns))}
-          {select("dateOrder", DATE_ORDERS)}
-          {select(
-            "weeks",
-            weekSystems.map((system) => [system, system.toUpperCase()]),
-          )}
-          {select("decimal", DECIMALS)}
-          {select(
-            "countBy",
-            countingPeriods.map((period) => [period, `by ${period}`]),
-          )}
-          <div class="two">
-            <TextField {...field("encoding")} placeholder={settings.encoding} />
-            <TextField {...field("missing")} placeholder="such as -99" />
-          </div>
-          {check("mainland")}
-          {check("sum")}
+    <Group title="What to read">
+      {(choices.sheets.length > 1 || reading.sheet) && select("sheet", plainChoices(choices.sheets))}
+      {(choices.regions.length > 0 || reading.region) &&
+        select("region", plainChoices(choices.regions.toSorted((a, b) => a.localeCompare(b))))}
+      {select("column", plainChoices(choices.columns))}
+      {select("kind", KINDS)}
+      <div class="two">
+        <TextField {...field("from")} placeholder={series?.time[0]?.toString()} />
+        <TextField {...field("to")} placeholder={series?.time.at(-1)?.toString()} />
+      </div>
+      {filtered.length > 0 && (
+        <details open={refusal?.option === "where" || where.size > 0 || undefined}>
+          <summary>Keep only some rows</summary>
+          {filtered.map((column) => (
+            <Select
+              key={column}
+              label={column}
+              value={where.get(column)}
+              choices={plainChoices(offered.get(column) ?? [])}
+              unset="Any"
+              onChange={(value) => filter(column, value)}
+            />
+          ))}
         </details>
-        {Object.values(reading).some((value) => value !== undefined) && (
-          <button type="button" onClick={() => onChange({})}>
-            Clear these choices
-          </button>
+      )}
+      <details
+        open={FORMAT_OPTIONS.some((name) => refusal?.option === name || Object.hasOwn(reading, name)) || undefined}
+      >
+        <summary>Dates, numbers and text</summary>
+        {select("dateColumn", plainChoices(choices.dateColumns))}
+        {select("dateOrder", DATE_ORDERS)}
+        {select(
+          "weeks",
+          weekSystems.map((system) => [system, system.toUpperCase()]),
         )}
-      </Group>
-    </>
+        {select("decimal", DECIMALS)}
+        {select(
+          "countBy",
+          countingPeriods.map((period) => [period, `by ${period}`]),
+        )}
+        <div class="two">
+          <TextField {...field("encoding")} placeholder={settings.encoding} />
+          <TextField {...field("missing")} placeholder="such as -99" />
+        </div>
+        {check("mainland")}
+        {check("sum")}
+      </details>
+      {Object.entries(reading).some(([name, value]) => name !== "population" && value !== undefined) && (
+        <button type="button" onClick={() => onChange({ population: reading.population })}>
+          Clear these choices
+        </button>
+      )}
+    </Group>
   );
 }

@@ -53,6 +53,7 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
   );
   const [request, setRequest] = useState<AnalysisRequest>();
   const analysis = useTask("analyzeCases", request?.files === files ? request : undefined);
+  useEffect(() => setRequest(undefined), [files]);
   const inspection = files && read.done?.input.files === files ? read.done.output : undefined;
   const finished = files && analysis.done?.input.files === files ? analysis.done : undefined;
   const present = files && { files, reading: data.reading, analysis: data.analysis };

@@ -28,7 +28,12 @@ export function comparisonChart(
   });
   const guides: Mark[] = [];
   if (intervention.on)
-    guides.push({ type: "span", from: intervention.from, to: intervention.from + intervention.duration });
+    guides.push({
+      type: "span",
+      from: intervention.from,
+      to: intervention.from + intervention.duration,
+      name: `transmission −${intervention.percent}%`,
+    });
   if (quantity === "prevalence" && capacity !== undefined)
     guides.push({ type: "rule", y: capacity, color: "ink", label: `Capacity ${formatNumber(capacity)}` });
   const smallest = Math.min(...curves.map(({ solved }) => (solved?.summary.population ?? Infinity) / 1e6), 1);
@@ -41,15 +46,18 @@ export function comparisonChart(
 }
 
 /** The gist of the comparison, in a sentence. */
-export function describeComparison(curves: Compared[]): string {
+export function describeComparison({ until, intervention }: ComparisonInput, curves: Compared[]): string {
   const peaked = curves.flatMap(({ name, solved }) =>
     solved?.summary.peak ? { name, ...solved.summary, peak: solved.summary.peak } : [],
   );
   if (peaked.length < 2) return "Move a slider, and the curve follows. Add a model to compare their assumptions.";
+  const rising = peaked.find(({ peakTime }) => peakTime === until);
+  if (rising) return `${rising.name} is still rising when the chart ends. Raise “Until” to compare the peaks.`;
   const ranked = peaked.toSorted((a, b) => a.peak - b.peak);
   const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]];
   const [first, second] = [lowest, highest].map(({ R0 }) => R0 && formatNumber(R0));
-  const opening = first && first === second ? `At the same R0 of ${first}, ` : "With these values, ";
+  const alike = first && first === second ? `At the same R0 of ${first}, ` : "With these values, ";
+  const opening = intervention.on ? "With this intervention, " : alike;
   const ratio = formatNumber(highest.peak / lowest.peak, 2);
   return ratio === "1"
     ? `${opening}the peaks are about equally high.`

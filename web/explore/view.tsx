@@ -58,7 +58,7 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
   );
   return (
     <div class="workspace" aria-busy={busy}>
-      <Intro title="Compare models" lead={done ? describeComparison(compared) : "Solving…"}>
+      <Intro title="Compare models" lead={done ? describeComparison(done.input, compared) : "Solving…"}>
         <button type="button" class="quiet" onClick={() => change(firstSettings.explore)}>
           <Icon name="back" />
           Start over
@@ -76,7 +76,10 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
                 onChange={(next) => change({ quantity: next })}
               />
               <Check label="Log scale" checked={log} onChange={(next) => change({ log: next })} />
-              {intervention.on && <p class="hint">Drag the bar to move the intervention.</p>}
+              {intervention.on && <p class="hint">Drag the bar to move the intervention, or its end to lengthen it.</p>}
+              <button type="button" onClick={() => change({ intervention: { ...intervention, on: !intervention.on } })}>
+                {intervention.on ? "Remove the intervention" : "Add an intervention"}
+              </button>
             </div>
           </ChartFigure>
         )}

@@ -12,6 +12,15 @@ export interface ViewProps {
   show(view: ViewName): void;
 }
 
+function record(method: "pushState" | "replaceState", settings: Settings): void {
+  try {
+    history[method](null, "", writeLink(settings));
+  } catch (error) {
+    // Browsers limit how long an address is and how often it changes. The next pause writes it again.
+    if (!(error instanceof DOMException)) throw error;
+  }
+}
+
 /** The settings, kept in step with the address bar and the history. */
 class LinkedSettings {
   settings = firstSettings;
@@ -35,12 +44,12 @@ class LinkedSettings {
   settle = (): void => {
     clearTimeout(this.pause);
     this.pause = undefined;
-    history.replaceState(null, "", writeLink(this.settings));
+    record("replaceState", this.settings);
   };
 
   private change(settings: Settings): void {
     this.settings = settings;
-    if (this.pause === undefined) history.pushState(null, "", writeLink(settings));
+    if (this.pause === undefined) record("pushState", settings);
     clearTimeout(this.pause);
     this.pause = setTimeout(this.settle, PAUSE_MS);
     this.onChange?.();

@@ -35,7 +35,12 @@ export function tryModel({ text, until }: { text: string; until: number }): Tria
     diagram: drawFlows(model),
     flows: { columns: ["Flow", "From", "To", "Rate or dwell law"], rows },
     charts: simulationCharts(run, model),
-    facts: summaryFacts(run).filter(([label]) => label !== "Times"),
+    facts: summaryFacts(run)
+      .filter(([label]) => label !== "Times")
+      .map(([label, value]) => [
+        label.replace("Mean g", "G"),
+        typeof value === "string" ? value.replace(" of the population", "") : value,
+      ]),
     warnings: run.warnings,
     command: commandLine("simulate", [EDITED_MODEL], { until, every: every === 1 ? undefined : every }),
   };

@@ -2,11 +2,12 @@ import type { NetworkOptions } from "../../src/network/options.ts";
 import { simulateNetwork, type NetworkResult } from "../../src/network/simulate-network.ts";
 import { sweepNetwork, type NetworkSweep, type NetworkSweepOptions } from "../../src/network/sweep-network.ts";
 import type { RunControl } from "../../src/numerics/jobs.ts";
+import { checkSize } from "./size.ts";
 
 export function fitExponents(options: NetworkOptions, control: RunControl): Promise<NetworkResult> {
-  return simulateNetwork({ ...options, equations: false }, control);
+  return simulateNetwork({ ...checkSize(options), equations: false }, control);
 }
 
 export function sweepLongEdges(options: NetworkSweepOptions, control: RunControl): Promise<NetworkSweep> {
-  return sweepNetwork(options, control);
+  return sweepNetwork(checkSize(options), control);
 }

@@ -3,8 +3,8 @@ import { formatNumber } from "../../src/errors/wording.ts";
 import { pairKey } from "../../src/network/graph.ts";
 import { startNetworkRun, type LiveNetworkRun } from "../../src/network/live-run.ts";
 import type { NetworkOptions } from "../../src/network/options.ts";
+import { checkSize } from "./size.ts";
 
-const MOST_NODES = 250_000;
 const MOST_STATES = 50_000_000;
 const MOST_DRAWN_EDGES = 3000;
 
@@ -37,10 +37,10 @@ function drawingOf(run: LiveNetworkRun, options: NetworkOptions): Pick<Recording
 }
 
 export function recordRun(options: NetworkOptions): Recording {
-  const run = startNetworkRun(options);
-  if (run.nodes > MOST_NODES || run.nodes * run.settings.steps > MOST_STATES)
+  const run = startNetworkRun(checkSize(options));
+  if (run.nodes * run.settings.steps > MOST_STATES)
     throw new InputError(
-      `This run is too large to watch: the limits are ${formatNumber(MOST_NODES)} nodes, and ${formatNumber(MOST_STATES)} for nodes times steps. Its exponents are still fitted.`,
+      `This run is too large to watch: nodes times steps may be at most ${formatNumber(MOST_STATES)}. Its exponents are still fitted.`,
     );
   const frames = [run.states().slice()];
   while (run.advance()) frames.push(run.states().slice());

@@ -11,7 +11,9 @@ export function Commands({ lines, note }: { lines: string[]; note?: string | fal
       </header>
       <pre>
         {lines.map((line) => (
-          <code data-command>{line}</code>
+          <code data-command>
+            {line.split(/ (?=--)/).flatMap((part, index) => [index > 0 && " ", <span>{part}</span>])}
+          </code>
         ))}
       </pre>
       {note && <p class="hint">{note}</p>}

@@ -24,3 +24,4 @@ export { theoryView } from "./report/views/theory.ts";
 export { simulationView } from "./report/views/simulation.ts";
 export { stochasticView } from "./report/views/stochastic.ts";
 export { equilibriaView } from "./report/views/equilibria.ts";
+export { scenarioView } from "./report/views/scenario.ts";

@@ -62,3 +62,6 @@ export type { Scenarios } from "./model/measures/scenarios.ts";
 export { withScenario, type WithScenarioOptions } from "./solve/setting.ts";
 export { fitInParallel } from "./infer/fit/fit.ts";
 export type { Sample } from "./infer/sample/sample.ts";
+export type { ScenarioOptions } from "./study/scenario/options.ts";
+export type { ScenarioResult } from "./study/scenario/result.ts";
+export { scenario } from "./study/scenario/scenario.ts";

@@ -106,13 +106,20 @@ class MeasureBuilder {
     };
   }
 
-  private triggerOf(name: string, { trigger }: Measure): Expression {
+  /** A trigger is deaf until the measure may start, so that nothing earlier can leave it on. */
+  private triggerOf(name: string, { trigger }: Measure, started: Expression): Expression {
     if (!trigger) return ONE;
     const scope = Scope.of(this.plain);
     const read = (text: string, key: string): Expression => scope.expression(new Entry(text, ["trigger", key]), ANY);
     const latch = this.fresh(`${name}_trigger`);
     this.append({
-      triggers: [{ name: latch, on: read(trigger.on, "on"), off: trigger.off ? read(trigger.off, "off") : undefined }],
+      triggers: [
+        {
+          name: latch,
+          on: call("and", started, read(trigger.on, "on")),
+          off: trigger.off ? read(trigger.off, "off") : undefined,
+        },
+      ],
     });
     return named(latch);
   }
@@ -231,7 +238,7 @@ class MeasureBuilder {
     const amount = amountAt(measure, time, clock);
     const factors = [
       levelOf(measure, time, from, clock),
-      this.triggerOf(name, measure),
+      this.triggerOf(name, measure, call(">=", time, constant(from))),
       dialled ? named(this.dial.strength) : ONE,
     ];
     if (measure.to === undefined) factors.push(measure.factor === undefined ? amount : call("-", amount, ONE));

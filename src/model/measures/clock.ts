@@ -10,6 +10,8 @@ export interface Clock {
   timeOrigin?: string;
   /** The users' time, less the model's. */
   offset: number;
+  /** When a measure that states no time starts, in the model's time: by default, when the model does. */
+  present?: number;
 }
 
 /** Whether a value is a date of the calendar, written as 2025-03-01. */

@@ -11,7 +11,9 @@ export function startOf(measure: Measure, modelStart: number, clock: Clock): num
   const stated = [measure.from, typeof amount === "number" ? undefined : amount.times[0]].filter(
     (moment) => moment !== undefined,
   );
-  return stated.length > 0 ? Math.max(...stated.map((moment) => modelTime(moment, clock))) : modelStart;
+  return stated.length > 0
+    ? Math.max(...stated.map((moment) => modelTime(moment, clock)))
+    : (clock.present ?? modelStart);
 }
 
 /** 0 before `from`, and 1 from `length` after it. */

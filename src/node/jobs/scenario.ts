@@ -1,0 +1,1 @@
+export { scenarioJob as default } from "../../study/scenario/scenario-job.ts";

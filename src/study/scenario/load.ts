@@ -1,0 +1,78 @@
+import { findRoot, minimizeScalar } from "../../numerics/roots.ts";
+import type { Program } from "../../solve/program/compile.ts";
+import type { Observer, Step } from "../../solve/step.ts";
+
+/** The parts that each step is looked at in. */
+const PARTS = 4;
+/** Only a step this near the record or the capacity is searched for a summit between its looks. */
+const NEAR = 0.9;
+
+/** Follows one value from a time on, between the output times too: its peak, and the time that it spends over a capacity. */
+export class Load implements Observer {
+  peak = -Infinity;
+  peakTime = NaN;
+  timeOver = 0;
+  /** When it first passed the capacity. */
+  firstOver = Infinity;
+  /** The lowest value that was later followed by one of 1 or more. */
+  trough = Infinity;
+  last = NaN;
+  /** Whether it was going up in the last step. */
+  rising = false;
+  private lowest = Infinity;
+  private readonly program: Program;
+  private readonly from: number;
+  private readonly capacity: number;
+  private readonly out = new Float64Array(1);
+
+  constructor(program: Program, from: number, capacity: number) {
+    this.program = program;
+    this.from = from;
+    this.capacity = capacity;
+  }
+
+  private note(time: number, value: number): void {
+    if (value > this.peak) [this.peak, this.peakTime] = [value, time];
+    if (value >= 1) this.trough = Math.min(this.trough, this.lowest);
+    if (this.peak >= 1) this.lowest = Math.min(this.lowest, value);
+    this.last = value;
+  }
+
+  observe(step: Step): void {
+    const { capacity, out } = this;
+    const [from, to] = [Math.max(step.from, this.from), step.to];
+    if (to < from || (to === from && step.from < to)) return;
+    const read = (time: number): number => (step.read(this.program, time, out), out[0]);
+    const times = Array.from({ length: PARTS + 1 }, (_, part) =>
+      part === PARTS ? to : from + ((to - from) * part) / PARTS,
+    );
+    const values = times.map(read);
+    const top = values.indexOf(Math.max(...values));
+    if (to > from) this.rising = values[PARTS] > values[PARTS - 1];
+    if (to > from && values[top] > NEAR * Math.min(this.peak, capacity)) {
+      const inward = 1e-6 * (to - from);
+      const isEnd = top === 0 || top === PARTS;
+      if (!isEnd || read(times[top] + (top === 0 ? inward : -inward)) > values[top]) {
+        const { x, value } = minimizeScalar(
+          (time) => -read(time),
+          times[top - 1] ?? from,
+          times[top + 1] ?? to,
+          inward,
+        );
+        const place = x < times[top] ? top : top + 1;
+        times.splice(place, 0, x);
+        values.splice(place, 0, -value);
+      }
+    }
+    times.forEach((time, look) => {
+      this.note(time, values[look]);
+      const [wasOver, isOver] = [values[look - 1] > capacity, values[look] > capacity];
+      if (look === 0 || !(wasOver || isOver)) return;
+      const before = times[look - 1];
+      const crossing = wasOver && isOver ? NaN : findRoot((moment) => read(moment) - capacity, before, time);
+      const [start, end] = [wasOver ? before : crossing, isOver ? time : crossing];
+      this.timeOver += end - start;
+      this.firstOver = Math.min(this.firstOver, start);
+    });
+  }
+}

@@ -1,0 +1,27 @@
+import type { RunControl } from "../../numerics/jobs.ts";
+import type { SettingOptions } from "../../solve/setting.ts";
+
+export const SEARCHES = ["weakest", "latest"] as const;
+
+/** With several models, a name in `parameters` applies to those that have it. Times may be dates where there is a time origin. */
+export interface ScenarioOptions extends SettingOptions, RunControl {
+  /** With a fit: which of its models to use. By default, those that the data support. */
+  models?: readonly string[];
+  /** When outcomes start to count. By default, at the start; with a fit, at the end of its data or the first measure. */
+  from?: number | string;
+  /** The last time. By default, 365 after the start, or after the end of a fit's data. */
+  until?: number | string;
+  /** The time between the points of a curve, 1 by default. It has no effect on any outcome. */
+  every?: number;
+  /** The compartment, defined value or flow whose peak matters. By default, the model's prevalence. */
+  watch?: string;
+  /** The most that `watch` should reach. */
+  capacity?: number;
+  /** Search each scenario for the weakest strength, or the latest start, that keeps the peak within `capacity`. */
+  find?: (typeof SEARCHES)[number];
+  /** With a fit: the sets of parameters behind each interval, 400 by default. With 0 there are no intervals. */
+  draws?: number;
+  seed?: number;
+  /** As in `simulate`. */
+  tolerance?: number;
+}

@@ -1,0 +1,62 @@
+import { checkChoice } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { isIdle, type Measure } from "../../model/measures/measure.ts";
+import { BASELINE, measuresOf, type Scenarios } from "../../model/measures/scenarios.ts";
+import { startOf } from "../../model/measures/schedule.ts";
+import { rolesOf } from "../../model/roles.ts";
+import { diseaseDifferences } from "../../solve/age-groups.ts";
+import { inSetting } from "../../solve/setting.ts";
+import type { ScenarioOptions } from "./options.ts";
+import type { Frame, Variant } from "./run.ts";
+import type { Dialled, Plan } from "./scenario-job.ts";
+import { greatestStrength } from "./search.ts";
+import type { Subject } from "./subjects.ts";
+
+/** Imported cases are a circumstance, and not something to weaken or put off. */
+const isSearched = (measure: Measure): boolean => measure.import === undefined && !isIdle(measure);
+
+/** When the first of some measures starts, in the model's time. Infinity if none does anything. */
+export const firstStart = (measures: readonly Measure[], { model, clock }: Subject): number =>
+  Math.min(...measures.filter((measure) => !isIdle(measure)).map((measure) => startOf(measure, model.start, clock)));
+
+/** The models that one subject's scenarios become. */
+export function planFor(subject: Subject, file: Scenarios, frame: Frame, options: ScenarioOptions): Plan {
+  const { model: plain, values, clock } = subject;
+  const { find, ageGroups, byGroup, atRisk } = options;
+  const { infections, infected } = rolesOf(plain);
+  if (infections.length === 0)
+    throw new InputError('It has no flow that makes cases. Name one under "observe", as "incidence".');
+  if (frame.watch === undefined && plain.observe.prevalence === undefined && infected.length === 0)
+    throw new InputError("It names no prevalence. Choose the value whose peak matters with --watch.");
+  const shared = file.baseline?.length ?? 0;
+  const build = (name: string, searching: boolean): Variant & Pick<Dialled, "dial"> => {
+    const measures = measuresOf(file, name).map((placed, index) => ({
+      ...placed,
+      dialled: searching && index >= shared && isSearched(placed.measure),
+    }));
+    const { model, effects, dial } = inSetting(plain, measures, clock, {
+      parameters: values,
+      ageGroups,
+      byGroup,
+      atRisk,
+    });
+    return { model, dial, effects: effects.slice(shared).filter((effect) => effect !== undefined) };
+  };
+  const names = [BASELINE, ...Object.keys(file.scenarios)];
+  const variants = names.map((name) => build(name, false));
+  if (frame.watch !== undefined) {
+    const { compartments, definitions, flows } = variants[0].model;
+    checkChoice(
+      "value to watch",
+      frame.watch,
+      [...compartments, ...definitions, ...flows].map(({ name }) => name),
+    );
+  }
+  const dialled = names.map((name): Dialled | undefined => {
+    const own = name === BASELINE ? [] : file.scenarios[name].filter(isSearched);
+    if (!find || own.length === 0) return undefined;
+    return { ...build(name, true), greatestStrength: greatestStrength(own), start: firstStart(own, subject) };
+  });
+  const rescales = subject.draw && diseaseDifferences(byGroup).length > 0;
+  return { frame, variants, find, dialled, undivided: rescales ? plain : undefined };
+}

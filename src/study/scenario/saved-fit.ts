@@ -1,0 +1,72 @@
+import { InputError } from "../../errors/input-error.ts";
+import type { FitResult } from "../../infer/fit/result.ts";
+import { Entry } from "../../model/document-entry.ts";
+import { isDate } from "../../model/measures/clock.ts";
+
+const member = (entry: Entry, key: string): Entry =>
+  entry.isMapping
+    ? new Entry((entry.value as Record<string, unknown>)[key], [...entry.path, key])
+    : entry.expected("a mapping");
+
+function list(entry: Entry, length?: number): Entry[] {
+  if (Array.isArray(entry.value) && (length === undefined || entry.value.length === length)) return entry.items();
+  return entry.expected(length === undefined ? "a list" : `a list of ${length}`);
+}
+
+const numbers = (entry: Entry, length?: number): number[] => list(entry, length).map((item) => item.number());
+
+function checkMoment(entry: Entry): void {
+  if (!isDate(entry.value)) entry.number();
+}
+
+function checkUncertainty(entry: Entry): void {
+  const unknowns = list(member(entry, "unknowns"));
+  for (const unknown of unknowns) {
+    const scale = member(unknown, "scale");
+    member(unknown, "name").text();
+    member(scale, "transform").choice("transform", ["log", "asinh", "linear"]);
+    for (const key of ["unit", "lower", "upper"]) member(scale, key).number();
+  }
+  const plausible = list(member(entry, "plausible"));
+  if (!member(entry, "normal").flag() && plausible.length === 0)
+    member(entry, "plausible").expected("at least one point");
+  for (const row of [member(entry, "point"), ...list(member(entry, "covariance"), unknowns.length), ...plausible])
+    numbers(row, unknowns.length);
+}
+
+function checkRow(row: Entry): void {
+  member(row, "model").text();
+  if (!member(row, "converged").flag()) return;
+  member(row, "supported").flag();
+  for (const key of ["parameters", "fixed", "definition"]) member(member(row, key), "");
+  for (const [, parameter] of member(row, "parameters").members()) member(parameter, "estimate").number();
+  for (const [, value] of member(row, "fixed").members()) value.number();
+  for (const concern of list(member(row, "concerns"))) member(concern, "message").text();
+  member(row, "tie").optional((tie) => [member(tie, "parameter").text(), member(tie, "generationTime").number()]);
+  member(row, "uncertainty").optional(checkUncertainty);
+  member(row, "sample").optional((sample) => {
+    const columns = member(sample, "draws").members();
+    for (const [, column] of columns) numbers(column, list(columns[0][1]).length);
+  });
+}
+
+/** Refuses anything but the result of a fit, as far as running it forward relies on it. */
+export function checkSavedFit(saved: unknown): FitResult {
+  const root = new Entry(saved);
+  if (!root.isMapping || member(root, "fits").absent)
+    throw new InputError("This is not a saved fit. Make one with `epikin fit DATA --out fit.json`.");
+  member(root, "format").format(1);
+  try {
+    checkMoment(member(root, "timeOrigin"));
+    const series = list(member(root, "series"));
+    if (series.length === 0) member(root, "series").expected("at least one series");
+    for (const times of series.map((one) => member(one, "time")))
+      checkMoment(list(times).at(-1) ?? times.expected("at least one time"));
+    list(member(root, "fits")).forEach(checkRow);
+  } catch (error) {
+    throw error instanceof InputError
+      ? new InputError(`The saved fit is damaged, so save it again. ${error.message}`)
+      : error;
+  }
+  return saved as FitResult;
+}

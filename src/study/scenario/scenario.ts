@@ -1,0 +1,221 @@
+import { checkChoice, checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { formatNumber, listWords } from "../../errors/wording.ts";
+import type { FitResult } from "../../infer/fit/result.ts";
+import { Entry } from "../../model/document-entry.ts";
+import { type Moment, modelTime } from "../../model/measures/clock.ts";
+import { BASELINE, checkScenarios, type Scenarios } from "../../model/measures/scenarios.ts";
+import type { Model } from "../../model/model.ts";
+import type { Values } from "../../model/parameters.ts";
+import { rolesOf } from "../../model/roles.ts";
+import { runJob } from "../../numerics/jobs.ts";
+import { chooseSeed, randomStream } from "../../numerics/random.ts";
+import { DEFAULT_SPAN, outputTimes } from "../../solve/output-times.ts";
+import { simulate, type Simulation } from "../../solve/simulate.ts";
+import { agreementOf, disagreements, lostDrawCautions, quoted, runCautions } from "./cautions.ts";
+import { type ScenarioOptions, SEARCHES } from "./options.ts";
+import { type Evidence, outcomeOf } from "./outcomes.ts";
+import { firstStart, planFor } from "./plan.ts";
+import type { ScenarioModel, ScenarioResult } from "./result.ts";
+import { type Paired, type Plan, runPaired, scenarioJob } from "./scenario-job.ts";
+import { fittedSubjects, givenSubjects, type Subject } from "./subjects.ts";
+
+const DEFAULT_DRAWS = 400;
+/** With fewer, the ends of a 95% interval are little more than the extremes. */
+const FEWEST_DRAWS = 40;
+const MOST_DRAWS = 100_000;
+
+function checkOptions({ capacity, find, draws, tolerance }: ScenarioOptions): void {
+  if (capacity !== undefined) checkNumber("--capacity", capacity, { above: 0 });
+  if (find !== undefined) checkChoice("--find", find, SEARCHES);
+  if (find !== undefined && capacity === undefined)
+    throw new InputError("--find needs --capacity, the level that the peak must stay under.");
+  if (draws !== undefined && draws !== 0)
+    checkNumber("--draws, unless it is 0,", draws, { min: FEWEST_DRAWS, max: MOST_DRAWS, whole: true });
+  if (tolerance !== undefined) checkNumber("--tolerance", tolerance, { min: 1e-12, max: 0.01 });
+}
+
+/** The stretch that outcomes are counted over, in the users' time. */
+function spanOf(
+  subjects: readonly Subject[],
+  file: Scenarios,
+  options: ScenarioOptions,
+): { from: number; until: number } {
+  const [{ clock }] = subjects;
+  const read = (moment?: Moment): number | undefined =>
+    moment === undefined ? undefined : modelTime(moment, { ...clock, offset: 0 });
+  const start = Math.min(...subjects.map(({ model, clock: own }) => model.start + own.offset));
+  const lastStart = Math.max(...subjects.map(({ model, clock: own }) => model.start + own.offset));
+  const present = clock.present === undefined ? start : clock.present + clock.offset;
+  const firstMeasure = firstStart(Object.values(file.scenarios).flat(), subjects[0]) + clock.offset;
+  const from = checkNumber("--from", read(options.from) ?? Math.max(start, Math.min(present, firstMeasure)), {
+    min: start,
+  });
+  return {
+    from,
+    until: checkNumber("--until", read(options.until) ?? present + DEFAULT_SPAN, { above: Math.max(from, lastStart) }),
+  };
+}
+
+/** With several models, a fault says which one it is in. */
+function within<Result>(label: string | undefined, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw label !== undefined && error instanceof InputError ? new InputError(`In ${label}: ${error.message}`) : error;
+  }
+}
+
+/** Each scenario as `simulate` solves it, which verifies its accuracy and knows what to warn of. */
+function checkRuns(
+  { variants, frame }: Plan,
+  { model, values }: Subject,
+  names: readonly string[],
+): { runs: Simulation[]; warnings: string[] } {
+  const { until, tolerance } = frame;
+  const runs = variants.map((variant, index) =>
+    within(index === 0 ? undefined : quoted(names[index]), () =>
+      simulate(variant.model, { parameters: values, until, every: (until - model.start) / 20, tolerance }),
+    ),
+  );
+  // Whether the epidemic is over is said once for all scenarios.
+  const own = runs.map(({ warnings }) => warnings.filter((warning) => !warning.startsWith("The epidemic is ")));
+  const warnings = own.flatMap((list, index) =>
+    list.map((warning) =>
+      own.every((other) => other.includes(warning)) ? warning : `In ${quoted(names[index])}: ${warning}`,
+    ),
+  );
+  return { runs, warnings };
+}
+
+/** Points that only span a region are few, and count once each. */
+function drawValues({ draw, spansRegion }: Subject, count: number, seed: number): Values[] {
+  const drawn = draw ? Array.from({ length: count }, (_, index) => draw(randomStream(seed, index))) : [];
+  return spansRegion ? [...new Map(drawn.map((values) => [JSON.stringify(values), values])).values()] : drawn;
+}
+
+function summarize(evidence: Evidence, file: Scenarios, { summary }: Simulation, time: number[]): ScenarioModel {
+  const { subject, plan, draws } = evidence;
+  const { model } = subject;
+  return {
+    model: model.name,
+    R0: summary.R0,
+    generationTime: summary.generationTime,
+    population: summary.population,
+    watch: plan.frame.watch ?? model.observe.prevalence ?? rolesOf(model).infected.join(" + "),
+    draws: draws.length,
+    time,
+    scenarios: [[BASELINE, []] as const, ...Object.entries(file.scenarios)].map(([name, measures], index) =>
+      outcomeOf(evidence, index, name, measures),
+    ),
+  };
+}
+
+/** Each warning once, with the models that it is about unless it is about all. */
+function mergeWarnings(byModel: readonly string[][], names: readonly string[]): string[] {
+  return [...new Set(byModel.flat())].map((warning) => {
+    const about = names.filter((_, index) => byModel[index].includes(warning));
+    return about.length === names.length ? warning : `${listWords(about)}: ${warning}`;
+  });
+}
+
+/**
+ * Compares scenarios with a baseline, in one model, in several, or in those of a fit. A fit's uncertainty is carried
+ * through by running every scenario on the same draws of its parameters.
+ *
+ * @example
+ * const scenarios = { lockdown: [{ reduce: 0.5, from: 40, until: 120 }] };
+ * const { models } = await scenario(builtinModel("sir"), { scenarios }, { capacity: 50_000 });
+ * models[0].scenarios[1].casesAverted.estimate;
+ */
+export async function scenario(
+  source: Model | readonly Model[] | FitResult,
+  scenarios: Scenarios,
+  options: ScenarioOptions = {},
+): Promise<ScenarioResult> {
+  checkOptions(options);
+  const { every = 1, watch, capacity, find } = options;
+  const file = checkScenarios(new Entry(scenarios));
+  const fitted = "fits" in source;
+  const subjects = fitted
+    ? fittedSubjects(source, file.timeOrigin, options)
+    : givenSubjects([source].flat(), file.timeOrigin, options);
+  const { from, until } = spanOf(subjects, file, options);
+  const names = [BASELINE, ...Object.keys(file.scenarios)];
+  const drawCount = subjects.some(({ draw }) => draw) ? (options.draws ?? DEFAULT_DRAWS) : 0;
+  const seed = drawCount > 0 ? chooseSeed(options.seed) : null;
+
+  const prepared = subjects.map((subject) =>
+    within(subjects.length > 1 ? subject.model.name : undefined, () => {
+      const {
+        model,
+        clock: { offset },
+      } = subject;
+      const time = outputTimes(model.start + offset, until, every, subjects.length * names.length * (drawCount + 3));
+      const own = (moment: number): number => Math.max(model.start, moment - offset);
+      const frame = {
+        from: own(from),
+        until: own(until),
+        times: time.map(own),
+        watch,
+        capacity,
+        tolerance: options.tolerance,
+      };
+      const plan = planFor(subject, file, frame, options);
+      const { runs, warnings } = checkRuns(plan, subject, names);
+      // A solve that needed its error estimated is one whose small errors grow, and a difference needs more digits.
+      const doubted = runs.filter(({ solver }) => solver.error !== null).map(({ solver }) => solver.tolerance / 10);
+      if (doubted.length > 0) frame.tolerance = Math.max(1e-12, Math.min(...doubted));
+      return { subject, plan, time, baseline: runs[0], warnings, best: runPaired(plan, subject.values, true) };
+    }),
+  );
+  const tasks = subjects.flatMap((subject, plan) =>
+    seed === null ? [] : drawValues(subject, drawCount, seed).map((values) => ({ plan, values })),
+  );
+  const drawn =
+    tasks.length > 0
+      ? await runJob(
+          scenarioJob,
+          prepared.map(({ plan }) => plan),
+          tasks,
+          options,
+        )
+      : [];
+
+  const models = prepared.map(({ subject, plan, best, time, baseline, warnings }, index) => {
+    const own = drawn.filter((_, task) => tasks[task].plan === index);
+    const evidence = { subject, plan, best, draws: own.filter((paired): paired is Paired => paired !== null) };
+    const { population } = baseline.summary;
+    warnings.unshift(
+      ...subject.warnings,
+      ...runCautions(evidence, file, population),
+      ...lostDrawCautions(own.length - evidence.draws.length, own.length),
+    );
+    if (capacity !== undefined && capacity < 1 && population > 1.5)
+      warnings.push(
+        `--capacity counts people, and ${capacity} is less than one. As a share of the population it would be ${formatNumber(capacity * population)}.`,
+      );
+    if (best.runs[0].cases <= 0) warnings.push("The baseline has no cases, so no share of them is averted.");
+    return summarize(evidence, file, baseline, time);
+  });
+  const agreement = agreementOf(models, capacity);
+  return {
+    format: 1,
+    description: file.description ?? null,
+    timeOrigin: subjects[0].clock.timeOrigin ?? null,
+    from,
+    until,
+    capacity: capacity ?? null,
+    find: find ?? null,
+    seed,
+    models,
+    agreement,
+    warnings: [
+      ...disagreements(models, agreement, fitted),
+      ...mergeWarnings(
+        prepared.map(({ warnings }) => warnings),
+        models.map(({ model }) => model),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,112 @@
+// The models that scenarios are run in, from either source: as given, or as fitted.
+import { toDayNumber } from "../../data/time-axis.ts";
+import { checkChoice } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { listWords } from "../../errors/wording.ts";
+import { fittedModel } from "../../infer/fit/fitted-model.ts";
+import type { Concern, Fit, FitResult } from "../../infer/fit/result.ts";
+import type { Clock } from "../../model/measures/clock.ts";
+import type { Model } from "../../model/model.ts";
+import type { Values } from "../../model/parameters.ts";
+import type { Random } from "../../numerics/random.ts";
+import type { ScenarioOptions } from "./options.ts";
+import { checkSavedFit } from "./saved-fit.ts";
+
+export interface Subject {
+  model: Model;
+  values: Values;
+  clock: Clock;
+  draw?: (random: Random) => Values;
+  /** Whether the draws are points that span a 95% region, and not a sample from a law. */
+  spansRegion?: boolean;
+  warnings: string[];
+}
+
+/** The concerns that stay with a fit. All others carry over to what it says of the future. */
+const NOT_CARRIED: readonly Concern["kind"][] = ["indistinguishable", "bound", "autocorrelation", "data", "model"];
+
+function checkDistinct(names: readonly string[]): void {
+  if (names.length === 0) throw new InputError("Give a model with --model, or a saved fit with --fit.");
+  const repeated = names.find((name, index) => names.indexOf(name) < index);
+  if (repeated !== undefined) throw new InputError(`Two models are named "${repeated}". Leave one out, or rename it.`);
+}
+
+export function givenSubjects(
+  models: readonly Model[],
+  timeOrigin: string | undefined,
+  options: ScenarioOptions,
+): Subject[] {
+  const { parameters = {}, draws } = options;
+  if (draws) throw new InputError("--draws needs --fit: a model that was not fitted has no uncertainty to draw from.");
+  if (options.models)
+    throw new InputError('The option "models" chooses among the models of a fit. Give the models themselves.');
+  checkDistinct(models.map(({ name }) => name));
+  const has = (model: Model, name: string): boolean => model.parameters.some((parameter) => parameter.name === name);
+  const known = new Set(models.flatMap((model) => model.parameters.map(({ name }) => name)));
+  for (const name of Object.keys(parameters)) checkChoice("parameter", name, [...known]);
+  return models.map((model) => {
+    const lacking = Object.keys(parameters).filter((name) => !has(model, name));
+    return {
+      model,
+      values: Object.fromEntries(Object.entries(parameters).filter(([name]) => has(model, name))),
+      clock: { timeOrigin, offset: 0 },
+      warnings: lacking.includes("R0") ? ["It has no parameter R0 to set, so it keeps its own."] : [],
+    };
+  });
+}
+
+function chooseFits({ fits }: FitResult, wanted?: readonly string[]): Fit[] {
+  const names = fits.map(({ model }) => model);
+  const chosen =
+    wanted?.map((name) => fits[names.indexOf(checkChoice("fitted model", name, names))]) ??
+    fits.filter((fit) => fit.converged && fit.supported);
+  if (chosen.length === 0) throw new InputError(`No model of the fit converged (${listWords(names)}). Fit another.`);
+  checkDistinct(chosen.map(({ model }) => model));
+  return chosen;
+}
+
+export function fittedSubjects(saved: FitResult, timeOrigin: string | undefined, options: ScenarioOptions): Subject[] {
+  const result = checkSavedFit(saved);
+  if (Object.keys(options.parameters ?? {}).length > 0)
+    throw new InputError(
+      '--set would part the model from the data that it was fitted to. Fit again with it, or use a "change" in the baseline.',
+    );
+  const origin = result.timeOrigin;
+  if (timeOrigin !== undefined && timeOrigin !== origin)
+    throw new InputError(
+      `The scenario file's timeOrigin is ${timeOrigin}, but the fit starts at ${origin}. Remove timeOrigin, and give times as the data do.`,
+    );
+  const span = Math.max(...result.series.map(({ time }) => toDayNumber(time[time.length - 1]))) - toDayNumber(origin);
+  return chooseFits(result, options.models).map((fit) => {
+    const fitted = fittedModel(fit);
+    const { model } = fitted;
+    const [sampled, drawing] = ["sample" in fit && Boolean(fit.sample), options.draws !== 0];
+    const spansRegion = !sampled && fit.uncertainty?.normal === false;
+    const warnings = fit.concerns
+      .filter(({ kind }) => !NOT_CARRIED.includes(kind))
+      .map(({ message }) => `In the fit: ${message}`);
+    if (!fit.supported) warnings.push("The data do not support this model.");
+    if (drawing && !sampled && !fit.uncertainty)
+      warnings.push("The fit was saved without intervals, so these outcomes have none.");
+    if (drawing && spansRegion)
+      warnings.push(
+        "The fit's uncertainty is far from normal, so each interval is the range over points at the edge of its 95% region, and may be too narrow. `fit --method bayes` gives true draws.",
+      );
+    if (options.ageGroups)
+      warnings.push(
+        "The fit had no age groups. With them the model keeps its R0, but no longer follows the data as closely.",
+      );
+    const present = model.start + span;
+    return {
+      model,
+      values: fitted.best.parameters,
+      clock:
+        typeof origin === "string"
+          ? { timeOrigin: origin, offset: -model.start, present }
+          : { offset: origin - model.start, present },
+      draw: sampled || fit.uncertainty ? (random) => fitted.draw(random).parameters : undefined,
+      spansRegion,
+      warnings,
+    };
+  });
+}

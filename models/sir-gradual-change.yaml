@@ -8,7 +8,7 @@ parameters:
   infectiousPeriod: { value: 8.4, min: 0.1, max: 365, unit: day, fit: true }
   changeTime: { value: 30, min: 0, unit: day, fit: true }
   changeFactor: { value: 0.3, min: 0, max: 20, fit: true }
-  changePeriod: { value: 7, min: 0.1, max: 365, unit: day, fit: true } # the time to cover 63% of the change
+  changePeriod: { value: 7, min: 0.001, max: 365, unit: day, fit: true } # the time to cover 63% of the change
   transmission:
     value: R0 / infectiousPeriod
     min: 0
@@ -24,3 +24,4 @@ flows:
 observe: { incidence: infection, prevalence: I }
 contains:
   sir: { changeFactor: 1 }
+  sir-change: { changePeriod: 0.001 }

@@ -19,13 +19,41 @@ async function schoolInfluenza() {
   const { ratio, seconds, check } = await versus(["sir_scipy.py", "fit"], work);
   checkAnswer("R0", work(), check, 1e-3);
   const note = `${(1000 * seconds).toPrecision(2)} ms`;
-  return { work: "School influenza fit, one start", value: ratio, unit: "× SciPy least_squares", atLeast: 5, goal: 20, note };
+  return {
+    work: "School influenza fit, one start",
+    value: ratio,
+    unit: "× SciPy least_squares",
+    atLeast: 5,
+    goal: 20,
+    note,
+  };
 }
 
 function* italy(label, models, seconds) {
-  const words = ["--region", "Italy", "--from", "2020-02-21", "--to", "2020-06-30", "--set", "infectiousPeriod=8.4", "--json"];
-  const run = measureProcess(cli, "analyze", data("jhu/2020-09-13"), ...words, ...models.flatMap((name) => ["--model", name]));
-  checkAnswer("models that did not converge", JSON.parse(run.output).fits.filter(({ converged }) => !converged).length, 0, 0);
+  const words = [
+    "--region",
+    "Italy",
+    "--from",
+    "2020-02-21",
+    "--to",
+    "2020-06-30",
+    "--set",
+    "infectiousPeriod=8.4",
+    "--json",
+  ];
+  const run = measureProcess(
+    cli,
+    "analyze",
+    data("jhu/2020-09-13"),
+    ...words,
+    ...models.flatMap((name) => ["--model", name]),
+  );
+  checkAnswer(
+    "models that did not converge",
+    JSON.parse(run.output).fits.filter(({ converged }) => !converged).length,
+    0,
+    0,
+  );
   yield { work: `Italy analysis, ${label}`, value: run.seconds, unit: "s", atMost: seconds };
   yield { work: `Italy analysis, ${label}, peak memory`, value: run.megabytes, unit: "MB", atMost: 300 };
 }
@@ -33,5 +61,5 @@ function* italy(label, models, seconds) {
 export default async function* () {
   yield await schoolInfluenza();
   yield* italy("six models", FIRST_SIX, 5);
-  yield* italy("all ten models", [], 15);
+  yield* italy("all eleven models", [], 15);
 }

@@ -1,6 +1,6 @@
-// node bench/validation/countries.js [every [offset]]
+// node bench/validation/countries.js [--findings] [every [offset]]
 // Analyses the first wave of every country (or of every n-th) in the JHU CSSE files of 13 September 2020, and draws its
-// report. A crash, a NaN, a run of over a minute or a failed fit shown as good is a fault, and sets the exit code.
+// report. A crash, a NaN, over a minute of processor time or a failed fit shown as good is a fault, and sets the exit code.
 import { readdirSync, readFileSync } from "node:fs";
 import { analysisView, pageToHtml } from "../../dist/charts.js";
 import { analyze, InputError, readRegions } from "../../dist/index.js";
@@ -34,7 +34,7 @@ function* faultsOf(analysis) {
   yield* nonFinite(analysis, "result");
   const text = pageToHtml(analysisView(analysis).page());
   if (/NaN|\[object|Infinity|[>(] ?undefined/.test(text)) yield "the report shows a value that is not a number";
-  const plain = analysis.fits.find(({ model }) => model === "sir");
+  const fits = [...analysis.fits, ...(analysis.withoutDepletion ? [analysis.withoutDepletion] : [])];
   for (const {
     model,
     converged,
@@ -46,12 +46,18 @@ function* faultsOf(analysis) {
     logLikelihood,
     specialCases,
     curves,
-  } of analysis.fits) {
+    fixed,
+  } of fits) {
     if (!converged && (weight !== null || supported || warnings.length === 0))
       yield `${model} failed, but is shown as good`;
     if (!converged) continue;
-    if (specialCases.length > 0 && plain.converged && logLikelihood < plain.logLikelihood - 0.05)
-      yield `${model} contains sir, but fits worse`;
+    for (const simpler of analysis.fits.filter((other) => specialCases.some(({ model }) => model === other.model)))
+      if (
+        simpler.converged &&
+        fixed.reporting === simpler.fixed.reporting &&
+        logLikelihood < simpler.logLikelihood - 0.05
+      )
+        yield `${model} contains ${simpler.model}, but fits worse`;
     if (curves[0].checks.coverage < 0.7 && !warnings.some((warning) => warning.includes("badly")))
       yield `${model} misses the data without a warning`;
     for (const [name, value] of Object.entries({ ...outcomes, ...parameters }))
@@ -62,12 +68,20 @@ function* faultsOf(analysis) {
 
 const folder = data("jhu/2020-09-13");
 const files = readdirSync(folder).map((name) => ({ name, content: readFileSync(`${folder}/${name}`) }));
-const [every = 1, offset = 0] = process.argv.slice(2).map(Number);
+const words = process.argv.slice(2);
+const [every = 1, offset = 0] = words.filter((word) => word !== "--findings").map(Number);
 const countries = (await readRegions(files, { region: "all" })).filter((_, index) => index % every === offset);
-const tally = { analysed: 0, refused: 0, faults: 0, "fits not ranked": 0, "best fits called bad": 0 };
+const tally = {
+  analysed: 0,
+  refused: 0,
+  faults: 0,
+  "fits not ranked": 0,
+  "best fits called bad": 0,
+  "best fits with doubtful depletion": 0,
+};
 const times = [];
 for (const country of countries) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   const faults = [];
   let outcome;
   try {
@@ -77,13 +91,18 @@ for (const country of countries) {
     tally.analysed++;
     tally["fits not ranked"] += unranked.length;
     if (analysis.concerns.some(({ kind }) => kind === "poor-fit")) tally["best fits called bad"]++;
+    if (analysis.fits[0].concerns.some(({ kind }) => kind === "depletion"))
+      tally["best fits with doubtful depletion"]++;
     outcome = `${analysis.fits[0].model}${unranked.length > 0 ? `; not ranked: ${unranked.join(", ")}` : ""}`;
+    if (words.includes("--findings"))
+      outcome += [...analysis.findings, ...analysis.warnings].map((line) => `\n    ${line}`).join("");
   } catch (error) {
     if (error instanceof InputError) tally.refused++;
     else faults.push(error.stack);
     outcome = error.message;
   }
-  const seconds = (performance.now() - start) / 1000;
+  const { user, system } = process.cpuUsage(start);
+  const seconds = (user + system) / 1e6;
   times.push(seconds);
   if (seconds > LONGEST_SECONDS) faults.push(`took over ${LONGEST_SECONDS} s`);
   tally.faults += faults.length;

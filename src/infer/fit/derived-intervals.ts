@@ -7,6 +7,8 @@ import { runsAway } from "./ridges.ts";
 const DIFFERENCE_STEP = 1e-3;
 /** Two directions as closely correlated as this have the same profile. */
 const PARALLEL = 0.98;
+/** A quantity that stays within this ratio along every ridge does not run away with any. */
+const STEADY = 2;
 
 /**
  * Intervals for quantities that follow from the parameters: the range of each over the 95% region. The region is
@@ -59,11 +61,13 @@ export function derivedIntervals<Name extends string>(
     const estimate = centre[name];
     if (estimate === null || !Number.isFinite(estimate)) return null;
     const seen = [estimate, ...readings.map((values) => values[name] ?? estimate)];
-    const endOf = (side: "lower" | "upper", extreme: number): number | null =>
-      extreme === Infinity || drifts.some(([from, to]) => runsAway(from[name], to[name], side, extreme))
-        ? null
-        : extreme;
-    return { estimate, lower: endOf("lower", Math.min(...seen)), upper: endOf("upper", Math.max(...seen)) };
+    const [least, most] = [Math.min(...seen), Math.max(...seen)];
+    const endOf = (side: "lower" | "upper", extreme: number): number | null => {
+      const isCarried =
+        most > STEADY * least && drifts.some(([from, to]) => runsAway(from[name], to[name], side, extreme));
+      return extreme === Infinity || isCarried ? null : extreme;
+    };
+    return { estimate, lower: endOf("lower", least), upper: endOf("upper", most) };
   };
   return Object.fromEntries(names.map((name) => [name, intervalOf(name)])) as Record<Name, Estimate | null>;
 }

@@ -99,7 +99,7 @@ function withProfiles(problem: Problem, optima: Minimum[], inherited: number[][]
 /** Fits one model. Throws an InputError if the data are too few for it, or if it cannot be solved at any start. */
 export function findOptimum(model: Model, fitting: Fitting): Optimum {
   const { data, options, optima } = fitting;
-  const key = model.contains.length > 0 || options.starts === 1 ? undefined : JSON.stringify(model);
+  const key = options.starts === 1 ? undefined : JSON.stringify(model);
   const known = key === undefined ? undefined : optima.get(key);
   if (known) return known;
 

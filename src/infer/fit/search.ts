@@ -60,10 +60,15 @@ export function searchOptima(problem: Problem, { start, starts, inherited }: Sea
   const points = [...(start ? [start] : []), ...inherited].map((values) => pointOf(problem, values));
   if (wanted > 0) points.push(...findStarts(problem, wanted));
   if (points.length === 1 && starts === 1) return bestFirst([climb(problem, points[0])]);
-  let optima = bestFirst(points.map((point) => climb(problem, point, SCOUTING)));
+  const scouted = points.map((point) => climb(problem, point, SCOUTING));
+  let optima = bestFirst(scouted);
   if (optima.length === 0) return [];
-  unknowns.forEach(({ role }, index) => {
-    if (role === "moment") optima = bestFirst([...optima, ...scanMoment(problem, optima[0], index)]);
+  unknowns.forEach(({ name, role }, index) => {
+    if (role !== "moment") return;
+    // A simpler model with the same time has been scanned already, and a scan from its optimum would only repeat that.
+    const repeats = scouted.filter((_, place) => inherited[place - (start ? 1 : 0)]?.[name] !== undefined);
+    const from = optima.find((optimum) => !repeats.includes(optimum)) ?? optima[0];
+    optima = bestFirst([...optima, ...scanMoment(problem, from, index)]);
   });
   return optima.with(0, climb(problem, optima[0].point, { damping: 1e-6 }));
 }

@@ -37,6 +37,24 @@ function bestFitBlocks(analysis: Analysis): Block[] {
   ];
 }
 
+function controlBlocks(analysis: Analysis): Block[] {
+  const { withoutDepletion: fit } = analysis;
+  if (!fit) return [];
+  const how = fit.parameters.reporting
+    ? ""
+    : " It is fitted again here with every infection counted, so its sizes are lower limits.";
+  return [
+    heading("If transmission fell instead"),
+    paragraph(`In ${fit.model}, the decline does not need susceptibles to run out.${how}`),
+    { type: "charts", charts: fitCharts(analysis, fit) },
+    {
+      type: "details",
+      summary: "Its estimates",
+      blocks: [...estimateBlocks(analysis, fit, { outcomes: true }), { type: "list", items: fit.warnings }],
+    },
+  ];
+}
+
 function assumptionBlocks(analysis: Analysis): Block[] {
   const table = specialCaseTable(analysis);
   return table.rows.length > 0
@@ -88,6 +106,7 @@ export function analysisView(analysis: Analysis, { command }: { command?: string
     page: () =>
       page([
         ...bestFitBlocks(analysis),
+        ...controlBlocks(analysis),
         heading("Ranking"),
         ...rankingBlocks(analysis),
         { type: "charts", charts: overlays() },

@@ -2,7 +2,7 @@ import type { Series } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { fitInParallel } from "../../infer/fit/fit.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
-import type { FitResult } from "../../infer/fit/result.ts";
+import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import type { TimeUnit } from "../../infer/reports.ts";
 import { estimateRt, type RtResult } from "../../infer/rt/rt.ts";
 import { builtinModel } from "../../model/catalogue.ts";
@@ -14,6 +14,7 @@ import { candidateNames } from "./candidates.ts";
 import { theoryComparison } from "./comparison.ts";
 import { findingsOf } from "./findings.ts";
 import { assumedSerialInterval } from "./serial-interval.ts";
+import { fitWithoutDepletion } from "./without-depletion.ts";
 
 export interface AnalyzeOptions extends Omit<
   FitOptions,
@@ -33,6 +34,11 @@ type Part = "rt" | "forecast" | "theory";
 export interface Analysis extends FitResult {
   /** What the ranking comes to, in plain sentences. Read them with `warnings`. */
   findings: string[];
+  /**
+   * Where the best fit relies on an implausible immunity: the fit in which transmission fell instead. It is one of
+   * `fits`, or the same model fitted again with `reporting` set to 1. Null otherwise.
+   */
+  withoutDepletion: Fit | null;
   /** Each of these is null where the series does not suit it, and `omitted` says why. They carry their own warnings. */
   rt: RtResult | null;
   forecast: ForecastResult | null;
@@ -68,6 +74,7 @@ export async function analyze(series: Series | Series[], options: AnalyzeOptions
     { runner, signal, onProgress },
   );
   const [first] = result.series;
+  const withoutDepletion = fitWithoutDepletion(models, result, fitOptions);
 
   const omitted: Analysis["omitted"] = {};
   const optional = <Result>(part: Part, compute: () => Result): Result | null => {
@@ -90,6 +97,14 @@ export async function analyze(series: Series | Series[], options: AnalyzeOptions
       return { ...curve, warnings: [basis, ...curve.warnings] };
     });
   const forecast = optional("forecast", () => forecastSeries(first, { timeUnit }));
-  const theory = optional("theory", () => theoryComparison(result, fitOptions));
-  return { ...result, findings: findingsOf(result, forecast), rt, forecast, theory, omitted };
+  const theory = optional("theory", () => theoryComparison(result, withoutDepletion, fitOptions));
+  return {
+    ...result,
+    findings: findingsOf({ ...result, withoutDepletion, forecast }),
+    withoutDepletion,
+    rt,
+    forecast,
+    theory,
+    omitted,
+  };
 }

@@ -7,11 +7,10 @@ import { quote, quoteMoment } from "./quoting.ts";
 /** A model further behind than this would be rejected if every value were independent evidence. */
 const CLEARLY_BEHIND = 4;
 
-export const behind = ({ deltaAic }: Fit): string => `${formatNumber(deltaAic ?? 0, 2)} behind in AIC`;
+/** The fits, and the one that does without an implausible immunity if the best relies on it. */
+export type Evidence = FitResult & { withoutDepletion: Fit | null };
 
-/** The best fit that does not rest on an implausible exhaustion of susceptibles. */
-export const mostCredible = (fits: readonly Fit[]): Fit | undefined =>
-  fits.find((fit) => fit.converged && !hasConcern(fit, "depletion"));
+const behind = ({ deltaAic }: Fit): string => `${formatNumber(Math.max(0, deltaAic ?? 0), 2)} behind in AIC`;
 
 export function ranking({ fits }: FitResult): string {
   const [best, next] = fits;
@@ -58,23 +57,38 @@ export function mimicry({ fits: [best, ...others] }: FitResult): string | undefi
   );
 }
 
-/** When transmission changed, if the most credible model has a change and no steady model is as credible. */
-export function change(result: FitResult): string | undefined {
-  const source = mostCredible(result.fits);
-  const { changeTime, changeFactor, changePeriod } = source?.parameters ?? {};
-  if (!source || !changeTime || !changeFactor || !source.specialCases.some(({ ruledOut }) => ruledOut))
-    return undefined;
-  const steady = result.fits.filter(
-    ({ parameters }) => !parameters.changeTime && !parameters.fractalExponent && !parameters.infectedExponent,
+function describeChange(result: FitResult, fit: Fit): string {
+  const { changeTime, changeFactor, changePeriod } = fit.parameters;
+  const size =
+    changeFactor.estimate < 1
+      ? `fell to ${quote(changeFactor, (factor) => formatPercent(factor, 2))} of`
+      : `rose to ${quote(changeFactor, (factor) => formatNumber(factor, 2))} times`;
+  const when = changeTime ? `, ${changePeriod ? "starting " : ""}around ${quoteMoment(result, fit, changeTime)}` : "";
+  return `transmission ${size} its first level${when}.${when && " Reports lag infections, so the cause may be earlier."}`;
+}
+
+const hasChange = ({ specialCases }: Fit): boolean =>
+  specialCases.some(({ parameter, ruledOut }) => parameter === "changeFactor" && ruledOut);
+
+/** When transmission changed, if no model with steady transmission does as well as the best. */
+export function change(result: Evidence): string | undefined {
+  const [best] = result.fits;
+  const isSteady = ({ parameters }: Fit): boolean =>
+    !parameters.changeFactor && !parameters.fractalExponent && !parameters.infectedExponent;
+  if (!hasChange(best) || result.fits.some((fit) => fit.supported && isSteady(fit))) return undefined;
+  // Of two falls, the one that needs no implausible immunity is quoted.
+  if (result.withoutDepletion && best.parameters.changeFactor.estimate < 1) return undefined;
+  return `In ${best.model}, ${describeChange(result, best)}`;
+}
+
+/** The other account of a decline that the best fit puts down to immunity. */
+export function control(result: Evidence): string | undefined {
+  const { fits, withoutDepletion } = result;
+  if (!withoutDepletion?.parameters.changeFactor) return undefined;
+  return (
+    `The best fit, ${fits[0].model}, relies on susceptibles running out, which is doubtful. Without that ` +
+    `(${withoutDepletion.model}, ${behind(withoutDepletion)}), ${describeChange(result, withoutDepletion)}`
   );
-  if (mostCredible(steady)?.supported) return undefined;
-  const subject =
-    source === result.fits[0]
-      ? `In ${source.model}`
-      : `The best model that does not rely on susceptibles running out is ${source.model}, ${behind(source)}. In it`;
-  const size = quote(changeFactor, (factor) => formatPercent(factor, 2));
-  const when = `${changePeriod ? "starting " : ""}around ${quoteMoment(result, source, changeTime)}`;
-  return `${subject}, transmission ${changeFactor.estimate < 1 ? "fell" : "rose"} to ${size} of its first level, ${when}. Reports lag infections, so the cause may be earlier.`;
 }
 
 /** Whether the fractional models need an order other than 1. */

@@ -1,12 +1,18 @@
 import { InputError } from "../../errors/input-error.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
-import type { FitResult } from "../../infer/fit/result.ts";
+import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import { theory, type TheoryResult } from "../theory/theory.ts";
 import { isKnown } from "./quoting.ts";
 
 /** What the outbreak's first growth implies under each law of the infectious period. */
-export function theoryComparison({ fits }: FitResult, { set, generationTime }: FitOptions): TheoryResult {
-  const source = fits.find(({ converged, outcomes }) => converged && isKnown(outcomes?.doublingTime));
+export function theoryComparison(
+  { fits }: FitResult,
+  preferred: Fit | null,
+  { set, generationTime }: FitOptions,
+): TheoryResult {
+  const source = [preferred ?? [], fits]
+    .flat()
+    .find(({ converged, outcomes }) => converged && isKnown(outcomes?.doublingTime));
   const doubling = source?.outcomes?.doublingTime?.estimate;
   if (!source || !doubling) throw new InputError("The fits do not fix a rate of growth at the start.");
   const fitted = source.parameters.infectiousPeriod;

@@ -4,7 +4,15 @@ import { hasConcern } from "../../infer/fit/concerns/overall.ts";
 import type { Fit, FitResult, Outcomes } from "../../infer/fit/result.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { ForecastResult } from "../forecast/forecast.ts";
-import { change, fractionalOrder, mimicry, mostCredible, ranking, textbookVerdict } from "./assumption-findings.ts";
+import {
+  change,
+  control,
+  fractionalOrder,
+  mimicry,
+  ranking,
+  textbookVerdict,
+  type Evidence,
+} from "./assumption-findings.ts";
 import { envelope, isKnown, quote, quoteMoment, quoteRange } from "./quoting.ts";
 
 /** A second interval is worth a sentence if it is this many times as wide as the first. */
@@ -28,34 +36,52 @@ function growthAlone(result: FitResult, fits: readonly Fit[]): string {
   return `These data alone do not fix R0.${remedy}${shown}`;
 }
 
-function reproductionNumber(result: FitResult): string {
-  const defined = result.fits.filter(({ converged, outcomes }) => converged && outcomes?.R0);
-  const supported = defined.filter((fit) => fit.supported);
-  const source = mostCredible(supported) ?? supported[0] ?? mostCredible(defined) ?? defined[0];
-  const lacking = `R0 is not defined in ${listWords(supportedIn(result).map(({ model }) => model))}`;
-  if (!source?.outcomes) return `${lacking}.`;
-  const { R0, generationTime } = source.outcomes;
-  const peers = [source, ...supported.filter((fit) => fit !== source)];
-  if (!isKnown(R0))
-    return source.supported ? growthAlone(result, peers) : `${lacking}, and ${source.model} does not fix it.`;
+/** Where transmission rises, the R0 from before the rise does not describe the outbreak that followed. */
+const hasTellingR0 = ({ converged, outcomes, parameters }: Fit): boolean =>
+  converged && !!outcomes?.R0 && !((parameters.changeFactor?.lower ?? 0) > 1);
 
-  const period = generationTime
-    ? `, at a mean generation time of ${quote(generationTime, formatRoughly, timeUnitOf(result))}`
+/** "2.5 (2.1 to 3) in sir, at a mean generation time of 5 days". */
+function describeR0(result: FitResult, { model, outcomes }: Fit, R0: Estimate): string {
+  const time = outcomes?.generationTime;
+  return `${quote(R0)} in ${model}${time ? `, at a mean generation time of ${quote(time, formatRoughly, timeUnitOf(result))}` : ""}`;
+}
+
+function withChance({ withChance: wider }: Fit): string {
+  return wider?.parameter === "R0" && wider.widening >= WIDER
+    ? ` Allowing for chance in who infects whom, it is ${quoteRange(wider)}.`
     : "";
-  const proviso = hasConcern(source, "depletion") ? ", if immunity is what ended the growth" : "";
+}
+
+/** No supported model gives an R0, so the best that does is quoted for what it is. */
+function reproductionElsewhere(result: FitResult): string {
+  const lacking = `The best ${supportedIn(result).length > 1 ? "models give" : "model gives"} no R0 for this outbreak.`;
+  const others = result.fits.filter(hasTellingR0);
+  const source = others.find((fit) => !hasConcern(fit, "depletion"));
+  const R0 = source?.outcomes?.R0;
+  return source && isKnown(R0)
+    ? `${lacking} It is ${describeR0(result, source, R0)}, but that model fits clearly worse.`
+    : lacking;
+}
+
+function reproductionNumber(result: Evidence): string {
+  const supported = supportedIn(result).filter(hasTellingR0);
+  const credible = supported.find((fit) => !hasConcern(fit, "depletion"));
+  const source = credible ?? result.withoutDepletion ?? supported.at(0);
+  if (!source) return reproductionElsewhere(result);
+  const R0 = source.outcomes?.R0;
+  const peers = [source, ...supported.filter((fit) => fit !== source)];
+  if (!isKnown(R0)) return growthAlone(result, peers);
+  const proviso = credible
+    ? ""
+    : source === result.withoutDepletion
+      ? "If falling transmission ended the growth, "
+      : "If immunity ended the growth, ";
   const across = envelope(valuesOf(peers, "R0"));
-  const { withChance } = source;
-  return [
-    source.supported
-      ? `R0 is ${quote(R0)} in ${source.model}${period}${proviso}.`
-      : `${lacking}. In ${source.model}, which fits less well, it is ${quote(R0)}${period}${proviso}.`,
-    withChance?.parameter === "R0" &&
-      withChance.widening >= WIDER &&
-      `Allowing for chance in who infects whom, it is ${quoteRange(withChance)}.`,
-    widthOf(across) >= WIDER * widthOf(R0) && `Across the models that fit about as well, it is ${quoteRange(across)}.`,
-  ]
-    .filter(Boolean)
-    .join(" ");
+  const others =
+    widthOf(across) >= WIDER * widthOf(R0)
+      ? ` Across the models that the data support, it is ${quoteRange(across)}.`
+      : "";
+  return `${proviso}R0 is ${describeR0(result, source, R0)}.${withChance(source)}${others}`;
 }
 
 /** Peak and size, with intervals that span every supported model. */
@@ -64,13 +90,14 @@ function course(result: FitResult): string {
   const [best] = fits;
   const none = "These data give no trustworthy peak or final size";
   if (hasConcern(best, "poor-fit")) return `${none}, since no model fits them well.`;
+  if (hasConcern(best, "depletion")) return `${none}, since both depend on how many are immune.`;
   const across = (name: keyof Outcomes): Estimate | null =>
     best.outcomes?.[name] ? envelope(valuesOf(fits, name)) : null;
   const [peak, finalSize, finalCount] = [across("peak"), across("finalSize"), across("finalCount")];
   const peakTime = best.outcomes?.peakTime && envelope(fits.flatMap((fit) => onClockOf(best, fit)));
   const counted = result.series[0].values.reduce<number>((total, value) => total + (value ?? 0), 0);
   // Sizes that include unreported infections are quoted only where the fit gives no reason to doubt its scale.
-  const hasScale = !hasConcern(best, "population") && !hasConcern(best, "depletion");
+  const hasScale = !hasConcern(best, "population");
   const parts = [
     hasScale &&
       isKnown(peak) &&
@@ -109,8 +136,9 @@ function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks }] }: 
 }
 
 /** What the ranking comes to, in a few plain sentences, the most important first. */
-export function findingsOf(result: FitResult, forecast: ForecastResult | null): string[] {
+export function findingsOf(result: Evidence & { forecast: ForecastResult | null }): string[] {
+  const { forecast } = result;
   if (!result.fits[0].converged) return ["No model could be fitted to these data."];
-  const findings = [ranking, mimicry, textbookVerdict, change, reproductionNumber, course, fractionalOrder];
+  const findings = [ranking, mimicry, textbookVerdict, change, control, reproductionNumber, course, fractionalOrder];
   return [...findings.flatMap((finding) => finding(result) ?? []), ...(forecast ? [nextWeek(forecast)] : [])];
 }

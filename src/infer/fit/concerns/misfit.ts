@@ -1,6 +1,7 @@
 import { formatNumber, formatPercent } from "../../../errors/wording.ts";
 import type { Stream } from "../observations.ts";
 import type { Concern, Curve, ResidualChecks } from "../result.ts";
+import { troughBetweenWaves } from "./shape.ts";
 
 /** Misfit is declared when chance would give it less often than this. */
 const RARE = 0.01;
@@ -18,6 +19,14 @@ function symptoms({ runs, expectedRuns, runsProbability, coverage }: ResidualChe
   ].filter((symptom) => symptom !== false);
 }
 
+function adviceFor(stream: Stream, { coverage }: ResidualChecks): string {
+  if (!stream.noise.spread && coverage < 0.9) return "Its intervals are too narrow: use --noise negative-binomial.";
+  const trough = troughBetweenWaves(stream);
+  return trough === undefined
+    ? "Treat its numbers as rough."
+    : `The series has more than one wave, with a trough near ${trough}. Fit one at a time with --from and --to.`;
+}
+
 /** Whether a curve misses its series' shape, and whether the intervals had to be widened. */
 export function misfitConcerns(stream: Stream, { checks }: Curve, spread: number, label: string): Concern[] {
   if (!checks) return [];
@@ -25,12 +34,10 @@ export function misfitConcerns(stream: Stream, { checks }: Curve, spread: number
   const found = symptoms(checks, stream.rows.length);
   if (stream.noise.spread?.name === "dispersion" && spread < WILD_DISPERSION)
     found.push(`the counts scatter by more than their own size (dispersion ${formatNumber(spread, 2)})`);
-  const advice =
-    !stream.noise.spread && checks.coverage < 0.9
-      ? "Its intervals are too narrow: use --noise negative-binomial."
-      : "Treat its numbers as rough.";
-  if (found.length > 0)
-    concerns.push({ kind: "poor-fit", message: `The model fits${label} badly: ${found.join(", and ")}. ${advice}` });
+  if (found.length > 0) {
+    const message = `The model fits${label} badly: ${found.join(", and ")}. ${adviceFor(stream, checks)}`;
+    concerns.push({ kind: "poor-fit", message });
+  }
   if (checks.inflation > 1)
     concerns.push({
       kind: "autocorrelation",

@@ -142,20 +142,20 @@ export function parameterTable(result: FitResult, fit: Fit): Table {
 /** Each parameter that has a value at which its model becomes a simpler one. */
 export function specialCaseTable({ fits }: FitResult): Table {
   return {
-    columns: ["Model", "Parameter", "Estimate", "Plain value", "Ruled out"],
+    columns: ["Model", "Parameter", "Estimate", "Simpler case", "Ruled out"],
     rows: fits
       .filter(({ converged, uncertainty }) => converged && uncertainty)
       .flatMap((fit) =>
-        fit.specialCases.map(({ parameter, value, ruledOut }) => [
+        fit.specialCases.map(({ parameter, value, model, ruledOut }) => [
           markedName(fit),
           parameter,
           formatInterval(fit.parameters[parameter]),
-          value,
+          `${model} at ${formatRoughly(value)}`,
           ruledOut ? "yes" : "no",
         ]),
       ),
     caption: withMarks(
-      "At the plain value a model is textbook SIR. Ruling it out shows that SIR is wrong, not that this model is right.",
+      "At the value given, a model becomes a simpler one. Ruling that out shows that the simpler model is wrong, not that this one is right.",
       fits.filter(({ converged, specialCases }) => converged && specialCases.length > 0),
     ),
   };

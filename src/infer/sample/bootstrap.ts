@@ -87,8 +87,13 @@ export function* sampleBootstrap(subject: Subject, fit: Fit, { point }: Uncertai
     draws: summary.draws,
     outcomes: summary.outcomeDraws,
   };
+  // A fitted spread already holds some of the chance that each repeat adds again, so it keeps the likelihood's interval.
+  const spreads = problem.unknowns.flatMap(({ name, role }) => (role === "spread" ? name : []));
   const parameters = Object.fromEntries(
-    Object.entries(fit.parameters).map(([name, best]) => [name, around(best, summary.parameters[name])]),
+    Object.entries(fit.parameters).map(([name, best]) => [
+      name,
+      spreads.includes(name) ? best : around(best, summary.parameters[name]),
+    ]),
   );
   const outcomes = { ...summary.outcomes };
   for (const name of Object.keys(outcomes) as (keyof Outcomes)[]) {

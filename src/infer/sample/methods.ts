@@ -11,6 +11,8 @@ import { FEWEST_CHAINS, samplePosterior } from "./posterior.ts";
 import { readPriorFlag } from "./priors.ts";
 import { prepareTasks, sampleJob, type Rounds } from "./sample-job.ts";
 
+/** After a round this long, every chain gets a thread at once. Quicker chains would be done before a new thread had warmed up. */
+const LONG_ROUND_MS = 600;
 const MOST_CHAINS = 64;
 const DRAWS = { min: 100, max: 100_000, whole: true };
 const FEWEST_DRAWS_IN_A_CHAIN = 25;
@@ -76,6 +78,11 @@ export function finishHere<Result>(rounds: Rounds<Result>): Result {
 
 export async function finishUnder<Result>(rounds: Rounds<Result>, control?: RunControl): Promise<Result> {
   let step = rounds.next([]);
-  while (!step.done) step = rounds.next(await runJob(sampleJob, step.value.subject, step.value.tasks, control));
+  for (let heavy = false; !step.done;) {
+    const began = Date.now();
+    const answers = await runJob({ ...sampleJob, heavy }, step.value.subject, step.value.tasks, control);
+    heavy ||= Date.now() - began > LONG_ROUND_MS;
+    step = rounds.next(answers);
+  }
   return step.value;
 }

@@ -91,4 +91,4 @@ export function prepareTasks(subject: Subject): (task: Task) => Answer {
 }
 
 /** The pieces of a posterior or a bootstrap. Each has its own random stream, so the thread that does it does not matter. */
-export const sampleJob: Job<Subject, Task, Answer> = { name: "sample", heavy: true, prepare: prepareTasks };
+export const sampleJob: Job<Subject, Task, Answer> = { name: "sample", prepare: prepareTasks };

@@ -2,7 +2,19 @@ import type { FitResult } from "../../infer/fit/result.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Page, View } from "../page.ts";
 import { overlayChart } from "./fit/charts.ts";
-import { describeData, estimateBlocks, fitCharts, INTERVAL_NOTE, modelSections, outcomeBlocks, provenanceBlocks, rankingBlocks, residualCharts, subjectOf } from "./fit/sections.ts";
+import {
+  describeData,
+  estimateBlocks,
+  fitCharts,
+  INTERVAL_NOTE,
+  modelSections,
+  outcomeBlocks,
+  provenanceBlocks,
+  rankingBlocks,
+  residualCharts,
+  subjectOf,
+} from "./fit/sections.ts";
+import { withSampleViews } from "./fit/sample.ts";
 import { criteriaTable, curveTable } from "./fit/tables.ts";
 
 function loneFitBlocks(result: FitResult): Block[] {
@@ -20,19 +32,31 @@ function loneFitBlocks(result: FitResult): Block[] {
 export function fitView(result: FitResult, { command }: { command?: string } = {}): View {
   const { fits, warnings } = result;
   const lone = fits.length === 1;
-  const charts = (): Chart[] => (lone ? fitCharts(result, fits[0]) : [overlayChart(result, "linear"), overlayChart(result, "log")]);
+  const charts = (): Chart[] =>
+    lone ? fitCharts(result, fits[0]) : [overlayChart(result, "linear"), overlayChart(result, "log")];
   const page = (blocks: Block[]): Page => ({
     title: `${lone ? fits[0].model : `${fits.length} models`} fitted to ${subjectOf(result)}`,
     subtitle: describeData(result),
     blocks: [{ type: "cautions", items: warnings }, ...blocks],
   });
-  const comparison = (): Block[] => [...rankingBlocks(result), { type: "charts", charts: charts() }, ...outcomeBlocks(result)];
+  const comparison = (): Block[] => [
+    ...rankingBlocks(result),
+    { type: "charts", charts: charts() },
+    ...outcomeBlocks(result),
+  ];
   const estimates = (): Block[] =>
-    fits.flatMap((fit): Block[] => (fit.logLikelihood === null ? [] : [{ type: "heading", text: fit.model }, ...estimateBlocks(result, fit)]));
-  return {
-    page: () => page([...(lone ? loneFitBlocks(result) : [...comparison(), ...modelSections(result)]), ...provenanceBlocks(result, command)]),
+    fits.flatMap((fit): Block[] =>
+      fit.logLikelihood === null ? [] : [{ type: "heading", text: fit.model }, ...estimateBlocks(result, fit)],
+    );
+  const view = {
+    page: () =>
+      page([
+        ...(lone ? loneFitBlocks(result) : [...comparison(), ...modelSections(result)]),
+        ...provenanceBlocks(result, command),
+      ]),
     summary: () => page(lone ? loneFitBlocks(result) : [...comparison(), ...estimates()]),
     table: () => curveTable(result),
     charts,
   };
+  return withSampleViews(result, view, provenanceBlocks(result, command).length);
 }

@@ -13,7 +13,8 @@ compartments:
   infectious: initialInfected
   R: 0
 define:
-  P: recent(infectious, pade(presymptomaticPeriod, 1))
+  # The time before symptoms is part of the infectious period. If it is longer, this is 0 and is refused.
+  P: recent(infectious, pade(if(presymptomaticPeriod <= infectiousPeriod, presymptomaticPeriod, 0), 1))
   I: infectious - P
 flows:
   infection:

@@ -15,7 +15,15 @@ export interface Checks {
 }
 
 /** The checks to make once, and those to make again whenever something has changed with time. */
-export function checksOf({ graph, laws, flows, tables }: Pick<Equations, "graph" | "laws" | "tables"> & { flows: Iterable<[string, { shares: { share: Id }[] }]> }): Record<"constant" | "varying", Checks> {
+export function checksOf({
+  graph,
+  laws,
+  flows,
+  tables,
+}: Pick<Equations, "graph" | "laws" | "tables"> & { flows: Iterable<[string, { shares: { share: Id }[] }]> }): Record<
+  "constant" | "varying",
+  Checks
+> {
   const splits = [...flows]
     .map(([flow, { shares }]) => ({ flow, shares: shares.map(({ share }) => share) }))
     .filter(({ shares }) => shares.length > 1 || shares.some((share) => !graph.isNumber(share, 1)));
@@ -41,7 +49,7 @@ export function checkInitialCount(name: string, count: number): void {
 /** Refuses laws, shares and lookups whose present values make no sense. */
 export function checkValues({ laws, splits, tables }: Checks, valueOf: (id: Id) => number): void {
   try {
-    for (const { name, values, where } of laws) checkLawValues(name, values.map(valueOf), where);
+    for (const { name, values, where, written } of laws) checkLawValues(name, values.map(valueOf), where, written);
   } catch (error) {
     throw error instanceof InputError ? new SolveError(error.message) : error;
   }

@@ -8,7 +8,7 @@ import { defaultTolerance } from "./integrator-for.ts";
 import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
 import { reproductionAt } from "./reproduction.ts";
 import { type Columns, columnsOf, Problem } from "./solution.ts";
-import { solutionWarnings } from "./solution-warnings.ts";
+import { mayOvershoot, solutionWarnings } from "./solution-warnings.ts";
 import { SolveError } from "./solve-error.ts";
 import { addStrata, casesIn, type Stratum } from "./strata.ts";
 
@@ -63,6 +63,12 @@ export interface Simulation {
   warnings: string[];
 }
 
+/** A count that is below zero by less than the error allowed is zero. */
+function liftToZero(counts: number[][], slack: number): void {
+  for (const column of counts)
+    for (let row = 0; row < column.length; row++) if (column[row] < 0 && column[row] > -slack) column[row] = 0;
+}
+
 /** Names the columns. A count must be finite; a defined value, such as a ratio, may not be, and is then warned of. */
 function nameColumns(
   model: Model,
@@ -113,6 +119,13 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
   const { extremes, report, final, error } = solution;
   const warnings = solutionWarnings(model, equations, solution, { until, tolerance });
   if (model.warnings) warnings.unshift(...model.warnings);
+  if (!mayOvershoot(equations))
+    liftToZero(solution.columns.slice(0, model.compartments.length), tolerance * report.population);
+  if (rolesOf(model).infections.length > 0 && casesIn(model, solution) > (1 + 10 * tolerance) * report.population) {
+    warnings.push(
+      "The final size is larger than the population, because it counts every infection, repeated ones and those of newcomers too.",
+    );
+  }
   const { states, flows, cumulative } = nameColumns(model, names, solution.columns, time, warnings);
   const { R0, generationTime, reason } = reproductionAt(model, parameters, false);
   if (reason) warnings.push(reason);

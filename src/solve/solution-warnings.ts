@@ -6,6 +6,10 @@ import type { Solution } from "./solution.ts";
 /** An epidemic counts as over once its prevalence is below this share of its peak. */
 const OVER = 0.01;
 
+/** Whether the equations themselves, and not only the solver's error, can take a count below zero. */
+export const mayOvershoot = ({ laws }: Pick<Equations, "laws">): boolean =>
+  laws.some(({ name }) => name === "pade" || name === "sigmoid");
+
 function rangeWarnings(
   model: Model,
   { laws, imbalance }: Equations,
@@ -18,7 +22,7 @@ function rangeWarnings(
   const warnings: string[] = [];
   for (const extreme of outside) {
     if (!extreme) continue;
-    const cause = laws.some(({ name }) => name === "pade" || name === "sigmoid")
+    const cause = mayOvershoot({ laws })
       ? "Padé and sigmoid laws are approximations that can overshoot; fixed(…) and erlang(…) cannot."
       : "A flow takes people who are not there: make its rate fall to zero with its source.";
     const what = extreme === lowest ? "falls below zero, to" : "exceeds the whole population, at";

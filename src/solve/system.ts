@@ -34,6 +34,7 @@ export class System implements Ode {
   private readonly derivatives: Program;
   private readonly fillConstants: (parameters: ArrayLike<number>, constants: Float64Array) => void;
   private readonly delays: { lag: Id; taps: (Tap & { kept: number })[] }[];
+  private readonly measures: Measure[];
   private readonly ownShares: Float64Array;
   private readonly fewShares: Float64Array;
   private readonly levelShares: Float64Array;
@@ -43,13 +44,18 @@ export class System implements Ode {
   private seed = 0;
 
   constructor(equations: Equations) {
-    const { graph, measures, outputs, delays } = equations;
+    const { graph, outputs, delays } = equations;
     this.equations = equations;
-    this.size = measures.length;
+    this.size = equations.measures.length;
     this.width = outputs.length;
     const needed = graph.needed(outputs).map((id) => graph.nodes[id]);
     this.autonomous = delays.size === 0 && !needed.some(({ op }) => op === "time");
     this.coupled = needed.flatMap(({ op, value }) => (op === "state" ? value : []));
+    // A slot that acts through no other is only output, and so must be judged itself.
+    const measures = equations.measures.map((measure, slot) =>
+      measure === "none" && !this.coupled.includes(slot) ? "count" : measure,
+    );
+    this.measures = measures;
     this.constants = new Float64Array(graph.nodes.length);
     this.derivatives = compile(graph, outputs);
     this.fillConstants = compileConstants(graph);
@@ -81,7 +87,7 @@ export class System implements Ode {
 
   /** `population` is the number present at the start, and `seed` the size of the smallest group among them. */
   setAccuracy(accuracy: number, population: number, seed: number): void {
-    const { measures } = this.equations;
+    const { measures } = this;
     this.accuracy = accuracy;
     this.seed = seed;
     this.population = population;

@@ -35,10 +35,10 @@ export function lawNamed(name: string): Law {
 const ROUNDING = 0.025;
 
 /** Refuses values that the law cannot take. `where` completes "the mean of gamma(…) in …". */
-export function checkLawValues(name: string, values: readonly number[], where: string): void {
+export function checkLawValues(name: string, values: readonly number[], where: string, written = `${name}(…)`): void {
   const rules = lawNamed(name).arguments;
   rules.forEach(([argument, rule], index) => {
-    if (!obeys(values[index], rule)) checkNumber(`The ${argument} of ${name}(…) in ${where}`, values[index], rule);
+    if (!obeys(values[index], rule)) checkNumber(`The ${argument} of ${written} in ${where}`, values[index], rule);
   });
   if (rules.length > 0) return;
   let total = 0;

@@ -2,6 +2,7 @@ import { InputError } from "../../errors/input-error.ts";
 import type { LawCall } from "../../model/expression.ts";
 import { checkLawValues, lawNamed } from "../../model/laws/law-table.ts";
 import { evaluateConstant, type Values } from "../../model/parameters.ts";
+import { printLaw } from "../../model/print-expression.ts";
 import type { Formulas } from "../program/formulas.ts";
 import { CONSTANT, type Graph, type Id } from "../program/graph.ts";
 import type { Bank, Doorway, Kernel, LoweredLaw, Measure, Tap } from "./equations.ts";
@@ -80,7 +81,7 @@ export class Assembly {
           "Keep it constant: change transmission, or add a competing flow such as isolation, or use erlang(…), whose mean may change.",
       );
     }
-    const law = { name: call.name, values, where };
+    const law = { name: call.name, values, where, written: printLaw(call) };
     this.laws.push(law);
     return law;
   }

@@ -6,6 +6,8 @@ export interface LoweredLaw {
   values: Id[];
   /** Completes "the mean of gamma(…) in …". */
   where: string;
+  /** Its arguments as written, for messages. */
+  written?: string;
 }
 
 /** The function of age that a bank convolves its input with: a law's survival, times a profile. Either may be absent. */

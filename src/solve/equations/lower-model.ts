@@ -7,6 +7,7 @@ import { type AgeTerm, Formulas, type TimedFlow } from "../program/formulas.ts";
 import type { Id } from "../program/graph.ts";
 import { Assembly, type Supply } from "./assembly.ts";
 import { type Block, dwellBlock, poolBlock } from "./blocks.ts";
+import { easedNearEmpty } from "./easing.ts";
 import type { Equations, LoweredLaw } from "./equations.ts";
 import { weightedCount } from "./weighted.ts";
 import { exposureSlot, survivalSteps } from "./window.ts";
@@ -39,6 +40,7 @@ class Lowering {
       outflow: (flow: TimedFlow) => this.place(flow.from).block().outflow(),
       ageTerm: (term: AgeTerm) => this.ageTerm(term),
       trigger: () => this.formulas.graph.input(),
+      rate: (flow: Flow, written: Id) => easedNearEmpty(this.formulas, model, flow, written),
     };
     this.formulas = new Formulas(model, unknowns, given);
     this.assembly = new Assembly(this.formulas, values);

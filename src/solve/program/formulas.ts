@@ -13,6 +13,8 @@ export interface Unknowns {
   outflow(flow: TimedFlow): Id;
   ageTerm(term: AgeTerm): Id;
   trigger(name: string): Id;
+  /** A flow's rate as it is to be solved, if not as it is written. */
+  rate?(flow: Flow, written: Id): Id;
 }
 
 /** Translates a model's formulas into a graph. */
@@ -45,8 +47,10 @@ export class Formulas {
     for (const { name } of model.compartments) makers.set(name, () => unknowns.count(name));
     for (const { name } of model.triggers) makers.set(name, () => unknowns.trigger(name));
     for (const { name, value } of model.definitions) makers.set(name, () => this.lower(value));
-    for (const flow of model.flows)
-      makers.set(flow.name, () => (flow.after ? unknowns.outflow(flow) : this.lower(flow.rate)));
+    for (const flow of model.flows) {
+      const rateOf = (written: Id): Id => unknowns.rate?.(flow, written) ?? written;
+      makers.set(flow.name, () => (flow.after ? unknowns.outflow(flow) : rateOf(this.lower(flow.rate))));
+    }
   }
 
   private once(key: string, make: () => Id): Id {

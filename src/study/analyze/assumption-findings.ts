@@ -2,7 +2,7 @@
 import { formatNumber, formatPercent, listWords } from "../../errors/wording.ts";
 import { hasConcern } from "../../infer/fit/concerns/overall.ts";
 import type { Fit, FitResult } from "../../infer/fit/result.ts";
-import { quote, quoteMoment } from "./quoting.ts";
+import { quote, quoteMoment, quoteRange } from "./quoting.ts";
 
 /** A model further behind than this would be rejected if every value were independent evidence. */
 const CLEARLY_BEHIND = 4;
@@ -10,7 +10,8 @@ const CLEARLY_BEHIND = 4;
 /** The fits, and the one that does without an implausible immunity if the best relies on it. */
 export type Evidence = FitResult & { withoutDepletion: Fit | null };
 
-const behind = ({ deltaAic }: Fit): string => `${formatNumber(Math.max(0, deltaAic ?? 0), 2)} behind in AIC`;
+const isClose = ({ deltaAic }: Fit): boolean => (deltaAic ?? 0) < CLEARLY_BEHIND;
+const behind = ({ deltaAic }: Fit): string => `${formatNumber(deltaAic ?? 0, 2)} behind in AIC`;
 
 export function ranking({ fits }: FitResult): string {
   const [best, next] = fits;
@@ -20,10 +21,10 @@ export function ranking({ fits }: FitResult): string {
   const meaning = typeof description === "string" ? ` What it assumes: ${description}` : "";
   if (rivals.length > 0) {
     const others = rivals.length > 2 ? `${rivals.length} others` : listWords(rivals.map(({ model }) => model));
-    return (
-      `The data do not single out a model: ${best.model} has the lowest AIC, but ${others} ${rivals.length > 1 ? "fit" : "fits"} ` +
-      `about as ${isPoor ? "badly" : "well"}.`
-    );
+    const verdict = isPoor
+      ? "No model fits well, and the data do not single one out"
+      : "The data do not single out a model";
+    return `${verdict}: ${best.model} has the lowest AIC, but cannot be told from ${others}.`;
   }
   if (!next?.converged)
     return `${best.model} is the only model fitted${isPoor ? ", and it fits badly" : ""}.${meaning}`;
@@ -34,9 +35,10 @@ export function ranking({ fits }: FitResult): string {
 export function textbookVerdict({ fits }: FitResult): string | undefined {
   const textbook = fits.find(({ model, converged }) => model === "sir" && converged);
   if (!textbook || textbook === fits[0]) return undefined;
-  if (!textbook.supported) return `Textbook SIR does not describe these data: it is ${behind(textbook)}.`;
-  return (textbook.deltaAic ?? 0) < CLEARLY_BEHIND
-    ? "Textbook SIR does about as well as the best, so these data give no reason to go beyond it."
+  if (!textbook.supported) return `Textbook SIR fits clearly worse: it is ${behind(textbook)}.`;
+  if (isClose(textbook)) return "No model does clearly better than textbook SIR.";
+  return hasConcern(textbook, "poor-fit")
+    ? `Textbook SIR fits badly and is ${behind(textbook)}, though residuals this correlated make the gap inconclusive.`
     : `Textbook SIR is ${behind(textbook)}, but the series holds too few independent values to rule it out.`;
 }
 
@@ -59,15 +61,17 @@ export function mimicry({ fits: [best, ...others] }: FitResult): string | undefi
 
 function describeChange(result: FitResult, fit: Fit): string {
   const { changeTime, changeFactor, changePeriod } = fit.parameters;
-  const size =
-    changeFactor.estimate < 1
-      ? `fell to ${quote(changeFactor, (factor) => formatPercent(factor, 2))} of`
-      : `rose to ${quote(changeFactor, (factor) => formatNumber(factor, 2))} times`;
-  const when = changeTime ? `, ${changePeriod ? "starting " : ""}around ${quoteMoment(result, fit, changeTime)}` : "";
-  return `transmission ${size} its first level${when}.${when && " Reports lag infections, so the cause may be earlier."}`;
+  const falls = changeFactor.estimate < 1;
+  const format = (factor: number): string => (falls ? formatPercent(factor, 2) : formatNumber(factor, 2));
+  const isOpen = changeFactor.lower === null || changeFactor.upper === null;
+  const amount = isOpen ? quoteRange(changeFactor, format) : quote(changeFactor, format);
+  const size = `transmission ${falls ? `fell to ${amount} of` : `rose to ${amount} times`} its first level`;
+  if (!changeTime || (changeTime.lower === null && changeTime.upper === null)) return `${size}.`;
+  const when = `${changePeriod ? "starting " : ""}around ${quoteMoment(result, fit, changeTime)}`;
+  return `${size}, ${when}. Reports lag infections, so the cause may be earlier.`;
 }
 
-const hasChange = ({ specialCases }: Fit): boolean =>
+export const hasChange = ({ specialCases }: Fit): boolean =>
   specialCases.some(({ parameter, ruledOut }) => parameter === "changeFactor" && ruledOut);
 
 /** When transmission changed, if no model with steady transmission does as well as the best. */
@@ -83,11 +87,12 @@ export function change(result: Evidence): string | undefined {
 
 /** The other account of a decline that the best fit puts down to immunity. */
 export function control(result: Evidence): string | undefined {
-  const { fits, withoutDepletion } = result;
-  if (!withoutDepletion?.parameters.changeFactor) return undefined;
+  const { withoutDepletion } = result;
+  if (!withoutDepletion) return undefined;
+  const cost = isClose(withoutDepletion) ? "about as good a fit" : behind(withoutDepletion);
   return (
-    `The best fit, ${fits[0].model}, relies on susceptibles running out, which is doubtful. Without that ` +
-    `(${withoutDepletion.model}, ${behind(withoutDepletion)}), ${describeChange(result, withoutDepletion)}`
+    `The best fit relies on susceptibles running out, which is doubtful. Without that (${withoutDepletion.model}, ` +
+    `${cost}), ${describeChange(result, withoutDepletion)}`
   );
 }
 
@@ -100,9 +105,9 @@ export function fractionalOrder({ fits }: FitResult): string | undefined {
   );
   if (tested.length === 0) return undefined;
   const needed = tested.filter(({ fit, ruledOut }) => ruledOut && fit.supported);
-  if (needed.length === 0) {
+  if (needed.length === 0 || fits.some(({ supported, parameters }) => supported && !parameters.order)) {
     const reason = tested.some(({ ruledOut }) => ruledOut)
-      ? "other models fit clearly better"
+      ? "other models fit as well or better"
       : "order 1, the ordinary model, is not ruled out";
     return `There is no evidence of fractional memory: ${reason}.`;
   }

@@ -69,7 +69,10 @@ function reproductionNumber(result: Evidence): string {
   const source = credible ?? result.withoutDepletion ?? supported.at(0);
   if (!source) return reproductionElsewhere(result);
   const R0 = source.outcomes?.R0;
-  const peers = [source, ...supported.filter((fit) => fit !== source)];
+  const peers = [
+    source,
+    ...supported.filter((fit) => fit !== source && (hasConcern(source, "depletion") || !hasConcern(fit, "depletion"))),
+  ];
   if (!isKnown(R0)) return growthAlone(result, peers);
   const proviso = credible
     ? ""
@@ -78,9 +81,11 @@ function reproductionNumber(result: Evidence): string {
       : "If immunity ended the growth, ";
   const across = envelope(valuesOf(peers, "R0"));
   const others =
-    widthOf(across) >= WIDER * widthOf(R0)
-      ? ` Across the models that the data support, it is ${quoteRange(across)}.`
-      : "";
+    across.lower === null || across.upper === null
+      ? " Some models that fit about as well do not fix it."
+      : widthOf(across) >= WIDER * widthOf(R0)
+        ? ` Across the models that fit about as well, it is ${quoteRange(across)}.`
+        : "";
   return `${proviso}R0 is ${describeR0(result, source, R0)}.${withChance(source)}${others}`;
 }
 
@@ -132,7 +137,7 @@ function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks }] }: 
   const at = (level: number): number => Math.round(quantiles[levels.indexOf(level)]);
   const latest = weeks.at(-1)?.total ?? null;
   const next = quote({ estimate: at(0.5), lower: at(0.025), upper: at(0.975) });
-  return `The recent trend points to a total of ${next} in the week after the data${latest === null ? "" : `, against ${formatNumber(latest)} in their last week`}.`;
+  return `The recent trend points to a total of ${next} in the week after the data${latest === null || latest < 0 ? "" : `, against ${formatNumber(latest)} in their last week`}.`;
 }
 
 /** What the ranking comes to, in a few plain sentences, the most important first. */

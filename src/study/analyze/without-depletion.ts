@@ -4,6 +4,7 @@ import { fit } from "../../infer/fit/fit.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
 import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import type { Model } from "../../model/model.ts";
+import { hasChange } from "./assumption-findings.ts";
 
 const RIVAL = "sir-gradual-change";
 
@@ -34,5 +35,5 @@ export function fitWithoutDepletion(models: readonly Model[], result: FitResult,
   const ranked = result.fits.find(({ model }) => model === RIVAL);
   if (!rival || !ranked || !hasConcern(result.fits[0], "depletion")) return null;
   const row = isCredible(ranked) ? ranked : ranked.parameters.reporting && refit(rival, models, result, options);
-  return row && isCredible(row) && row.parameters.changeFactor?.estimate < 1 ? row : null;
+  return row && isCredible(row) && hasChange(row) && row.parameters.changeFactor.estimate < 1 ? row : null;
 }

@@ -35,10 +35,8 @@ function declinesByDepletion({ problem, point }: Optimum, signal: Float64Array):
   const parameters = problem.parametersAt(point);
   const larger = { ...parameters, population: LARGER_POPULATION * resolveParameters(model, parameters).population };
   try {
-    return (
-      sum(prepareSignals(model, Object.keys(larger), data.streams, observes)(Object.values(larger))[0]) >
-      3 * sum(signal)
-    );
+    const [unchecked] = prepareSignals(model, Object.keys(larger), data.streams, observes)(Object.values(larger));
+    return sum(unchecked) > 3 * sum(signal) || lastOverPeak(unchecked) > Math.max(DECLINED, 1.2 * lastOverPeak(signal));
   } catch (error) {
     if (isUnsolvable(error)) return false;
     throw error;

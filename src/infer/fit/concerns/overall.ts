@@ -52,7 +52,7 @@ function comparisonConcerns(fits: readonly Fit[]): Concern[] {
   if (depleted.length > 0 && !hasConcern(best, "depletion")) {
     const [verb, their] = depleted.length > 1 ? ["explain", "their"] : ["explains", "its"];
     const message =
-      `${namesOf(depleted)} ${verb} the decline by running out of susceptibles, at an implausible reporting ` +
+      `${depleted.length > 3 ? `${depleted.length} of the other models` : namesOf(depleted)} ${verb} the decline by running out of susceptibles, at an implausible reporting ` +
       `fraction or with few people immune. If control measures caused the decline, do not use ${their} R0, peak or final size.`;
     concerns.push({ kind: "depletion", message });
   }

@@ -1,5 +1,5 @@
 import { countOf, formatNumber } from "../../../errors/wording.ts";
-import { sum } from "../../../numerics/statistics.ts";
+import { median, sum } from "../../../numerics/statistics.ts";
 import type { Stream } from "../observations.ts";
 import type { Concern } from "../result.ts";
 
@@ -12,6 +12,8 @@ const FEWEST_CASES = 200;
 const SHALLOWEST_TROUGH = 0.4;
 /** As a share of the highest wave. */
 const SMALLEST_WAVE = 0.1;
+/** The most values on each side over which the series is smoothed. */
+const MOST_REACH = 14;
 
 /** A quiet stretch before the outbreak took off. Models without imported cases bend far out of shape to fit one. */
 export function leadInConcerns({ series, rows, observed }: Stream): Concern[] {
@@ -31,13 +33,12 @@ export function leadInConcerns({ series, rows, observed }: Stream): Concern[] {
 
 /** The time of the deepest trough between two waves, if the series has more than one. */
 export function troughBetweenWaves({ series, rows, observed, begins, ends }: Stream): string | number | undefined {
-  const reach = Math.ceil(rows.length / 25);
-  const levels = Array.from(observed, (_, row) => {
-    const [from, to] = [Math.max(0, row - reach), Math.min(rows.length - 1, row + reach)];
-    const length =
-      series.kind === "incidence" ? sum(ends.slice(from, to + 1)) - sum(begins.slice(from, to + 1)) : to + 1 - from;
-    return sum(observed.subarray(from, to + 1)) / length;
-  });
+  const reach = Math.min(MOST_REACH, Math.ceil(rows.length / 25));
+  const rates = Array.from(observed, (value, row) =>
+    series.kind === "incidence" ? value / (ends[row] - begins[row]) : value,
+  );
+  // Medians, so that a backlog reported in one day is not a wave.
+  const levels = rates.map((_, row) => median(rates.slice(Math.max(0, row - reach), row + reach + 1)));
   const highestLater = levels.slice();
   for (let row = levels.length - 2; row >= 0; row--) highestLater[row] = Math.max(levels[row], highestLater[row + 1]);
   let deepest = { row: -1, depth: SHALLOWEST_TROUGH };

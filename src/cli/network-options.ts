@@ -48,12 +48,17 @@ function addGraphOptions(command: Command): void {
     .option("--same-graph", "random graphs: draw one for all runs, not one for each")
     .optionsGroup("Graph files (edge list, timed contacts, Matrix Market, GML, GraphML, GEXF):")
     .option("--weighted", "count an edge of weight w as w contacts in each step")
-    .option("--replay <time>", "replay timed contacts, each step covering this much of the file's time", parseNumber)
+    .option(
+      "--replay <time>",
+      "replay timed contacts, each step covering this much of the file's time (seconds, for dates)",
+      parseNumber,
+    )
     .option("--columns <roles>", "what each column holds: source, target, weight, time or skip", parseList)
     .option("--header", "the first row names the columns")
     .option("--no-header", "the first row is an edge")
     .option("--sheet <name>", "a workbook's sheet, or a file in a zip archive")
     .option("--decimal <mark>", "the decimal mark of weights and times: . or ,")
+    .option("--date-order <order>", "how to read 01/02/2021: dmy, mdy or ymd")
     .option("--encoding <name>", "the text's encoding, such as windows-1252");
 }
 
@@ -106,6 +111,9 @@ async function loadGraph(name: string, options: GraphFileOptions): Promise<Netwo
 
 /** The library's options from the flags, with any graph file read. Other flags are left out. */
 export async function loadNetworkOptions(flags: NetworkFlags): Promise<NetworkOptions> {
-  const { graph = "grid", columns, header, sheet, encoding, decimal } = flags;
-  return { ...knownOptions(flags), graph: await loadGraph(graph, { columns, header, sheet, encoding, decimal }) };
+  const { graph = "grid", columns, header, sheet, encoding, decimal, dateOrder } = flags;
+  return {
+    ...knownOptions(flags),
+    graph: await loadGraph(graph, { columns, header, sheet, encoding, decimal, dateOrder }),
+  };
 }

@@ -31,7 +31,7 @@ export function planReplay(
   if (count > mostSteps) {
     const [made, limit] = [formatNumber(count), formatNumber(mostSteps)];
     throw new InputError(
-      `--replay ${length} cuts the record into ${made} steps, over the limit of ${limit}. Give a longer time.`,
+      `--replay ${length} cuts the record into ${made} steps, over the limit of ${limit}. Give a longer time; dates count in seconds, 86400 to a day.`,
     );
   }
   const pairOf = (contact: number): number => pairKey(contacts.ends[2 * contact], contacts.ends[2 * contact + 1]);

@@ -1,4 +1,3 @@
-import { countOf } from "../errors/wording.ts";
 import { indexTasks, streamJob, type RunControl } from "../numerics/jobs.ts";
 import { Ensemble, type ByState, type EnsembleResult } from "./ensemble.ts";
 import type { NetworkEquations } from "./equations.ts";
@@ -8,6 +7,7 @@ import { fitIncidence, type ByVariant, type IncidenceFit } from "./exponents.ts"
 import type { Dropped } from "./graph.ts";
 import { countsOfRun, networkJob, type BatchResult } from "./network-job.ts";
 import type { NetworkOptions, NetworkSettings } from "./options.ts";
+import { warnAboutBias, warnAboutRuns } from "./run-warnings.ts";
 import { usesBitPlanes } from "./runs.ts";
 import { snapshotSteps, type Snapshots } from "./snapshots.ts";
 import type { GraphStructure } from "./structure.ts";
@@ -46,30 +46,6 @@ function runsInBatch(experiment: Experiment): number {
   const { plan, steps, redraw } = experiment;
   const work = BATCH_WORK[usesBitPlanes(experiment) ? "bitPlanes" : redraw ? "redrawn" : "events"];
   return Math.ceil(work / ((plan.nodes + STEP_OVERHEAD) * Math.max(steps, 20)));
-}
-
-function warnAboutRuns(
-  { runs, distancing, steps }: Experiment,
-  unseeded: number,
-  { nodes, largestComponent }: GraphStructure,
-): string[] {
-  const warnings: string[] = [];
-  if (runs === 1) warnings.push("One run has no standard deviation. Raise --runs to see how much runs differ.");
-  if (unseeded > 0) {
-    warnings.push(
-      `${countOf(unseeded, "run")} of ${runs} began with no case, and ${unseeded === 1 ? "is" : "are"} counted in the means. ` +
-        "Raise --initial-fraction, or use --initial-cluster or --initial-nodes.",
-    );
-  }
-  if (distancing && (distancing.from > 1 || distancing.to < steps)) {
-    warnings.push(
-      "The exponents are fitted across steps with and without distancing, so they also reflect that change.",
-    );
-  }
-  if (largestComponent < nodes / 2) {
-    warnings.push(`The graph is in pieces: no case can reach more than ${countOf(largestComponent, "node")}.`);
-  }
-  return warnings;
 }
 
 /**
@@ -127,6 +103,7 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
       ...warnings,
       ...warnAboutRuns(experiment, unseeded, first.structure),
       ...fitted.warnings,
+      ...(fitted.exponents ? warnAboutBias(fitted.exponents, course.mean.newInfections, first.structure.nodes) : []),
       ...(solved?.warnings ?? []),
     ],
   };

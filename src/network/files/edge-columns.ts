@@ -2,6 +2,7 @@ import { nameKey, quote } from "../../data/names.ts";
 import { isMissing, isNumber } from "../../data/table/numbers.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { isMoment } from "./contact-times.ts";
 import { labelOf } from "./node-labels.ts";
 
 export const columnRoles = ["source", "target", "weight", "time", "skip"] as const;
@@ -23,11 +24,13 @@ const headings: [ColumnRole, RegExp][] = [
 const FEW_ROWS = 12;
 const PAIRED_ENDINGS = ["12", "01", "ab", "ij", "xy", "uv"];
 
-/** Whether two names differ only in a paired last character, as person1 and person2 do. */
+/** Whether two names differ only in a paired last character, as person1 and person2 do, in either order. */
 function arePaired(first: string, second = ""): boolean {
   const stem = first.slice(0, -1);
   return (
-    /\p{L}/u.test(stem) && stem === second.slice(0, -1) && PAIRED_ENDINGS.includes(`${first.at(-1)}${second.at(-1)}`)
+    /\p{L}/u.test(stem) &&
+    stem === second.slice(0, -1) &&
+    PAIRED_ENDINGS.includes([first.at(-1), second.at(-1)].sort().join(""))
   );
 }
 
@@ -54,13 +57,6 @@ export function checkRoles(given: readonly string[]): ColumnRole[] {
     throw new InputError(`--columns ${given.join(",")} must name a source and a target, and no role but skip twice.`);
   }
   return roles;
-}
-
-/** Seconds for an ISO date or moment, which is in UTC unless it says otherwise; NaN for anything else. */
-export function secondsOf(text: string): number {
-  const [, date, time = "00:00", zone = "Z"] =
-    /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::[\d.]+)?)(Z|[-+]\d\d:\d\d)?)?$/.exec(text) ?? [];
-  return date ? Date.parse(`${date}T${time}${zone}`) / 1000 : NaN;
 }
 
 /** The share of two columns' distinct values that both have. The two ends of edges draw on the same nodes. */
@@ -97,7 +93,7 @@ function wholeNumbersAreTimed([first, second, third]: string[][]): boolean | und
 function beginsWithTime(columns: string[][]): boolean {
   const [first, second, third] = columns;
   const isWhole = (text: string): boolean => typeof labelOf(text) === "number";
-  if (first.every((text) => !Number.isNaN(secondsOf(text)))) return true;
+  if (first.every(isMoment) && !second.some(isMoment)) return true;
   if (!first.every(isNumber) || third.includes("")) return false;
   if (!second.some(isNumber) && !third.some(isNumber)) return true;
   if (!second.every(isWhole) || !third.every(isWhole)) return false;
@@ -115,7 +111,7 @@ export function rolesByContent(rows: string[][]): ColumnRole[] {
   const columns = [0, 1, 2, 3].map((column) => pairs.map((row) => row[column] ?? ""));
   if (columns[2].every((text) => text === "")) return ["source", "target"];
   if (beginsWithTime(columns)) return ["time", "source", "target"];
-  const isTime = (text: string): boolean => !Number.isNaN(secondsOf(text)) || /^1\d{9}(\d{3})?$/.test(text);
+  const isTime = (text: string): boolean => isMoment(text) || /^1\d{9}(\d{3})?$/.test(text);
   if (columns[2].every(isTime)) return ["source", "target", "time"];
   const given = columns[2].filter((text) => !isMissing(text));
   const third = given.filter(isNumber).length > given.length / 2 ? "weight" : "skip";

@@ -6,12 +6,16 @@ import { chooseDecimal, isMissing, parseNumber } from "../../data/table/numbers.
 import { cellText, type Cell, type Row, type Sheet } from "../../data/table/rows.ts";
 import { countOf, listWords } from "../../errors/wording.ts";
 import { faultAt, type GraphCollector } from "./collector.ts";
-import { secondsOf, type ColumnRole } from "./edge-columns.ts";
+import { momentReader } from "./contact-times.ts";
+import type { ColumnRole } from "./edge-columns.ts";
 import { findEdgeLayout, type EdgeLayout } from "./edge-layout.ts";
+import { warnOfFirstRow, warnOfOddLabels, warnOfUnusedNumbers } from "./edge-warnings.ts";
 import { labelOf } from "./node-labels.ts";
 
 const SAMPLE_ROWS = 2000;
-const MOST_CHECKED_LABELS = 200_000;
+/** Only spellings that are nobody's name: Nan, Na and X stay labels. */
+const NO_LABEL =
+  /^([-–—.?]{1,3}|NA|<NA>|[nN][/.][aA]\.?|NaN|nan|NULL|null|None|\\N|[uU]nknown|UNKNOWN|#N\/A|#[A-Z/0]+[!?])$/;
 
 /** A row's cells as trimmed text, up to the last that is not blank. */
 function textsOf({ cells }: Row): string[] {
@@ -32,22 +36,35 @@ function numberReader(
   sheet: Sheet,
   reading: Reading,
 ): (text: string, line: number) => number {
+  const secondsOf = name === "time" ? momentReader(sample, reading) : () => NaN;
   const decimal = chooseDecimal(
     sample,
     { name, neighbours: () => [], separator: sheet.separator, isCount: false },
     reading,
   );
   return (text, line) => {
-    const value = /^\d{1,15}$/.test(text)
-      ? Number(text)
-      : (parseNumber(text, decimal) ?? (name === "time" ? secondsOf(text) : NaN));
+    const value = /^\d{1,15}$/.test(text) ? Number(text) : (parseNumber(text, decimal) ?? secondsOf(text));
     if (!Number.isNaN(value)) return value;
-    const expected = name === "time" ? "a number or an ISO date" : "a number";
+    const expected = name === "time" ? "a number or a date" : "a number";
     throw faultAt(
       line,
       `the ${name} ${quote(text)} is not ${expected}. Correct it, or say what the columns are with --columns.`,
     );
   };
+}
+
+/** The rows in which an end is marked as missing. As one node, the marker would join people who never met. */
+interface UnknownEnds {
+  rows: number;
+  firstLine: number;
+  markers: Set<string>;
+}
+
+/** Tests for a missing end. Among two-letter codes, NA is Namibia. */
+function missingEndTest(sample: string[][], source: number, target: number): (text: string) => boolean {
+  const labels = sample.flatMap((cells) => [cells[source], cells[target]]).filter((text) => text && text !== "NA");
+  const areCodes = labels.filter((text) => /^[A-Z]{2}$/.test(text)).length > labels.length / 2;
+  return (text) => NO_LABEL.test(text) && !(areCodes && text === "NA");
 }
 
 function rowReader(
@@ -56,6 +73,7 @@ function rowReader(
   sheet: Sheet,
   reading: Reading,
   collector: GraphCollector,
+  unknown: UnknownEnds,
 ): (cells: string[], line: number) => void {
   const { roles, width } = layout;
   const [source, target, weight, time] = columnsOf(roles);
@@ -68,6 +86,7 @@ function rowReader(
     ),
   );
   const nodeOf = (text: string): number => collector.nodes.nodeOf(labelOf(text));
+  const isMissingEnd = missingEndTest(sample, source, target);
   return (cells, line) => {
     if (cells.length > width) {
       const remedy = "Quote any label that holds the separator, or say what the columns are with --columns.";
@@ -77,6 +96,14 @@ function rowReader(
       );
     }
     const [from = "", to = "", size = ""] = [cells[source], cells[target], cells[weight]];
+    if (isMissingEnd(from) || isMissingEnd(to)) {
+      if (unknown.rows++ === 0) unknown.firstLine = line;
+      for (const end of [from, to]) {
+        if (isMissingEnd(end)) unknown.markers.add(end);
+        else if (end !== "") nodeOf(end);
+      }
+      return;
+    }
     if (from === "" || to === "") {
       if (time >= 0 || from === to)
         throw faultAt(line, `${quote(cells.join(" "))} does not name two nodes. Complete it or remove it.`);
@@ -105,53 +132,11 @@ function numberRowReader({ roles, width }: EdgeLayout, collector: GraphCollector
   };
 }
 
-/** Labels that are probably slips, or not nodes at all. They are kept, since only the user can tell. */
-function warnOfOddLabels({ nodes: { labels }, warnings }: GraphCollector): void {
-  const texts = labels.filter((label) => typeof label === "string");
-  const checked = texts.slice(0, MOST_CHECKED_LABELS);
-  const odd =
-    texts.length <= labels.length / 4 ? checked : checked.filter((text) => text.length > 1 && isMissing(text));
-  if (odd.length > 0)
-    warnings.push(`These do not look like labels, but were also taken as nodes: ${listSome(odd.map(quote))}.`);
-  const spellings = new Map<string, string>();
-  for (const text of checked) {
-    const key = text
-      .toLowerCase()
-      .split(/\s+/)
-      .join(" ")
-      .replace(/[.,;:\0]$/, "");
-    const other = spellings.get(key);
-    spellings.set(key, text);
-    if (other === undefined) continue;
-    warnings.push(
-      `${quote(other)} and ${quote(text)} differ only in letter case or punctuation, and were taken as two nodes.`,
-    );
-    return;
-  }
-}
-
-/** A first row of words that are not seen again, or of the numbers of nodes and edges, may be an unrecognised header. */
-function warnOfFirstRow([first, ...others]: string[][], rows: number, { nodes, warnings }: GraphCollector): void {
-  if (others.length < 3) return;
-  const isCount = first.length === 2 && Number(first[1]) === rows - 1 && Number(first[0]) >= nodes.count - 2;
-  const isStray =
-    first.length > 1 && !first.some((cell) => /^\d/.test(cell) || others.some((row) => row.includes(cell)));
-  if (isCount || isStray)
-    warnings.push(`The first row, ${quote(first.join(" "))}, was taken as data. If it is a header, add --header.`);
-}
-
-/** Numbers in further, nameless columns may be times, or more neighbours, as in an adjacency list. */
-function warnOfUnusedNumbers({ roles }: EdgeLayout, body: string[][], { warnings }: GraphCollector): void {
-  if (!body.some((cells) => /^\d+$/.test(cells[roles.length] ?? ""))) return;
-  warnings.push(
-    `The numbers from column ${roles.length + 1} on were ignored: each row is one edge. If they matter, name the columns with --columns.`,
-  );
-}
-
-/** Tests for a repeated header, as in files joined end to end, and for a row of totals. */
+/** Tests for a repeated header, as in files joined end to end, and for a row of totals or of dashes. */
 function asideTest({ header = [] }: EdgeLayout, body: string[][]): (cells: string[]) => boolean {
   const isNumbered = body.slice(0, 3).every(([first]) => /^\d+$/.test(first));
-  return ([first, second]) =>
+  return ([first, second, ...others]) =>
+    /^[-–—]+$/.test([first, second, ...others].join("")) ||
     (first === header[0] && second === header[1]) ||
     ((isNumbered || second === "") && !/^\d/.test(first) && isTotalLabel(first));
 }
@@ -184,7 +169,8 @@ export async function readEdgeList(
     sheet.header ? { ...options, header: true } : options,
   );
   let toSkip = layout.skipped - (sheet.header ? 1 : 0);
-  const read = rowReader(layout, opening.slice(toSkip), sheet, reading, collector);
+  const unknown: UnknownEnds = { rows: 0, firstLine: 0, markers: new Set() };
+  const read = rowReader(layout, opening.slice(toSkip), sheet, reading, collector, unknown);
   const readNumbers = numberRowReader(layout, collector);
   const body = opening.slice(toSkip);
   const isAside = asideTest(layout, body);
@@ -200,7 +186,12 @@ export async function readEdgeList(
     }
   }
   collector.decisions.push(describeLayout(layout));
-  const lone = rowsRead - collector.edges;
+  if (unknown.rows > 0) {
+    collector.warnings.push(
+      `${countOf(unknown.rows, "row")} gave no edge, because an end is missing (${listSome([...unknown.markers].map(quote))}), first on line ${unknown.firstLine}. The other end is kept as a node. If that text is a node's name, rename it.`,
+    );
+  }
+  const lone = rowsRead - collector.edges - unknown.rows;
   if (lone > 0) collector.decisions.push(`${countOf(lone, "row")} named a single node.`);
   if (layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
   if (!options.columns && !layout.header) warnOfUnusedNumbers(layout, body, collector);

@@ -14,7 +14,8 @@ function visible(line: string): string {
 
 /** NetworkX ends each line with the edge's attributes, as in `1 2 {'weight': 3}`. Only the weight is kept. */
 function plainLine(line: string): string {
-  if (/^[\s"]*(#|%|\/\/|sep=.\W*$|```|\|?\s?:?-{3}[-:|\s]*$)/.test(line)) return "";
+  // A spreadsheet's error value begins with #, but is a cell.
+  if (/^[\s"]*(#(?!N\/A\b|[A-Z/0]+[!?])|%|\/\/|sep=.\W*$|```|\|?\s?:?-{3}[-:|\s]*$)/.test(line)) return "";
   const attributes = line.trimEnd().endsWith("}") ? line.search(/[\s,;]\{['"}]/) : -1;
   if (attributes >= 0)
     return line.slice(0, attributes + 1) + (/['"]weight['"]: (?:np\.\w+\()?([^,})]*)/.exec(line)?.[1] ?? "");

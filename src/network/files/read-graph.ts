@@ -3,7 +3,7 @@ import { filesOf, type NamedFile, type Source } from "../../data/bytes/source.ts
 import { decodeText } from "../../data/bytes/text.ts";
 import { unpack } from "../../data/bytes/unpack.ts";
 import { listSome, quote } from "../../data/names.ts";
-import { checkOptions, type TableOptions } from "../../data/options.ts";
+import { checkOptions, type DataOptions } from "../../data/options.ts";
 import { startReading, type Reading } from "../../data/reading.ts";
 import { findSheet, openContainer } from "../../data/table/containers.ts";
 import { delimitedRows, splitLines } from "../../data/table/delimited.ts";
@@ -19,7 +19,10 @@ import { readMatrixMarket } from "./matrix-market.ts";
 
 const SAMPLE_LENGTH = 30_000;
 
-export interface GraphFileOptions extends Pick<TableOptions, "encoding" | "sheet" | "header" | "decimal" | "limits"> {
+export interface GraphFileOptions extends Pick<
+  DataOptions,
+  "encoding" | "sheet" | "header" | "decimal" | "dateOrder" | "limits"
+> {
   /** What each column of an edge list holds: "source", "target", "weight", "time" or "skip". */
   columns?: string[];
 }

@@ -3,6 +3,19 @@ import type { Chart, Mark } from "../chart.ts";
 import type { Table, View } from "../page.ts";
 import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
 
+/** The columns of a CSV file, and their headings on a page. */
+const HEADINGS = {
+  gamma: "γ",
+  gammaSd: "sd of γ",
+  kappa: "κ",
+  kappaSd: "sd of κ",
+  kappaMedian: "Median κ",
+  correlation: "Correlation",
+  fittedRuns: "Runs fitted",
+  peak: "Peak",
+  infections: "Infections",
+};
+
 /** One exponent against the first varied option, with a line for each combination of the others. */
 export function exponentSweepChart({ varied, points }: NetworkSweep, exponent: "gamma" | "kappa"): Chart {
   const lines = new Map<string, SweepPoint[]>();
@@ -22,11 +35,15 @@ export function exponentSweepChart({ varied, points }: NetworkSweep, exponent: "
       { type: "intervals", ...line, lower: along(-1), upper: along(1) },
     ];
   });
+  const positions = points.map(({ values }) => values[0]);
+  const [least, most] = [Math.min(...positions), Math.max(...positions)];
+  // Error bars of several lines are drawn side by side, and need room at the ends.
+  const margin = 0.03 * lines.size * (most - least);
   const symbol = exponent === "gamma" ? "γ" : "κ";
   return {
     title: `${symbol}, the exponent of ${exponent === "gamma" ? "I" : "S"}`,
     caption: "Means, with one standard deviation between runs on each side.",
-    x: { label: varied[0] },
+    x: { label: varied[0], ...(lines.size > 1 && margin > 0 && { min: least - margin, max: most + margin }) },
     y: { label: symbol },
     marks: [{ type: "rule", y: 1, label: "mass action" }, ...marks],
   };
@@ -34,18 +51,7 @@ export function exponentSweepChart({ varied, points }: NetworkSweep, exponent: "
 
 function pointTable({ varied, points }: NetworkSweep): Table {
   return {
-    columns: [
-      ...varied,
-      "gamma",
-      "gammaSd",
-      "kappa",
-      "kappaSd",
-      "kappaMedian",
-      "correlation",
-      "fittedRuns",
-      "peak",
-      "infections",
-    ],
+    columns: [...varied, ...Object.keys(HEADINGS)],
     rows: points.map(({ values, exponents, summary }) => {
       const { gamma, kappa, correlation, runs = 0 } = exponents ?? {};
       const fitted = [gamma?.mean, gamma?.sd, kappa?.mean, kappa?.sd, kappa?.median, correlation];
@@ -63,7 +69,7 @@ export function networkSweepView(sweep: NetworkSweep): View {
         { type: "facts", items: settingFacts(sweep.settings, sweep.varied) },
         { type: "cautions", items: sweep.warnings },
         { type: "charts", charts: [exponentSweepChart(sweep, "gamma"), exponentSweepChart(sweep, "kappa")] },
-        { type: "table", table: pointTable(sweep) },
+        { type: "table", table: { ...pointTable(sweep), columns: [...sweep.varied, ...Object.values(HEADINGS)] } },
         { type: "paragraph", text: exponentCaveat },
       ],
     }),

@@ -2,6 +2,7 @@ import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { ExponentSpread, NetworkExponents } from "../../network/exponent-summary.ts";
 import { variants } from "../../network/exponents.ts";
 import type { NetworkResult } from "../../network/simulate-network.ts";
+import type { Chart } from "../chart.ts";
 import type { Block, Table, View } from "../page.ts";
 import { equationsChart, incidenceChart, snapshotCharts, statesChart, variantNames } from "./network-charts.ts";
 import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
@@ -71,9 +72,10 @@ function structureFacts({
   return facts;
 }
 
-function outcomeFacts({ summary }: NetworkResult): [string, string][] {
+function outcomeFacts({ summary, mean: { I } }: NetworkResult): [string, string][] {
+  const rising = I[I.length - 1] > I[I.length - 2] ? "; the mean is still rising at the last step" : "";
   return [
-    ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakStep)}`],
+    ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakStep)}${rising}`],
     ["Mean new infections", formatNumber(summary.infections)],
     ["Died out", `${formatPercent(summary.extinctShare)} of runs`],
   ];
@@ -90,6 +92,12 @@ function equationBlocks({ equations }: NetworkResult): Block[] {
     },
     { type: "details", summary: "The sir-power model file", blocks: [{ type: "code", text: equations.modelFile }] },
   ];
+}
+
+/** Only grids and mixtures have places of their own. */
+function explainLayout(chart: Chart, { settings: { graph }, components }: NetworkResult): Chart {
+  if (graph === "grid" || graph === "mixture" || components === 1) return chart;
+  return { ...chart, caption: `${chart.caption ?? ""} The smaller components are set out in rows.`.trim() };
 }
 
 function stepTable({ mean, sd, band }: NetworkResult): Table {
@@ -124,7 +132,7 @@ export function networkView(result: NetworkResult): View {
         ...(exponents ? exponentBlocks(exponents) : []),
         ...equationBlocks(result),
         { type: "charts", charts: [equationsChart(result) ?? []].flat() },
-        { type: "charts", charts: snapshotCharts(result.snapshots) },
+        { type: "charts", charts: snapshotCharts(result.snapshots).map((chart) => explainLayout(chart, result)) },
       ],
     }),
     table: () => stepTable(result),

@@ -78,6 +78,11 @@ test.each([
   ["1 a 2\n2 b 1\n", "1-a:2 2-b:1"],
   ["a b friend\nb c kin\n", "a-b b-c"],
   ["1,2\n2,3\n3,4\nTotal,3\n", "1-2 2-3 3-4"],
+  ["from,to\n-,-\n1,2\n", "1-2"],
+  ["NA ZA\nZA BW\n", "BW-ZA NA-ZA"],
+  ["Nan Na\nNa X\n", "Na-Nan Na-X"],
+  ["person2,person1\na,b\n", "a-b"],
+  ["13/03/2020,a,b\n14/03/2020,b,a\n", "a-b:2"],
   [contacts, "1-2:2 1-3:1 2-3:1"],
   ["1 ann bo\n2 bo cy\n3 bo ann\n", "ann-bo:2 bo-cy:1"],
   ["1 2 1082040961\n2 1 1082155839\n", "1-2:2"],
@@ -95,6 +100,29 @@ test("loops and repeats are dropped and counted, and their nodes kept", async ()
   ]);
 });
 
+test.each(["NA", "NaN", "n/a", "#N/A", "#REF!", "unknown", "-"])("an end given as %s joins nobody", async (marker) => {
+  const graph = await readGraph(`infector,infectee\n${marker},1\n1,2\n${marker},3\n4,${marker}\n`);
+  expect([graph.labels, edgesOf(graph)]).toEqual([[1, 2, 3, 4], "1-2"]);
+  expect(graph.warnings).toEqual([expect.stringMatching(/^3 rows gave no edge.*line 2/)]);
+});
+
+test.each([
+  ["01/03/2020 09:30", "13/03/2020 21:30"],
+  ["3/1/2020 9:30 AM", "3/13/2020 9:30 PM"],
+  ["01.03.2020 00:00:00", "13.03.2020 12:00:00"],
+  ["1 Mar 2020", "2020/03/13 12:00"],
+])("contacts at %s and %s are 12.5 days apart", async (first, second) => {
+  const { times } = (await readGraph(`time,from,to\n${first},a,b\n${second},b,c\n`)).contacts!;
+  expect(times[1] - times[0]).toBe(12.5 * 86_400);
+});
+
+test("dates that could be read in two orders need --date-order", async () => {
+  const text = "01/03/2020,a,b\n02/03/2020,b,c\n";
+  await expect(readGraph(text)).rejects.toThrow(/--date-order/);
+  const { times } = (await readGraph(text, { dateOrder: "mdy" })).contacts!;
+  expect([...times]).toEqual([Date.UTC(2020, 0, 3) / 1000, Date.UTC(2020, 1, 3) / 1000]);
+});
+
 test("rows that could be contacts or weighted edges are read only when the columns are named", async () => {
   const text = "1 5 6\n2 7 8\n";
   await expect(readGraph(`${text}3 9 4\n`.replace("4", "12"))).rejects.toThrow(/--columns time,source,target or/);
@@ -107,7 +135,7 @@ test.each([
   ["3 3\n1 2\n2 3\n3 1\n", /If it is a header/],
   ["1 2 3 4\n2 1 3 4\n3 1 2 4\n", /column 4 on were ignored/],
   ["Ann bo\nann cy\n", /differ only in letter case/],
-  ["1 2\n2 3\n3 4\n4 NA\n", /also taken as nodes: "NA"/],
+  ["1 2\n2 3\n3 4\n4 5a\n", /also taken as nodes: "5a"/],
   ["graph [ directed 1 node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]", /directions/],
 ])("%j is read with a warning", async (text, warning) => {
   expect((await readGraph(text)).warnings.join()).toMatch(warning);

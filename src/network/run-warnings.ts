@@ -1,0 +1,72 @@
+import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
+import { sum } from "../numerics/statistics.ts";
+import type { EnsembleResult } from "./ensemble.ts";
+import type { Experiment } from "./experiment.ts";
+import type { NetworkExponents } from "./exponent-summary.ts";
+import type { GraphStructure } from "./structure.ts";
+
+/** Below this many new infections in a typical fitted step, the steps left out for having none bias the fit. */
+const FEW_INFECTIONS = 5;
+/** Above this share of the nodes infected in one step, a step is too coarse to stand for a rate. */
+const LARGE_STEP = 0.1;
+/** The share of infections after which an epidemic counts as over. */
+const NEARLY_ALL = 0.99;
+const NEARLY_WHOLE = 0.9;
+
+/** What the runs' settings and their graph leave out. */
+export function warnAboutRuns(
+  { runs, distancing, steps }: Experiment,
+  unseeded: number,
+  { nodes, largestComponent }: GraphStructure,
+): string[] {
+  const warnings: string[] = [];
+  if (runs === 1) warnings.push("One run has no standard deviation. Raise --runs to see how much runs differ.");
+  if (unseeded > 0) {
+    warnings.push(
+      `${countOf(unseeded, "run")} of ${runs} began with no case, and ${unseeded === 1 ? "is" : "are"} counted in the means. ` +
+        "Raise --initial-fraction, or use --initial-cluster or --initial-nodes.",
+    );
+  }
+  if (distancing && (distancing.from > 1 || distancing.to < steps)) {
+    warnings.push(
+      "The exponents are fitted across steps with and without distancing, so they also reflect that change.",
+    );
+  }
+  if (largestComponent < NEARLY_WHOLE * nodes) {
+    warnings.push(
+      `The graph is in pieces: no case can reach more than ${countOf(largestComponent, "node")}. S counts those out of reach too, which raises κ.`,
+    );
+  }
+  return warnings;
+}
+
+/** Causes other than the graph that move the exponents. Each would move them on a fully mixed population too. */
+export function warnAboutBias(
+  { centre }: NetworkExponents,
+  newInfections: EnsembleResult["mean"]["newInfections"],
+  nodes: number,
+): string[] {
+  const warnings: string[] = [];
+  const typical = Math.exp(centre.logNewInfections);
+  if (typical < FEW_INFECTIONS) {
+    warnings.push(
+      `A typical fitted step has only ${formatNumber(typical, 2)} new infections, and steps with none are left out. That pulls γ and κ towards 0 on any graph, so compare them with those of --graph erdos-renyi at the same size and degree, not with 1.`,
+    );
+  }
+  const fastest = newInfections.reduce((most, count) => Math.max(most, count)) / nodes;
+  // Shorter steps would make small counts smaller still.
+  if (fastest > LARGE_STEP && typical >= FEW_INFECTIONS) {
+    warnings.push(
+      `${formatPercent(fastest, 2)} of the nodes are infected in one step, which is too coarse for the exponents to describe a rate. Divide --transmission and --recovery by 5, and multiply --steps by 5.`,
+    );
+  }
+  let left = NEARLY_ALL * sum(newInfections);
+  const end = newInfections.findIndex((count) => (left -= count) <= 0);
+  const stragglers = sum(newInfections.slice(end + 1).map((count) => Math.min(1, count)));
+  if (stragglers > end / 2) {
+    warnings.push(
+      `99% of the infections are over by step ${end}, but the few after it weigh as much in the fit, step for step. For the exponents of the main wave, use --steps ${end}.`,
+    );
+  }
+  return warnings;
+}

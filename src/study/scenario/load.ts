@@ -6,6 +6,10 @@ import type { Observer, Step } from "../../solve/step.ts";
 const PARTS = 4;
 /** Only a step this near the record or the capacity is searched for a summit between its looks. */
 const NEAR = 0.9;
+/** Of peaks this close, as a trigger makes them, the first is the one that is timed. */
+const TIE = 1e-10;
+/** A value is rising if its present rate would add this share to it over the time that was followed. */
+const RISING = 0.01;
 
 /** Follows one value from a time on, between the output times too: its peak, and the time that it spends over a capacity. */
 export class Load implements Observer {
@@ -19,6 +23,7 @@ export class Load implements Observer {
   last = NaN;
   /** Whether it was going up in the last step. */
   rising = false;
+  private timedPeak = -Infinity;
   private lowest = Infinity;
   private readonly program: Program;
   private readonly from: number;
@@ -32,7 +37,8 @@ export class Load implements Observer {
   }
 
   private note(time: number, value: number): void {
-    if (value > this.peak) [this.peak, this.peakTime] = [value, time];
+    if (!(value <= this.timedPeak + TIE * Math.abs(value))) [this.timedPeak, this.peakTime] = [value, time];
+    this.peak = Math.max(this.peak, value);
     if (value >= 1) this.trough = Math.min(this.trough, this.lowest);
     if (this.peak >= 1) this.lowest = Math.min(this.lowest, value);
     this.last = value;
@@ -48,7 +54,8 @@ export class Load implements Observer {
     );
     const values = times.map(read);
     const top = values.indexOf(Math.max(...values));
-    if (to > from) this.rising = values[PARTS] > values[PARTS - 1];
+    const [gain, last] = [values[PARTS] - values[PARTS - 1], values[PARTS]];
+    if (to > from) this.rising = gain * PARTS * (to - this.from) > RISING * Math.abs(last) * (to - from);
     if (to > from && values[top] > NEAR * Math.min(this.peak, capacity)) {
       const inward = 1e-6 * (to - from);
       const isEnd = top === 0 || top === PARTS;

@@ -32,10 +32,9 @@ export function curvesChart(
   if (from > time[0]) marks.push({ type: "rule", x: from + shift, label: "counted from" });
   return {
     title: `${model}: ${watch} in each scenario`,
-    caption:
-      draws > 0 ? "Bands are 95% intervals from the fit. They overlap more than the paired differences do." : undefined,
+    caption: draws > 0 ? "Bands are 95% intervals. Overlap does not mean that there is no difference." : undefined,
     x: timeOrigin === null ? { label: "Time" } : { label: "Date", scale: "date" },
-    y: { label: watch },
+    y: { label: `People (${watch})` },
     marks,
   };
 }

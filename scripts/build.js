@@ -1,6 +1,6 @@
-// Builds dist/. With --quick, only the JavaScript: no type declarations and no workbench.
+// Builds dist/. With --quick, only the JavaScript: the type declarations and the workbench stay as they are.
 import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { embedCatalogue } from "./embed-catalogue.js";
@@ -9,7 +9,8 @@ const quick = process.argv.includes("--quick");
 const run = (script, ...words) => execFileSync(process.execPath, [script, ...words], { stdio: "inherit" });
 
 embedCatalogue(JSON.parse(readFileSync("package.json", "utf8")).version);
-rmSync("dist", { recursive: true, force: true });
+for (const file of existsSync("dist") ? readdirSync("dist") : [])
+  if (!quick || file.includes(".")) rmSync(`dist/${file}`, { recursive: true });
 await build({
   entryPoints: {
     index: "src/index.ts",
@@ -30,5 +31,5 @@ await buildCommand();
 
 if (!quick) {
   run("node_modules/typescript/bin/tsc");
-  if (existsSync("web")) run("node_modules/vite/bin/vite.js", "build", "web", "--logLevel", "warn");
+  run("node_modules/vite/bin/vite.js", "build", "web", "--logLevel", "warn");
 }

@@ -2,9 +2,11 @@ import { InputError } from "../../errors/input-error.ts";
 import { formatNumber } from "../../errors/wording.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { randomStream } from "../../numerics/random.ts";
+import { sum } from "../../numerics/statistics.ts";
 import { isUnsolvable, type Problem } from "../fit/problem.ts";
 import type { Concern, Fit, Outcomes, Uncertainty } from "../fit/result.ts";
 import { prepareOutbreaks } from "./random-outbreaks.ts";
+import { rivalOptima } from "./rival-optima.ts";
 import { ask, problemOf, type Rounds, type Subject } from "./sample-job.ts";
 import type { Bootstrap } from "./sample.ts";
 import { summarize, withSample } from "./summaries.ts";
@@ -29,15 +31,14 @@ function obstacleToChance(problem: Problem, point: number[], seed: number): stri
 }
 
 /**
- * The likelihood's estimate with the bootstrap's interval. Refits stop wherever a ridge levels out, so an end that the
- * likelihood leaves open stays open.
+ * The likelihood's estimate, with an interval that holds both its own and the bootstrap's. Refits stop wherever a ridge
+ * levels out, and repeats of a right model show none of a real one's misfit, so the bootstrap may only widen.
  */
-function around(best: Estimate, { lower, upper }: Estimate): Estimate {
-  const { estimate } = best;
+function widened(best: Estimate, { lower, upper }: Estimate): Estimate {
   return {
-    estimate,
-    lower: best.lower === null || lower === null ? null : Math.min(lower, estimate),
-    upper: best.upper === null || upper === null ? null : Math.max(upper, estimate),
+    estimate: best.estimate,
+    lower: best.lower === null || lower === null ? null : Math.min(lower, best.lower),
+    upper: best.upper === null || upper === null ? null : Math.max(upper, best.upper),
   };
 }
 
@@ -46,7 +47,7 @@ function bootstrapConcerns(fit: Fit, { failed }: Bootstrap, draws: number, obsta
   if (obstacle)
     concerns.push({
       kind: "chance",
-      message: `The bootstrap allows for noise in reporting, but not for chance in who infects whom. ${obstacle}`,
+      message: `The bootstrap of ${fit.model} allows for noise in reporting, but not for chance in who infects whom. ${obstacle}`,
     });
   if (fit.concerns.some(({ kind }) => kind === "autocorrelation"))
     concerns.push({
@@ -61,19 +62,33 @@ function bootstrapConcerns(fit: Fit, { failed }: Bootstrap, draws: number, obsta
   return concerns;
 }
 
-/** Replaces a likelihood's intervals with the central 95% of the estimates from simulated repeats of the data. */
-export function* sampleBootstrap(subject: Subject, fit: Fit, { point }: Uncertainty): Rounds<Fit> {
+/** Whole numbers in proportion to the shares, which add up to the total. */
+function shareOut(total: number, shares: number[]): number[] {
+  const upTo = (count: number): number => Math.round((total * sum(shares.slice(0, count))) / sum(shares));
+  return shares.map((_, index) => upTo(index + 1) - upTo(index));
+}
+
+/** Widens a likelihood's intervals to hold the central 95% of the estimates from simulated repeats of the data. */
+export function* sampleBootstrap(subject: Subject, fit: Fit, uncertainty: Uncertainty): Rounds<Fit> {
   const { seed, draws = USUAL_DRAWS } = subject.options;
   const problem = problemOf(subject);
-  const obstacle = obstacleToChance(problem, point, seed);
+  const obstacle = obstacleToChance(problem, uncertainty.point, seed);
   // The first-order autoregression that inflates variances as much as the residuals' own pattern does.
   const correlations = fit.curves.map(({ checks }) => (checks ? (checks.inflation - 1) / (checks.inflation + 1) : 0));
-  const batches = Array.from({ length: Math.ceil(draws / REPEATS_IN_A_TASK) }, (_, batch) => ({
-    point,
-    withChance: !obstacle,
-    correlations,
-    count: Math.min(REPEATS_IN_A_TASK, draws - batch * REPEATS_IN_A_TASK),
-  }));
+  const origins = rivalOptima(problem, fit, uncertainty).filter(
+    ({ point }, index) => index === 0 || obstacle || !obstacleToChance(problem, point, seed),
+  );
+  const batches = shareOut(
+    draws,
+    origins.map(({ share }) => share),
+  ).flatMap((total, origin) =>
+    Array.from({ length: Math.ceil(total / REPEATS_IN_A_TASK) }, (_, batch) => ({
+      point: origins[origin].point,
+      withChance: !obstacle,
+      correlations,
+      count: Math.min(REPEATS_IN_A_TASK, total - batch * REPEATS_IN_A_TASK),
+    })),
+  );
   const points = (yield* ask(subject, "repeats", batches)).flat().filter((estimates) => estimates !== null);
   if (2 * points.length < draws)
     throw new InputError(
@@ -92,13 +107,13 @@ export function* sampleBootstrap(subject: Subject, fit: Fit, { point }: Uncertai
   const parameters = Object.fromEntries(
     Object.entries(fit.parameters).map(([name, best]) => [
       name,
-      spreads.includes(name) ? best : around(best, summary.parameters[name]),
+      spreads.includes(name) ? best : widened(best, summary.parameters[name]),
     ]),
   );
   const outcomes = { ...summary.outcomes };
   for (const name of Object.keys(outcomes) as (keyof Outcomes)[]) {
     const best = fit.outcomes?.[name];
-    outcomes[name] = best ? around(best, outcomes[name] ?? { ...best, lower: null, upper: null }) : null;
+    outcomes[name] = best ? widened(best, outcomes[name] ?? { ...best, lower: null, upper: null }) : null;
   }
   return withSample(fit, bootstrap, { parameters, outcomes }, bootstrapConcerns(fit, bootstrap, draws, obstacle));
 }

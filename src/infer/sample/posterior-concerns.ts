@@ -2,8 +2,9 @@ import { formatNumber, formatRoughly, listWords } from "../../errors/wording.ts"
 import { gammaQuantile } from "../../numerics/gamma.ts";
 import type { Matrix } from "../../numerics/linear.ts";
 import { hasConverged, LARGEST_R_HAT, LEAST_ESS } from "../../numerics/sampling/adaptive-chains.ts";
-import { median, quantile } from "../../numerics/statistics.ts";
+import { median, quantile, ranks, sum } from "../../numerics/statistics.ts";
 import { naturalBound } from "../fit/bounds.ts";
+import { depletionConcerns } from "../fit/concerns/depletion.ts";
 import type { Problem } from "../fit/problem.ts";
 import { inflationOf } from "../fit/ranking.ts";
 import type { Concern, Fit } from "../fit/result.ts";
@@ -76,7 +77,7 @@ function omissionConcerns(fit: Fit): Concern[] {
     concerns.push({
       kind: "autocorrelation",
       message:
-        `Neighbouring residuals are correlated, but the posterior takes them as independent, so its intervals should be about ${formatNumber(Math.sqrt(inflationOf(fit)), 2)} ` +
+        `Neighbouring residuals are correlated, but the posterior takes them as independent, so its intervals may need to be about ${formatNumber(Math.sqrt(inflationOf(fit)), 2)} ` +
         "times as wide. --method likelihood and --method bootstrap allow for it.",
     });
   if (fit.withChance && fit.concerns.some(({ kind }) => kind === "chance"))
@@ -91,13 +92,33 @@ function omissionConcerns(fit: Fit): Concern[] {
 
 /** Whether a concern of the likelihood's fit is about its own optimum or intervals, which the posterior replaces. */
 const isReplaced = ({ kind, message }: Concern): boolean =>
-  ["not-identified", "bound", "autocorrelation", "chance"].includes(kind) ||
+  ["not-identified", "bound", "autocorrelation", "chance", "depletion", "population"].includes(kind) ||
   (kind === "model" && /bound|no upper limit|not identified/.test(message));
 
-export function posteriorConcerns(problem: Problem, fit: Fit, posterior: Posterior, points: Matrix): Concern[] {
+/** The draw that is nearest to the middle in every coordinate. On a bent ridge, the medians together are no likely point. */
+function centralDraw(points: Matrix): number[] {
+  const places = points[0].map((_, i) => ranks(points.map((point) => point[i])));
+  const distances = points.map((_, draw) => sum(places.map((own) => (own[draw] - points.length / 2) ** 2)));
+  return points[distances.reduce((nearest, distance, draw) => (distance < distances[nearest] ? draw : nearest), 0)];
+}
+
+/** `fit` is the likelihood's, and `estimates` are the posterior's. */
+export function posteriorConcerns(
+  problem: Problem,
+  fit: Fit,
+  posterior: Posterior,
+  points: Matrix,
+  estimates: Fit["parameters"],
+): Concern[] {
+  const point = centralDraw(points);
   return [
     ...mixingConcerns(posterior),
     ...fit.concerns.filter((concern) => !isReplaced(concern)),
+    ...depletionConcerns(
+      { problem, point, logLikelihood: problem.logLikelihood(point), converged: true },
+      estimates,
+      true,
+    ),
     ...conflictConcerns(problem, fit, posterior, points),
     ...defaultPriorConcerns(problem, posterior, points),
     ...omissionConcerns(fit),

@@ -67,5 +67,10 @@ export function* samplePosterior(subject: Subject, fit: Fit, { point, plausible 
     outcomes: summary.outcomeDraws,
   };
   const curves = yield* predictiveCurves(subject, problem, fit.curves, points);
-  return withSample({ ...fit, curves }, posterior, summary, posteriorConcerns(problem, fit, posterior, points));
+  return withSample(
+    { ...fit, curves },
+    posterior,
+    summary,
+    posteriorConcerns(problem, fit, posterior, points, summary.parameters),
+  );
 }

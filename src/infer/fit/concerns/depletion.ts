@@ -62,11 +62,11 @@ function populationConcern(population: number, declines: boolean): Concern {
 }
 
 /** Why depletion is hard to believe, if it is: most infections would have to be unseen, or very few people are immune. */
-function doubtOf(optimum: Optimum, population: number, reporting?: Estimate): string | undefined {
+function doubtOf(optimum: Optimum, population: number, thorough: boolean, reporting?: Estimate): string | undefined {
   const isSevere = SEVERE_OUTCOME.test(optimum.problem.data.streams[0].series.name ?? "");
   const least = isSevere ? LEAST_PLAUSIBLE_SEVERITY : LEAST_PLAUSIBLE_REPORTING;
   const isUnseen = reporting && reporting.estimate < least;
-  if (!isUnseen && !optimum.profiles) return undefined;
+  if (!isUnseen && !thorough) return undefined;
   const share = infectedShare(optimum, population);
   if (!isUnseen)
     return share < LEAST_PLAUSIBLE_IMMUNITY
@@ -78,15 +78,19 @@ function doubtOf(optimum: Optimum, population: number, reporting?: Estimate): st
 }
 
 /** A decline put down to immunity, where that is implausible or the population was chosen to make it so. */
-export function depletionConcerns(optimum: Optimum, estimates: Fit["parameters"]): Concern[] {
+export function depletionConcerns(
+  optimum: Optimum,
+  estimates: Fit["parameters"],
+  thorough = !!optimum.profiles,
+): Concern[] {
   const { problem, point } = optimum;
   const signal = problem.signalsAt(point)?.[0];
   const isScaled = Object.hasOwn(estimates, "population");
   if (!signal || !problem.influential.has("population")) return [];
-  if (!isScaled && !optimum.profiles && !Object.hasOwn(estimates, "reporting")) return [];
+  if (!isScaled && !thorough && !Object.hasOwn(estimates, "reporting")) return [];
   const { population } = resolveParameters(problem.model, problem.parametersAt(point));
   if (isScaled) return [populationConcern(population, declinesByDepletion(optimum, signal))];
-  const doubt = declinesByDepletion(optimum, signal) && doubtOf(optimum, population, estimates.reporting);
+  const doubt = declinesByDepletion(optimum, signal) && doubtOf(optimum, population, thorough, estimates.reporting);
   if (!doubt) return [];
   const message =
     `The fit explains the decline by running out of susceptibles, ${doubt}. If control measures, behaviour or the ` +

@@ -15,7 +15,7 @@ function methodNote(sample: Sample, seed: number | undefined): string {
   const what = sample.withChance
     ? "random outbreaks like the fitted one, each with noisy reports"
     : "sets of noisy reports of the fitted curve";
-  return `Values are those of highest likelihood. Intervals hold 95% of the estimates from ${count} ${what} (seed ${seed}). They assume that the model is right.`;
+  return `Values are those of highest likelihood. Intervals hold 95% of the estimates from ${count} ${what} (seed ${seed}), and are never narrower than the likelihood's own. They assume that the model is right.`;
 }
 
 function posteriorTable({ draws, priors, diagnostics }: Posterior): Table {

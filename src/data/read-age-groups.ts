@@ -45,13 +45,16 @@ function readSizes(table: DataTable): Pick<AgeGroups, "names" | "sizes"> {
   return { names, sizes: fullColumn(table, column, true) };
 }
 
-/** Text, or whole numbers that rise as ages or positions do. */
-function areLabels(cells: Cell[]): boolean {
+/** Text; or numbers that are the groups' positions or first ages. Any others are contacts of a group too many. */
+function areLabels(cells: Cell[], names: string[]): boolean {
+  if (!cells.every(isNumber)) return true;
   const numbers = cells.map((cell) => Number(labelOf(cell)));
-  return (
-    !cells.every(isNumber) ||
-    numbers.every((value, index) => Number.isInteger(value) && (index === 0 || value > numbers[index - 1]))
-  );
+  const kinds = [
+    names.map((_, index) => index),
+    names.map((_, index) => index + 1),
+    names.map((name) => parseFloat(name)),
+  ];
+  return kinds.some((wanted) => wanted.every((number) => numbers.includes(number)));
 }
 
 /** Where each named group stands among a matrix's labels. Labels of another kind are taken in the order written. */
@@ -71,7 +74,8 @@ function readMatrix(table: DataTable, names: string[], warnings: string[]): numb
   const [top, left] = [grid.length - names.length, table.header.length - names.length];
   const columnLabels = top === 1 ? grid[0].slice(left) : undefined;
   const rowLabels = left === 1 ? grid.slice(top).map(([label]) => label) : undefined;
-  const fits = (extra: number, labels?: Cell[]): boolean => extra === 0 || (labels !== undefined && areLabels(labels));
+  const fits = (extra: number, labels?: Cell[]): boolean =>
+    extra === 0 || (labels !== undefined && areLabels(labels, names));
   if (!fits(top, columnLabels) || !fits(left, rowLabels) || (top === 0 && !grid[0].slice(left).some(isNumber))) {
     throw new InputError(
       `It has ${countOf(grid.length, "row")} and ${countOf(table.header.length, "column")}, labels included, but the ages file has ${countOf(names.length, "group")}. Give a row and a column of numbers for each group.`,

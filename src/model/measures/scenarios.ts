@@ -25,8 +25,9 @@ export function checkScenarios(root: Entry, source?: TableSource): Scenarios {
   if (!root.isMapping) root.expected('"scenarios", each a name with a list of measures');
   if (["compartments", "flows"].some((key) => Object.hasOwn(root.value as object, key)))
     root.fail('This is a model file. A scenario file has "scenarios", each a name with a list of measures.');
+  // First, since a newer format may have keys that are unknown here.
+  const format = new Map(root.members()).get("format")?.format(SCENARIO_FORMAT) ?? 1;
   const fields = root.fields(SCENARIO_KEYS);
-  const format = fields.format.format(SCENARIO_FORMAT);
   if (Array.isArray(fields.scenarios.value) || fields.scenarios.members().length === 0)
     fields.scenarios.expected('names with lists of measures, such as "lockdown: [{ reduce: 0.6, from: 30 }]"');
   const members = fields.scenarios.members();

@@ -5,6 +5,9 @@ import type { Stratum } from "../../solve/strata.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
 
+/** The parameters through which a measure acts, which say nothing to a reader. */
+const MEASURE_WORKINGS = /^measure\d+_(course|reach|atRisk)/;
+
 function linesChart(title: string, label: string, time: number[], series: [string, number[]][]): Chart {
   return {
     title,
@@ -87,7 +90,9 @@ export function simulationView(run: Simulation, model: Model): View {
       type: "table",
       table: {
         columns: ["Parameter", "Value", "Unit"],
-        rows: Object.entries(parameters).map(([name, value]) => [name, value, units[name] ?? ""]),
+        rows: Object.entries(parameters)
+          .filter(([name]) => !MEASURE_WORKINGS.test(name))
+          .map(([name, value]) => [name, value, units[name] ?? ""]),
       },
     },
     ...(switched.length > 0 ? [{ type: "table", table: switches } as const] : []),

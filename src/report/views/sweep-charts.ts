@@ -6,6 +6,7 @@ import type { Axis, Chart, Mark } from "../chart.ts";
 const MOST_OUTPUTS = 4;
 const MOST_LINES = 7;
 const MOST_CASES = 60;
+const WIDE_RANGE = 100;
 
 /** The values of some columns, as a name for a line or a row: "Italy, sir". */
 function nameOf(row: SweepRow, columns: string[]): string {
@@ -120,19 +121,29 @@ function caseChart(result: SweepResult, output: string): Chart[] {
   const positions = { x: column(output), lower: column(`${output}Lower`), upper: column(`${output}Upper`) };
   const caption = shown.length < rows.length ? `The highest ${shown.length} of ${rows.length}.` : undefined;
   const marks: Mark[] = [{ type: "intervals", y: shown.map((row) => nameOf(row, telling)), ...positions }];
-  return [{ title: output, caption, x: { label: output }, y: { label: "", scale: "category" }, marks }];
+  const lowest = Math.min(...shown.map((row) => Number(row[`${output}Lower`] ?? row[output])));
+  const scale = lowest > 0 && Number(shown[0][output]) > WIDE_RANGE * lowest ? "log" : "linear";
+  return [{ title: output, caption, x: { label: output, scale }, y: { label: "", scale: "category" }, marks }];
 }
 
 export function sweepCharts(result: SweepResult): Chart[] {
   const factors = Object.keys(result.vary);
   if (factors.length === 0) return result.outputs.slice(0, 2).flatMap((output) => caseChart(result, output));
+  if (factors.length === 1 || (factors.length === 2 && result.design === "grid")) {
+    const changes = (output: string): boolean =>
+      result.summaries.some(
+        (summary) => summary.output === output && summary.max - summary.min > 1e-5 * Math.abs(summary.max),
+      );
+    const changing = result.outputs.filter(changes);
+    return (changing.length > 0 ? changing : result.outputs)
+      .slice(0, MOST_OUTPUTS)
+      .map((output) => responseChart(result, output, factors[0]));
+  }
   const varying = result.outputs
     .map((output) => result.summaries.filter((summary) => summary.output === output && summary.sensitivity.length > 0))
     .filter((summaries) => summaries.length > 0);
   return varying.slice(0, MOST_OUTPUTS).flatMap((summaries) => {
     const { output } = summaries[0];
-    if (factors.length === 1 || (factors.length === 2 && result.design === "grid"))
-      return responseChart(result, output, factors[0]);
     return [sensitivityChart(result, summaries), responseChart(result, output, strongestFactor(summaries[0]))];
   });
 }

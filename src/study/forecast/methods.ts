@@ -81,17 +81,22 @@ export function chooseMethods(given: readonly Choice[], options: FittedOptions =
   return choices;
 }
 
+/** Of the options given for several methods, those that apply to one. */
+export function optionsFor(choice: Choice, options: MethodOptions): MethodOptions {
+  if (!isFitted(choice)) return { horizon: options.horizon, timeUnit: options.timeUnit };
+  const names = parameterNames(choice);
+  const set = Object.fromEntries(Object.entries(options.set ?? {}).filter(([name]) => names.includes(name)));
+  return { ...options, set, free: options.free?.filter((name) => names.includes(name)) };
+}
+
 function fittedMethod(
   model: Model,
   forecaster: Forecaster,
   options: FittedOptions,
   context: FittedContext,
 ): ChosenMethod {
-  const names = parameterNames(model);
-  const set = Object.fromEntries(Object.entries(options.set ?? {}).filter(([name]) => names.includes(name)));
-  const free = options.free?.filter((name) => names.includes(name));
   let reason = "";
-  const project = fittedModel(model, { ...options, set, free }, context, (latest) => (reason = latest));
+  const project = fittedModel(model, optionsFor(model, options), context, (latest) => (reason = latest));
   return { method: forecaster.fitted(project), failure: () => reason };
 }
 

@@ -1,19 +1,26 @@
 import { formatNumber } from "../../errors/wording.ts";
+import type { Labels } from "./subject.ts";
 
 const MOST_KINDS = 5;
 const OPENING_LENGTH = 32;
 const MOST_TRACKED = 200;
 
+/** "4", or "4 (Andorra, sir)". */
+export function describeRun(run: number, labels: Labels): string {
+  const names = Object.values(labels).filter((label) => typeof label === "string");
+  return names.length > 0 ? `${run} (${names.join(", ")})` : String(run);
+}
+
 /** Counts the runs' warnings by kind. Two that open alike, but for their numbers, are of one kind. */
 export class RunNotes {
-  readonly #kinds = new Map<string, { example: string; firstRun: number; lastRun: number; runs: number }>();
+  readonly #kinds = new Map<string, { example: string; firstRun: string; lastRun: number; runs: number }>();
 
-  add(run: number, warning: string): void {
+  add(run: number, labels: Labels, warning: string): void {
     const key = warning.replace(/\d[\d.,]*(e-?\d+)?/g, "#").slice(0, OPENING_LENGTH);
     const kind = this.#kinds.get(key);
     if (kind && kind.lastRun < run) [kind.lastRun, kind.runs] = [run, kind.runs + 1];
     if (!kind && this.#kinds.size < MOST_TRACKED)
-      this.#kinds.set(key, { example: warning, firstRun: run, lastRun: run, runs: 1 });
+      this.#kinds.set(key, { example: warning, firstRun: describeRun(run, labels), lastRun: run, runs: 1 });
   }
 
   /** The commonest kinds, each with its first example. */

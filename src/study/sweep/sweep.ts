@@ -6,7 +6,7 @@ import { chooseSeed } from "../../numerics/random.ts";
 import { Analysis, sampler } from "./analysis.ts";
 import { nameValues, planDesign, pointsOf, type Design, type DesignOptions } from "./design.ts";
 import type { SweepResult, SweepRow } from "./result.ts";
-import { RunNotes } from "./run-notes.ts";
+import { describeRun, RunNotes } from "./run-notes.ts";
 import type { Reading, Subject } from "./subject.ts";
 import { subjectOf, type SweepSubject } from "./subjects/subject-table.ts";
 import { sweepJob } from "./sweep-job.ts";
@@ -81,13 +81,14 @@ export async function sweep(of: SweepSubject, options: SweepOptions = {}, contro
   for await (const result of streamJob(job, { subject: of, design }, indexTasks(runs), control)) {
     const [caseLabels, point, keep] = [subject.cases[Math.floor(run / design.size)], run % design.size, kept(run)];
     run++;
-    if ("failure" in result) [failed, firstFailure] = [failed + 1, firstFailure ?? `Run ${run}: ${result.failure}`];
+    if ("failure" in result)
+      [failed, firstFailure] = [failed + 1, firstFailure ?? `Run ${describeRun(run, caseLabels)}: ${result.failure}`];
     const readings = "failure" in result ? [{ outputs: {}, warnings: [result.failure] }] : result.readings;
     for (const reading of readings.map((each) => withoutFactors(each, design))) {
       const labels = { ...caseLabels, ...reading.labels };
       const row = table.makeRow(run, labels, result.values, reading);
       analysis.add(point, result.values, labels, reading.outputs);
-      if ("readings" in result) for (const warning of reading.warnings) notes.add(run, warning);
+      if ("readings" in result) for (const warning of reading.warnings) notes.add(run, labels, warning);
       totalRows++;
       options.onRow?.(row);
       if (keep) rows.push(row);

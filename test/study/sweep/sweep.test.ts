@@ -5,6 +5,7 @@ import { fit } from "../../../src/infer/fit/fit.ts";
 import { builtinModel } from "../../../src/model/catalogue.ts";
 import { parseModel } from "../../../src/model/parse-model.ts";
 import { simulateNetwork } from "../../../src/network/simulate-network.ts";
+import { sweepCharts } from "../../../src/report/views/sweep-charts.ts";
 import { simulate } from "../../../src/solve/simulate.ts";
 import { forecast } from "../../../src/study/forecast/forecast.ts";
 import type { SweepRow } from "../../../src/study/sweep/result.ts";
@@ -142,6 +143,28 @@ test("a forecast from a week back equals a forecast of the data without their la
   expect(rows.map(({ horizon, total, targetEndDate }) => [horizon, total, targetEndDate])).toEqual(
     forecasts.map(({ horizon, quantiles }) => [horizon, quantiles[11], 63 + 7 * horizon]),
   );
+});
+
+test("where times are numbered weeks, a week back is one row back", async () => {
+  const values = [5, 8, 12, 20, 28, 41, 60, 80, 110, 140, 170, 190];
+  const series: Series = { kind: "incidence", timeName: "week", time: values.map((_, row) => row + 1), values };
+  const { rows } = await sweep(
+    { of: "forecast", series: [series], options: { horizon: 1 } },
+    { vary: { weeksBack: [0, 1, 2] } },
+  );
+  expect(rows.map(({ targetEndDate }) => targetEndDate)).toEqual([13, 12, 11]);
+});
+
+test("a fixed parameter applies to the forecasting model that has it, and does not fail the others", async () => {
+  const options = { horizon: 1, set: { infectiousPeriod: 5 } };
+  const of = { of: "forecast" as const, series: [outbreak("North", 1.5)], options };
+  expect(await sweep({ ...of, models: ["baseline", "sir"] })).toMatchObject({ runs: 2, failed: 0 });
+  await expect(sweep({ ...of, models: ["baseline"] })).rejects.toThrow(/^--set/);
+}, 60_000);
+
+test("a sweep over too few values for a correlation still has charts", async () => {
+  const charts = sweepCharts(await sweep(ofSir, { vary: { infectiousPeriod: [3, 5] } }));
+  expect(charts.map(({ title }) => title)).toContain("peakTime against infectiousPeriod");
 });
 
 test("a network row equals the ensemble with its values and the sweep's seed", async () => {

@@ -1,9 +1,16 @@
 import type { Series } from "../../../data/series.ts";
-import { timeAxis } from "../../../data/time-axis.ts";
 import { checkChoice, checkNumber } from "../../../errors/checks.ts";
 import { InputError } from "../../../errors/input-error.ts";
-import { forecastSeries, type ForecastOptions } from "../../forecast/forecast.ts";
-import { checkHorizon, chooseMethods, ENSEMBLE, nameOf, type MethodOptions } from "../../forecast/methods.ts";
+import { forecastSeries, weeklyReports, type ForecastOptions } from "../../forecast/forecast.ts";
+import {
+  checkHorizon,
+  chooseMethods,
+  ENSEMBLE,
+  isFitted,
+  nameOf,
+  optionsFor,
+  type MethodOptions,
+} from "../../forecast/methods.ts";
 import type { Subject } from "../subject.ts";
 import { regionLabels } from "./cases.ts";
 
@@ -18,9 +25,9 @@ export interface ForecastSweepSubject {
 
 function withoutLastWeeks(series: Series, weeks: number, { timeUnit }: MethodOptions): Series {
   if (weeks === 0) return series;
-  const { ends, dated } = timeAxis(series);
-  const last = ends[ends.length - 1] - weeks * (!dated && timeUnit === "week" ? 1 : 7);
-  const rows = ends.findLastIndex((end) => end <= last) + 1;
+  const { dayOf } = weeklyReports(series, timeUnit);
+  const last = dayOf(series.time[series.time.length - 1]) - 7 * weeks;
+  const rows = series.time.findLastIndex((time) => dayOf(time) <= last) + 1;
   if (rows === 0) throw new InputError(`No data are left ${weeks} weeks back. Lower --vary weeks-back.`);
   return {
     ...series,
@@ -32,10 +39,10 @@ function withoutLastWeeks(series: Series, weeks: number, { timeUnit }: MethodOpt
 
 /** A row for each horizon, with the median weekly total and its 95% and 50% intervals. */
 export function forecastSubject({ series, models = [ENSEMBLE], options = {} }: ForecastSweepSubject): Subject {
-  const methods = chooseMethods(models);
+  const methods = chooseMethods(models, options);
   return {
     cases: regionLabels(series).flatMap((region) => methods.map((method) => ({ ...region, model: nameOf(method) }))),
-    heavy: false,
+    heavy: methods.some(isFitted),
     random: false,
     check(values) {
       checkHorizon(options);
@@ -44,10 +51,8 @@ export function forecastSubject({ series, models = [ENSEMBLE], options = {} }: F
     },
     run(caseIndex, { weeksBack = 0 }) {
       const data = withoutLastWeeks(series[Math.floor(caseIndex / methods.length)], weeksBack, options);
-      const { forecasts, levels, warnings } = forecastSeries(data, {
-        ...options,
-        model: methods[caseIndex % methods.length],
-      });
+      const model = methods[caseIndex % methods.length];
+      const { forecasts, levels, warnings } = forecastSeries(data, { ...optionsFor(model, options), model });
       return forecasts.map(({ horizon, targetEndDate, quantiles }) => {
         const at = (level: number): number => quantiles[levels.indexOf(level)];
         const total = { estimate: at(0.5), lower: at(0.025), upper: at(0.975) };

@@ -15,13 +15,14 @@ import {
 } from "./assumption-findings.ts";
 import { envelope, isKnown, quote, quoteMoment, quoteRange } from "./quoting.ts";
 
+/** A gap in AIC this small is no reason to prefer the larger model. */
+const LEVEL = 2;
 /** A second interval is worth a sentence if it is this many times as wide as the first. */
 const WIDER = 1.25;
 
 const supportedIn = ({ fits }: FitResult): Fit[] => fits.filter(({ supported }) => supported);
 const valuesOf = (fits: readonly Fit[], name: keyof Outcomes): Estimate[] =>
   fits.flatMap(({ outcomes }) => outcomes?.[name] ?? []);
-const widthOf = ({ lower, upper }: Estimate): number => (upper ?? Infinity) - (lower ?? 0);
 
 /** What is left to say where R0 is not fixed: the rate of growth, and what would settle R0. */
 function growthAlone(result: FitResult, fits: readonly Fit[]): string {
@@ -63,30 +64,36 @@ function reproductionElsewhere(result: FitResult): string {
     : lacking;
 }
 
+/** Of the fits that are level with the first, the one with the fewest parameters. */
+function simplestOf(fits: readonly Fit[]): Fit | undefined {
+  const level = fits.filter(({ aic }) => (aic ?? 0) - (fits[0].aic ?? 0) < LEVEL);
+  return level.sort((a, b) => a.parameterCount - b.parameterCount).at(0);
+}
+
+/** The winner among many models often wins by chance, and its own interval then misses. So the span of all comes first. */
 function reproductionNumber(result: Evidence): string {
   const supported = supportedIn(result).filter(hasTellingR0);
-  const credible = supported.find((fit) => !hasConcern(fit, "depletion"));
-  const source = credible ?? result.withoutDepletion ?? supported.at(0);
+  const credible = supported.filter((fit) => !hasConcern(fit, "depletion"));
+  const { withoutDepletion } = result;
+  const [fits, proviso] =
+    credible.length > 0
+      ? [credible, ""]
+      : withoutDepletion
+        ? [[withoutDepletion], "If falling transmission ended the growth, "]
+        : [supported, "If immunity ended the growth, "];
+  const source = simplestOf(fits);
   if (!source) return reproductionElsewhere(result);
+  const peers = [source, ...fits.filter((fit) => fit !== source)];
   const R0 = source.outcomes?.R0;
-  const peers = [
-    source,
-    ...supported.filter((fit) => fit !== source && (hasConcern(source, "depletion") || !hasConcern(fit, "depletion"))),
-  ];
   if (!isKnown(R0)) return growthAlone(result, peers);
-  const proviso = credible
-    ? ""
-    : source === result.withoutDepletion
-      ? "If falling transmission ended the growth, "
-      : "If immunity ended the growth, ";
-  const across = envelope(valuesOf(peers, "R0"));
-  const others =
-    across.lower === null || across.upper === null
-      ? " Some models that fit about as well do not fix it."
-      : widthOf(across) >= WIDER * widthOf(R0)
-        ? ` Across the models that fit about as well, it is ${quoteRange(across)}.`
-        : "";
-  return `${proviso}R0 is ${describeR0(result, source, R0)}.${withChance(source)}${others}`;
+  const alone = `${describeR0(result, source, R0)}.${withChance(source)}`;
+  if (peers.length === 1) return `${proviso}R0 is ${alone}`;
+  const fixing = valuesOf(peers, "R0").filter(isKnown);
+  const loose = peers.filter(({ outcomes }) => !isKnown(outcomes?.R0)).map(({ model }) => model);
+  const caveat =
+    loose.length > 0 ? ` It is not fixed in ${loose.length > 3 ? `${loose.length} others` : listWords(loose)}.` : "";
+  if (fixing.length === 1) return `${proviso}R0 is ${alone}${caveat}`;
+  return `${proviso}R0 is ${quote(envelope(fixing))} across ${fixing.length} models that fit about as well.${caveat} On one model alone it is ${alone}`;
 }
 
 /** Peak and size, with intervals that span every supported model. */
@@ -109,7 +116,8 @@ function course(result: FitResult): string {
       peakTime &&
       `the number infected at once peaks at ${quote(peak)} around ${quoteMoment(result, best, peakTime)}`,
     hasScale && isKnown(finalSize) && `${quote(finalSize)} are infected in all`,
-    isKnown(finalCount) && `the reported total, now ${formatNumber(counted)}, ends at ${quote(finalCount)}`,
+    isKnown(finalCount) &&
+      `${quote(finalCount, (total) => formatRoughly(Math.round(total - counted), 2))} more are reported, after the ${formatNumber(counted)} so far`,
   ].filter((part) => typeof part === "string");
   if (parts.length === 0) return `${none}.`;
   const endless = fits

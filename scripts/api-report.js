@@ -49,10 +49,7 @@ function commandReport() {
   const names = listed(help(), "Commands").filter((name) => !name.startsWith("help"));
   const describe = (...words) => {
     const text = help(...words);
-    const own = [
-      text.split("\n")[0].replace("Usage: ", ""),
-      ...listed(text, "Options").map((flag) => `  ${flag}`),
-    ].join("\n");
+    const own = [text.split("\n")[0].replace("Usage: ", ""), ...text.match(/^ {2}-\S.*?(?= {2}|$)/gm)].join("\n");
     const inner = text.includes("\nCommands:\n") ? listed(text, "Commands").map((line) => line.split(" ")[0]) : [];
     return [own, ...inner.filter((name) => name !== "help").flatMap((name) => describe(...words, name))];
   };

@@ -26,7 +26,7 @@ function install(name, from) {
   const { fits } = JSON.parse(run(project, "node_modules/.bin/epikin", ...words.split(" ")));
   assert.match(fits[0].model, /change/);
   assert.match(readFileSync(join(project, "report.html"), "utf8"), /<svg/);
-  assert.ok(existsSync(join(project, "node_modules/epikin/dist/workbench/index.html")));
+  assert.ok(existsSync(join(project, "node_modules/epikin/dist/web/index.html")));
   console.log(`The main job runs from a ${name}.`);
   return project;
 }

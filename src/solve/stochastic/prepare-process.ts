@@ -11,6 +11,7 @@ import { Process } from "./process.ts";
 import type { Realization } from "./recorder.ts";
 
 export const STOCHASTIC_METHODS = ["exact", "leap"] as const;
+export type StochasticMethod = (typeof STOCHASTIC_METHODS)[number];
 /** The largest population that is run exactly unless the user says otherwise. */
 export const LARGEST_EXACT = 100_000;
 /** The most people whose ages an exact run keeps. */
@@ -22,14 +23,14 @@ export interface ProcessOptions {
   parameters?: Values;
   until: number;
   /** By default "exact" for up to 100,000 people, and "leap" for more. */
-  method?: (typeof STOCHASTIC_METHODS)[number];
+  method?: StochasticMethod;
   /** The length of a leap. By default the largest power of two within a 64th of a generation. */
   step?: number;
 }
 
 export interface PreparedProcess {
   process: Process;
-  method: (typeof STOCHASTIC_METHODS)[number];
+  method: StochasticMethod;
   step: number | null;
   population: number;
   /** One outbreak, recorded at rising times. */
@@ -46,36 +47,71 @@ function defaultStep(model: Model, values: Values, process: Process, span: numbe
     process.initialCounts.forEach((count, index) => (state[index] = Math.max(1, count)));
     process.evaluate(model.start);
     for (const { from, to, rateAt } of routes) {
-      const people = Math.min(state[from] ?? Infinity, ...to.map(({ compartment }) => Math.max(10, state[compartment])));
+      const people = Math.min(
+        state[from] ?? Infinity,
+        ...to.map(({ compartment }) => Math.max(10, state[compartment])),
+      );
       if (rateAt !== undefined) scales.push((2 * people) / Math.abs(process.out[rateAt]) || Infinity);
     }
     let median = span;
     while (median > 1e-6 * span && wards.some(({ stay }) => stay && stay.survival(median) < 0.5)) median /= 2;
     scales.push(2 * median);
   }
-  return 2 ** Math.floor(Math.log2(Math.max(Math.min(...scales) / LEAPS_PER_GENERATION, (generationTime === null ? 1e-4 : 0) * span) || 1));
+  return (
+    2 **
+    Math.floor(
+      Math.log2(Math.max(Math.min(...scales) / LEAPS_PER_GENERATION, (generationTime === null ? 1e-4 : 0) * span) || 1),
+    )
+  );
 }
 
 /** Compiles a model as a random process, for many runs at one set of parameters. */
-export function prepareProcess(model: Model, { parameters = {}, until, method: chosen, step: chosenStep }: ProcessOptions): PreparedProcess {
+export function prepareProcess(
+  model: Model,
+  { parameters = {}, until, method: chosen, step: chosenStep }: ProcessOptions,
+): PreparedProcess {
   const values = resolveParameters(model, parameters);
   const process = new Process(model, values, new Set(Object.keys(parameters)));
   const counts = process.initialCounts;
-  const population = checkNumber("The population of a random run", counts.reduce((sum, count) => sum + count), { max: 1e14 });
+  const population = checkNumber(
+    "The population of a random run",
+    counts.reduce((sum, count) => sum + count),
+    { max: 1e14 },
+  );
   const leaps = population > LARGEST_EXACT || process.inexact !== undefined || chosenStep !== undefined;
   const method = checkChoice("method", chosen ?? (leaps ? "leap" : "exact"), STOCHASTIC_METHODS);
   if (method === "exact") {
-    if (process.inexact) throw new InputError(`No exact run is possible, because ${process.inexact}. Use --method leap.`);
-    if (chosenStep !== undefined) throw new InputError("An exact run has no steps. Leave out --step, or use --method leap.");
+    if (process.inexact)
+      throw new InputError(`No exact run is possible, because ${process.inexact}. Use --method leap.`);
+    if (chosenStep !== undefined)
+      throw new InputError("An exact run has no steps. Leave out --step, or use --method leap.");
     if (population > MOST_INDIVIDUALS && process.wards.some(({ stay, weightings }) => stay || weightings.length > 0)) {
-      throw new InputError(`An exact run keeps the ages of at most ${formatNumber(MOST_INDIVIDUALS)} people. Use --method leap.`);
+      throw new InputError(
+        `An exact run keeps the ages of at most ${formatNumber(MOST_INDIVIDUALS)} people. Use --method leap.`,
+      );
     }
-    return { process, method, step: null, population, run: (random, times) => runExactly(process, random, times, model.start, until) };
+    return {
+      process,
+      method,
+      step: null,
+      population,
+      run: (random, times) => runExactly(process, random, times, model.start, until),
+    };
   }
-  const step = checkNumber("step", chosenStep ?? defaultStep(model, values, process, until - model.start), { above: 0 });
+  const step = checkNumber("step", chosenStep ?? defaultStep(model, values, process, until - model.start), {
+    above: 0,
+  });
   if ((until - model.start) / step > MOST_LEAPS) {
-    throw new InputError(`Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower --until, or raise --step.`);
+    throw new InputError(
+      `Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower --until, or raise --step.`,
+    );
   }
   const leap = { plans: planLeaps(process, step), step };
-  return { process, method, step, population, run: (random, times) => runByLeaps(process, leap, random, times, [model.start, until]) };
+  return {
+    process,
+    method,
+    step,
+    population,
+    run: (random, times) => runByLeaps(process, leap, random, times, [model.start, until]),
+  };
 }

@@ -13,7 +13,7 @@ import { reproductionAt } from "../reproduction.ts";
 import { SIMULATION_FORMAT, type SimulateOptions } from "../simulate.ts";
 import { columnsOf } from "../solution.ts";
 import { outbreaksJob } from "./outbreaks-job.ts";
-import { type PreparedProcess, prepareProcess, type ProcessOptions } from "./prepare-process.ts";
+import { type PreparedProcess, prepareProcess, type ProcessOptions, type StochasticMethod } from "./prepare-process.ts";
 import type { Realization } from "./recorder.ts";
 
 const LEVELS = [0.025, 0.25, 0.5, 0.75, 0.975];
@@ -39,7 +39,7 @@ export interface StochasticSimulation {
   format: number;
   model: string;
   parameters: Record<string, number>;
-  method: PreparedProcess["method"];
+  method: StochasticMethod;
   /** The length of a leap, or null for exact runs. */
   step: number | null;
   runs: number;
@@ -107,7 +107,7 @@ function warningsFor(
     population <= 1 ? " For a random run, set the population and the first cases in people, not as fractions." : "";
   return [
     step !== null &&
-      `These runs are approximate: they advance in leaps of ${formatNumber(step)}, over which rates are held still, and that slows growth by up to about 1%. --method exact follows every event.`,
+      `These runs are approximate: they advance in leaps of ${formatNumber(step)}, over which rates are held still, and that slows growth by up to 2%. --method exact follows every event.`,
     fractional && `The initial counts are not whole, so each run rounds them at random.${small}`,
     unfinished > 0 &&
       `${formatNumber(unfinished)} of ${formatNumber(outcomes.length)} runs still have cases at the last time, so their sizes are those reached so far.`,

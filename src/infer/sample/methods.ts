@@ -13,9 +13,10 @@ import { prepareTasks, sampleJob, type Rounds } from "./sample-job.ts";
 
 /** After a round this long, every chain gets a thread at once. Quicker chains would be done before a new thread had warmed up. */
 const LONG_ROUND_MS = 600;
-const MOST_CHAINS = 64;
-const DRAWS = { min: 100, max: 100_000, whole: true };
-const FEWEST_DRAWS_IN_A_CHAIN = 25;
+const MOST_CHAINS = 32;
+/** A posterior of fewer draws could seldom reach the effective sample size that counts as converged. */
+const FEWEST_DRAWS = { bootstrap: 100, bayes: 1000 };
+const MOST_DRAWS = 100_000;
 
 /** Checks the options of the methods that draw samples. The result has a seed if it needs one, and frees what has a prior. */
 export function settleMethod(options: FitOptions): FitOptions {
@@ -32,8 +33,7 @@ export function settleMethod(options: FitOptions): FitOptions {
   if (options.intervals === false)
     throw new InputError(`--method ${method} is a way to find intervals. Drop it or --no-intervals.`);
   if (chains !== undefined) checkNumber("--chains", chains, { min: FEWEST_CHAINS, max: MOST_CHAINS, whole: true });
-  if (draws !== undefined)
-    checkNumber("--draws", draws, { ...DRAWS, min: Math.max(DRAWS.min, FEWEST_DRAWS_IN_A_CHAIN * (chains ?? 0)) });
+  if (draws !== undefined) checkNumber("--draws", draws, { min: FEWEST_DRAWS[method], max: MOST_DRAWS, whole: true });
   for (const name of named) {
     readPriorFlag(name, prior[name]);
     if (Object.hasOwn(set, name)) throw new InputError(`${name} is given to both --set and --prior. Keep one.`);

@@ -53,8 +53,10 @@ export function* summarize(subject: Subject, { unknowns }: Problem, points: Matr
   return { draws, parameters: mapValues(draws, centralInterval), outcomes, outcomeDraws };
 }
 
-function openOutcomeConcerns(outcomes: Outcomes): Concern[] {
-  const open = Object.entries(outcomes).flatMap(([name, value]) => (value?.upper === null ? name : []));
+function openOutcomeConcerns(outcomes: Outcomes, draws: Sample["outcomes"]): Concern[] {
+  const open = (Object.keys(outcomes) as (keyof Outcomes)[]).filter(
+    (name) => outcomes[name]?.upper === null && draws[name]?.includes(null),
+  );
   if (open.length === 0) return [];
   return [
     {
@@ -71,7 +73,7 @@ export function withSample(
   { parameters, outcomes }: Pick<Summary, "parameters" | "outcomes">,
   own: Concern[],
 ): Fit {
-  const concerns = gravestFirst([...own, ...openOutcomeConcerns(outcomes)]);
+  const concerns = gravestFirst([...own, ...openOutcomeConcerns(outcomes, sample.outcomes)]);
   const specialCases = fit.specialCases.map((special) => {
     const { lower, upper } = parameters[special.parameter];
     const declared = (fit.definition.parameters as Record<string, { min?: number; max?: number }>)[special.parameter];

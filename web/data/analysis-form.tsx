@@ -6,7 +6,15 @@ import { candidateNames } from "../../src/study/analyze/candidates.ts";
 import type { Settings } from "../link/settings.ts";
 import { Check, Group, plainChoices, Select } from "../parts/choice-fields.tsx";
 import { NumberField } from "../parts/number-fields.tsx";
+import { fieldLabels } from "./field-labels.ts";
 import type { AnalysisSettings } from "./request.ts";
+
+interface Binding {
+  label: string;
+  value: number | undefined;
+  onChange(value: number): void;
+  onClear(): void;
+}
 
 interface FormProps {
   data: Settings["data"];
@@ -17,31 +25,37 @@ interface FormProps {
 /** What the analyst knows beyond the file, and which models to rank. */
 export function AnalysisForm({ data: { reading, analysis }, series, change }: FormProps): JSX.Element {
   const set = (changes: AnalysisSettings): void => change({ analysis: { ...analysis, ...changes } });
-  const optional = (
-    name: "infectiousPeriod" | "serialMean" | "serialSd",
-  ): { value: number | undefined; onChange(value: number): void; onClear(): void } => ({
+  const optional = (name: "generationTime" | "serialMean" | "serialSd"): Binding => ({
+    label: fieldLabels[name],
     value: analysis[name],
     onChange: (value) => set({ [name]: value }),
     onClear: () => set({ [name]: undefined }),
+  });
+  const fixed = (name: "infectiousPeriod" | "reporting"): Binding => ({
+    label: fieldLabels[name],
+    value: analysis.set?.[name],
+    onChange: (value) => set({ set: { ...analysis.set, [name]: value } }),
+    onClear: () =>
+      set({ set: Object.fromEntries(Object.entries(analysis.set ?? {}).filter(([other]) => other !== name)) }),
   });
   const { models = candidateNames } = analysis;
   const numbered = typeof series?.time[0] === "number";
   return (
     <Group title="What you know">
       <NumberField
-        label="Population"
+        label={fieldLabels.population}
         placeholder={reading.population === undefined && series?.population ? String(series.population) : "unknown"}
         value={reading.population}
         onChange={(population) => change({ reading: { ...reading, population } })}
         onClear={() => change({ reading: { ...reading, population: undefined } })}
       />
       <NumberField
-        label="Infectious period"
         unit={numbered ? undefined : "days"}
         placeholder="unknown"
         hint="Case counts alone seldom settle it, and R0 depends on it."
-        {...optional("infectiousPeriod")}
+        {...fixed("infectiousPeriod")}
       />
+      <NumberField unit="0 to 1" placeholder="unknown" {...fixed("reporting")} />
       <details>
         <summary>Models to rank ({models.length})</summary>
         {builtinModelNames().map((name) => (
@@ -53,19 +67,20 @@ export function AnalysisForm({ data: { reading, analysis }, series, change }: Fo
         ))}
       </details>
       <details>
-        <summary>Noise and serial interval</summary>
+        <summary>More assumptions</summary>
         <Select<string>
-          label="Noise"
+          label={fieldLabels.noise}
           value={analysis.noise}
           choices={plainChoices(noiseNames)}
           unset="Auto"
           onChange={(noise) => set({ noise })}
         />
-        <NumberField label="Serial mean" unit="days" placeholder="from fits" {...optional("serialMean")} />
-        <NumberField label="Serial sd" unit="days" placeholder="from fits" {...optional("serialSd")} />
+        <NumberField unit={numbered ? undefined : "days"} placeholder="by model" {...optional("generationTime")} />
+        <NumberField unit="days" placeholder="from fits" {...optional("serialMean")} />
+        <NumberField unit="days" placeholder="from fits" {...optional("serialSd")} />
         {(numbered || analysis.timeUnit) && (
           <Select
-            label="Unit of time"
+            label={fieldLabels.timeUnit}
             value={analysis.timeUnit}
             choices={plainChoices(["day", "week"] as const)}
             unset="Auto"

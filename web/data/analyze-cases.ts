@@ -12,7 +12,7 @@ import { analysisView } from "../../src/report/views/analysis.ts";
 import { analyze } from "../../src/study/analyze/analyze.ts";
 import type { Settings } from "../link/settings.ts";
 import { fitPool } from "./fit-pool.ts";
-import { analyzeCommand, dataOptionsOf, fixedValuesOf, type AnalysisRequest } from "./request.ts";
+import { analyzeCommand, dataOptionsOf, type AnalysisRequest } from "./request.ts";
 
 export interface AnalysisReport {
   page: Page;
@@ -25,13 +25,13 @@ export interface AnalysisReport {
 }
 
 export async function analyzeCases(request: AnalysisRequest, control: RunControl): Promise<AnalysisReport> {
-  const { models, noise, serialMean, serialSd, timeUnit } = request.analysis;
+  const { models, noise, ...options } = request.analysis;
   const series = await readSeries(request.files, dataOptionsOf(request.reading));
   const result = await analyze(series, {
     models: models?.map(builtinModel),
-    set: fixedValuesOf(request.analysis),
+
     noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
-    ...{ serialMean, serialSd, timeUnit },
+    ...options,
     ...control,
     runner: typeof Worker === "undefined" ? undefined : fitPool,
   });

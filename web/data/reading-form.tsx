@@ -1,27 +1,10 @@
 import type { JSX } from "preact";
 import { countingPeriods, weekSystems } from "../../src/data/options.ts";
 import type { DataInspection } from "../../src/data/read-series.ts";
-import { flagOf } from "../../src/network/options.ts";
 import { Check, Group, plainChoices, Select, TextField } from "../parts/choice-fields.tsx";
+import { fieldLabels } from "./field-labels.ts";
 import type { ReadingSettings } from "./request.ts";
 
-const LABELS = {
-  sheet: "Sheet",
-  region: "Region",
-  column: "Column",
-  kind: "Kind of count",
-  from: "From",
-  to: "To",
-  dateColumn: "Date column",
-  dateOrder: "Date order",
-  weeks: "Week numbers",
-  decimal: "Decimal mark",
-  encoding: "Encoding",
-  missing: "Missing value",
-  countBy: "Count rows as cases",
-  mainland: "Leave out provinces",
-  sum: "Add up rows that share a date",
-} as const;
 const KINDS = [
   ["incidence", "new in each interval"],
   ["cumulative", "running total"],
@@ -47,16 +30,6 @@ const FORMAT_OPTIONS = [
   "mainland",
   "sum",
 ];
-const labelsByFlag = new Map(
-  Object.entries({ ...LABELS, population: "Population" }).map(([name, label]) => [flagOf(name), label]),
-);
-
-/** The library's messages name flags. Here they name the form's fields. */
-export function inFormWords(message: string): string {
-  return message.replace(/(?<![\w-])--[a-z-]+/g, (flag) =>
-    labelsByFlag.has(flag) ? `“${labelsByFlag.get(flag)}”` : flag,
-  );
-}
 
 interface FormProps {
   reading: ReadingSettings;
@@ -67,7 +40,7 @@ interface FormProps {
 /** Every decision of the reader. A field that is left alone shows what the reader chose. */
 export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.Element {
   const { series, refusal, settings, choices } = inspection;
-  const field = <Name extends keyof typeof LABELS>(
+  const field = <Name extends keyof ReadingSettings & keyof typeof fieldLabels>(
     name: Name,
   ): {
     label: string;
@@ -75,7 +48,7 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
     invalid: boolean;
     onChange(value: ReadingSettings[Name]): void;
   } => ({
-    label: LABELS[name],
+    label: fieldLabels[name],
     value: reading[name],
     invalid: refusal?.option === name,
     onChange: (value) => onChange({ ...reading, [name]: value }),
@@ -88,7 +61,7 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
   };
   const check = (name: "mainland" | "sum"): JSX.Element => (
     <Check
-      label={LABELS[name]}
+      label={fieldLabels[name]}
       checked={reading[name]}
       onChange={(on) => onChange({ ...reading, [name]: on || undefined })}
     />

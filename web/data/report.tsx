@@ -7,6 +7,7 @@ import { Picker } from "../parts/choice-fields.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { saveFile } from "../parts/save.ts";
 import type { AnalysisReport } from "./analyze-cases.ts";
+import { blockInFormWords } from "./field-labels.ts";
 
 const ALL_SUPPORTED = "supported";
 
@@ -29,7 +30,7 @@ function sectionsOf(blocks: Block[]): { title: string; blocks: Block[] }[] {
 export function Report({ report, onSend }: ReportProps): JSX.Element {
   const { page, html, json, fits } = report;
   const frame = useRef<HTMLDivElement>(null);
-  const sections = useMemo(() => sectionsOf(page.blocks), [page]);
+  const sections = useMemo(() => sectionsOf(page.blocks.map(blockInFormWords)), [page]);
   const cards = useMemo(
     () =>
       sections.map(({ title, blocks }) => (
@@ -57,7 +58,7 @@ export function Report({ report, onSend }: ReportProps): JSX.Element {
     model,
     supported ? model : `${model} (not supported)`,
   ]);
-  if (supported.length > 1) choices.unshift([ALL_SUPPORTED, `the ${supported.length} supported models`]);
+  if (supported.length > 1) choices.unshift([ALL_SUPPORTED, `${supported.length} supported fits`]);
   return (
     <div class="stack report" ref={frame}>
       <section class="card stack report-head">

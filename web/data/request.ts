@@ -19,10 +19,6 @@ export function dataOptionsOf({ missing, ...reading }: ReadingSettings): DataOpt
   return { ...reading, missing: missing === undefined ? undefined : [missing] };
 }
 
-export function fixedValuesOf({ infectiousPeriod }: AnalysisSettings): Record<string, number> {
-  return infectiousPeriod === undefined ? {} : { infectiousPeriod };
-}
-
 /** Several files are given to the command as their folder. */
 const operandOf = (files: File[]): string => (files.length === 1 ? files[0].name : ".");
 
@@ -31,7 +27,6 @@ export function readCommand({ files, reading }: ReadRequest): string {
 }
 
 export function analyzeCommand({ files, reading, analysis }: AnalysisRequest): string {
-  const { models, noise, serialMean, serialSd, timeUnit } = analysis;
-  const options = { ...reading, model: models, set: fixedValuesOf(analysis), noise, serialMean, serialSd, timeUnit };
-  return commandLine("analyze", [operandOf(files)], options);
+  const { models, ...options } = analysis;
+  return commandLine("analyze", [operandOf(files)], { ...reading, model: models, ...options });
 }

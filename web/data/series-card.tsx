@@ -4,14 +4,14 @@ import type { ReadSeries } from "../../src/data/read-series.ts";
 import type { Block } from "../../src/report/page.ts";
 import { readingBlocks, readView } from "../../src/report/views/read.ts";
 import { Blocks } from "../parts/blocks.tsx";
-import { inFormWords } from "./reading-form.tsx";
+import { blockInFormWords } from "./field-labels.ts";
 
 function blocksOf(series: ReadSeries): Block[] {
   const charts = readView(series)
     .page()
     .blocks.filter(({ type }) => type === "charts");
-  const told = { ...series, decisions: series.decisions.map(inFormWords) };
-  return [...charts, { type: "cautions", items: series.warnings.map(inFormWords) }, ...readingBlocks(told)];
+  const cautions: Block = { type: "cautions", items: series.warnings };
+  return [...charts, cautions, ...readingBlocks(series)].map(blockInFormWords);
 }
 
 /** The series as it was read, with each decision that was made on the way. */

@@ -14,7 +14,7 @@ export const exampleSettings: Data = {
   file: EXAMPLE[0].name,
   example: true,
   reading: { population: 500_000 },
-  analysis: { infectiousPeriod: 5 },
+  analysis: { set: { infectiousPeriod: 5 } },
 };
 
 export interface CaseFiles {

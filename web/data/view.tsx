@@ -10,7 +10,8 @@ import { DropTarget, FileButton } from "../parts/files.tsx";
 import { Intro } from "../parts/intro.tsx";
 import { Fault, ProgressBar } from "../parts/messages.tsx";
 import { AnalysisForm } from "./analysis-form.tsx";
-import { inFormWords, ReadingForm } from "./reading-form.tsx";
+import { inFormWords } from "./field-labels.ts";
+import { ReadingForm } from "./reading-form.tsx";
 import { Report } from "./report.tsx";
 import { analyzeCommand, readCommand, type AnalysisRequest } from "./request.ts";
 import { SeriesCard } from "./series-card.tsx";
@@ -21,7 +22,7 @@ import { Welcome } from "./welcome.tsx";
 const OUTLOOK = 1.5;
 
 function describeRead({ series }: DataInspection, example: boolean): string {
-  if (!series) return "One more choice is needed before this file can be read.";
+  if (!series) return "Say what to read from this file.";
   const span = `${countOf(series.values.length, "row")}, ${series.time[0]} to ${series.time.at(-1)}.`;
   return `${example ? "Simulated data: " : ""}${span} Check how it was read, then run the analysis.`;
 }
@@ -109,7 +110,12 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
       </Intro>
       <div class="stage stack">
         {messages}
-        <Fault>{inspection.refusal ? inFormWords(inspection.refusal.message) : undefined}</Fault>
+        {inspection.refusal && (
+          <div class="card welcome" role="alert">
+            <h2>{inspection.refusal.option ? "A choice is needed" : "It cannot be read this way"}</h2>
+            <p>{inFormWords(inspection.refusal.message)}</p>
+          </div>
+        )}
         {series && <SeriesCard series={series} />}
       </div>
       <div class="panel">
@@ -137,16 +143,18 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
           <p class="notice stale">The settings have changed since this report. Run the analysis again.</p>
         )}
         {finished && <Report report={finished.output} onSend={send} />}
-        <Commands
-          lines={[readCommand(present), analyzeCommand(present)]}
-          note={
-            data.example
-              ? "The file is in the package's examples folder."
-              : data.file === PASTED_NAME
-                ? `Save the rows as ${PASTED_NAME} first.`
-                : present.files.length > 1 && "Run these in a folder that holds the files."
-          }
-        />
+        {series && (
+          <Commands
+            lines={[readCommand(present), analyzeCommand(present)]}
+            note={
+              data.example
+                ? "The file is in the package's examples folder."
+                : data.file === PASTED_NAME
+                  ? `Save the rows as ${PASTED_NAME} first.`
+                  : present.files.length > 1 && "Run these in a folder that holds the files."
+            }
+          />
+        )}
       </div>
     </DropTarget>
   );

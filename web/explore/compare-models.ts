@@ -90,11 +90,11 @@ async function compare(curve: Explore["curves"][number], input: ComparisonInput)
   let compared: Compared = { name: curve.model, dials: [] };
   try {
     const model = await openModel(curve.model, input.modelText);
-    compared = { name: model.name, description: model.description, dials: dialsOf(model) };
-    const given = Object.entries({ ...(curve.timeOrigin === undefined && input.set), ...curve.set });
-    const own = given.filter(([name]) => model.parameters.some((parameter) => parameter.name === name));
-    const { resolved, ...solved } = solve(curve.model, model, Object.fromEntries(own), input);
-    return { ...compared, dials: dialsOf(model, resolved), solved };
+    const offered = Object.entries({ ...(curve.timeOrigin === undefined && input.set), ...curve.set });
+    const given = Object.fromEntries(offered.filter(([name]) => model.parameters.some((own) => own.name === name)));
+    compared = { name: model.name, description: model.description, dials: dialsOf(model, given) };
+    const { resolved, ...solved } = solve(curve.model, model, given, input);
+    return { ...compared, dials: dialsOf(model, given, resolved), solved };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...compared, fault: error.message };

@@ -46,7 +46,10 @@ export function comparisonChart(
 }
 
 /** The gist of the comparison, in a sentence. */
-export function describeComparison({ until, intervention }: ComparisonInput, curves: Compared[]): string {
+export function describeComparison(input: ComparisonInput, curves: Compared[]): string {
+  const { until, intervention } = input;
+  if (input.curves.some(({ timeOrigin }) => timeOrigin !== undefined))
+    return "A fit's best estimates, without their uncertainty. Read its cautions under Data before using a peak or a final size.";
   const peaked = curves.flatMap(({ name, solved }) =>
     solved?.summary.peak ? { name, ...solved.summary, peak: solved.summary.peak } : [],
   );

@@ -65,7 +65,7 @@ export function Parameters({ explore, change, compared }: ControlProps & { compa
       )}
       {dials.filter(({ follows }) => !follows).map(slider)}
       {derived.length > 0 && (
-        <details>
+        <details open={derived.some(({ name }) => Object.hasOwn(set, name)) || undefined}>
           <summary>Derived parameters</summary>
           {derived.map(slider)}
         </details>

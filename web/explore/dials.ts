@@ -1,3 +1,5 @@
+import { namesIn } from "../../src/model/expression.ts";
+import { ingredientsOf, usesOf } from "../../src/model/measures/influence.ts";
 import type { Model, Parameter } from "../../src/model/model.ts";
 import { resolveParameters, unitOf, type Values } from "../../src/model/parameters.ts";
 import { printExpression } from "../../src/model/print-expression.ts";
@@ -43,9 +45,19 @@ function labelOf(name: string): string {
 
 const isSize = ({ name }: Dial): boolean => SIZES.has(name);
 
-export function dialsOf(model: Model, values?: Values): Dial[] {
+/** The names that a run depends on. Once `transmission` is given, R0 is no longer one, and its slider would mislead. */
+function actingNames(model: Model, given: Values): Set<string> {
+  const starts = model.compartments.flatMap(({ initial, order }) => [initial, order ?? []].flat().flatMap(namesIn));
+  const members = [...model.flows, ...model.definitions].map(({ name }) => name);
+  return ingredientsOf(usesOf(model, given), [...starts, ...members]);
+}
+
+/** `values` are those of a run with the `given` ones. */
+export function dialsOf(model: Model, given: Values, values?: Values): Dial[] {
+  const acting = actingNames(model, given);
   const usual = resolveParameters(model);
   return model.parameters
+    .filter(({ name }) => acting.has(name))
     .map((parameter) => ({
       name: parameter.name,
       label: labelOf(parameter.name),

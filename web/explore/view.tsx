@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { listWords } from "../../src/errors/wording.ts";
 import type { ChartLayout } from "../../src/report/svg/layout.ts";
 import { useTask } from "../compute/use-task.ts";
 import { EDITED_MODEL, firstSettings, MOST_CURVES, type Settings } from "../link/settings.ts";
@@ -25,8 +26,12 @@ const QUANTITIES = [
 
 function cautionsOf({ curves }: ComparisonInput, compared: Compared[]): string[] {
   const origin = curves.find(({ timeOrigin }) => timeOrigin !== undefined)?.timeOrigin;
-  const fitted = `A curve from a fit starts at ${origin} with the best estimates, and shows none of their uncertainty. It counts all infections, reported or not. The fit's own cautions, under Data, still apply.`;
-  const warnings = compared.flatMap(({ name, solved }) => (solved?.warnings ?? []).map((text) => `${name}: ${text}`));
+  const fitted = `A curve from a fit starts at ${origin}. It counts all infections, reported or not.`;
+  const texts = new Set(compared.flatMap(({ solved }) => solved?.warnings ?? []));
+  const warnings = Array.from(texts, (text) => {
+    const names = compared.filter(({ solved }) => solved?.warnings.includes(text)).map(({ name }) => name);
+    return `${listWords(names)}: ${text}`;
+  });
   return origin === undefined ? warnings : [fitted, ...warnings];
 }
 

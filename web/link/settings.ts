@@ -51,7 +51,8 @@ const data = z.object({
   }),
   analysis: z.object({
     models: z.optional(z.array(z.string())),
-    infectiousPeriod: number,
+    set: z.optional(values),
+    generationTime: number,
     noise: text,
     serialMean: number,
     serialSd: number,

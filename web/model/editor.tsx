@@ -48,7 +48,7 @@ export function Editor({ text, failure, onChange }: EditorProps): JSX.Element {
         yaml(),
         syntaxHighlighting(highlighting),
         keymap.of([...defaultKeymap, ...historyKeymap]),
-        EditorView.lineWrapping,
+
         EditorView.contentAttributes.of({ "aria-label": "Model file", tabindex: "0" }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged && state.doc.toString() !== known.current) onChange((known.current = state.doc.toString()));

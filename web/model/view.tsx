@@ -74,7 +74,14 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
   const trial = done?.output;
   return (
     <DropTarget layout="workspace split" busy={busy} onFiles={open}>
-      <Intro title="Write a model" lead="Edit the file, and its diagram and curves follow as you type.">
+      <Intro
+        title="Write a model"
+        lead={
+          failure && trial
+            ? "The results are those of the last version that had no fault."
+            : "Edit the file, and its diagram and curves follow as you type."
+        }
+      >
         <FileButton onFiles={open}>Open</FileButton>
         <button type="button" onClick={() => saveFile(EDITED_MODEL, text, "application/yaml")}>
           <Icon name="download" />
@@ -99,7 +106,6 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
         <Editor text={text} failure={failure} onChange={edit} />
       </section>
       <div class="rest">
-        {failure && trial && <p class="notice">These results are from the last version that had no fault.</p>}
         {trial && (
           <div class="card">
             <FlowFigure {...trial} />

@@ -21,7 +21,7 @@ function pictureOf({ frames, shape, caption }: Recording, step: number): Chart {
   const [chart] = snapshotCharts({ ...form, frames: [frame] });
   const thin = (mark: Mark): Mark => {
     if (mark.type === "points") return { ...mark, radius: 1.3, opacity: mark.color === 0 ? 0.4 : 0.9 };
-    return mark.type === "line" ? { ...mark, opacity: Math.min(0.5, 5 / Math.sqrt(mark.x.length + 1)) } : mark;
+    return mark.type === "line" ? { ...mark, opacity: Math.min(0.5, 8 / Math.sqrt(mark.x.length + 1)) } : mark;
   };
   return {
     ...chart,

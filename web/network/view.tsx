@@ -2,11 +2,13 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { NetworkResult } from "../../src/network/simulate-network.ts";
 import type { Block } from "../../src/report/page.ts";
+import { incidenceChart } from "../../src/report/views/network-charts.ts";
 import { networkView } from "../../src/report/views/network.ts";
 import { useTask } from "../compute/use-task.ts";
 import type { Settings } from "../link/settings.ts";
 import type { ViewProps } from "../link/use-settings.ts";
 import { Blocks } from "../parts/blocks.tsx";
+import { ChartFigure } from "../parts/chart.tsx";
 import { Commands } from "../parts/command.tsx";
 import { DropTarget, FileButton } from "../parts/files.tsx";
 import { Intro } from "../parts/intro.tsx";
@@ -23,9 +25,11 @@ const LEADS = {
   file: "The same epidemic on your own contacts. The file stays on this device.",
 };
 
-/** The command's own page, with its charts first. */
+/** The command's own page, with its charts first. Without a sweep, the regressions' chart stands in that one's place. */
 function blocksOf(result: NetworkResult): Block[] {
-  const { blocks } = networkView(result).page();
+  const { blocks } = networkView(
+    result.settings.graph === "mixture" ? result : { ...result, meanRunFits: null },
+  ).page();
   const leads = ({ type }: Block): boolean => type === "cautions" || type === "charts";
   return [...blocks.filter(leads), ...blocks.filter((block) => !leads(block))];
 }
@@ -45,12 +49,16 @@ export function NetworkView({ settings, update }: ViewProps): JSX.Element {
   const result = options && fitted.done?.output;
   const sweep = sweepOptions && swept.done;
   const details = useMemo(() => result && <Blocks blocks={blocksOf(result)} />, [result]);
+  const regressions = useMemo(() => result && incidenceChart(result), [result]);
   const open = ([dropped]: File[]): void => setFile(dropped);
   const fault = (fitted.failure ?? recorded.failure ?? swept.failure)?.message;
   const working = fitted.busy ? fitted : swept;
   return (
     <DropTarget layout="workspace" busy={opened.busy || recorded.busy || fitted.busy || swept.busy} onFiles={open}>
-      <Intro title="Spread on a network" lead={LEADS[network.graph]} />
+      <Intro
+        title={`Spread on ${(network.graph === "file" && opened.done?.input.name) || "a network"}`}
+        lead={LEADS[network.graph]}
+      />
       <div class="stage stack">
         <Fault onDismiss={() => setFile(undefined)}>{opened.failure?.message}</Fault>
         <Fault>
@@ -70,9 +78,7 @@ export function NetworkView({ settings, update }: ViewProps): JSX.Element {
               </h2>
               {result && <ExponentFacts result={result} />}
               {sweep && <ClimbFigure sweep={sweep.output} result={result} />}
-              {network.graph === "grid" && (
-                <p class="hint">A longer reach raises γ. Long edges can be added to the mixture graph.</p>
-              )}
+              {regressions && !sweepOptions && <ChartFigure chart={regressions} />}
               {working.busy && <ProgressBar label="Running" progress={working.progress} />}
             </section>
           </div>

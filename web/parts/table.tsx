@@ -7,6 +7,17 @@ import type { Table } from "../../src/report/page.ts";
 const ROWS_AT_A_TIME = 500;
 const LONGEST_UNBROKEN = 28;
 
+/** An estimate's interval may move to a second line, but is not itself broken. */
+function breakable(text: string): JSX.Element | string {
+  const [, estimate, interval] = /^(\S+) (\(\S+ to \S+\))$/.exec(text) ?? [];
+  if (!interval) return text;
+  return (
+    <span class="estimate">
+      <span>{estimate}</span> <span>{interval}</span>
+    </span>
+  );
+}
+
 export function DataTable({ table, label }: { table: Table; label?: string }): JSX.Element {
   const { columns, rows, caption } = table;
   const [shown, setShown] = useState(ROWS_AT_A_TIME);
@@ -34,7 +45,7 @@ export function DataTable({ table, label }: { table: Table; label?: string }): J
             {rows.slice(0, shown).map((row) => (
               <tr>
                 {row.map(formatCell).map((text, column) => (
-                  <td class={classOf(text, column)}>{text}</td>
+                  <td class={classOf(text, column)}>{breakable(text)}</td>
                 ))}
               </tr>
             ))}

@@ -1,0 +1,10 @@
+import { afterAll } from "vitest";
+import { endSession } from "./browser/session.ts";
+import "./browser/explore.ts";
+import "./browser/data.ts";
+import "./browser/model.ts";
+import "./browser/network.ts";
+import "./browser/links.ts";
+import "./browser/access.ts";
+
+afterAll(endSession);

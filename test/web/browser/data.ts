@@ -1,0 +1,158 @@
+import { readdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import type { Analysis } from "../../../src/index.ts";
+import { scratchFolder } from "../../support/command.ts";
+import { needData } from "../../support/needs.ts";
+import { seriousViolations } from "./axe.ts";
+import { outcomesOf } from "./explore.ts";
+import { expectSame, linkTo, openWorkbench, PATIENCE, type Workbench } from "./session.ts";
+
+const WAVE = [3, 5, 9, 16, 27, 44, 66, 88, 101, 97, 80, 58, 39, 25, 15, 9, 6, 3, 2, 1];
+const dayOf = (index: number) => `2021-03-${String(index + 1).padStart(2, "0")}`;
+
+async function shownValues(workbench: Workbench) {
+  const rows = String(await workbench.download("CSV"))
+    .trim()
+    .split("\n")
+    .slice(1);
+  return Object.fromEntries(rows.map((row) => row.split(",").slice(-2)));
+}
+
+describe("Data", () => {
+  test("an agency's file gives the command's ranking, Rt and forecast, and a fit goes to Explore", async (context) => {
+    const file = needData(context, "agency/WHO-COVID-19-global-data.csv");
+    const workbench = await openWorkbench(
+      context,
+      linkTo("data", { analysis: { models: ["sir"] }, file: "WHO-COVID-19-global-data.csv" }),
+    );
+    const { view, page } = workbench;
+    await workbench.openFiles(file);
+    expect(await view.getByRole("alert").textContent()).toContain("Choose one with “Region”");
+    await workbench.choose("Region", "Austria");
+    await workbench.type("From", "2020-03-01");
+    await workbench.type("To", "2020-04-30");
+    await workbench.type("Population", "8.9e6");
+    await workbench.type("Infectious period", 6);
+    await view.getByText("Models to rank").click();
+    await view.getByLabel("sir-delay", { exact: true }).check();
+    await workbench.press("Run the analysis");
+
+    const report = join(scratchFolder(), "report.html");
+    const [series, computed] = await workbench.runCommands(dirname(file), `--threads 1 --out ${report}`);
+    expect(Object.values(await shownValues(workbench)).map(Number)).toEqual(series.values);
+    const shown: Analysis = JSON.parse(String(await workbench.download("JSON")));
+    const numbers = [
+      ({ fits }: Analysis) => fits.map(({ aic }) => aic!),
+      ({ fits }: Analysis) => fits.flatMap(({ parameters: { R0 } }) => [R0.estimate, R0.lower!, R0.upper!]),
+      ({ rt }: Analysis) => rt!.windows.map(({ mean }) => mean ?? 0),
+      ({ forecast }: Analysis) => forecast!.forecasts.flatMap(({ quantiles }) => quantiles),
+    ];
+    for (const of of numbers) expectSame(of(shown), of(computed), 1e-4);
+    const [best, second] = (computed as Analysis).fits;
+    const ranking = view.locator("table", { hasText: "ΔAIC" }).first();
+    expect(await ranking.locator("tbody tr").nth(1).locator("td").allTextContents()).toEqual(
+      expect.arrayContaining([second.model, second.deltaAic!.toFixed(1)]),
+    );
+    expect(await view.locator(".report .cautions").first().locator("li").count()).toBe(computed.warnings.length);
+    expect(await view.locator('[data-chart^="Reproduction number"], [data-chart^="Forecast"]').count()).toBe(2);
+    expect(String(await workbench.download("Download the report"))).toContain("<h1>Analysis of Austria</h1>");
+    expect(await seriousViolations(page)).toEqual([]);
+
+    await workbench.type("To", "2020-04-29");
+    expect(await view.getByText("The settings have changed since this report").count()).toBe(1);
+    await workbench.choose("Fit to send", best.model);
+    await workbench.press("Send to Explore");
+    const [[R0, peak]] = await outcomesOf(workbench);
+    expect(R0).toBe(Number(best.parameters.R0.estimate.toPrecision(3)));
+    expect(peak / best.outcomes!.peak!.estimate).toBeCloseTo(1, 2);
+  });
+
+  test("a workbook and a JHU folder are read as by the command", async (context) => {
+    const [workbook, folder] = ["agency/rki_Fallzahlen_Kum_Tab.xlsx", "jhu/2020-04-04"].map((name) =>
+      needData(context, name),
+    );
+    const workbench = await openWorkbench(context, "#data");
+    await workbench.openFiles(workbook);
+    await workbench.view.getByLabel("Sheet").selectOption({ index: 3 });
+    await workbench.settled();
+    await workbench.choose("Column", "Anzahl COVID-19-Fälle");
+    expect(await shownValues(workbench)).toHaveProperty("2020-04-02", "6156");
+    await workbench.openFiles(readdirSync(folder).map((name) => join(folder, name)));
+    await workbench.choose("Region", "Korea, South");
+    expect(await shownValues(workbench)).toHaveProperty("2020-03-03", "851");
+    expect((await workbench.commands())[0]).toBe("epikin read . --region 'Korea, South'");
+  });
+
+  test("an analysis shows its progress, and cancelling ends its workers", async (context) => {
+    const workbench = await openWorkbench(context, "#data");
+    const { view, page } = workbench;
+    await workbench.press("Use the simulated example");
+    const idle = page.workers().length;
+    await view.getByRole("button", { name: "Run the analysis" }).click();
+    await view.getByText(/Fitting models: \d+%/).waitFor();
+    expect(page.workers().length).toBeGreaterThan(idle);
+    await workbench.press("Cancel");
+    await expect.poll(() => page.workers().length, PATIENCE).toBe(idle);
+    expect(await view.locator(".report").count()).toBe(0);
+    expect(await view.getByRole("button", { name: "Run the analysis" }).isEnabled()).toBe(true);
+  });
+
+  test("pasted rows are corrected in place, outlast a damaged file, and stay out of the link", async (context) => {
+    const workbench = await openWorkbench(context, "#data");
+    const { view, page } = workbench;
+    await workbench.box("Or paste").fill("date\tcount\n01/02/2021\t70001\n03/02/2021\t70020\n04/05/2021\t70050\n");
+    await workbench.press("Read these rows");
+    expect(await view.getByLabel("Date order").getAttribute("aria-invalid")).toBe("true");
+    await workbench.choose("Date order", "dmy");
+    await workbench.choose("Kind of count", "prevalence");
+    expect(await shownValues(workbench)).toMatchObject({ "2021-02-03": "70020" });
+    await workbench.choose("Kind of count", "cumulative");
+    const corrected = await shownValues(workbench);
+    expect(corrected).toMatchObject({ "2021-02-03": "19", "2021-05-04": "30" });
+
+    for (const content of [
+      "",
+      [0x1f, 0x8b, 8, 0, 1, 2, 3],
+      [...Array(400).keys()].map((byte) => byte % 9),
+      "Dear colleague,\nno data today.\n",
+    ]) {
+      await workbench.drop("damaged.csv", content);
+      expect(await view.getByRole("alert").textContent()).toContain("damaged.csv was not opened");
+    }
+    expect(await shownValues(workbench)).toEqual(corrected);
+
+    const stored = () => Buffer.from(page.url().split(".").at(-1)!, "base64url").toString();
+    await expect.poll(stored, PATIENCE).toContain("cumulative");
+    expect(stored()).not.toMatch(/700|2021/);
+    await page.reload();
+    await workbench.settled();
+    expect(await view.textContent()).toContain("These settings are for pasted.csv");
+    await workbench.drop("other.csv", "date,count\n01/02/2021,5\n02/02/2021,9\n");
+    expect(await shownValues(workbench)).toMatchObject({ "2021-02-02": "4" });
+    expect(await view.getByRole("alert").textContent()).toContain("made for pasted.csv");
+  });
+
+  test("a region named like an HTML tag stays text in the page, its downloads and its command", async (context) => {
+    const region = "<img src=x onerror=alert('$HOME')>";
+    const rows = [region, "<b>Plain</b>"].flatMap((name) => WAVE.map((count, day) => `${dayOf(day)},${name},${count}`));
+    const text = ["date,region,cases", ...rows].join("\n");
+    const folder = scratchFolder();
+    writeFileSync(join(folder, "<i>.csv"), text);
+    const workbench = await openWorkbench(context, linkTo("data", { file: "<i>.csv", analysis: { models: ["sir"] } }));
+    const { view } = workbench;
+    await workbench.drop("<i>.csv", text);
+    await workbench.choose("Region", region);
+    await workbench.press("Run the analysis");
+    await view.locator("[data-chart]").first().hover();
+    expect(await view.locator("h1").textContent()).toBe("<i>.csv");
+    expect(await view.locator(".report h2").first().textContent()).toBe(`Analysis of ${region}`);
+    expect(await view.locator("img, i").count()).toBe(0);
+    for (const name of ["SVG", "Download the report"]) {
+      const saved = String(await workbench.download(name));
+      expect(saved).toContain("&lt;img src=x");
+      expect(saved).not.toContain("<img");
+    }
+    expect((await workbench.runCommands(folder, "--threads 1"))[0]).toMatchObject({ region, values: WAVE });
+  });
+});

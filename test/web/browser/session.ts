@@ -1,0 +1,178 @@
+// One build of the page, one `epikin ui` and one Chromium, shared by every browser test.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { chromium, type BrowserContextOptions, type Locator, type Page } from "playwright-core";
+import { expect, onTestFinished, type TestContext } from "vitest";
+import { firstSettings, type Settings } from "../../../web/link/settings.ts";
+import { writeLink } from "../../../web/link/link.ts";
+import { cliPath } from "../../support/command.ts";
+import { needProgram } from "../../support/needs.ts";
+
+export const root = fileURLToPath(new URL("../../..", import.meta.url));
+export const PATIENCE = { timeout: 60_000, interval: 50 };
+
+async function start(executablePath: string) {
+  const env = { ...process.env, NODE_ENV: "production" };
+  execFileSync(process.execPath, ["node_modules/vite/bin/vite.js", "build", "web"], { cwd: root, env });
+  const server = spawn(process.execPath, [cliPath, "ui", "--port", "0", "--no-open", "--json"]);
+  try {
+    let printed = "";
+    while (!printed.includes("}")) printed += (await once(server.stdout, "data"))[0];
+    return { server, url: JSON.parse(printed).url as string, browser: await chromium.launch({ executablePath }) };
+  } catch (error) {
+    server.kill();
+    throw error;
+  }
+}
+
+let session: ReturnType<typeof start> | undefined;
+
+export async function endSession() {
+  const { server, browser } = (await session) ?? {};
+  server?.kill();
+  await browser?.close();
+}
+
+/** A link to a view, with some of its settings changed. */
+export function linkTo<Name extends Settings["view"]>(view: Name, changes: Partial<Settings[Name]> = {}) {
+  return writeLink({ ...firstSettings, view, [view]: { ...firstSettings[view], ...changes } });
+}
+
+/** What a user does and sees in the view that is showing. */
+class Workbench {
+  readonly page: Page;
+  readonly view: Locator;
+
+  constructor(page: Page) {
+    this.page = page;
+    this.view = page.locator("main > div:not([hidden])");
+  }
+
+  /** Waits until no worker has been busy for a few frames. */
+  async settled() {
+    await this.page.evaluate(async () => {
+      for (let calm = 0; calm < 4;) {
+        await new Promise((resume) => setTimeout(resume, 20));
+        calm = document.querySelector('main > div:not([hidden]) [aria-busy="false"]') ? calm + 1 : 0;
+      }
+    });
+  }
+
+  async show(name: string) {
+    await this.page.getByRole("link", { name }).click();
+    await this.settled();
+  }
+
+  async press(name: string | RegExp) {
+    await this.view.getByRole("button", { name, exact: true }).click();
+    await this.settled();
+  }
+
+  box(name: string) {
+    return this.view.getByRole("textbox", { name: new RegExp(`^${name}\\b`) });
+  }
+
+  async type(name: string, text: string | number) {
+    await this.box(name).fill(String(text));
+    await this.box(name).press("Enter");
+    await this.settled();
+  }
+
+  async choose(name: string, value: string) {
+    await this.view.getByLabel(name, { exact: true }).selectOption(value);
+    await this.settled();
+  }
+
+  async openFiles(files: Parameters<Locator["setInputFiles"]>[0]) {
+    await this.view.locator("input[type=file]").first().setInputFiles(files);
+    await this.settled();
+  }
+
+  async drop(name: string, content: string | number[]) {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([name, content]) => {
+        const carried = new DataTransfer();
+        carried.items.add(new File([typeof content === "string" ? content : new Uint8Array(content)], name));
+        return carried;
+      },
+      [name, content] as const,
+    );
+    await this.view.locator("h1").dispatchEvent("drop", { dataTransfer });
+    await this.settled();
+  }
+
+  async download(name: string, within = this.view) {
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      within.getByRole("button", { name, exact: true }).first().click(),
+    ]);
+    return readFileSync(await download.path());
+  }
+
+  /** The values of one series in a chart's CSV. */
+  async values(series: string, within = this.view) {
+    const rows = String(await this.download("CSV", within)).split("\n");
+    return rows.filter((row) => row.startsWith(`${series},`)).map((row) => Number(row.split(",")[2]));
+  }
+
+  commands() {
+    return this.view.locator("[data-command]").allTextContents();
+  }
+
+  /** Runs each command that the view shows, through a shell, as a user who copied it would. */
+  async runCommands(cwd = root, extra = "") {
+    const define = 'node="$1" cli="$2"; epikin() { "$node" "$cli" "$@"; }';
+    return (await this.commands()).map((line) => {
+      const words = [
+        "-c",
+        `${define}; ${line} --json ${line.startsWith("epikin read") ? "" : extra}`,
+        "sh",
+        process.execPath,
+        cliPath,
+      ];
+      return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
+    });
+  }
+}
+
+export type { Workbench };
+
+/** Opens the page. The test fails if it throws, logs an error, or asks for anything but the server's own files. */
+export async function openWorkbench(context: TestContext, link = "", options: BrowserContextOptions = {}) {
+  const program = needProgram(context, "chromium");
+  const { browser, url } = await (session ??= start(program));
+  const viewport = { width: 1280, height: 900 };
+  const window = await browser.newContext({ viewport, reducedMotion: "reduce", ...options });
+  const faults: string[] = [];
+  window.setDefaultTimeout(PATIENCE.timeout);
+  window.on("weberror", (error) => faults.push(String(error.error())));
+  window.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  window.on("request", (request) => {
+    const own =
+      request
+        .url()
+        .replace(/^blob:/, "")
+        .startsWith(url) && request.method() === "GET";
+    if (!own) faults.push(`requested ${request.url()}`);
+  });
+  onTestFinished(async () => {
+    await window.close();
+    expect(faults).toEqual([]);
+  });
+  const workbench = new Workbench(await window.newPage());
+  await workbench.page.goto(url + link);
+  await workbench.settled();
+  return workbench;
+}
+
+/** Chromium's and Node's elementary functions may differ in their last digit. */
+export function expectSame(shown: number[], computed: number[], tolerance = 1e-9) {
+  expect(shown.length).toBe(computed.length);
+  expect(shown.length).toBeGreaterThan(0);
+  const largest = Math.max(...computed.map(Math.abs));
+  expect(Math.max(...shown.map((value, index) => Math.abs(value - computed[index])))).toBeLessThanOrEqual(
+    tolerance * largest,
+  );
+}

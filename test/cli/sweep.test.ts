@@ -18,6 +18,14 @@ test("the CSV holds every run, though the page keeps a sample, and is the same o
   expect(readdirSync(cwd)).toHaveLength(3);
 });
 
+test("a row under a change in time equals a simulation with that change", () => {
+  const change = ["--change", "R0=0.8@30", "--until", 200];
+  const { rows } = epikinJson(["sweep", "simulate", "sir", "--vary", "R0=2,3", ...change]);
+  const { summary } = epikinJson(["simulate", "sir", "--set", "R0=3", ...change]);
+  expect(rows[1].finalSize / summary.finalSize).toBeCloseTo(1, 5);
+  expect(summary.finalSize).toBeLessThan(200_000);
+});
+
 test("shards without a seed agree on one, and gather to what a single run gives", () => {
   const cwd = scratchFolder();
   const words = [...SWEEP, "--samples", 9, "--checkpoint", "saved"];

@@ -1,18 +1,33 @@
 import type { Command } from "commander";
+import type { Model } from "../../model/model.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
 import { addFitOptions, toFitOptions, type FitFlags } from "../fit-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addNetworkOptions, loadNetworkOptions, type NetworkFlags } from "../network-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
+import { addSettingOptions, applySetting, type SettingFlags } from "../setting-options.ts";
 import { addSweepOptions, runSweep, type SweepFlags } from "../sweep-run.ts";
+import { parseVary } from "../vary.ts";
 
 const DATA_HELP = "a case file, -, a URL, or a folder of JHU CSSE files";
 
-interface SimulateFlags extends SweepFlags {
+interface SimulateFlags extends SweepFlags, SettingFlags {
   set?: string[];
   until?: number;
   tolerance?: number;
+}
+
+/** The model under the measures and age groups, which must know each parameter that is set or varied. */
+async function loadInSetting(name: string, flags: SimulateFlags): Promise<Model> {
+  const model = await loadModel(name);
+  const firsts = Object.entries(parseVary(flags.vary)).map(([factor, values]): [string, number] => [
+    factor,
+    Array.isArray(values) ? values[0] : values.min,
+  ]);
+  const given = [...firsts, ...Object.entries(parseSettings(flags.set))];
+  const own = given.filter(([parameter]) => model.parameters.some((declared) => declared.name === parameter));
+  return applySetting(model, flags, Object.fromEntries(own));
 }
 
 function defineSimulate(command: Command): void {
@@ -22,10 +37,12 @@ function defineSimulate(command: Command): void {
     .option("--set <name=value>", "give a parameter a value, in the models that have it; repeats", collect)
     .option("--until <time>", "the last time (default: 365 after the start)", parseNumber)
     .option("--tolerance <share>", "the error allowed, as for `epikin simulate`", parseNumber);
+  addSettingOptions(command);
   addExample(addSweepOptions(command), "epikin sweep simulate sir sir-delay --vary R0=1.5:4:0.25 --out peaks.png");
   command.action(async (names: string[], flags: SimulateFlags) => {
     const options = { parameters: parseSettings(flags.set), until: flags.until, tolerance: flags.tolerance };
-    await runSweep({ of: "simulate", models: await Promise.all(names.map(loadModel)), options }, flags);
+    const models = await Promise.all(names.map((name) => loadInSetting(name, flags)));
+    await runSweep({ of: "simulate", models, options }, flags);
   });
 }
 

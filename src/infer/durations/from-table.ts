@@ -20,11 +20,19 @@ export interface DurationColumns {
   upper?: string;
 }
 
+function findTimes(table: DataTable, name: string, option: string): number {
+  const index = findColumn(table, name, option);
+  if (table.types[index] !== "date") return index;
+  throw new InputError(
+    `${option} "${name}" holds dates, but lengths of time are needed. Add a column of the days from each start to its end.`,
+  );
+}
+
 function boundedDurations(table: DataTable, lower: string, upper: string): (Duration | null)[] {
-  const index = findColumn(table, upper, "--upper");
+  const index = findTimes(table, upper, "--upper");
   const rows = table.rows.map((row) => (ENDLESS.test(String(row[index])) ? row.with(index, "") : row));
   const uppers = numberColumn({ ...table, rows }, index);
-  return numberColumn(table, findColumn(table, lower, "--lower")).map((from, row) =>
+  return numberColumn(table, findTimes(table, lower, "--lower")).map((from, row) =>
     from === null && uppers[row] === null ? null : { lower: from ?? 0, upper: uppers[row] },
   );
 }
@@ -55,7 +63,7 @@ function onlyNumericColumn({ header, types }: DataTable): number {
 }
 
 function timedDurations(table: DataTable, { column, event }: DurationColumns, warnings: string[]): (Duration | null)[] {
-  const index = column === undefined ? onlyNumericColumn(table) : findColumn(table, column, "--column");
+  const index = column === undefined ? onlyNumericColumn(table) : findTimes(table, column, "--column");
   const events = event === undefined ? undefined : readEvents(table, event);
   const unused = table.header.find((name, other) => other !== index && NAMES_CENSORING.test(name));
   if (event === undefined && unused)

@@ -55,3 +55,8 @@ test("the fits to the HPV clearance times match their reference values", (contex
     );
   }
 }, 30_000);
+
+test("columns of dates are refused, with the remedy", async () => {
+  const table = await readTable("admitted,left\n2020-01-01,2020-01-05\n2020-01-02,2020-01-09\n");
+  expect(() => durationsInTable(table, { lower: "admitted", upper: "left" })).toThrow(/holds dates.*Add a column/);
+});

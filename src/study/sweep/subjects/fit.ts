@@ -32,7 +32,8 @@ function readingOf(row: Fit, shared: readonly string[]): Reading {
 }
 
 /** One run fits all the models to one region, so that their weights can be compared. */
-export function fitSubject({ models, series, options = {} }: FitSweepSubject): Subject {
+export function fitSubject({ models, series, options = {} }: FitSweepSubject, seed: number): Subject {
+  const random = (options.method ?? "likelihood") !== "likelihood";
   checkCaseNames(
     "model",
     models.map(({ name }) => name),
@@ -42,7 +43,7 @@ export function fitSubject({ models, series, options = {} }: FitSweepSubject): S
   return {
     cases: regionLabels(series),
     heavy: true,
-    random: false,
+    random,
     cautions: options.intervals === false ? [UNCHECKED] : [],
     check(values) {
       const { set = {}, generationTime, free = [] } = options;
@@ -58,6 +59,7 @@ export function fitSubject({ models, series, options = {} }: FitSweepSubject): S
       const { generationTime = options.generationTime, ...others } = values;
       const held = isParameter("generationTime") ? { set: values } : { set: others, generationTime };
       const { fits, concerns } = fit(models, series[caseIndex], {
+        ...(random && { seed }),
         ...options,
         ...held,
         set: { ...options.set, ...held.set },

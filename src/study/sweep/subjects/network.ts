@@ -28,7 +28,14 @@ export function networkSubject({ options = {} }: NetworkSweepSubject, seed: numb
     },
     async run(_, values) {
       const { summary, exponents, edges, warnings } = await simulateNetwork({ ...fixed, ...values });
-      const outputs = { ...summary, gamma: exponents?.gamma.mean ?? null, kappa: exponents?.kappa.mean ?? null };
+      const { peak, infections, ...rest } = summary;
+      const outputs = {
+        gamma: exponents?.gamma.mean ?? null,
+        kappa: exponents?.kappa.mean ?? null,
+        peak,
+        infections,
+        ...rest,
+      };
       const details = { gammaSd: exponents?.gamma.sd ?? null, kappaSd: exponents?.kappa.sd ?? null, edges };
       return [{ outputs, details, warnings }];
     },

@@ -14,7 +14,8 @@ export function define(command: Command): void {
   command.action(async ({ port, open, json }: { port?: number; open: boolean; json?: boolean }) => {
     const { url, warnings, close } = await serveWorkbench({ port });
     for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, close);
-    await emit({ url, warnings }, () => ({ page: () => ({ title: `The workbench is at ${url}`, blocks: [] }) }), {
+    const result = { url, warnings };
+    await emit(result, () => ({ page: () => ({ title: `The workbench is at ${url}`, blocks: [] }) }), {
       json,
     });
     printNote("Files that you open there stay in the browser. Press Ctrl-C to stop.");

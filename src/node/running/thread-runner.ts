@@ -111,7 +111,11 @@ class ThreadExecutor implements Executor {
   }
 }
 
-/** Runs jobs on threads made by `startThread`, which are kept from one job to the next. */
+/**
+ * Runs jobs on threads made by `startThread`, which are kept from one job to the next.
+ *
+ * @internal Its type would make users install Node's.
+ */
 export function poolRunner(most: number, startThread: () => JobThread): ClosableRunner {
   const idle: JobThread[] = [];
   return {

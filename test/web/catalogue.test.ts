@@ -4,25 +4,21 @@ import { compareModels } from "../../web/explore/compare-models.ts";
 import { firstSettings } from "../../web/link/settings.ts";
 import { drawFlows } from "../../web/model/flow-diagram.ts";
 
-async function explore(model: string, set: Record<string, number> = {}, percent?: number) {
-  const intervention = { on: percent !== undefined, from: 10, duration: 500, percent: percent ?? 0 };
-  return (await compareModels({ ...firstSettings.explore, until: 60, curves: [{ model, set }], intervention }))
+/** New infections to day 40, with any cut in transmission lasting from day 10 to day 30. */
+async function explore(model: string, percent?: number) {
+  const intervention = { on: percent !== undefined, from: 10, duration: 20, percent: percent ?? 0 };
+  const curves = [{ model, set: {} }];
+  return (await compareModels({ ...firstSettings.explore, quantity: "incidence", until: 40, curves, intervention }))
     .curves[0];
 }
 
 describe.each(builtinModelNames())("%s", (name) => {
-  test("a cut of nothing changes nothing, and a full cut stops new infections", async () => {
-    const [plain, none, full] = [await explore(name), await explore(name, {}, 0), await explore(name, {}, 100)];
-    const [size, unchanged, stopped] = [plain, none, full].map(({ solved }) => solved!.summary.finalSize!);
-    expect(unchanged / size).toBeCloseTo(1, 2);
-    const intervention = { on: false, from: 0, duration: 1, percent: 0 };
-    const early = await compareModels({
-      ...firstSettings.explore,
-      until: 10,
-      curves: [{ model: name, set: {} }],
-      intervention,
-    });
-    expect(stopped / early.curves[0].solved!.summary.finalSize!).toBeCloseTo(1, 1);
+  test("a cut of nothing changes nothing, and a full cut stops new infections while it lasts", async () => {
+    const { values: unchanged, baseline } = (await explore(name, 0)).solved!;
+    expect(unchanged!.at(-1)! / baseline!.at(-1)!).toBeCloseTo(1, 2);
+    const { time, values } = (await explore(name, 100)).solved!;
+    expect(new Set(values!.filter((_, row) => time[row] > 10 && time[row] < 30).map(Math.abs))).toEqual(new Set([0]));
+    expect(values![time.indexOf(9)] / baseline![time.indexOf(9)]).toBeCloseTo(1, 2);
   });
 
   test("each slider covers its usual value and stays within the model's limits", async () => {

@@ -26,6 +26,8 @@ export interface CaseFiles {
   /** The file that the settings were made for, if another was opened in its place. */
   meantFor?: string;
   dismiss(): void;
+  /** What the latest file replaced, with the way back to it. */
+  previous?: { name: string; restore(): void };
 }
 
 const nameOf = (files: File[]): string =>
@@ -36,7 +38,7 @@ const nameOf = (files: File[]): string =>
 
 /** Whether a choice in the form could make the file readable. */
 function isUsable({ refusal, choices }: DataInspection): boolean {
-  const offered = choices.columns.length > 0 || choices.sheets.length > 0;
+  const offered = choices.columns.length > 1 || choices.sheets.length > 0;
   return !refusal || offered || (refusal.option !== undefined && !["column", "dateColumn"].includes(refusal.option));
 }
 
@@ -48,6 +50,7 @@ export function useCaseFiles(data: Data, change: (changes: Partial<Data>) => voi
   const [opened] = useState(() => new Map<string, File[]>());
   const [candidate, setCandidate] = useState<ReadRequest>();
   const [notes, setNotes] = useState<Pick<CaseFiles, "refusal" | "meantFor">>({});
+  const [previous, setPrevious] = useState<CaseFiles["previous"]>();
   const { done, failure, busy } = useTask("readCases", candidate);
   const files = data.example ? EXAMPLE : opened.get(data.file ?? "");
   useLayoutEffect(() => {
@@ -58,6 +61,12 @@ export function useCaseFiles(data: Data, change: (changes: Partial<Data>) => voi
       return setNotes({ refusal: `${file} was not opened. ${(failure ?? done?.output.refusal)?.message}` });
     const awaited = !files && data.file !== undefined;
     const updated = !data.example && file === data.file && file !== PASTED_NAME;
+    const restore = (held: File[]): void => {
+      if (!data.example) opened.set(nameOf(held), held);
+      setPrevious(undefined);
+      change(data);
+    };
+    setPrevious(files && { name: nameOf(files), restore: () => restore(files) });
     opened.set(file, candidate.files);
     setNotes({ meantFor: awaited && file !== data.file ? data.file : undefined });
     change({ file, example: false, ...(!awaited && !updated && { reading: {}, analysis: {} }) });
@@ -67,6 +76,7 @@ export function useCaseFiles(data: Data, change: (changes: Partial<Data>) => voi
     open: (offered) => setCandidate({ files: offered, reading: {} }),
     busy: candidate !== undefined,
     ...notes,
+    previous,
     dismiss: () => setNotes({}),
   };
 }

@@ -46,7 +46,7 @@ function usePaste(active: boolean, open: (files: File[]) => void): void {
 export function DataView({ settings, update, show }: ViewProps): JSX.Element {
   const { data } = settings;
   const change = (changes: Partial<Settings["data"]>): void => update("data", changes);
-  const { files, open, busy, refusal, meantFor, dismiss } = useCaseFiles(data, change);
+  const { files, open, busy, refusal, meantFor, dismiss, previous } = useCaseFiles(data, change);
   usePaste(settings.view === "data", open);
   const read = useTask(
     "readCases",
@@ -114,6 +114,11 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
           <div class="card welcome" role="alert">
             <h2>{inspection.refusal.option ? "A choice is needed" : "It cannot be read this way"}</h2>
             <p>{inFormWords(inspection.refusal.message)}</p>
+            {previous && (
+              <button type="button" onClick={previous.restore}>
+                Return to {previous.name}
+              </button>
+            )}
           </div>
         )}
         {series && <SeriesCard series={series} />}

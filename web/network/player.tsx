@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatNumber } from "../../src/errors/wording.ts";
 import type { Chart, Mark } from "../../src/report/chart.ts";
 import type { Table } from "../../src/report/page.ts";
@@ -47,10 +47,10 @@ export function Player({ recording, visible }: { recording: Recording; visible: 
   const [wanted, setStep] = useState(paused ? Math.round(last / 2) : 0);
   const step = Math.min(wanted, last);
   const playing = !paused && step < last;
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!paused) setStep(0);
   }, [recording]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const timer = playing && visible ? setTimeout(() => setStep(step + 1), STEP_MS) : undefined;
     return () => clearTimeout(timer);
   }, [playing, visible, step]);

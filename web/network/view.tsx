@@ -68,7 +68,7 @@ export function NetworkView({ settings, update }: ViewProps): JSX.Element {
         {options ? (
           <div class="pair">
             <div class="card tall">
-              {recorded.done && (!recorded.failure || fitted.failure) && (
+              {recorded.done && (!recorded.failure || fitted.failure || fitted.busy) && (
                 <Player recording={recorded.done.output} visible={settings.view === "network"} />
               )}
             </div>

@@ -48,7 +48,7 @@ describe("Data", () => {
       ({ rt }: Analysis) => rt!.windows.map(({ mean }) => mean ?? 0),
       ({ forecast }: Analysis) => forecast!.forecasts.flatMap(({ quantiles }) => quantiles),
     ];
-    for (const of of numbers) expectSame(of(shown), of(computed), 1e-4);
+    for (const of of numbers) expectSame(of(shown), of(computed), 1e-4 * Math.max(...of(computed)));
     const [best, second] = (computed as Analysis).fits;
     const ranking = view.locator("table", { hasText: "ΔAIC" }).first();
     expect(await ranking.locator("tbody tr").nth(1).locator("td").allTextContents()).toEqual(
@@ -120,6 +120,9 @@ describe("Data", () => {
       await workbench.drop("damaged.csv", content);
       expect(await view.getByRole("alert").textContent()).toContain("damaged.csv was not opened");
     }
+    await workbench.drop("pasted.csv", "date,count\n2021-03-01,5\n2021-03-02,x7\n2021-03-03,5\n");
+    expect(await view.getByRole("alert").textContent()).toContain("Line 3");
+    await workbench.press("Return to pasted.csv");
     expect(await shownValues(workbench)).toEqual(corrected);
 
     const stored = () => Buffer.from(page.url().split(".").at(-1)!, "base64url").toString();

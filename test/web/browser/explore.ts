@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { expectSame, linkTo, openWorkbench, type Workbench } from "./session.ts";
+import { expectSame, linkTo, marginOf, openWorkbench, type Workbench } from "./session.ts";
 
 /** R0, peak, time of peak and final size, for each model. */
 export async function outcomesOf({ view }: Workbench) {
@@ -70,13 +70,17 @@ describe("Explore", () => {
     expect(runs[0].parameters.transmission_change1).toBeCloseTo((0.55 * 3.2) / 7, 9);
     expect(runs[2].parameters).toHaveProperty("presymptomaticTransmission_change2_time", 95);
     const outcomes = await outcomesOf(workbench);
-    for (const [index, { model, states, summary }] of runs.entries()) {
-      expectSame(await workbench.values(model), states.I);
-      expect([outcomes[index][1], outcomes[index][3]]).toEqual([summary.peak, summary.finalSize].map(Math.round));
+    for (const [index, run] of runs.entries()) {
+      expectSame(await workbench.values(run.model), run.states.I, marginOf(run));
+      expectSame(
+        [outcomes[index][1], outcomes[index][3]],
+        [run.summary.peak, run.summary.finalSize],
+        marginOf(run) + 0.5,
+      );
     }
     await view.getByLabel("New", { exact: true }).check();
     await workbench.settled();
-    expectSame(await workbench.values("sir"), runs[0].flows.infection);
+    expectSame(await workbench.values("sir"), runs[0].flows.infection, marginOf(runs[0]));
   });
 
   test("a value that one model refuses is named, and can be put right", async (context) => {

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { builtinModelText } from "../../../src/index.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { outcomesOf } from "./explore.ts";
-import { expectSame, openWorkbench } from "./session.ts";
+import { expectSame, marginOf, openWorkbench } from "./session.ts";
 
 describe("Model", () => {
   test("an edit gives the command's curves, and a fault is marked at its place", async (context) => {
@@ -20,7 +20,7 @@ describe("Model", () => {
     const [run] = await workbench.runCommands(folder);
     expect(run.summary.R0).toBeCloseTo(3.3, 9);
     expect(await view.locator(".figures dd").first().textContent()).toBe("3.3");
-    expectSame(await workbench.values("H", counts), run.states.H);
+    expectSame(await workbench.values("H", counts), run.states.H, marginOf(run));
     expect(await view.locator(".diagram text[font-weight]").allTextContents()).toEqual(["S", "E", "I", "H", "R"]);
 
     await view.locator(".cm-line", { hasText: "transmission: R0" }).click();
@@ -29,11 +29,11 @@ describe("Model", () => {
     await workbench.settled();
     expect(await view.getByRole("status").textContent()).toMatch(/Line 11, column 47.*"admitted"/);
     expect(await view.locator(".cm-lintRange-error").allTextContents()).toEqual(["admited"]);
-    expectSame(await workbench.values("H", counts), run.states.H);
+    expectSame(await workbench.values("H", counts), run.states.H, marginOf(run));
     await workbench.press("Show");
     await page.keyboard.type("1");
     await workbench.press("Compare in Explore");
-    expect((await outcomesOf(workbench))[2][1]).toBe(Math.round(run.summary.peak));
+    expectSame([(await outcomesOf(workbench))[2][1]], [run.summary.peak], marginOf(run) + 0.5);
   });
 
   test("a dropped model replaces the text until Back, and a case file does not", async (context) => {

@@ -24,7 +24,7 @@ describe("Network", () => {
     expect(await shownGamma(workbench)).toBeGreaterThan(0.9);
     const gammas = sweep.points.map(({ exponents }: typeof result) => exponents.gamma.mean);
     const climb = await workbench.values("γ", workbench.view.locator(".exponents"));
-    expectSame(climb.slice(0, gammas.length), gammas);
+    expectSame(climb.slice(0, gammas.length), gammas, 1e-9);
     expect(await infectedAt(workbench, 30)).toBe(result.keptRuns[0].I[30]);
     const edges = await workbench.view.locator(".drawing path[fill=none]").first().getAttribute("d");
     expect(edges!.match(/M/g)).toHaveLength(300);
@@ -32,7 +32,7 @@ describe("Network", () => {
 
   test("a grid plays, and a dropped graph outlasts a damaged one and a bad value", async (context) => {
     const link = linkTo("network", { graph: "grid", side: 40, runs: 4 });
-    const workbench = await openWorkbench(context, link, { reducedMotion: "no-preference" });
+    const workbench = await openWorkbench(context, link, null);
     const { view } = workbench;
     await view.getByText(/^Step ([3-9]|\d\d):/).waitFor();
     const [grid] = await workbench.runCommands(undefined, "--threads 1");

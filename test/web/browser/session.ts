@@ -1,10 +1,11 @@
-// One build of the page, one `epikin ui` and one Chromium, shared by every browser test.
+// One build of the page, one `epikin ui` and one tab of Chromium, shared by every browser test: a new tab costs seconds.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { chromium, type BrowserContextOptions, type Locator, type Page } from "playwright-core";
+import { chromium, type Locator, type Page } from "playwright-core";
 import { expect, onTestFinished, type TestContext } from "vitest";
+import type { Simulation } from "../../../src/index.ts";
 import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { writeLink } from "../../../web/link/link.ts";
 import { cliPath } from "../../support/command.ts";
@@ -13,14 +14,36 @@ import { needProgram } from "../../support/needs.ts";
 export const root = fileURLToPath(new URL("../../..", import.meta.url));
 export const PATIENCE = { timeout: 60_000, interval: 50 };
 
+function watch(page: Page, url: string) {
+  const faults: string[] = [];
+  page.on("pageerror", (error) => faults.push(String(error)));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("request", (request) => {
+    const own =
+      request
+        .url()
+        .replace(/^blob:/, "")
+        .startsWith(url) && request.method() === "GET";
+    if (!own) faults.push(`requested ${request.url()}`);
+  });
+  return faults;
+}
+
 async function start(executablePath: string) {
   const env = { ...process.env, NODE_ENV: "production" };
-  execFileSync(process.execPath, ["node_modules/vite/bin/vite.js", "build", "web"], { cwd: root, env });
+  execFileSync(process.execPath, ["node_modules/vite/bin/vite.js", "build", "web", "--logLevel", "error"], {
+    cwd: root,
+    env,
+  });
   const server = spawn(process.execPath, [cliPath, "ui", "--port", "0", "--no-open", "--json"]);
   try {
     let printed = "";
     while (!printed.includes("}")) printed += (await once(server.stdout, "data"))[0];
-    return { server, url: JSON.parse(printed).url as string, browser: await chromium.launch({ executablePath }) };
+    const url: string = JSON.parse(printed).url;
+    const browser = await chromium.launch({ executablePath });
+    const page = await browser.newPage();
+    page.setDefaultTimeout(PATIENCE.timeout);
+    return { server, url, browser, page, faults: watch(page, url) };
   } catch (error) {
     server.kill();
     throw error;
@@ -139,40 +162,29 @@ class Workbench {
 
 export type { Workbench };
 
-/** Opens the page. The test fails if it throws, logs an error, or asks for anything but the server's own files. */
-export async function openWorkbench(context: TestContext, link = "", options: BrowserContextOptions = {}) {
+let visits = 0;
+
+/** Loads the page afresh. The test fails if it throws, logs an error, or asks for anything but the server's files. */
+export async function openWorkbench(context: TestContext, link = "", reducedMotion: "reduce" | null = "reduce") {
   const program = needProgram(context, "chromium");
-  const { browser, url } = await (session ??= start(program));
-  const viewport = { width: 1280, height: 900 };
-  const window = await browser.newContext({ viewport, reducedMotion: "reduce", ...options });
-  const faults: string[] = [];
-  window.setDefaultTimeout(PATIENCE.timeout);
-  window.on("weberror", (error) => faults.push(String(error.error())));
-  window.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-  window.on("request", (request) => {
-    const own =
-      request
-        .url()
-        .replace(/^blob:/, "")
-        .startsWith(url) && request.method() === "GET";
-    if (!own) faults.push(`requested ${request.url()}`);
-  });
-  onTestFinished(async () => {
-    await window.close();
-    expect(faults).toEqual([]);
-  });
-  const workbench = new Workbench(await window.newPage());
-  await workbench.page.goto(url + link);
+  const { page, url, faults } = await (session ??= start(program));
+  await page.setViewportSize({ width: 1280, height: 900 });
+  await page.emulateMedia({ colorScheme: "light", reducedMotion });
+  onTestFinished(() => expect(faults.splice(0)).toEqual([]));
+  await page.goto(`${url}?${++visits}${link}`);
+  const workbench = new Workbench(page);
   await workbench.settled();
   return workbench;
 }
 
-/** Chromium's and Node's elementary functions may differ in their last digit. */
-export function expectSame(shown: number[], computed: number[], tolerance = 1e-9) {
+export function expectSame(shown: number[], computed: number[], margin: number) {
   expect(shown.length).toBe(computed.length);
   expect(shown.length).toBeGreaterThan(0);
-  const largest = Math.max(...computed.map(Math.abs));
-  expect(Math.max(...shown.map((value, index) => Math.abs(value - computed[index])))).toBeLessThanOrEqual(
-    tolerance * largest,
-  );
+  expect(Math.max(...shown.map((value, index) => Math.abs(value - computed[index])))).toBeLessThanOrEqual(margin);
 }
+
+/**
+ * A tenth of the solver's tolerance, in people. Chromium's and Node's `pow` and `exp` may differ in the last bit, and
+ * one bit can change which steps the solver takes.
+ */
+export const marginOf = ({ solver, summary }: Simulation) => (solver.tolerance * summary.population) / 10;

@@ -73,28 +73,46 @@ const cases = {
     draw: (source) => reported(delay, source),
     rivals: FIRST_SIX,
   },
-  ten: { label: "sir among the ten of analyze", draw: (source) => reported(sir, source), rivals: "all" },
+  eleven: { label: "sir among the eleven of analyze", draw: (source) => reported(sir, source), rivals: "all" },
 };
+
+const covers = ({ lower, upper }) => (lower ?? 0) <= truth.R0 && truth.R0 <= (upper ?? Infinity);
+
+/** The interval that the findings give first, if they give one. */
+function headline(findings) {
+  const [, lower, upper] = /R0 is [\d.]+ \(([\d.]+) to ([\d.]+)\)/.exec(findings.join(" ")) ?? [];
+  return lower && { lower: Number(lower), upper: Number(upper) };
+}
+
+/** What held for one outbreak. */
+async function judge({ model = "sir", set = known, rivals }, series) {
+  const { fits, findings, concerns } =
+    rivals === "all"
+      ? await analyze(series, { set })
+      : fit(rivals ?? builtinModel(model), series, { set, intervals: !rivals });
+  const { converged, deltaAic, supported, parameters, withChance } = fits.find((row) => row.model === model);
+  if (!rivals)
+    return {
+      "covers R0": converged && covers(parameters.R0),
+      "widened for chance": converged && covers(withChance ?? parameters.R0),
+      "called a bad fit": concerns.some(({ kind }) => kind === "poor-fit"),
+    };
+  const ranking = { "within 2 AIC of the best": converged && deltaAic <= 2, supported };
+  return findings
+    ? { ...ranking, "the findings cover R0": !!headline(findings) && covers(headline(findings)) }
+    : ranking;
+}
 
 const [count = 200, ...chosen] = process.argv.slice(2);
 for (const name of chosen.length > 0 ? chosen : Object.keys(cases)) {
-  const { label, draw, model = "sir", set = known, population = truth.population, rivals } = cases[name];
-  let [hits, hitsWithChance] = [0, 0];
+  const { label, draw, population = truth.population } = cases[name];
+  const hits = {};
   for (let outbreak = 1; outbreak <= count; outbreak++) {
     const values = draw(randomLcg((outbreak * Math.SQRT2 * 1e4) % 1));
     const series = { kind: "incidence", time: values.map((_, day) => day + 1), values, population };
-    const { fits } =
-      rivals === "all"
-        ? await analyze(series, { set })
-        : fit(rivals ?? builtinModel(model), series, { set, intervals: !rivals });
-    const { converged, deltaAic, parameters, withChance } = fits.find((row) => row.model === model);
-    const covers = ({ lower, upper }) => (lower ?? 0) <= truth.R0 && truth.R0 <= (upper ?? Infinity);
-    if (converged && (rivals ? deltaAic <= 2 : covers(parameters.R0))) hits++;
-    if (converged && !rivals && covers(withChance ?? parameters.R0)) hitsWithChance++;
+    for (const [claim, held] of Object.entries(await judge(cases[name], series)))
+      hits[claim] = (hits[claim] ?? 0) + held;
   }
-  const share = (part) => `${((100 * part) / count).toFixed(1)}%`;
-  const figures = rivals
-    ? `within 2 AIC of the best ${share(hits)}`
-    : `covers R0 ${share(hits)}, widened for chance ${share(hitsWithChance)}`;
-  console.log(`${label.padEnd(45)}${figures}, of ${count}`);
+  const figures = Object.entries(hits).map(([claim, part]) => `${claim} ${((100 * part) / count).toFixed(1)}%`);
+  console.log(`${label.padEnd(45)}${figures.join(", ")}, of ${count}`);
 }

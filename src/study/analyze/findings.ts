@@ -91,7 +91,9 @@ function reproductionNumber(result: Evidence): string {
   const fixing = valuesOf(peers, "R0").filter(isKnown);
   const loose = peers.filter(({ outcomes }) => !isKnown(outcomes?.R0)).map(({ model }) => model);
   const caveat =
-    loose.length > 0 ? ` It is not fixed in ${loose.length > 3 ? `${loose.length} others` : listWords(loose)}.` : "";
+    loose.length > 0
+      ? ` It has no useful limit in ${loose.length > 3 ? `${loose.length} others` : listWords(loose)}.`
+      : "";
   if (fixing.length === 1) return `${proviso}R0 is ${alone}${caveat}`;
   return `${proviso}R0 is ${quote(envelope(fixing))} across ${fixing.length} models that fit about as well.${caveat} On one model alone it is ${alone}`;
 }

@@ -56,7 +56,7 @@ function infectedShare({ problem, point }: Optimum, population: number): number 
 function populationConcern(population: number, declines: boolean): Concern {
   const message =
     `No population was given, so one was estimated (about ${formatRoughly(population, 2)}). It counts only those who could ` +
-    `end up in this series, as do peak and final size.${declines ? " The fit takes the decline to be these people running out." : ""} ` +
+    `end up in this series, as do peak and final size.${declines ? " The fit takes the decline to be these people running out, though a season or control could be the cause." : ""} ` +
     "Give --population if it is known.";
   return { kind: "population", message };
 }

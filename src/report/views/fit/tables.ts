@@ -130,8 +130,11 @@ export function parameterTable(result: FitResult, fit: Fit): Table {
   const estimated = Object.entries(fit.parameters).map(([name, { estimate, lower, upper }]): Cell[] => {
     const isTime = fit.uncertainty?.unknowns.some((unknown) => unknown.name === name && unknown.isTime);
     const format = (value: number): string => (isTime ? formatMoment(result, fit, value) : formatRoughly(value));
-    const ends = [lower, upper].map((end) => (end === null ? "open" : format(end)));
-    return [isTime ? name : withUnit(name), format(estimate), fit.uncertainty ? ends.join(" to ") : null];
+    const [less, more] = isTime ? ["earlier", "later"] : ["less", "more"];
+    const [from, to] = [lower, upper].map((end) => end !== null && format(end));
+    const range =
+      from && to ? `${from} to ${to}` : from ? `${from} or ${more}` : to ? `${to} or ${less}` : "not identified";
+    return [isTime ? name : withUnit(name), format(estimate), fit.uncertainty ? range : null];
   });
   const fixed = Object.entries(fit.fixed).flatMap(([name, value]) =>
     value === 0 ? [] : [[withUnit(name), value, "fixed"]],

@@ -92,6 +92,7 @@ export function divideModel(plain: Model, groups: AgeGroups, options: AgeGroupOp
   const all = {
     values: { ...differences.values, ...reach?.values },
     atRisk: [...differences.atRisk, ...(reach?.atRisk ?? [])],
+    settled: Object.keys(reach?.values ?? {}),
   };
   const grouped = stratify(model, groups, eigenvalueScale(groups, differences), all, given);
   const differing = diseaseDifferences(byGroup);

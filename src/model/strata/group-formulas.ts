@@ -38,6 +38,8 @@ export class GroupFormulas {
   readonly names: Record<string, string>[];
   /** The parameters that differ between groups, and the defined values made from them. */
   readonly differing: Set<string>;
+  /** Parameters whose value in each group is written as a number, which keeps a sum over pairs of groups short. */
+  readonly settled = new Map<string, (number | null)[]>();
   readonly fresh: (wanted: string) => string;
   private readonly moving: Set<string>;
   /** The power of the population that each value grows with. A number of people has 1. */
@@ -120,6 +122,8 @@ export class GroupFormulas {
       if ("law" in part) return this.enlarged(this.ageTerm(part, group), group);
       if (part.type !== "name") return this.isThreshold(part) ? this.overall(part) : undefined;
       if (!this.isSplit(part.name)) return part;
+      const value = this.settled.get(part.name)?.[group] ?? null;
+      if (value !== null) return constant(value);
       const own = named(this.names[group][part.name]);
       return this.isCount(part.name) ? this.enlarged(own, group) : own;
     });

@@ -5,6 +5,7 @@ import { productOf } from "../editing.ts";
 import { call, constant, type Expression, named, sumOf } from "../expression.ts";
 import { headCountReader } from "../head-count.ts";
 import type { Model } from "../model.ts";
+import { evaluateConstant } from "../parameters.ts";
 import { rolesOf } from "../roles.ts";
 import type { GroupFormulas } from "./group-formulas.ts";
 
@@ -106,7 +107,9 @@ export class Mixing {
     if (expression.type === "name")
       return this.forPair(this.formulas.get(expression.name) as Expression, atRisk, infector);
     if (expression.type !== "call") return expression;
-    return { ...expression, arguments: expression.arguments.map((part) => this.forPair(part, atRisk, infector)) };
+    const parts = expression.arguments.map((part) => this.forPair(part, atRisk, infector));
+    const applied = { ...expression, arguments: parts };
+    return parts.every(({ type }) => type === "number") ? constant(evaluateConstant(applied, {})) : applied;
   }
 
   /** One term's value for each group at risk. A term with no infector, as for cases from outside, needs no contact. */

@@ -16,6 +16,8 @@ export interface Differences {
   values: Record<string, (number | null)[]>;
   /** Those that, in an infection, take the value of the person at risk and not of the infector. */
   atRisk: string[];
+  /** Those that nobody will set, so that their values can be written into the formulas. */
+  settled?: string[];
 }
 
 /** Age groups divide one population of people, some of whom can be infected. */
@@ -111,6 +113,7 @@ export function stratify(model: Model, ages: AgeGroups, scale: number, differenc
   const total = sum(ages.sizes);
   const shares = ages.sizes.map((size) => size / total);
   const groups = new GroupFormulas(model, ages.names, shares, Object.keys(differences.values), given);
+  for (const name of differences.settled ?? []) groups.settled.set(name, differences.values[name]);
   const scaleName = groups.fresh("contactScale");
   const mixing = new Mixing(model, groups, ages.contacts, scaleName, atRiskParameters(model, differences));
   const { transmissions } = rolesOf(model);

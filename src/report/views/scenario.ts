@@ -15,11 +15,12 @@ import {
 const shown = (table: Table): Block => ({ type: "table", table });
 
 function modelBlocks(result: ScenarioResult, own: ScenarioModel): Block[] {
-  const { model, R0, generationTime, population, scenarios } = own;
+  const { model, R0, generationTime, population, contactScale, scenarios } = own;
   const facts = [
     R0 !== null && `R0 ${formatNumber(R0)}`,
     generationTime !== null && `generation time ${formatNumber(generationTime)}`,
     `population ${formatNumber(population)}`,
+    contactScale !== undefined && `contacts × ${formatNumber(contactScale)}`,
   ];
   return [
     { type: "heading", text: `${model}: ${facts.filter(Boolean).join(", ")}` },

@@ -6,8 +6,8 @@ import type { Observer, Step } from "../../solve/step.ts";
 const PARTS = 4;
 /** Only a step this near the record or the capacity is searched for a summit between its looks. */
 const NEAR = 0.9;
-/** Of peaks this close, as a trigger makes them, the first is the one that is timed. */
-const TIE = 1e-10;
+/** Of separate peaks this close, as a trigger makes them, the first is the one that is timed. */
+const TIE = 1e-5;
 /** A value is rising if its present rate would add this share to it over the time that was followed. */
 const RISING = 0.01;
 
@@ -23,7 +23,8 @@ export class Load implements Observer {
   last = NaN;
   /** Whether it was going up in the last step. */
   rising = false;
-  private timedPeak = -Infinity;
+  /** Whether it has come well down since the peak that is timed. */
+  private fallen = false;
   private lowest = Infinity;
   private readonly program: Program;
   private readonly from: number;
@@ -37,7 +38,8 @@ export class Load implements Observer {
   }
 
   private note(time: number, value: number): void {
-    if (!(value <= this.timedPeak + TIE * Math.abs(value))) [this.timedPeak, this.peakTime] = [value, time];
+    if (value > this.peak + (this.fallen ? TIE * Math.abs(value) : 0)) [this.peakTime, this.fallen] = [time, false];
+    this.fallen ||= value < NEAR * this.peak;
     this.peak = Math.max(this.peak, value);
     if (value >= 1) this.trough = Math.min(this.trough, this.lowest);
     if (this.peak >= 1) this.lowest = Math.min(this.lowest, value);

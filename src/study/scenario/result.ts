@@ -46,6 +46,8 @@ export interface ScenarioModel {
   R0: number | null;
   generationTime: number | null;
   population: number;
+  /** With age groups: the factor on the contact matrix that gives the whole its R0. */
+  contactScale?: number;
   /** The value whose peak is reported and compared with the capacity. */
   watch: string;
   /** The number of draws behind the intervals. */

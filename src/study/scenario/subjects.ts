@@ -80,7 +80,7 @@ export function fittedSubjects(saved: FitResult, timeOrigin: string | undefined,
   return chooseFits(result, options.models).map((fit) => {
     const fitted = fittedModel(fit);
     const { model } = fitted;
-    const [sampled, drawing] = ["sample" in fit && Boolean(fit.sample), options.draws !== 0];
+    const [sampled, drawing] = [Boolean(fit.sample), options.draws !== 0];
     const spansRegion = !sampled && fit.uncertainty?.normal === false;
     const warnings = fit.concerns
       .filter(({ kind }) => !NOT_CARRIED.includes(kind))
@@ -90,7 +90,7 @@ export function fittedSubjects(saved: FitResult, timeOrigin: string | undefined,
       warnings.push("The fit was saved without intervals, so these outcomes have none.");
     if (drawing && spansRegion)
       warnings.push(
-        "The fit's uncertainty is far from normal, so each interval is the range over points at the edge of its 95% region, and may be too narrow. `fit --method bayes` gives true draws.",
+        "The fit's uncertainty is far from normal, so each interval is the range over a few points of its 95% region, and can be much too narrow. Before relying on one, fit with --method bayes.",
       );
     if (options.ageGroups)
       warnings.push(

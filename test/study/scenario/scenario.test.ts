@@ -90,6 +90,11 @@ describe("outcomes", () => {
     expect(baseline.cases.estimate).toBeCloseTo(states.S[161] - states.S[730], 0);
   });
 
+  test("of the equal peaks that a trigger makes, the first is timed", async () => {
+    const { own } = await compare([{ reduce: 0.7, trigger: { on: "I > 60000", off: "I < 20000" } }]);
+    expect(simulate(sir, { until: own.peakTime.estimate }).summary.peak).toBeCloseTo(60_000, 0);
+  });
+
   test("the groups' cases averted add up", async () => {
     const ageGroups = {
       names: ["young", "old"],

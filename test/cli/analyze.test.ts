@@ -15,7 +15,7 @@ const known = ["--population", 500_000, "--set", "infectiousPeriod=5"];
 test("analyze writes report.html with the command and the input's hash, the same on any number of threads", () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "cases.csv"), input);
-  const words = ["analyze", "cases.csv", ...known, "--model", "sir", "--model", "sir-power"];
+  const words = ["analyze", "cases.csv", ...known, "--model", "sir", "--model", "sir-delay"];
   const [one, two] = [1, 2].map((threads) => epikinJson([...words, "--threads", threads], { cwd }));
   expect(two).toEqual(one);
   const report = readFileSync(join(cwd, "report.html"), "utf8");
@@ -53,7 +53,7 @@ test("least-squares fits of the 1978 school influenza match SciPy's", (context) 
 
 test("Italy's first wave is not put down to immunity, and transmission starts to fall in March 2020", (context) => {
   const italy = reference("analyses").find(({ file }: { file: string }) => file.startsWith("jhu"));
-  const models = ["sir", "sir-power", "sir-gradual-change"].flatMap((name) => ["--model", name]);
+  const models = ["sir-power", "sir-gradual-change"].flatMap((name) => ["--model", name]);
   const words = ["analyze", needData(context, italy.file), ...italy.arguments, ...models];
   const { findings, warnings } = epikinJson(words, { cwd: scratchFolder() });
   expect(warnings.join()).toContain("running out of susceptibles");

@@ -1,12 +1,17 @@
-import { dampedNewton, type Expansion, type Minimum, type NewtonOptions, type Objective } from "../../numerics/damped-newton.ts";
+import {
+  dampedNewton,
+  type Expansion,
+  type Minimum,
+  type NewtonOptions,
+  type Objective,
+} from "../../numerics/damped-newton.ts";
 import { dot, zeroMatrix, zeros, type Matrix } from "../../numerics/linear.ts";
 import type { Noise } from "./noise/noise.ts";
+import { precisionOf } from "./precision.ts";
 import type { Problem } from "./problem.ts";
 import { toCoordinate } from "./scale.ts";
 import { spreadName } from "./unknowns.ts";
 
-/** Large against the solver's error, and small against the likelihood's curvature. */
-const DIFFERENCE_STEP = 2e-5;
 const LONGEST_STEP = 2;
 
 /** A stiff spring that holds `direction · point` near `target`. */
@@ -25,7 +30,11 @@ export interface ScoringOptions extends Pick<NewtonOptions, "tolerance" | "maxIt
 }
 
 /** Each stream's predictors at a point, or null where the model cannot be solved. */
-export function predictorsAt(problem: Problem, point: readonly number[], noises?: readonly Noise[]): Float64Array[] | null {
+export function predictorsAt(
+  problem: Problem,
+  point: readonly number[],
+  noises?: readonly Noise[],
+): Float64Array[] | null {
   return (
     problem.signalsAt(point)?.map((signal, stream) => {
       const predictors = problem.expectedAt(point, stream, signal);
@@ -38,13 +47,19 @@ export function predictorsAt(problem: Problem, point: readonly number[], noises?
 /** By unknown, then by stream, each predictor's derivative. Null for an unknown that is held or moves no predictor. */
 export type Jacobian = (Float64Array[] | null)[];
 
-export function jacobianAt(problem: Problem, point: readonly number[], base: Float64Array[], { held, noises }: ScoringOptions = {}): Jacobian {
+export function jacobianAt(
+  problem: Problem,
+  point: readonly number[],
+  base: Float64Array[],
+  { held, noises }: ScoringOptions = {},
+): Jacobian {
   const columns: Jacobian = [];
+  const size = precisionOf(problem.model, problem.given).step;
   // Backwards, so that the streams' own unknowns come while the solution at the point is still kept.
   for (let i = point.length - 1; i >= 0; i--) {
     let moved: Float64Array[] | null = null;
     if (problem.unknowns[i].role !== "spread" && !held?.includes(i)) {
-      let step = point[i] + DIFFERENCE_STEP > problem.upper[i] ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
+      let step = point[i] + size > problem.upper[i] ? -size : size;
       moved = predictorsAt(problem, point.with(i, point[i] + step), noises);
       moved ??= predictorsAt(problem, point.with(i, point[i] + (step = -step)), noises);
       moved?.forEach((column, stream) => {
@@ -65,7 +80,9 @@ function weightedSquare(jacobian: Jacobian, weights: Float64Array[]): Matrix {
       if (!left || !right) continue;
       let sum = 0;
       for (let stream = 0; stream < weights.length; stream++) {
-        const a = left[stream], b = right[stream], weight = weights[stream];
+        const a = left[stream],
+          b = right[stream],
+          weight = weights[stream];
         for (let row = 0; row < weight.length; row++) sum += a[row] * b[row] * weight[row];
       }
       square[i][j] = square[j][i] = sum;
@@ -82,7 +99,10 @@ export function scoringObjective(problem: Problem, options: ScoringOptions = {})
   const { streams } = problem.data;
   const { held, tether, noises = streams.map(({ noise }) => noise) } = options;
   const spreads = streams.map((stream, index) =>
-    problem.unknowns.findIndex(({ name, role }, i) => role === "spread" && name === spreadName(stream) && noises[index].spread && !held?.includes(i)),
+    problem.unknowns.findIndex(
+      ({ name, role }, i) =>
+        role === "spread" && name === spreadName(stream) && noises[index].spread && !held?.includes(i),
+    ),
   );
   const scores = streams.map(({ observed }) => new Float64Array(observed.length));
   const weights = streams.map(({ observed }) => new Float64Array(observed.length));
@@ -93,10 +113,15 @@ export function scoringObjective(problem: Problem, options: ScoringOptions = {})
       tether ? (tether.stiffness * stretch(point) ** 2) / 2 : 0,
     );
   const gradientOf = (point: number[], predictors: Float64Array[], jacobian: Jacobian): number[] => {
-    noises.forEach((noise, stream) => noise.differentiate(predictors[stream], problem.spreadAt(point, stream), scores[stream], weights[stream]));
+    noises.forEach((noise, stream) =>
+      noise.differentiate(predictors[stream], problem.spreadAt(point, stream), scores[stream], weights[stream]),
+    );
     return jacobian.map((columns, i) =>
       columns
-        ? columns.reduce((sum, column, stream) => sum - dot(column, scores[stream]), tether ? tether.stiffness * stretch(point) * tether.direction[i] : 0)
+        ? columns.reduce(
+            (sum, column, stream) => sum - dot(column, scores[stream]),
+            tether ? tether.stiffness * stretch(point) * tether.direction[i] : 0,
+          )
         : 0,
     );
   };
@@ -111,13 +136,19 @@ export function scoringObjective(problem: Problem, options: ScoringOptions = {})
       const predictors = latest.point === point ? latest.predictors : predictorsAt(problem, point, noises);
       if (!predictors) return { value: Infinity, gradient: zeros(point.length), curvature: zeroMatrix(point.length) };
       spreads.forEach((i, stream) => {
-        if (i >= 0) point[i] = toCoordinate(problem.unknowns[i].scale, noises[stream].bestSpread(predictors[stream], problem.spreadAt(point, stream)));
+        if (i >= 0)
+          point[i] = toCoordinate(
+            problem.unknowns[i].scale,
+            noises[stream].bestSpread(predictors[stream], problem.spreadAt(point, stream)),
+          );
       });
       const jacobian = jacobianAt(problem, point, predictors, { held, noises });
       const gradient = gradientOf(point, predictors, jacobian);
       const curvature = weightedSquare(jacobian, weights);
       tether?.direction.forEach((a, i) =>
-        tether.direction.forEach((b, j) => (curvature[i][j] += jacobian[i] && jacobian[j] ? tether.stiffness * a * b : 0)),
+        tether.direction.forEach(
+          (b, j) => (curvature[i][j] += jacobian[i] && jacobian[j] ? tether.stiffness * a * b : 0),
+        ),
       );
       const gradientAtTrial = (): number[] => gradientOf(latest.point, latest.predictors ?? predictors, jacobian);
       return { value: valueOf(point, predictors), gradient, curvature, gradientAtTrial };
@@ -127,7 +158,12 @@ export function scoringObjective(problem: Problem, options: ScoringOptions = {})
 
 /** Climbs the likelihood from a point. The result's value is minus the log-likelihood. */
 export function climb(problem: Problem, start: readonly number[], options: ScoringOptions = {}): Minimum {
-  const { held = [], tolerance = 1e-5, maxIterations = 150, damping } = options;
+  const {
+    held = [],
+    tolerance = precisionOf(problem.model, problem.given).gain,
+    maxIterations = 150,
+    damping,
+  } = options;
   const pin = (limits: number[]): number[] => limits.map((limit, i) => (held.includes(i) ? start[i] : limit));
   return dampedNewton(scoringObjective(problem, options), start, {
     lower: pin(problem.lower),

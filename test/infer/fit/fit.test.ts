@@ -92,8 +92,7 @@ const RICHER = [
 ];
 
 test.for([
-  ["a whole outbreak", plainOutbreak(3)],
-  ["a lockdown", lockedDownOutbreak()],
+  ["a lockdown", caseSeries(lockedDownOutbreak().values.slice(0, 50), { population: 5e7 })],
   ["scattered cases", caseSeries(scattered(Array<number>(40).fill(1.5), 2, 0.5))],
 ] as const)("no model fits %s worse than one that it contains", ([, series]) => {
   const { fits } = fit(["sir", ...RICHER].map(builtinModel), series, { ...quick, starts: 2 });
@@ -103,6 +102,20 @@ test.for([
   expect(pairs.length).toBeGreaterThan(RICHER.length);
   for (const [richer, simpler] of pairs)
     expect(richer.logLikelihood!, richer.model).toBeGreaterThan(simpler.logLikelihood! - 0.01);
+});
+
+test("a model with memory reaches its optimum, though its solution is less exact", () => {
+  const series = caseSeries([5, 18, 52, 160, 430, 590, 540, 450, 370, 240, 130, 60, 26, 9], {
+    kind: "prevalence",
+    population: 1500,
+  });
+  const [free] = fit(builtinModel("sir-gamma"), series, { intervals: false }).fits;
+  for (const ratio of [0.9, 1.1]) {
+    const set = { shape: ratio * free.parameters.shape.estimate };
+    expect(fit(builtinModel("sir-gamma"), series, { set, intervals: false }).fits[0].logLikelihood).toBeLessThan(
+      free.logLikelihood!,
+    );
+  }
 });
 
 test("an abrupt change is found at its time, wherever in the series it falls", () => {

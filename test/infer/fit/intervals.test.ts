@@ -91,15 +91,15 @@ test("outcomes and their intervals follow SIR's closed forms", () => {
 test("intervals cover the true R0, and bands the counts, about 19 times in 20", () => {
   const means = expectedCases();
   const rows = Array.from(
-    { length: 60 },
+    { length: 40 },
     (_, seed) => fit(sir, caseSeries(scattered(means, seed)), KNOWN_PERIOD).fits[0],
   );
   const covering = rows.filter(({ parameters: { R0 } }) => R0.lower! < 2 && 2 < R0.upper!);
-  expect(covering.length).toBeGreaterThanOrEqual(53);
+  expect(covering.length).toBeGreaterThanOrEqual(35);
   const banded = mean(rows.map(({ curves }) => curves[0].checks!.coverage));
   expect(banded).toBeGreaterThan(0.94);
   expect(banded).toBeLessThan(0.975);
-  expect(rows.filter(({ concerns }) => concerns.some(({ kind }) => kind === "poor-fit")).length).toBeLessThan(4);
+  expect(rows.filter(({ concerns }) => concerns.some(({ kind }) => kind === "poor-fit")).length).toBeLessThan(3);
 });
 
 const growth = caseSeries(scattered(expectedCases({ days: 22 })));

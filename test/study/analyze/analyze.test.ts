@@ -24,7 +24,7 @@ function quoted(findings: string[], before: string) {
 
 test("a simulated SIR outbreak gets its true R0 and peak, and no departure from SIR is claimed", async () => {
   const series = { ...datedSeries(plainOutbreak().values), population: POPULATION };
-  const analysis = await analyze(series, KNOWN_PERIOD);
+  const analysis = await analyze(series, { ...KNOWN_PERIOD, starts: 2 });
   const { fits, findings, rt, forecast, theory, withoutDepletion } = analysis;
   expect(fits.filter(({ converged }) => converged)).toHaveLength(11);
   expect(fits.find(({ model }) => model === "sir")!.deltaAic).toBeLessThan(2);

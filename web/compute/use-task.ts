@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { Failure, InputOf, OutputOf, Progress, Reply, Request, TaskName } from "./tasks.ts";
 
 /** Work that is no longer wanted may run this long, since a new worker has to load and warm up again. */
@@ -31,7 +31,6 @@ class Lane<Name extends TaskName> {
     if (this.running && (input === undefined || this.running.overdue)) this.stop();
     if (input === undefined) this.state = { done: this.state.done, busy: false };
     else if (!this.running) this.start(input);
-    this.onChange();
   }
 
   stop(): void {
@@ -81,7 +80,8 @@ class Lane<Name extends TaskName> {
 export function useTask<Name extends TaskName>(name: Name, input: InputOf<Name> | undefined): TaskState<Name> {
   const [, setRevision] = useState(0);
   const [lane] = useState(() => new Lane(name, () => setRevision((revision) => revision + 1)));
-  useLayoutEffect(() => lane.want(input), [input]);
+  // Sent during the render, so that the worker computes while the page draws the slider that moved.
+  useMemo(() => lane.want(input), [input]);
   useLayoutEffect(() => () => lane.stop(), []);
   return lane.state;
 }

@@ -1,6 +1,5 @@
 import { InputError } from "../../src/errors/input-error.ts";
 import { builtinModel, builtinModelNames } from "../../src/model/catalogue.ts";
-import { withChanges } from "../../src/model/measures/changes.ts";
 import type { Model } from "../../src/model/model.ts";
 import type { Values } from "../../src/model/parameters.ts";
 import { simulate, type Simulation, type SimulationSummary } from "../../src/solve/simulate.ts";
@@ -8,7 +7,7 @@ import { EDITED_MODEL, type Settings } from "../link/settings.ts";
 import { commandLine } from "../parts/command-line.ts";
 import { timeStepFor } from "../parts/time-step.ts";
 import { dialsOf, type Dial } from "./dials.ts";
-import { changesFor } from "./intervention.ts";
+import { changesFor, simulateChanges } from "./intervention.ts";
 
 type Explore = Settings["explore"];
 
@@ -63,7 +62,7 @@ function solve(name: string, model: Model, parameters: Values, input: Comparison
   const options = { parameters, until, every: timeStepFor(until) };
   const plain = simulate(model, options);
   const changes = intervention.on ? changesFor(model, plain.parameters, intervention) : [];
-  const run = changes.length > 0 ? simulate(withChanges(model, changes, parameters), options) : plain;
+  const run = changes.length > 0 ? simulateChanges(model, changes, options) : plain;
   const values = quantityOf(run, model, quantity);
   const observed = quantity === "prevalence" ? "prevalence" : "incidence";
   const remarks = [

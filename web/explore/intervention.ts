@@ -1,7 +1,8 @@
 import { checkNumber } from "../../src/errors/checks.ts";
-import type { Change } from "../../src/model/measures/changes.ts";
+import { nameChanges, withChanges, type Change } from "../../src/model/measures/changes.ts";
 import type { Model } from "../../src/model/model.ts";
 import type { Values } from "../../src/model/parameters.ts";
+import { simulate, type SimulateOptions, type Simulation } from "../../src/solve/simulate.ts";
 import type { Settings } from "../link/settings.ts";
 
 export type Intervention = Settings["explore"]["intervention"];
@@ -26,4 +27,18 @@ export function changesFor(model: Model, values: Values, { from, duration, perce
       const cut = { parameter, value: round(values[parameter] * (1 - percent / 100)), time: start };
       return restored.time > start ? [cut, restored] : [restored];
     });
+}
+
+const changedModels = new WeakMap<Model, Map<string, Model>>();
+
+/** As `simulate` with `withChanges`. The values and times go in as parameters, so a drag compiles nothing afresh. */
+export function simulateChanges(model: Model, changes: Change[], options: SimulateOptions): Simulation {
+  const parameters = { ...options.parameters };
+  const key = JSON.stringify([changes.map(({ parameter }) => parameter), Object.keys(parameters)]);
+  const known = changedModels.get(model) ?? new Map<string, Model>();
+  const changed = known.get(key) ?? withChanges(model, changes, parameters);
+  changedModels.set(model, known.set(key, changed));
+  for (const { value, time, valueName, timeName } of nameChanges(model, changes))
+    Object.assign(parameters, { [valueName]: value, [timeName]: time });
+  return simulate(changed, { ...options, parameters });
 }

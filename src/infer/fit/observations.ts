@@ -43,6 +43,7 @@ export interface Observations {
   population?: number;
 }
 
+const LONGEST_LEAD = 10;
 const FEWEST_DAYS_FOR_WEEKDAYS = 21;
 /** Day 0, 1 January 1970, was a Thursday. */
 const THURSDAY = 3;
@@ -91,8 +92,12 @@ function readDelays(count: number, { delay = [], set }: FitOptions): (Delay | un
 }
 
 /** The user's origin, which must leave room for the first value: a level can be read at the origin itself. */
-function givenOrigin(given: string | number, dated: boolean, latest: number): number {
+function givenOrigin(given: string | number, dated: boolean, latest: number, last: number): number {
   const origin = readTime("--origin", given, dated);
+  if (latest - origin > LONGEST_LEAD * (last - latest))
+    throw new InputError(
+      `--origin ${given} is too early: over ${LONGEST_LEAD} times the length of the data before they begin. Give a later one.`,
+    );
   if (origin <= latest) return origin;
   throw new InputError(
     `--origin ${given} is too late for the first value. Give ${formatTime(latest, dated)} or earlier, or drop values with --from.`,
@@ -125,7 +130,7 @@ export function observe(all: readonly Series[], options: FitOptions): Observatio
   const origin =
     options.origin === undefined
       ? Math.min(...firsts.map((first, index) => first - leads[index]))
-      : givenOrigin(options.origin, dated, Math.min(...latest));
+      : givenOrigin(options.origin, dated, Math.min(...latest), last);
   const duration = last - origin;
 
   const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {

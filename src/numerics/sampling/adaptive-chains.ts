@@ -8,15 +8,18 @@ export const LARGEST_R_HAT = 1.01;
 export const LEAST_ESS = 400;
 
 /** Kept points in each leg of the warm-up, and the steps for each. */
-const WARM_UP = [
-  { length: 200, thinning: 2 },
-  { length: 300, thinning: 2 },
-];
+const WARM_UP = { length: 250, thinning: 2 };
+/** A target that takes this many components to imitate is bent or lumpy, and its far parts are slow to be found. */
+const AWKWARD = 3;
+/** Such a target is explored further at this temperature, which widens it, for this many longer legs. */
+const SCOUTING = { length: 300, thinning: 4, temperature: 2.5 };
+const SCOUTING_ROUNDS = 3;
 /** Steps in the longest leg that a chain is given, for each point that it keeps. */
 const MOST_THINNING = 64;
 const MOST_FITTED_POINTS = 1200;
 /** The first guess keeps this share of the proposal, so that a region which the warm-up missed can still be found. */
 const GUESS_SHARE = 0.08;
+const SCOUTED_SHARE = 0.3;
 
 export interface Chains {
   /** By chain, the points kept. */
@@ -38,37 +41,65 @@ function everySoOften(chains: Matrix[]): Matrix {
   return points.filter((_, index) => index % stride === 0);
 }
 
+type Rounds<Result> = Generator<Leg[], Result, ReturnType<typeof runLeg>[]>;
+
+/** Where the chains stand, and what they have learnt. */
+interface Progress {
+  mixture: Mixture;
+  places: Matrix;
+  jumpRate: number;
+  steps: number;
+}
+
+function* advance(progress: Progress, size: Pick<Leg, "length" | "thinning" | "temperature">): Rounds<Matrix[]> {
+  const { mixture, places, jumpRate } = progress;
+  const legs = yield places.map((start) => ({ mixture, start, jumps: jumpRate > 0.15 ? 0.8 : 0.5, ...size }));
+  progress.places = legs.map(({ points }) => points[points.length - 1]);
+  progress.jumpRate = mean(legs.map((leg) => leg.jumpRate));
+  progress.steps += size.length * size.thinning;
+  return legs.map(({ points }) => points);
+}
+
+/** Refits the proposal, with some chains held out to judge it, and returns the part that was fitted. */
+function learn(progress: Progress, chains: Matrix[], reserve: Mixture, share: number): Mixture {
+  const [even, odd] = [0, 1].map((side) => everySoOften(chains.filter((_, chain) => chain % 2 === side)));
+  const fitted = fitMixture(even, odd) ?? progress.mixture;
+  progress.mixture = blendMixtures([fitted, 1 - share], [reserve, share]);
+  return fitted;
+}
+
 /**
  * Plans chains that adapt between legs: it yields a leg for each chain, and is sent what `runLeg` made of them. After
  * each round the proposal is refitted to the points of all chains. The result is the first full round that passes the
  * diagnostics, or else the longest allowed, so no kept point comes from a proposal that was still changing.
  */
-export function* adaptChains(
-  guess: Mixture,
-  starts: Matrix,
-  length: number,
-): Generator<Leg[], Chains, ReturnType<typeof runLeg>[]> {
-  let [mixture, jumps, places, warmUp] = [blendMixtures([guess, 1]), 0.4, starts, 0];
-  let thinning = 0;
-  for (let round = 0; ; round++) {
-    const size = WARM_UP[round] ?? { length, thinning };
-    const legs = yield places.map((start) => ({ mixture, start, jumps, ...size }));
-    const points = legs.map((leg) => leg.points);
-    const jumpRate = mean(legs.map((leg) => leg.jumpRate));
-    if (round >= WARM_UP.length) {
-      const diagnostics = starts[0].map((_, i) => diagnose(points.map((chain) => chain.map((point) => point[i]))));
-      if (diagnostics.every(hasConverged) || thinning >= MOST_THINNING)
-        return { points, diagnostics, warmUp, thinning };
+export function* adaptChains(guess: Mixture, starts: Matrix, length: number): Rounds<Chains> {
+  const progress: Progress = { mixture: blendMixtures([guess, 1]), places: starts, jumpRate: 0, steps: 0 };
+  let [reserve, share] = [guess, GUESS_SHARE];
+  const settling = yield* advance(progress, WARM_UP);
+  learn(
+    progress,
+    settling.map((chain) => chain.slice(chain.length >> 2)),
+    reserve,
+    share,
+  );
+  let fitted = learn(progress, yield* advance(progress, WARM_UP), reserve, share);
+  for (let thinning = 0, scouted = false; ;) {
+    if (!scouted && (fitted.length >= AWKWARD || thinning > 0)) {
+      const { places } = progress;
+      for (let round = 0; round < SCOUTING_ROUNDS; round++)
+        learn(progress, yield* advance(progress, SCOUTING), guess, GUESS_SHARE);
+      [reserve, share, scouted, progress.places] = [progress.mixture, SCOUTED_SHARE, true, places];
+      progress.mixture = blendMixtures([fitted, 1 - share], [reserve, share]);
+      learn(progress, yield* advance(progress, { ...SCOUTING, temperature: 1 }), reserve, share);
     }
     // Aims at an effective size of some 1,500, at which chance alone seldom lifts R-hat past its limit.
-    const needed = Math.min(8, Math.ceil(3000 / (Math.max(jumpRate, 0.01) * length * starts.length)));
-    thinning = round < WARM_UP.length ? needed : Math.min(MOST_THINNING, 2 * thinning);
-    warmUp += size.length * size.thinning;
-    places = points.map((chain) => chain[chain.length - 1]);
-    jumps = jumpRate > 0.15 ? 0.8 : 0.5;
-    const settled = points.map((chain) => chain.slice(round === 0 ? chain.length >> 2 : 0));
-    const [even, odd] = [0, 1].map((side) => everySoOften(settled.filter((_, chain) => chain % 2 === side)));
-    const fitted = fitMixture(even, odd);
-    if (fitted) mixture = blendMixtures([fitted, 1 - GUESS_SHARE], [guess, GUESS_SHARE]);
+    const needed = Math.min(8, Math.ceil(3000 / (Math.max(progress.jumpRate, 0.01) * length * starts.length)));
+    thinning = Math.min(MOST_THINNING, Math.max(needed, 2 * thinning));
+    const warmUp = progress.steps;
+    const points = yield* advance(progress, { length, thinning });
+    const diagnostics = starts[0].map((_, i) => diagnose(points.map((chain) => chain.map((point) => point[i]))));
+    if (diagnostics.every(hasConverged) || thinning === MOST_THINNING) return { points, diagnostics, warmUp, thinning };
+    fitted = learn(progress, points, reserve, share);
   }
 }

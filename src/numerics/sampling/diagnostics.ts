@@ -54,10 +54,10 @@ function effectiveSize(chains: Chains): number {
     return lag === 0 ? 1 : 1 - (within - products / (length * chains.length)) / pooled;
   };
   let time = -1;
-  for (let lag = 0, ceiling = Infinity; lag + 1 < length; lag += 2) {
+  for (let lag = 0, ceiling = Infinity; ; lag += 2) {
     const even = correlationAt(lag);
     const pair = even + correlationAt(lag + 1);
-    if (!(pair > 0)) {
+    if (!(pair > 0) || lag + 4 >= length) {
       time += Math.max(0, even);
       break;
     }
@@ -70,11 +70,11 @@ function effectiveSize(chains: Chains): number {
 /** Rank-normalised split R-hat, and the bulk and tail effective sample sizes, of chains of equal length. */
 export function diagnose(chains: Chains): Diagnostics {
   const split = halves(chains);
-  const all = split.flat();
+
   const transform = (change: (value: number) => number): Chains => split.map((chain) => chain.map(change));
-  const [bulk, middle] = [normalScores(split), median(all)];
+  const [bulk, middle] = [normalScores(split), median(split.flat())];
   const tails = [0.05, 0.95].map((share) => {
-    const edge = quantile(all, share);
+    const edge = quantile(chains.flat(), share);
     return effectiveSize(transform((value) => Number(value <= edge)));
   });
   const finite = (value: number): number | null => (Number.isFinite(value) ? value : null);

@@ -16,6 +16,8 @@ export interface Leg {
   thinning: number;
   /** The share of steps that jump to a fresh draw from the mixture. The rest are local. */
   jumps: number;
+  /** The target is raised to the power 1 / temperature, which is 1 by default. */
+  temperature?: number;
 }
 
 /** Local steps range over this ratio of lengths, so that some suit a place that the mixture describes badly. */
@@ -47,7 +49,7 @@ export function normalSteps(random: Random): (from: readonly number[], factor: M
  */
 export function runLeg(
   target: LogDensity,
-  { mixture, start, length, thinning, jumps }: Leg,
+  { mixture, start, length, thinning, jumps, temperature = 1 }: Leg,
   random: Random,
 ): { points: Matrix; jumpRate: number } {
   const [density, step] = [mixtureDensity(mixture), normalSteps(random)];
@@ -67,7 +69,7 @@ export function runLeg(
       : step(point, factor, longest / STEP_RANGE ** (random() ** 2));
     const [trialHeight, trialProposed] = [target(trial), density(trial, trialShares)];
     const correction = isJump ? proposed - trialProposed : Math.log(trialShares[k] / shares[k]);
-    const accepted = Math.log(random()) < trialHeight - height + correction;
+    const accepted = Math.log(random()) < (trialHeight - height) / temperature + correction;
     if (accepted)
       [point, height, proposed, shares, trialShares] = [trial, trialHeight, trialProposed, trialShares, shares];
     if (isJump) [tried, landed] = [tried + 1, landed + Number(accepted)];

@@ -1,0 +1,110 @@
+import { randomPoisson } from "d3-random";
+import { expect, test } from "vitest";
+import { builtinModel, fit, type Fit, type FitOptions, type Series } from "../../../src/index.ts";
+import { observe } from "../../../src/infer/fit/observations.ts";
+import { createProblem } from "../../../src/infer/fit/problem.ts";
+import { noisyValues } from "../../../src/infer/sample/noisy-values.ts";
+import { randomStream, type Random } from "../../../src/numerics/random.ts";
+import { autocorrelation, mean, standardDeviation, sum, variance } from "../../../src/numerics/statistics.ts";
+import { dailySeries, plainInfections } from "../../support/outbreaks.ts";
+
+const sir = builtinModel("sir");
+const truth = { population: 1000, initialInfected: 5, R0: 2, infectiousPeriod: 4 };
+const set = { infectiousPeriod: 4, reporting: 1 };
+const bootstrap = (series: Series, options: FitOptions, model = sir): Fit =>
+  fit(model, series, { method: "bootstrap", seed: 1, draws: 100, ...options }).fits[0];
+
+/** Every case of a random outbreak that takes off, by day (Gillespie 1977). */
+function randomOutbreak(random: Random): Series {
+  const counts = Array<number>(70).fill(0);
+  let [time, S, I] = [0, 995, 5];
+  while (I > 0) {
+    const pressure = (truth.R0 * S) / 1000;
+    time -= (4 * Math.log(1 - random())) / (I * (1 + pressure));
+    if (time >= counts.length) break;
+    if (random() * (1 + pressure) >= pressure) I--;
+    else [S, I, counts[Math.floor(time)]] = [S - 1, I + 1, counts[Math.floor(time)] + 1];
+  }
+  return sum(counts) > 200 ? dailySeries(counts, 1000) : randomOutbreak(random);
+}
+
+test("the bootstrap's spread is that of estimates from independent random outbreaks, which the likelihood understates", () => {
+  const outbreaks = Array.from({ length: 150 }, (_, seed) => randomOutbreak(randomStream(3, seed)));
+  const real = standardDeviation(
+    outbreaks.map((series) => fit(sir, series, { set, intervals: false }).fits[0].parameters.R0.estimate),
+  );
+  const rows = outbreaks.slice(0, 3).map((series) => bootstrap(series, { set }));
+  expect(rows.map(({ sample }) => sample)).toMatchObject(
+    Array(3).fill({ method: "bootstrap", withChance: true, failed: 0 }),
+  );
+  expect(Math.abs(mean(rows.map(({ sample }) => standardDeviation(sample?.draws.R0 ?? []))) / real - 1)).toBeLessThan(
+    0.2,
+  );
+
+  const [plain] = fit(sir, outbreaks[0], { set }).fits;
+  expect(Number(plain.parameters.R0.upper) - Number(plain.parameters.R0.lower)).toBeLessThan(0.7 * 3.92 * real);
+  expect(plain.warnings.join()).toMatch(/chance in who infects whom.*--method bootstrap/);
+  expect(rows[0].warnings.join()).not.toMatch(/chance in who/);
+  // Outbreaks from five cases peak over a range of some 12 days, but the data show when this one did.
+  const { lower, upper } = rows[0].outcomes?.peakTime ?? {};
+  expect(Number(upper) - Number(lower)).toBeLessThan(4);
+});
+
+test("a model with no random process gets the noise's spread alone, and says so", () => {
+  const values = plainInfections(truth, 40).map((expected, day) =>
+    randomPoisson.source(randomStream(4, day))(0.3 * expected)(),
+  );
+  const row = bootstrap(
+    dailySeries(values, 1000),
+    { set: { ...truth, infectiousPeriod: 8 }, noise: "poisson", draws: 400 },
+    builtinModel("sir-pade1"),
+  );
+  expect(row.sample).toMatchObject({ withChance: false });
+  expect(row.warnings.join()).toMatch(/not for chance in who infects whom.*pade/);
+  // The estimate is a Poisson total over a constant.
+  expect(
+    Math.abs(
+      (standardDeviation(row.sample?.draws.reporting ?? []) / row.parameters.reporting.estimate) *
+        Math.sqrt(sum(values)) -
+        1,
+    ),
+  ).toBeLessThan(0.12);
+});
+
+test("a second optimum that the data allow is inside the interval", () => {
+  // Simulated: 30% of a random outbreak with R0 2.5 and period 5, whose likelihood is highest at R0 6.9.
+  const text =
+    "2 3 1 4 4 6 4 10 5 11 12 13 17 27 41 54 61 80 86 129 133 158 176 163 180 159 156 135 125 116 93 76 81 56 58 31 33 23 30 20 12 6 12 9 7 0 8 2 5 2 9 4 4 0 1 1 0 0 1 1 0 1 0 0 1 2 1";
+  const values = [
+    ...text.split(" ").map(Number),
+    ...Array.from({ length: 33 }, (_, day) => Number(day === 7 || day === 28)),
+  ];
+  const { R0 } = bootstrap(dailySeries(values, 10_000), { draws: 100 }).parameters;
+  expect(R0.estimate).toBeGreaterThan(6);
+  expect(R0.lower).toBeLessThan(2.5);
+});
+
+test("an outbreak fitted to start from a fraction of a person is still run at random", () => {
+  const values = plainInfections({ ...truth, initialInfected: 0.01 }, 80).map(Math.round);
+  const row = bootstrap(dailySeries(values, 1000), { set, draws: 100 });
+  expect(row.sample).toMatchObject({ withChance: true, failed: 0 });
+  expect(Math.abs(mean(row.sample?.draws.R0 ?? []) - row.parameters.R0.estimate)).toBeLessThan(0.1);
+});
+
+test("simulated reports have the negative binomial's variance, whether drawn about a curve or sampled from random events", () => {
+  const options = { set: { ...truth, reporting: 0.8, dispersion: 10 } };
+  const problem = createProblem(sir, observe([dailySeries(Array(20_000).fill(1), 1000)], options), options);
+  const random = randomStream(5);
+  const smooth = new Float64Array(20_000).fill(20);
+  const events = smooth.map(() => randomPoisson.source(random)(20)());
+  const correlated = noisyValues(problem, [], 0, smooth, random, { correlation: 0.6 });
+  for (const values of [
+    noisyValues(problem, [], 0, smooth, random),
+    noisyValues(problem, [], 0, events, random, { counted: true }),
+    correlated,
+  ]) {
+    expect(mean(values) / 16).toBeCloseTo(1, 1);
+    expect(Math.abs(variance(values) / (16 + 16 ** 2 / 10) - 1)).toBeLessThan(0.08);
+  }
+  expect(autocorrelation(correlated)).toBeCloseTo((0.6 * 25.6) / 41.6, 1);
+});

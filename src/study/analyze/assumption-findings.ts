@@ -14,22 +14,35 @@ const isClose = ({ deltaAic }: Fit): boolean => (deltaAic ?? 0) < CLEARLY_BEHIND
 const behind = ({ deltaAic }: Fit): string => `${formatNumber(deltaAic ?? 0, 2)} behind in AIC`;
 
 export function ranking({ fits }: FitResult): string {
-  const [best, next] = fits;
-  const rivals = fits.slice(1).filter(({ supported }) => supported);
+  const [best] = fits;
+  // A model that contains the best always fits about as well, so it is no rival unless the data call for what it adds.
+  const addsNothing = ({ specialCases }: Fit): boolean => {
+    const own = specialCases.filter(({ model }) => model === best.model);
+    return own.length > 0 && !own.some(({ ruledOut }) => ruledOut);
+  };
+  const extensions = fits.filter((fit) => fit.converged && addsNothing(fit));
+  const others = fits.slice(1).filter((fit) => fit.converged && !extensions.includes(fit));
+  const rivals = others.some(({ supported }) => supported) ? fits.slice(1).filter(({ supported }) => supported) : [];
   const isPoor = hasConcern(best, "poor-fit");
   const { description } = best.definition;
   const meaning = typeof description === "string" ? ` What it assumes: ${description}` : "";
   if (rivals.length > 0) {
-    const others = rivals.length > 2 ? `${rivals.length} others` : listWords(rivals.map(({ model }) => model));
+    const named = rivals.length > 2 ? `${rivals.length} others` : listWords(rivals.map(({ model }) => model));
     const verdict = isPoor
       ? "No model fits well, and the data do not single one out"
       : "The data do not single out a model";
-    return `${verdict}: ${best.model} has the lowest AIC, but cannot be told from ${others}.`;
+    return `${verdict}: ${best.model} has the lowest AIC, but cannot be told from ${named}.`;
   }
-  if (!next?.converged)
+  if (others.length + extensions.length === 0)
     return `${best.model} is the only model fitted${isPoor ? ", and it fits badly" : ""}.${meaning}`;
-  const lead = `ahead of ${next.model} by ${formatNumber(next.deltaAic ?? 0, 2)} in AIC`;
-  return `${best.model} fits best, ${lead}${isPoor ? ", though not well" : ""}.${meaning}`;
+  const lead =
+    others.length > 0 ? `, ahead of ${others[0].model} by ${formatNumber(others[0].deltaAic ?? 0, 2)} in AIC` : "";
+  const extended =
+    extensions.length > 1
+      ? `the ${extensions.length} models that extend it`
+      : `${extensions.at(0)?.model}, which extends it`;
+  const needless = extensions.length > 0 ? ` Nothing is gained by ${extended}.` : "";
+  return `${best.model} fits best${lead}${isPoor ? ", though not well" : ""}.${meaning}${needless}`;
 }
 
 export function textbookVerdict({ fits }: FitResult): string | undefined {

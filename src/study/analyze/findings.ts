@@ -19,6 +19,8 @@ import { envelope, isKnown, quote, quoteMoment, quoteRange } from "./quoting.ts"
 const LEVEL = 2;
 /** A second interval is worth a sentence if it is this many times as wide as the first. */
 const WIDER = 1.25;
+/** The span of several models says nothing new unless it is this many times as wide as that of one. */
+const SAME_WIDTH = 1.05;
 
 const supportedIn = ({ fits }: FitResult): Fit[] => fits.filter(({ supported }) => supported);
 const valuesOf = (fits: readonly Fit[], name: keyof Outcomes): Estimate[] =>
@@ -94,8 +96,10 @@ function reproductionNumber(result: Evidence): string {
     loose.length > 0
       ? ` It has no useful limit in ${loose.length > 3 ? `${loose.length} others` : listWords(loose)}.`
       : "";
-  if (fixing.length === 1) return `${proviso}R0 is ${alone}${caveat}`;
-  return `${proviso}R0 is ${quote(envelope(fixing))} across ${fixing.length} models that fit about as well.${caveat} On one model alone it is ${alone}`;
+  const across = envelope(fixing);
+  if ((across.upper ?? 0) - (across.lower ?? 0) <= SAME_WIDTH * (R0.upper - R0.lower))
+    return `${proviso}R0 is ${alone}${caveat}`;
+  return `${proviso}R0 is ${quote(across)} across ${fixing.length} models that fit about as well.${caveat} On one model alone it is ${alone}`;
 }
 
 /** Peak and size, with intervals that span every supported model. */

@@ -115,6 +115,14 @@ test("quoted sizes span every model that fits about as well", async () => {
   expect(upper / Math.max(...ends)).toBeCloseTo(1, 2);
 });
 
+test("a model that only contains the best one is not presented as its rival", async () => {
+  const { findings } = await analyze(plainOutbreak(), {
+    ...KNOWN_PERIOD,
+    ...models("sir", "sir-delay", "sir-fractional-infectivity"),
+  });
+  expect(findings[0]).toMatch(/^sir fits best, ahead of sir-delay.*Nothing is gained by sir-fractional-infectivity/);
+});
+
 test("prevalence has no Rt or forecast and says why, but an Rt that was asked for is refused", async () => {
   const series = caseSeries([3, 9, 25, 70, 160, 250, 280, 240, 180, 120, 80, 50], {
     kind: "prevalence",

@@ -21,7 +21,8 @@ export function subjectOf({ series: [{ region, sources, name }] }: FitResult): s
 
 export function describeData(result: FitResult): string {
   const [{ time, name, kind }] = result.series;
-  const what = result.series.length > 1 ? `${result.series.length} series` : `${name ?? "counts"} (${kind})`;
+  const what =
+    result.series.length > 1 ? `${result.series.length} series` : name && name !== kind ? `${name} (${kind})` : kind;
   return `${countOf(result.observations, "value")} of ${what}, ${time[0]} to ${time.at(-1)}, with ${result.noise} noise`;
 }
 

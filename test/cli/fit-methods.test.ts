@@ -13,7 +13,7 @@ const words = ["fit", "-", "--population", 2000, "--set", "infectiousPeriod=3", 
 test.each([
   ["bayes", 1000],
   ["bootstrap", 200],
-])("a seed gives the same %s on one thread or three", { timeout: 60_000 }, (method, draws) => {
+])("a seed gives the same %s on one thread or three", (method, draws) => {
   const run = (...more: (string | number)[]): FitResult =>
     epikinJson([...words, "--method", method, "--draws", draws, ...more], { input });
   const chosen = run("--threads", 1);

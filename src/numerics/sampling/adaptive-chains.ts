@@ -9,8 +9,8 @@ export const LEAST_ESS = 400;
 
 /** Kept points in each leg of the warm-up, and the steps for each. */
 const WARM_UP = { length: 250, thinning: 2 };
-/** A target that takes this many components to imitate is bent or lumpy, and its far parts are slow to be found. */
-const AWKWARD = 3;
+/** A target that a mixture imitates this much better than one component does is bent or lumpy, and its far parts are slow to be found. */
+const AWKWARD = 0.5;
 /** Such a target is explored further at this temperature, which widens it, for this many longer legs. */
 const SCOUTING = { length: 300, thinning: 4, temperature: 2.5 };
 const SCOUTING_ROUNDS = 3;
@@ -46,6 +46,8 @@ type Rounds<Result> = Generator<Leg[], Result, ReturnType<typeof runLeg>[]>;
 /** Where the chains stand, and what they have learnt. */
 interface Progress {
   mixture: Mixture;
+  /** The part of the mixture that was fitted last, and its gain. */
+  fitted: { mixture: Mixture; gain: number };
   places: Matrix;
   jumpRate: number;
   steps: number;
@@ -60,12 +62,11 @@ function* advance(progress: Progress, size: Pick<Leg, "length" | "thinning" | "t
   return legs.map(({ points }) => points);
 }
 
-/** Refits the proposal, with some chains held out to judge it, and returns the part that was fitted. */
-function learn(progress: Progress, chains: Matrix[], reserve: Mixture, share: number): Mixture {
+/** Refits the proposal, with some chains held out to judge it. The `reserve` keeps a share of it. */
+function learn(progress: Progress, chains: Matrix[], reserve: Mixture, share: number): void {
   const [even, odd] = [0, 1].map((side) => everySoOften(chains.filter((_, chain) => chain % 2 === side)));
-  const fitted = fitMixture(even, odd) ?? progress.mixture;
-  progress.mixture = blendMixtures([fitted, 1 - share], [reserve, share]);
-  return fitted;
+  progress.fitted = fitMixture(even, odd) ?? progress.fitted;
+  progress.mixture = blendMixtures([progress.fitted.mixture, 1 - share], [reserve, share]);
 }
 
 /**
@@ -74,7 +75,13 @@ function learn(progress: Progress, chains: Matrix[], reserve: Mixture, share: nu
  * diagnostics, or else the longest allowed, so no kept point comes from a proposal that was still changing.
  */
 export function* adaptChains(guess: Mixture, starts: Matrix, length: number): Rounds<Chains> {
-  const progress: Progress = { mixture: blendMixtures([guess, 1]), places: starts, jumpRate: 0, steps: 0 };
+  const progress: Progress = {
+    mixture: blendMixtures([guess, 1]),
+    fitted: { mixture: guess, gain: 0 },
+    places: starts,
+    jumpRate: 0,
+    steps: 0,
+  };
   let [reserve, share] = [guess, GUESS_SHARE];
   const settling = yield* advance(progress, WARM_UP);
   learn(
@@ -83,14 +90,14 @@ export function* adaptChains(guess: Mixture, starts: Matrix, length: number): Ro
     reserve,
     share,
   );
-  let fitted = learn(progress, yield* advance(progress, WARM_UP), reserve, share);
+  learn(progress, yield* advance(progress, WARM_UP), reserve, share);
   for (let thinning = 0, scouted = false; ;) {
-    if (!scouted && (fitted.length >= AWKWARD || thinning > 0)) {
-      const { places } = progress;
+    if (!scouted && (progress.fitted.gain > AWKWARD || thinning > 0)) {
+      const { places, fitted } = progress;
       for (let round = 0; round < SCOUTING_ROUNDS; round++)
         learn(progress, yield* advance(progress, SCOUTING), guess, GUESS_SHARE);
       [reserve, share, scouted, progress.places] = [progress.mixture, SCOUTED_SHARE, true, places];
-      progress.mixture = blendMixtures([fitted, 1 - share], [reserve, share]);
+      progress.mixture = blendMixtures([fitted.mixture, 1 - share], [reserve, share]);
       learn(progress, yield* advance(progress, { ...SCOUTING, temperature: 1 }), reserve, share);
     }
     // Aims at an effective size of some 1,500, at which chance alone seldom lifts R-hat past its limit.
@@ -100,6 +107,6 @@ export function* adaptChains(guess: Mixture, starts: Matrix, length: number): Ro
     const points = yield* advance(progress, { length, thinning });
     const diagnostics = starts[0].map((_, i) => diagnose(points.map((chain) => chain.map((point) => point[i]))));
     if (diagnostics.every(hasConverged) || thinning === MOST_THINNING) return { points, diagnostics, warmUp, thinning };
-    fitted = learn(progress, points, reserve, share);
+    learn(progress, points, reserve, share);
   }
 }

@@ -94,9 +94,10 @@ function split({ weight, centre, factor }: Component): Mixture {
 
 /**
  * A mixture that imitates the points. Components are split for as long as that helps to predict `heldOut`, which should
- * be independent of `points`; the result is then fitted to both. Null if the points do not span the space.
+ * be independent of `points`; the result is then fitted to both. `gain` is how much higher its mean
+ * log-density is than that of one component. Null if the points do not span the space.
  */
-export function fitMixture(points: Matrix, heldOut: Matrix): Mixture | null {
+export function fitMixture(points: Matrix, heldOut: Matrix): { mixture: Mixture; gain: number } | null {
   const whole = componentOf(
     points,
     points.map(() => 1),
@@ -106,14 +107,15 @@ export function fitMixture(points: Matrix, heldOut: Matrix): Mixture | null {
     const [density, shares] = [mixtureDensity(mixture), new Float64Array(mixture.length)];
     return mean(heldOut.map((point) => density(point, shares)));
   };
-  let best = { mixture: [whole], score: scoreOf([whole]) };
+  const plain = scoreOf([whole]);
+  let best = { mixture: [whole], score: plain };
   for (let count = 2; count <= MOST_COMPONENTS; count *= 2) {
     const mixture = refine(best.mixture.flatMap(split), points);
     const score = scoreOf(mixture);
     if (!(score > best.score + LEAST_GAIN)) break;
     best = { mixture, score };
   }
-  return refine(best.mixture, [...points, ...heldOut]);
+  return { mixture: refine(best.mixture, [...points, ...heldOut]), gain: best.score - plain };
 }
 
 /** One mixture from several, each with its share of the whole. */

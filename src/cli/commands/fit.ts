@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
 import { fit, fitInParallel } from "../../infer/fit/fit.ts";
 import { fitMethods, type FitOptions } from "../../infer/fit/options.ts";
+import { patientRunner } from "../../node/running/patient-runner.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadEachColumn, type ColumnsFlags } from "../data-options.ts";
 import { addFitOptions, toFitOptions, type FitFlags } from "../fit-options.ts";
@@ -59,7 +60,13 @@ export function define(command: Command): void {
     const result =
       method === "likelihood" && flags.threads === undefined
         ? fit(models, series, options)
-        : await withRunControl(flags, "Fitting", (control) => fitInParallel(models, series, options, control));
+        : await withRunControl(flags, "Fitting", ({ runner, onProgress }) => {
+            const mayBeQuick = runner && method === "bayes" && flags.threads === undefined;
+            return fitInParallel(models, series, options, {
+              runner: mayBeQuick ? patientRunner(runner) : runner,
+              onProgress,
+            });
+          });
     const view = async (): Promise<View> =>
       (await import("../../report/views/fit.ts")).fitView(result, { command: commandLine(result) });
     await emit(result, view, flags);

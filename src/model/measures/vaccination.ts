@@ -29,6 +29,10 @@ export function withImmune(model: Model, source: string, immune: string, fresh: 
   const order = model.compartments.find(({ name }) => name === source)?.order;
   return {
     ...model,
+    parameters: model.parameters.map((parameter) => ({
+      ...parameter,
+      course: parameter.course && counted(parameter.course),
+    })),
     compartments: [...model.compartments, { name: immune, initial: constant(0), order }],
     definitions: model.definitions.map(({ name, value }) => ({ name, value: counted(value) })),
     flows: [...model.flows.map((flow) => (flow.rate ? { ...flow, rate: counted(flow.rate) } : flow)), ...deaths],

@@ -21,7 +21,8 @@ export const quoted = (name: string): string => (name === BASELINE ? "the baseli
 /** Ways of ending that leave the outcomes in doubt. */
 const ENDINGS: { holds(run: Run, baseline: Run): boolean; inPeople?: boolean; say: string }[] = [
   {
-    holds: ({ rising, last, peak }) => rising && (last >= 1 || last > 1e-9 * peak),
+    // Far below the peak, a rise may be the solver's own error.
+    holds: ({ rising, last, peak, tolerance }) => rising && last > (tolerance * peak) / 10,
     say: "the epidemic is still rising at the end, so cases and the peak may be only put off. Raise --until.",
   },
   {

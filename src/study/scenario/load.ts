@@ -10,6 +10,8 @@ const NEAR = 0.9;
 const TIE = 1e-5;
 /** A value is rising if its present rate would add this share to it over the time that was followed. */
 const RISING = 0.01;
+/** A comeback reaches one person, and this share of the peak, which no error of the solver's does. */
+const COMEBACK = 1e-3;
 
 /** Follows one value from a time on, between the output times too: its peak, and the time that it spends over a capacity. */
 export class Load implements Observer {
@@ -18,11 +20,11 @@ export class Load implements Observer {
   timeOver = 0;
   /** When it first passed the capacity. */
   firstOver = Infinity;
-  /** The lowest value that was later followed by one of 1 or more. */
+  /** The lowest value that was later followed by a comeback. */
   trough = Infinity;
   last = NaN;
-  /** Whether it was going up in the last step. */
-  rising = false;
+  private climbing = false;
+  private lowestSincePeak = Infinity;
   /** Whether it has come well down since the peak that is timed. */
   private fallen = false;
   private lowest = Infinity;
@@ -37,11 +39,17 @@ export class Load implements Observer {
     this.capacity = capacity;
   }
 
+  /** Whether it is going up at the end: to a new peak, or from a trough by more than a steady level wavers. */
+  get rising(): boolean {
+    return this.climbing && (this.last >= this.peak || NEAR * this.last > this.lowestSincePeak);
+  }
+
   private note(time: number, value: number): void {
     if (value > this.peak + (this.fallen ? TIE * Math.abs(value) : 0)) [this.peakTime, this.fallen] = [time, false];
     this.fallen ||= value < NEAR * this.peak;
+    this.lowestSincePeak = value >= this.peak ? value : Math.min(this.lowestSincePeak, value);
     this.peak = Math.max(this.peak, value);
-    if (value >= 1) this.trough = Math.min(this.trough, this.lowest);
+    if (value >= Math.max(1, COMEBACK * this.peak)) this.trough = Math.min(this.trough, this.lowest);
     if (this.peak >= 1) this.lowest = Math.min(this.lowest, value);
     this.last = value;
   }
@@ -57,7 +65,7 @@ export class Load implements Observer {
     const values = times.map(read);
     const top = values.indexOf(Math.max(...values));
     const [gain, last] = [values[PARTS] - values[PARTS - 1], values[PARTS]];
-    if (to > from) this.rising = gain * PARTS * (to - this.from) > RISING * Math.abs(last) * (to - from);
+    if (to > from) this.climbing = gain * PARTS * (to - this.from) > RISING * Math.abs(last) * (to - from);
     if (to > from && values[top] > NEAR * Math.min(this.peak, capacity)) {
       const inward = 1e-6 * (to - from);
       const isEnd = top === 0 || top === PARTS;

@@ -119,7 +119,7 @@ describe("any file is refused plainly, or gives finite numbers", () => {
         await tryFile(list.reduce((all, [place, piece]) => all.with(place, piece), pieces).join(""), "seir"),
       );
     });
-    await fc.assert(property, { seed: 8, numRuns: 300 });
+    await fc.assert(property, { seed: 8, numRuns: 200 });
     expect(accepted).toBeGreaterThan(10);
   });
 

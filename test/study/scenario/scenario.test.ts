@@ -122,6 +122,15 @@ describe("outcomes", () => {
     expect((await compare([measure], options)).warnings).toMatch(warning),
   );
 
+  test.each([1e6, 1e9])(
+    "among %d people, neither a trickle of imports nor solver error is a new wave",
+    async (population) => {
+      expect((await compare([{ import: 2 }], { parameters: { population } }, builtinModel("sir-gamma"))).warnings).toBe(
+        "",
+      );
+    },
+  );
+
   test("models that disagree say so", async () => {
     const result = await scenario(
       [sir, builtinModel("sir-delay")],

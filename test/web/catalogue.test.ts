@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { builtinModel, builtinModelNames, parseModel } from "../../src/index.ts";
+import { builtinModel, builtinModelNames, builtinModelText, parseModel } from "../../src/index.ts";
 import { compareModels } from "../../web/explore/compare-models.ts";
-import { firstSettings } from "../../web/link/settings.ts";
+import { EDITED_MODEL, firstSettings } from "../../web/link/settings.ts";
 import { drawFlows } from "../../web/model/flow-diagram.ts";
 
 /** New infections to day 40, with any cut in transmission lasting from day 10 to day 30. */
@@ -46,4 +46,15 @@ flows:
   const turns = Array.from(svg.matchAll(/rotate\((-?[\d.]+)\)/g), ([, angle]) => Number(angle));
   expect(turns.toSorted((a, b) => a - b)).toEqual([-90, 0, 90, 90, 90, 90]);
   expect(svg).not.toContain("NaN");
+});
+
+test("a model that observes nothing is drawn by its infected compartments, whose top is the peak", async () => {
+  const modelText = builtinModelText("seir").replace(/^observe.*/m, "");
+  const { curves } = await compareModels({
+    ...firstSettings.explore,
+    curves: [{ model: EDITED_MODEL, set: {} }],
+    modelText,
+  });
+  const { values, summary } = curves[0].solved!;
+  expect(Math.max(...values!) / summary.peak!).toBeCloseTo(1, 2);
 });

@@ -2,6 +2,7 @@ import { InputError } from "../../src/errors/input-error.ts";
 import { builtinModel, builtinModelNames } from "../../src/model/catalogue.ts";
 import type { Model } from "../../src/model/model.ts";
 import type { Values } from "../../src/model/parameters.ts";
+import { rolesOf } from "../../src/model/roles.ts";
 import { simulate, type Simulation, type SimulationSummary } from "../../src/solve/simulate.ts";
 import { EDITED_MODEL, type Settings } from "../link/settings.ts";
 import { commandLine } from "../parts/command-line.ts";
@@ -50,11 +51,14 @@ async function openModel(name: string, text: string | undefined): Promise<Model>
   return edited.model;
 }
 
-function quantityOf(run: Simulation, { observe }: Model, quantity: Explore["quantity"]): number[] | undefined {
-  if (quantity === "prevalence") return observe.prevalence === undefined ? undefined : run.states[observe.prevalence];
-  return observe.incidence === undefined
-    ? undefined
-    : run[quantity === "incidence" ? "flows" : "cumulative"][observe.incidence];
+/** What the model observes. Where it does not say, all its infected compartments or all its infection flows. */
+function quantityOf(run: Simulation, model: Model, quantity: Explore["quantity"]): number[] | undefined {
+  const { infected, infections } = rolesOf(model);
+  const observed = model.observe[quantity === "prevalence" ? "prevalence" : "incidence"];
+  const names = observed ? [observed] : quantity === "prevalence" ? infected : infections.map(({ name }) => name);
+  const columns = { prevalence: run.states, incidence: run.flows, cumulative: run.cumulative }[quantity];
+  if (names.length === 0) return undefined;
+  return run.time.map((_, row) => names.reduce((sum, name) => sum + columns[name][row], 0));
 }
 
 function solve(name: string, model: Model, parameters: Values, input: ComparisonInput): Solved & { resolved: Values } {

@@ -58,6 +58,8 @@ export function describeComparison(input: ComparisonInput, curves: Compared[]): 
   if (rising) return `${rising.name} is still rising when the chart ends. Raise “Until” to compare the peaks.`;
   const ranked = peaked.toSorted((a, b) => a.peak - b.peak);
   const [lowest, highest] = [ranked[0], ranked[ranked.length - 1]];
+  if (peaked.some(({ population }) => Math.abs(population / lowest.population - 1) > 0.01))
+    return "These models have different populations, so their counts cannot be compared directly.";
   const [first, second] = [lowest, highest].map(({ R0 }) => R0 && formatNumber(R0));
   const alike = first && first === second ? `At the same R0 of ${first}, ` : "With these values, ";
   const opening = intervention.on ? "With this intervention, " : alike;

@@ -1,5 +1,5 @@
 // Compartments stand in a row. A flow to the next is a straight arrow, any other passes overhead, and sources and sinks
-// hang below. Each has a lane or a slot of its own, so no label is ever covered.
+// hang below. Each has a lane or a slot of its own, so no two labels overlap.
 import { listWords } from "../../src/errors/wording.ts";
 import type { Model } from "../../src/model/model.ts";
 import { rolesOf } from "../../src/model/roles.ts";
@@ -69,7 +69,8 @@ function drawArrow(points: Point[]): string {
 }
 
 function drawLabel(text: string | undefined, x: number, y: number, tone: "ink" | "label" = "ink"): string {
-  return text ? textElement("text", { x, y, fill: colorOf(tone) }, text) : "";
+  const halo = { stroke: colorOf("paper"), "stroke-width": 5, "paint-order": "stroke" };
+  return text ? textElement("text", { x, y, fill: colorOf(tone), ...halo }, text) : "";
 }
 
 /** A model's compartments and flows as SVG, in the colours that its curves have. */
@@ -84,7 +85,13 @@ export function drawFlows(model: Model): Diagram {
 
   let width = MARGIN;
   const boxes = names.map((name, place) => {
-    const overhead = [...lanes.keys()].filter(touches(place));
+    // The highest lanes leave from the middle of the box, so that its own arrows do not cross.
+    const side = ([{ from = 0, to = 0 }, lane]: [Arrow, number]): number =>
+      Math.sign(from + to - 2 * place) / (lane + 1);
+    const overhead = [...lanes]
+      .toSorted((a, b) => side(a) - side(b))
+      .map(([arrow]) => arrow)
+      .filter(touches(place));
     const hanging = stubs.filter(touches(place));
     const ports = PORT * (Math.max(overhead.length, hanging.length) + 1);
     const half = Math.max(44, 1.15 * textWidth(name, NAME_SIZE) + 20, ports) / 2;
@@ -127,6 +134,7 @@ export function drawFlows(model: Model): Diagram {
     });
     return drawn;
   });
+  const labels: string[] = [];
   for (const [arrow, lane] of lanes) {
     const [start, end] = [arrow.from, arrow.to].map((place = 0) => boxes[place].port(boxes[place].overhead, arrow));
     const [y, spread] = [top - LANE * (lane + 1) + 4, arrow.from === arrow.to ? PORT / 3 : 0];
@@ -138,7 +146,7 @@ export function drawFlows(model: Model): Diagram {
         [end + spread, top - 3],
       ]),
     );
-    parts.push(drawLabel(arrow.name, (start + end) / 2, y - 5));
+    labels.push(drawLabel(arrow.name, (start + end) / 2, y - 5));
   }
 
   const height = bottom + MARGIN + (stubs.length > 0 ? STUB + (stubs.some(({ law }) => law) ? 30 : 16) : 0);
@@ -155,5 +163,5 @@ export function drawFlows(model: Model): Diagram {
     "text-anchor": "middle",
   };
   const paper = element("rect", { width: frame.width, height, fill: colorOf("paper") });
-  return { svg: element("svg", frame, paper + parts.join("")), width: frame.width };
+  return { svg: element("svg", frame, [paper, ...parts, ...labels].join("")), width: frame.width };
 }

@@ -113,6 +113,7 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
         )}
         <div class="card stack">
           {trial && <Facts items={trial.facts} />}
+          {trial && <Cautions items={trial.warnings} />}
           {trial?.charts.map((chart) => (
             <ChartFigure chart={chart} />
           ))}
@@ -123,7 +124,7 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
             onChange={(next) => update("model", { until: next })}
           />
         </div>
-        {trial && <Cautions items={trial.warnings} />}
+
         {trial && <Commands lines={[trial.command]} note="Save the file first." />}
       </div>
     </DropTarget>

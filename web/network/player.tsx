@@ -20,14 +20,15 @@ function pictureOf({ frames, shape, caption }: Recording, step: number): Chart {
     "columns" in shape ? ({ form: "cells", merged: false, ...shape } as const) : ({ form: "nodes", ...shape } as const);
   const [chart] = snapshotCharts({ ...form, frames: [frame] });
   const thin = (mark: Mark): Mark => {
-    if (mark.type === "points") return { ...mark, radius: 1.3, opacity: mark.color === 0 ? 0.4 : 0.9 };
+    if (mark.type === "points" && frame.states.length > DENSE)
+      return { ...mark, radius: 1.3, opacity: mark.color === 0 ? 0.4 : 0.9 };
     return mark.type === "line" ? { ...mark, opacity: Math.min(0.5, 8 / Math.sqrt(mark.x.length + 1)) } : mark;
   };
   return {
     ...chart,
     title: "The first run",
     caption,
-    marks: frame.states.length > DENSE ? chart.marks.map(thin) : chart.marks,
+    marks: chart.marks.map(thin),
   };
 }
 

@@ -16,9 +16,9 @@ const NEAR_A_LIMIT = 0.1;
 const [WIDE, WIDE_FOR_FIRST_CASES] = [3, 7];
 const COMPARED_POINTS = 40;
 
-function mixingConcerns({ diagnostics, converged }: Posterior): Concern[] {
-  if (converged) return [];
+function mixingConcerns({ diagnostics }: Posterior): Concern[] {
   const failing = Object.entries(diagnostics).filter(([, own]) => !hasConverged(own));
+  if (failing.length === 0) return [];
   const rHat = Math.max(...failing.map(([, own]) => own.rHat ?? Infinity));
   const size = Math.min(...failing.flatMap(([, own]) => [own.bulkEss ?? 0, own.tailEss ?? 0]));
   const message =

@@ -53,19 +53,19 @@ export function prepareOutbreaks(problem: Problem, point: readonly number[]): (r
     return reported.indexOf(name);
   });
   const totals = (problem.signalsAt(point) ?? []).map(sum);
-  // With the first cases given, how early an outbreak takes off is part of the chance to be measured.
+  // With the first cases given, how late an outbreak takes off is part of the chance to be measured, unless it has died out.
   const widest = problem.unknowns.some(({ name }) => name === "initialInfected") ? SIMILAR : SIMILAR ** 2;
-  const isAlike = (signal: Float64Array, stream: number): boolean =>
+  const isAlike = (signal: Float64Array, stream: number, ratio: number): boolean =>
     (stream > 0 && sum(data.streams[stream].observed) < FEWEST_COMPARED) ||
-    Math.abs(Math.log(sum(signal) / totals[stream])) < Math.log(widest);
+    Math.abs(Math.log(sum(signal) / totals[stream])) < Math.log(ratio);
   return (random) => {
     for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-      const { rows } = run(random, times);
+      const { rows, ended } = run(random, times);
       const curves = columns.map((column) =>
         times.map((_, row) => rows[row * (reported.length + routes.length) + column]),
       );
       const signals = signalsFrom(curves, () => parameters);
-      if (signals.every(isAlike)) return signals;
+      if (signals.every((signal, stream) => isAlike(signal, stream, ended ? SIMILAR : widest))) return signals;
     }
     return null;
   };

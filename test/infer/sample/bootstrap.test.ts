@@ -84,6 +84,16 @@ test("a second optimum that the data allow is inside the interval", () => {
   expect(R0.lower).toBeLessThan(2.5);
 });
 
+test("with the first cases given, runs that die out early are not taken for repeats of a large outbreak", () => {
+  const small = { population: 260, initialInfected: 7, R0: 1.6, infectiousPeriod: 4 };
+  const row = bootstrap(dailySeries(plainInfections(small, 60).map(Math.round), 260), {
+    set: { ...set, initialInfected: 7 },
+    noise: "poisson",
+    draws: 300,
+  });
+  expect(row.parameters.R0.lower).toBeGreaterThan(1.1);
+});
+
 test("an outbreak fitted to start from a fraction of a person is still run at random", () => {
   const values = plainInfections({ ...truth, initialInfected: 0.01 }, 80).map(Math.round);
   const row = bootstrap(dailySeries(values, 1000), { set, draws: 100 });

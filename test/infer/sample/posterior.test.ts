@@ -12,6 +12,7 @@ import {
 import { observe } from "../../../src/infer/fit/observations.ts";
 import { createProblem } from "../../../src/infer/fit/problem.ts";
 import { firstGuess } from "../../../src/infer/sample/first-guess.ts";
+import { posteriorConcerns } from "../../../src/infer/sample/posterior-concerns.ts";
 import { logPosterior, priorsOf } from "../../../src/infer/sample/priors.ts";
 import type { Posterior } from "../../../src/infer/sample/sample.ts";
 import { gammaP } from "../../../src/numerics/gamma.ts";
@@ -132,6 +133,21 @@ test("each draw's peak and final size are those of SIR's closed forms, and a reo
   ).toBeCloseTo(0.025, 2);
   const { parameters } = fittedModel(JSON.parse(JSON.stringify(row))).draw(() => 0.3);
   expect([parameters.R0, parameters.infectiousPeriod]).toEqual([draws.R0[300], draws.infectiousPeriod[300]]);
+});
+
+test.each([
+  [{ rHat: 1.009, bulkEss: 401, tailEss: 401 }, false],
+  [{ rHat: 1.01, bulkEss: 900, tailEss: 900 }, true],
+  [{ rHat: 1, bulkEss: 400, tailEss: 900 }, true],
+  [{ rHat: 1, bulkEss: 900, tailEss: 400 }, true],
+  [{ rHat: null, bulkEss: null, tailEss: null }, true],
+])("whether the diagnostics %j bring a warning is %s", (reporting, warns) => {
+  const options: FitOptions = { set: truth, noise: "poisson" };
+  const [row] = fit(sir, series, options).fits;
+  const problem = createProblem(sir, observe([series], options), options);
+  const posterior = { diagnostics: { reporting }, priors: { reporting: { given: true } } } as unknown as Posterior;
+  const [gravest] = posteriorConcerns(problem, row, posterior, [row.uncertainty?.point ?? []], row.parameters);
+  expect(/not converged for reporting/.test(gravest?.message)).toBe(warns);
 });
 
 test("a prior that the data contradict, and a posterior that rests on default priors, are both reported", () => {

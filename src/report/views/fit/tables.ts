@@ -137,7 +137,9 @@ export function parameterTable(result: FitResult, fit: Fit): Table {
     return [isTime ? name : withUnit(name), format(estimate), fit.uncertainty ? range : null];
   });
   const fixed = Object.entries(fit.fixed).flatMap(([name, value]) =>
-    value === 0 ? [] : [[withUnit(name), value, "fixed"]],
+    value === 0
+      ? []
+      : [[withUnit(name), /^changeTime\d+$/.test(name) ? formatMoment(result, fit, value) : value, "fixed"]],
   );
   return { columns: ["Parameter", "Value", "95% interval"], rows: [...estimated, ...fixed] };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import type { Model } from "../../model/model.ts";
+import { pooledVector } from "../../numerics/pooled-vector.ts";
 import { SolveError } from "../../solve/solve-error.ts";
 import { extendModel } from "./extensions.ts";
 import { tieToGenerationTime } from "./generation-time.ts";
@@ -26,7 +27,7 @@ export interface Problem extends Plan {
   signalsAt(point: readonly number[]): Signals | null;
   /** Why the latest failed solve failed. */
   lastFailure(): string | undefined;
-  /** A new array of one stream's expected values: its signal, times reporting, times the weekday's factor. */
+  /** A new pooled vector of one stream's expected values: its signal, times reporting, times the weekday's factor. */
   expectedAt(point: readonly number[], stream: number, signal: Float64Array): Float64Array;
   reportingAt(point: readonly number[], stream: number): number;
   spreadAt(point: readonly number[], stream: number): number;
@@ -54,7 +55,7 @@ export function createProblem(original: Model, data: Observations, options: FitO
   const solve = prepareSignals(model, tie ? [...names, tie.name] : names, streams, observes);
 
   const valuesAt = (point: readonly number[]): number[] =>
-    solved.map((unknown, i) => valueOf(unknown, point[i])).concat(givenValues);
+    names.map((_, i) => (i < solved.length ? valueOf(solved[i], point[i]) : givenValues[i - solved.length]));
   const parametersAt = (point: readonly number[]): Record<string, number> => {
     const values = Object.fromEntries(valuesAt(point).map((value, i) => [names[i], value]));
     return tie ? { ...values, [tie.name]: tie.valueFor(values) } : values;
@@ -92,7 +93,7 @@ export function createProblem(original: Model, data: Observations, options: FitO
     const { weekdays, begins, ends } = streams[stream];
     const reporting = readers[stream].reporting(point);
     const factors = weekdaysAt(point, stream);
-    const expected = new Float64Array(signal.length);
+    const expected = pooledVector(signal.length);
     for (let row = 0; row < signal.length; row++) expected[row] = reporting * signal[row];
     if (weekdays && factors)
       for (let row = 0; row < signal.length; row++)

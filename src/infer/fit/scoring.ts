@@ -6,6 +6,7 @@ import {
   type Objective,
 } from "../../numerics/damped-newton.ts";
 import { dot, zeroMatrix, zeros, type Matrix } from "../../numerics/linear.ts";
+import { pooledVector } from "../../numerics/pooled-vector.ts";
 import type { Noise } from "./noise/noise.ts";
 import { precisionOf } from "./precision.ts";
 import type { Problem } from "./problem.ts";
@@ -104,8 +105,8 @@ export function scoringObjective(problem: Problem, options: ScoringOptions = {})
         role === "spread" && name === spreadName(stream) && noises[index].spread && !held?.includes(i),
     ),
   );
-  const scores = streams.map(({ observed }) => new Float64Array(observed.length));
-  const weights = streams.map(({ observed }) => new Float64Array(observed.length));
+  const scores = streams.map(({ observed }) => pooledVector(observed.length));
+  const weights = streams.map(({ observed }) => pooledVector(observed.length));
   const stretch = (point: number[]): number => (tether ? dot(tether.direction, point) - tether.target : 0);
   const valueOf = (point: number[], predictors: Float64Array[]): number =>
     noises.reduce(

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
 import type { Model } from "../../model/model.ts";
+import { pooledVector } from "../../numerics/pooled-vector.ts";
 import { prepareSolver } from "../../solve/prepare-solver.ts";
 import { delayAt, delayedCurve } from "./delay.ts";
 import type { Stream } from "./observations.ts";
@@ -70,18 +71,18 @@ export function scheduleOf(streams: readonly Stream[]): Schedule {
       const [from, to, grid, step] = [places(begins), places(ends), places(grids[index]), grids[index][1]];
       if (!delay)
         return (curve) => {
-          const signal = new Float64Array(to.length);
+          const signal = pooledVector(to.length);
           for (let row = 0; row < to.length; row++)
             signal[row] = curve[to[row]] - (isTotal[index] ? curve[from[row]] : 0);
           return signal;
         };
       return (curve, parameters) => {
         // A flow is delayed step by step and not as a running total, whose rounding would swamp a small tail.
-        const steps = new Float64Array(grid.length);
+        const steps = pooledVector(grid.length);
         for (let at = isTotal[index] ? 1 : 0; at < grid.length; at++)
           steps[at] = curve[grid[at]] - (isTotal[index] ? curve[grid[at - 1]] : 0);
         const delayed = delayedCurve(delayAt(delay, parameters()), step, steps);
-        const signal = new Float64Array(ends.length);
+        const signal = pooledVector(ends.length);
         for (let row = 0; row < ends.length; row++)
           signal[row] = isTotal[index]
             ? totalBetween(delayed, begins[row] / step, ends[row] / step)

@@ -55,7 +55,7 @@ function predictionAt(problem: Problem, point: number[], random: Random): Predic
   return (problem.signalsAt(point) ?? []).map((signal, stream) => {
     const reporting = problem.reportingAt(point, stream);
     return {
-      expected: problem.expectedAt(point, stream, signal),
+      expected: problem.expectedAt(point, stream, signal).slice(),
       trend: signal.map((value) => reporting * value),
       simulated: noisyValues(problem, point, stream, signal, random),
     };

@@ -12,8 +12,7 @@ import { profileEnd, type End, type Region } from "./profile.ts";
 import { regionAround } from "./region.ts";
 import { ridgesOf, type Ridge } from "./ridges.ts";
 import { toValue } from "./scale.ts";
-import { climb } from "./scoring.ts";
-import { searchOptima } from "./search.ts";
+import { finishClimb, searchOptima } from "./search.ts";
 import { pointOf } from "./starts.ts";
 import { parameterCountOf } from "./unknowns.ts";
 
@@ -92,7 +91,7 @@ function withProfiles(problem: Problem, optima: Minimum[], inherited: number[][]
       return { ...found, converged: best.converged, profiles: { region, ends, ridges: ridgesOf(region, ends) } };
     if (restarts === MOST_RESTARTS) return { ...found, converged: false };
     others = [best.point, ...region.landmarks, ...ends.flatMap((pair) => pair?.map(({ point }) => point) ?? [])];
-    best = climb(problem, region.better);
+    best = finishClimb(problem, region.better);
   }
 }
 

@@ -7,6 +7,10 @@ import { needsSolving } from "./unknowns.ts";
 /** Each start is followed only this far before the best is followed to the end. */
 const SCOUTING = { tolerance: 2e-3, maxIterations: 30 };
 
+const MOST_ROUNDS = 3;
+/** In log-likelihood, over a whole further search. */
+const NEGLIGIBLE_GAIN = 0.02;
+
 const SCANNED_TIMES = 12;
 /** In reporting intervals: the moves tried about the best time of a change. */
 const HOPS = [-2, -1, -0.5, 0.5, 1, 2];
@@ -52,6 +56,16 @@ function scanMoment(problem: Problem, start: Minimum, index: number): Minimum[] 
   return optima;
 }
 
+/** Climbs to the top. A search that creeps along a ridge is given more time, and has converged once it gains next to nothing. */
+export function finishClimb(problem: Problem, start: readonly number[], damping?: number): Minimum {
+  let latest = climb(problem, start, { damping });
+  for (let round = 0; round < MOST_ROUNDS && !latest.converged && latest.value < Infinity; round++) {
+    const next = climb(problem, latest.point);
+    latest = { ...next, converged: next.converged || latest.value - next.value < NEGLIGIBLE_GAIN };
+  }
+  return latest;
+}
+
 /** The local optima reached from several starts, best first. Empty if the model could be solved at none of them. */
 export function searchOptima(problem: Problem, { start, starts, inherited }: SearchOptions): Minimum[] {
   const unknowns = problem.unknowns.filter(needsSolving);
@@ -59,7 +73,7 @@ export function searchOptima(problem: Problem, { start, starts, inherited }: Sea
   const wanted = (starts ?? usual) - (start ? 1 : 0);
   const points = [...(start ? [start] : []), ...inherited].map((values) => pointOf(problem, values));
   if (wanted > 0) points.push(...findStarts(problem, wanted));
-  if (points.length === 1 && starts === 1) return bestFirst([climb(problem, points[0])]);
+  if (points.length === 1 && starts === 1) return bestFirst([finishClimb(problem, points[0])]);
   const scouted = points.map((point) => climb(problem, point, SCOUTING));
   let optima = bestFirst(scouted);
   if (optima.length === 0) return [];
@@ -70,5 +84,5 @@ export function searchOptima(problem: Problem, { start, starts, inherited }: Sea
     const from = optima.find((optimum) => !repeats.includes(optimum)) ?? optima[0];
     optima = bestFirst([...optima, ...scanMoment(problem, from, index)]);
   });
-  return optima.with(0, climb(problem, optima[0].point, { damping: 1e-6 }));
+  return optima.with(0, finishClimb(problem, optima[0].point, 1e-6));
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { builtinModel, fit } from "../../../src/index.ts";
+import { fit } from "../../../src/infer/fit/fit.ts";
+import { builtinModel } from "../../../src/model/catalogue.ts";
 import {
   caseSeries,
   expectedCases,

@@ -1,15 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import {
-  builtinModel,
-  fit,
-  fittedModel,
-  InputError,
-  parseModel,
-  simulate,
-  type FitOptions,
-  type FitResult,
-} from "../../../src/index.ts";
+import { InputError } from "../../../src/errors/input-error.ts";
+import { fit } from "../../../src/infer/fit/fit.ts";
+import { fittedModel } from "../../../src/infer/fit/fitted-model.ts";
+import type { FitOptions } from "../../../src/infer/fit/options.ts";
+import type { FitResult } from "../../../src/infer/fit/result.ts";
+import { builtinModel } from "../../../src/model/catalogue.ts";
+import { parseModel } from "../../../src/model/parse-model.ts";
+import { simulate } from "../../../src/solve/simulate.ts";
 import type { Series } from "../../../src/data/series.ts";
 import { randomStream } from "../../../src/numerics/random.ts";
 import { quantile, sum } from "../../../src/numerics/statistics.ts";

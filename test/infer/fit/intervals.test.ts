@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
-import { builtinModel, fit, parseModel } from "../../../src/index.ts";
+import { fit } from "../../../src/infer/fit/fit.ts";
+import { builtinModel } from "../../../src/model/catalogue.ts";
+import { parseModel } from "../../../src/model/parse-model.ts";
 import { mean, sum } from "../../../src/numerics/statistics.ts";
 import {
   caseSeries,

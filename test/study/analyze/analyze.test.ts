@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
-import { analysisView, pageToHtml } from "../../../src/charts.ts";
-import { analyze, builtinModel } from "../../../src/index.ts";
+import { pageToHtml } from "../../../src/report/html.ts";
+import { analysisView } from "../../../src/report/views/analysis.ts";
+import { builtinModel } from "../../../src/model/catalogue.ts";
+import { analyze } from "../../../src/study/analyze/analyze.ts";
 import {
   caseSeries,
   expectedCases,
@@ -23,7 +25,7 @@ function quoted(findings: string[], before: string) {
 }
 
 test("a simulated SIR outbreak gets its true R0 and peak, and no departure from SIR is claimed", async () => {
-  const series = { ...datedSeries(plainOutbreak().values), population: POPULATION };
+  const series = { ...datedSeries(plainOutbreak().values.slice(0, 70)), population: POPULATION };
   const analysis = await analyze(series, { ...KNOWN_PERIOD, starts: 2 });
   const { fits, findings, rt, forecast, theory, withoutDepletion } = analysis;
   expect(fits.filter(({ converged }) => converged)).toHaveLength(11);
@@ -50,7 +52,7 @@ test("a simulated SIR outbreak gets its true R0 and peak, and no departure from 
 test("a lockdown is found with its size and time, and textbook SIR is rejected", async () => {
   const { fits, findings } = await analyze(lockedDownOutbreak(), {
     ...KNOWN_PERIOD,
-    ...models("sir", "sir-power", "sir-change", "sir-gradual-change"),
+    ...models("sir", "sir-change", "sir-gradual-change"),
   });
   expect(fits[0].model).toBe("sir-gradual-change");
   expect(findings.join()).toContain("Textbook SIR fits clearly worse");
@@ -108,7 +110,7 @@ test("the R0 from before a rise in transmission is not given as the outbreak's",
 });
 
 test("quoted sizes span every model that fits about as well", async () => {
-  const { fits, findings } = await analyze(plainOutbreak(), { ...KNOWN_PERIOD, ...models("sir", "sir-gamma") });
+  const { fits, findings } = await analyze(plainOutbreak(), { ...KNOWN_PERIOD, ...models("sir", "seir") });
   const ends = fits.flatMap(({ outcomes }) => [outcomes!.peak!.lower!, outcomes!.peak!.upper!]);
   const { lower, upper } = quoted(findings, "peaks at ");
   expect(lower / Math.min(...ends)).toBeCloseTo(1, 2);

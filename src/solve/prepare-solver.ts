@@ -2,6 +2,7 @@ import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
 import type { Model } from "../model/model.ts";
 import { evaluateConstant, findParameter } from "../model/parameters.ts";
+import { pooledVector } from "../numerics/pooled-vector.ts";
 import type { Integrator } from "./integrator.ts";
 import { accuracyFor, defaultTolerance, integratorFor } from "./integrator-for.ts";
 import type { Program } from "./program/compile.ts";
@@ -60,7 +61,7 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
     const sampler = new Sampler(
       last.program,
       times,
-      readings.map(() => new Float64Array(times.length)),
+      readings.map(() => pooledVector(times.length)),
       out,
     );
     const { accuracy, kernelAccuracy } = accuracyFor(integrator, tolerance ?? defaultTolerance(integrator));

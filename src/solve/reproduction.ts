@@ -50,6 +50,17 @@ function growthRateOf(offspring: Offspring, R0: number, generationTime: number |
   return Math.abs(excess(rate)) < 1e-6 ? rounded(rate, 12) : null;
 }
 
+/** Vaccination or births can take a population far from where it starts, and R0 then says little of the first wave. */
+function startingNote(rates: Rates, settled: readonly number[], R0: number): Pick<Reproduction, "reason"> {
+  const starting = naivePopulation(rates);
+  if (starting.every((count, index) => count === settled[index])) return {};
+  const first = discountedOffspring(rates, linearize(rates, starting), 0);
+  if (!(Math.abs(first - R0) > 0.05 * R0)) return {};
+  return {
+    reason: `R0 is that of the state which the population reaches in the long run without the disease. In the starting population, one case causes ${formatNumber(first)}.`,
+  };
+}
+
 /** Like `reproduction`, for values already resolved. The growth rate, which takes a search, can be left out. */
 export function reproductionAt(model: Model, values: Values, withGrowth: boolean): Reproduction {
   const { infected, susceptible } = groupsOf(model);
@@ -86,6 +97,7 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   else if (emptied)
     result.reason =
       "R0 is that of the starting population: in the long run the model leaves nobody susceptible, even without the disease.";
+  else if (R0 > 0) Object.assign(result, startingNote(rates, settled, R0));
   return result;
 }
 

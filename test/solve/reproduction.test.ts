@@ -39,6 +39,21 @@ test("a user's host and vector model has the square root of Ross and Macdonald's
   expect(reproduction(model).R0! ** 2).toBeCloseTo(0.2 * 8 * 0.1 * 10 * 5, 6);
 });
 
+test("where vaccination will lower R0 in the long run, the starting population's is given too", () => {
+  const model = sirWith("exponential(5)", {
+    compartments: { V: 0 },
+    flows: {
+      vaccination: { from: "S", to: "V", rate: "0.001 * S" },
+      waning: { from: "V", to: "S", rate: "0.00025 * V" },
+    },
+  });
+  expect(reproduction(model)).toMatchObject({
+    R0: expect.closeTo(0.4, 8),
+    reason: expect.stringMatching(/one case causes 2\.$/),
+  });
+  expect(reproduction(builtinModel("sir-vital"), { birthRate: 0.01, deathRate: 0.01 }).reason).toBeUndefined();
+});
+
 test("a small outbreak grows at the growth rate", () => {
   const model = sirWith("weibull(6, 2.5)", { parameters: { initialInfected: 1e-14 } });
   const { I } = simulate(model, { until: 50, tolerance: 1e-7 }).states;

@@ -28,7 +28,7 @@ test("the fractional models have McGann's R0", () => {
 
 test("a user's host and vector model has the square root of Ross and Macdonald's R0", () => {
   const model = modelOf({
-    compartments: { S: 1000, I: 1, X: 5000, Y: 0 },
+    compartments: { S: 999, I: 1, X: 5000, Y: 0 },
     flows: {
       bite: { from: "S", to: "I", rate: "0.2 * Y * S / 1000" },
       recovery: { from: "I", to: "S", after: "gamma(10, 2)" },
@@ -93,7 +93,7 @@ test.for([
   const swing = Math.max(
     ...simulate(model, { until: 3000 })
       .states.I.slice(2500)
-      .map((count) => Math.abs(count - endemic.counts.I)),
+      .map((count) => Math.abs(count - Number(endemic.counts.I))),
   );
   expect(endemic.stable).toBe(stable);
   expect(swing < 1e-5).toBe(stable);

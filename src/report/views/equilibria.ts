@@ -20,8 +20,14 @@ export function equilibriaView({ model, R0, growthRate, generationTime, equilibr
             ["Growth rate", growthRate],
           ],
         },
-        { type: "table", table },
-        { type: "list", items: equilibria.map(({ kind, stable, method }) => `The ${kind} state is ${stable === null ? "of unknown stability" : verdict(stable)}. ${method}`) },
+        equilibria.length > 0 ? { type: "table", table } : { type: "paragraph", text: "No steady state was found." },
+        {
+          type: "list",
+          items: equilibria.map(
+            ({ kind, stable, method }) =>
+              `The ${kind} state is ${stable === null ? "of unknown stability" : verdict(stable)}. ${method}`,
+          ),
+        },
       ],
     }),
     table: () => table,

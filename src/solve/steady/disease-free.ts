@@ -49,7 +49,7 @@ export function groupsOf(model: Model): Groups {
 
 /** The starting population before the disease came: the infected and the immune are susceptible again. */
 export function naivePopulation(rates: Rates): number[] {
-  const initial = rates.open.compartments.map((compartment) => rates.valueOf(compartment.initial));
+  const initial = rates.initialCounts();
   const counts = [...initial];
   for (const [compartment, sources] of groupsOf(rates.model).origins) {
     const total = sources.reduce((sum, source) => sum + initial[source], 0);

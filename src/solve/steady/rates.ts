@@ -20,6 +20,10 @@ export class Rates {
   readonly model: Model;
   readonly open: OpenModel;
   readonly timed: boolean;
+  /** The compartments whose members affect a flow that does not leave them. */
+  readonly drivers: ReadonlySet<number>;
+  /** The compartments that nobody leaves and nothing depends on, such as the dead. They may fill for ever. */
+  readonly tallies: ReadonlySet<number>;
   /** The variables' values. Set them, then call `evaluate`. */
   readonly variables: Float64Array;
   /** Each flow's rate, and after them the shares and the laws' arguments. */
@@ -54,6 +58,13 @@ export class Rates {
     ];
     outputs.forEach((id, position) => this.positions.set(id, position));
     this.timed = graph.needed(outputs).some((id) => graph.nodes[id].op === "time");
+    const usedBy = (ids: Id[]): number[] =>
+      graph
+        .needed(ids)
+        .flatMap((id) => (graph.nodes[id].op === "state" ? variables[graph.nodes[id].value].compartment : []));
+    this.drivers = new Set(flows.flatMap(({ from, rate }) => usedBy([rate]).filter((used) => used !== from)));
+    const active = new Set([...usedBy(outputs), ...flows.map(({ from }) => from)]);
+    this.tallies = new Set([...compartments.keys()].filter((compartment) => !active.has(compartment)));
     this.program = compile(graph, outputs);
     this.fillConstants = compileConstants(graph);
     this.constants = new Float64Array(graph.nodes.length);
@@ -73,6 +84,11 @@ export class Rates {
       this.evaluate(this.model.start + time);
       return first.some((value, index) => Math.abs(this.out[index] - value) > 1e-12 * Math.abs(value));
     });
+  }
+
+  /** Read from the constants, since a number that is also a share or a law's argument has a stale place in `out`. */
+  initialCounts(): number[] {
+    return this.open.compartments.map(({ initial }) => this.constants[initial]);
   }
 
   /** A constant, or a share or a law's argument as last evaluated. */

@@ -9,11 +9,15 @@ const RUNAWAY = 1e12;
  * Moves the `free` counts to where their flows balance, by implicit Euler steps of growing length (pseudo-transient
  * continuation, Kelley and Keyes 1998). Unlike Newton's method it keeps conserved totals and positive counts, and long
  * steps also reach equilibria that oscillations would circle. Gives nothing if the counts do not settle.
+ * A tally need not settle, and one that goes on filling keeps its starting count.
  */
 export function relax(rates: Rates, start: readonly number[], free: readonly number[]): number[] | undefined {
   let counts = [...start];
   let { net, gross } = rates.balance(counts);
-  if (free.every((index) => Math.abs(net[index]) <= 1e-14 * gross[index])) return counts;
+  const settling = free.filter((index) => !rates.tallies.has(index));
+  const balanced = (margin: number): boolean =>
+    settling.every((index) => Math.abs(net[index]) <= margin * gross[index]);
+  if (balanced(1e-14)) return counts;
   const population = start.reduce((sum, count) => sum + count) || 1;
   let length = (0.1 * population) / Math.max(...gross);
   const longest = 1e12 * length;
@@ -35,9 +39,10 @@ export function relax(rates: Rates, start: readonly number[], free: readonly num
       continue;
     }
     counts = next.map((count) => (count > 1e-16 * population ? count : 0));
-    if (Math.max(...counts) > RUNAWAY * population) return undefined;
+    if (settling.some((index) => counts[index] > RUNAWAY * population)) return undefined;
     ({ net, gross } = rates.balance(counts));
-    if (free.every((index) => Math.abs(net[index]) <= 1e-12 * gross[index])) return counts;
+    if (balanced(1e-12))
+      return counts.map((count, index) => (rates.tallies.has(index) && net[index] > 0 ? start[index] : count));
     length = Math.min(longest, 3 * length);
   }
   return undefined;

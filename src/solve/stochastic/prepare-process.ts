@@ -5,6 +5,7 @@ import type { Model } from "../../model/model.ts";
 import { resolveParameters, type Values } from "../../model/parameters.ts";
 import type { Random } from "../../numerics/random.ts";
 import { reproductionAt } from "../reproduction.ts";
+import { Rates } from "../steady/rates.ts";
 import { runExactly } from "./exact.ts";
 import { planLeaps, runByLeaps } from "./leap.ts";
 import { Process } from "./process.ts";
@@ -32,9 +33,26 @@ export interface PreparedProcess {
   process: Process;
   method: StochasticMethod;
   step: number | null;
+  /** The default length of a leap, if a longer one was asked for. */
+  advisedStep?: number;
   population: number;
   /** One outbreak, recorded at rising times. */
   run(random: Random, times: ArrayLike<number>): Realization;
+}
+
+/**
+ * The shortest mean stay, at the start, in a compartment that drives a flow elsewhere. A leap holds everyone for at
+ * least its own length, so a longer one would swell that compartment, and the flow with it.
+ */
+function shortestDrivingStay(model: Model, values: Values): number {
+  const rates = Rates.at(model, values);
+  const counts = rates.initialCounts().map((count) => Math.max(1, count));
+  rates.settle(counts);
+  const outflows = counts.map(() => 0);
+  rates.open.flows.forEach(({ from }, flow) => {
+    if (rates.drivers.has(from)) outflows[from] += rates.out[flow];
+  });
+  return Math.min(...counts.map((count, index) => (outflows[index] > 0 ? count / outflows[index] : Infinity)));
 }
 
 /** A power of two, so that leaps end on whole times, where outputs and measures usually fall. */
@@ -57,12 +75,8 @@ function defaultStep(model: Model, values: Values, process: Process, span: numbe
     while (median > 1e-6 * span && wards.some(({ stay }) => stay && stay.survival(median) < 0.5)) median /= 2;
     scales.push(2 * median);
   }
-  return (
-    2 **
-    Math.floor(
-      Math.log2(Math.max(Math.min(...scales) / LEAPS_PER_GENERATION, (generationTime === null ? 1e-4 : 0) * span) || 1),
-    )
-  );
+  const smooth = Math.max(Math.min(...scales) / LEAPS_PER_GENERATION, (generationTime === null ? 1e-4 : 0) * span) || 1;
+  return 2 ** Math.floor(Math.log2(Math.min(smooth, shortestDrivingStay(model, values))));
 }
 
 /** Compiles a model as a random process, for many runs at one set of parameters. */
@@ -98,12 +112,11 @@ export function prepareProcess(
       run: (random, times) => runExactly(process, random, times, model.start, until),
     };
   }
-  const step = checkNumber("step", chosenStep ?? defaultStep(model, values, process, until - model.start), {
-    above: 0,
-  });
+  const advised = defaultStep(model, values, process, until - model.start);
+  const step = checkNumber("step", chosenStep ?? advised, { above: 0 });
   if ((until - model.start) / step > MOST_LEAPS) {
     throw new InputError(
-      `Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower --until, or raise --step.`,
+      `Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower --until, raise --step, or use --method exact.`,
     );
   }
   const leap = { plans: planLeaps(process, step), step };
@@ -111,6 +124,7 @@ export function prepareProcess(
     process,
     method,
     step,
+    advisedStep: step > advised ? advised : undefined,
     population,
     run: (random, times) => runByLeaps(process, leap, random, times, [model.start, until]),
   };

@@ -97,7 +97,7 @@ function summarize(outcomes: readonly Outcome[], population: number): Omit<Stoch
 }
 
 function warningsFor(
-  { process, step, population }: PreparedProcess,
+  { process, step, advisedStep, population }: PreparedProcess,
   outcomes: readonly Outcome[],
   kept: number,
 ): string[] {
@@ -105,9 +105,13 @@ function warningsFor(
   const fractional = process.initialCounts.some((count) => Math.abs(count - Math.round(count)) > 1e-6);
   const small =
     population <= 1 ? " For a random run, set the population and the first cases in people, not as fractions." : "";
+  const bias =
+    advisedStep === undefined
+      ? "and that slows growth by up to 2%"
+      : `and may be far off, since this model needs leaps of at most ${formatNumber(advisedStep)}`;
   return [
     step !== null &&
-      `These runs are approximate: they advance in leaps of ${formatNumber(step)}, over which rates are held still, and that slows growth by up to 2%. --method exact follows every event.`,
+      `These runs are approximate: they advance in leaps of ${formatNumber(step)}, over which rates are held still, ${bias}. --method exact follows every event.`,
     fractional && `The initial counts are not whole, so each run rounds them at random.${small}`,
     unfinished > 0 &&
       `${formatNumber(unfinished)} of ${formatNumber(outcomes.length)} runs still have cases at the last time, so their sizes are those reached so far.`,

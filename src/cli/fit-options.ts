@@ -13,7 +13,7 @@ export interface FitFlags {
   observe?: string[];
   delay?: string[];
   changeAt?: string[];
-  origin?: string;
+  timeOrigin?: string;
   start?: string[];
   starts?: number;
   intervals?: boolean;
@@ -44,7 +44,7 @@ export function addFitOptions(command: Command, defaultModels: string): Command 
       'transmission changes then, by an estimated factor; "estimate" finds the date too; repeats',
       collect,
     )
-    .option("--origin <date>", "when the models start (default: just before the data, or earlier with --delay)")
+    .option("--time-origin <date>", "when the models start (default: just before the data, or earlier with --delay)")
     .option("--start <name=value>", "start one search from this value; repeats", collect)
     .option("--starts <count>", "searches for each model (default: more for more unknowns)", parseWhole);
 }
@@ -58,7 +58,7 @@ export function toFitOptions({
   observe,
   delay,
   changeAt,
-  origin,
+  timeOrigin,
   start,
   starts,
   intervals,
@@ -72,7 +72,7 @@ export function toFitOptions({
     observe,
     delay,
     changeAt,
-    origin,
+    timeOrigin,
     start: start && parseSettings(start, "--start"),
     starts,
     intervals,

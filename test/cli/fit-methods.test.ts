@@ -27,7 +27,7 @@ test(
     const cwd = scratchFolder();
     writeFileSync(join(cwd, "in.csv"), input);
     const more =
-      "--column cases --column deaths --delay 0 --delay 4 --origin 0 --method bayes --draws 1000 --seed 1 --threads 1 --out a.csv --out a.html";
+      "--column cases --column deaths --delay 0 --delay 4 --time-origin 0 --method bayes --draws 1000 --seed 1 --threads 1 --out a.csv --out a.html";
     const [{ sample, parameters }] = epikinJson([...words.with(1, "in.csv"), ...more.split(" ")], { cwd }).fits;
     expect(parameters.reporting2.estimate).toBeCloseTo(0.1, 1);
     const [header, ...rows] = readFileSync(join(cwd, "a.csv"), "utf8")

@@ -93,14 +93,14 @@ function readDelays(count: number, { delay = [], set }: FitOptions): (Delay | un
 
 /** The user's origin, which must leave room for the first value: a level can be read at the origin itself. */
 function givenOrigin(given: string | number, dated: boolean, latest: number, last: number): number {
-  const origin = readTime("--origin", given, dated);
+  const origin = readTime("--time-origin", given, dated);
   if (latest - origin > LONGEST_LEAD * (last - latest))
     throw new InputError(
-      `--origin ${given} is too early: over ${LONGEST_LEAD} times the length of the data before they begin. Give a later one.`,
+      `--time-origin ${given} is too early: over ${LONGEST_LEAD} times the length of the data before they begin. Give a later one.`,
     );
   if (origin <= latest) return origin;
   throw new InputError(
-    `--origin ${given} is too late for the first value. Give ${formatTime(latest, dated)} or earlier, or drop values with --from.`,
+    `--time-origin ${given} is too late for the first value. Give ${formatTime(latest, dated)} or earlier, or drop values with --from.`,
   );
 }
 
@@ -128,9 +128,9 @@ export function observe(all: readonly Series[], options: FitOptions): Observatio
     series.kind === "incidence" ? firsts[index] : ends[rows[0]],
   );
   const origin =
-    options.origin === undefined
+    options.timeOrigin === undefined
       ? Math.min(...firsts.map((first, index) => first - leads[index]))
-      : givenOrigin(options.origin, dated, Math.min(...latest), last);
+      : givenOrigin(options.timeOrigin, dated, Math.min(...latest), last);
   const duration = last - origin;
 
   const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {

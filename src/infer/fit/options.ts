@@ -26,7 +26,7 @@ export interface FitOptions {
    */
   changeAt?: (string | number)[];
   /** The date or time at which models start. By default one reporting interval before the first value, and earlier with a delay. */
-  origin?: string | number;
+  timeOrigin?: string | number;
   /** Values from which the first search starts. */
   start?: Record<string, number>;
   /** How many searches to run for each model. By default, more for a model with more unknowns. */

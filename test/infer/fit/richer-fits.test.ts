@@ -60,7 +60,7 @@ test.each<[string | number, (time: number) => number]>([
   const [{ curves }] = fit(sir, dailySeries(values, 1e6), {
     set: { ...truth, reporting: 1 },
     delay: [delay],
-    origin: 0,
+    timeOrigin: 0,
     intervals: false,
   }).fits;
   // The grid rounds off the corner where reports begin, by under a hundredth of the 9 infections on the first day.
@@ -90,7 +90,7 @@ test("the final count includes those infected but not yet reported", () => {
   const [{ outcomes }] = fit(sir, series, {
     set: { ...truth, reporting: 0.3 },
     delay: ["gamma(8, 2)"],
-    origin: 0,
+    timeOrigin: 0,
   }).fits;
   expect(Number(outcomes?.finalCount?.estimate) / (0.3 * sum(plainInfections(truth, 250)))).toBeCloseTo(1, 2);
 });
@@ -136,7 +136,7 @@ test("Eyam's S and I together give SciPy's estimates", async (context) => {
     ["S", "I"],
   );
   const found = estimatesOf(series, {
-    origin: 0,
+    timeOrigin: 0,
     noise: "least-squares",
     set: { initialInfected: 7, sigma: 1, sigma2: 1 },
   });
@@ -154,8 +154,8 @@ test.each<[FitOptions, RegExp]>([
   [{ changeAt: [95] }, /only between 0 and 90/],
   [{ changeAt: [40, 30] }, /in order/],
   [{ changeAt: ["2021-01-25"] }, /plain numbers/],
-  [{ origin: 1 }, /too late.*0 or earlier/],
-  [{ origin: -1e6 }, /--origin.*too early/],
+  [{ timeOrigin: 1 }, /too late.*0 or earlier/],
+  [{ timeOrigin: -1e6 }, /--time-origin.*too early/],
 ])("%j is refused", (options, message) => {
   expect(() => fit(sir, twoChanges, options)).toThrow(message);
 });

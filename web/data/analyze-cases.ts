@@ -27,14 +27,17 @@ export interface AnalysisReport {
 export async function analyzeCases(request: AnalysisRequest, control: RunControl): Promise<AnalysisReport> {
   const { models, noise, ...options } = request.analysis;
   const series = await readSeries(request.files, dataOptionsOf(request.reading));
-  const result = await analyze(series, {
-    models: models?.map(builtinModel),
+  const result = await analyze(
+    series,
+    {
+      models: models?.map(builtinModel),
 
-    noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
-    ...options,
-    ...control,
-    runner: typeof Worker === "undefined" ? undefined : fitPool,
-  });
+      noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
+      ...options,
+      runner: typeof Worker === "undefined" ? undefined : fitPool,
+    },
+    control,
+  );
   const page = analysisView(result, { command: analyzeCommand(request) }).page();
   const { timeOrigin } = result;
   return {

@@ -53,26 +53,16 @@ export interface Analysis extends FitResult {
  *
  * @example const { findings, warnings, fits } = await analyze(series, { set: { infectiousPeriod: 5 } });
  */
-export async function analyze(series: Series | Series[], options: AnalyzeOptions & RunControl = {}): Promise<Analysis> {
-  const {
-    models = candidateNames.map(builtinModel),
-    serialMean,
-    serialSd,
-    timeUnit,
-    runner,
-    signal,
-    onProgress,
-    ...fitOptions
-  } = options;
+export async function analyze(
+  series: Series | Series[],
+  options: AnalyzeOptions = {},
+  control?: RunControl,
+): Promise<Analysis> {
+  const { models = candidateNames.map(builtinModel), serialMean, serialSd, timeUnit, ...fitOptions } = options;
   const given = serialMean !== undefined || serialSd !== undefined;
   // A curve that the user asked for must not be dropped quietly, and its faults are better found before the long part.
   const askedRt = given ? estimateRt([series].flat()[0], { serialMean, serialSd, timeUnit }) : undefined;
-  const result = await fitInParallel(
-    models,
-    series,
-    { ...fitOptions, intervals: true },
-    { runner, signal, onProgress },
-  );
+  const result = await fitInParallel(models, series, { ...fitOptions, intervals: true }, control);
   const [first] = result.series;
   const withoutDepletion = fitWithoutDepletion(models, result, fitOptions);
 

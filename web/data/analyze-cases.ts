@@ -34,9 +34,8 @@ export async function analyzeCases(request: AnalysisRequest, control: RunControl
 
       noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
       ...options,
-      runner: typeof Worker === "undefined" ? undefined : fitPool,
     },
-    control,
+    { ...control, runner: typeof Worker === "undefined" ? undefined : fitPool },
   );
   const page = analysisView(result, { command: analyzeCommand(request) }).page();
   const { timeOrigin } = result;

@@ -28,6 +28,13 @@ test("early growth leaves R0 and the period unidentified, and the flag that is n
   expect(settled.fits[0].parameters.R0.estimate).toBeCloseTo(2, 0);
 });
 
+test("a period estimated from new cases is doubted even where its interval is narrow", () => {
+  const result = fit(sir, plainOutbreak(), { set: { reporting: 0.3 } });
+  const { lower, upper } = result.fits[0].parameters.infectiousPeriod;
+  expect(upper! / lower!).toBeLessThan(2);
+  expect(messageOf(result, "not-identified")).toMatch(/told apart only by fine details.*--set infectiousPeriod=VALUE/);
+});
+
 test("more cases than the population allows put reporting on its bound, in a fit that has converged", () => {
   const result = fit(sir, { ...plainOutbreak(), population: 140_000 }, KNOWN_PERIOD);
   expect(messageOf(result, "bound")).toContain("reporting sits on its upper bound, 1");

@@ -70,11 +70,24 @@ function boundConcern(
   return { kind: "bound", message: `${place}: ${meaning}. Give ${flagFor(name)} if it is known.` };
 }
 
+/** New cases fix the growth rate. Only fine details of their curve part it into a transmission and a period. */
+function periodConcerns({ problem, profiles }: Optimum, loose: readonly string[]): Concern[] {
+  const estimates = (wanted: string): boolean => problem.unknowns.some(({ name }) => name === wanted);
+  const rate = ["R0", "transmission"].find(estimates);
+  const counted = problem.data.streams.every(({ series }) => series.kind !== "prevalence");
+  if (!profiles || !rate || !counted || !estimates("infectiousPeriod") || loose.includes("infectiousPeriod")) return [];
+  const message =
+    `${rate} and infectiousPeriod are told apart only by fine details of the curve's shape, so chance or a slightly wrong model ` +
+    `can put both far outside their intervals. Give ${flagFor("infectiousPeriod")} from other evidence.`;
+  return [{ kind: "not-identified", message }];
+}
+
 /** Parameters that the data do not pin down, or that sit on a bound, each with the flag that would settle it. */
 export function identifiabilityConcerns(
-  { problem, point, profiles }: Optimum,
+  optimum: Optimum,
   { parameters, specialCases }: Pick<Fit, "parameters" | "specialCases">,
 ): Concern[] {
+  const { problem, point, profiles } = optimum;
   const concerns: Concern[] = [];
   const loose: string[] = [];
   const bounded: string[] = [];
@@ -95,5 +108,9 @@ export function identifiabilityConcerns(
     else if (profiles && role === "spread" && upper === null)
       concerns.push({ kind: "model", message: `${name} has no upper limit, since Poisson noise fits about as well.` });
   });
-  return loose.length > 0 ? [looseConcern(loose, bounded, parameters), ...concerns] : concerns;
+  return [
+    ...(loose.length > 0 ? [looseConcern(loose, bounded, parameters)] : []),
+    ...periodConcerns(optimum, loose),
+    ...concerns,
+  ];
 }

@@ -3,7 +3,14 @@ import { writeFileSync } from "node:fs";
 import { randomGamma, randomLcg, randomPoisson } from "d3-random";
 import { builtinModel, simulate } from "../dist/index.js";
 
-const parameters = { population: 500_000, initialInfected: 20, R0: 1.8, infectiousPeriod: 5, changeTime: 40, changeFactor: 0.45 };
+const parameters = {
+  population: 500_000,
+  initialInfected: 20,
+  R0: 1.8,
+  infectiousPeriod: 5,
+  changeTime: 40,
+  changeFactor: 0.45,
+};
 const [reporting, dispersion, days] = [0.4, 40, 100];
 
 const source = randomLcg(0.2025);

@@ -8,8 +8,8 @@ import type {
   RegionsOptions,
   TableOptions,
 } from "../data/options.ts";
-import type { ReadSeries } from "../data/read-series.ts";
-import type { Kind } from "../data/series.ts";
+import type { AnnotatedSeries } from "../data/read-series.ts";
+import type { DataKind } from "../data/series.ts";
 import type { DataTable } from "../data/table/read-table.ts";
 import { InputError } from "../errors/input-error.ts";
 import { collect, parseNumber } from "./options.ts";
@@ -28,7 +28,7 @@ export interface DataFlags extends TableFlags, Omit<RegionsOptions, "where" | "p
 /** The flags of `addDataOptions` with `manyColumns`. */
 export interface ColumnsFlags extends Omit<DataFlags, "column" | "kind"> {
   column?: string[];
-  kind?: Kind[];
+  kind?: DataKind[];
 }
 
 type Columns = (string | ColumnRequest)[];
@@ -63,13 +63,15 @@ export function addTableOptions(command: Command): Command {
     .option("--timeout <seconds>", "how long a server may stay silent (default: 30)", parseNumber);
 }
 
-/** Adds the options that say what to read from a case file, under a heading of their own in --help. */
+/** Adds the <data> argument, and the options that say what to read from it, under a heading of their own in --help. */
 export function addDataOptions(
   command: Command,
   { manyRegions = false, manyColumns = false }: { manyRegions?: boolean; manyColumns?: boolean } = {},
 ): Command {
   const column = "the column; or cases, deaths, recovered or active";
   const kind = "what the numbers count: incidence, cumulative or prevalence";
+  if (command.registeredArguments.length === 0)
+    command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
   command.optionsGroup("Reading the data:");
   if (manyColumns)
     command
@@ -123,15 +125,15 @@ async function load<Result>(
   return read(await import("../data/read-series.ts"), await open(data, flags), options);
 }
 
-export function loadSeries(data: string, flags: DataFlags): Promise<ReadSeries> {
+export function loadSeries(data: string, flags: DataFlags): Promise<AnnotatedSeries> {
   return load(data, flags, ({ readSeries }, source, options) => readSeries(source, options));
 }
 
-export function loadRegions(data: string, flags: DataFlags): Promise<ReadSeries[]> {
+export function loadRegions(data: string, flags: DataFlags): Promise<AnnotatedSeries[]> {
   return load(data, flags, ({ readRegions }, source, options) => readRegions(source, options));
 }
 
-export function loadColumns(data: string, flags: DataFlags, columns: Columns): Promise<ReadSeries[]> {
+export function loadColumns(data: string, flags: DataFlags, columns: Columns): Promise<AnnotatedSeries[]> {
   return load(data, flags, ({ readColumns }, source, options) => readColumns(source, options, columns));
 }
 
@@ -139,7 +141,7 @@ export function loadColumns(data: string, flags: DataFlags, columns: Columns): P
 export async function loadEachColumn(
   data: string,
   { column: columns = [], kind: kinds = [], ...flags }: ColumnsFlags,
-): Promise<ReadSeries[]> {
+): Promise<AnnotatedSeries[]> {
   if (kinds.length > 1 && kinds.length !== columns.length)
     throw new InputError(`--kind is given ${kinds.length} times. Give it once, or once for each --column.`);
   if (columns.length < 2) return [await loadSeries(data, { ...flags, column: columns[0], kind: kinds[0] })];
@@ -156,7 +158,7 @@ export async function loadEachColumn(
   return series;
 }
 
-export function loadRegionColumns(data: string, flags: DataFlags, columns: Columns): Promise<ReadSeries[][]> {
+export function loadRegionColumns(data: string, flags: DataFlags, columns: Columns): Promise<AnnotatedSeries[][]> {
   return load(data, flags, ({ readRegionColumns }, source, options) => readRegionColumns(source, options, columns));
 }
 

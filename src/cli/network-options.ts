@@ -53,7 +53,7 @@ function addGraphOptions(command: Command): void {
       "replay timed contacts, each step covering this much of the file's time (seconds, for dates)",
       parseNumber,
     )
-    .option("--columns <roles>", "what each column holds: source, target, weight, time or skip", parseList)
+    .option("--column-roles <roles>", "what each column holds: source, target, weight, time or skip", parseList)
     .option("--header", "the first row names the columns")
     .option("--no-header", "the first row is an edge")
     .option("--sheet <name>", "a workbook's sheet, or a file in a zip archive")
@@ -75,7 +75,7 @@ function addEpidemicOptions(command: Command): void {
     .option("--distancing-edges <which>", "all or long (default: all)")
     .option("--distancing-from <step|date>", "the first step with distancing (default: 1)", parseStepOrDate)
     .option("--distancing-to <step|date>", "the last step with distancing (default: the end)", parseStepOrDate)
-    .option("--start-date <date>", "the date of step 0, a step being a day")
+    .option("--time-origin <date>", "the date of step 0, a step being a day")
     .optionsGroup("Runs and results:")
     .option("--steps <count>", "steps in each run (default: 49)", parseWhole)
     .option("--runs <count>", "independent runs (default: 100)", parseWhole)
@@ -111,9 +111,9 @@ async function loadGraph(name: string, options: GraphFileOptions): Promise<Netwo
 
 /** The library's options from the flags, with any graph file read. Other flags are left out. */
 export async function loadNetworkOptions(flags: NetworkFlags): Promise<NetworkOptions> {
-  const { graph = "grid", columns, header, sheet, encoding, decimal, dateOrder } = flags;
+  const { graph = "grid", columnRoles, header, sheet, encoding, decimal, dateOrder } = flags;
   return {
     ...knownOptions(flags),
-    graph: await loadGraph(graph, { columns, header, sheet, encoding, decimal, dateOrder }),
+    graph: await loadGraph(graph, { columnRoles, header, sheet, encoding, decimal, dateOrder }),
   };
 }

@@ -62,7 +62,9 @@ export async function runSweep(subject: SweepSubject, flags: SweepFlags): Promis
     const onRow = (row: SweepRow): void => spool?.add(JSON.stringify(row));
     const result = await withRunControl(flags, "Runs", (control) => sweep(subject, { ...options, onRow }, control));
     const view = async (): Promise<View> =>
-      (await import("../report/views/sweep.ts")).sweepView(result, commandLine({ seed: result.seed ?? undefined }));
+      (await import("../report/views/sweep.ts")).sweepView(result, {
+        command: commandLine({ seed: result.seed ?? undefined }),
+      });
     await emit(result, view, flags, { csv: spool && (() => spooledCsv(spool, result.columns)) });
   } finally {
     spool?.close();

@@ -1,6 +1,6 @@
 import { InputError } from "../errors/input-error.ts";
 import { formatNumber } from "../errors/wording.ts";
-import type { Factor } from "../study/sweep/factor.ts";
+import type { SweepFactor } from "../study/sweep/factor.ts";
 import { readNumber, splitSettings } from "./options.ts";
 
 const MOST_STEPS = 1e6;
@@ -17,7 +17,7 @@ function stepThrough(min: number, max: number, step: number, setting: string): n
   return Array.from({ length }, (_, index) => Number((min + index * step).toPrecision(14)));
 }
 
-function parseFactor(text: string, setting: string): Factor {
+function parseFactor(text: string, setting: string): SweepFactor {
   const numberOf = (word: string): number => {
     const value = readNumber(word);
     if (value === undefined) throw new InputError(`${setting}: "${word}" is not a number. ${FORMS}`);
@@ -32,7 +32,7 @@ function parseFactor(text: string, setting: string): Factor {
 }
 
 /** The factors of repeated --vary options. A name may be written as a flag is: `long-edges` for `longEdges`. */
-export function parseVary(settings: readonly string[] = []): Record<string, Factor> {
+export function parseVary(settings: readonly string[] = []): Record<string, SweepFactor> {
   const entries = [...splitSettings(settings, "--vary", "R0=1.5:3")].map(([name, text]) => [
     name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
     parseFactor(text, `--vary ${name}=${text}`),

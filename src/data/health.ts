@@ -1,5 +1,5 @@
 import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
-import { median } from "../numerics/statistics.ts";
+import { sum, median } from "../numerics/statistics.ts";
 import { listSome } from "./names.ts";
 import type { HealthNote, Series } from "./series.ts";
 import { timeAxis, type TimeAxis } from "./time-axis.ts";
@@ -89,7 +89,7 @@ const weekdays: Check = (series, axis) => {
   const means: number[] = [];
   for (let row = 3; row + 3 < series.values.length; row++) {
     const week = known(series.values.slice(row - 3, row + 4));
-    const total = week.reduce((sum, value) => sum + value, 0);
+    const total = sum(week);
     const isWhole = week.length === 7 && axis.ends[row + 3] - axis.ends[row - 3] === 6;
     if (!isWhole || total < 2 * LEAST_TELLING_COUNT) continue;
     ratios[weekdayOf(axis.ends[row])].push((7 * week[3]) / total);

@@ -4,7 +4,7 @@ import { formatNumber } from "../errors/wording.ts";
 const MEGABYTE = 1_000_000;
 
 /** The largest input that is read. Each is well above what agencies publish. */
-export interface Limits {
+export interface DataLimits {
   /** Bytes of one file or download, as stored. */
   bytes: number;
   /** Bytes of one file after decompression. */
@@ -22,7 +22,7 @@ export interface Limits {
   span: number;
 }
 
-export const defaultLimits: Limits = {
+export const defaultLimits: DataLimits = {
   bytes: 4000 * MEGABYTE,
   unpackedBytes: 4000 * MEGABYTE,
   wholeBytes: 400 * MEGABYTE,
@@ -33,7 +33,7 @@ export const defaultLimits: Limits = {
   span: 200_000,
 };
 
-const descriptions: Record<keyof Limits, [measure: string, remedy: string]> = {
+const descriptions: Record<keyof DataLimits, [measure: string, remedy: string]> = {
   bytes: ["bytes", "Cut it down to the rows you need."],
   unpackedBytes: ["bytes when unpacked", "Cut it down to the rows you need."],
   wholeBytes: ["bytes to hold in memory", "Save it as CSV or JSON Lines, which are streamed."],
@@ -45,7 +45,7 @@ const descriptions: Record<keyof Limits, [measure: string, remedy: string]> = {
 };
 
 /** Refuses an amount that is past its limit. */
-export function checkLimit(limits: Limits, name: keyof Limits, amount: number, line?: number): void {
+export function checkLimit(limits: DataLimits, name: keyof DataLimits, amount: number, line?: number): void {
   if (amount <= limits[name]) return;
   const [measure, remedy] = descriptions[name];
   const where = line === undefined ? "" : ` at line ${line}`;

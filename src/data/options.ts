@@ -1,8 +1,8 @@
 import { checkChoice, checkNumber } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import type { Source } from "./bytes/source.ts";
-import type { Limits } from "./limits.ts";
-import type { Kind } from "./series.ts";
+import type { DataLimits } from "./limits.ts";
+import type { DataKind } from "./series.ts";
 
 export const kinds = ["incidence", "cumulative", "prevalence"] as const;
 export const dateOrders = ["dmy", "mdy", "ymd"] as const;
@@ -17,7 +17,7 @@ export interface TextOptions {
   /** A label that TextDecoder knows, such as "windows-1252". */
   encoding?: string;
   /** Replaces the stated limits, as a server that takes uploads might. */
-  limits?: Partial<Limits>;
+  limits?: Partial<DataLimits>;
 }
 
 export interface TableOptions extends TextOptions {
@@ -45,7 +45,7 @@ export interface DataOptions extends TableOptions {
   sum?: boolean;
   /** Counts the rows, each being one case. */
   countBy?: (typeof countingPeriods)[number];
-  kind?: Kind;
+  kind?: DataKind;
   /** Gives the total so far, as a series of kind "prevalence", in place of the increments. */
   runningTotal?: boolean;
   from?: string | number;

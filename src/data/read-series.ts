@@ -14,7 +14,7 @@ import type { Series } from "./series.ts";
 import { chooseFile } from "./table/open-table.ts";
 
 /** A series with its full account of how it was read. */
-export type ReadSeries = Series & Required<Pick<Series, "decisions" | "health" | "sources" | "warnings">>;
+export type AnnotatedSeries = Series & Required<Pick<Series, "decisions" | "health" | "sources" | "warnings">>;
 
 function wantedRegions({ region }: RegionsOptions): Order["regions"] {
   const names = [...new Set([region ?? []].flat().map(String))];
@@ -34,7 +34,7 @@ function emptiness({ name = "", region, time, values }: Series): ChoiceError {
 }
 
 /** Cuts each series to --from and --to, and checks its health. One region's emptiness does not fail the others. */
-function finish(regions: Series[][], areAll: boolean, { options, sources }: Reading): ReadSeries[][] {
+function finish(regions: Series[][], areAll: boolean, { options, sources }: Reading): AnnotatedSeries[][] {
   const finished = regions.flatMap((wholes) => {
     const cut = wholes.map((whole) => cutToWindow(whole, options));
     if (areAll && cut.some(({ time }) => time.length === 0)) return [];
@@ -53,7 +53,11 @@ function finish(regions: Series[][], areAll: boolean, { options, sources }: Read
   return finished;
 }
 
-async function read(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[][]> {
+async function read(
+  source: Source,
+  columns: (string | ColumnRequest)[],
+  reading: Reading,
+): Promise<AnnotatedSeries[][]> {
   const { options } = reading;
   checkOptions(options);
   const requests = columns.map((column) => ({
@@ -82,7 +86,11 @@ async function read(source: Source, columns: (string | ColumnRequest)[], reading
   return finish(regions, order.regions === "all", reading);
 }
 
-function readOneRegion(source: Source, columns: (string | ColumnRequest)[], reading: Reading): Promise<ReadSeries[]> {
+function readOneRegion(
+  source: Source,
+  columns: (string | ColumnRequest)[],
+  reading: Reading,
+): Promise<AnnotatedSeries[]> {
   const regions = wantedRegions(reading.options);
   if (regions === "all" || regions.length > 1)
     return Promise.reject(
@@ -98,12 +106,12 @@ function readOneRegion(source: Source, columns: (string | ColumnRequest)[], read
  * @example
  * await readSeries("date,new_cases\n2021-03-01,5\n2021-03-02,9\n"); // { kind: "incidence", values: [5, 9], … }
  */
-export async function readSeries(source: Source, options: DataOptions = {}): Promise<ReadSeries> {
+export async function readSeries(source: Source, options: DataOptions = {}): Promise<AnnotatedSeries> {
   return (await readOneRegion(source, [{ column: options.column }], startReading(options)))[0];
 }
 
 /** Reads several regions, or "all", in one pass. */
-export async function readRegions(source: Source, options: RegionsOptions = {}): Promise<ReadSeries[]> {
+export async function readRegions(source: Source, options: RegionsOptions = {}): Promise<AnnotatedSeries[]> {
   return (await read(source, [{ column: options.column }], startReading(options))).flat();
 }
 
@@ -112,7 +120,7 @@ export function readColumns(
   source: Source,
   options: DataOptions,
   columns: (string | ColumnRequest)[],
-): Promise<ReadSeries[]> {
+): Promise<AnnotatedSeries[]> {
   return readOneRegion(source, columns, startReading(options));
 }
 
@@ -121,14 +129,14 @@ export function readRegionColumns(
   source: Source,
   options: RegionsOptions,
   columns: (string | ColumnRequest)[],
-): Promise<ReadSeries[][]> {
+): Promise<AnnotatedSeries[][]> {
   return read(source, columns, startReading(options));
 }
 
 /** A read that can be corrected: its outcome, what was settled, and what else could be chosen. */
 export interface DataInspection {
   /** Null if the read was refused. */
-  series: ReadSeries | null;
+  series: AnnotatedSeries | null;
   /** Why it was refused, and the option that would settle it, if one would. */
   refusal: { message: string; option?: keyof DataOptions; place?: Place } | null;
   /** As far as the read got. Passed back as options, they give the same series. */

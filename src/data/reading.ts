@@ -1,5 +1,5 @@
 import { InputError, type Place } from "../errors/input-error.ts";
-import { defaultLimits, type Limits } from "./limits.ts";
+import { defaultLimits, type DataLimits } from "./limits.ts";
 import type { DataOptions, RegionsOptions } from "./options.ts";
 
 /** What a file offers for each option that picks a part of it. */
@@ -31,7 +31,7 @@ export class ChoiceError extends InputError {
 /** What is asked of one read, and its record of what was decided on the way. */
 export interface Reading {
   options: RegionsOptions;
-  limits: Limits;
+  limits: DataLimits;
   decisions: string[];
   warnings: string[];
   sources: { name: string; sha256: string }[];

@@ -1,5 +1,5 @@
 /** What a column counts: new events in each interval, a running total of them, or the number present. */
-export type Kind = "incidence" | "cumulative" | "prevalence";
+export type DataKind = "incidence" | "cumulative" | "prevalence";
 
 /** Something about the numbers that a reader should know before trusting a result. */
 export interface HealthNote {

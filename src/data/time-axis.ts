@@ -1,6 +1,5 @@
 import type { Series } from "./series.ts";
-
-const DAY_MS = 86_400_000;
+import { DAY_MS } from "./time/calendar.ts";
 
 /** Days since 1970-01-01 for an ISO date; a number stays as it is. */
 export function toDayNumber(time: string | number): number {
@@ -11,6 +10,16 @@ export function toDayNumber(time: string | number): number {
 export function toIsoDate(day: number): string {
   return new Date(Math.round(day) * DAY_MS).toISOString().slice(0, 10);
 }
+
+/** Whether a value is a date that exists, written as 2020-03-09. */
+export function isIsoDate(value: unknown): value is string {
+  if (typeof value !== "string" || !/^\d{4}-\d\d-\d\d$/.test(value)) return false;
+  const day = toDayNumber(value);
+  return !Number.isNaN(day) && toIsoDate(day) === value;
+}
+
+/** The last day that `toIsoDate` can write. */
+export const LATEST_DAY = 2_932_896;
 
 /** A series' times as numbers. */
 export interface TimeAxis {

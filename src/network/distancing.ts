@@ -1,3 +1,4 @@
+import { isIsoDate, toDayNumber } from "../data/time-axis.ts";
 import { checkChoice, checkNumber } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import type { Random } from "../numerics/random.ts";
@@ -5,8 +6,6 @@ import type { GraphPlan } from "./graph-plan.ts";
 import { buildGraph, listEdges, neighboursOf, pairKey, type Graph } from "./graph.ts";
 import type { DrawnGraph } from "./graphs/drawn-graph.ts";
 import type { NetworkOptions } from "./options.ts";
-
-const DAY_MS = 86_400_000;
 
 /** Infections in steps `from` to `to`, both included, pass only along the edges that remain. */
 export interface Distancing {
@@ -17,18 +16,16 @@ export interface Distancing {
 }
 
 function dayOf(flag: string, date: string): number {
-  const time = Date.parse(date);
-  if (Number.isNaN(time) || new Date(time).toISOString().slice(0, 10) !== date) {
-    throw new InputError(`${flag} is "${date}", but must be a date such as 2020-03-09.`);
-  }
-  return time / DAY_MS;
+  if (isIsoDate(date)) return toDayNumber(date);
+  throw new InputError(`${flag} is "${String(date)}", but must be a date such as 2020-03-09.`);
 }
 
-function stepOf(flag: string, when: number | string, startDate?: string): number {
+function stepOf(flag: string, when: number | string, timeOrigin?: string): number {
   if (typeof when !== "string") return when;
   const day = dayOf(flag, when);
-  if (startDate === undefined) throw new InputError(`${flag} is a date, so give the date of step 0 with --start-date.`);
-  return day - dayOf("--start-date", startDate);
+  if (timeOrigin === undefined)
+    throw new InputError(`${flag} is a date, so give the date of step 0 with --time-origin.`);
+  return day - dayOf("--time-origin", timeOrigin);
 }
 
 function checkHasLongEdges(plan: GraphPlan): void {
@@ -40,8 +37,8 @@ function checkHasLongEdges(plan: GraphPlan): void {
 }
 
 export function planDistancing(options: NetworkOptions, graph: GraphPlan, steps: number): Distancing | undefined {
-  const { distancing, distancingEdges, distancingFrom, distancingTo, startDate } = options;
-  if (startDate !== undefined) dayOf("--start-date", startDate);
+  const { distancing, distancingEdges, distancingFrom, distancingTo, timeOrigin } = options;
+  if (timeOrigin !== undefined) dayOf("--time-origin", timeOrigin);
   if (distancing === undefined) {
     if ((distancingEdges ?? distancingFrom ?? distancingTo) === undefined) return undefined;
     throw new InputError("Give the share of edges to remove with --distancing, as in --distancing 0.5.");
@@ -49,8 +46,8 @@ export function planDistancing(options: NetworkOptions, graph: GraphPlan, steps:
   const share = checkNumber("--distancing", distancing, { min: 0, max: 1 });
   const edges = checkChoice("--distancing-edges", distancingEdges ?? "all", ["all", "long"]);
   if (edges === "long") checkHasLongEdges(graph);
-  const from = stepOf("--distancing-from", distancingFrom ?? 1, startDate);
-  const to = stepOf("--distancing-to", distancingTo ?? steps, startDate);
+  const from = stepOf("--distancing-from", distancingFrom ?? 1, timeOrigin);
+  const to = stepOf("--distancing-to", distancingTo ?? steps, timeOrigin);
   checkNumber("The step of --distancing-from", from, { min: 0, max: steps, whole: true });
   checkNumber("The step of --distancing-to", to, { min: Math.max(from, 1), whole: true });
   return { share, edges, from: Math.max(from, 1), to: Math.min(to, steps) };

@@ -15,7 +15,7 @@ export interface ByState<Value = number> {
 export interface EnsembleSummary {
   /** The greatest number infected at once, and the step at which that came: means over runs. */
   peak: number;
-  peakStep: number;
+  peakTime: number;
   /** New infections in a run, first cases not counted: the mean. */
   infections: number;
   /** The share of runs with nobody infected at the end. */
@@ -80,7 +80,7 @@ export class Ensemble {
   private readonly counts: Record<keyof RunCounts, RunningCount>;
   private readonly runs: number;
   private readonly bandRuns: number;
-  private readonly totals = { peak: 0, peakStep: 0, extinct: 0 };
+  private readonly totals = { peak: 0, peakTime: 0, extinct: 0 };
 
   constructor(steps: number, runs: number) {
     this.runs = runs;
@@ -94,10 +94,10 @@ export class Ensemble {
     this.counts.I.add(I);
     this.counts.R.add(R);
     this.counts.newInfections.add(newInfections);
-    let peakStep = 0;
-    for (let step = 1; step < I.length; step++) if (I[step] > I[peakStep]) peakStep = step;
-    this.totals.peak += I[peakStep];
-    this.totals.peakStep += peakStep;
+    let peakTime = 0;
+    for (let step = 1; step < I.length; step++) if (I[step] > I[peakTime]) peakTime = step;
+    this.totals.peak += I[peakTime];
+    this.totals.peakTime += peakTime;
     if (I[I.length - 1] === 0) this.totals.extinct++;
   }
 
@@ -112,7 +112,7 @@ export class Ensemble {
       band: { runs: this.bandRuns, lower: edge(0), upper: edge(1) },
       summary: {
         peak: totals.peak / runs,
-        peakStep: totals.peakStep / runs,
+        peakTime: totals.peakTime / runs,
         infections: newInfections.means.reduce((total, value) => total + value),
         extinctShare: totals.extinct / runs,
       },

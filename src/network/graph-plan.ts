@@ -85,7 +85,7 @@ function planGivenGraph(graph: ContactGraph, weighted = false): GraphPlan {
   const { nodes, offsets, neighbours, weights } = graph;
   if (weighted && !weights) {
     throw new InputError(
-      "--weighted needs weights, and the graph has none. Leave it out, or name their column with --columns.",
+      "--weighted needs weights, and the graph has none. Leave it out, or name their column with --column-roles.",
     );
   }
   const negative = weighted ? weights?.find((weight) => weight < 0) : undefined;

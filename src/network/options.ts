@@ -59,7 +59,7 @@ export interface NetworkOptions {
   /** The last step with distancing (the last of all), or its ISO date. */
   distancingTo?: number | string;
   /** The ISO date of step 0, a step being a day. */
-  startDate?: string;
+  timeOrigin?: string;
 
   /** 49 by default, or the length of a replayed record. */
   steps?: number;
@@ -110,7 +110,7 @@ const optionNames = [
   "distancingEdges",
   "distancingFrom",
   "distancingTo",
-  "startDate",
+  "timeOrigin",
   "steps",
   "runs",
   "seed",

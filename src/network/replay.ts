@@ -20,7 +20,7 @@ export function planReplay(
 ): Replay {
   if (!contacts) {
     throw new InputError(
-      "--replay needs timed contacts. If the file has times, name its columns, as in --columns time,source,target.",
+      "--replay needs timed contacts. If the file has times, name its columns, as in --column-roles time,source,target.",
     );
   }
   checkNumber("--replay", length, { above: 0 });

@@ -21,7 +21,7 @@ export interface KeptRun extends ByState {
   /** 0 at step 0. */
   newInfections: number[];
   /** Steps that entered the regressions. */
-  days: number;
+  n: number;
   fits: ByVariant<IncidenceFit> | null;
 }
 
@@ -76,7 +76,7 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
       if (counts.I[0] === 0) unseeded++;
       if (keptRuns.length === settings.keepRuns) return;
       const { S, I, R, newInfections } = counts;
-      keptRuns.push({ S: [...S], I: [...I], R: [...R], newInfections: [...newInfections], days: moments.days, fits });
+      keptRuns.push({ S: [...S], I: [...I], R: [...R], newInfections: [...newInfections], n: moments.days, fits });
     });
   }
   if (!first?.structure) throw new Error("The first batch of runs did not describe its graph.");

@@ -43,7 +43,7 @@ export interface SweepPoint {
   exponents: NetworkExponents | null;
 }
 
-export interface NetworkSweep {
+export interface NetworkSweepResult {
   varied: VariableOption[];
   /** Those of the first point. */
   settings: NetworkSettings;
@@ -73,7 +73,10 @@ function checkVaried({ vary, ...options }: NetworkSweepOptions): [VariableOption
  * How the exponents depend on the epidemic or the graph, as in figures 7 and 10 of Taghvaei et al. (2020).
  * All points share the seed, so each equals `simulateNetwork` with its values.
  */
-export async function sweepNetwork(options: NetworkSweepOptions, control: RunControl = {}): Promise<NetworkSweep> {
+export async function sweepNetwork(
+  options: NetworkSweepOptions,
+  control: RunControl = {},
+): Promise<NetworkSweepResult> {
   const entries = checkVaried(options);
   const varied = entries.map(([name]) => name);
   const seed = chooseSeed(options.seed);

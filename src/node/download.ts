@@ -7,7 +7,7 @@ export interface DownloadOptions {
   /** Seconds for which a server may stay silent. The whole download may take 30 times as long. 30 by default. */
   timeout?: number;
   /** 1,000,000,000 by default. */
-  mostBytes?: number;
+  maxBytes?: number;
 }
 
 const WHOLE_TIME_FACTOR = 30;
@@ -22,7 +22,7 @@ function parseAddress(location: string): URL {
 
 /** Starts a download, and streams its body. Messages and the file's name leave out the query, which may hold a key. */
 export async function download(location: string, options: DownloadOptions = {}): Promise<NamedFile> {
-  const { timeout = 30, mostBytes = 1e9 } = options;
+  const { timeout = 30, maxBytes = 1e9 } = options;
   checkNumber("--timeout", timeout, { above: 0, max: 86_400 });
   const url = parseAddress(location);
   const name = url.origin + url.pathname;
@@ -34,8 +34,8 @@ export async function download(location: string, options: DownloadOptions = {}):
     return new InputError(`Cannot download ${name}: ${reason}.`);
   }
   function checkSize(size: number): void {
-    if (size > mostBytes)
-      throw fail(`it passes the limit of ${formatNumber(mostBytes)} bytes. Save it, and give its path`);
+    if (size > maxBytes)
+      throw fail(`it passes the limit of ${formatNumber(maxBytes)} bytes. Save it, and give its path`);
   }
   async function inTime<Result>(step: Promise<Result>): Promise<Result> {
     const timer = setTimeout(

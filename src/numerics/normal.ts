@@ -30,3 +30,6 @@ export function normalQuantile(probability: number): number {
   }
   return z;
 }
+
+/** The standard deviations either side of the mean that hold 95% of a normal law. */
+export const NORMAL_95 = 1.959963984540054;

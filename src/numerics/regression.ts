@@ -54,12 +54,6 @@ export function linearRegression(
   return { coefficients, residuals, sumOfSquares: dot(residuals, residuals), influence };
 }
 
-/** The coefficients' covariance when errors are independent and of equal variance. */
-export function ordinaryCovariance({ influence, residuals, sumOfSquares }: Regression): number[][] {
-  const noise = sumOfSquares / (residuals.length - influence.length);
-  return influence.map((a) => influence.map((b) => noise * dot(a, b)));
-}
-
 /**
  * The coefficients' covariance when errors up to `lags` rows apart may be correlated, and their variances differ
  * (Newey and West 1987, with Bartlett weights and the factor n / (n − k)).

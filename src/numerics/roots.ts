@@ -89,3 +89,12 @@ export function minimizeScalar(f: (x: number) => number, low: number, high: numb
   }
   throw new RangeError(`No minimum was found between ${low} and ${high} in ${MOST_STEPS} steps.`);
 }
+
+/** The first number at which `holds` is true, to the last digit, given that it is false at `low` and true at `high`. */
+export function firstWhere(holds: (x: number) => boolean, low: number, high: number): number {
+  for (let middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
+    if (holds(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}

@@ -34,7 +34,11 @@ export function stayOf({ name, values }: ValuedLaw): Stay {
     survival: (age) => points.reduce((sum, { duration, probability }) => (age < duration ? sum + probability : sum), 0),
     sample(random) {
       let row = 0;
-      for (let left = points.length > 1 ? random() : 0; row < points.length - 1 && (left -= points[row].probability) >= 0; ) row++;
+      for (
+        let left = points.length > 1 ? random() : 0;
+        row < points.length - 1 && (left -= points[row].probability) >= 0;
+      )
+        row++;
       return points[row].duration;
     },
   };
@@ -47,7 +51,11 @@ export function profileOf({ name, values }: ValuedLaw): Profile {
   if (!("points" in law)) {
     const [order] = values;
     const scale = 1 / gamma(order);
-    return { density: (age) => scale * age ** (order - 1), cumulative: (age) => (scale * age ** order) / order, edges: [] };
+    return {
+      density: (age) => scale * age ** (order - 1),
+      cumulative: (age) => (scale * age ** order) / order,
+      edges: [],
+    };
   }
   const bins = law.points(values).map(({ duration: end, probability }, row) => {
     const start = row === 0 ? 0 : values[row - 1];
@@ -55,7 +63,8 @@ export function profileOf({ name, values }: ValuedLaw): Profile {
   });
   return {
     density: (age) => bins.find(({ end }) => age < end)?.height ?? 0,
-    cumulative: (age) => bins.reduce((sum, { start, end, height }) => sum + height * Math.max(0, Math.min(age, end) - start), 0),
+    cumulative: (age) =>
+      bins.reduce((sum, { start, end, height }) => sum + height * Math.max(0, Math.min(age, end) - start), 0),
     edges: bins.map(({ end }) => end),
   };
 }

@@ -13,7 +13,7 @@ import { growingModes } from "./steady/stability.ts";
 export interface Equilibrium {
   kind: "disease-free" | "endemic";
   /** Null for a compartment that goes on filling while the others hold still, as the dead do. */
-  counts: Record<string, number | null>;
+  states: Record<string, number | null>;
   /** Whether small disturbances die away. Null where the method cannot tell. */
   stable: boolean | null;
   /** How that is known. */
@@ -123,7 +123,7 @@ export function equilibria(model: Model, { parameters: given = {} }: { parameter
     });
     const stability =
       kind === "endemic" || groupsOf(model).infected.length === 0 ? endemicStability : diseaseFreeStability;
-    return { kind, counts: Object.fromEntries(named), ...stability(rates, counts) };
+    return { kind, states: Object.fromEntries(named), ...stability(rates, counts) };
   };
   const endemic = endemicCounts(rates, base);
   const found = [

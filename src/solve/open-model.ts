@@ -74,10 +74,24 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
 }
 
 /** What must hold of an open model's values. */
-export function openChecks({ graph, formulas, compartments, variables, flows }: OpenModel): ReturnType<typeof checksOf> {
+export function openChecks({
+  graph,
+  formulas,
+  compartments,
+  variables,
+  flows,
+}: OpenModel): ReturnType<typeof checksOf> {
   const orders = compartments.flatMap(({ name, order }) =>
     order === undefined ? [] : { name: "powerLaw", values: [order], where: `the Caputo derivative of ${name}` },
   );
-  const laws = [...compartments.flatMap(({ stay }) => stay ?? []), ...variables.flatMap((variable) => ("law" in variable ? variable.law : []))];
-  return checksOf({ graph, laws: [...laws, ...orders], tables: formulas.tables, flows: flows.map(({ name, to }) => [name, { shares: to }]) });
+  const laws = [
+    ...compartments.flatMap(({ stay }) => stay ?? []),
+    ...variables.flatMap((variable) => ("law" in variable ? variable.law : [])),
+  ];
+  return checksOf({
+    graph,
+    laws: [...laws, ...orders],
+    tables: formulas.tables,
+    flows: flows.map(({ name, to }) => [name, { shares: to }]),
+  });
 }

@@ -42,7 +42,7 @@ export interface SimulationSummary {
 }
 
 export interface Simulation {
-  format: number;
+  format: 1;
   model: string;
   parameters: Record<string, number>;
   units: Record<string, string>;

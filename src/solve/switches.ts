@@ -1,4 +1,5 @@
 import { knotsPassed, lookups } from "../model/operations.ts";
+import { firstWhere } from "../numerics/roots.ts";
 import { compile, type Program } from "./program/compile.ts";
 import { CONSTANT, type Graph, type Id, operationOf, TIMED } from "./program/graph.ts";
 
@@ -79,10 +80,6 @@ export class Switches {
       if (high >= to) return Infinity;
       [low, high] = [high, Math.min(to, high + stride)];
     }
-    for (let middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
-      if (this.differsAt(middle, constants)) high = middle;
-      else low = middle;
-    }
-    return high;
+    return firstWhere((time) => this.differsAt(time, constants), low, high);
   }
 }

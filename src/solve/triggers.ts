@@ -1,3 +1,4 @@
+import { firstWhere } from "../numerics/roots.ts";
 import type { Program } from "./program/compile.ts";
 import type { Step } from "./step.ts";
 import type { System } from "./system.ts";
@@ -38,16 +39,13 @@ export class Triggers {
       return this.due();
     };
     for (let look = 1, low = step.from; look <= LOOKS; look++) {
-      let high = step.from + ((step.to - step.from) * look) / LOOKS;
+      const high = step.from + ((step.to - step.from) * look) / LOOKS;
       if (dueAt(high) < 0) {
         low = high;
         continue;
       }
-      for (let middle = (low + high) / 2; middle > low && middle < high; middle = (low + high) / 2) {
-        if (dueAt(middle) < 0) low = middle;
-        else high = middle;
-      }
-      return { time: high, trigger: dueAt(high) };
+      const time = firstWhere((moment) => dueAt(moment) >= 0, low, high);
+      return { time, trigger: dueAt(time) };
     }
     return undefined;
   }

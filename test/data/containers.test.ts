@@ -5,7 +5,7 @@ import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { createSha256 } from "../../src/data/bytes/sha256.ts";
 import { readText } from "../../src/data/bytes/text.ts";
-import type { Limits } from "../../src/data/limits.ts";
+import type { DataLimits } from "../../src/data/limits.ts";
 import { readSeries } from "../../src/data/read-series.ts";
 import { numberColumn, readTable } from "../../src/data/table/read-table.ts";
 import { daily, file, refusal, shown } from "../support/reading.ts";
@@ -128,7 +128,7 @@ describe("text", () => {
 
 describe("limits", () => {
   const long = daily("new_cases", Array(100).fill(1));
-  test.each<[keyof Limits, number, string | Uint8Array]>([
+  test.each<[keyof DataLimits, number, string | Uint8Array]>([
     ["bytes", CSV.length, CSV],
     ["unpackedBytes", long.length, gzipSync(long)],
     ["rowLength", 14, long],

@@ -60,7 +60,7 @@ test("a sweep takes option names as flags spell them", () => {
 test.each([
   [["--graph", "mixtrue"], /Did you mean "mixture"/],
   [["--transmission", "0", "--model-out", "m.yaml"], /no model for --model-out.*fewer than 5 steps/],
-  [["--columns", "t,i,j"], /--columns applies to a graph file/],
+  [["--column-roles", "t,i,j"], /--column-roles applies to a graph file/],
   [["--graph", "edges.csv", "--out", "edges.csv"], /would overwrite/],
 ])("%j exits with 2 and says why", (words, message) => {
   const cwd = scratchFolder();

@@ -17,7 +17,7 @@ test.each([0, 1])("each run's four fits at lag %i equal a general least-squares 
     lag,
     equations: false,
   });
-  for (const { S, I, newInfections, days, fits } of keptRuns) {
+  for (const { S, I, newInfections, n: days, fits } of keptRuns) {
     const used = [...S.keys()].filter((step) => newInfections[step] > 0 && S[step - lag] > 0);
     const [i, s] = [I, S].map((counts) => used.map((step) => Math.log(counts[step - lag])));
     const less = (...parts: number[][]) =>

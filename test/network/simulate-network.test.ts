@@ -98,7 +98,7 @@ test("first cases at a fraction are binomial, and a run with none is reported", 
 });
 
 test("full distancing between two dates stops infection on exactly those days", async () => {
-  const dates = { startDate: "2020-02-27", distancingFrom: "2020-03-01", distancingTo: "2020-03-04" };
+  const dates = { timeOrigin: "2020-02-27", distancingFrom: "2020-03-01", distancingTo: "2020-03-04" };
   const { mean: course } = await run({ side: 20, initialCluster: 20, distancing: 1, ...dates, steps: 8, runs: 5 });
   expect(course.newInfections.map((count) => count > 0)).toEqual([
     false,
@@ -185,8 +185,8 @@ test.each<[NetworkOptions, RegExp]>([
   [{ initialNodes: [10_000] }, /numbered from 0 to 9999/],
   [{ distancingFrom: 3 }, /--distancing 0.5/],
   [{ distancing: 1, distancingEdges: "long" }, /needs a graph with long edges/],
-  [{ distancing: 1, distancingFrom: "2020-03-01" }, /--start-date/],
-  [{ distancing: 1, startDate: "2020-02-30" }, /must be a date/],
+  [{ distancing: 1, distancingFrom: "2020-03-01" }, /--time-origin/],
+  [{ distancing: 1, timeOrigin: "2020-02-30" }, /must be a date/],
   [{ snapshots: [50] }, /--snapshots is 50/],
 ])("%j is refused with its flag", async (options, message) => {
   await expect(run(options)).rejects.toThrow(message);

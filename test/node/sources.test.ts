@@ -52,8 +52,8 @@ describe("a URL", () => {
     const declared = await serve((_, response) => response.end(CSV));
     const chunked = await serve((_, response) => response.write(CSV, () => response.end()));
     for (const origin of [declared, chunked]) {
-      expect((await read(origin, { mostBytes: CSV.length })).values).toEqual([5, 9]);
-      await expect(read(origin, { mostBytes: CSV.length - 1 })).rejects.toThrow(/passes the limit/);
+      expect((await read(origin, { maxBytes: CSV.length })).values).toEqual([5, 9]);
+      await expect(read(origin, { maxBytes: CSV.length - 1 })).rejects.toThrow(/passes the limit/);
     }
   });
 });

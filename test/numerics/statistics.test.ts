@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { linearRegression, neweyWestCovariance, ordinaryCovariance } from "../../src/numerics/regression.ts";
+import { linearRegression, neweyWestCovariance } from "../../src/numerics/regression.ts";
 import { autocorrelation, correlation, median, quantile, ranks, variance } from "../../src/numerics/statistics.ts";
 
 test("summaries match values worked by hand", () => {
@@ -10,15 +10,11 @@ test("summaries match values worked by hand", () => {
   expect(ranks([30, 10, 30, 20])).toEqual([3.5, 1, 3.5, 2]);
 });
 
-test("a line and its covariances match values worked by hand", () => {
+test("a line and its covariance match values worked by hand", () => {
   const line = linearRegression([[0, 1, 2]], [0, 3, 0])!;
   expect([line.coefficients, [...line.residuals]]).toEqual([
     [1, 0],
     [-1, 2, -1],
-  ]);
-  expect(ordinaryCovariance(line)).toEqual([
-    [expect.closeTo(5, 12), -3],
-    [-3, 3],
   ]);
   // The slope's scores are ½, 0 and −½, and lag 2 has weight ⅓.
   expect(neweyWestCovariance(line, 2)[1][1]).toBeCloseTo(3 * (0.5 - 0.5 / 3), 12);

@@ -129,8 +129,8 @@ test.for([
     ["disease-free", false],
     ["endemic", true],
   ]);
-  expect(found[1].counts.S).toBeCloseTo(1 / R0!, 8);
-  for (const [state, count] of Object.entries(found[1].counts)) expect(states[state][50]).toBeCloseTo(count, 4);
+  expect(found[1].states.S).toBeCloseTo(1 / R0!, 8);
+  for (const [state, count] of Object.entries(found[1].states)) expect(states[state][50]).toBeCloseTo(count, 4);
 });
 
 test("any chain of laws conserves people, keeps counts positive, and ends at the final-size relation", () => {

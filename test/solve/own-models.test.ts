@@ -33,7 +33,7 @@ test("hosts and vectors keep their own totals, at Ross and Macdonald's equilibri
     ["disease-free", false],
     ["endemic", true],
   ]);
-  expect(found[1].counts.Ih).toBeCloseTo((1e4 * (cycle - 1)) / (cycle + 0.9), 2);
+  expect(found[1].states.Ih).toBeCloseTo((1e4 * (cycle - 1)) / (cycle + 0.9), 2);
 });
 
 test("age groups keep their sizes, at the equilibrium that a long run reaches", () => {
@@ -50,7 +50,7 @@ test("age groups keep their sizes, at the equilibrium that a long run reaches", 
   const { states } = simulate(model, { parameters, until: 4000, every: 4000 });
   const endemic = equilibria(model, { parameters }).equilibria.filter(({ kind }) => kind === "endemic");
   expect(endemic).toHaveLength(1);
-  for (const [name, count] of Object.entries(endemic[0].counts)) expect(count).toBeCloseTo(states[name][1], 1);
+  for (const [name, count] of Object.entries(endemic[0].states)) expect(count).toBeCloseTo(states[name][1], 1);
 });
 
 test("an initial count that equals a share or a law's argument is read as it is", () => {
@@ -81,9 +81,9 @@ test.for([undefined, "D"])("counting the dead (other deaths going to %s) hides n
     warnings,
   } = equilibria(model);
   expect(R0).toBeCloseTo(expected, 9);
-  expect(free.counts.D).toBe(others ? null : 0);
-  expect(endemic).toMatchObject({ stable: true, counts: { D: null } });
-  expect(endemic.counts.I).toBeCloseTo((100 * (expected - 1)) / 0.6, 5);
+  expect(free.states.D).toBe(others ? null : 0);
+  expect(endemic).toMatchObject({ stable: true, states: { D: null } });
+  expect(endemic.states.I).toBeCloseTo((100 * (expected - 1)) / 0.6, 5);
   expect([more, warnings]).toEqual([[], [expect.stringMatching(/Nobody leaves D/)]]);
 });
 

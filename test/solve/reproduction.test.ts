@@ -78,7 +78,7 @@ test("SIRS has its textbook endemic state above the threshold, and only the dise
   expect(at(0.8)).toMatchObject([{ kind: "disease-free", stable: true }]);
   const [free, endemic] = at(x);
   expect([free.stable, endemic.stable]).toEqual([false, true]);
-  expect(endemic.counts.I).toBeCloseTo((1 - 1 / x) / (1 + 1 / (0.01 * D)), 9);
+  expect(endemic.states.I).toBeCloseTo((1 - 1 / x) / (1 + 1 / (0.01 * D)), 9);
 });
 
 test.for([
@@ -93,7 +93,7 @@ test.for([
   const swing = Math.max(
     ...simulate(model, { until: 3000 })
       .states.I.slice(2500)
-      .map((count) => Math.abs(count - Number(endemic.counts.I))),
+      .map((count) => Math.abs(count - Number(endemic.states.I))),
   );
   expect(endemic.stable).toBe(stable);
   expect(swing < 1e-5).toBe(stable);

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { ReadSeries } from "../../src/data/read-series.ts";
+import type { AnnotatedSeries } from "../../src/data/read-series.ts";
 import type { Block } from "../../src/report/page.ts";
 import { readingBlocks, readView } from "../../src/report/views/read.ts";
 import { Blocks } from "../parts/blocks.tsx";
 import { blockInFormWords } from "./field-labels.ts";
 
-function blocksOf(series: ReadSeries): Block[] {
+function blocksOf(series: AnnotatedSeries): Block[] {
   const charts = readView(series)
     .page()
     .blocks.filter(({ type }) => type === "charts");
@@ -15,7 +15,7 @@ function blocksOf(series: ReadSeries): Block[] {
 }
 
 /** The series as it was read, with each decision that was made on the way. */
-export function SeriesCard({ series }: { series: ReadSeries }): JSX.Element {
+export function SeriesCard({ series }: { series: AnnotatedSeries }): JSX.Element {
   return useMemo(
     () => (
       <section class="card series">

@@ -3,7 +3,7 @@ import { useMemo } from "preact/hooks";
 import { countOf, formatNumber } from "../../src/errors/wording.ts";
 import type { ExponentSpread } from "../../src/network/exponent-summary.ts";
 import type { NetworkResult } from "../../src/network/simulate-network.ts";
-import type { NetworkSweep } from "../../src/network/sweep-network.ts";
+import type { NetworkSweepResult } from "../../src/network/sweep-network.ts";
 import type { Chart } from "../../src/report/chart.ts";
 import { exponentSweepChart } from "../../src/report/views/network-sweep.ts";
 import { Facts } from "../parts/blocks.tsx";
@@ -29,7 +29,7 @@ export function ExponentFacts({ result: { exponents } }: { result: NetworkResult
 }
 
 /** γ against the number of long edges, with the present graph marked. */
-export function ClimbFigure({ sweep, result }: { sweep: NetworkSweep; result?: NetworkResult }): JSX.Element {
+export function ClimbFigure({ sweep, result }: { sweep: NetworkSweepResult; result?: NetworkResult }): JSX.Element {
   const chart = useMemo((): Chart => {
     const { marks, ...rest } = exponentSweepChart(sweep, "gamma");
     const [x, y] = [result?.settings.longEdges ?? null, result?.exponents?.gamma.mean ?? null];

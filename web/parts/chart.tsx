@@ -3,7 +3,7 @@ import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks"
 import { chartToTable } from "../../src/report/chart-table.ts";
 import type { Chart } from "../../src/report/chart.ts";
 import type { Table } from "../../src/report/page.ts";
-import { chartToSvg } from "../../src/report/svg/chart-svg.ts";
+import { chartToSvg, layoutToSvg } from "../../src/report/svg/chart-svg.ts";
 import { layoutChart, type ChartLayout } from "../../src/report/svg/layout.ts";
 import { Figure } from "./figure.tsx";
 import { nearestStop, stopsOf, travelOf, type Stop } from "./readings.ts";
@@ -52,7 +52,7 @@ function Readout({ stop, layout, upright }: { stop: Stop; layout: ChartLayout; u
 /** The drawn chart, whose values follow the pointer or the arrow keys. */
 function Plot({ chart, layout }: { chart: Chart; layout: ChartLayout }): JSX.Element {
   const id = useId();
-  const svg = useMemo(() => chartToSvg(chart, { bare: true, id }, layout), [layout]);
+  const svg = useMemo(() => layoutToSvg(chart, layout, { bare: true, id }), [layout]);
   const stops = useMemo(() => {
     let found: Stop[] | undefined;
     return () => (found ??= stopsOf(chart, layout));

@@ -12,7 +12,6 @@ type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & OriginOption
 const parseTime = (text: string): string | number => readNumber(text) ?? text;
 
 export function define(command: Command): void {
-  command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
   addMethodOptions(command, "a model to score, as in `forecast`; repeats (default: the ensemble and its members)");
   command
     .option("--first-origin <date>", "the last day of data for the first forecast (default: four weeks in)", parseTime)
@@ -30,9 +29,7 @@ export function define(command: Command): void {
     const { firstOrigin, lastOrigin, every } = flags;
     const options = { ...methodOptions(flags), models: await loadMethods(flags), firstOrigin, lastOrigin, every };
     const regions = await loadRegions(data, flags);
-    const result = await withRunControl(flags, "Backtesting", (control) =>
-      backtest(regions, { ...options, ...control }),
-    );
+    const result = await withRunControl(flags, "Backtesting", (control) => backtest(regions, options, control));
     const view = async (): Promise<View> => (await import("../../report/views/backtest.ts")).backtestView(result);
     await emit(result, view, flags);
   });

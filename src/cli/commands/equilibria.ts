@@ -6,7 +6,9 @@ import { addExample, collect, parseSettings } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
 export function define(command: Command): void {
-  command.argument("<model>", "a catalogue name or a model file").option("--set <name=value>", "give a parameter a value; repeats", collect);
+  command
+    .argument("<model>", "a catalogue name or a model file")
+    .option("--set <name=value>", "give a parameter a value; repeats", collect);
   addOutputOptions(command, { formats: ["csv", "json", "html"] });
   addExample(command, "epikin equilibria sir-fractional-recovery --set birthRate=0.001 --set deathRate=0.001");
   command.action(async (name: string, flags: OutputOptions & { set?: string[] }) => {

@@ -48,7 +48,6 @@ async function loadCounts(
 
 export function define(command: Command): void {
   command
-    .argument("<data>", "a case file, -, a URL, or a folder of JHU CSSE files")
     .option("--against <cases>", "active or cumulative (default: active, if the data give them)")
     .option("--active-column <name>", "the column of active cases (default: found by meaning)")
     .option("--active-days <days>", "count each case as active for this long instead", parseNumber)

@@ -11,7 +11,6 @@ import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & HubNames;
 
 export function define(command: Command): void {
-  command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
   addMethodOptions(command, "ensemble (default), one of its members, baseline, a catalogue model or a model file");
   command
     .option("--target <name>", 'the target in the hubverse CSV (default: by the column, such as "wk inc case")')
@@ -33,7 +32,7 @@ export function define(command: Command): void {
     if (flags.location !== undefined && regions.length > 1)
       throw new InputError(`--location names one place, but ${regions.length} regions were read. Leave it out.`);
     const result = await withRunControl(flags, "Forecasting", (control) =>
-      forecast(regions, { ...methodOptions(flags), model, ...control }),
+      forecast(regions, { ...methodOptions(flags), model }, control),
     );
     const view = async (): Promise<View> =>
       (await import("../../report/views/forecast.ts")).forecastView(result, flags);

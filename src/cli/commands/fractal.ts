@@ -7,7 +7,6 @@ import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
 export function define(command: Command): void {
   command
-    .argument("<data>", "a case file, -, a URL, or a folder of JHU CSSE files")
     .option("--min-cases <count>", "leave out regions whose total does not exceed this", parseNumber)
     .option("--day-zero-cases <count>", "day zero is the first with this many cases in all (default: 1)", parseNumber);
   addOutputOptions(addDataOptions(command, { manyRegions: true }));

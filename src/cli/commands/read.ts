@@ -4,7 +4,6 @@ import { addExample } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
 export function define(command: Command): void {
-  command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
   addDataOptions(command);
   addOutputOptions(command);
   addExample(

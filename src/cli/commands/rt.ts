@@ -10,7 +10,6 @@ import { addTimeUnitOption } from "../time-unit-option.ts";
 type Flags = DataFlags & OutputOptions & Omit<RtOptions, "serialTable"> & { serialTable?: string };
 
 export function define(command: Command): void {
-  command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
   command
     .option("--serial-mean <days>", "the mean time from one case to a case that it causes", parseNumber)
     .option("--serial-sd <days>", "its standard deviation", parseNumber)

@@ -94,9 +94,7 @@ export function define(command: Command): void {
       parameters: parseSettings(flags.set),
       models: flags.fit === undefined ? undefined : flags.model,
     };
-    const result = await withRunControl(flags, "Drawing", (control) =>
-      scenario(source, scenarios, { ...options, ...control }),
-    );
+    const result = await withRunControl(flags, "Drawing", (control) => scenario(source, scenarios, options, control));
     const view = async (): Promise<View> => (await import("../../report/views/scenario.ts")).scenarioView(result);
     await emit(result, view, flags);
   });

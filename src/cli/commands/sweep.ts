@@ -10,8 +10,6 @@ import { addSettingOptions, applySetting, type SettingFlags } from "../setting-o
 import { addSweepOptions, runSweep, type SweepFlags } from "../sweep-run.ts";
 import { parseVary } from "../vary.ts";
 
-const DATA_HELP = "a case file, -, a URL, or a folder of JHU CSSE files";
-
 interface SimulateFlags extends SweepFlags, SettingFlags {
   set?: string[];
   until?: number;
@@ -47,7 +45,7 @@ function defineSimulate(command: Command): void {
 }
 
 function defineFit(command: Command): void {
-  command.description("fit each region, or fit again with each value held fixed").argument("<data>", DATA_HELP);
+  command.description("fit each region, or fit again with each value held fixed");
   addFitOptions(command, "sir").option("--no-intervals", "give the estimates alone, which is much faster");
   addSweepOptions(addDataOptions(command, { manyRegions: true }));
   addExample(command, "epikin sweep fit cases.csv --population 500000 --vary infectiousPeriod=3:9:1 --out fits.csv");
@@ -58,7 +56,7 @@ function defineFit(command: Command): void {
 }
 
 function defineForecast(command: Command): void {
-  command.description("forecast each region with each method").argument("<data>", DATA_HELP);
+  command.description("forecast each region with each method");
   addMethodOptions(command, "a forecaster, as for `epikin forecast`; repeats (default: ensemble)");
   addSweepOptions(addDataOptions(command, { manyRegions: true }));
   addExample(command, "epikin sweep forecast cases.csv --region all --vary weeks-back=0:3:1 --out forecasts.csv");

@@ -6,7 +6,7 @@ import * as words from "../layout/vocabulary.ts";
 import { listSome, nameKey, quote } from "../names.ts";
 import type { DecimalMark } from "../options.ts";
 import type { Reading } from "../reading.ts";
-import type { Kind } from "../series.ts";
+import type { DataKind } from "../series.ts";
 import { type Frame, numberCells } from "../table/frame.ts";
 import { chooseDecimal, isWithheld, parseNumber, readNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
@@ -31,13 +31,13 @@ export interface Harvest {
 /** One count, with everything settled that holds for it in every region. */
 export interface Count {
   name: string;
-  kind: Kind;
+  kind: DataKind;
   runningTotal: boolean;
   holds(part: Part): boolean;
   valueOf(part: Part, row: number): number | null;
 }
 
-const kindNames: Record<Kind, string> = {
+const kindNames: Record<DataKind, string> = {
   incidence: "new counts in each interval",
   cumulative: "a running total",
   prevalence: "the number present at each time",
@@ -99,7 +99,13 @@ function missingCodes(cells: Iterable<Cell>, name: string, decimal: DecimalMark,
   return [code];
 }
 
-function settleKind(target: Target, counted: string, runs: () => number[][], harvest: Harvest, reading: Reading): Kind {
+function settleKind(
+  target: Target,
+  counted: string,
+  runs: () => number[][],
+  harvest: Harvest,
+  reading: Reading,
+): DataKind {
   const { frame, layout, titles } = harvest;
   const { request, column } = target;
   const others = target.counted === undefined ? layout.counts.filter((other) => other !== column) : [];

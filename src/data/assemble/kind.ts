@@ -2,7 +2,7 @@ import type { NamedLayout } from "../layout/named-layouts.ts";
 import * as words from "../layout/vocabulary.ts";
 import { indexOfName, quote } from "../names.ts";
 import { ChoiceError } from "../reading.ts";
-import type { Kind } from "../series.ts";
+import type { DataKind } from "../series.ts";
 
 /** How some runs of numbers rise and fall. */
 export interface Movement {
@@ -77,7 +77,7 @@ export interface KindEvidence {
 }
 
 export interface KindDecision {
-  kind: Kind;
+  kind: DataKind;
   reason: string;
   /** Given where the decision is a guess. */
   doubt?: string;
@@ -87,7 +87,7 @@ const REMEDY = "If that is wrong, set --kind.";
 
 function fromWords({ name, others, named }: KindEvidence): KindDecision | undefined {
   const listed = Object.entries(named?.kinds ?? {}).find(([, names]) => indexOfName(names, name) >= 0)?.[0] as
-    Kind | undefined;
+    DataKind | undefined;
   if (listed) return { kind: listed, reason: `as the ${named?.name} layout has it` };
   if (words.saysWindow(name) && !words.saysAverage(name))
     return { kind: "prevalence", reason: "as each value covers several days up to its date" };

@@ -2,7 +2,7 @@ import { countOf } from "../../errors/wording.ts";
 import type { LabelColumn } from "../layout/layout.ts";
 import { quote } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
-import type { Kind } from "../series.ts";
+import type { DataKind } from "../series.ts";
 import type { Part } from "./gather.ts";
 
 /** A place that has rows for this share of its times is reported regularly, so an absent row is a missing value. */
@@ -60,7 +60,7 @@ export function buildTrack(parts: Part[], source: TrackSource): Track {
  * Adds up places. A sum is missing wherever a place that has begun to report is missing. A place with only scattered
  * rows is taken to have a row only when it has news, which is how sparse files are written.
  */
-export function sumTracks(tracks: Track[], kind: Kind, { warnings }: Reading): Float64Array {
+export function sumTracks(tracks: Track[], kind: DataKind, { warnings }: Reading): Float64Array {
   const { length } = tracks[0].values;
   const sum = new Float64Array(length);
   const isCovered = new Uint8Array(length);

@@ -1,5 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
-import { checkLimit, type Limits } from "../limits.ts";
+import { checkLimit, type DataLimits } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import { createSha256, type Hash } from "./sha256.ts";
 
@@ -78,7 +78,7 @@ export function joinBytes(pieces: Uint8Array[]): Uint8Array<ArrayBuffer> {
 }
 
 /** All the bytes at once, for a format that cannot be streamed. */
-export async function collectBytes(chunks: Chunks, limits: Limits): Promise<Uint8Array<ArrayBuffer>> {
+export async function collectBytes(chunks: Chunks, limits: DataLimits): Promise<Uint8Array<ArrayBuffer>> {
   const pieces: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of chunks) {

@@ -1,6 +1,6 @@
 import { nameKey } from "../names.ts";
 import type { DateOrder, WeekSystem } from "../options.ts";
-import type { Kind } from "../series.ts";
+import type { DataKind } from "../series.ts";
 import type { Measure } from "./vocabulary.ts";
 
 /** What a publisher's documentation says and its file does not. Everything else is left to the general rules. */
@@ -9,8 +9,8 @@ export interface NamedLayout {
   /** Columns that, together, only this layout has. */
   marks: string[];
   /** The kind of every column that `kinds` does not list and whose name does not state one. */
-  kind?: Kind;
-  kinds?: Partial<Record<Kind, string[]>>;
+  kind?: DataKind;
+  kinds?: Partial<Record<DataKind, string[]>>;
   measures?: Partial<Record<Measure, string>>;
   dateOrder?: DateOrder;
   weeks?: WeekSystem;

@@ -1,5 +1,5 @@
 import { wordsOf } from "../names.ts";
-import type { Kind } from "../series.ts";
+import type { DataKind } from "../series.ts";
 
 /** What is counted. These four can be asked for by name in any file. */
 export type Measure = "cases" | "deaths" | "recovered" | "active";
@@ -79,7 +79,7 @@ const namesNewPlace =
 const isCompartment = oneOf("s e i r");
 
 /** The kind of count that a name states outright. */
-export function statedKind(name: string): Kind | undefined {
+export function statedKind(name: string): DataKind | undefined {
   if (saysCumulative(name)) return "cumulative";
   if (saysNew(name) && !namesNewPlace(name)) return "incidence";
   return saysCurrent(name) || isCompartment(name) ? "prevalence" : undefined;

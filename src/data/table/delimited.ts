@@ -1,5 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
-import { checkLimit, type Limits } from "../limits.ts";
+import { checkLimit, type DataLimits } from "../limits.ts";
 import type { Row } from "./rows.ts";
 
 /** Any run of spaces or tabs separates cells. */
@@ -61,7 +61,7 @@ export function splitRow(row: string, separator: string): string[] | undefined {
 }
 
 /** A function that takes lines one by one, and returns a row whenever one is complete. */
-function rowBuilder(separator: string, limits: Limits): { take(text: string): Row | undefined; finish(): void } {
+function rowBuilder(separator: string, limits: DataLimits): { take(text: string): Row | undefined; finish(): void } {
   let [line, firstLine] = [0, 0];
   let open: string | undefined;
   return {
@@ -86,7 +86,7 @@ function rowBuilder(separator: string, limits: Limits): { take(text: string): Ro
 }
 
 /** The whole lines of a text, a batch for each piece. */
-export async function* splitLines(pieces: AsyncIterable<string>, limits: Limits): AsyncIterable<string[]> {
+export async function* splitLines(pieces: AsyncIterable<string>, limits: DataLimits): AsyncIterable<string[]> {
   let [rest, count] = ["", 0];
   for await (const piece of pieces) {
     const lines = piece.split("\n");
@@ -102,7 +102,7 @@ export async function* splitLines(pieces: AsyncIterable<string>, limits: Limits)
 export async function* delimitedRows(
   pieces: AsyncIterable<string>,
   separator: string,
-  limits: Limits,
+  limits: DataLimits,
 ): AsyncIterable<Row[]> {
   const builder = rowBuilder(separator, limits);
   for await (const lines of splitLines(pieces, limits)) {

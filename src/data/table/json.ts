@@ -1,6 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import { peek } from "../bytes/peek.ts";
-import { checkLimit, type Limits } from "../limits.ts";
+import { checkLimit, type DataLimits } from "../limits.ts";
 import { quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import { type FlatRecord, isObject, recordsOf, recordsOfItem } from "./json-records.ts";
@@ -47,7 +47,7 @@ function parseItem(text: string, line: number): Item {
 }
 
 /** Cuts a text into the objects and lists that open at a given depth, so that a long list is never held whole. */
-async function* splitItems(pieces: AsyncIterable<string>, level: number, limits: Limits): AsyncIterable<Item[]> {
+async function* splitItems(pieces: AsyncIterable<string>, level: number, limits: DataLimits): AsyncIterable<Item[]> {
   let [depth, line, firstLine, held] = [0, 1, 1, ""];
   let [inString, isEscaped, inComment] = [false, false, false];
   for await (const text of pieces) {

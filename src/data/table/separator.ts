@@ -1,3 +1,4 @@
+import { sum } from "../../numerics/statistics.ts";
 import { parseStamp } from "../time/stamps.ts";
 import { ALIGNED, SPACES, splitRow } from "./delimited.ts";
 
@@ -21,7 +22,7 @@ function agreement(lines: string[], separator: string): { share: number; score: 
     const width = splitRow(line, separator)?.length ?? 0;
     if (width > 1) widths.set(width, (widths.get(width) ?? 0) + 1);
   }
-  const split = [...widths.values()].reduce((sum, count) => sum + count, 0);
+  const split = sum([...widths.values()]);
   return { share: split / lines.length, score: (split + Math.max(0, ...widths.values())) / lines.length };
 }
 

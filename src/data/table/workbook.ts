@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import readWorkbook from "read-excel-file/universal";
 import { InputError } from "../../errors/input-error.ts";
-import { checkLimit, type Limits } from "../limits.ts";
+import { checkLimit, type DataLimits } from "../limits.ts";
 import type { Reading } from "../reading.ts";
 import { heldRows, type Sheet, toCell } from "./rows.ts";
 
@@ -12,7 +12,7 @@ const columnNumber = (letters: string): number =>
  * The reader fills the whole rectangle that a sheet spans. So the stated extent and the cells that are only formatted
  * are taken out, and the extent of the rest is checked.
  */
-function trimSheet(bytes: Uint8Array, limits: Limits): Uint8Array {
+function trimSheet(bytes: Uint8Array, limits: DataLimits): Uint8Array {
   const xml = new TextDecoder()
     .decode(bytes)
     .replace(/<(\w+:)?(dimension|c|row) [^<>]*\/>/g, (tag) => (/ (r|ref)="/.test(tag) ? "" : tag));

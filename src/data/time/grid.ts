@@ -1,4 +1,4 @@
-import { checkLimit, type Limits } from "../limits.ts";
+import { checkLimit, type DataLimits } from "../limits.ts";
 import { monthEnd, monthOf } from "./calendar.ts";
 
 /** This many equal steps in a row are a rhythm of reporting, and not a run of gaps. */
@@ -55,7 +55,7 @@ function monthlyGrid(times: number[], areMonths: boolean): Grid | undefined {
 export function findGrid(
   times: number[],
   { dated, step }: { dated: boolean; step?: number | "month" },
-  limits: Limits,
+  limits: DataLimits,
 ): Grid {
   if (dated) checkLimit(limits, "span", times[times.length - 1] - times[0]);
   const monthly = dated && typeof step !== "number" ? monthlyGrid(times, step === "month") : undefined;

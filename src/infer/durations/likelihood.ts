@@ -2,11 +2,11 @@ import type { Distribution } from "../../numerics/distributions/distribution.ts"
 import type { Estimate } from "../../numerics/estimate.ts";
 import { invertPositiveDefinite } from "../../numerics/linear.ts";
 import { hessian, minimize, type Minimum } from "../../numerics/minimize.ts";
+import { NORMAL_95 } from "../../numerics/normal.ts";
 import { findRoot } from "../../numerics/roots.ts";
 import type { Family } from "./families.ts";
 import type { Tally } from "./observations.ts";
 
-const Z_95 = 1.959963984540054;
 /** Below this standard error of a logarithm the likelihood is a parabola, and walking its profile adds nothing. */
 const PARABOLIC_ERROR = 0.04;
 
@@ -49,8 +49,8 @@ function profileEnd(surface: Surface, best: Minimum, index: number, firstStep: n
     const cost = (rest: number[]): number => surface.cost(rest.toSpliced(index, 0, x));
     const refit = inside.length > 1 ? minimize(cost, others(inside), box) : { point: [], value: cost([]) };
     const score = Math.sqrt(2 * Math.max(0, refit.value - best.value));
-    if (score < Z_95) inside = refit.point.toSpliced(index, 0, x);
-    return score < Infinity ? score - Z_95 : Infinity;
+    if (score < NORMAL_95) inside = refit.point.toSpliced(index, 0, x);
+    return score < Infinity ? score - NORMAL_95 : Infinity;
   };
   const wall = (firstStep < 0 ? surface.lower : surface.upper)[index];
   for (let from = best.point[index], step = firstStep; from !== wall; step *= 1.5) {
@@ -71,7 +71,9 @@ function intervals(surface: Surface, best: Minimum): (number | null)[][] {
   const parabolic = errors.every((error, i) => error < PARABOLIC_ERROR && clear(i, 4 * error));
   return errors.map((error, i) =>
     [-1, 1].map((side) =>
-      parabolic ? best.point[i] + side * Z_95 * error : profileEnd(surface, best, i, side * Math.min(0.3, 2 * error)),
+      parabolic
+        ? best.point[i] + side * NORMAL_95 * error
+        : profileEnd(surface, best, i, side * Math.min(0.3, 2 * error)),
     ),
   );
 }

@@ -87,7 +87,9 @@ function compareParts(points: Points, day: number, cautions: Caution[]): RegionE
     return { before, after, change: null };
   }
   const error = Math.hypot(before.standardError, after.standardError);
-  const degrees = error ** 4 / (before.standardError ** 4 / before.degrees + after.standardError ** 4 / after.degrees);
+  const degrees =
+    error ** 4 /
+    (before.standardError ** 4 / before.degreesOfFreedom + after.standardError ** 4 / after.degreesOfFreedom);
   const margin = error > 0 ? studentQuantile(0.975, degrees) * error : 0;
   const estimate = after.gamma - before.gamma;
   return { before, after, change: { estimate, lower: estimate - margin, upper: estimate + margin } };
@@ -103,7 +105,7 @@ function cautionsAboutFit(fit: PowerLaw, { cases }: Points, zeroDays: number): C
     const message = "The line fits exactly, so the likelihood is infinite and there is no AIC.";
     return [...cautions, { kind: "exact", message }];
   }
-  if (fit.degrees < FEW_INDEPENDENT_DAYS) {
+  if (fit.degreesOfFreedom < FEW_INDEPENDENT_DAYS) {
     const message = `The ${fit.n} days are worth only a few independent ones (residual autocorrelation ${formatNumber(fit.autocorrelation, 2)}), so the interval is rough, and AIC, which treats them as independent, overstates the evidence.`;
     cautions.push({ kind: "dependent", message });
   }

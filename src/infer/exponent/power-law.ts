@@ -22,7 +22,7 @@ export interface PowerLaw {
   upper: number;
   standardError: number;
   /** The effective degrees of freedom of that error. */
-  degrees: number;
+  degreesOfFreedom: number;
   c: number;
   /** The correlation of each residual with the next. */
   autocorrelation: number;
@@ -40,7 +40,7 @@ export interface PowerLaw {
  * short persistent series, and that under first-order autoregressive errors. Residuals understate both the size and
  * the correlation of the errors, because the line absorbs their slow part; both are corrected for that.
  */
-function slopeError(line: Regression, observed: number): { standardError: number; degrees: number } {
+function slopeError(line: Regression, observed: number): { standardError: number; degreesOfFreedom: number } {
   const n = line.residuals.length;
   const memory = Math.min(STRONGEST_CORRELATION, Math.max(0, observed + (2 + 5 * observed) / n));
   const [level, slope] = [new Float64Array(n).fill(1), line.influence[1]];
@@ -49,7 +49,7 @@ function slopeError(line: Regression, observed: number): { standardError: number
   const autoregressive = (line.sumOfSquares / (n - absorbed)) * autoregressiveVariance(slope, memory);
   return {
     standardError: Math.sqrt(Math.max(autoregressive, neweyWestCovariance(line)[1][1])),
-    degrees: Math.max(FEWEST_DEGREES, (n * (1 - memory)) / (1 + memory) - 2),
+    degreesOfFreedom: Math.max(FEWEST_DEGREES, (n * (1 - memory)) / (1 + memory) - 2),
   };
 }
 
@@ -66,7 +66,7 @@ export function fitPowerLaw(cases: readonly number[], newCases: readonly number[
   const [logC, gamma] = line.coefficients;
   const observed = autocorrelation(line.residuals) || 0;
   const error = slopeError(line, observed);
-  const margin = studentQuantile(0.975, error.degrees) * error.standardError;
+  const margin = studentQuantile(0.975, error.degreesOfFreedom) * error.standardError;
   const logRatios = y.map((value, i) => value - x[i]);
   const [aic, mll] = scores(line.sumOfSquares, n, 3);
   const [aicGamma1, mllGamma1] = scores(variance(logRatios) * (n - 1), n, 2);

@@ -6,7 +6,10 @@ function equationsOf(model: Model): Expression[] {
   return [
     ...model.compartments.flatMap(({ initial, order }) => (order ? [initial, order] : [initial])),
     ...model.definitions.map(({ value }) => value),
-    ...model.flows.flatMap((flow) => [...(flow.after ? flow.after.arguments : [flow.rate]), ...flow.to.map(({ share }) => share)]),
+    ...model.flows.flatMap((flow) => [
+      ...(flow.after ? flow.after.arguments : [flow.rate]),
+      ...flow.to.map(({ share }) => share),
+    ]),
     ...model.triggers.flatMap(({ on, off }) => (off ? [on, off] : [on])),
     ...model.parameters.flatMap(({ course }) => course ?? []),
   ];
@@ -17,7 +20,8 @@ function momentsIn(equations: Expression[]): string[] {
   return equations
     .flatMap((equation) => partsOf(equation))
     .flatMap((part) => {
-      if (part.type !== "call" || part.arguments.length !== 2 || !["<", "<=", ">", ">=", "-"].includes(part.callee)) return [];
+      if (part.type !== "call" || part.arguments.length !== 2 || !["<", "<=", ">", ">=", "-"].includes(part.callee))
+        return [];
       const names = part.arguments.flatMap((side) => (side.type === "name" ? side.name : []));
       return names.length === 2 && names.includes("t") ? names.filter((name) => name !== "t") : [];
     });

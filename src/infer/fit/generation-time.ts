@@ -20,17 +20,25 @@ function parameterToTie(model: Model, set: Values): string {
     if (!Object.hasOwn(set, USUAL_PARAMETER)) return USUAL_PARAMETER;
     throw new InputError(`--generation-time chooses ${USUAL_PARAMETER}, which --set also gives. Keep one.`);
   }
-  const given = Object.fromEntries(model.parameters.flatMap(({ name }) => (Object.hasOwn(set, name) ? [[name, set[name]]] : [])));
+  const given = Object.fromEntries(
+    model.parameters.flatMap(({ name }) => (Object.hasOwn(set, name) ? [[name, set[name]]] : [])),
+  );
   const values = resolveParameters(model, given);
   const usual = reproduction(model, given).generationTime;
   const found = model.parameters
     .filter(({ name, whole }) => !whole && !Object.hasOwn(set, name) && values[name] > 0)
     .sort((a, b) => Number(b.fit) - Number(a.fit))
     .find(({ name, min = 0 }) => {
-      const moved = reproduction(model, { ...given, [name]: values[name] * (0.99 * values[name] < min ? 1.01 : 0.99) }).generationTime;
+      const moved = reproduction(model, {
+        ...given,
+        [name]: values[name] * (0.99 * values[name] < min ? 1.01 : 0.99),
+      }).generationTime;
       return usual !== null && moved !== null && Math.abs(moved / usual - 1) > 1e-4;
     });
-  if (!found) throw new InputError(`No parameter of ${model.name} sets a mean generation time. Drop --generation-time and use --set.`);
+  if (!found)
+    throw new InputError(
+      `No parameter of ${model.name} sets a mean generation time. Drop --generation-time and use --set.`,
+    );
   return found.name;
 }
 
@@ -46,12 +54,16 @@ export function tie(model: Model, name: string, generationTime: number): Tie {
       const time = reproduction(model, { ...others, [name]: value }).generationTime;
       if (time === null) return clamp(generationTime);
       if (Math.abs(time / generationTime - 1) < 1e-9) return value;
-      const next = previous ? value + ((generationTime - time) * (value - previous.value)) / (time - previous.time) : (value * generationTime) / time;
+      const next = previous
+        ? value + ((generationTime - time) * (value - previous.value)) / (time - previous.time)
+        : (value * generationTime) / time;
       previous = { value, time };
       value = clamp(Math.max(next, value / 10));
       if (!Number.isFinite(value) || value === previous.value) break;
     }
-    throw new InputError(`No value of ${name} gives a mean generation time of ${formatNumber(generationTime)}. Check --generation-time against the periods in --set.`);
+    throw new InputError(
+      `No value of ${name} gives a mean generation time of ${formatNumber(generationTime)}. Check --generation-time against the periods in --set.`,
+    );
   };
   return { name, valueFor };
 }

@@ -3,7 +3,11 @@ import type { Fit } from "./result.ts";
 /** A model within this much adjusted AIC of the best keeps real support (Burnham and Anderson 2002). */
 const SUPPORT = 4;
 
-export function informationCriteria(logLikelihood: number, parameters: number, observations: number): Pick<Fit, "aic" | "aicc" | "bic"> {
+export function informationCriteria(
+  logLikelihood: number,
+  parameters: number,
+  observations: number,
+): Pick<Fit, "aic" | "aicc" | "bic"> {
   const aic = 2 * parameters - 2 * logLikelihood;
   return {
     aic,
@@ -23,7 +27,8 @@ export function inflationOf({ curves }: Fit): number {
  * divided by the best model's variance inflation.
  */
 export function rank(fits: readonly Fit[]): Fit[] {
-  const isRanked = (fit: Fit): fit is Fit & { aic: number; aicc: number; logLikelihood: number } => fit.converged && fit.aic !== null;
+  const isRanked = (fit: Fit): fit is Fit & { aic: number; aicc: number; logLikelihood: number } =>
+    fit.converged && fit.aic !== null;
   const ranked = fits.filter(isRanked).sort((a, b) => a.aic - b.aic);
   if (ranked.length === 0) return [...fits];
   const [best] = ranked;

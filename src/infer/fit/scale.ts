@@ -33,7 +33,8 @@ function between(transform: Scale["transform"], unit: number, min: number, max: 
 
 export const logScale = (min: number, max: number): Scale => between("log", 1, min, max);
 
-export const linearScale = (min: number, max: number): Scale => between("linear", (max - min) / UNITS_IN_A_RANGE, min, max);
+export const linearScale = (min: number, max: number): Scale =>
+  between("linear", (max - min) / UNITS_IN_A_RANGE, min, max);
 
 /**
  * Linear for a value of the same size as its range, such as an exponent or a share; logarithmic for a positive value

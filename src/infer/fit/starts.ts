@@ -19,7 +19,9 @@ export function pointOf(problem: Problem, values: Record<string, number> = {}): 
 
 function matchTotals(problem: Problem, point: number[], given: Record<string, number> = {}): number[] {
   problem.data.streams.forEach((stream, index) => {
-    const i = problem.unknowns.findIndex(({ name, role }) => role === "reporting" && name === reportingName(stream) && !(name in given));
+    const i = problem.unknowns.findIndex(
+      ({ name, role }) => role === "reporting" && name === reportingName(stream) && !(name in given),
+    );
     const signals = i >= 0 && problem.signalsAt(point);
     if (signals) point[i] = toCoordinate(problem.unknowns[i].scale, sum(stream.observed) / sum(signals[index]));
   });
@@ -81,7 +83,13 @@ export function findStarts(problem: Problem, count: number): number[][] {
     .sort((a, b) => a.value - b.value);
   const starts: number[][] = [];
   for (const trial of screened.slice(0, count)) {
-    const { point } = climb(problem, trial.point, { noises, held, tolerance: 2e-4 * problem.data.count, maxIterations: 15, damping: 1e-3 });
+    const { point } = climb(problem, trial.point, {
+      noises,
+      held,
+      tolerance: 2e-4 * problem.data.count,
+      maxIterations: 15,
+      damping: 1e-3,
+    });
     if (!starts.some((other) => areNear(point, other))) starts.push(point);
   }
   return starts;

@@ -13,7 +13,10 @@ export function uncertaintyOf(region: Region, ends: readonly ([End, End] | undef
     return 2 * (region.logLikelihood - problem.logLikelihood(end)) < MOST_EXCESS * threshold;
   };
   const normal = problem.unknowns.every(
-    ({ role }, i) => role === "spread" || role === "weekday" || (!ends[i]?.some(({ open }) => open) && holdsAlong(i, -1) && holdsAlong(i, 1)),
+    ({ role }, i) =>
+      role === "spread" ||
+      role === "weekday" ||
+      (!ends[i]?.some(({ open }) => open) && holdsAlong(i, -1) && holdsAlong(i, 1)),
   );
   return {
     unknowns: problem.unknowns.map(({ name, scale, role }) => ({ name, scale, isTime: role === "moment" })),
@@ -23,4 +26,3 @@ export function uncertaintyOf(region: Region, ends: readonly ([End, End] | undef
     plausible: normal ? [] : [best, ...ends.flatMap((pair) => pair?.map(({ point }) => point) ?? []), ...region.inside],
   };
 }
-

@@ -1,4 +1,4 @@
-import { toDayNumber, toIsoDate } from "../../data/time-axis.ts";
+import { isIsoDate, toDayNumber } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
 
 /** A time as a number, or an ISO date. */
@@ -14,16 +14,10 @@ export interface Clock {
   present?: number;
 }
 
-/** Whether a value is a date of the calendar, written as 2025-03-01. */
-export function isDate(value: unknown): value is string {
-  if (typeof value !== "string" || !/^\d{4}-\d\d-\d\d$/.test(value)) return false;
-  return Number.isFinite(toDayNumber(value)) && toIsoDate(toDayNumber(value)) === value;
-}
-
 /** A moment on the model's clock. */
 export function modelTime(moment: Moment, { timeOrigin, offset }: Clock): number {
   if (typeof moment === "number") return moment - offset;
-  if (!isDate(moment)) throw new InputError(`"${moment}" is no time. Give a number, or a date such as 2025-03-01.`);
+  if (!isIsoDate(moment)) throw new InputError(`"${moment}" is no time. Give a number, or a date such as 2025-03-01.`);
   if (timeOrigin !== undefined) return toDayNumber(moment) - toDayNumber(timeOrigin) - offset;
   throw new InputError(
     `The date ${moment} needs the date of time 0. Add "timeOrigin" to the scenario file, use a fit to dated counts, or give a number.`,

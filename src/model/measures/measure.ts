@@ -1,10 +1,10 @@
 // A measure as users write it, in a scenario file or in code, and the checks that need no model.
-import { toDayNumber } from "../../data/time-axis.ts";
+import { isIsoDate, toDayNumber } from "../../data/time-axis.ts";
 import { type NumberRule, obeys } from "../../errors/checks.ts";
 import { listWords } from "../../errors/wording.ts";
 import type { Entry } from "../document-entry.ts";
 import { parseExpression } from "../parse-expression.ts";
-import { isDate, type Moment } from "./clock.ts";
+import { type Moment } from "./clock.ts";
 
 /** An amount that changes with time. The measure starts at the first time, and the last value holds from the last on. */
 export interface AmountTable {
@@ -82,7 +82,9 @@ const numberIn =
 
 function readMoment(entry: Entry): Moment {
   const { value } = entry;
-  return obeys(value, {}) || isDate(value) ? value : entry.expected("a time as a number, or a date such as 2025-03-01");
+  return obeys(value, {}) || isIsoDate(value)
+    ? value
+    : entry.expected("a time as a number, or a date such as 2025-03-01");
 }
 
 function readAmount(entry: Entry, rule: NumberRule, source?: TableSource): Amount {

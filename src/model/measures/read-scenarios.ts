@@ -1,10 +1,11 @@
 import type { Source } from "../../data/bytes/source.ts";
 import { findColumn, numberColumn, readTable } from "../../data/table/read-table.ts";
+import { isIsoDate } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { listWords } from "../../errors/wording.ts";
 import type { Entry } from "../document-entry.ts";
 import { readDocument } from "../read-document.ts";
-import { isDate, type Moment } from "./clock.ts";
+import { type Moment } from "./clock.ts";
 import type { TableSource } from "./measure.ts";
 import { checkScenarios, type Scenarios } from "./scenarios.ts";
 
@@ -33,7 +34,7 @@ async function readColumns(source: Source, column: string | undefined): Promise<
     return value;
   };
   const times: (Moment | null)[] =
-    types[0] === "number" ? numberColumn(table, 0) : rows.map(([cell]) => (isDate(cell) ? cell : null));
+    types[0] === "number" ? numberColumn(table, 0) : rows.map(([cell]) => (isIsoDate(cell) ? cell : null));
   return {
     times: times.map((time, row) =>
       filled(time, row, "time in its first column, as a number or a date such as 2025-03-01"),

@@ -1,6 +1,6 @@
+import { isIsoDate } from "../../data/time-axis.ts";
 import type { Entry } from "../document-entry.ts";
 import type { PlacedMeasure } from "./add-measures.ts";
-import { isDate } from "./clock.ts";
 import { type Measure, readMeasures, type TableSource } from "./measure.ts";
 
 export const SCENARIO_FORMAT = 1;
@@ -49,7 +49,7 @@ export function checkScenarios(root: Entry, source?: TableSource): Scenarios {
     format,
     description: fields.description.optional((entry) => entry.text()),
     timeOrigin: fields.timeOrigin.optional((entry) =>
-      isDate(entry.value) ? entry.value : entry.expected("a date such as 2025-03-01"),
+      isIsoDate(entry.value) ? entry.value : entry.expected("a date such as 2025-03-01"),
     ),
     baseline: readMeasures(fields.baseline, source),
     scenarios: Object.fromEntries(scenarios),

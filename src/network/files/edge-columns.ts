@@ -47,14 +47,16 @@ export function rolesByName(names: string[]): ColumnRole[] | undefined {
 }
 
 export function checkRoles(given: readonly string[]): ColumnRole[] {
-  if (!Array.isArray(given)) throw new InputError("--columns must be a list, such as time,source,target.");
+  if (!Array.isArray(given)) throw new InputError("--column-roles must be a list, such as time,source,target.");
   const short: Record<string, string> = { i: "source", j: "target", w: "weight", t: "time" };
   const roles = given.map((role) =>
-    checkChoice("role in --columns", Object.hasOwn(short, role) ? short[role] : role, columnRoles),
+    checkChoice("role in --column-roles", Object.hasOwn(short, role) ? short[role] : role, columnRoles),
   );
   const repeated = roles.some((role, column) => role !== "skip" && roles.indexOf(role) < column);
   if (repeated || !roles.includes("source") || !roles.includes("target")) {
-    throw new InputError(`--columns ${given.join(",")} must name a source and a target, and no role but skip twice.`);
+    throw new InputError(
+      `--column-roles ${given.join(",")} must name a source and a target, and no role but skip twice.`,
+    );
   }
   return roles;
 }
@@ -101,7 +103,7 @@ function beginsWithTime(columns: string[][]): boolean {
   if (timed !== undefined) return timed;
   throw new InputError(
     `The graph file's rows, such as ${quote([first[0], second[0], third[0]].join(" "))}, could be timed contacts or weighted edges. ` +
-      "Say which, with --columns time,source,target or --columns source,target,weight.",
+      "Say which, with --column-roles time,source,target or --column-roles source,target,weight.",
   );
 }
 

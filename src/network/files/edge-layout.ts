@@ -71,19 +71,19 @@ function refuseMatrix(rows: string[][], width: number): void {
   )
     return;
   throw new InputError(
-    "The graph file looks like an adjacency matrix. List one edge on each line, or save it as Matrix Market. If it is a list, give --columns.",
+    "The graph file looks like an adjacency matrix. List one edge on each line, or save it as Matrix Market. If it is a list, give --column-roles.",
   );
 }
 
 /** Finds an edge list's header and the meaning of its columns, from its opening rows. */
-export function findEdgeLayout(rows: string[][], options: { columns?: string[]; header?: boolean }): EdgeLayout {
+export function findEdgeLayout(rows: string[][], options: { columnRoles?: string[]; header?: boolean }): EdgeLayout {
   const named = options.header === false ? -1 : findNamedHeader(rows);
   const wordRows = options.header === false ? 0 : Math.max(countWordRows(rows), options.header ? 1 : 0);
   const skipped = named >= 0 ? named + 1 : wordRows;
   const body = rows.slice(skipped);
   const header = skipped > 0 ? rows[skipped - 1] : undefined;
   const width = usualWidth(body);
-  if (!options.columns) refuseMatrix(body, width);
+  if (!options.columnRoles) refuseMatrix(body, width);
   const byName = header && (named >= 0 || options.header) ? rolesByName(header) : undefined;
   // R writes row numbers without a name above them.
   if (
@@ -92,14 +92,14 @@ export function findEdgeLayout(rows: string[][], options: { columns?: string[]; 
     body.every((row, index) => row.length === byName.length + 1 && row[0] === String(index + 1))
   )
     byName.unshift("skip");
-  const roles = options.columns ? checkRoles(options.columns) : (byName ?? rolesByContent(body));
-  if (options.columns && body.length > 0 && body.every((row) => row.length < roles.length)) {
+  const roles = options.columnRoles ? checkRoles(options.columnRoles) : (byName ?? rolesByContent(body));
+  if (options.columnRoles && body.length > 0 && body.every((row) => row.length < roles.length)) {
     throw new InputError(
-      `--columns names ${roles.length} columns, but the graph file's rows, such as ${quote(body[0].join(" "))}, have fewer.`,
+      `--column-roles names ${roles.length} columns, but the graph file's rows, such as ${quote(body[0].join(" "))}, have fewer.`,
     );
   }
   // A stray word in a few rows is more likely half of a name than a column of its own.
-  const spare = !options.columns && !byName && roles.at(-1) === "skip" ? 1 : 0;
-  const widest = options.columns ? Infinity : Math.max(width, roles.length - spare, header?.length ?? 0);
+  const spare = !options.columnRoles && !byName && roles.at(-1) === "skip" ? 1 : 0;
+  const widest = options.columnRoles ? Infinity : Math.max(width, roles.length - spare, header?.length ?? 0);
   return { roles, header, skipped, width: widest };
 }

@@ -48,7 +48,7 @@ function numberReader(
     const expected = name === "time" ? "a number or a date" : "a number";
     throw faultAt(
       line,
-      `the ${name} ${quote(text)} is not ${expected}. Correct it, or say what the columns are with --columns.`,
+      `the ${name} ${quote(text)} is not ${expected}. Correct it, or say what the columns are with --column-roles.`,
     );
   };
 }
@@ -89,7 +89,7 @@ function rowReader(
   const isMissingEnd = missingEndTest(sample, source, target);
   return (cells, line) => {
     if (cells.length > width) {
-      const remedy = "Quote any label that holds the separator, or say what the columns are with --columns.";
+      const remedy = "Quote any label that holds the separator, or say what the columns are with --column-roles.";
       throw faultAt(
         line,
         `${quote(cells.join(" "))} has ${cells.length} cells, where the other lines have ${width}. ${remedy}`,
@@ -150,7 +150,7 @@ function describeLayout({ roles, header, skipped }: EdgeLayout): string {
 /** Edges or timed contacts, one to a row. A row with one label is a node without edges. */
 export async function readEdgeList(
   sheet: Sheet,
-  options: { columns?: string[]; header?: boolean },
+  options: { columnRoles?: string[]; header?: boolean },
   reading: Reading,
   collector: GraphCollector,
 ): Promise<void> {
@@ -194,6 +194,6 @@ export async function readEdgeList(
   const lone = rowsRead - collector.edges - unknown.rows;
   if (lone > 0) collector.decisions.push(`${countOf(lone, "row")} named a single node.`);
   if (layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
-  if (!options.columns && !layout.header) warnOfUnusedNumbers(layout, body, collector);
+  if (!options.columnRoles && !layout.header) warnOfUnusedNumbers(layout, body, collector);
   warnOfOddLabels(collector);
 }

@@ -48,6 +48,6 @@ export function warnOfFirstRow(
 export function warnOfUnusedNumbers({ roles }: EdgeLayout, body: string[][], { warnings }: GraphCollector): void {
   if (!body.some((cells) => /^\d+$/.test(cells[roles.length] ?? ""))) return;
   warnings.push(
-    `The numbers from column ${roles.length + 1} on were ignored: each row is one edge. If they matter, name the columns with --columns.`,
+    `The numbers from column ${roles.length + 1} on were ignored: each row is one edge. If they matter, name the columns with --column-roles.`,
   );
 }

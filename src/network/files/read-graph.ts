@@ -24,7 +24,7 @@ export interface GraphFileOptions extends Pick<
   "encoding" | "sheet" | "header" | "decimal" | "dateOrder" | "limits"
 > {
   /** What each column of an edge list holds: "source", "target", "weight", "time" or "skip". */
-  columns?: string[];
+  columnRoles?: string[];
 }
 
 /** Formats that would otherwise be misread as edge lists, by how they begin. */

@@ -1,4 +1,4 @@
-import { type Complex, complex, over, plus, times } from "../complex.ts";
+import { type Complex, complex, over, times } from "../complex.ts";
 
 /** One term of a sum of exponentials: the real part of weight · exp(−rate · age). */
 export interface Mode {
@@ -40,17 +40,4 @@ export function advance({ modes, error }: Spectrum, delay: number): Spectrum {
   const decay = ({ re, im }: Complex): Complex =>
     complex(Math.exp(-re * delay) * Math.cos(im * delay), -Math.exp(-re * delay) * Math.sin(im * delay));
   return { modes: modes.map(({ rate, weight }) => ({ rate, weight: times(weight, decay(rate)) })), error };
-}
-
-export function valueAtAge(spectrum: Spectrum, age: number): number {
-  return advance(spectrum, age).modes.reduce((sum, { weight }) => sum + weight.re, 0);
-}
-
-/** The Laplace transform of the sum. */
-export function transformOf({ modes }: Spectrum, s: Complex): Complex {
-  const half = (z: Complex, sign: number): Complex => complex(z.re / 2, (sign * z.im) / 2);
-  return modes.reduce((sum, { rate, weight }) => {
-    const upper = over(half(weight, 1), plus(s, rate));
-    return plus(sum, plus(upper, over(half(weight, -1), complex(s.re + rate.re, s.im - rate.im))));
-  }, complex(0));
 }

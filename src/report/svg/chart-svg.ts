@@ -71,8 +71,13 @@ function background(width: number, height: number): string {
   return element("rect", { width, height, fill: colorOf("paper") });
 }
 
-/** A chart as SVG text. It needs no DOM. A caller that has laid the chart out already can pass that layout. */
-export function chartToSvg(chart: Chart, options: ChartOptions = {}, layout = layoutChart(chart, options)): string {
+/** A chart as SVG text. It needs no DOM. */
+export function chartToSvg(chart: Chart, options: ChartOptions = {}): string {
+  return layoutToSvg(chart, layoutChart(chart, options), options);
+}
+
+/** As `chartToSvg`, for a chart that is laid out already. */
+export function layoutToSvg(chart: Chart, layout: ChartLayout, options: ChartOptions): string {
   const { width, height } = layout;
   const content = (options.bare ? "" : background(width, height)) + drawChart(chart, layout, options.id);
   return frame(width, height, chart.title, describe(chart, layout), content);

@@ -1,4 +1,5 @@
 import { checkNumber } from "../../errors/checks.ts";
+import { sum } from "../../numerics/statistics.ts";
 import type { Chart } from "../chart.ts";
 import { extentOf, type Extent } from "./extent.ts";
 import { choosePens, LEGEND_ROW, placeLegend, type LegendEntry, type Pen } from "./legend.ts";
@@ -51,7 +52,7 @@ function plotHeight(chart: Chart, width: number, { categories }: Extent): number
     const rows = chart.marks.flatMap((mark) =>
       mark.type === "bars" || mark.type === "intervals" ? mark.y.length : [],
     );
-    const lanes = rows.reduce((sum, each) => sum + each, 0) / Math.max(1, categories.length);
+    const lanes = sum(rows) / Math.max(1, categories.length);
     const rowHeight = Math.max(categories.length > 25 ? 16 : 26, lanes > 1 ? 8 + 10 * lanes : 0);
     return Math.max(Math.min(150, 60 * Math.max(1, categories.length)), categories.length * rowHeight);
   }

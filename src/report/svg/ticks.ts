@@ -1,5 +1,6 @@
 import { ticks, tickStep } from "d3-array";
 import { toIsoDate } from "../../data/time-axis.ts";
+import { DAY_MS } from "../../data/time/calendar.ts";
 
 /** A labelled value on an axis. A date's year, where it is new, is a second line. */
 export interface Tick {
@@ -9,7 +10,6 @@ export interface Tick {
 
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 const DAYS_IN_MONTH = 30.44;
-const DAY_MS = 86_400_000;
 const FIRST_MONDAY = 4;
 const UNITS = [
   [1e9, "bn"],

@@ -4,8 +4,8 @@ import type { Table, View } from "../page.ts";
 export function equilibriaView({ model, R0, growthRate, generationTime, equilibria, warnings }: Equilibria): View {
   const verdict = (stable: boolean | null): string => (stable === null ? "unknown" : stable ? "stable" : "unstable");
   const table: Table = {
-    columns: ["Equilibrium", "Stability", ...Object.keys(equilibria[0]?.counts ?? {})],
-    rows: equilibria.map(({ kind, stable, counts }) => [kind, verdict(stable), ...Object.values(counts)]),
+    columns: ["Equilibrium", "Stability", ...Object.keys(equilibria[0]?.states ?? {})],
+    rows: equilibria.map(({ kind, stable, states }) => [kind, verdict(stable), ...Object.values(states)]),
   };
   return {
     page: () => ({

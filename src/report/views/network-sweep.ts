@@ -1,4 +1,4 @@
-import type { NetworkSweep, SweepPoint } from "../../network/sweep-network.ts";
+import type { NetworkSweepResult, SweepPoint } from "../../network/sweep-network.ts";
 import type { Chart, Mark } from "../chart.ts";
 import type { Table, View } from "../page.ts";
 import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
@@ -17,7 +17,7 @@ const HEADINGS = {
 };
 
 /** One exponent against the first varied option, with a line for each combination of the others. */
-export function exponentSweepChart({ varied, points }: NetworkSweep, exponent: "gamma" | "kappa"): Chart {
+export function exponentSweepChart({ varied, points }: NetworkSweepResult, exponent: "gamma" | "kappa"): Chart {
   const lines = new Map<string, SweepPoint[]>();
   for (const point of points.toSorted((a, b) => a.values[0] - b.values[0])) {
     const name = varied
@@ -49,7 +49,7 @@ export function exponentSweepChart({ varied, points }: NetworkSweep, exponent: "
   };
 }
 
-function pointTable({ varied, points }: NetworkSweep): Table {
+function pointTable({ varied, points }: NetworkSweepResult): Table {
   return {
     columns: [...varied, ...Object.keys(HEADINGS)],
     rows: points.map(({ values, exponents, summary }) => {
@@ -61,7 +61,7 @@ function pointTable({ varied, points }: NetworkSweep): Table {
 }
 
 /** The exponents at each point of a sweep. */
-export function networkSweepView(sweep: NetworkSweep): View {
+export function networkSweepView(sweep: NetworkSweepResult): View {
   return {
     page: () => ({
       title: `Incidence exponents on ${graphName(sweep.settings)}`,

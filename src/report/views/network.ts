@@ -75,7 +75,7 @@ function structureFacts({
 function outcomeFacts({ summary, mean: { I } }: NetworkResult): [string, string][] {
   const rising = I[I.length - 1] > I[I.length - 2] ? "; the mean is still rising at the last step" : "";
   return [
-    ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakStep)}${rising}`],
+    ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakTime)}${rising}`],
     ["Mean new infections", formatNumber(summary.infections)],
     ["Died out", `${formatPercent(summary.extinctShare)} of runs`],
   ];

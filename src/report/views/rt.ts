@@ -93,11 +93,6 @@ function latestBlock({ windows }: RtResult): Block {
   };
 }
 
-/** The latest estimate and the curve, for any page. */
-export function rtBlocks(result: RtResult): Block[] {
-  return [latestBlock(result), { type: "charts", charts: [rtChart(result)] }];
-}
-
 function windowTable(windows: readonly RtWindow[]): Table {
   return {
     columns: ["Window ends", "Cases", "Rt", "Lower", "Upper", "Doubling (days)", "Halving (days)", "Caution"],

@@ -102,7 +102,7 @@ function runsBlock(result: SweepResult, limits: typeof PAGE): Block {
   );
 }
 
-export function sweepView(result: SweepResult, command?: string): View {
+export function sweepView(result: SweepResult, { command }: { command?: string } = {}): View {
   const { columns, rows, warnings, summaries, totalRows } = result;
   const heading = { title: `Sweep of ${result.of}`, subtitle: describeDesign(result) };
   const page = (): Page => ({

@@ -17,7 +17,8 @@ function determinant(matrix: Complex[][]): Complex {
     for (const row of matrix.slice(k + 1)) {
       if (size(row[k]) === 0) continue;
       const factor = over(row[k], matrix[k][k]);
-      for (let column = k + 1; column < row.length; column++) row[column] = minus(row[column], times(factor, matrix[k][column]));
+      for (let column = k + 1; column < row.length; column++)
+        row[column] = minus(row[column], times(factor, matrix[k][column]));
     }
   });
   return product;
@@ -44,7 +45,9 @@ function characteristic(rates: Rates, counts: readonly number[]): (s: Complex) =
   const slopes = zeroMatrix(2 * counts.length, point.length);
   point.forEach((value, index) => {
     const nudge = 1e-5 * Math.max(Math.abs(value), floor);
-    const [above, below] = [value + nudge, value - nudge].map((moved) => ((rates.variables[index] = moved), exchanges(rates)));
+    const [above, below] = [value + nudge, value - nudge].map(
+      (moved) => ((rates.variables[index] = moved), exchanges(rates)),
+    );
     rates.variables[index] = value;
     slopes.forEach((row, total) => (row[index] = (above[total] - below[total]) / (2 * nudge)));
   });
@@ -63,8 +66,12 @@ function characteristic(rates: Rates, counts: readonly number[]): (s: Complex) =
             ? complex(0)
             : over(affine(minus(toInflow, steady[index]), inflows[compartment]), power(s, rates.orderOf(compartment)));
         return point.map((_, column) => {
-          const exits = slopes[counts.length + compartment][column] - (column === compartment ? hazards[compartment] : 0);
-          const answer = plus(affine(toInflow, slopes[compartment][column]), affine(toHazard, exits / point[compartment]));
+          const exits =
+            slopes[counts.length + compartment][column] - (column === compartment ? hazards[compartment] : 0);
+          const answer = plus(
+            affine(toInflow, slopes[compartment][column]),
+            affine(toHazard, exits / point[compartment]),
+          );
           return affine(answer, -1, column === index ? 1 : 0);
         });
       }),

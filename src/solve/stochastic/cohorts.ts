@@ -18,7 +18,10 @@ export function leavingTable({ survival, points }: Stay, step: number): AgeTable
   const present = (age: number): number => {
     if (age === 0) return 1;
     if (points.length === 0) return survival((age + 0.5) * step);
-    return points.reduce((sum, { duration, probability }) => sum + probability * Math.min(1, Math.max(0, duration / step - age)), 0);
+    return points.reduce(
+      (sum, { duration, probability }) => sum + probability * Math.min(1, Math.max(0, duration / step - age)),
+      0,
+    );
   };
   return tabulated((age) => (present(age) > 0 ? Math.max(0, 1 - present(age + 1) / present(age)) : 1));
 }

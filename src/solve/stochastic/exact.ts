@@ -46,7 +46,10 @@ class ExactRun {
 
   private coefficient({ weighting }: Emitter): number {
     const { process } = this;
-    return weighting.terms.reduce((sum, { route, coefficientAt }) => sum + process.rateOf(process.routes[route], coefficientAt, this.time), 0);
+    return weighting.terms.reduce(
+      (sum, { route, coefficientAt }) => sum + process.rateOf(process.routes[route], coefficientAt, this.time),
+      0,
+    );
   }
 
   /** For rates that drift: sets `window`, up to `limit`, and returns a ceiling on their total over it. */
@@ -62,7 +65,9 @@ class ExactRun {
       // The golden section keeps a periodic rate from looking flat.
       const [middle, last] = [0.381966, 1 - 1e-7].map((share) => levelsAt(time + share * this.window));
       const highest = first.map((level, index) => Math.max(level, middle[index], last[index]));
-      const bent = first.some((level, index) => Math.abs(level + 0.381966 * (last[index] - level) - middle[index]) > BEND * highest[index]);
+      const bent = first.some(
+        (level, index) => Math.abs(level + 0.381966 * (last[index] - level) - middle[index]) > BEND * highest[index],
+      );
       if (bent && this.window > shortest) continue;
       people.emitters.forEach((emitter, index) => people.cover(emitter, SPARE * highest[index + 1], time));
       return SPARE * highest[0];
@@ -75,7 +80,11 @@ class ExactRun {
     this.recorder.totals[route]++;
     if (to.length === 0) return;
     let choice = 0;
-    for (let left = to.length > 1 ? this.random() : 0; choice < to.length - 1 && (left -= this.process.out[to[choice].shareAt]) >= 0; ) choice++;
+    for (
+      let left = to.length > 1 ? this.random() : 0;
+      choice < to.length - 1 && (left -= this.process.out[to[choice].shareAt]) >= 0;
+    )
+      choice++;
     this.people.enter(to[choice].compartment, 1, this.time);
   }
 
@@ -97,7 +106,9 @@ class ExactRun {
     if (plan.era !== emitter.era) return;
     let left = this.random() * emitter.ceiling;
     people.planAttempt(plan.person, emitter, plan.spent);
-    const hit = emitter.weighting.terms.find(({ route, coefficientAt }) => (left -= process.rateOf(process.routes[route], coefficientAt, this.time)) < 0);
+    const hit = emitter.weighting.terms.find(
+      ({ route, coefficientAt }) => (left -= process.rateOf(process.routes[route], coefficientAt, this.time)) < 0,
+    );
     if (hit) this.fire(hit.route);
   }
 
@@ -113,7 +124,9 @@ class ExactRun {
       let pause = Math.min(nextSwitch, until);
       const bound = drifts ? this.boundOverWindow(Math.min(pause - this.time, span / 100)) : this.totalRate();
       if (drifts) pause = Math.min(pause, Math.max(this.time + this.window, this.time * (1 + 1e-15)));
-      else for (let index = 0; index < emitters.length; index++) people.cover(emitters[index], this.coefficient(emitters[index]), this.time);
+      else
+        for (let index = 0; index < emitters.length; index++)
+          people.cover(emitters[index], this.coefficient(emitters[index]), this.time);
       const drawn = bound > 0 ? this.time - Math.log(1 - random()) / bound : Infinity;
       const planned = plans.nextTime;
       if (this.time >= until && planned > until) return recorder.finish(events);
@@ -129,10 +142,18 @@ class ExactRun {
         if (index < sums.length) this.fire(this.rated[index]);
       } else if (time === nextSwitch) nextSwitch = switches?.next(time, until, span, constants) ?? Infinity;
     }
-    throw new SolveError(`A run passed ${formatNumber(MOST_EVENTS)} events at time ${formatNumber(this.time)}. Use --method leap, or lower --until.`);
+    throw new SolveError(
+      `A run passed ${formatNumber(MOST_EVENTS)} events at time ${formatNumber(this.time)}. Use --method leap, or lower --until.`,
+    );
   }
 }
 
-export function runExactly(process: Process, random: Random, times: ArrayLike<number>, start: number, until: number): Realization {
+export function runExactly(
+  process: Process,
+  random: Random,
+  times: ArrayLike<number>,
+  start: number,
+  until: number,
+): Realization {
   return new ExactRun(process, random, times, start, until).run(until);
 }

@@ -31,7 +31,8 @@ function binomialFrom(random: Random): Binomial {
     const odds = chance / (1 - chance);
     let mass = Math.exp(count * Math.log1p(-chance));
     let taken = 0;
-    for (let left = random() - mass; left > 0 && mass > 0 && taken < count; left -= mass) mass *= (odds * (count - taken)) / ++taken;
+    for (let left = random() - mass; left > 0 && mass > 0 && taken < count; left -= mass)
+      mass *= (odds * (count - taken)) / ++taken;
     return taken;
   };
 }
@@ -80,22 +81,33 @@ class LeapRun {
     const { stay, recents } = process.wards[compartment];
     const members = this.members[compartment];
     let rate = 0;
-    for (const route of exits) rate += moved[route] = process.rateOf(process.routes[route], process.routes[route].rateAt as number, time);
+    for (const route of exits)
+      rate += moved[route] = process.rateOf(process.routes[route], process.routes[route].rateAt as number, time);
     const chance = (rate * this.step) / process.state[compartment];
-    let gone = !(chance > 0) ? 0 : members ? members.thin(now, () => chance, binomial) : binomial(process.state[compartment], chance);
+    let gone = !(chance > 0)
+      ? 0
+      : members
+        ? members.thin(now, () => chance, binomial)
+        : binomial(process.state[compartment], chance);
     for (const route of exits) {
       const share = rate - moved[route] > 1e-12 * rate ? moved[route] / rate : 1;
       rate -= moved[route];
       gone -= moved[route] = binomial(gone, share);
     }
     if (stay && leaving && members) moved[stay.route] = members.thin(now, leaving, binomial);
-    recents.forEach(({ variable }, index) => (process.state[variable] -= this.recents[compartment][index].thin(now, expiries[index], binomial)));
+    recents.forEach(
+      ({ variable }, index) =>
+        (process.state[variable] -= this.recents[compartment][index].thin(now, expiries[index], binomial)),
+    );
   }
 
   private move(route: number, now: number, time: number): void {
     const { process } = this;
     const { from, to, rateAt } = process.routes[route];
-    let left = from >= 0 ? this.moved[route] : this.poisson(process.rateOf(process.routes[route], rateAt as number, time) * this.step)();
+    let left =
+      from >= 0
+        ? this.moved[route]
+        : this.poisson(process.rateOf(process.routes[route], rateAt as number, time) * this.step)();
     if (left === 0) return;
     this.recorder.totals[route] += left;
     if (from >= 0) process.state[from] -= left;
@@ -112,7 +124,10 @@ class LeapRun {
     for (let now = 0; ; now++) {
       const middle = start + (now + 0.5) * step;
       process.wards.forEach(({ weightings }, compartment) =>
-        weightings.forEach(({ variable }, index) => (process.state[variable] = this.members[compartment]?.weigh(now, plans[compartment].weights[index]) ?? 0)),
+        weightings.forEach(
+          ({ variable }, index) =>
+            (process.state[variable] = this.members[compartment]?.weigh(now, plans[compartment].weights[index]) ?? 0),
+        ),
       );
       process.update(middle);
       recorder.notePeak(start + now * step);

@@ -16,6 +16,7 @@ export const outbreaksJob: Job<Ensemble, { first: number; count: number }, Reali
   name: "outbreaks",
   prepare({ model, options, times, seed }) {
     const { run } = prepareProcess(model, options);
-    return ({ first, count }) => Array.from({ length: count }, (_, index) => run(randomStream(seed, first + index), times));
+    return ({ first, count }) =>
+      Array.from({ length: count }, (_, index) => run(randomStream(seed, first + index), times));
   },
 };

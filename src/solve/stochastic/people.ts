@@ -38,8 +38,12 @@ export class People {
 
   constructor(process: Process, random: Random, until: number) {
     [this.process, this.random, this.until] = [process, random, until];
-    this.members = process.wards.map(({ stay, weightings, recents }) => (stay || weightings.length + recents.length > 0 ? [] : undefined));
-    this.emitters = process.wards.flatMap(({ weightings }, compartment) => weightings.map((weighting) => ({ weighting, compartment, ceiling: 0, era: 0 })));
+    this.members = process.wards.map(({ stay, weightings, recents }) =>
+      stay || weightings.length + recents.length > 0 ? [] : undefined,
+    );
+    this.emitters = process.wards.flatMap(({ weightings }, compartment) =>
+      weightings.map((weighting) => ({ weighting, compartment, ceiling: 0, era: 0 })),
+    );
   }
 
   private plan(time: number, plan: Plan): void {
@@ -59,7 +63,8 @@ export class People {
         state[variable]++;
         this.plan(time + law.sample(this.random), { type: "expire", variable });
       }
-      for (const emitter of this.emitters) if (emitter.compartment === compartment) this.planAttempt(person, emitter, 0);
+      for (const emitter of this.emitters)
+        if (emitter.compartment === compartment) this.planAttempt(person, emitter, 0);
     }
   }
 
@@ -91,6 +96,7 @@ export class People {
     emitter.ceiling = 1.25 * coefficient;
     emitter.era++;
     const { cumulative } = emitter.weighting.profile;
-    for (const person of this.members[emitter.compartment] ?? []) this.planAttempt(person, emitter, cumulative(time - person.entered));
+    for (const person of this.members[emitter.compartment] ?? [])
+      this.planAttempt(person, emitter, cumulative(time - person.entered));
   }
 }

@@ -6,6 +6,7 @@ import { resolveParameters } from "../../model/parameters.ts";
 import { rolesOf } from "../../model/roles.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { type RunControl, streamJob } from "../../numerics/jobs.ts";
+import { NORMAL_95 } from "../../numerics/normal.ts";
 import { chooseSeed } from "../../numerics/random.ts";
 import { quantile, quantileOfSorted } from "../../numerics/statistics.ts";
 import { DEFAULT_SPAN, MOST_VALUES, outputTimes } from "../output-times.ts";
@@ -36,7 +37,7 @@ export interface Band {
 }
 
 export interface StochasticSimulation {
-  format: number;
+  format: 1;
   model: string;
   parameters: Record<string, number>;
   method: StochasticMethod;
@@ -70,7 +71,7 @@ type Outcome = Pick<Realization, "peak" | "peakTime" | "ended" | "firstCases"> &
 
 /** Wilson's (1927) interval for a proportion. */
 function proportion(hits: number, trials: number): Estimate {
-  const square = 1.959964 ** 2;
+  const square = NORMAL_95 ** 2;
   const centre = (hits + square / 2) / (trials + square);
   const half = Math.sqrt(square * ((hits * (trials - hits)) / trials + square / 4)) / (trials + square);
   return { estimate: hits / trials, lower: hits === 0 ? 0 : centre - half, upper: hits === trials ? 1 : centre + half };

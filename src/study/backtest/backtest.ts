@@ -113,17 +113,14 @@ function originRange(regions: readonly RegionTallies[]): BacktestResult["origins
  */
 export async function backtest(
   data: Series | readonly Series[],
-  { runner, signal, onProgress, models = METHOD_NAMES, ...options }: BacktestOptions & RunControl = {},
+  { models = METHOD_NAMES, ...options }: BacktestOptions = {},
+  control?: RunControl,
 ): Promise<BacktestResult> {
   const regions = toRegions(data);
   const horizon = checkHorizon(options);
   const choices = chooseMethods([...models, BASELINE], options);
   const plan = { ...options, choices, keepsHistory: regions.length === 1 };
-  const attempts = await runJob({ ...backtestJob, heavy: choices.some(isFitted) }, plan, regions, {
-    runner,
-    signal,
-    onProgress,
-  });
+  const attempts = await runJob({ ...backtestJob, heavy: choices.some(isFitted) }, plan, regions, control);
   const { results, warnings } = gather(regions, attempts);
 
   const names = choices.map(nameOf);

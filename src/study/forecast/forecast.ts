@@ -173,11 +173,12 @@ export const forecastJob: Job<ForecastOptions, Series, Attempt<ForecastResult>> 
  */
 export async function forecast(
   data: Series | readonly Series[],
-  { runner, signal, onProgress, ...options }: ForecastOptions & RunControl = {},
+  options: ForecastOptions = {},
+  control?: RunControl,
 ): Promise<ForecastResult> {
   const regions = toRegions(data);
   const heavy = chooseMethods([options.model ?? ENSEMBLE], options).some(isFitted);
-  const attempts = await runJob({ ...forecastJob, heavy }, options, regions, { runner, signal, onProgress });
+  const attempts = await runJob({ ...forecastJob, heavy }, options, regions, control);
   const { results, warnings } = gather(regions, attempts);
   return {
     ...results[0],

@@ -1,5 +1,5 @@
 import { simulateNetwork } from "../../network/simulate-network.ts";
-import { sweepNetwork, type NetworkSweep, type NetworkSweepOptions } from "../../network/sweep-network.ts";
+import { sweepNetwork, type NetworkSweepResult, type NetworkSweepOptions } from "../../network/sweep-network.ts";
 import { compareClaim, compareRange, describeRange, type Comparison } from "./comparison.ts";
 import type { Context, Curve, Part } from "./part.ts";
 import { paperEpidemic } from "./taghvaei-printed.ts";
@@ -12,17 +12,17 @@ const SMALL_CHANGE = 0.1;
 
 export interface GraphSweeps {
   /** Figure 7. */
-  recovery: NetworkSweep;
-  transmission: NetworkSweep;
+  recovery: NetworkSweepResult;
+  transmission: NetworkSweepResult;
   /** Figure 10. */
-  nearest: NetworkSweep;
-  longEdges: NetworkSweep;
+  nearest: NetworkSweepResult;
+  longEdges: NetworkSweepResult;
   /** Figure 9 and the preprint's figure 7: new infections against those infected, in one run for each graph. */
   singleRuns: { nearest: Curve[]; longEdges: Curve[] };
   preprintRuns: { nearest: Curve[]; longEdges: Curve[] };
 }
 
-function gammasOf({ points }: NetworkSweep): number[] {
+function gammasOf({ points }: NetworkSweepResult): number[] {
   return points.flatMap(({ exponents }) => exponents?.gamma.mean ?? []);
 }
 
@@ -39,7 +39,7 @@ function singleRuns(option: "nearest" | "longEdges", values: number[], { seed }:
   return Promise.all(values.map(oneRun));
 }
 
-function compareEffect(source: string, setting: string, sweep: NetworkSweep, matters: boolean): Comparison {
+function compareEffect(source: string, setting: string, sweep: NetworkSweepResult, matters: boolean): Comparison {
   const gammas = gammasOf(sweep);
   return compareClaim(source, `mean γ as ${setting} varies`, {
     printed: matters ? "changes" : "barely changes",
@@ -54,7 +54,7 @@ export const graphSweeps: Part<GraphSweeps> = {
   needs: [],
   async compute(context) {
     const { seed, runs, control } = context;
-    const sweep = (options: NetworkSweepOptions): Promise<NetworkSweep> =>
+    const sweep = (options: NetworkSweepOptions): Promise<NetworkSweepResult> =>
       sweepNetwork({ ...paperEpidemic, seed, runs, ...options }, control);
     const figures: GraphSweeps = {
       recovery: await sweep({ transmission: 0.3, vary: { recovery: [0.01, 0.05, 0.1, 0.15, 0.2, 0.25] } }),

@@ -86,7 +86,7 @@ function explainScore(
 function compareScores(setting: PrintedSetting, label: string, { exponents, keptRuns }: Fitted): Comparison[] {
   return (Object.keys(VARIANTS) as (keyof typeof VARIANTS)[]).flatMap((variant, i) =>
     (["aic", "mll"] as const).map((score) => {
-      const perRun = keptRuns.flatMap(({ fits, days }) =>
+      const perRun = keptRuns.flatMap(({ fits, n: days }) =>
         !fits ? [] : score === "aic" ? fits[variant].aic : fits[variant].logLikelihood / days,
       );
       const printed = setting[score][i];

@@ -1,10 +1,9 @@
-import type { RunControl } from "../../numerics/jobs.ts";
 import type { SettingOptions } from "../../solve/setting.ts";
 
 export const SEARCHES = ["weakest", "latest"] as const;
 
 /** With several models, a name in `parameters` applies to those that have it. Times may be dates where there is a time origin. */
-export interface ScenarioOptions extends SettingOptions, RunControl {
+export interface ScenarioOptions extends SettingOptions {
   /** With a fit: which of its models to use. By default, those that the data support. */
   models?: readonly string[];
   /** When outcomes start to count. By default, at the start; with a fit, at the end of its data or the first measure. */

@@ -1,7 +1,7 @@
+import { isIsoDate } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
 import type { FitResult } from "../../infer/fit/result.ts";
 import { Entry } from "../../model/document-entry.ts";
-import { isDate } from "../../model/measures/clock.ts";
 
 const member = (entry: Entry, key: string): Entry =>
   entry.isMapping
@@ -16,7 +16,7 @@ function list(entry: Entry, length?: number): Entry[] {
 const numbers = (entry: Entry, length?: number): number[] => list(entry, length).map((item) => item.number());
 
 function checkMoment(entry: Entry): void {
-  if (!isDate(entry.value)) entry.number();
+  if (!isIsoDate(entry.value)) entry.number();
 }
 
 function checkUncertainty(entry: Entry): void {

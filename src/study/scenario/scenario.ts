@@ -8,7 +8,7 @@ import { BASELINE, checkScenarios, type Scenarios } from "../../model/measures/s
 import type { Model } from "../../model/model.ts";
 import type { Values } from "../../model/parameters.ts";
 import { rolesOf } from "../../model/roles.ts";
-import { runJob } from "../../numerics/jobs.ts";
+import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import { chooseSeed, randomStream } from "../../numerics/random.ts";
 import { DEFAULT_SPAN, outputTimes } from "../../solve/output-times.ts";
 import { simulate, type Simulation } from "../../solve/simulate.ts";
@@ -133,6 +133,7 @@ export async function scenario(
   source: Model | readonly Model[] | FitResult,
   scenarios: Scenarios,
   options: ScenarioOptions = {},
+  control?: RunControl,
 ): Promise<ScenarioResult> {
   checkOptions(options);
   const { every = 1, watch, capacity, find } = options;
@@ -179,7 +180,7 @@ export async function scenario(
           scenarioJob,
           prepared.map(({ plan }) => plan),
           tasks,
-          options,
+          control,
         )
       : [];
 

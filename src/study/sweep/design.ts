@@ -2,14 +2,14 @@ import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { latinHypercube } from "../../numerics/sensitivity/latin-hypercube.ts";
 import { saltelliPoint } from "../../numerics/sensitivity/sobol.ts";
-import { checkFactor, levelsOf, valueAt, type Factor } from "./factor.ts";
+import { checkFactor, levelsOf, valueAt, type SweepFactor } from "./factor.ts";
 
 export const designKinds = ["grid", "latin", "sobol"] as const;
 export type DesignKind = (typeof designKinds)[number];
 
 export interface DesignOptions {
   /** The values of each quantity to vary. */
-  vary?: Record<string, Factor>;
+  vary?: Record<string, SweepFactor>;
   /** Every combination, a Latin hypercube, or Saltelli's design. By default "grid", or "latin" if `samples` is given. */
   design?: DesignKind;
   /** For a grid: how many values to take from each range (11). */
@@ -23,7 +23,7 @@ export interface Design {
   kind: DesignKind;
   names: string[];
   /** Lists only, in a grid. */
-  factors: Factor[];
+  factors: SweepFactor[];
   samples: number;
   /** The number of points. */
   size: number;

@@ -9,9 +9,9 @@ export interface FactorRange {
 }
 
 /** The values that a varied quantity takes: a list, or a range. */
-export type Factor = number[] | FactorRange;
+export type SweepFactor = number[] | FactorRange;
 
-export function checkFactor(name: string, factor: Factor): void {
+export function checkFactor(name: string, factor: SweepFactor): void {
   if (Array.isArray(factor)) {
     if (factor.length === 0) throw new InputError(`--vary gives no values for ${name}.`);
     for (const value of factor) checkNumber(`A value of --vary ${name}`, value);
@@ -24,14 +24,14 @@ export function checkFactor(name: string, factor: Factor): void {
 }
 
 /** The value that lies a share of the way through a factor. Each value of a list has an equal part. */
-export function valueAt(factor: Factor, share: number): number {
+export function valueAt(factor: SweepFactor, share: number): number {
   if (Array.isArray(factor)) return factor[Math.min(factor.length - 1, Math.floor(share * factor.length))];
   const { min, max, log } = factor;
   return Math.min(max, log ? min * (max / min) ** share : min + share * (max - min));
 }
 
 /** A factor's values on a grid: its list, or `points` values from end to end of its range. */
-export function levelsOf(factor: Factor, points: number): number[] {
+export function levelsOf(factor: SweepFactor, points: number): number[] {
   if (Array.isArray(factor)) return factor;
   const rounded = (level: number): number => Number(valueAt(factor, level / (points - 1)).toPrecision(14));
   return Array.from({ length: points }, (_, level) => rounded(level))

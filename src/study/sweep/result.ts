@@ -1,6 +1,6 @@
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { DesignKind } from "./design.ts";
-import type { Factor } from "./factor.ts";
+import type { SweepFactor } from "./factor.ts";
 import type { Labels } from "./subject.ts";
 
 /** A row of the tidy table: `run` (from 1), the labels, the varied values, the outputs, and `note` if it has one. */
@@ -40,7 +40,7 @@ export interface SweepResult {
   of: "simulate" | "fit" | "forecast" | "network";
   design: DesignKind;
   /** For a grid, each factor's levels. */
-  vary: Record<string, Factor>;
+  vary: Record<string, SweepFactor>;
   /** Null if nothing was random. */
   seed: number | null;
   runs: number;

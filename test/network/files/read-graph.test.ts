@@ -125,9 +125,9 @@ test("dates that could be read in two orders need --date-order", async () => {
 
 test("rows that could be contacts or weighted edges are read only when the columns are named", async () => {
   const text = "1 5 6\n2 7 8\n";
-  await expect(readGraph(`${text}3 9 4\n`.replace("4", "12"))).rejects.toThrow(/--columns time,source,target or/);
-  expect(edgesOf(await readGraph(text, { columns: ["t", "i", "j"] }))).toBe("5-6:1 7-8:1");
-  expect(edgesOf(await readGraph(text, { columns: ["source", "target", "weight"] }))).toBe("1-5:6 2-7:8");
+  await expect(readGraph(`${text}3 9 4\n`.replace("4", "12"))).rejects.toThrow(/--column-roles time,source,target or/);
+  expect(edgesOf(await readGraph(text, { columnRoles: ["t", "i", "j"] }))).toBe("5-6:1 7-8:1");
+  expect(edgesOf(await readGraph(text, { columnRoles: ["source", "target", "weight"] }))).toBe("1-5:6 2-7:8");
 });
 
 test.each([

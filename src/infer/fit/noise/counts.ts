@@ -33,12 +33,14 @@ function devianceResiduals(observed: Float64Array, predictors: Float64Array, dis
   return [...observed].map((count, row) => {
     const mean = Math.exp(predictors[row]);
     const half =
-      (count > 0 ? count * Math.log(count / mean) : 0) - (count + dispersion) * Math.log1p((count - mean) / (mean + dispersion));
+      (count > 0 ? count * Math.log(count / mean) : 0) -
+      (count + dispersion) * Math.log1p((count - mean) / (mean + dispersion));
     return Math.sign(count - mean) * Math.sqrt(2 * Math.max(0, half));
   });
 }
 
-const sumOfLogFactorials = (counts: Float64Array): number => counts.reduce((sum, count) => sum + logGamma(count + 1), 0);
+const sumOfLogFactorials = (counts: Float64Array): number =>
+  counts.reduce((sum, count) => sum + logGamma(count + 1), 0);
 
 /** Counts of independent events: the variance equals the mean. */
 export function poissonNoise(observed: Float64Array): Noise {
@@ -48,7 +50,8 @@ export function poissonNoise(observed: Float64Array): Noise {
     unlink: Math.exp,
     logLikelihood(predictors) {
       let sum = -logFactorials;
-      for (let row = 0; row < observed.length; row++) sum += observed[row] * predictors[row] - Math.exp(predictors[row]);
+      for (let row = 0; row < observed.length; row++)
+        sum += observed[row] * predictors[row] - Math.exp(predictors[row]);
       return sum;
     },
     bestSpread: (_, guess) => guess,
@@ -78,7 +81,9 @@ export function negativeBinomialNoise(observed: Float64Array): Noise {
     }
     let sum = known.terms;
     for (let row = 0; row < observed.length; row++)
-      sum += observed[row] * predictors[row] - (observed[row] + dispersion) * Math.log1p(Math.exp(predictors[row]) / dispersion);
+      sum +=
+        observed[row] * predictors[row] -
+        (observed[row] + dispersion) * Math.log1p(Math.exp(predictors[row]) / dispersion);
     return sum;
   };
   return {
@@ -106,7 +111,11 @@ function bestDispersion(logLikelihood: (dispersion: number) => number, guess: nu
   const probe = 1.02;
   let dispersion = guess;
   for (let iteration = 0; iteration < 40; iteration++) {
-    const [here, up, down] = [logLikelihood(dispersion), logLikelihood(dispersion * probe), logLikelihood(dispersion / probe)];
+    const [here, up, down] = [
+      logLikelihood(dispersion),
+      logLikelihood(dispersion * probe),
+      logLikelihood(dispersion / probe),
+    ];
     const slope = (up - down) / 2;
     const bend = 2 * here - up - down;
     const step = Math.max(-1.5, Math.min(1.5, bend > 0 ? (slope / bend) * Math.log(probe) : Math.sign(slope)));

@@ -1,7 +1,12 @@
 import { LEAST_EXPECTED, NORMAL_95, type Noise } from "./noise.ts";
 
 /** Normal noise of one standard deviation, `sigma`, on transformed values. `logJacobian` restores the values' own density. */
-function normalNoise(targets: Float64Array, size: number, logJacobian: number, scale: Pick<Noise, "link" | "unlink">): Noise {
+function normalNoise(
+  targets: Float64Array,
+  size: number,
+  logJacobian: number,
+  scale: Pick<Noise, "link" | "unlink">,
+): Noise {
   const spread = { name: "sigma", min: 1e-7 * size, max: 1e7 * size };
   const sumOfSquares = (predictors: Float64Array): number => {
     let sum = 0;
@@ -13,7 +18,9 @@ function normalNoise(targets: Float64Array, size: number, logJacobian: number, s
     link: scale.link,
     unlink: scale.unlink,
     logLikelihood: (predictors, sigma) =>
-      logJacobian - targets.length * Math.log(sigma * Math.sqrt(2 * Math.PI)) - sumOfSquares(predictors) / (2 * sigma ** 2),
+      logJacobian -
+      targets.length * Math.log(sigma * Math.sqrt(2 * Math.PI)) -
+      sumOfSquares(predictors) / (2 * sigma ** 2),
     bestSpread: (predictors) => Math.sqrt(sumOfSquares(predictors) / targets.length),
     differentiate(predictors, sigma, scores, weights) {
       const precision = 1 / (sigma * sigma);

@@ -1,4 +1,4 @@
-import type { NetworkSweep } from "../../../network/sweep-network.ts";
+import type { NetworkSweepResult } from "../../../network/sweep-network.ts";
 import type { CountryExponents } from "../../../study/reproduce/taghvaei-countries.ts";
 import type { GraphSweeps } from "../../../study/reproduce/taghvaei-sweeps.ts";
 import type { GraphEnsembles } from "../../../study/reproduce/taghvaei-tables.ts";
@@ -63,7 +63,7 @@ function projectionChart({ keptRuns, exponents, meanRunFits, mean, settings }: E
   };
 }
 
-function sweepCharts(sweep: NetworkSweep, label: string): Chart[] {
+function sweepCharts(sweep: NetworkSweepResult, label: string): Chart[] {
   return (["gamma", "kappa"] as const).map((exponent) => ({
     ...exponentSweepChart(sweep, exponent),
     x: { label },

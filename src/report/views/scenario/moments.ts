@@ -1,8 +1,6 @@
-import { toDayNumber, toIsoDate } from "../../../data/time-axis.ts";
+import { LATEST_DAY, toDayNumber, toIsoDate } from "../../../data/time-axis.ts";
 import { formatNumber } from "../../../errors/wording.ts";
 import type { ScenarioResult } from "../../../study/scenario/result.ts";
-
-const LATEST_DAY = toDayNumber("9999-12-31");
 
 /** A time as a date where there is a time origin. `round` decides which day a time within one belongs to. */
 export function formatTime({ timeOrigin }: ScenarioResult, time: number, round = Math.round): string {

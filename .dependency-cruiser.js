@@ -1,5 +1,18 @@
 // Imports point only to layers earlier in this list.
-const layers = ["errors", "numerics", "data", "model", "solve", "network", "infer", "study", "report", "node", "cli"];
+const layers = [
+  "errors",
+  "numerics",
+  "data",
+  "model",
+  "solve",
+  "network",
+  "infer",
+  "study",
+  "report",
+  "library",
+  "node",
+  "cli",
+];
 
 export default {
   forbidden: [

@@ -6,7 +6,7 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : all) {
   console.log(`\n${name}`);
   try {
     for await (const row of (await import(`./suites/${name}.js`)).default()) {
-      const met = !(row.value < row.atLeast || row.value > row.atMost);
+      const met = Number.isFinite(row.value) && !(row.value < row.atLeast || row.value > row.atMost);
       if (!met) process.exitCode = 1;
       const remarks = [
         row.atLeast !== undefined && `at least ${row.atLeast}`,

@@ -13,7 +13,7 @@ for (const file of existsSync("dist") ? readdirSync("dist") : [])
   if (!quick || file.includes(".")) rmSync(`dist/${file}`, { recursive: true });
 await build({
   entryPoints: {
-    index: "src/index.ts",
+    index: "src/library.ts",
     charts: "src/charts.ts",
     node: "src/node.ts",
     "job-thread": "src/node/job-thread.ts",

@@ -39,7 +39,7 @@ export interface Reading {
   settings: DataSettings;
 }
 
-export function startReading(options: RegionsOptions): Reading {
+export function startReading(options: RegionsOptions = {}): Reading {
   return {
     options,
     limits: { ...defaultLimits, ...options.limits },

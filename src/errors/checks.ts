@@ -30,12 +30,15 @@ export function checkNumber(name: string, value: unknown, rule: NumberRule = {})
     rule.max !== undefined && `at most ${rule.max}`,
   ].filter(Boolean);
   const expected = `${rule.whole ? "a whole" : "a finite"} number${limits.length ? `, ${limits.join(" and ")}` : ""}`;
-  throw new InputError(`${name} is ${typeof value === "string" ? `"${value}"` : value}, but must be ${expected}.`);
+  throw new InputError(
+    `${name} is ${typeof value === "string" ? `"${value}"` : String(value)}, but must be ${expected}.`,
+  );
 }
 
 /** Returns the value if it is one of the choices, or refuses it and names the nearest. */
 export function checkChoice<Choice extends string>(name: string, value: string, choices: readonly Choice[]): Choice {
   const found = choices.find((choice) => choice === value);
-  if (found === undefined) throw new InputError(`Unknown ${name} "${value}". ${suggestName(String(value), choices)}`);
+  if (found === undefined)
+    throw new InputError(`Unknown ${name} "${String(value)}". ${suggestName(String(value), choices)}`);
   return found;
 }

@@ -32,7 +32,8 @@ function nearBranchPoint(distance: number, branch: 0 | -1): number {
  */
 export function lambertW(x: number, branch: 0 | -1 = 0): number {
   checkNumber("The argument of Lambert W", x);
-  if (branch !== 0 && branch !== -1) throw new InputError(`The branch of Lambert W is ${branch}, but must be 0 or -1.`);
+  if (branch !== 0 && branch !== -1)
+    throw new InputError(`The branch of Lambert W is ${String(branch)}, but must be 0 or -1.`);
   const distance = Math.E * (x + INVERSE_E + INVERSE_E_REST);
   if (distance < -4 * Number.EPSILON || (branch === -1 && x >= 0)) {
     const range = branch === 0 ? "at least -1/e" : "at least -1/e and below 0";

@@ -22,15 +22,17 @@ export type Source = Content | NamedFile | readonly (NamedFile | File)[];
 
 export type Chunks = AsyncIterable<Uint8Array>;
 
+function isContent(item: unknown): item is Content {
+  if (typeof item !== "object" || item === null) return typeof item === "string";
+  const isWhole = item instanceof Blob || item instanceof ArrayBuffer || ArrayBuffer.isView(item);
+  return isWhole || "getReader" in item || Symbol.asyncIterator in item;
+}
+
 function toNamedFile(item: Content | NamedFile): NamedFile {
   if (item instanceof Blob)
     return { name: "name" in item ? String(item.name) : "data", content: item, size: item.size };
-  if (typeof item === "string" || item instanceof ArrayBuffer || ArrayBuffer.isView(item))
-    return { name: "data", content: item };
-  if (typeof item === "object" && item !== null) {
-    if ("content" in item) return item;
-    if ("getReader" in item || Symbol.asyncIterator in item) return { name: "data", content: item };
-  }
+  if (isContent(item)) return { name: "data", content: item };
+  if (typeof item?.name === "string" && isContent(item.content)) return item;
   throw new InputError("The data must be text, bytes, a Blob, a stream, or a list of { name, content } files.");
 }
 

@@ -1,3 +1,4 @@
+import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { countOf } from "../../errors/wording.ts";
 import { filesOf, type Source } from "../bytes/source.ts";
@@ -82,7 +83,10 @@ export async function readTable(source: Source, options: TableOptions = {}): Pro
 
 /** A column's numbers, with null for missing. Its decimal mark is decided from all of it, and joins the decisions. */
 export function numberColumn(table: DataTable, column: number | string, { isCount = false } = {}): (number | null)[] {
-  const index = typeof column === "number" ? column : findColumn(table, column);
+  const index =
+    typeof column === "number"
+      ? checkNumber("The column's index", column, { min: 0, max: table.header.length - 1, whole: true })
+      : findColumn(table, column);
   const { header, rows, lines, types, separator, missing } = table;
   const name = header[index];
   const cells = rows.map((row) => row[index]);

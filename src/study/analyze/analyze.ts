@@ -29,7 +29,7 @@ export interface AnalyzeOptions extends Omit<
   timeUnit?: TimeUnit;
 }
 
-type Part = "rt" | "forecast" | "theory";
+type AnalysisPart = "rt" | "forecast" | "theory";
 
 export interface Analysis extends FitResult {
   /** What the ranking comes to, in plain sentences. Read them with `warnings`. */
@@ -44,7 +44,7 @@ export interface Analysis extends FitResult {
   forecast: ForecastResult | null;
   /** What the first growth implies under each law of the infectious period. */
   theory: TheoryResult | null;
-  omitted: Partial<Record<Part, string>>;
+  omitted: Partial<Record<AnalysisPart, string>>;
 }
 
 /**
@@ -67,7 +67,7 @@ export async function analyze(
   const withoutDepletion = fitWithoutDepletion(models, result, fitOptions);
 
   const omitted: Analysis["omitted"] = {};
-  const optional = <Result>(part: Part, compute: () => Result): Result | null => {
+  const optional = <Result>(part: AnalysisPart, compute: () => Result): Result | null => {
     try {
       return compute();
     } catch (error) {

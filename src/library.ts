@@ -1,0 +1,65 @@
+// The root import as it is published: index.ts, with arguments checked for callers whom no compiler guards.
+// The types and their documentation are those of index.ts.
+import { InputError } from "./errors/input-error.ts";
+import * as library from "./index.ts";
+import type { Shape } from "./library/shapes.ts";
+import { signatures } from "./library/signatures.ts";
+
+export * from "./index.ts";
+
+type Name = keyof typeof signatures;
+
+function checked<Given extends unknown[], Result>(name: Name, run: (...given: Given) => Result): typeof run {
+  const shapes = Object.entries<Shape>(signatures[name]);
+  return (...given) => {
+    for (let index = 0; index < shapes.length; index++) {
+      const fault = shapes[index][1](given[index]);
+      if (fault) throw new InputError(`In ${name}, ${shapes[index][0]}${fault}`);
+    }
+    return run(...given);
+  };
+}
+
+/** A fault rejects the promise, as any other would. */
+function checkedAsync<Given extends unknown[], Result>(
+  name: Name,
+  run: (...given: Given) => Promise<Result>,
+): typeof run {
+  const start = checked(name, run);
+  return async (...given) => start(...given);
+}
+
+// The annotations let a bundler drop what a page does not use.
+export const analyze = /* @__PURE__ */ checkedAsync("analyze", library.analyze);
+export const backtest = /* @__PURE__ */ checkedAsync("backtest", library.backtest);
+export const durations = /* @__PURE__ */ checked("durations", library.durations);
+export const equilibria = /* @__PURE__ */ checked("equilibria", library.equilibria);
+export const estimateRt = /* @__PURE__ */ checked("estimateRt", library.estimateRt);
+export const exponent = /* @__PURE__ */ checked("exponent", library.exponent);
+export const fit = /* @__PURE__ */ checked("fit", library.fit);
+export const fitInParallel = /* @__PURE__ */ checkedAsync("fitInParallel", library.fitInParallel);
+export const fittedModel = /* @__PURE__ */ checked("fittedModel", library.fittedModel);
+export const forecast = /* @__PURE__ */ checkedAsync("forecast", library.forecast);
+export const fractal = /* @__PURE__ */ checked("fractal", library.fractal);
+export const inspectData = /* @__PURE__ */ checkedAsync("inspectData", library.inspectData);
+export const numberColumn = /* @__PURE__ */ checked("numberColumn", library.numberColumn);
+export const readColumns = /* @__PURE__ */ checkedAsync("readColumns", library.readColumns);
+export const readGraph = /* @__PURE__ */ checkedAsync("readGraph", library.readGraph);
+export const readRegionColumns = /* @__PURE__ */ checkedAsync("readRegionColumns", library.readRegionColumns);
+export const readRegions = /* @__PURE__ */ checkedAsync("readRegions", library.readRegions);
+export const readScenarios = /* @__PURE__ */ checkedAsync("readScenarios", library.readScenarios);
+export const readSeries = /* @__PURE__ */ checkedAsync("readSeries", library.readSeries);
+export const readTable = /* @__PURE__ */ checkedAsync("readTable", library.readTable);
+export const reproduce = /* @__PURE__ */ checkedAsync("reproduce", library.reproduce);
+export const reproduction = /* @__PURE__ */ checked("reproduction", library.reproduction);
+export const scenario = /* @__PURE__ */ checkedAsync("scenario", library.scenario);
+export const simulate = /* @__PURE__ */ checked("simulate", library.simulate);
+export const simulateNetwork = /* @__PURE__ */ checkedAsync("simulateNetwork", library.simulateNetwork);
+export const simulateStochastic = /* @__PURE__ */ checkedAsync("simulateStochastic", library.simulateStochastic);
+export const startNetworkRun = /* @__PURE__ */ checked("startNetworkRun", library.startNetworkRun);
+export const sweep = /* @__PURE__ */ checkedAsync("sweep", library.sweep);
+export const sweepNetwork = /* @__PURE__ */ checkedAsync("sweepNetwork", library.sweepNetwork);
+export const theory = /* @__PURE__ */ checked("theory", library.theory);
+export const withAgeGroups = /* @__PURE__ */ checked("withAgeGroups", library.withAgeGroups);
+export const withChanges = /* @__PURE__ */ checked("withChanges", library.withChanges);
+export const withScenario = /* @__PURE__ */ checked("withScenario", library.withScenario);

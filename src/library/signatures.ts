@@ -1,0 +1,308 @@
+// The arguments of each function of the root import that takes objects, in order.
+import type * as Library from "../index.ts";
+import {
+  anything,
+  callback,
+  flag,
+  having,
+  isObject,
+  listOf,
+  nullable,
+  number,
+  object,
+  oneOrMore,
+  optional,
+  options,
+  recordOf,
+  shape,
+  type Shape,
+  type Shapes,
+  text,
+  textOrNumber,
+} from "./shapes.ts";
+import {
+  ageGroups,
+  changes,
+  control,
+  graph,
+  model,
+  modelOrName,
+  numbers,
+  parameters,
+  series,
+  seriesOrCounts,
+  source,
+  table,
+  texts,
+} from "./values.ts";
+
+const limit = shape("a number above 0", (value) => typeof value === "number" && value > 0);
+const limits = options<Library.DataLimits>({
+  bytes: limit,
+  unpackedBytes: limit,
+  wholeBytes: limit,
+  rowLength: limit,
+  columns: limit,
+  cells: limit,
+  nesting: limit,
+  span: limit,
+});
+const file = { encoding: text, limits, sheet: textOrNumber, decimal: text, header: flag };
+const rows = { ...file, where: recordOf(oneOrMore(text)), missing: texts };
+const column = { column: text, kind: text, runningTotal: flag };
+const data = {
+  ...rows,
+  ...column,
+  dateColumn: text,
+  region: text,
+  mainland: flag,
+  sum: flag,
+  countBy: text,
+  from: textOrNumber,
+  to: textOrNumber,
+  population: number,
+  populations: source,
+  dateOrder: text,
+  weeks: text,
+};
+const dataOptions = options<Library.DataOptions>(data);
+const regionsOptions = options<Library.RegionsOptions>({
+  ...data,
+  region: (value) => (Array.isArray(value) ? texts : text)(value),
+});
+const columnRequest = options<Library.ColumnRequest>(column);
+const columns = listOf((value) => (isObject(value) ? columnRequest : text)(value));
+
+const solving = { parameters, until: number, every: number };
+const setting = {
+  parameters,
+  byGroup: recordOf((value) => (Array.isArray(value) ? numbers : parameters)(value)),
+  atRisk: texts,
+};
+
+const estimation = { set: parameters, free: texts, noise: text };
+const fitting = {
+  ...estimation,
+  weekday: flag,
+  generationTime: number,
+  observe: texts,
+  delay: listOf(textOrNumber),
+  changeAt: listOf(textOrNumber),
+  timeOrigin: textOrNumber,
+  start: parameters,
+  starts: number,
+};
+const fitOptions = options<Library.FitOptions>({
+  ...fitting,
+  intervals: flag,
+  method: text,
+  prior: recordOf(text),
+  draws: number,
+  chains: number,
+  seed: number,
+});
+const serial = { serialMean: number, serialSd: number, timeUnit: text };
+const forecasting = { ...estimation, window: number, horizon: number, timeUnit: text };
+
+const network: Shapes<Library.NetworkOptions> = {
+  graph,
+  side: number,
+  neighbours: text,
+  reach: number,
+  wrap: flag,
+  nodes: number,
+  nearest: number,
+  longEdges: number,
+  mixture: listOf(
+    having("a component as { mean, variance }", {
+      mean: numbers,
+      variance: numbers,
+      correlation: optional(number),
+      weight: optional(number),
+    }),
+  ),
+  degree: number,
+  rewiring: number,
+  sameGraph: flag,
+  weighted: flag,
+  replay: number,
+  transmission: number,
+  recovery: number,
+  waning: number,
+  initialFraction: number,
+  initialNodes: listOf(textOrNumber),
+  initialCluster: number,
+  distancing: number,
+  distancingEdges: text,
+  distancingFrom: textOrNumber,
+  distancingTo: textOrNumber,
+  timeOrigin: text,
+  steps: number,
+  runs: number,
+  seed: number,
+  lag: number,
+  keepRuns: number,
+  snapshots: (value) => (typeof value === "boolean" ? undefined : numbers(value)),
+  equations: flag,
+};
+const networkOptions = options<Library.NetworkOptions>(network);
+
+const subjects = new Map<unknown, Record<string, Shape>>([
+  ["simulate", { models: listOf(model), options: options({ parameters, until: number, tolerance: number }) }],
+  ["fit", { models: listOf(model), series: listOf(series), options: fitOptions }],
+  ["forecast", { models: optional(listOf(modelOrName)), series: listOf(series), options: options(forecasting) }],
+  ["network", { options: networkOptions }],
+]);
+const subject: Shape = (value) =>
+  having("what to sweep, as { of, models, options }", { of: text, ...(isObject(value) && subjects.get(value.of)) })(
+    value,
+  );
+const range = having("a list of values, or { min, max }", { min: number, max: number, log: optional(flag) });
+
+const interval = having("a number, or { lower, upper }", {
+  lower: number,
+  upper: nullable(shape("a number or null", (value) => typeof value === "number")),
+});
+const runControl = options(control);
+
+const networkSweepOptions = options<Library.NetworkSweepOptions>({ ...network, vary: recordOf(numbers) });
+const theoryOptions = options<Library.TheoryOptions>({
+  period: number,
+  generationTime: number,
+  R0: number,
+  doubling: number,
+  growthRate: number,
+  peakCap: number,
+  susceptible: number,
+  initialFraction: number,
+  laws: texts,
+});
+
+export const signatures = {
+  simulate: { model, options: options<Library.SimulateOptions>({ ...solving, tolerance: number }) },
+  simulateStochastic: {
+    model,
+    options: options<Library.StochasticOptions>({ ...solving, method: text, step: number, runs: number, seed: number }),
+    control: runControl,
+  },
+  reproduction: { model, parameters: optional(parameters) },
+  equilibria: { model, options: options({ parameters }) },
+
+  withChanges: { model, changes, parameters: optional(parameters) },
+  withAgeGroups: { model, groups: ageGroups, options: options<Library.AgeGroupOptions>(setting) },
+  withScenario: {
+    model,
+    scenarios: object,
+    options: options<Library.WithScenarioOptions>({ ...setting, ageGroups, name: text, changes }),
+  },
+  readScenarios: { text, options: options<Library.ReadScenariosOptions>({ open: callback }) },
+  scenario: {
+    source: (value) => (isObject(value) && "fits" in value ? anything : oneOrMore(model))(value),
+    scenarios: object,
+    options: options<Library.ScenarioOptions>({
+      ...setting,
+      ageGroups,
+      models: texts,
+      from: textOrNumber,
+      until: textOrNumber,
+      every: number,
+      watch: text,
+      capacity: number,
+      find: text,
+      draws: number,
+      seed: number,
+      tolerance: number,
+    }),
+    control: runControl,
+  },
+
+  readSeries: { source, options: dataOptions },
+  inspectData: { source, options: dataOptions },
+  readRegions: { source, options: regionsOptions },
+  readRegionColumns: { source, options: regionsOptions, columns },
+  readColumns: { source, options: dataOptions, columns },
+  readTable: { source, options: options<Library.TableOptions>(rows) },
+  numberColumn: { table, column: textOrNumber, options: options({ isCount: flag }) },
+
+  fit: { model: oneOrMore(model), series: oneOrMore(series), options: fitOptions },
+  fitInParallel: { model: oneOrMore(model), series: oneOrMore(series), options: fitOptions, control: runControl },
+  fittedModel: {
+    fit: having("one of a result's fits", {
+      model: text,
+      converged: flag,
+      parameters: object,
+      fixed: parameters,
+      definition: object,
+    }),
+  },
+  analyze: {
+    series: oneOrMore(series),
+    options: options<Library.AnalyzeOptions>({ ...fitting, ...serial, models: listOf(model) }),
+    control: runControl,
+  },
+
+  estimateRt: { series, options: options<Library.RtOptions>({ ...serial, serialTable: numbers, window: number }) },
+  forecast: {
+    series: oneOrMore(series),
+    options: options<Library.ForecastOptions>({ ...forecasting, model: modelOrName }),
+    control: runControl,
+  },
+  backtest: {
+    series: oneOrMore(series),
+    options: options<Library.BacktestOptions>({
+      ...forecasting,
+      models: listOf(modelOrName),
+      firstOrigin: textOrNumber,
+      lastOrigin: textOrNumber,
+      every: number,
+    }),
+    control: runControl,
+  },
+
+  durations: {
+    observed: listOf((value) => (typeof value === "number" ? number : interval)(value)),
+    options: options<Library.DurationsOptions>({ resolution: number }),
+  },
+  exponent: {
+    series: oneOrMore(seriesOrCounts),
+    options: options<Library.ExponentOptions>({ against: text, activeDays: number, split: textOrNumber }),
+  },
+  fractal: {
+    series: oneOrMore(series),
+    options: options<Library.FractalOptions>({ minCases: number, dayZeroCases: number }),
+  },
+  theory: { options: (value) => object(value) ?? theoryOptions(value) },
+  reproduce: {
+    options: options<Library.ReproduceOptions>({
+      paper: text,
+      seed: number,
+      runs: number,
+      data: options<Library.PaperData>({
+        jhuApril: source,
+        jhuSeptember: source,
+        populations: source,
+        bombay: source,
+        hpv: source,
+      }),
+    }),
+    control: runControl,
+  },
+
+  readGraph: { source, options: options<Library.GraphFileOptions>({ ...file, dateOrder: text, columnRoles: texts }) },
+  startNetworkRun: { options: networkOptions, index: optional(number) },
+  simulateNetwork: { options: networkOptions, control: runControl },
+  sweepNetwork: { options: (value) => object(value) ?? networkSweepOptions(value), control: runControl },
+  sweep: {
+    subject,
+    options: options<Library.SweepOptions>({
+      vary: recordOf((value) => (Array.isArray(value) ? numbers : range)(value)),
+      design: text,
+      points: number,
+      samples: number,
+      seed: number,
+      keepRuns: number,
+      onRow: callback,
+    }),
+    control: runControl,
+  },
+} satisfies { [Name in keyof typeof Library]?: Record<string, Shape> };

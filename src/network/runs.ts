@@ -18,7 +18,7 @@ import { describeGraph, type GraphStructure } from "./structure.ts";
 const GRAPH_STREAM = 1;
 const DISTANCING_STREAM = 2;
 /** Node-steps below which assembling WebAssembly takes longer than it saves. */
-const WORTH_ASSEMBLING = 1e7;
+const WORTH_ASSEMBLING = { bitPlanes: 1e7, events: 3e7 };
 
 /** A run at step 0. Starting another from the same maker ends it. */
 export interface Run extends Chain {
@@ -39,7 +39,7 @@ function gridRuns(grid: Grid, experiment: Experiment): RunMaker {
   const chain = new GridChain(grid, experiment);
   const offsets = gridOffsets(grid);
   return {
-    accelerate: async () => plan.nodes * steps * runs >= WORTH_ASSEMBLING && chain.accelerate(),
+    accelerate: async () => plan.nodes * steps * runs >= WORTH_ASSEMBLING.bitPlanes && chain.accelerate(),
     start(index) {
       const random = randomStream(seed, index);
       const cases = drawFirstCases(firstCases, plan.nodes, (node) => gridNeighbours(grid, offsets, node), random);
@@ -73,12 +73,14 @@ function stepper(chain: EventChain, drawn: DrawnGraph, experiment: Experiment, i
 }
 
 function graphRuns(experiment: Experiment): RunMaker {
-  const { plan, steps, seed, firstCases, redraw, replay } = experiment;
+  const { plan, steps, runs, seed, firstCases, redraw, replay } = experiment;
   const draw = (index: number): DrawnGraph => drawGraph(plan, randomStream(seed, index, GRAPH_STREAM));
   const fixed = redraw ? undefined : draw(0);
   const noEdges = replay && buildGraph({ nodes: plan.nodes, ends: new Int32Array(0) });
-  let chain: EventChain | undefined;
+  let chain = fixed && new EventChain(fixed.graph, steps, experiment);
+  const gains = fixed && !fixed.graph.weights && !replay && plan.nodes * steps * runs >= WORTH_ASSEMBLING.events;
   return {
+    accelerate: async () => gains && chain?.accelerate(),
     start(index) {
       const drawn = fixed ?? draw(index);
       const { graph } = drawn;

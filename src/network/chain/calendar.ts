@@ -1,3 +1,5 @@
+import type { EventArrays } from "./event-arrays.ts";
+
 /** Nodes by future step, as linked lists in flat arrays. Entry 0 ends a list. */
 export class Calendar {
   /** The newest entry of each step. */
@@ -7,10 +9,10 @@ export class Calendar {
   /** The next entry to be written. */
   used = 1;
 
-  constructor(steps: number, capacity: number) {
-    this.first = new Int32Array(steps + 1);
-    this.next = new Int32Array(capacity + 1);
-    this.nodes = new Int32Array(capacity + 1);
+  constructor({ firstEntry, nextEntry, entryNodes }: EventArrays) {
+    this.first = firstEntry;
+    this.next = nextEntry;
+    this.nodes = entryNodes;
   }
 
   get room(): number {

@@ -2,6 +2,8 @@ import type { Random } from "../../numerics/random.ts";
 import type { EdgeList, Graph } from "../graph.ts";
 import { Calendar } from "./calendar.ts";
 import { INFECTED, RECOVERED, SUSCEPTIBLE, type Chain, type Moves, type Probabilities } from "./chain.ts";
+import { allocate, eventLengths, type EventArrays } from "./event-arrays.ts";
+import type { EventKernel } from "./event-kernel.ts";
 import { GENERATOR_WORDS, RandomWords, seedWords } from "./random-words.ts";
 import { WaitingTime } from "./waiting-time.ts";
 
@@ -19,17 +21,9 @@ export class EventChain implements Chain {
   private graph: Graph;
   private now = 0;
   private readonly steps: number;
-  /** The earliest infection booked for each susceptible node; after the last step if there is none. */
-  private readonly dueAt: Int32Array;
-  private readonly recoversAt: Int32Array;
-  private readonly recoveriesByStep: Int32Array;
-  /** It may also hold bookings since overtaken: only one that agrees with `dueAt` stands. */
-  private readonly infections: Calendar;
-  /** A node awaits one waning at most, so these lists link the nodes themselves. -1 ends a list. */
-  private readonly firstToWane: Int32Array;
-  private readonly nextToWane: Int32Array;
-  /** The nodes infected in this step. */
-  private readonly cases: Int32Array;
+  private arrays: EventArrays;
+  private infections: Calendar;
+  private kernel?: EventKernel;
   private readonly words = new RandomWords();
   private readonly toTransmit: WaitingTime;
   private readonly toRecover: WaitingTime;
@@ -39,30 +33,39 @@ export class EventChain implements Chain {
   constructor(graph: Graph, steps: number, { transmission, recovery, waning }: Probabilities) {
     this.graph = graph;
     this.steps = steps;
-    this.dueAt = new Int32Array(graph.nodes);
-    this.recoversAt = new Int32Array(graph.nodes);
-    this.recoveriesByStep = new Int32Array(2 * (steps + 1));
-    this.infections = new Calendar(steps, 3 * graph.nodes + steps);
-    this.firstToWane = new Int32Array(steps + 1);
-    this.nextToWane = new Int32Array(graph.nodes);
-    this.cases = new Int32Array(graph.nodes);
+    this.arrays = allocate(eventLengths(graph.nodes, steps));
+    this.infections = new Calendar(this.arrays);
     this.toTransmit = new WaitingTime(transmission, steps + 1, this.words);
     this.toRecover = new WaitingTime(recovery, steps + 1, this.words);
     this.toWane = new WaitingTime(waning, steps + 1, this.words);
+  }
+
+  /**
+   * Moves the inner loops to WebAssembly, which changes no result. Returns false where that is absent or forbidden.
+   * Call it between runs. Later graphs may have no more edges than the present one.
+   */
+  async accelerate(): Promise<boolean> {
+    if (typeof WebAssembly === "undefined") return false;
+    const { graph, steps, words, toTransmit, toRecover, toWane } = this;
+    const { assembleKernel } = await import("./event-kernel.ts");
+    this.kernel = await assembleKernel(graph, steps, { words, toTransmit, toRecover, toWane });
+    this.arrays = this.kernel?.arrays ?? this.arrays;
+    this.infections = new Calendar(this.arrays);
+    return this.kernel !== undefined;
   }
 
   /** Begins a run on a graph with the same number of nodes. The first cases are distinct. */
   start(graph: Graph, firstCases: readonly number[], random: Random): void {
     this.graph = graph;
     this.now = 0;
-    this.dueAt.fill(this.steps + 1);
-    this.recoversAt.fill(0);
-    this.recoveriesByStep.fill(0);
+    this.arrays.dueAt.fill(this.steps + 1);
+    this.arrays.recoversAt.fill(0);
+    this.arrays.recoveriesByStep.fill(0);
     this.infections.clear();
-    this.firstToWane.fill(-1);
+    this.arrays.firstToWane.fill(-1);
     this.words.load(seedWords(new Int32Array(GENERATOR_WORDS), random), 0);
     for (const node of firstCases) {
-      this.dueAt[node] = this.now;
+      this.arrays.dueAt[node] = this.now;
       this.infections.add(this.now, node);
     }
     this.spread(this.infectDue());
@@ -71,10 +74,10 @@ export class EventChain implements Chain {
   step(): Moves {
     const { moves } = this;
     const now = ++this.now;
-    moves.recoveries = this.recoveriesByStep[now];
+    moves.recoveries = this.arrays.recoveriesByStep[now];
     moves.wanings = 0;
     // Wanings go first: an edge from a node infected now to one susceptible now is then booked once, not twice.
-    for (let node = this.firstToWane[now]; node >= 0; node = this.nextToWane[node]) {
+    for (let node = this.arrays.firstToWane[now]; node >= 0; node = this.arrays.nextToWane[node]) {
       this.wane(node);
       moves.wanings++;
     }
@@ -85,13 +88,17 @@ export class EventChain implements Chain {
 
   states(): Uint8Array {
     return new Uint8Array(this.graph.nodes).map((_, node) =>
-      this.dueAt[node] !== NOT_SUSCEPTIBLE ? SUSCEPTIBLE : this.recoversAt[node] > this.now ? INFECTED : RECOVERED,
+      this.arrays.dueAt[node] !== NOT_SUSCEPTIBLE
+        ? SUSCEPTIBLE
+        : this.arrays.recoversAt[node] > this.now
+          ? INFECTED
+          : RECOVERED,
     );
   }
 
   /** From the next step on, infection passes along the edges of another graph. */
   changeGraph(graph: Graph): void {
-    const { dueAt, recoversAt } = this;
+    const { dueAt, recoversAt } = this.arrays;
     this.graph = graph;
     for (let node = 0; node < graph.nodes; node++) if (dueAt[node] !== NOT_SUSCEPTIBLE) dueAt[node] = this.steps + 1;
     for (let node = 0; node < graph.nodes; node++) if (recoversAt[node] > this.now) this.exposeNeighbours(node);
@@ -100,13 +107,15 @@ export class EventChain implements Chain {
   /** Adds edges that exist in the next step only. */
   meet({ ends, weights }: Omit<EdgeList, "nodes">): void {
     for (let end = 0; end < ends.length; end++) {
-      if (this.recoversAt[ends[end]] > this.now) this.expose(ends[end ^ 1], this.now + 1, weights?.[end >> 1]);
+      if (this.arrays.recoversAt[ends[end]] > this.now) this.expose(ends[end ^ 1], this.now + 1, weights?.[end >> 1]);
     }
   }
 
   /** Infects the nodes whose bookings fall due, draws their recoveries and wanings, and lists them in `cases`. */
   private infectDue(): number {
-    const { now, steps, dueAt, cases, recoversAt, recoveriesByStep, firstToWane, nextToWane } = this;
+    const { now, steps, kernel } = this;
+    if (kernel) return kernel.infectDue(now);
+    const { dueAt, cases, recoversAt, recoveriesByStep, firstToWane, nextToWane } = this.arrays;
     const { first, next, nodes } = this.infections;
     let count = 0;
     for (let entry = first[now]; entry !== 0; entry = next[entry]) {
@@ -127,17 +136,19 @@ export class EventChain implements Chain {
   }
 
   private spread(count: number): void {
-    const { cases, graph } = this;
+    const { graph, kernel, infections, now } = this;
+    const { cases } = this.arrays;
     if (graph.nodes >= LARGE_GRAPH) cases.subarray(0, count).sort();
     if (graph.weights) for (let index = 0; index < count; index++) this.exposeNeighbours(cases[index]);
-    else this.spreadEvenly(count);
+    else if (!kernel) this.spreadEvenly(count);
+    else for (let left = 0; (left = kernel.spread(graph, infections, now, left, count)) < count;) this.dropOvertaken();
   }
 
   private wane(node: number): void {
     const { offsets, neighbours, weights } = this.graph;
-    this.dueAt[node] = this.steps + 1;
+    this.arrays.dueAt[node] = this.steps + 1;
     for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
-      const recovery = this.recoversAt[neighbours[edge]];
+      const recovery = this.arrays.recoversAt[neighbours[edge]];
       if (recovery > this.now) this.expose(node, recovery, weights?.[edge]);
     }
   }
@@ -145,13 +156,14 @@ export class EventChain implements Chain {
   private exposeNeighbours(node: number): void {
     const { offsets, neighbours, weights } = this.graph;
     for (let edge = offsets[node]; edge < offsets[node + 1]; edge++) {
-      this.expose(neighbours[edge], this.recoversAt[node], weights?.[edge]);
+      this.expose(neighbours[edge], this.arrays.recoversAt[node], weights?.[edge]);
     }
   }
 
   /** Draws when one edge would infect a node, and books that if it comes by `latest` and before any other booking. */
   private expose(node: number, latest: number, weight?: number): void {
-    const { dueAt, toTransmit } = this;
+    const { toTransmit } = this;
+    const { dueAt } = this.arrays;
     if (dueAt[node] === NOT_SUSCEPTIBLE) return;
     const step = this.now + (weight === undefined ? toTransmit.from(this.words.next()) : toTransmit.weighted(weight));
     if (step > latest || step >= dueAt[node]) return;
@@ -162,7 +174,8 @@ export class EventChain implements Chain {
 
   /** `exposeNeighbours` for all the cases of an unweighted graph, written out because most of the time goes here. */
   private spreadEvenly(count: number): void {
-    const { now, cases, dueAt, recoversAt, infections, words, toTransmit } = this;
+    const { now, infections, words, toTransmit } = this;
+    const { cases, dueAt, recoversAt } = this.arrays;
     const { offsets, neighbours } = this.graph;
     const { first, next, nodes } = infections;
     for (let index = 0; index < count; index++) {
@@ -188,7 +201,8 @@ export class EventChain implements Chain {
 
   /** Rewrites a full calendar with only the bookings that stand, which are one to a node at most. */
   private dropOvertaken(): void {
-    const { dueAt, infections } = this;
+    const { infections } = this;
+    const { dueAt } = this.arrays;
     infections.clear();
     for (let node = 0; node < dueAt.length; node++) {
       if (dueAt[node] !== NOT_SUSCEPTIBLE && dueAt[node] <= this.steps) infections.add(dueAt[node], node);

@@ -4,8 +4,7 @@ import { bitOf, DIGITS_AT, MOVES_AT, planBitPlanes, type BitPlanes, type StepPla
 import { INFECTED, RECOVERED, type Chain, type Moves, type Probabilities } from "./chain.ts";
 import { seedWords } from "./random-words.ts";
 import { stepPlanesInScript } from "./step-planes.ts";
-
-const PAGE_BYTES = 65536;
+import { PAGE_BYTES } from "./wasm-text.ts";
 
 /** For a wrapped grid, pairs of bits: a node near an edge, and its image in the margin beyond the opposite edge. */
 function marginImages({ side, reach, wrap }: Grid, planes: BitPlanes): Int32Array {

@@ -2,20 +2,15 @@ import compile from "watr/compile";
 import type { Offset } from "../graphs/grid.ts";
 import { DIGITS_AT, MOVES_AT, SURE_TOSSES, TILE_ROWS, type BitPlanes } from "./bit-planes.ts";
 import { NEXT_WORDS_TEXT } from "./random-words.ts";
+import { each, get, set, sum, whole } from "./wasm-text.ts";
 
 const GENERATOR = ["a", "b", "c", "counter"];
 const MOVES = ["infections", "recoveries", "wanings"];
 
-const get = (name: string): string => `(local.get $${name})`;
-const set = (name: string, value: string): string => `(local.set $${name} ${value})`;
-const whole = (value: number): string => `(i32.const ${value})`;
-const sum = (a: string, b: string): string => `(i32.add ${a} ${b})`;
 const and = (a: string, b: string): string => `(v128.and ${a} ${b})`;
 const without = (a: string, b: string): string => `(v128.andnot ${a} ${b})`;
 const or = (...parts: string[]): string => parts.reduce((all, part) => `(v128.or ${all} ${part})`);
 const xor = (...parts: string[]): string => parts.reduce((all, part) => `(v128.xor ${all} ${part})`);
-const each = <Item>(items: readonly Item[], write: (item: Item, index: number) => string): string =>
-  items.map(write).join("\n");
 const NONE = "(v128.const i32x4 0 0 0 0)";
 
 /** The infections at an offset from this tile. $source points one strip and one tile back, as offsets cannot be negative. */

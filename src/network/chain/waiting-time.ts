@@ -1,6 +1,9 @@
 import type { RandomWords } from "./random-words.ts";
 
-const CELLS = 4096;
+export const CELLS = 4096;
+
+/** In (0, 1), with 52 bits of two random words. */
+const uniformOf = (high: number, low: number): number => ((high >>> 6) * 2 ** 26 + (low >>> 6) + 0.5) / 2 ** 52;
 
 /**
  * Geometric waiting times, up to a limit that stands for any longer wait. The first 12 random bits nearly always settle
@@ -9,7 +12,7 @@ const CELLS = 4096;
  */
 export class WaitingTime {
   /** The wait for each cell of the unit interval; 0 if the cell holds more than one, or one too long for a byte. */
-  private readonly table = new Uint8Array(CELLS);
+  readonly table = new Uint8Array(CELLS);
   /** −log of the chance of failing in one step. */
   private readonly hazard: number;
   private readonly limit: number;
@@ -29,25 +32,21 @@ export class WaitingTime {
 
   /** The wait that the low 12 of some fresh random bits choose. */
   from(bits: number): number {
-    return this.table[bits & (CELLS - 1)] || this.within(bits);
+    return this.table[bits & (CELLS - 1)] || this.within(bits, this.words.next(), this.words.next());
   }
 
   /** A wait when each step holds `weight` trials. */
   weighted(weight: number): number {
-    return this.invert(this.uniform(), weight);
+    return this.invert(uniformOf(this.words.next(), this.words.next()), weight);
   }
 
-  private within(bits: number): number {
-    return this.invert(((bits & (CELLS - 1)) + this.uniform()) / CELLS, 1);
+  /** The wait where the cell that `bits` choose holds more than one. Two more words give the place within it. */
+  within(bits: number, high: number, low: number): number {
+    return this.invert(((bits & (CELLS - 1)) + uniformOf(high, low)) / CELLS, 1);
   }
 
   private invert(uniform: number, weight: number): number {
     const failures = -Math.log(uniform) / (this.hazard * weight);
     return failures < this.limit ? Math.floor(failures) + 1 : this.limit;
-  }
-
-  /** In (0, 1), with 52 bits. */
-  private uniform(): number {
-    return ((this.words.next() >>> 6) * 2 ** 26 + (this.words.next() >>> 6) + 0.5) / 2 ** 52;
   }
 }

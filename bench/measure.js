@@ -51,7 +51,7 @@ export function runPeer(script, ...words) {
 }
 
 /** Times a peer and our work in alternating rounds. `ratio` is how many times as fast ours is. */
-export async function versus(peer, work, rounds = 3) {
+export async function versus(peer, work, rounds = 5) {
   const results = [];
   for (let round = 0; round < rounds; round++) results.push({ ...runPeer(...peer), ours: await secondsPerCall(work) });
   return {

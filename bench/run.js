@@ -1,8 +1,8 @@
 // npm run bench [suite ...]: each suite yields rows of { work, value, unit, atLeast?, atMost?, goal?, note? }.
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 
-const all = readdirSync(new URL("suites", import.meta.url)).map((file) => file.replace(".js", ""));
-for (const name of process.argv.length > 2 ? process.argv.slice(2) : all) {
+async function runSuite(name) {
   console.log(`\n${name}`);
   try {
     for await (const row of (await import(`./suites/${name}.js`)).default()) {
@@ -23,3 +23,13 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : all) {
     console.log(`  not measured: ${error.message}`);
   }
 }
+
+// Each suite has a process of its own, so that what ran before it cannot change how the engine compiles it.
+const named = process.argv.slice(2);
+const all = readdirSync(new URL("suites", import.meta.url)).map((file) => file.replace(".js", ""));
+if (named.length === 1) await runSuite(named[0]);
+else
+  for (const name of named.length > 0 ? named : all) {
+    const { status } = spawnSync(process.execPath, [process.argv[1], name], { stdio: "inherit" });
+    if (status !== 0) process.exitCode = 1;
+  }

@@ -33,7 +33,7 @@ async function compare(peer, options, margin) {
   const { ratio, seconds, check } = await versus(
     peer,
     async () => (result = await simulateNetwork({ ...paper, ...options })),
-    2,
+    3,
   );
   checkAnswer("the mean final number infected", result.mean.I[49], check, margin);
   return { value: ratio * options.runs, note: `${((1000 * seconds) / options.runs).toPrecision(3)} ms a run` };
@@ -49,7 +49,7 @@ async function threadGain() {
   try {
     await time({ runner });
     const gains = [];
-    for (let round = 0; round < 3; round++) {
+    for (let round = 0; round < 7; round++) {
       const [one, two] = [await time(), await time({ runner })];
       checkAnswer("gamma on two threads", two.gamma, one.gamma, 0);
       gains.push(one.milliseconds / two.milliseconds);

@@ -53,7 +53,8 @@ export function resolveParameters(model: Model, given: Values = {}): Record<stri
 
 /** A parameter's unit. A power that names another parameter takes its value: "1/day^order" becomes "1/day^0.7". */
 export function unitOf({ unit }: Parameter, values: Values): string | undefined {
-  return unit?.replace(/\^([\p{L}_][\p{L}\p{N}_]*)/gu, (written, name: string) => {
+  if (!unit?.includes("^")) return unit;
+  return unit.replace(/\^([\p{L}_][\p{L}\p{N}_]*)/gu, (written, name: string) => {
     if (!Object.hasOwn(values, name)) return written;
     return values[name] === 1 ? "" : `^${formatNumber(values[name])}`;
   });

@@ -24,7 +24,7 @@ export class Agenda {
   private closeness = 0;
 
   clear(closeness: number): void {
-    this.appointments.length = 0;
+    if (this.appointments.length > 0) this.appointments.length = 0;
     this.closeness = closeness;
   }
 
@@ -46,7 +46,9 @@ export class Agenda {
       else high = middle;
     }
     if (low === appointments.length || appointments[low].time < time - closeness) {
-      appointments.splice(low, 0, { time, echoes, departures: [], latches: [] });
+      const booked = { time, echoes, departures: [], latches: [] };
+      if (low === appointments.length) appointments.push(booked);
+      else appointments.splice(low, 0, booked);
     }
     appointments[low].echoes = Math.min(appointments[low].echoes, echoes);
     return appointments[low];

@@ -1,6 +1,9 @@
 import { minimizeScalar } from "../numerics/roots.ts";
-import type { Program } from "./program/compile.ts";
+import type { Probe } from "./probe.ts";
 import type { Observer, Step } from "./step.ts";
+
+/** The share of a step over which its slope at an end is taken, and to which a summit is found. */
+const INWARD = 1e-6;
 
 /** A value and when it was reached. */
 export interface Extreme {
@@ -8,52 +11,62 @@ export interface Extreme {
   time: number;
 }
 
-/** Finds the highest point of a program's first output, between the output times too, and the range of its others. */
+/** Finds the highest point of one value, between the output times too, and the range of some others. */
 export class Extremes implements Observer {
   readonly peak: Extreme = { value: -Infinity, time: NaN };
-  /** With the index of the output that reached it, counted from the second. */
+  /** With the index of the other value that reached it. */
   readonly lowest = { value: Infinity, time: NaN, index: 0 };
   readonly highest = { value: -Infinity, time: NaN, index: 0 };
-  /** The outputs at the latest time seen. */
-  readonly latest: Float64Array;
-  private readonly program: Program;
+  /** The one value at the latest time seen. */
+  latest = NaN;
+  private readonly height: Probe;
+  private readonly all: Probe;
   private readonly ranged: number;
 
-  /** `ranged` outputs after the first have their range kept. Any after those are only read. */
-  constructor(program: Program, ranged: number, latest: Float64Array) {
-    this.program = program;
+  /** `height` reads the one value. `all` reads it, then `ranged` others, then any that are only wanted at the end. */
+  constructor(height: Probe, all: Probe, ranged: number) {
+    this.height = height;
+    this.all = all;
     this.ranged = ranged;
-    this.latest = latest;
   }
 
-  private visit(step: Step, time: number): number {
-    const { latest, peak, lowest, highest } = this;
-    step.read(this.program, time, latest);
-    if (latest[0] > peak.value) {
-      peak.value = latest[0];
-      peak.time = time;
-    }
+  private note(value: number, time: number): void {
+    if (!(value > this.peak.value)) return;
+    this.peak.value = value;
+    this.peak.time = time;
+  }
+
+  private visit(step: Step, side: "from" | "to"): void {
+    const { all, lowest, highest } = this;
+    const time = side === "to" ? step.to : step.from;
+    all.at(time);
     for (let index = 0; index < this.ranged; index++) {
-      const value = latest[index + 1];
+      const value = all.out[index + 1];
       const record = value < lowest.value ? lowest : value > highest.value ? highest : undefined;
       if (!record) continue;
       record.value = value;
       record.time = time;
       record.index = index;
     }
-    return latest[0];
+    this.note((this.latest = all.out[0]), time);
+  }
+
+  private searchWithin({ from, to }: Step): void {
+    const { height } = this;
+    const summit = minimizeScalar((time) => (height.at(time), -height.out[0]), from, to, INWARD * (to - from));
+    this.note(-summit.value, summit.x);
   }
 
   observe(step: Step): void {
+    if (step.afterJump) this.visit(step, "from");
+    const start = this.latest;
+    this.visit(step, "to");
     const { from, to } = step;
-    const start = step.afterJump ? this.visit(step, from) : this.latest[0];
-    const end = this.visit(step, to);
+    const { latest: end, height } = this;
     // A step holds the peak only if it is near the record, and leaves each of its ends upwards.
-    if (Math.max(start, end) < 0.9 * this.peak.value || to === from) return;
-    const inward = 1e-6 * (to - from);
-    const higher = end >= start ? this.visit(step, to - inward) > end : this.visit(step, from + inward) > start;
-    if (higher) minimizeScalar((time) => -this.visit(step, time), from, to, inward);
-    if (higher || end < start) this.visit(step, to);
-    this.latest[0] = end;
+    const higher = end >= start ? end : start;
+    if (higher < 0.9 * this.peak.value || to === from) return;
+    height.at(end >= start ? to - INWARD * (to - from) : from + INWARD * (to - from));
+    if (height.out[0] > higher) this.searchWithin(step);
   }
 }

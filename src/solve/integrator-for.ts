@@ -22,7 +22,7 @@ export function integratorFor(
 ): Integrator {
   let entry = compiled.get(model);
   if (!entry) compiled.set(model, (entry = { structure: structureOf(model), integrators: new Map() }));
-  const key = `${entry.structure(values, given)} ${totalled}`;
+  const key = `${entry.structure(values, given)} ${totalled.length === 1 ? totalled[0] : totalled}`;
   let integrator = entry.integrators.get(key);
   if (!integrator) {
     if (entry.integrators.size >= MOST_KEPT) entry.integrators.clear();

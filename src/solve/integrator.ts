@@ -1,11 +1,14 @@
 import { formatNumber } from "../errors/wording.ts";
+import { pinnedVector } from "../numerics/pinned-vector.ts";
 import { Rosenbrock } from "../numerics/steppers/rosenbrock.ts";
 import { RungeKutta } from "../numerics/steppers/runge-kutta.ts";
 import { lengthFactor, type Stepper } from "../numerics/steppers/stepper.ts";
 import { Agenda } from "./agenda.ts";
 import { Arrivals } from "./arrivals.ts";
 import { checkInitialCount, checkValues } from "./check-values.ts";
-import type { Equations } from "./equations/equations.ts";
+import type { Doorway, Equations } from "./equations/equations.ts";
+import { Probe } from "./probe.ts";
+import type { Id } from "./program/graph.ts";
 import { unrolledStages } from "./program/unrolled-stages.ts";
 import { SolveError } from "./solve-error.ts";
 import { type Observer, Step } from "./step.ts";
@@ -44,12 +47,14 @@ const MOST_INSTANT_SWITCHES = 100;
 export class Integrator {
   readonly system: System;
   private readonly state: Float64Array;
+  private readonly compartments: { name: string; initial: Id; doorway: Doorway }[];
   private readonly step: Step;
   private readonly agenda = new Agenda();
   private readonly arrivals: Arrivals;
   private readonly switches?: Switches;
   private readonly triggers?: Triggers;
   private readonly explicit: RungeKutta;
+  private readonly probes = new Map<string, Probe>();
   private implicit?: Rosenbrock;
   private lags: number[] = [];
   /** Times closer than this are one time. */
@@ -58,12 +63,23 @@ export class Integrator {
 
   constructor(equations: Equations) {
     this.system = new System(equations);
-    this.state = new Float64Array(this.system.size);
-    this.step = new Step(this.system);
+    this.state = pinnedVector(this.system.size);
+    this.compartments = [...equations.compartments].map(([name, { initial, doorway }]) => ({ name, initial, doorway }));
+    this.step = new Step(this.system.size);
     this.arrivals = new Arrivals(this.system, this.state, this.agenda);
     this.switches = Switches.in(equations.graph);
-    this.triggers = equations.triggers.length > 0 ? new Triggers(this.system) : undefined;
-    this.explicit = new RungeKutta(this.system, this.state, unrolledStages(this.system));
+    this.triggers = equations.triggers.length > 0 ? new Triggers(this.system, this.step) : undefined;
+    this.explicit = new RungeKutta(this.system, this.state, this.step.interpolant, (arrays) =>
+      unrolledStages(this.system, arrays),
+    );
+  }
+
+  /** What observers read these values with. */
+  probe(outputs: readonly Id[]): Probe {
+    const key = outputs.join();
+    let probe = this.probes.get(key);
+    if (!probe) this.probes.set(key, (probe = new Probe(this.system, this.step, outputs)));
+    return probe;
   }
 
   /** Puts the initial counts in place. Returns their sum. */
@@ -72,13 +88,14 @@ export class Integrator {
     const { constants, equations } = system;
     system.setParameters(parameters);
     let [population, seed] = [0, Infinity];
-    for (const [name, { initial }] of equations.compartments) {
+    for (const { name, initial } of this.compartments) {
       checkInitialCount(name, constants[initial]);
       population += constants[initial];
       if (constants[initial] > 0) seed = Math.min(seed, constants[initial]);
     }
     if (population === 0) seed = 1;
-    system.setAccuracy(accuracy, population || 1, seed);
+    system.population = population || 1;
+    system.allowance.set(accuracy, system.population, seed);
     system.earliest = system.latest = start;
     this.checkLaws(start, true);
     this.lags =
@@ -89,8 +106,7 @@ export class Integrator {
     agenda.clear(this.instant);
     agenda.book(start, 0);
     arrivals.reset(until + this.instant, 1e-30 * seed, { accuracy: kernelAccuracy, horizon: until - start || 1 });
-    for (const { initial, doorway } of equations.compartments.values())
-      arrivals.enter(doorway, constants[initial], start);
+    for (const { initial, doorway } of this.compartments) arrivals.enter(doorway, constants[initial], start);
     return population;
   }
 
@@ -148,7 +164,7 @@ export class Integrator {
   }
 
   private implicitStepper(): Rosenbrock {
-    this.implicit ??= new Rosenbrock(this.system, this.state, this.system.coupled);
+    this.implicit ??= new Rosenbrock(this.system, this.state, this.step.interpolant, this.system.coupled);
     this.implicit.banks = this.arrivals.banks;
     return this.implicit;
   }
@@ -203,7 +219,7 @@ export class Integrator {
       const lands = time + Math.min(1.05 * wanted, longest) >= target - this.instant;
       const end = lands ? target : time + Math.min(wanted, longest);
       const length = end - time;
-      const ratio = stepper.attempt(time, length, step.interpolant);
+      const ratio = stepper.attempt(time, length);
       const factor = lengthFactor(ratio, stepper.order);
       if (!(ratio <= 1)) {
         wanted = length * factor;

@@ -18,12 +18,15 @@ export function outputTimes(start: number, until: number, every: number, series:
     );
   }
   const times = new Array<number>(count + 1);
+  // A first value that is not whole has the engine store fractions from the outset, here and in the columns copied from it.
+  times[0] = NaN;
   times[0] = start;
   // 3 × 0.1 is not 0.3 in binary, so fractional multiples are rounded to what was meant.
   const whole = Number.isInteger(every);
   for (let row = 0; row < count; row++) {
     const time = (first + row) * every;
-    times[row + 1] = Math.min(until, whole ? time : Number(time.toPrecision(15)));
+    times[row + 1] = whole ? time : Number(time.toPrecision(15));
   }
+  times[count] = Math.min(until, times[count]);
   return times;
 }

@@ -5,7 +5,7 @@ import { evaluateConstant, findParameter } from "../model/parameters.ts";
 import { pooledVector } from "../numerics/pooled-vector.ts";
 import type { Integrator } from "./integrator.ts";
 import { accuracyFor, defaultTolerance, integratorFor } from "./integrator-for.ts";
-import type { Program } from "./program/compile.ts";
+import type { Probe } from "./probe.ts";
 import { Sampler } from "./sampler.ts";
 import { SolveError } from "./solve-error.ts";
 
@@ -25,8 +25,8 @@ export interface SolverOptions {
 /** Takes values in the order of `names`, and rising times from the model's start. Gives a column for each reading. */
 export type Solver = (values: ArrayLike<number>, times: ArrayLike<number>) => Float64Array[];
 
-function programFor({ system }: Integrator, readings: readonly Reading[]): Program {
-  const { values, totals, flows } = system.equations;
+function probeFor(integrator: Integrator, readings: readonly Reading[]): Probe {
+  const { values, totals, flows } = integrator.system.equations;
   const ids = readings.map((reading) => {
     const [name, ids, known] = "value" in reading ? [reading.value, values, values] : [reading.total, totals, flows];
     const id = ids.get(name);
@@ -34,7 +34,7 @@ function programFor({ system }: Integrator, readings: readonly Reading[]): Progr
       throw new InputError(`The model has no "${name}" to read. ${suggestName(name, known.keys())}`);
     return id;
   });
-  return system.program(ids);
+  return integrator.probe(ids);
 }
 
 /**
@@ -48,8 +48,7 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
   const totalled = readings.flatMap((reading) => ("total" in reading ? reading.total : []));
   const named = Object.fromEntries(model.parameters.map(({ name }) => [name, NaN]));
   const ordered = new Float64Array(model.parameters.length);
-  const out = new Float64Array(readings.length);
-  let last: { integrator: Integrator; program: Program } | undefined;
+  let last: { integrator: Integrator; probe: Probe } | undefined;
   return (values, times) => {
     model.parameters.forEach(({ name, value }, index) => {
       ordered[index] = named[name] = sources[index] < 0 ? evaluateConstant(value, named) : values[sources[index]];
@@ -57,17 +56,16 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
     });
     if (times[0] < model.start) throw new SolveError(`Time ${times[0]} is before the model's start, ${model.start}.`);
     const integrator = integratorFor(model, named, given, totalled);
-    if (last?.integrator !== integrator) last = { integrator, program: programFor(integrator, readings) };
+    if (last?.integrator !== integrator) last = { integrator, probe: probeFor(integrator, readings) };
     const sampler = new Sampler(
-      last.program,
+      last.probe,
       times,
       readings.map(() => pooledVector(times.length)),
-      out,
     );
     const { accuracy, kernelAccuracy } = accuracyFor(integrator, tolerance ?? defaultTolerance(integrator));
     const until = times[times.length - 1] ?? model.start;
     integrator.run(ordered, { start: model.start, until, accuracy, kernelAccuracy, mostSteps }, [sampler]);
-    for (const column of sampler.columns) {
+    for (const column of sampler.ordinary ? [] : sampler.columns) {
       for (let row = 0; row < column.length; row++) {
         if (!Number.isFinite(column[row]))
           throw new SolveError(`The solution is ${column[row]} at time ${times[row]}.`);

@@ -26,10 +26,13 @@ const undefinedFor = (why: string): Reproduction => ({
   reason: `R0 is undefined: ${why}`,
 });
 
+/** The powers of ten that a number holds exactly. */
+const EXACT_POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 /** Drops the last digits, which are rounding, so that an R0 of 2.5 reads 2.5. */
 function rounded(value: number, digits: number): number {
-  const scale = 10 ** (digits - Math.ceil(Math.log10(Math.abs(value))));
-  return scale >= 1 && scale <= 1e22 ? Math.round(value * scale) / scale : value;
+  const scale: number | undefined = EXACT_POWERS[digits - Math.ceil(Math.log10(Math.abs(value)))];
+  return scale === undefined ? value : Math.round(value * scale) / scale;
 }
 
 /** Minus the slope of the logarithm of the discounted offspring, at no discount. */
@@ -51,9 +54,7 @@ function growthRateOf(offspring: Offspring, R0: number, generationTime: number |
 }
 
 /** Vaccination or births can take a population far from where it starts, and R0 then says little of the first wave. */
-function startingNote(rates: Rates, settled: readonly number[], R0: number): Pick<Reproduction, "reason"> {
-  const starting = naivePopulation(rates);
-  if (starting.every((count, index) => count === settled[index])) return {};
+function startingNote(rates: Rates, starting: readonly number[], R0: number): Pick<Reproduction, "reason"> {
   const first = discountedOffspring(rates, linearize(rates, starting), 0);
   if (!(Math.abs(first - R0) > 0.05 * R0)) return {};
   return {
@@ -66,10 +67,11 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   const { infected, susceptible } = groupsOf(model);
   if (infected.length === 0) return undefinedFor("no flow of the model is an infection passed from person to person.");
   const rates = Rates.at(model, values);
-  const settled = diseaseFreeCounts(rates);
+  const starting = naivePopulation(rates);
+  const settled = diseaseFreeCounts(rates, starting);
   if (!settled) return undefinedFor("without the disease, the population never settles. Check its births and deaths.");
   const emptied = susceptible.length > 0 && susceptible.every((index) => settled[index] === 0);
-  const linearization = linearize(rates, emptied ? naivePopulation(rates) : settled);
+  const linearization = linearize(rates, emptied ? starting : settled);
   if (!linearization.linear) {
     return undefinedFor(
       "infection or recovery is not in proportion to the number infected, so what one case causes depends on how many there are.",
@@ -97,7 +99,8 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   else if (emptied)
     result.reason =
       "R0 is that of the starting population: in the long run the model leaves nobody susceptible, even without the disease.";
-  else if (R0 > 0) Object.assign(result, startingNote(rates, settled, R0));
+  else if (R0 > 0 && starting.some((count, index) => count !== settled[index]))
+    Object.assign(result, startingNote(rates, starting, R0));
   return result;
 }
 

@@ -7,7 +7,7 @@ import type { RunReport } from "./integrator.ts";
 import { defaultTolerance } from "./integrator-for.ts";
 import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
 import { reproductionAt } from "./reproduction.ts";
-import { type Columns, columnsOf, Problem } from "./solution.ts";
+import { columnsOf, Problem } from "./solution.ts";
 import { mayOvershoot, solutionWarnings } from "./solution-warnings.ts";
 import { SolveError } from "./solve-error.ts";
 import { addStrata, casesIn, type Stratum } from "./strata.ts";
@@ -69,29 +69,22 @@ function liftToZero(counts: number[][], slack: number): void {
     for (let row = 0; row < column.length; row++) if (column[row] < 0 && column[row] > -slack) column[row] = 0;
 }
 
-/** Names the columns. A count must be finite; a defined value, such as a ratio, may not be, and is then warned of. */
-function nameColumns(
-  model: Model,
-  names: Columns,
-  columns: number[][],
-  time: number[],
-  warnings: string[],
-): Pick<Simulation, keyof Columns> {
-  let next = 0;
-  const take = (group: string[]): Record<string, number[]> => {
-    const named: Record<string, number[]> = {};
-    for (const name of group) {
-      const column = (named[name] = columns[next++]);
-      let row = 0;
-      while (row < column.length && column[row] - column[row] === 0) row++;
-      if (row === column.length) continue;
-      const fault = `${name} is ${formatNumber(column[row])} at time ${formatNumber(time[row])}. Check its formula for a division by zero.`;
-      if (next <= model.compartments.length) throw new SolveError(fault);
-      warnings.push(fault);
-    }
-    return named;
-  };
-  return { states: take(names.states), flows: take(names.flows), cumulative: take(names.cumulative) };
+/** A count must be finite. A defined value, such as a ratio, may not be, and is then warned of. */
+function checkFinite(model: Model, columns: number[][], time: number[], warnings: string[]): void {
+  const { states, flows, cumulative } = columnsOf(model);
+  [...states, ...flows, ...cumulative].forEach((name, index) => {
+    const row = columns[index].findIndex((value) => !Number.isFinite(value));
+    if (row < 0) return;
+    const fault = `${name} is ${formatNumber(columns[index][row])} at time ${formatNumber(time[row])}. Check its formula for a division by zero.`;
+    if (index < model.compartments.length) throw new SolveError(fault);
+    warnings.push(fault);
+  });
+}
+
+function nameColumns(names: string[], columns: number[][], first: number): Record<string, number[]> {
+  const named: Record<string, number[]> = {};
+  for (let index = 0; index < names.length; index++) named[names[index]] = columns[first + index];
+  return named;
 }
 
 /**
@@ -116,17 +109,18 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
   });
   const solution = problem.solveWithin(time, until, tolerance);
   const { equations } = problem.integrator.system;
-  const { extremes, report, final, error } = solution;
+  const { columns, ordinary, extremes, report, final, error } = solution;
   const warnings = solutionWarnings(model, equations, solution, { until, tolerance });
   if (model.warnings) warnings.unshift(...model.warnings);
-  if (!mayOvershoot(equations))
-    liftToZero(solution.columns.slice(0, model.compartments.length), tolerance * report.population);
-  if (rolesOf(model).infections.length > 0 && casesIn(model, solution) > (1 + 10 * tolerance) * report.population) {
+  if (!ordinary && !mayOvershoot(equations))
+    liftToZero(columns.slice(0, model.compartments.length), tolerance * report.population);
+  const finalSize = rolesOf(model).infections.length > 0 ? casesIn(model, solution) : null;
+  if (finalSize !== null && finalSize > (1 + 10 * tolerance) * report.population) {
     warnings.push(
       "The final size is larger than the population, because it counts every infection, repeated ones and those of newcomers too.",
     );
   }
-  const { states, flows, cumulative } = nameColumns(model, names, solution.columns, time, warnings);
+  if (!ordinary) checkFinite(model, columns, time, warnings);
   const { R0, generationTime, reason } = reproductionAt(model, parameters, false);
   if (reason) warnings.push(reason);
   const peaks = equations.prevalence !== undefined;
@@ -135,7 +129,7 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     generationTime,
     peak: peaks ? extremes.peak.value : null,
     peakTime: peaks ? extremes.peak.time : null,
-    finalSize: rolesOf(model).infections.length > 0 ? casesIn(model, solution) : null,
+    finalSize,
     population: report.population,
   };
   if (equations.imbalance !== undefined) summary.imbalance = final.imbalance;
@@ -150,9 +144,9 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     parameters,
     units,
     time,
-    states,
-    flows,
-    cumulative,
+    states: nameColumns(names.states, columns, 0),
+    flows: nameColumns(names.flows, columns, names.states.length),
+    cumulative: nameColumns(names.cumulative, columns, names.states.length + names.flows.length),
     switched,
     summary,
     solver,

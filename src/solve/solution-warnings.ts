@@ -43,7 +43,7 @@ function rangeWarnings(
 export function solutionWarnings(
   model: Model,
   equations: Equations,
-  solution: Solution & { error: number | null },
+  solution: Solution,
   { until, tolerance }: { until: number; tolerance: number },
 ): string[] {
   const { extremes, report, final, error } = solution;
@@ -67,8 +67,8 @@ export function solutionWarnings(
   }
   if (equations.prevalence === undefined)
     warnings.push('There is no peak to report, because the model names no prevalence under "observe".');
-  else if (extremes.peak.value > 0 && extremes.latest[0] > OVER * extremes.peak.value) {
-    const rising = extremes.latest[0] >= extremes.peak.value;
+  else if (extremes.peak.value > 0 && extremes.latest > OVER * extremes.peak.value) {
+    const rising = extremes.latest >= extremes.peak.value;
     warnings.push(
       `The epidemic is ${rising ? "still rising" : "not over"} at time ${formatNumber(until)}, so ${rising ? "the peak and the final size are those" : "the final size is that"} reached so far.`,
     );

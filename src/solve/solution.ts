@@ -4,7 +4,7 @@ import { rolesOf } from "../model/roles.ts";
 import { Extremes } from "./extremes.ts";
 import type { Integrator, RunReport } from "./integrator.ts";
 import { accuracyFor, hasMemory, integratorFor } from "./integrator-for.ts";
-import type { Program } from "./program/compile.ts";
+import type { Probe } from "./probe.ts";
 import type { Id } from "./program/graph.ts";
 import { Sampler } from "./sampler.ts";
 import type { Observer } from "./step.ts";
@@ -21,10 +21,14 @@ export interface Columns {
 /** One pass of the solver over a model. */
 export interface Solution {
   columns: number[][];
+  /** Whether every value in them is finite, and none negative. */
+  ordinary: boolean;
   extremes: Extremes;
   /** At the end: each compartment, each running total, and the people made by unequal orders. */
   final: { counts: number[]; totals: number[]; imbalance: number };
   report: RunReport;
+  /** An estimate, as a share of the population, if one was needed. */
+  error: number | null;
 }
 
 const MOST_STEPS = 2_000_000;
@@ -49,10 +53,9 @@ export function columnsOf(model: Model): Columns {
 }
 
 interface Readers {
-  series: Program;
-  seriesOut: Float64Array;
-  summary: Program;
-  summaryOut: Float64Array;
+  series: Probe;
+  height: Probe;
+  summary: Probe;
 }
 
 const readersByIntegrator = new WeakMap<Integrator, Readers>();
@@ -60,8 +63,7 @@ const readersByIntegrator = new WeakMap<Integrator, Readers>();
 function readersOf(integrator: Integrator, { states, flows, cumulative }: Columns): Readers {
   let readers = readersByIntegrator.get(integrator);
   if (readers) return readers;
-  const { system } = integrator;
-  const { values, totals, compartments, prevalence, imbalance } = system.equations;
+  const { values, totals, compartments, prevalence, imbalance } = integrator.system.equations;
   const ids = (names: Iterable<string>, among: Map<string, Id>): Id[] =>
     [...names].map((name) => among.get(name) as Id);
   const counts = ids(compartments.keys(), values);
@@ -73,10 +75,9 @@ function readersOf(integrator: Integrator, { states, flows, cumulative }: Column
     ...(imbalance === undefined ? [] : [imbalance]),
   ];
   readers = {
-    series: system.program(series),
-    seriesOut: new Float64Array(series.length),
-    summary: system.program(summary),
-    summaryOut: new Float64Array(summary.length),
+    series: integrator.probe(series),
+    height: integrator.probe([summary[0]]),
+    summary: integrator.probe(summary),
   };
   readersByIntegrator.set(integrator, readers);
   return readers;
@@ -98,25 +99,24 @@ export class Problem {
   solve(times: readonly number[], until: number, tolerance: number, observers: readonly Observer[] = []): Solution {
     const { model, integrator } = this;
     const names = columnsOf(model);
-    const { series, seriesOut, summary, summaryOut } = readersOf(integrator, names);
+    const { series, height, summary } = readersOf(integrator, names);
     const columns: number[][] = [];
-    for (let column = 0; column < seriesOut.length; column++) columns.push(times.slice());
+    for (let column = 0; column < series.out.length; column++) columns.push(times.slice());
     const count = model.compartments.length;
-    const extremes = new Extremes(summary, count, summaryOut);
+    const extremes = new Extremes(height, summary, count);
     const { accuracy, kernelAccuracy } = accuracyFor(integrator, tolerance);
     const settings = { start: model.start, until, accuracy, kernelAccuracy, mostSteps: MOST_STEPS };
-    const report = integrator.run(this.parameters, settings, [
-      new Sampler(series, times, columns, seriesOut),
-      extremes,
-      ...observers,
-    ]);
-    const counts = model.compartments.map((_, index) => summaryOut[1 + index]);
-    const totals = names.cumulative.map((_, index) => summaryOut[1 + count + index]);
+    const sampler = new Sampler(series, times, columns);
+    const report = integrator.run(this.parameters, settings, [sampler, extremes, ...observers]);
+    const counts = model.compartments.map((_, index) => summary.out[1 + index]);
+    const totals = names.cumulative.map((_, index) => summary.out[1 + count + index]);
     return {
       columns,
+      ordinary: sampler.ordinary,
       extremes,
       report,
-      final: { counts, totals, imbalance: summaryOut[1 + count + totals.length] ?? 0 },
+      error: null,
+      final: { counts, totals, imbalance: summary.out[1 + count + totals.length] ?? 0 },
     };
   }
 
@@ -135,10 +135,9 @@ export class Problem {
    * Solves to a tolerance. Where step control alone cannot be trusted, the error is estimated from a second solve at
    * ten times the tolerance, and the solve is tightened until the estimate is within it or stops falling.
    */
-  solveWithin(times: readonly number[], until: number, tolerance: number): Solution & { error: number | null } {
+  solveWithin(times: readonly number[], until: number, tolerance: number): Solution {
     let solution = this.solve(times, until, tolerance);
-    if (!hasMemory(this.integrator) && solution.report.steps <= TRUSTED_STEPS)
-      return Object.assign(solution, { error: null });
+    if (!hasMemory(this.integrator) && solution.report.steps <= TRUSTED_STEPS) return solution;
     // Errors follow the tolerance, so the finer solve's is a ninth of the gap. A quarter leaves a margin.
     let error = this.gap(solution, this.solve(times, until, 10 * tolerance)) / 4;
     for (let round = 1; round <= MOST_REFINEMENTS && error > tolerance; round++) {
@@ -146,6 +145,6 @@ export class Problem {
       const gap = this.gap(finer, solution);
       [solution, error] = [finer, gap / 4 < error / 2 ? gap / 4 : gap];
     }
-    return Object.assign(solution, { error });
+    return { ...solution, error };
   }
 }

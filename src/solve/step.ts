@@ -1,36 +1,24 @@
-import { interpolate, TERMS } from "../numerics/steppers/stepper.ts";
-import type { Program } from "./program/compile.ts";
-import type { System } from "./system.ts";
+import { pinnedVector } from "../numerics/pinned-vector.ts";
+import { TERMS } from "../numerics/steppers/stepper.ts";
 
-/** The solution over one step, at any time within it. It is valid only while it is being shown to an observer. */
+/** The solution over one step. A `Probe` reads it, but only while it is being shown to an observer. */
 export class Step {
-  from = 0;
-  to = 0;
+  from = NaN;
+  to = NaN;
   /** Whether values may have jumped since the step before. */
   afterJump = true;
   readonly interpolant: Float64Array;
-  private readonly system: System;
-  private readonly state: Float64Array;
 
-  constructor(system: System) {
-    this.system = system;
-    this.interpolant = new Float64Array(TERMS * system.size);
-    this.state = new Float64Array(system.size);
+  /** `size` is the number of unknowns. */
+  constructor(size: number) {
+    this.interpolant = pinnedVector(TERMS * size);
   }
 
   /** Makes this the step of no length that ends a run. */
   hold(time: number, state: Float64Array): void {
     this.from = this.to = time;
-    this.interpolant.fill(0);
+    for (let i = 0; i < this.interpolant.length; i++) this.interpolant[i] = 0;
     for (let i = 0; i < state.length; i++) this.interpolant[i * TERMS] = state[i];
-  }
-
-  /** Runs a program on the solution at a time. */
-  read(program: Program, time: number, out: Float64Array): void {
-    const { state, interpolant } = this;
-    const theta = this.to > this.from ? (time - this.from) / (this.to - this.from) : 0;
-    for (let i = 0; i < state.length; i++) state[i] = interpolate(interpolant, i * TERMS, theta);
-    this.system.evaluate(program, time, state, out);
   }
 }
 

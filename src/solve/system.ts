@@ -1,17 +1,12 @@
+import { pinnedVector } from "../numerics/pinned-vector.ts";
 import { History } from "../numerics/steppers/history.ts";
 import type { Ode } from "../numerics/steppers/stepper.ts";
+import { Allowance } from "./allowance.ts";
 import { type Checks, checksOf } from "./check-values.ts";
-import type { Equations, Measure, Tap } from "./equations/equations.ts";
+import type { Equations, Tap } from "./equations/equations.ts";
 import { compile, compileConstants, type Program } from "./program/compile.ts";
 import { usersOf } from "./program/dependence.ts";
 import { CONSTANT, type Id } from "./program/graph.ts";
-
-/** How much of its own size, and of the number infected, a slot's allowed error is made from. */
-const OWN_SHARE: Record<Measure, number> = { count: 1, infected: 1, entered: 0, exposure: 0, none: 0 };
-const FEW_SHARE: Record<Measure, number> = { count: 0, infected: 1e-3, entered: 0, exposure: 0, none: 0 };
-
-/** The slope of the past is less smooth than the past, and the error estimate misses much of what that costs. */
-const DELAYED_SHARE = 0.04;
 
 const SINGLE = new Float64Array(1);
 
@@ -30,18 +25,12 @@ export class System implements Ode {
   latest = 0;
   /** The number present at the start. */
   population = 0;
+  readonly allowance: Allowance;
   readonly checks: Record<"constant" | "varying", Checks>;
   private readonly derivatives: Program;
   private readonly fillConstants: (parameters: ArrayLike<number>, constants: Float64Array) => void;
   private readonly delays: { lag: Id; taps: (Tap & { kept: number })[] }[];
-  private readonly measures: Measure[];
-  private readonly ownShares: Float64Array;
-  private readonly fewShares: Float64Array;
-  private readonly levelShares: Float64Array;
-  private readonly floors: Float64Array;
   private readonly programs = new Map<string, Program>();
-  private accuracy = 0;
-  private seed = 0;
 
   constructor(equations: Equations) {
     const { graph, outputs, delays } = equations;
@@ -55,8 +44,7 @@ export class System implements Ode {
     const measures = equations.measures.map((measure, slot) =>
       measure === "none" && !this.coupled.includes(slot) ? "count" : measure,
     );
-    this.measures = measures;
-    this.constants = new Float64Array(graph.nodes.length);
+    this.constants = pinnedVector(graph.nodes.length);
     this.derivatives = compile(graph, outputs);
     this.fillConstants = compileConstants(graph);
     const kept = [...new Set([...delays.values()].flat().map(({ slot }) => slot))];
@@ -69,13 +57,10 @@ export class System implements Ode {
       graph,
       [...delays.values()].flat().map(({ slope }) => slope),
     );
-    this.ownShares = Float64Array.from(
+    this.allowance = new Allowance(
       measures,
-      (measure, slot) => OWN_SHARE[measure] * (fed[outputs[slot]] ? DELAYED_SHARE : 1),
+      outputs.map((id) => Boolean(fed[id])),
     );
-    this.fewShares = Float64Array.from(measures, (measure) => FEW_SHARE[measure]);
-    this.levelShares = Float64Array.from(measures, (measure) => (measure === "entered" ? 1 : 0));
-    this.floors = new Float64Array(this.size);
     this.checks = checksOf(equations);
   }
 
@@ -83,21 +68,6 @@ export class System implements Ode {
   setParameters(parameters: ArrayLike<number>): void {
     this.fillConstants(parameters, this.constants);
     for (const { latch } of this.equations.triggers) this.constants[latch] = 0;
-  }
-
-  /** `population` is the number present at the start, and `seed` the size of the smallest group among them. */
-  setAccuracy(accuracy: number, population: number, seed: number): void {
-    const { measures } = this;
-    this.accuracy = accuracy;
-    this.seed = seed;
-    this.population = population;
-    const count =
-      measures.includes("infected") || measures.includes("entered") ? Math.min(1e-6 * population, seed) : 1e-3 * seed;
-    for (let slot = 0; slot < this.size; slot++) {
-      const measure = measures[slot];
-      this.floors[slot] =
-        measure === "count" ? count : measure === "exposure" ? 1 : measure === "none" ? Infinity : 1e-40 * seed;
-    }
   }
 
   /** Readies the delayed values for a time, and returns the time at which to read the equations. */
@@ -144,32 +114,7 @@ export class System implements Ode {
     return program;
   }
 
-  /**
-   * Errors are relative, and the infected are followed however few they become, since an epidemic can regrow from
-   * any number and its timing then depends on that number's leading digits.
-   */
-  errorRatio(
-    error: Float64Array,
-    start: Float64Array,
-    end: Float64Array,
-    outStart: Float64Array,
-    outEnd: Float64Array,
-  ): number {
-    const { ownShares, fewShares, levelShares, floors, accuracy, width } = this;
-    const level = Math.max(outStart[width - 2], outEnd[width - 2]);
-    const few = Math.min(level, this.seed);
-    const rounding = (2e-15 * Math.abs(outEnd[width - 1])) / accuracy;
-    let largest = 0;
-    for (let i = 0; i < this.size; i++) {
-      const own = Math.max(Math.abs(start[i]), Math.abs(end[i]));
-      const scale =
-        ownShares[i] * own +
-        fewShares[i] * few +
-        levelShares[i] * level +
-        floors[i] +
-        rounding * (ownShares[i] + levelShares[i]);
-      largest = Math.max(largest, Math.abs(error[i]) / scale);
-    }
-    return largest / accuracy;
+  errorRatio(...step: Parameters<Ode["errorRatio"]>): number {
+    return this.allowance.errorRatio(...step);
   }
 }

@@ -1,4 +1,5 @@
 import { firstWhere } from "../numerics/roots.ts";
+import { Probe } from "./probe.ts";
 import type { Program } from "./program/compile.ts";
 import type { Step } from "./step.ts";
 import type { System } from "./system.ts";
@@ -10,13 +11,16 @@ const LOOKS = 12;
 export class Triggers {
   private readonly system: System;
   private readonly program: Program;
+  private readonly probe: Probe;
   private readonly conditions: Float64Array;
 
-  constructor(system: System) {
+  constructor(system: System, step: Step) {
     const { triggers } = system.equations;
     this.system = system;
-    this.program = system.program(triggers.flatMap(({ on, off }) => [on, off]));
-    this.conditions = new Float64Array(2 * triggers.length);
+    const conditions = triggers.flatMap(({ on, off }) => [on, off]);
+    this.program = system.program(conditions);
+    this.probe = new Probe(system, step, conditions);
+    this.conditions = this.probe.out;
   }
 
   /** The first trigger whose condition to change holds, or −1. One stays on while both of its conditions hold. */
@@ -35,7 +39,7 @@ export class Triggers {
   /** The first time in a step at which a trigger is due to change. */
   firstIn(step: Step): { time: number; trigger: number } | undefined {
     const dueAt = (time: number): number => {
-      step.read(this.program, time, this.conditions);
+      this.probe.at(time);
       return this.due();
     };
     for (let look = 1, low = step.from; look <= LOOKS; look++) {

@@ -12,13 +12,13 @@ const ode: Ode = {
   errorRatio: () => 0,
 };
 
-function errors(make: (state: Float64Array) => Stepper, steps: number) {
+function errors(make: (state: Float64Array, terms: Float64Array) => Stepper, steps: number) {
   const [state, terms, h] = [Float64Array.of(1), new Float64Array(TERMS), 2 / steps];
-  const stepper = make(state);
+  const stepper = make(state, terms);
   let between = 0;
   stepper.restart(0);
   for (let step = 0; step < steps; step++) {
-    stepper.attempt(step * h, h, terms);
+    stepper.attempt(step * h, h);
     between = Math.max(between, Math.abs(interpolate(terms, 0, 0.4) - 1 / (1 + ((step + 0.4) * h) ** 2)));
     stepper.commit();
   }
@@ -26,8 +26,8 @@ function errors(make: (state: Float64Array) => Stepper, steps: number) {
 }
 
 test.for([
-  ["explicit", 5, (state: Float64Array) => new RungeKutta(ode, state)],
-  ["implicit", 4, (state: Float64Array) => new Rosenbrock(ode, state, [0])],
+  ["explicit", 5, (state: Float64Array, terms: Float64Array) => new RungeKutta(ode, state, terms)],
+  ["implicit", 4, (state: Float64Array, terms: Float64Array) => new Rosenbrock(ode, state, terms, [0])],
 ] as const)("the %s stepper and its interpolant converge at order %i", ([, order, make]) => {
   const [coarse, fine] = [16, 32].map((steps) => errors(make, steps));
   expect(Math.log2(coarse.end / fine.end)).toBeGreaterThan(order - 0.3);

@@ -3,7 +3,7 @@ import { interpolate, interpolateSlope, TERMS } from "./stepper.ts";
 /** The recent past of some unknowns, as the interpolants of the steps taken. Before the first step all are 0. */
 export class History {
   private readonly slots: readonly number[];
-  /** A step's record is its start, its length, and the terms of each kept unknown. */
+  /** A step's record is its start, one over its length, and the terms of each kept unknown. */
   private readonly stride: number;
   private records: Float64Array;
   private count = 0;
@@ -28,8 +28,9 @@ export class History {
     const { records, slots } = this;
     let at = this.count++ * this.stride;
     records[at++] = start;
-    records[at++] = length;
-    for (const slot of slots) for (let term = 0; term < TERMS; term++) records[at++] = interpolant[slot * TERMS + term];
+    records[at++] = 1 / length;
+    for (let index = 0; index < slots.length; index++)
+      for (let term = 0; term < TERMS; term++) records[at++] = interpolant[slots[index] * TERMS + term];
   }
 
   private makeRoom(now: number): void {
@@ -58,7 +59,7 @@ export class History {
       at = (low - 1) * stride;
     }
     this.at = at;
-    if (at >= 0) this.theta = (time - records[at]) / records[at + 1];
+    if (at >= 0) this.theta = (time - records[at]) * records[at + 1];
   }
 
   /** `index` counts among the kept unknowns. */
@@ -69,6 +70,6 @@ export class History {
   slope(index: number): number {
     return this.at < 0
       ? 0
-      : interpolateSlope(this.records, this.at + 2 + index * TERMS, this.theta) / this.records[this.at + 1];
+      : interpolateSlope(this.records, this.at + 2 + index * TERMS, this.theta) * this.records[this.at + 1];
   }
 }

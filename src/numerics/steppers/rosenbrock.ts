@@ -25,6 +25,7 @@ export class Rosenbrock implements Stepper {
   private endRates: Float64Array;
   private readonly ode: Ode;
   private readonly state: Float64Array;
+  private readonly interpolant: Float64Array;
   /** The unknowns that any derivative depends on. */
   private readonly coupled: readonly number[];
   private readonly jacobian: Float64Array;
@@ -36,9 +37,9 @@ export class Rosenbrock implements Stepper {
   private readonly trialRates: Float64Array;
   private linearized = false;
 
-  constructor(ode: Ode, state: Float64Array, coupled: readonly number[]) {
+  constructor(ode: Ode, state: Float64Array, interpolant: Float64Array, coupled: readonly number[]) {
     const { size, width } = ode;
-    [this.ode, this.state, this.coupled] = [ode, state, coupled];
+    [this.ode, this.state, this.interpolant, this.coupled] = [ode, state, interpolant, coupled];
     [this.rates, this.endRates, this.trialRates, this.drift] = Array.from({ length: 4 }, () => new Float64Array(width));
     [this.trial, ...this.stages] = Array.from({ length: STAGES + 1 }, () => new Float64Array(size));
     this.jacobian = new Float64Array(width * size);
@@ -87,9 +88,7 @@ export class Rosenbrock implements Stepper {
     for (let b = 0, input = size; b < banks.length; b++, input += 2) {
       const bank = banks[b];
       bank.prepare(shift + this.rates[input + 1]);
-      for (const { slot, weights } of bank.readouts) {
-        const toInput = product(weights, 0, bank.inputResponse, weights.length);
-        const toHazard = product(weights, 0, bank.hazardResponse, weights.length);
+      for (const { slot, toInput, toHazard } of bank.readouts) {
         for (let j = 0; j < size; j++) {
           matrix[slot * size + j] = toHazard * jacobian[(input + 1) * size + j] - toInput * jacobian[input * size + j];
         }
@@ -119,23 +118,23 @@ export class Rosenbrock implements Stepper {
     for (let i = 0; drifts && i < size; i++) out[i] += elapsed * drift[i];
     for (let b = 0, input = size; b < banks.length; b++, input += 2) {
       const bank = banks[b];
-      bank.beginStage(stage, length, rates[input], rates[input + 1]);
-      if (drifts) bank.finishStage(stage, elapsed * drift[input], elapsed * drift[input + 1]);
-      for (const { slot, weights } of bank.readouts)
-        out[slot] = product(weights, 0, bank.stages[stage], weights.length);
+      bank.beginStage(stage, length, rates[input], rates[input + 1], out);
+      if (!drifts) continue;
+      for (const { slot, toInput, toHazard } of bank.readouts)
+        out[slot] += elapsed * (drift[input] * toInput - drift[input + 1] * toHazard);
     }
     substitute(this.matrix, this.pivots, out);
     for (let b = 0, input = size; b < banks.length; b++, input += 2) {
       banks[b].finishStage(
         stage,
-        product(jacobian, input * size, out, size),
-        product(jacobian, (input + 1) * size, out, size),
+        product(jacobian, input * size, out, size) + (drifts ? elapsed * drift[input] : 0),
+        product(jacobian, (input + 1) * size, out, size) + (drifts ? elapsed * drift[input + 1] : 0),
       );
     }
   }
 
-  attempt(time: number, length: number, interpolant: Float64Array): number {
-    const { ode, state, trial, trialRates, stages } = this;
+  attempt(time: number, length: number): number {
+    const { ode, state, interpolant, trial, trialRates, stages } = this;
     if (!this.linearized) this.linearize(time, length);
     this.buildMatrix(length);
     this.solveStage(0, length, this.rates);

@@ -17,7 +17,7 @@ export interface Ode {
   ): number;
 }
 
-/** One method of advancing an `Ode`. It changes the state that it was made with. */
+/** One method of advancing an `Ode`. It changes the state, and writes the interpolant, that it was made with. */
 export interface Stepper {
   /** The power of the step length that the error estimate follows. */
   order: 4 | 5;
@@ -26,7 +26,7 @@ export interface Stepper {
   /** Call this first, and whenever the state or the equations have jumped. */
   restart(time: number): void;
   /** Tries a step, and returns its error ratio. If that is at most 1, it has written the step's interpolant. */
-  attempt(time: number, length: number, interpolant: Float64Array): number;
+  attempt(time: number, length: number): number;
   /** Moves the state to the end of the step last tried. */
   commit(): void;
 }
@@ -53,8 +53,9 @@ export function interpolateSlope(terms: Float64Array, at: number, theta: number)
 /** By what to multiply a step's length, after it had this error ratio. NaN counts as a large error. */
 export function lengthFactor(ratio: number, order: Stepper["order"]): number {
   if (!(ratio < 1e4)) return 0.15;
-  // Square roots are far quicker than a power, and for order 5 the exponent 3/16 serves as well as 1/5.
+  // Square roots are far quicker than a power. For order 5, the exponent 1/8 wastes fewer steps than
+  // 1/5, and keeps the solution smoother in the parameters.
   const fourthRoot = Math.sqrt(Math.sqrt(ratio));
-  const root = order === 4 ? fourthRoot : Math.sqrt(fourthRoot * Math.sqrt(fourthRoot));
-  return Math.min(6, Math.max(0.15, 0.9 / root));
+  const factor = order === 4 ? 0.9 / fourthRoot : 0.93 / Math.sqrt(fourthRoot);
+  return factor > 6 ? 6 : factor < 0.15 ? 0.15 : factor;
 }

@@ -19,7 +19,8 @@ const exitsOf = ({ graph }: Assembly, supply: Supply): Id => supply.exits?.() ??
 /** A compartment without ages: it has no law, or an exponential one. With an order, its derivative is Caputo's. */
 export function poolBlock(assembly: Assembly, supply: Supply, law?: LazyLaw, order?: LoweredLaw): Block {
   const { graph } = assembly;
-  const outflow = (): Id => (law ? graph.apply("/", count, law().values[0]) : graph.number(0));
+  const outflow = (): Id =>
+    law ? graph.product(graph.apply("/", graph.number(1), law().values[0]), count) : graph.number(0);
   const net = (): Id => graph.apply("-", graph.apply("-", supply.inflow(), exitsOf(assembly, supply)), outflow());
   const slot = assembly.integral(net, supply.measure, order);
   const count = graph.state(slot);

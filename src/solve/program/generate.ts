@@ -1,6 +1,9 @@
 import { lookups } from "../../model/operations.ts";
 import { CONSTANT, type Graph, type Id, operationOf } from "./graph.ts";
 
+/** With more operations than this, a written-out step or probe is too long for the engine to optimise. */
+export const MOST_UNROLLED = 160;
+
 let generationAllowed = true;
 
 /**

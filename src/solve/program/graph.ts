@@ -96,8 +96,18 @@ export class Graph {
     if (this.nodes[a].level === MOVING) {
       if (op === "^" || op === "pow") return this.apply("countPower", a, b);
       if (op === "sqrt") return this.apply("countPower", a, this.number(0.5));
+      const divided = op === "/" && this.nodes[b].level === CONSTANT ? this.dividedEarly(a, b) : undefined;
+      if (divided !== undefined) return divided;
     }
     return this.shared(op, parts, 0, CONSTANT);
+  }
+
+  /** A product with its leading constant divided, so that the slow division is made once and not in every step. */
+  private dividedEarly(product: Id, divisor: Id): Id | undefined {
+    const { op, parts, level } = this.nodes[product];
+    if (level === CONSTANT) return this.apply("/", product, divisor);
+    const first = op === "*" ? this.dividedEarly(parts[0], divisor) : undefined;
+    return first === undefined ? undefined : this.apply("*", first, parts[1]);
   }
 
   sum(terms: readonly Id[]): Id {

@@ -4,31 +4,57 @@ import {
   STAGE_TIMES,
   STAGE_WEIGHTS,
 } from "../../numerics/steppers/explicit-tableau.ts";
-import type { Stages } from "../../numerics/steppers/runge-kutta.ts";
+import type { Stages, StepArrays } from "../../numerics/steppers/runge-kutta.ts";
 import { TERMS } from "../../numerics/steppers/stepper.ts";
+import { ROUNDING } from "../allowance.ts";
 import type { System } from "../system.ts";
-import { Source } from "./generate.ts";
+import { MOST_UNROLLED, Source } from "./generate.ts";
 
-/** With more operations and unknowns than this, a written-out step is too long for the engine to optimise. */
-const MOST_UNROLLED = 160;
+const each = (count: number, line: (i: number) => string): string =>
+  Array.from({ length: count }, (_, i) => line(i)).join("\n");
+
+const sum = (weights: number[], i: number): string =>
+  `h * (${weights.map((weight, stage) => `${weight} * k${stage}_${i}`).join(" + ")})`;
+
+/** The point of a stage, with the newest rates added last. */
+function point(weights: number[], i: number): string {
+  const newest = weights.length - 1;
+  const earlier = newest > 0 ? ` + ${sum(weights.slice(0, newest), i)}` : "";
+  return `y${i}${earlier} + h * ${weights[newest]} * k${newest}_${i}`;
+}
+
+/** `Allowance.errorRatio`, without the terms whose share is zero. */
+function errorRatio(source: Source, { allowance, size, width }: System): string {
+  const { ownShares, fewShares, levelShares, floors } = allowance;
+  const scale = (i: number): string => {
+    const terms = [
+      [ownShares[i], `Math.max(Math.abs(y${i}), Math.abs(x6_${i}))`],
+      [fewShares[i], "few"],
+      [levelShares[i], "level"],
+      [ownShares[i] + levelShares[i], "rounding"],
+    ].flatMap(([share, value]) => (share === 0 ? [] : share === 1 ? value : `${share} * ${value}`));
+    return [`${source.calling(floors)}[${i}]`, ...terms].join(" + ");
+  };
+  return `const { strictness, seed } = ${source.calling(allowance)};
+    const level = Math.max(rates[${width - 2}], endRates[${width - 2}]), few = Math.min(level, seed);
+    const rounding = ${ROUNDING} * strictness * Math.abs(endRates[${width - 1}]);
+    return Math.max(${each(size, (i) => `Math.abs(${sum(ERROR_WEIGHTS, i)}) * (strictness / (${scale(i)})),`)} 0);`;
+}
 
 /**
- * A whole explicit step as one function, in which every unknown is a local variable. It does the arithmetic of
- * `loopedStages` in the same order, so the results are identical. Nothing if the model is large or the host forbids it.
+ * A whole explicit step as one function, in which every unknown is a local variable. It does the arithmetic of the
+ * looped stages in the same order, so the results are identical. Nothing if the model is large or the host forbids it.
  */
-export function unrolledStages(system: System): Stages | undefined {
-  const { size, equations, constants } = system;
+export function unrolledStages(system: System, arrays: StepArrays): Stages | undefined {
+  const { size, width, equations, constants } = system;
   const { graph, outputs } = equations;
   if (graph.needed(outputs).length + 4 * size > MOST_UNROLLED) return undefined;
   const source = new Source(graph);
-  const each = (line: (i: number) => string): string => Array.from({ length: size }, (_, i) => line(i)).join("\n");
-  const sum = (weights: number[], i: number): string =>
-    `h * (${weights.map((weight, stage) => `${weight} * k${stage}_${i}`).join(" + ")})`;
   const stage = (weights: number[], index: number): string => {
     const [own, last] = [index + 1, index === STAGE_WEIGHTS.length - 1];
     const clock = `t = ${source.calling(system)}.readyAt(time + ${STAGE_TIMES[index]} * h);`;
     return [
-      each((i) => `const x${own}_${i} = y${i} + ${sum(weights, i)}; let k${own}_${i};`),
+      each(size, (i) => `const x${own}_${i} = ${point(weights, i)}; let k${own}_${i};`),
       system.autonomous || last ? "" : clock,
       source.block(
         last ? outputs : outputs.slice(0, size),
@@ -39,18 +65,28 @@ export function unrolledStages(system: System): Stages | undefined {
   };
   const finish = (i: number): string => `{
     trial[${i}] = x5_${i}; trialRates[${i}] = k5_${i}; end[${i}] = x6_${i}; endRates[${i}] = k6_${i};
-    error[${i}] = ${sum(ERROR_WEIGHTS, i)};
     const change = x6_${i} - y${i}, bend = h * k0_${i} - change, at = ${TERMS * i};
-    terms[at] = y${i}; terms[at + 1] = change; terms[at + 2] = bend; terms[at + 3] = change - h * k6_${i} - bend;
-    terms[at + 4] = ${sum(QUARTIC_WEIGHTS, i)};
+    interpolant[at] = y${i}; interpolant[at + 1] = change; interpolant[at + 2] = bend; interpolant[at + 3] = change - h * k6_${i} - bend;
+    interpolant[at + 4] = ${sum(QUARTIC_WEIGHTS, i)};
   }`;
+  const names = Object.entries({ ...arrays, c: constants }).map(
+    ([name, array]) => `${name} = ${source.calling(array)}`,
+  );
   return source.build(
-    () => `function stages(time, h, { state, rates, end, endRates, trial, trialRates, error }, terms) {
-      const c = ${source.calling(constants)};
-      let t = time;
-      ${each((i) => `const y${i} = state[${i}], k0_${i} = rates[${i}];`)}
-      ${STAGE_WEIGHTS.map(stage).join("\n")}
-      ${each(finish)}
+    () => `{
+      attempt(time, h) {
+        const ${names.join(", ")};
+        let t = time;
+        ${each(size, (i) => `const y${i} = state[${i}], k0_${i} = rates[${i}];`)}
+        ${STAGE_WEIGHTS.map(stage).join("\n")}
+        ${each(size, finish)}
+        ${errorRatio(source, system)}
+      },
+      commit() {
+        const ${names.join(", ")};
+        ${each(size, (i) => `state[${i}] = end[${i}];`)}
+        ${each(width, (i) => `rates[${i}] = endRates[${i}];`)}
+      },
     }`,
   );
 }

@@ -6,6 +6,7 @@ import { relax } from "./relax.ts";
 /** The compartments, by index, in their parts in an epidemic. */
 export interface Groups {
   infected: number[];
+  uninfected: number[];
   susceptible: number[];
   /** Those who have never been infected. */
   naive: number[];
@@ -38,6 +39,7 @@ export function groupsOf(model: Model): Groups {
   }
   groups = {
     infected: infected.map(indexOf),
+    uninfected: model.compartments.flatMap(({ name }, index) => (infected.includes(name) ? [] : index)),
     susceptible: susceptible.map(indexOf),
     naive: model.compartments.flatMap((_, index) => (origins.has(index) ? [] : index)),
     origins,
@@ -61,12 +63,6 @@ export function naivePopulation(rates: Rates): number[] {
 }
 
 /** Where births, deaths and other flows take the naive population when nobody is infected, if they take it anywhere. */
-export function diseaseFreeCounts(rates: Rates): number[] | undefined {
-  const { infected } = groupsOf(rates.model);
-  const counts = naivePopulation(rates);
-  return relax(
-    rates,
-    counts,
-    counts.flatMap((_, index) => (infected.includes(index) ? [] : index)),
-  );
+export function diseaseFreeCounts(rates: Rates, naive = naivePopulation(rates)): number[] | undefined {
+  return relax(rates, naive, groupsOf(rates.model).uninfected);
 }

@@ -20,6 +20,8 @@ interface Link {
 export interface Linearization {
   variables: { index: number; column: number }[];
   links: Link[];
+  /** The rows in which new cases begin. */
+  entries: number[];
   hazards: number[];
   /** Whether every flow is in proportion to the numbers infected. */
   linear: boolean;
@@ -41,6 +43,7 @@ function linearizeBy(rates: Rates, nudge: number, margin: number): Linearization
   const result = {
     variables,
     links: [] as Link[],
+    entries: [] as number[],
     hazards: zeros(infected.length),
     linear: true,
     steady: true,
@@ -57,18 +60,16 @@ function linearizeBy(rates: Rates, nudge: number, margin: number): Linearization
       const leaves = !timed && infected.includes(from);
       if (leaves && from === index) result.hazards[column] += slope;
       else if (leaves) result.proportional = false;
-      const links = to.filter(({ compartment }) => infected.includes(compartment));
-      for (const { compartment, share } of links) {
-        result.links.push({
-          row: infected.indexOf(compartment),
-          column,
-          source,
-          slope: slope * rates.valueOf(share),
-          transmits: transmits[flow],
-        });
+      const known = result.links.length;
+      for (const { compartment, share } of to) {
+        const row = infected.indexOf(compartment);
+        if (row < 0) continue;
+        result.links.push({ row, column, source, slope: slope * rates.valueOf(share), transmits: transmits[flow] });
+        if (transmits[flow] && !result.entries.includes(row)) result.entries.push(row);
       }
-      if (leaves || links.length > 0)
-        [expected[flow], sizes[flow]] = [expected[flow] + slope, sizes[flow] + Math.abs(slope)];
+      if (!leaves && result.links.length === known) return;
+      expected[flow] += slope;
+      sizes[flow] += Math.abs(slope);
     });
   });
   const agrees = (time: number, step: number): boolean => {
@@ -95,7 +96,7 @@ export function linearize(rates: Rates, counts: readonly number[]): Linearizatio
   // A vanishing nudge gives exact slopes, unless a formula such as 1 − exp(−x), or a flow from outside, rounds it away.
   if (transmits.every((is, flow) => !is || rates.out[flow] === 0)) {
     const exact = linearizeBy(rates, population * 2 ** -100, 1e-9);
-    if (exact.links.some((link) => link.transmits)) return exact;
+    if (exact.entries.length > 0) return exact;
   }
   return linearizeBy(rates, population * 2 ** -30, 1e-4);
 }
@@ -116,33 +117,39 @@ export function spectralRadius(matrix: number[][]): number {
   return radius;
 }
 
-/** The cases that one case causes, each discounted at the rate s. Infinity where that sum diverges. */
-export function discountedOffspring(rates: Rates, { variables, links, hazards }: Linearization, s: number): number {
+/** Where one case that begins in each entry compartment goes on to arrive. Nothing where those sums diverge. */
+function arrivalsFrom({ links, hazards, entries }: Linearization, responses: number[]): Float64Array[] | undefined {
   const size = hazards.length;
+  const [matrix, pivots] = [new Float64Array(size * size), new Int32Array(size)];
+  for (let row = 0; row < size; row++) matrix[row * size + row] = 1;
+  for (const { row, column, source, slope, transmits } of links)
+    if (!transmits) matrix[row * size + column] -= slope * responses[source];
+  factorize(matrix, pivots);
+  const arrivals = entries.map((entry) => {
+    const vector = new Float64Array(size);
+    vector[entry] = 1;
+    substitute(matrix, pivots, vector);
+    return vector;
+  });
+  const converges = entries.every((entry, index) => arrivals[index][entry] > 0 && arrivals[index][entry] < Infinity);
+  return converges ? arrivals : undefined;
+}
+
+/** The cases that one case causes, each discounted at the rate s. Infinity where that sum diverges. */
+export function discountedOffspring(rates: Rates, linearization: Linearization, s: number): number {
+  const { variables, links, hazards, entries } = linearization;
+  const responseOf = ({ source, column }: Link): number =>
+    rates.response(variables[source].index, hazards[column], complex(s)).re;
+  // One way to infect and no further stage, as in SIR, needs no matrix.
+  if (links.length === 1 && links[0].transmits && links[0].row === links[0].column) {
+    const response = responseOf(links[0]);
+    return Number.isFinite(response) ? links[0].slope * response : Infinity;
+  }
   const responses: number[] = [];
-  const entries: number[] = [];
-  let moves = false;
-  for (const { row, source, column, transmits } of links) {
-    responses[source] ??= rates.response(variables[source].index, hazards[column], complex(s)).re;
-    if (!Number.isFinite(responses[source])) return Infinity;
-    if (!transmits) moves = true;
-    else if (!entries.includes(row)) entries.push(row);
-  }
+  for (const link of links) if (!Number.isFinite((responses[link.source] ??= responseOf(link)))) return Infinity;
   if (entries.length === 0) return 0;
-  // Where one case that begins in each entry compartment goes on to arrive.
-  let arrivals: ArrayLike<number>[] = entries.map((entry) => zeros(size).with(entry, 1));
-  if (moves) {
-    const [matrix, pivots] = [new Float64Array(size * size), new Int32Array(size)];
-    for (let row = 0; row < size; row++) matrix[row * size + row] = 1;
-    for (const { row, column, source, slope, transmits } of links)
-      if (!transmits) matrix[row * size + column] -= slope * responses[source];
-    factorize(matrix, pivots);
-    const solved = arrivals.map((start) => Float64Array.from(start));
-    for (const vector of solved) substitute(matrix, pivots, vector);
-    if (solved.some((vector, index) => !(vector[entries[index]] > 0 && vector[entries[index]] < Infinity)))
-      return Infinity;
-    arrivals = solved;
-  }
+  const arrivals = arrivalsFrom(linearization, responses);
+  if (!arrivals) return Infinity;
   const matrix = entries.map(() => zeros(entries.length));
   for (const { row, column, source, slope, transmits } of links) {
     if (!transmits) continue;

@@ -1,5 +1,5 @@
 import { findRoot, minimizeScalar } from "../../numerics/roots.ts";
-import type { Program } from "../../solve/program/compile.ts";
+import type { Probe } from "../../solve/probe.ts";
 import type { Observer, Step } from "../../solve/step.ts";
 
 /** The parts that each step is looked at in. */
@@ -28,13 +28,12 @@ export class Load implements Observer {
   /** Whether it has come well down since the peak that is timed. */
   private fallen = false;
   private lowest = Infinity;
-  private readonly program: Program;
+  private readonly probe: Probe;
   private readonly from: number;
   private readonly capacity: number;
-  private readonly out = new Float64Array(1);
 
-  constructor(program: Program, from: number, capacity: number) {
-    this.program = program;
+  constructor(probe: Probe, from: number, capacity: number) {
+    this.probe = probe;
     this.from = from;
     this.capacity = capacity;
   }
@@ -55,10 +54,10 @@ export class Load implements Observer {
   }
 
   observe(step: Step): void {
-    const { capacity, out } = this;
+    const { capacity, probe } = this;
     const [from, to] = [Math.max(step.from, this.from), step.to];
     if (to < from || (to === from && step.from < to)) return;
-    const read = (time: number): number => (step.read(this.program, time, out), out[0]);
+    const read = (time: number): number => (probe.at(time), probe.out[0]);
     const times = Array.from({ length: PARTS + 1 }, (_, part) =>
       part === PARTS ? to : from + ((to - from) * part) / PARTS,
     );

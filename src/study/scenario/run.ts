@@ -55,24 +55,22 @@ export function runVariant({ model, effects }: Variant, given: Values, frame: Fr
   const values = resolveParameters(model, given);
   const infections = rolesOf(model).infections.map(({ name }) => name);
   const integrator = integratorFor(model, values, new Set(Object.keys(given)), infections);
-  const { system } = integrator;
-  const { equations } = system;
-  const watched = system.program([(watch === undefined ? equations.prevalence : equations.values.get(watch)) as Id]);
+  const { equations } = integrator.system;
+  const watched = integrator.probe([(watch === undefined ? equations.prevalence : equations.values.get(watch)) as Id]);
   const load = new Load(watched, from, capacity);
   const curve = new Sampler(watched, times, [times.slice()]);
   const totals = new Sampler(
-    system.program(infections.map((name) => equations.totals.get(name) as Id)),
+    integrator.probe(infections.map((name) => equations.totals.get(name) as Id)),
     [from, until],
     infections.map(() => [0, 0]),
   );
-  const acting = system.program(effects.map((name) => equations.values.get(name) as Id));
-  const levels = new Float64Array(effects.length);
+  const acting = integrator.probe(effects.map((name) => equations.values.get(name) as Id));
   let [timeInForce, lifted, whenLifted] = [0, until, Infinity];
   // The solver lands on every switch, so a measure is on or off for the whole of a step.
   const stopwatch: Observer = {
     observe(step) {
-      step.read(acting, (step.from + step.to) / 2, levels);
-      if (step.to <= from || levels.every((level) => level === 0)) return;
+      acting.at((step.from + step.to) / 2);
+      if (step.to <= from || acting.out.every((level) => level === 0)) return;
       timeInForce += step.to - Math.max(step.from, from);
       [lifted, whenLifted] = [step.to, load.last];
     },

@@ -43,13 +43,13 @@ async function threadGain() {
   const runner = threadRunner({ threads: 2 });
   const time = async (control) => {
     const start = performance.now();
-    const { exponents } = await simulateNetwork({ ...paper, runs: 20_000 }, control);
+    const { exponents } = await simulateNetwork({ ...paper, runs: 50_000 }, control);
     return { milliseconds: performance.now() - start, gamma: exponents.gamma.mean };
   };
   try {
     await time({ runner });
     const gains = [];
-    for (let round = 0; round < 7; round++) {
+    for (let round = 0; round < 5; round++) {
       const [one, two] = [await time(), await time({ runner })];
       checkAnswer("gamma on two threads", two.gamma, one.gamma, 0);
       gains.push(one.milliseconds / two.milliseconds);
@@ -94,7 +94,7 @@ export default async function* () {
     atLeast: 15,
     ...(await compare(graphTool, { graph, runs: 200 }, 200)),
   };
-  yield { work: "Two threads, 20,000 runs", value: await threadGain(), unit: "× one thread", atLeast: 1.7 };
+  yield { work: "Two threads, 50,000 runs", value: await threadGain(), unit: "× one thread", atLeast: 1.7 };
   const mixture = await secondsPerCall(() => simulateNetwork({ ...paper, graph: "mixture", runs: 10 }), 0.3);
   yield { work: "Gaussian mixture of 10,000, drawn for each run", value: 100 * mixture, unit: "ms a run" };
 

@@ -41,6 +41,7 @@ class ThreadExecutor implements Executor {
   #longTasks: boolean;
   #unsent: number;
   #spent = 0;
+  #doneHere = 0;
 
   constructor(
     job: Job<unknown, unknown, unknown>,
@@ -96,7 +97,10 @@ class ThreadExecutor implements Executor {
     this.#busy = false;
     this.#spent += outcome.milliseconds;
     const pace = outcome.milliseconds / tasks.length;
-    if (pace > LONG_TASK_MS && this.#spent > 5 * THREAD_START_MS && this.#unsent > 1) this.#longTasks = true;
+    this.#doneHere += tasks.length;
+    // One slow batch among quick ones is more likely a busy machine than a change in the work.
+    const isLong = pace > 5 * LONG_TASK_MS || Math.min(pace, this.#spent / this.#doneHere) > LONG_TASK_MS;
+    if (isLong && this.#spent > 5 * THREAD_START_MS && this.#unsent > 1) this.#longTasks = true;
     else if (this.#spent > THREAD_START_MS / 2 && pace * this.#unsent > 2 * THREAD_START_MS) this.#recruit();
     return outcome;
   }

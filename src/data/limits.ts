@@ -16,6 +16,8 @@ export interface DataLimits {
   columns: number;
   /** Cells held in memory: those of a sheet or a whole table, or the counts of the chosen regions. */
   cells: number;
+  /** Values in a JSON document, which is held whole: its numbers, texts, lists and objects. */
+  jsonValues: number;
   /** Depth of brackets in JSON. */
   nesting: number;
   /** Days from the first date to the last; steps, where time is a plain number. */
@@ -29,6 +31,7 @@ export const defaultLimits: DataLimits = {
   rowLength: 4_000_000,
   columns: 20_000,
   cells: 20_000_000,
+  jsonValues: 15_000_000,
   nesting: 64,
   span: 200_000,
 };
@@ -40,6 +43,7 @@ const descriptions: Record<keyof DataLimits, [measure: string, remedy: string]> 
   rowLength: ["characters in one row", "Look for a quotation mark that is never closed."],
   columns: ["columns", "Keep only the columns you need, or put the dates in rows."],
   cells: ["cells to hold in memory", "Choose fewer rows with --region or --where, or cut the file down."],
+  jsonValues: ["values in one JSON document", "Save it as CSV or JSON Lines, which are streamed."],
   nesting: ["levels of nesting", "Save the records as a flat list."],
   span: ["days or steps from its first time to its last", "Look for a mistyped date."],
 };

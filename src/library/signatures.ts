@@ -44,6 +44,7 @@ const limits = options<Library.DataLimits>({
   rowLength: limit,
   columns: limit,
   cells: limit,
+  jsonValues: limit,
   nesting: limit,
   span: limit,
 });

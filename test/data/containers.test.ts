@@ -135,6 +135,7 @@ describe("limits", () => {
     ["columns", 2, CSV],
     ["cells", 120, long],
     ["nesting", 4, '[{"date":"2021-03-01","cases":5,"a":{"b":{}}}]'],
+    ["jsonValues", 6, '{"date":["2021-03-01","2021-03-02"],"cases":[5,6]}'],
     ["span", 99, long],
     ["wholeBytes", 35, '{"date":["2021-03-01"],"cases":[5]}'],
   ])("%s admits %d and no more", async (name, amount, source) => {

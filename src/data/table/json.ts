@@ -8,6 +8,7 @@ import { type Row, type Sheet, toCell } from "./rows.ts";
 
 /** Keys that first appear after this many records cannot join the header, which is fixed before rows are streamed. */
 const HEADER_RECORDS = 20_000;
+const BATCH_RECORDS = 1000;
 
 interface Item {
   value: unknown;
@@ -48,8 +49,12 @@ function parseItem(text: string, line: number): Item {
 
 /** Cuts a text into the objects and lists that open at a given depth, so that a long list is never held whole. */
 async function* splitItems(pieces: AsyncIterable<string>, level: number, limits: DataLimits): AsyncIterable<Item[]> {
-  let [depth, line, firstLine, held] = [0, 1, 1, ""];
+  let [depth, line, firstLine, held, values] = [0, 1, 1, "", 0];
   let [inString, isEscaped, inComment] = [false, false, false];
+  const checkHeld = (length: number): void => {
+    checkLimit(limits, "wholeBytes", length);
+    checkLimit(limits, "jsonValues", values);
+  };
   for await (const text of pieces) {
     const items: Item[] = [];
     let start = 0;
@@ -61,19 +66,22 @@ async function* splitItems(pieces: AsyncIterable<string>, level: number, limits:
         inString = isEscaped || code !== 0x22;
         isEscaped = !isEscaped && code === 0x5c;
       } else if (isOpening(code)) {
-        if (depth++ === level) [start, firstLine] = [at, line];
+        if (depth++ === level) [start, firstLine, values] = [at, line, 0];
+        values++;
         checkLimit(limits, "nesting", depth, line);
       } else if (isClosing(code) && depth > 0) {
         if (--depth !== level) continue;
-        checkLimit(limits, "wholeBytes", held.length + at + 1 - start);
+        checkHeld(held.length + at + 1 - start);
         items.push(parseItem(held + text.slice(start, at + 1), firstLine));
         held = "";
-      } else if (depth > level) inString = code === 0x22;
-      else if ("/#`".includes(text[at])) inComment = true;
+      } else if (depth > level) {
+        inString = code === 0x22;
+        if (code === 0x2c) values++;
+      } else if ("/#`".includes(text[at])) inComment = true;
       else if (code > 0x20 && code !== 0x2c)
         refuse(line, `expected a record, but found ${quote(text.slice(at, at + 20))}`);
     }
-    if (depth > level) checkLimit(limits, "wholeBytes", (held += text.slice(start)).length);
+    if (depth > level) checkHeld((held += text.slice(start)).length);
     yield items;
   }
   if (depth > 0) refuse(line, "the file ends before its brackets are closed");
@@ -81,11 +89,25 @@ async function* splitItems(pieces: AsyncIterable<string>, level: number, limits:
 
 type Numbered = { record: FlatRecord; line: number };
 
-async function* mapBatches<From, To>(
-  batches: AsyncIterable<From[]>,
-  map: (item: From) => To | To[],
-): AsyncIterable<To[]> {
-  for await (const batch of batches) yield batch.flatMap(map);
+async function* mapBatches<From, To>(batches: AsyncIterable<From[]>, map: (item: From) => To): AsyncIterable<To[]> {
+  for await (const batch of batches) yield batch.map(map);
+}
+
+/** The items' records in small batches, however many one item holds. */
+async function* numberRecords(
+  batches: AsyncIterable<Item[]>,
+  recordsIn: (value: unknown, line: number) => Iterable<FlatRecord>,
+  numberOf: (line: number, count: number) => number,
+): AsyncIterable<Numbered[]> {
+  let [batch, count]: [Numbered[], number] = [[], 0];
+  for await (const items of batches)
+    for (const { value, line } of items)
+      for (const record of recordsIn(value, line)) {
+        if (batch.push({ record, line: numberOf(line, ++count) }) < BATCH_RECORDS) continue;
+        yield batch;
+        batch = [];
+      }
+  yield batch;
 }
 
 async function tabulate(batches: AsyncIterable<Numbered[]>, reading: Reading): Promise<Sheet> {
@@ -116,18 +138,17 @@ export async function openJson(pieces: AsyncIterable<string>, sample: string, re
   reading.decisions.push(
     `The file is JSON${isDocument ? "; a line is a record, counted from 1" : level ? "" : " Lines"}.`,
   );
-  if (isDocument) {
-    const records = recordsOf(first?.value);
+  if (isDocument)
     return tabulate(
-      mapBatches(all, () => records.map((record, index) => ({ record, line: index + 1 }))),
+      numberRecords(all, recordsOf, (_, count) => count),
       reading,
     );
-  }
   if (Array.isArray(first?.value))
     return { batches: mapBatches(all, ({ value, line }) => ({ cells: [value].flat().map(toCell), line })) };
-  const toRecords = ({ value, line }: Item): Numbered[] =>
-    isObject(value)
-      ? recordsOfItem(value).map((record) => ({ record, line }))
-      : refuse(line, "expected a record, but found a list");
-  return tabulate(mapBatches(all, toRecords), reading);
+  const toRecords = (value: unknown, line: number): Iterable<FlatRecord> =>
+    isObject(value) ? recordsOfItem(value) : refuse(line, "expected a record, but found a list");
+  return tabulate(
+    numberRecords(all, toRecords, (line) => line),
+    reading,
+  );
 }

@@ -2,7 +2,7 @@ import type { Series } from "../../data/series.ts";
 import { timeAxis } from "../../data/time-axis.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
-import { countOf } from "../../errors/wording.ts";
+import { countOf, formatNumber } from "../../errors/wording.ts";
 import { leadTime, readDelay, type Delay } from "./delay.ts";
 import { formatTime, readChanges, readTime } from "./moments.ts";
 import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
@@ -43,6 +43,7 @@ export interface Observations {
   population?: number;
 }
 
+const MOST_VALUES = 10_000;
 const LONGEST_LEAD = 10;
 const FEWEST_DAYS_FOR_WEEKDAYS = 21;
 /** Day 0, 1 January 1970, was a Thursday. */
@@ -63,6 +64,10 @@ function usableRows(series: Series, noise: NoiseName): number[] {
     rows.push(row);
   });
   const label = series.name ? `The series "${series.name}"` : "The series";
+  if (rows.length > MOST_VALUES)
+    throw new InputError(
+      `${label} has ${formatNumber(rows.length)} values, and a fit takes at most ${formatNumber(MOST_VALUES)}. Choose a stretch with --from and --to.`,
+    );
   if (largest === 0)
     throw new InputError(`${label} has no cases, so there is nothing to fit. Check --column, --from and --to.`);
   if (largest < 1 && (noise === "negative-binomial" || noise === "poisson"))

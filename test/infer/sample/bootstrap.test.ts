@@ -103,14 +103,15 @@ test("an outbreak fitted to start from a fraction of a person is still run at ra
 
 test("simulated reports have the negative binomial's variance, whether drawn about a curve or sampled from random events", () => {
   const options = { set: { ...truth, reporting: 0.8, dispersion: 10 } };
-  const problem = createProblem(sir, observe([dailySeries(Array(20_000).fill(1), 1000)], options), options);
+  const problem = createProblem(sir, observe([dailySeries(Array(10_000).fill(1), 1000)], options), options);
   const random = randomStream(5);
-  const smooth = new Float64Array(20_000).fill(20);
-  const events = smooth.map(() => randomPoisson.source(random)(20)());
-  const correlated = noisyValues(problem, [], 0, smooth, random, { correlation: 0.6 });
+  const smooth = new Float64Array(10_000).fill(20);
+  const events = () => smooth.map(() => randomPoisson.source(random)(20)());
+  const twice = (draw) => [...draw(), ...draw()];
+  const correlated = twice(() => noisyValues(problem, [], 0, smooth, random, { correlation: 0.6 }));
   for (const values of [
-    noisyValues(problem, [], 0, smooth, random),
-    noisyValues(problem, [], 0, events, random, { counted: true }),
+    twice(() => noisyValues(problem, [], 0, smooth, random)),
+    twice(() => noisyValues(problem, [], 0, events(), random, { counted: true })),
     correlated,
   ]) {
     expect(mean(values) / 16).toBeCloseTo(1, 1);

@@ -38,7 +38,7 @@ function checkTypeScript(project) {
     const model = builtinModel("sir");
     const run: Simulation = simulate(model, { parameters: { R0: 2.5 } });
     // @ts-expect-error The types are real, so a misspelt option is refused.
-    simulate(model, { untill: 5 });
+    export const misspelt = (): Simulation => simulate(model, { untill: 5 });
     threadRunner().close();
     console.log(((run.summary.peak ?? 0) / 1e6).toFixed(4), pageToHtml(simulationView(run, model).page()).includes("<svg"));`;
   writeFileSync(join(project, "use.ts"), source);

@@ -128,9 +128,12 @@ export function outcomesOf(
     !outcomes.finalSize && model.observe.incidence && "final size",
   ].filter(Boolean);
   const { population } = resolveParameters(model, problem.parametersAt(best));
+  // An estimated population varies along with the final size, so the interval cannot be set against it.
+  const largest =
+    (Object.hasOwn(estimates, "population") ? null : outcomes.finalSize?.upper) ?? outcomes.finalSize?.estimate ?? 0;
   const reasons = [
-    (outcomes.finalSize?.estimate ?? 0) > 1.001 * population &&
-      "The final size exceeds the population, because in this model people can be infected again.",
+    largest > 1.001 * population &&
+      "The final size can exceed the population, because in this model people can be infected again.",
     (!outcomes.R0 || !outcomes.generationTime) && reason,
     lacking.length > 0 &&
       `There is no ${lacking.join(" or ")}: the fitted outbreak has not ended after ${HORIZONS.at(-1)} times the length of the data.`,

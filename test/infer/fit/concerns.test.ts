@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { readSeries } from "../../../src/data/read-series.ts";
 import { fit } from "../../../src/infer/fit/fit.ts";
 import { builtinModel } from "../../../src/model/catalogue.ts";
 import {
@@ -123,4 +125,16 @@ test("a value taken from the model file, and a setting without effect, are both 
   expect(result.warnings.join()).toContain("R0 had no effect");
   const erlang = fit(builtinModel("sir-erlang"), plainOutbreak(), { ...KNOWN_PERIOD, intervals: false });
   expect(messageOf(erlang, "assumed")).toMatch(/Taken from the model file.*stages/);
+});
+
+test("a final size whose interval passes the population is put down to reinfection, and only where there is some", async () => {
+  const series = await readSeries(readFileSync("examples/outbreak.csv", "utf8"));
+  const fitted = (name, population) =>
+    fit(builtinModel(name), { ...series, population }, { set: { infectiousPeriod: 5 } });
+  const result = fitted("si-fractal", 500_000);
+  expect(result.fits[0].outcomes?.finalSize?.estimate).toBeLessThan(500_000);
+  expect(result.fits[0].outcomes?.finalSize?.upper).toBeGreaterThan(500_000);
+  expect(JSON.stringify(result)).toContain("infected again");
+  for (const population of [500_000, undefined])
+    expect(JSON.stringify(fitted("sir", population))).not.toContain("infected again");
 });

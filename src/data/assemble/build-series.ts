@@ -1,6 +1,6 @@
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
-import { saysMonth, saysStart, saysOnset } from "../layout/vocabulary.ts";
+import { saysMonth, saysStart, saysOnset } from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import type { Series } from "../series.ts";

@@ -6,6 +6,7 @@ import type { Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { findNamedLayout, type NamedLayout } from "./named-layouts.ts";
 import { findTimeColumns, findTimesAcross, type TimeColumns } from "./time-columns.ts";
+import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
 
 /** A column whose values tell rows of one date apart. */
@@ -120,8 +121,8 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
   const isAside = (name: string): boolean =>
     words.saysCoordinate(name) ||
     (words.measureOf(name) === undefined &&
-      [words.saysIdentifier, words.saysTime, words.saysWeek, words.saysMonth, words.saysYear].some((test) =>
-        test(name),
+      [words.saysIdentifier, timeWords.saysTime, timeWords.saysWeek, timeWords.saysMonth, timeWords.saysYear].some(
+        (test) => test(name),
       ) &&
       !words.saysCount(name));
   const others = free.filter((column) => types[column] !== "date" && !labels.some((label) => label.column === column));

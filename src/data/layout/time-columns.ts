@@ -4,6 +4,7 @@ import { ChoiceError, type Reading } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { monthNumber, parseStamp } from "../time/stamps.ts";
+import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
 
 /** Where a long table keeps its time. */
@@ -39,11 +40,11 @@ function splitDate(frame: Frame, within?: number): TimeColumns | undefined {
       (name, column) =>
         namesTime(name, test) &&
         frame.types[column] !== "date" &&
-        (frame.types[column] === "number" || test === words.saysMonth) &&
+        (frame.types[column] === "number" || test === timeWords.saysMonth) &&
         numbersOf(frame, column).every((number) => number >= low && number <= high),
     );
-  const [year, week] = [find(words.saysYear, 1000, 2999), find(words.saysWeek, 0, 54)];
-  const [month, day] = [find(words.saysMonth, 1, 12), find(words.isDayName, 1, 31)];
+  const [year, week] = [find(timeWords.saysYear, 1000, 2999), find(timeWords.saysWeek, 0, 54)];
+  const [month, day] = [find(timeWords.saysMonth, 1, 12), find(timeWords.isDayName, 1, 31)];
   const whole = (cell: Cell | undefined): string => cellText(cell).replace(/\.0+$/, "");
   const monthIn = (cell: Cell | undefined): string => String(monthNumber(cellText(cell)) ?? whole(cell));
   const forms: [number[], (cells: Cell[]) => string][] = [
@@ -67,20 +68,20 @@ function dateScore(frame: Frame, column: number): number {
   const type = parseStamp(cellText(cells[0]))?.type;
   const faults = [
     [16, new Set(cells).size === 1],
-    [8, words.saysOtherDate(name)],
+    [8, timeWords.saysOtherDate(name)],
     [4, type === "week" || type === "month" || type === "numbered"],
-    [2, words.saysStart(name) && !words.saysOnset(name)],
+    [2, timeWords.saysStart(name) && !timeWords.saysOnset(name)],
     [2, words.measureOf(name) === "deaths" || words.measureOf(name) === "other"],
-    [1, !words.saysOnset(name)],
+    [1, !timeWords.saysOnset(name)],
   ] as const;
   return -faults.reduce((sum, [weight, holds]) => sum + (holds ? weight : 0), 0);
 }
 
 function dateColumns(frame: Frame): number[] {
   const isCoded = (column: number): boolean =>
-    (words.saysDate(frame.header[column]) || namesTime(frame.header[column], words.saysWeek)) &&
+    (timeWords.saysDate(frame.header[column]) || namesTime(frame.header[column], timeWords.saysWeek)) &&
     !words.saysCount(frame.header[column]) &&
-    (words.measureOf(frame.header[column]) === undefined || words.saysOnset(frame.header[column])) &&
+    (words.measureOf(frame.header[column]) === undefined || timeWords.saysOnset(frame.header[column])) &&
     numbersOf(frame, column).every((number) => number >= 10_000);
   return frame.types.flatMap((type, column) =>
     type === "date" || (type === "number" && isCoded(column)) ? column : [],
@@ -90,7 +91,7 @@ function dateColumns(frame: Frame): number[] {
 /** A column of plain numbers, or of unreadable dates, that is named as time; or else a first column that runs in order. */
 function otherTimeColumn(frame: Frame): number {
   const { header, types } = frame;
-  const tests = [words.saysDate, words.saysTime, words.saysWeek, words.saysMonth, words.saysYear];
+  const tests = [timeWords.saysDate, timeWords.saysTime, timeWords.saysWeek, timeWords.saysMonth, timeWords.saysYear];
   for (const type of ["number", "text"])
     for (const test of tests) {
       const column = header.findIndex((name, index) => types[index] === type && namesTime(name, test));
@@ -150,7 +151,7 @@ export function findTimesAcross({ header, hasHeader, types }: Frame): Map<number
       (name, column) =>
         types[column] === "number" &&
         !numbered.has(column) &&
-        (words.saysTime(name) || words.saysWeek(name) || words.saysDate(name)),
+        (timeWords.saysTime(name) || timeWords.saysWeek(name) || timeWords.saysDate(name)),
     );
   return numbered.size >= 3 && !hasTimeColumn ? numbered : undefined;
 }

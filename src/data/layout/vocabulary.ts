@@ -1,21 +1,10 @@
 import { wordsOf } from "../names.ts";
 import type { DataKind } from "../series.ts";
+import { saysDate, saysTime, saysWeek } from "./time-words.ts";
+import { anyOf, oneOf } from "./word-tests.ts";
 
 /** What is counted. These four can be asked for by name in any file. */
 export type Measure = "cases" | "deaths" | "recovered" | "active";
-
-/** A test for any of some words in a name. A * stands for the rest of a word, and _ for a space or none. */
-function anyOf(words: string): (name: string) => boolean {
-  const choices = words.trim().split(/\s+/).join("|").replaceAll("*", "\\S*").replaceAll("_", " ?");
-  const pattern = new RegExp(`(^| )(${choices})( |$)`, "u");
-  return (name) => name.length < 300 && pattern.test(wordsOf(name));
-}
-
-/** A test for a name that is one of some words, and nothing more. */
-function oneOf(words: string): (name: string) => boolean {
-  const pattern = new RegExp(`^(${words.trim().split(/\s+/).join("|").replaceAll("_", " ?")})$`, "u");
-  return (name) => name.length < 300 && pattern.test(wordsOf(name));
-}
 
 const measures: [Measure | "other", (name: string) => boolean][] = [
   [
@@ -101,21 +90,6 @@ export const saysPart =
   anyOf(`lower upper low high ci ug og min max sd se probable suspected suspect prob imported local male female
   men women age* ohne without previous* prior reinfection*`);
 
-export const saysDate = anyOf(
-  `dates? *datum* date(rep|time|of|onset)* *date fecha* data dia jour giorno timestamp *日期* *日付* *年月日* *날짜* *일자* дата`,
-);
-export const saysWeek = anyOf("*week weeks wk kw *woche semaine semana settimana vecka uke sem weeknum* yrwk");
-export const saysMonth = anyOf("*month months *monat mois mes mese maand");
-export const saysYear = anyOf("*year yr *jahr annee ano anno jaar");
-export const isDayName = oneOf("day tag jour dia giorno dag day_of_month");
-export const saysTime = anyOf("t times? days? tage? step period generation hours? zeit temps tiempo");
-export const saysStart = anyOf("*start* begin* commenc* from inicio debut week_of wc");
-export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
-/** Dates that describe the file or the person, and not the event that is counted. */
-export const saysOtherDate = anyOf(
-  "updated? publi[cs]* extract* creat* modif* download* as_of stand datenstand version issue birth dob geburt* load*",
-);
-
 export const saysIdentifier = anyOf(
   "id ids uid uuid identifier index idx row rownames unnamed objectid fid serial nr record",
 );
@@ -182,5 +156,3 @@ export const isPersonName = oneOf("(first_|last_|full_|patient_)?name surname in
 export const isStratumName = oneOf("age age_(group|class|band)(_id)? sex(_id)? gender cl_age90 sexe");
 export const saysIndicator = anyOf("indicator* indikator metric* variable measure series statistic datatype");
 export const saysSusceptible = anyOf("susceptibles?");
-export const saysIsoWeek = anyOf("iso* kw *woche semaine settimana vecka uke");
-export const saysMmwrWeek = anyOf("mmwr* cdc epi_?week* epidemiologica");

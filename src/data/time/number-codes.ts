@@ -1,4 +1,4 @@
-import { saysDate, saysMonth, saysWeek } from "../layout/vocabulary.ts";
+import { saysDate, saysMonth, saysWeek } from "../layout/time-words.ts";
 import type { Reading } from "../reading.ts";
 import { DAY_MS } from "./calendar.ts";
 import type { Stamp } from "./stamps.ts";

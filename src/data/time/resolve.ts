@@ -1,7 +1,7 @@
 import { option } from "../../errors/option.ts";
 import { toIsoDate } from "../time-axis.ts";
 import type { NamedLayout } from "../layout/named-layouts.ts";
-import * as words from "../layout/vocabulary.ts";
+import * as words from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import type { DateOrder, WeekSystem } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";

@@ -1,4 +1,5 @@
-// Uses the package as others would, outside this folder: from a tarball, from a git URL, in TypeScript and in a page.
+// Uses the package as others would, outside this folder: from a tarball, from a git URL, in TypeScript, in a page,
+// and on other versions of Node.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -7,28 +8,30 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
+import { checkNodeVersions } from "./check-node-versions.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "epikin-package-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 const run = (cwd, program, ...words) =>
   execFileSync(program, words, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+const MAIN_JOB =
+  "analyze node_modules/epikin/examples/outbreak.csv --population 500000 --set infectiousPeriod=5 --threads 2 --json";
 /** The peak of textbook SIR at R0 = 2.5, as a share of the population. */
 const PEAK = (1 - (1 + Math.log(2.5)) / 2.5).toFixed(4);
 
-/** A new project with the package installed, in which the main job has run. */
+/** A new project with the package installed, and the best fit that the main job gives in it. */
 function install(name, from) {
   const project = join(scratch, name);
   mkdirSync(project);
   writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
   run(project, "npm", "install", "--no-audit", "--no-fund", from);
-  const words =
-    "analyze node_modules/epikin/examples/outbreak.csv --population 500000 --set infectiousPeriod=5 --json --out report.html --out fits.png";
+  const words = `${MAIN_JOB} --out report.html --out fits.png`;
   const { fits } = JSON.parse(run(project, "node_modules/.bin/epikin", ...words.split(" ")));
   assert.match(fits[0].model, /change/);
   assert.match(readFileSync(join(project, "report.html"), "utf8"), /<svg/);
   assert.ok(existsSync(join(project, "node_modules/epikin/dist/web/index.html")));
   console.log(`The main job runs from a ${name}.`);
-  return project;
+  return { project, best: fits[0] };
 }
 
 function checkTypeScript(project) {
@@ -72,7 +75,8 @@ async function checkPage(root) {
 run(".", "npm", "pack", "--silent", "--pack-destination", scratch);
 const tarball = join(scratch, `epikin-${JSON.parse(readFileSync("package.json", "utf8")).version}.tgz`);
 run(".", "node_modules/.bin/publint", "--strict", tarball);
-const project = install("tarball", tarball);
+const { project, best } = install("tarball", tarball);
+await checkNodeVersions(project, MAIN_JOB, best);
 checkTypeScript(project);
 await checkPage(project);
 install("git-url", `git+${pathToFileURL(".")}`);

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createServer } from "node:tls";
 import { Queue } from "bullmq";
 import fc from "fast-check";
 import { Redis } from "ioredis";
@@ -11,6 +12,7 @@ import { parseRedisUrl, QUEUE_NAME } from "../../src/node/running/redis.ts";
 import { runJob } from "../../src/numerics/jobs.ts";
 import { epikin, epikinJson, scratchFolder } from "../support/command.ts";
 import { startEpikin, startRedis, until } from "../support/processes.ts";
+import { certificate, listen, relay } from "./servers.ts";
 
 const PASSWORD = "sesame-street";
 const RUNS = 400;
@@ -137,4 +139,24 @@ test("a URL gives its parts, and any other text an InputError", () => {
     }
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test("rediss:// names the server in every connection of a worker and a submitter", async (context) => {
+  const [redis, { tls, trust }] = [await startRedis(context, PASSWORD), certificate(context)];
+  const names: unknown[] = [];
+  const front = createServer(tls, (socket) => {
+    names.push(socket.servername);
+    relay(socket, redis.port);
+  });
+  const queue = ["--queue", `rediss://:${PASSWORD}@localhost:${await listen(front)}`];
+  startEpikin(["worker", "--threads", 1, ...queue], trust);
+  const sweep = ["sweep", "simulate", "sir", "--vary", "R0=2,3", "--json"];
+  const { stdout, stderr } = await startEpikin([...sweep, ...queue], trust).ended;
+  expect(stdout, stderr).toBe(epikin(sweep).stdout);
+  expect(names.length).toBeGreaterThanOrEqual(4);
+  expect(new Set(names)).toEqual(new Set(["localhost"]));
+});
+
+test("rediss:// sends no IP address as a server name", () => {
+  for (const host of ["127.0.0.1", "[::1]"]) expect(parseRedisUrl(`rediss://${host}`).tls).toEqual({});
 });

@@ -2,6 +2,7 @@ import type { Redis } from "ioredis";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { version } from "../../version.generated.ts";
+import { serverName } from "../server-name.ts";
 
 /** What a queued job holds. The shared input waits under `inputKey(run)`; the outcome goes to `outcomesKey(run)`. */
 export interface QueuedBatch {
@@ -43,13 +44,14 @@ export function parseRedisUrl(text: string): RedisAddress {
   try {
     const { protocol, hostname, port, pathname, username, password, search, hash } = new URL(text);
     if (!/^rediss?:$/.test(protocol) || !hostname || !/^\/?\d*$/.test(pathname) || search || hash) throw refusal;
+    const host = hostname.replace(/^\[|\]$/g, "");
     return {
-      host: hostname.replace(/^\[|\]$/g, ""),
+      host,
       port: Number(port || 6379),
       db: Number(pathname.slice(1)),
       username: decodeURIComponent(username) || undefined,
       password: decodeURIComponent(password) || process.env.EPIKIN_REDIS_PASSWORD || undefined,
-      tls: protocol === "rediss:" ? {} : undefined,
+      tls: protocol === "rediss:" ? serverName(host) : undefined,
     };
   } catch {
     throw refusal;

@@ -6,7 +6,7 @@ import type { NamedFile } from "../data/bytes/source.ts";
 import { isDataFile, isJhuSeries, isPopulationLookup } from "../data/layout/file-names.ts";
 import { InputError } from "../errors/input-error.ts";
 import { nearestName } from "../errors/nearest-name.ts";
-import { download, type DownloadOptions } from "./download.ts";
+import type { DownloadOptions } from "./download.ts";
 import { markInput } from "./input-files.ts";
 
 const reasons: Record<string, string> = {
@@ -43,7 +43,10 @@ function diskFile(path: string, size?: number): NamedFile {
 
 /** One file: a path, "-" for standard input, or an http(s) URL. */
 export async function openFile(location: string, options: DownloadOptions = {}): Promise<NamedFile> {
-  if (/^https?:\/\//i.test(location)) return { ...(await download(location, options)), createHash: nativeHash };
+  if (/^https?:\/\//i.test(location)) {
+    const { download } = await import("./download.ts");
+    return { ...(await download(location, options)), createHash: nativeHash };
+  }
   if (/^[a-z]{2,10}:\/\//i.test(location))
     throw new InputError(`Cannot read "${location}": only http and https addresses are fetched. Give a path instead.`);
   if (location === "-") {

@@ -1,27 +1,17 @@
 import { writeFileSync } from "node:fs";
-import { createServer, type RequestListener } from "node:http";
-import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { readSeries } from "../../src/data/read-series.ts";
 import type { DownloadOptions } from "../../src/node/download.ts";
 import { openSource } from "../../src/node/sources.ts";
 import { scratchFolder } from "../support/command.ts";
+import { clearProxies, serve } from "./servers.ts";
 
 const CSV = "date,cases\n2021-03-01,5\n2021-03-02,9\n";
 const read = async (location: string, options?: DownloadOptions) => readSeries(await openSource(location, options));
 
-/** The address of a server on loopback that lasts for one test. */
-async function serve(answer: RequestListener) {
-  const server = createServer(answer);
-  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-  onTestFinished(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
+beforeEach(clearProxies);
 
 describe("a URL", () => {
   test("is followed through a redirect, and named without its query", async () => {

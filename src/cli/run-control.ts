@@ -11,7 +11,7 @@ import { printNote } from "./terminal.ts";
  * a long task: checkpoints and output files are written so that this is always safe.
  */
 export async function runControlled<Result>(
-  { threads, queue: url, checkpoint: folder, shard: shardText }: RunOptions,
+  { threads, queue: url, checkpoint: folder, shard: shardText, seed }: RunOptions,
   label: string,
   work: (control: RunControl) => Result | Promise<Result>,
 ): Promise<Result> {
@@ -26,7 +26,7 @@ export async function runControlled<Result>(
       runner = (await import("../node/running/queue-runner.ts")).queueRunner({ url, onNote: printNote });
     if (folder !== undefined) {
       const { checkpointRunner } = await import("../node/running/checkpoint-runner.ts");
-      runner = checkpointRunner(runner, { folder, shard, onNote: printNote, onShardProgress: progress.update });
+      runner = checkpointRunner(runner, { folder, shard, seed, onNote: printNote, onShardProgress: progress.update });
     }
     return await work({ runner, onProgress: progress.update });
   } finally {

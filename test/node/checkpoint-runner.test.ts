@@ -65,7 +65,7 @@ test("a folder keeps the seed of the run that made it", () => {
 test.each([
   ["notes.txt", "", "holds other files"],
   ["checkpoint.json", "{", "damaged"],
-  ["checkpoint.json", '{"format":2}', "format 2"],
+  ["checkpoint.json", '{"format":3}', "format 3"],
   ["checkpoint.json", '{"format":1,"version":"0.0.1"}', "epikin 0.0.1"],
 ])("a folder whose %s holds '%s' is refused", (name, text, reason) => {
   const folder = scratchFolder();
@@ -86,9 +86,9 @@ test("lines of any other text among the results are passed over", async () => {
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
-test("a frozen folder of format 1 still resumes", async () => {
+test.each([1, 2])("a frozen folder of format %i still resumes", async (format) => {
   const folder = scratchFolder();
-  cpSync(new URL("../frozen/checkpoint-1", import.meta.url), folder, { recursive: true });
+  cpSync(new URL(`../frozen/checkpoint-${format}`, import.meta.url), folder, { recursive: true });
   const manifest = join(folder, "checkpoint.json");
   writeFileSync(manifest, JSON.stringify({ ...JSON.parse(readFileSync(manifest, "utf8")), version }));
   const { ran, results } = divide(folder);

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { closeSync, createReadStream, existsSync, linkSync, mkdirSync, openSync } from "node:fs";
 import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
@@ -17,41 +17,48 @@ interface Manifest {
   seed: number;
 }
 
-/** What `job-<n>.json` holds. The fingerprint covers the shared input and every task. */
-export interface JobRecord {
-  name: string;
-  tasks: number;
-  fingerprint: string;
-}
-
-/** One line of `job-<n>.<writer>.jsonl`. Within a file the indices ascend. */
+/** One line of a file of results. Within a file the indices ascend. */
 export type SavedResult = [index: number, result: unknown];
 
-const FORMAT = 1;
+const FORMAT = 2;
+/** Format 1 differs only in that its files have no label. */
+const FORMATS_READ = [1, FORMAT];
 /** Earlier versions whose results every job can take up, as they are or through its `migrate`. */
 const MIGRATED_VERSIONS = ["0.1.0"];
+export const VERSIONS_READ = [version, ...MIGRATED_VERSIONS];
 const MANIFEST = "checkpoint.json";
+export const LABEL_LENGTH = 16;
+export const NO_LABEL = "";
+const LABELLED = new RegExp(`^job-\\d+\\.([0-9a-f]{${LABEL_LENGTH}})\\b`);
 const REMEDY = `Give ${option("folder")} a new folder, or delete this one to start again.`;
 
-/** Writes a record unless the file exists, and gives what the file holds. Of racing shards, exactly one writes it. */
-function settleRecord<Content extends object>(path: string, record: Content): Content {
-  if (!existsSync(path)) {
-    const draft = `${path}.${randomUUID()}.part`;
-    try {
-      writeFileSync(draft, `${JSON.stringify(record, null, 2)}\n`, { flush: true });
-      linkSync(draft, path);
-    } catch (error) {
-      const lacksLinks = (error as NodeJS.ErrnoException).syscall === "link";
-      if (!lacksLinks) throw explainWriteFault(path, error);
-      if (!existsSync(path)) renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+/** The label in a file's name, which tells what inputs it came from. */
+export function labelIn(path: string): string {
+  return LABELLED.exec(basename(path))?.[1] ?? NO_LABEL;
+}
+
+/** Writes a record unless the file exists. Of racing shards, exactly one writes it. */
+export function writeRecord(path: string, record: object): void {
+  if (existsSync(path)) return;
+  const draft = `${path}.${randomUUID()}.part`;
+  try {
+    writeFileSync(draft, `${JSON.stringify(record, null, 2)}\n`, { flush: true });
+    linkSync(draft, path);
+  } catch (error) {
+    const lacksLinks = (error as NodeJS.ErrnoException).syscall === "link";
+    if (!lacksLinks) throw explainWriteFault(path, error);
+    if (!existsSync(path)) renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
   }
+}
+
+/** What a record's file holds, or nothing if it is absent or damaged. */
+export function readRecord<Content extends object>(path: string): Content | undefined {
   try {
     return { ...JSON.parse(readFileSync(path, "utf8")) };
   } catch {
-    throw new InputError(`${path} is damaged. ${REMEDY}`);
+    return undefined;
   }
 }
 
@@ -66,35 +73,33 @@ export function openFolder(folder: string, seed?: number): number {
   } catch (error) {
     throw explainWriteFault(folder, error);
   }
-  if (!names.includes(MANIFEST) && names.some((name) => !name.startsWith(MANIFEST) && !name.startsWith(".")))
+  const isOther = (name: string): boolean => !name.startsWith(MANIFEST) && !name.startsWith(".") && !labelIn(name);
+  if (!names.includes(MANIFEST) && names.some(isOther))
     throw new InputError(`${option("folder", folder)} holds other files. Name a new or empty folder.`);
-  const found = settleRecord<Manifest>(join(folder, MANIFEST), { format: FORMAT, version, seed: chooseSeed(seed) });
-  if (found.format !== FORMAT)
-    throw new InputError(`${folder} has format ${found.format}, but this epikin reads format ${FORMAT}. ${REMEDY}`);
-  if (found.version !== version && !MIGRATED_VERSIONS.includes(found.version))
+  const path = join(folder, MANIFEST);
+  writeRecord(path, { format: FORMAT, version, seed: chooseSeed(seed) } satisfies Manifest);
+  const found = readRecord<Manifest>(path);
+  if (!found) throw new InputError(`${path} is damaged. ${REMEDY}`);
+  if (!FORMATS_READ.includes(found.format))
+    throw new InputError(
+      `${folder} has format ${found.format}, but this epikin reads up to format ${FORMAT}. ${REMEDY}`,
+    );
+  if (!VERSIONS_READ.includes(found.version))
     throw new InputError(
       `${folder} was made by epikin ${found.version}, whose results may differ from ${version}'s. ${REMEDY}`,
     );
   return found.seed;
 }
 
-/**
- * Records a run's n-th job, and refuses the folder if that job was saved with other inputs. `formerFingerprint` gives
- * what an earlier release would have recorded for these inputs.
- */
-export function claimJob(folder: string, number: number, record: JobRecord, formerFingerprint: () => string): void {
-  const found = settleRecord(join(folder, `job-${number}.json`), record);
-  const isSame = found.fingerprint === record.fingerprint || found.fingerprint === formerFingerprint();
-  if (found.name === record.name && isSame) return;
-  throw new InputError(
-    `${folder} holds work from different inputs (a ${found.name} job of ${found.tasks} tasks): ` +
-      `the data, model, options or seed are not the same. ${REMEDY}`,
-  );
+/** The names of the files of a run's n-th job: its records (`.json`) and its results (`.jsonl`). */
+export function jobFiles(folder: string, number: number): string[] {
+  return readdirSync(folder)
+    .filter((name) => name.startsWith(`job-${number}.`) && /\.jsonl?$/.test(name))
+    .sort();
 }
 
 export function resultFiles(folder: string, number: number): string[] {
-  const names = readdirSync(folder).filter((name) => name.startsWith(`job-${number}.`) && name.endsWith(".jsonl"));
-  return names.sort().map((name) => join(folder, name));
+  return jobFiles(folder, number).flatMap((name) => (name.endsWith(".jsonl") ? join(folder, name) : []));
 }
 
 function parseLine(line: string): SavedResult | undefined {
@@ -122,9 +127,9 @@ export async function* readResults(path: string): AsyncGenerator<SavedResult, un
   }
 }
 
-/** Appends results to a file that no other process writes, made when the first one comes. */
-export function resultWriter(folder: string, number: number): { save(saved: SavedResult): void; close(): void } {
-  const path = join(folder, `job-${number}.${randomUUID()}.jsonl`);
+/** Appends results to a file that no other process writes, made when the first one comes. `stem` starts its path. */
+export function resultWriter(stem: string): { save(saved: SavedResult): void; close(): void } {
+  const path = `${stem}.${randomUUID()}.jsonl`;
   let file: number | undefined;
   return {
     save(saved) {

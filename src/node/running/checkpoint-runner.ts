@@ -1,8 +1,11 @@
 import { formatNumber } from "../../errors/wording.ts";
 import type { Job, RunControl, Runner, Tasks } from "../../numerics/jobs.ts";
-import { claimJob, openFolder, readResults, resultFiles, resultWriter, type SavedResult } from "./checkpoint-folder.ts";
+import { claimJob } from "./checkpoint-claim.ts";
+import { openFolder, readResults, resultWriter, type SavedResult } from "./checkpoint-folder.ts";
 import { fingerprint, firstFingerprint } from "./plain-data.ts";
+import { selectTasks } from "./select-tasks.ts";
 import { ShardFinished, type Shard } from "./shard.ts";
+import { checkUnlabelled } from "./unlabelled-results.ts";
 
 export interface CheckpointOptions {
   folder: string;
@@ -11,25 +14,15 @@ export interface CheckpointOptions {
   onNote?: (note: string) => void;
   /** A shard yields no results, so its progress is told here. */
   onShardProgress?: RunControl["onProgress"];
+  /** @internal The command's seed, which is saved to tell one run's files from another's in a message. */
+  seed?: number;
 }
 
-/** For each task, the number of a file that holds its result, or −1. */
+/** For each task, the number of the last file that holds its result, or −1. */
 async function locateResults(files: string[], tasks: number): Promise<Int32Array> {
   const homes = new Int32Array(tasks).fill(-1);
   for (const [file, path] of files.entries()) for await (const [index] of readResults(path)) homes[index] = file;
   return homes;
-}
-
-function selectTasks<Task>(tasks: Tasks<Task>, wanted: (index: number) => boolean): Tasks<Task> {
-  let length = 0;
-  for (let index = 0; index < tasks.length; index++) if (wanted(index)) length++;
-  return {
-    length,
-    *[Symbol.iterator]() {
-      let index = 0;
-      for (const task of tasks) if (wanted(index++)) yield task;
-    },
-  };
 }
 
 async function advanceTo(reader: AsyncIterator<SavedResult, undefined>, index: number): Promise<unknown> {
@@ -62,7 +55,7 @@ async function* mergeResults<Result>(
  */
 export function checkpointRunner(
   runner: Runner,
-  { folder, shard, onNote, onShardProgress }: CheckpointOptions,
+  { folder, shard, onNote, onShardProgress, seed }: CheckpointOptions,
 ): Runner {
   let jobsBegun = 0;
   return {
@@ -74,9 +67,13 @@ export function checkpointRunner(
     ) {
       const number = ++jobsBegun;
       openFolder(folder);
-      const record = { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks) };
-      claimJob(folder, number, record, () => firstFingerprint([shared], tasks));
-      const files = resultFiles(folder, number);
+      const record = { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks), seed };
+      const { stem, labelled, unlabelled } = claimJob(folder, number, record, () => firstFingerprint([shared], tasks));
+      const redo = (wanted: (index: number) => boolean): AsyncIterable<Result> =>
+        runner.run(job, shared, selectTasks(tasks, wanted), signal);
+      // The check is left to the run that gathers, so that it is not repeated by every shard.
+      const sound = shard ? unlabelled : await checkUnlabelled(unlabelled, redo, onNote);
+      const files = [...sound, ...labelled];
       const homes = await locateResults(files, tasks.length);
       const ours = (index: number): boolean => !shard || index % shard.count === shard.index - 1;
       const wanted = (index: number): boolean => ours(index) && homes[index] < 0;
@@ -87,7 +84,7 @@ export function checkpointRunner(
         );
 
       async function* runMissing(): AsyncGenerator<Result> {
-        const writer = resultWriter(folder, number);
+        const writer = resultWriter(stem);
         let [index, done] = [0, 0];
         try {
           for await (const result of runner.run(job, shared, missing, signal)) {

@@ -53,10 +53,8 @@ async function* mergeResults<Result>(
  * Wraps a runner so that each result is saved as it comes, and tasks whose results are saved are not run again.
  * Memory stays flat: four bytes for each task, and one line of each file.
  */
-export function checkpointRunner(
-  runner: Runner,
-  { folder, shard, onNote, onShardProgress, seed }: CheckpointOptions,
-): Runner {
+export function checkpointRunner(runner: Runner, input: CheckpointOptions): Runner {
+  const { folder, shard, onNote, onShardProgress, seed } = input;
   let jobsBegun = 0;
   return {
     async *run<Shared, Task, Result>(

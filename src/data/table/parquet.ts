@@ -4,7 +4,8 @@ import { type Compressors, parquetMetadata, parquetReadObjects, parquetSchema } 
 import { InputError } from "../../errors/input-error.ts";
 import { checkLimit } from "../limits.ts";
 import type { Reading } from "../reading.ts";
-import { type Row, type Sheet, toCell } from "./rows.ts";
+import { cellReader, columnNotes } from "./parquet-times.ts";
+import type { Row, Sheet } from "./rows.ts";
 
 const BATCH_ROWS = 5000;
 
@@ -24,10 +25,12 @@ async function attempt<Result>(step: () => Result | Promise<Result>): Promise<Re
 }
 
 /** A Parquet file, decoded one row group at a time. */
-export async function openParquet(bytes: Uint8Array<ArrayBuffer>, { limits, decisions }: Reading): Promise<Sheet> {
+export async function openParquet(bytes: Uint8Array<ArrayBuffer>, reading: Reading): Promise<Sheet> {
+  const { limits, decisions } = reading;
   const file = bytes.buffer;
   const metadata = await attempt(() => parquetMetadata(file));
-  const header = await attempt(() => parquetSchema(metadata).children.map(({ element }) => element.name));
+  const columns = await attempt(() => parquetSchema(metadata).children.map(({ element }) => element));
+  const header = columns.map(({ name }) => name);
   const groups = await attempt(() =>
     metadata.row_groups.map((group) => ({ rows: Number(group.num_rows), bytes: Number(group.total_byte_size) })),
   );
@@ -39,6 +42,8 @@ export async function openParquet(bytes: Uint8Array<ArrayBuffer>, { limits, deci
   );
   for (const { rows } of groups) checkLimit(limits, "cells", rows * header.length);
   decisions.push("The file is Parquet; a line is a record, counted from 1.");
+  const notes = await attempt(() => columnNotes(metadata));
+  const readers = columns.map((column) => cellReader(column, notes.get(column.name), reading));
 
   async function* batches(): AsyncIterable<Row[]> {
     let rowStart = 0;
@@ -47,7 +52,7 @@ export async function openParquet(bytes: Uint8Array<ArrayBuffer>, { limits, deci
       const records = await attempt(() => parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd }));
       for (let start = 0; start < records.length; start += BATCH_ROWS)
         yield records.slice(start, start + BATCH_ROWS).map((record, index) => ({
-          cells: header.map((name) => toCell(record?.[name])),
+          cells: header.map((name, column) => readers[column](record?.[name])),
           line: rowStart + start + index + 1,
         }));
       rowStart = rowEnd;

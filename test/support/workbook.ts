@@ -24,8 +24,19 @@ function sheetXml(rows: Value[][]): string {
     .join("");
 }
 
+interface Extras {
+  /** Ranges such as A2:A3, in every sheet. */
+  merged?: string[];
+  /** Changes the XML of each file, or drops the file. */
+  edit?: (xml: string, name: string) => string | undefined;
+}
+
 /** The smallest xlsx file that holds these sheets. A sheet is its rows, or the XML of its rows. */
-export function workbook(sheets: Record<string, Value[][] | string>): Uint8Array {
+export function workbook(
+  sheets: Record<string, Value[][] | string>,
+  { merged = [], edit = (xml) => xml }: Extras = {},
+): Uint8Array {
+  const merges = `<mergeCells>${merged.map((range) => `<mergeCell ref="${range}"/>`).join("")}</mergeCells>`;
   const names = Object.keys(sheets);
   const listed = names.map((name, index) => `<sheet name="${name}" sheetId="${index + 1}" r:id="rId${index}"/>`);
   const links = names.map(
@@ -39,9 +50,10 @@ export function workbook(sheets: Record<string, Value[][] | string>): Uint8Array
     ...Object.fromEntries(
       Object.values(sheets).map((rows, index) => [
         `xl/worksheets/sheet${index}.xml`,
-        `<worksheet ${MAIN}><sheetData>${typeof rows === "string" ? rows : sheetXml(rows)}</sheetData></worksheet>`,
+        `<worksheet ${MAIN}><sheetData>${typeof rows === "string" ? rows : sheetXml(rows)}</sheetData>${merges}</worksheet>`,
       ]),
     ),
   };
-  return zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, strToU8(xml)])));
+  const edited = Object.entries(parts).map(([name, xml]) => [name, edit(xml, name)]);
+  return zipSync(Object.fromEntries(edited.flatMap(([name, xml]) => (xml ? [[name, strToU8(xml)]] : []))));
 }

@@ -1,6 +1,10 @@
 import type { WeekSystem } from "../options.ts";
 
 export const DAY_MS = 86_400_000;
+/** The spreadsheet serial of 1970-01-01. */
+export const SERIAL_OF_EPOCH = 25_569;
+/** The serial of 1904-01-01, from which some workbooks count instead. */
+export const SERIAL_OF_1904 = 1462;
 
 /** Days since 1970-01-01, or undefined for a date that no calendar has. */
 export function dayOf(year: number, month: number, day: number): number | undefined {
@@ -35,4 +39,16 @@ export function weekEnd(year: number, week: number, system: WeekSystem): number 
   const [first, next] = [year, year + 1].map((each) => endOfWeek(Date.UTC(each, 0, 4) / DAY_MS, system));
   const end = first + 7 * (week - 1);
   return year >= 1000 && year <= 2999 && week >= 1 && end < next ? end : undefined;
+}
+
+/** The number of the week that holds a day. A week belongs to the year of its fourth day. */
+export function weekOf(day: number, system: WeekSystem): number {
+  const fourth = endOfWeek(day, system) - 3;
+  return 1 + Math.floor((fourth - Date.UTC(Math.floor(monthOf(fourth) / 12), 0, 1) / DAY_MS) / 7);
+}
+
+/** The year, month and day of a day number. */
+export function partsOf(day: number): { year: number; month: number; day: number } {
+  const date = new Date(Math.floor(day) * DAY_MS);
+  return { year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() };
 }

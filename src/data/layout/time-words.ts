@@ -1,18 +1,52 @@
 import { anyOf, oneOf } from "./word-tests.ts";
 
 export const saysDate = anyOf(
-  `dates? *datum* date(rep|time|of|onset)* *date fecha* data dia jour giorno timestamp *日期* *日付* *年月日* *날짜* *일자* дата`,
+  `dates? *datum* date(rep|time|of|onset)* *date fecha* data data(ini|fim)* dia jour giorno timestamp ddmm(yy)?yy mmdd(yy)?yy (yy)?yymmdd
+  *日期* *日付* *年月日* *날짜* *일자* дата`,
 );
-export const saysWeek = anyOf("*week weeks wk kw *woche semaine semana settimana vecka uke sem weeknum* yrwk");
-export const saysMonth = anyOf("*month months *monat mois mes mese maand");
-export const saysYear = anyOf("*year yr *jahr annee ano anno jaar");
-export const isDayName = oneOf("day tag jour dia giorno dag day_of_month");
+export const saysWeek =
+  anyOf(`*week weeks wk kw *woche *semaine *semana *settimana vecka uke uge viikko tydzien tyden sem
+  week(num|no|nr|code|start|end(ing|ed)|begin|commenc)* semepi* (yr|year|epi)wk (iso|mmwr)?yw (yy)?yyww недел* *周次* 週 주차`);
+export const saysMonth = anyOf("*month months *monat mois mes anomes mese maand (yy)?yymm yrmo месяц 月 월");
+export const saysYear = anyOf("*year yr *jahr annee ano anno jaar yyyy год 年 년");
+export const saysDay = anyOf("day *tag jour dia giorno dag dd день 日 일");
+export const isDayName = oneOf("day tag jour dia giorno dag day_of_(the_)?month dd d день 日 일");
+export const isMonthLetter = oneOf("mm? mo mon mth");
+export const isYearLetter = oneOf("yy?");
 export const saysTime = anyOf("t times? days? tage? step period generation hours? zeit temps tiempo");
-export const saysStart = anyOf("*start* begin* commenc* from inicio debut week_of wc");
+export const saysSeason = anyOf("*season *saison temporada stagione seizoen");
+/** Brazil's and Spanish America's "semana epidemiológica". Beside counts it may as well be Sweden, or a standard error. */
+export const isEpiWeekLetters = oneOf("se");
+
+const namesStart =
+  anyOf(`*start* *begin* *commenc* from *inici* *inizi* *debut* *anfang* (data|dt|fecha|sem(ana)?)?ini(se|sem*)?
+  desde dal von vanaf week_of semaine_du semana_del? woche_(ab|vom) w_[bc] first_(day|date) primer_dia primeiro_dia premier_jour
+  primo_giorno erster_tag eerste_dag *monday montag lundi lunes lunedi maandag poczat* zacat* начал* *开始* *開始* *시작*`);
+export const saysEnd =
+  anyOf(`end ends ending ended (week)?end(ing|ed)?date weekend(ing|ed)* *ende to until fin fim fine final hasta bis
+  *einde einddatum data(fim|fine)* w_e last_day конец оконч* *结束* *終了* *종료*`);
+/** Whether a column's dates are the first days of their intervals. */
+export const saysStart = (name: string): boolean => namesStart(name) && !saysEnd(name);
 export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
 /** Dates that describe the file or the person, and not the event that is counted. */
-export const saysOtherDate = anyOf(
-  "updated? publi[cs]* extract* creat* modif* download* as_of stand datenstand version issue birth dob geburt* load*",
+export const saysOtherDate =
+  anyOf(`updated? publi[cs]* extract* creat* modif* download* as_of asofdate stand datenstand version
+  issued? release* vintage snapshot revision birth dob geburt* load*`);
+/** When an event became known. */
+export const saysReportDate =
+  anyOf(`report* rep_date date_rpt melde* notifi* declar* segnalaz* melding* received entered entry
+  registr* forecast_date origin_date`);
+/** When it happened. */
+export const saysEventDate =
+  anyOf(`ref reference* refdat* target* specimen* sampl* collect* swab* event* episode occur* time_value
+  *onset* symptom* erkrank* sintomas sintomi sin_pri prodrom* diagnos* test *admission* admitted hospitali[sz]* prelevement muestra coleta`);
+export const saysTarget = anyOf("target*");
+export const isBareDate = oneOf(
+  "date day datum fecha data jour dia giorno (week_?)?end(ing)?(_date)? week_start(ing)?(_date)?",
 );
-export const saysIsoWeek = anyOf("iso* kw *woche semaine settimana vecka uke");
-export const saysMmwrWeek = anyOf("mmwr* cdc epi_?week* epidemiologica");
+export const saysIsoWeek = anyOf("iso* kw *woche semaine settimana vecka uke uge viikko");
+export const saysMmwrWeek = anyOf("mmwr* cdc epi_?(week|wk)* epidemiologica sem(ana)?_epi* se");
+
+/** Whether a name speaks of time in any way. */
+export const saysAnyTime = (name: string): boolean =>
+  [saysDate, saysWeek, saysMonth, saysYear, saysTime].some((test) => test(name));

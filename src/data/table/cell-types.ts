@@ -1,5 +1,6 @@
 import { parseStamp } from "../time/stamps.ts";
 import { isMissing, isNumber } from "./numbers.ts";
+import { isDitto, MERGED } from "./repeats.ts";
 import { type Cell, cellText, type Row } from "./rows.ts";
 
 export type CellType = "blank" | "number" | "date" | "text";
@@ -10,7 +11,7 @@ export function cellType(cell: Cell | undefined): CellType {
   if (typeof cell === "number") return "number";
   const text = cellText(cell);
   if (/^\d{1,15}$/.test(text)) return "number";
-  if (isMissing(text)) return "blank";
+  if (isMissing(text) || isDitto(text) || text === MERGED) return "blank";
   if (isNumber(text)) return "number";
   return parseStamp(text) ? "date" : "text";
 }

@@ -7,6 +7,8 @@ export const SPACES = " ";
 /** Two or more spaces separate cells, so that a name may hold one. */
 export const ALIGNED = "  ";
 
+const MOST_QUOTED_LINES = 1000;
+
 const runs: Record<string, RegExp> = { [SPACES]: /[ \t]+/g, [ALIGNED]: /[ \t]{2,}|\t/g };
 
 /** The place of the quotation mark that closes a cell, where a doubled mark stands for itself. -1 if there is none. */
@@ -60,29 +62,87 @@ export function splitRow(row: string, separator: string): string[] | undefined {
   return cells;
 }
 
-/** A function that takes lines one by one, and returns a row whenever one is complete. */
-function rowBuilder(separator: string, limits: DataLimits): { take(text: string): Row | undefined; finish(): void } {
-  let [line, firstLine] = [0, 0];
+/**
+ * A line's cells if each quotation mark that is alone in its cell is a ditto mark, and does not open a quoted cell.
+ * Undefined if there is no such mark, or if the rest of the line does not then make sense.
+ */
+export function splitWithDittos(text: string, separator: string): string[] | undefined {
+  const pieces = text.split(separator[0]);
+  const isLone = (piece: string): boolean => piece.trim() === '"';
+  if (!pieces.some(isLone)) return undefined;
+  const cells = splitRow(pieces.map((piece) => (isLone(piece) ? "\0" : piece)).join(separator[0]), separator);
+  if (!cells || cells.some((cell) => cell.includes('"'))) return undefined;
+  return cells.map((cell) => cell.replaceAll("\0", '"'));
+}
+
+/** Takes lines one by one, and adds a row to `rows` whenever one is complete. */
+function rowBuilder(separator: string, limits: DataLimits): { rows: Row[]; take(text: string): void; finish(): void } {
+  const rows: Row[] = [];
+  let [line, firstLine, width, hasDittos] = [0, 0, 0, false];
   let open: string | undefined;
-  return {
-    take(text) {
-      line++;
-      if (open === undefined) firstLine = line;
-      const row = open === undefined ? text : `${open}\n${text}`;
-      checkLimit(limits, "rowLength", row.length, firstLine);
-      const staysOpen = open !== undefined && (closingQuote(text, 0) < 0 || line - firstLine > 1000);
-      const cells = staysOpen ? undefined : (splitRow(row, separator) ?? (row[0] === "#" ? [row] : undefined));
-      open = cells ? undefined : row;
-      if (cells) checkLimit(limits, "columns", cells.length, firstLine);
-      return cells && { cells, line: firstLine };
-    },
-    finish() {
-      if (open === undefined) return;
-      throw new InputError(`The quotation mark on line ${firstLine} is never closed. Close it or remove it.`, {
-        line: firstLine,
-      });
-    },
-  };
+  /** The first open line as a whole row, if its lone mark is a ditto mark. The next line with a mark tells. */
+  let doubtful: string[] | undefined;
+
+  function add(cells: string[]): void {
+    checkLimit(limits, "columns", cells.length, firstLine);
+    rows.push({ cells, line: firstLine });
+    if (cells.length > 1) width = cells.length;
+    open = doubtful = undefined;
+  }
+
+  /** The cells of a line that is as wide as the row above if its lone marks are ditto marks. */
+  function withDittos(text: string): string[] | undefined {
+    const cells = width > 1 ? splitWithDittos(text, separator) : undefined;
+    return cells?.length === width ? cells : undefined;
+  }
+
+  /** Whether a line's marks make sense without a quoted cell that runs into it. */
+  function standsAlone(text: string): boolean {
+    const cells = splitRow(text, separator);
+    return withDittos(text) !== undefined || (cells?.length === width && !cells.some((cell) => cell.includes('"')));
+  }
+
+  /** Reads the open lines again, each as a row of its own. */
+  function acceptDittos(cells: string[]): void {
+    const held = open?.split("\n").slice(1) ?? [];
+    add(cells);
+    [line, hasDittos] = [firstLine, true];
+    held.forEach(take);
+  }
+
+  function begin(text: string): void {
+    firstLine = line;
+    checkLimit(limits, "rowLength", text.length, line);
+    const cells = splitRow(text, separator) ?? (text[0] === "#" ? [text] : undefined);
+    const dittos = cells?.length === width || !text.includes('"') ? undefined : withDittos(text);
+    if (cells) add(dittos ?? cells);
+    else [open, doubtful] = [text, dittos];
+  }
+
+  function take(text: string): void {
+    if (doubtful && (text.includes('"') ? standsAlone(text) : line - firstLine >= MOST_QUOTED_LINES))
+      acceptDittos(doubtful);
+    line++;
+    if (open === undefined) return begin(text);
+    open += `\n${text}`;
+    if (text.includes('"')) doubtful = undefined;
+    checkLimit(limits, "rowLength", open.length, firstLine);
+    const staysOpen = closingQuote(text, 0) < 0 || line - firstLine > MOST_QUOTED_LINES;
+    const cells = staysOpen ? undefined : splitRow(open, separator);
+    if (cells) add(cells);
+  }
+
+  function finish(): void {
+    // A mark at the very end of a file may as well be what is left of a quoted cell.
+    if (doubtful && (hasDittos || line > firstLine || doubtful.indexOf('"') < width - 1)) acceptDittos(doubtful);
+    if (open === undefined) return;
+    throw new InputError(
+      `The quotation mark on line ${firstLine} is never closed. Close it or remove it; if it is a ditto mark, write the value out.`,
+      { line: firstLine },
+    );
+  }
+
+  return { rows, take, finish };
 }
 
 /** The whole lines of a text, a batch for each piece. */
@@ -106,12 +166,9 @@ export async function* delimitedRows(
 ): AsyncIterable<Row[]> {
   const builder = rowBuilder(separator, limits);
   for await (const lines of splitLines(pieces, limits)) {
-    const rows: Row[] = [];
-    for (const line of lines) {
-      const row = builder.take(line);
-      if (row) rows.push(row);
-    }
-    yield rows;
+    for (const line of lines) builder.take(line);
+    yield builder.rows.splice(0);
   }
   builder.finish();
+  yield builder.rows;
 }

@@ -8,9 +8,9 @@ import type { DataOptions } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { type CellType, columnTypes } from "./cell-types.ts";
 import { extentOf, findHeading } from "./header.ts";
-import { type Cell, type Row, type Sheet } from "./rows.ts";
-
-const SAMPLE_CELLS = 60_000;
+import { repeatFiller } from "./repeats.ts";
+import { type Cell, type Row, SAMPLE_CELLS, sampleSize, type Sheet } from "./rows.ts";
+import { findPlainRows, type PlainRows, splitNumberIn } from "./split-numbers.ts";
 
 /** A table whose header has been found, and whose rows are still to be streamed. */
 export interface Frame {
@@ -19,6 +19,10 @@ export interface Frame {
   /** The sheet's name and the text above the header. */
   titles: string[];
   separator?: string;
+  /** Whether the table's workbook counts days from 1904. */
+  from1904?: boolean;
+  /** Given where commas separate the cells. */
+  plainRows?: PlainRows;
   /** The opening rows of the body, from which columns are recognised. */
   sample: Row[];
   types: CellType[];
@@ -26,20 +30,14 @@ export interface Frame {
   batches: AsyncIterable<Row[]>;
 }
 
-/** False for blank rows, ruled lines, and the fences around a table copied from Markdown. */
-function hasContent({ cells }: Row): boolean {
-  // eslint-disable-next-line no-control-regex -- old Windows programs end a file with Ctrl-Z
-  return cells.some((cell) => typeof cell === "number" || !/^[\s\x1a]*(:?[-=_+]{3,}:?\s*|```\w*)?$/.test(cell));
-}
-
-async function* rowsWithContent(batches: AsyncIterable<Row[]>): AsyncIterable<Row[]> {
-  for await (const rows of batches) yield rows.filter(hasContent);
-}
-
-async function* skipRows(batches: AsyncIterable<Row[]>, count: number): AsyncIterable<Row[]> {
+async function* bodyRows(
+  batches: AsyncIterable<Row[]>,
+  skipped: number,
+  fill: (row: Row) => Row,
+): AsyncIterable<Row[]> {
   for await (const rows of batches) {
-    yield count > 0 ? rows.slice(count) : rows;
-    count -= rows.length;
+    yield (skipped > 0 ? rows.slice(skipped) : rows).map(fill);
+    skipped -= rows.length;
   }
 }
 
@@ -57,27 +55,33 @@ function completeNames(names: string[] | undefined, sample: Row[]): string[] {
   return all.slice(0, width).map((name, column) => name || `column ${column + 1}`);
 }
 
+/** Finds the header of a table that has no blank rows. */
 export async function openFrame(sheet: Sheet, reading: Reading): Promise<Frame> {
-  const size = (rows: Row[]): number => rows.reduce((sum, { cells }) => sum + Math.min(cells.length, 1000), 0);
-  const { head, all } = await peek(rowsWithContent(sheet.batches), SAMPLE_CELLS, size);
+  const { head, all } = await peek(sheet.batches, SAMPLE_CELLS, sampleSize);
   const opening = head.flat();
   if (opening.length === 0) throw new InputError("The file is empty: it has no rows to read.");
   const { names, titles, bodyStart } = sheet.header
     ? { names: sheet.header, titles: [], bodyStart: 0 }
     : findHeading(opening.slice(0, 500), reading.options.header);
-  const sample = opening.slice(bodyStart);
-  if (sample.length === 0) throw new InputError("The file has a header, but no rows of data below it.");
+  if (opening.length <= bodyStart) throw new InputError("The file has a header, but no rows of data below it.");
+  const { line } = opening[bodyStart];
+  const sample = opening.slice(bodyStart).map(repeatFiller(names, line, []));
+  const named = names ? names.findLastIndex(Boolean) + 1 : 0;
   if (titles.length > 0) reading.decisions.push(`Skipped ${countOf(titles.length, "title row")} above the table.`);
-  const header = completeNames(names, sample);
+  const plainRows = sheet.separator === "," ? findPlainRows(sample, named) : undefined;
+  const intact = plainRows ? sample.filter((row) => splitNumberIn(row, plainRows) === undefined) : sample;
+  const header = completeNames(names, intact);
   const full = sample.filter((row) => extentOf(row) > 1);
   return {
     header,
     hasHeader: names !== undefined,
     titles: sheet.name === undefined ? titles : [sheet.name, ...titles],
     separator: sheet.separator,
+    from1904: sheet.from1904,
+    plainRows,
     sample,
     types: columnTypes(full.length > sample.length / 10 ? full : sample, header.length),
-    batches: skipRows(all, bodyStart),
+    batches: bodyRows(all, bodyStart, repeatFiller(names, line, reading.decisions)),
   };
 }
 
@@ -95,12 +99,20 @@ export function findColumn(
 }
 
 /** Whether a row's values may stand in the wrong columns: it has too many cells, or in spaced text too few. */
-export function isRagged(row: Row, { header, separator }: Frame): boolean {
+export function isRagged(row: Row, { header, separator, plainRows }: Frame): boolean {
+  if (plainRows && splitNumberIn(row, plainRows) !== undefined) return true;
   if (row.cells.length < header.length) return separator?.[0] === " " && header.length > 2;
   return row.cells.length > header.length && extentOf(row) > header.length;
 }
 
-export function refuseRagged(row: Row, { header }: Frame): never {
+export function refuseRagged(row: Row, { header, plainRows }: Frame): never {
+  const number = plainRows && splitNumberIn(row, plainRows);
+  if (number !== undefined)
+    throw new InputError(
+      `Line ${row.line} has ${countOf(row.cells.length, "cell")}, which is too many: ${quote(row.cells.join(","))}. If ${number} is one number, ` +
+        "put quotation marks around it or remove its comma; if not, give every row as many cells as the header.",
+      { line: row.line },
+    );
   const remedy =
     extentOf(row) > header.length
       ? "Put quotation marks around any value that holds the separator, or name the extra column."

@@ -32,7 +32,9 @@ function isNumberedHeader({ cells }: Row, below: Row | undefined): boolean {
     .map(Number);
   const step = numbers[1] - numbers[0];
   const isEven = step !== 0 && numbers.every((number, index) => number === numbers[0] + index * step);
-  const areDates = numbers.every((number) => /^(19|20)\d\d[01]\d[0-3]\d$/.test(String(number)));
+  const areDates = numbers.every((number) =>
+    /^((19|20)\d\d[0-5]\d([0-3]\d)?|[1-3]?\d[0-3]\d(19|20)\d\d)$/.test(String(number)),
+  );
   return start > 0 && numbers.length >= 3 && (isEven || areDates) && cellType(below?.cells[start - 1]) !== "date";
 }
 

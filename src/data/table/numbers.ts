@@ -2,12 +2,14 @@ import { option } from "../../errors/option.ts";
 import { quote } from "../names.ts";
 import type { DecimalMark } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
+import { MERGED } from "./repeats.ts";
 import { type Cell, cellText } from "./rows.ts";
 
 const MISSING =
   /^(|[-–—.…_?*:/x]{1,4}|#?n\.?[/ ]?[adrv]\.?|<na>|nan|nat|null|\\n|none|missing|unknown|undefined|no data|not (available|reported|applicable)|k\.? ?a\.?|s\/?d)$/i;
 /** Counts kept back for privacy, and spreadsheet errors: missing, but worth a warning. */
-const WITHHELD = /^([<≤]=? ?\d{1,2}|suppressed|redacted|#(div\/0!|value!|ref!|num!|name\?|null!|error\S*))$/i;
+const WITHHELD =
+  /^([<≤]=? ?\d{1,2}|suppressed|redacted|#(div\/0!|value!|ref!|num!|name\?|null!|spill!|calc!|error\S*))$/i;
 const LONGEST_NUMBER = 80;
 
 const forms: Record<DecimalMark, RegExp> = {
@@ -124,6 +126,13 @@ export function readNumber(
   const value = parseNumber(cell, decimal);
   if (value !== undefined) return value;
   if (isMissing(cell)) return null;
+  if (cell === MERGED)
+    throw new ChoiceError(
+      "missing",
+      `Line ${line}: the cell in column ${quote(name)} is merged with another, so one number stands for both. ` +
+        `Give each its own, or keep it in the first and treat the rest as missing with ${option("missing")} ${quote(MERGED)}.`,
+      { line },
+    );
   const remedy = isNumber(cell)
     ? `The column's decimal mark is "${decimal}": correct the cell, or set ${option("decimal")}.`
     : `Correct it, or treat it as missing with ${option("missing")} ${quote(cellText(cell))}.`;

@@ -1,6 +1,6 @@
 import { sum } from "../../numerics/statistics.ts";
 import { parseStamp } from "../time/stamps.ts";
-import { ALIGNED, SPACES, splitRow } from "./delimited.ts";
+import { ALIGNED, SPACES, splitRow, splitWithDittos } from "./delimited.ts";
 
 /** The separator of a table with one column: it is never found within a line. */
 const NONE = "\n";
@@ -19,7 +19,7 @@ export const separatorNames: Record<string, string> = {
 function agreement(lines: string[], separator: string): { share: number; score: number } {
   const widths = new Map<number, number>();
   for (const line of lines) {
-    const width = splitRow(line, separator)?.length ?? 0;
+    const width = ((line.includes('"') && splitWithDittos(line, separator)) || splitRow(line, separator))?.length ?? 0;
     if (width > 1) widths.set(width, (widths.get(width) ?? 0) + 1);
   }
   const split = sum([...widths.values()]);

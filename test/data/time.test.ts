@@ -1,10 +1,11 @@
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { readSeries } from "../../src/data/read-series.ts";
 import { toIsoDate } from "../../src/data/time-axis.ts";
 import { weekEnd } from "../../src/data/time/calendar.ts";
 import { daily, file, march, refusal, shown } from "../support/reading.ts";
+import { describeInZones } from "../support/time-zones.ts";
 
-describe("dates", () => {
+describeInZones("dates", () => {
   test.each([
     "2021-03-13",
     "2021/3/13",
@@ -53,7 +54,7 @@ describe("dates", () => {
   });
 });
 
-describe("weeks and months", () => {
+describeInZones("weeks and months", () => {
   test("weeks end where the published calendars have them", () => {
     const ends = [
       weekEnd(2020, 53, "iso"),
@@ -86,7 +87,7 @@ describe("weeks and months", () => {
   });
 });
 
-describe("intervals", () => {
+describeInZones("intervals", () => {
   const at = (name: string, days: number[]) =>
     readSeries(file(`date,${name} / ${days.map((day) => `${march(day)},${10 * day}`).join(" / ")}`));
   test("that are uneven keep their true lengths", async () => {

@@ -3,9 +3,16 @@ import { listSome, quote } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
-import { monthNumber, parseStamp } from "../time/stamps.ts";
+import { SERIAL_OF_1904, weekdayOf } from "../time/calendar.ts";
+import { isSerial } from "../time/number-codes.ts";
+import { areYearCodes } from "../time/period-codes.ts";
+import { parseStamp } from "../time/stamps.ts";
+import { datedRows, dateText, daysMeant, numbersOf, sampleOf } from "./column-sample.ts";
+import { checkHasYear, splitDate } from "./split-dates.ts";
+import { namesTime } from "./time-names.ts";
 import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
+import { whyWeekStarts } from "./week-starts.ts";
 
 /** Where a long table keeps its time. */
 export interface TimeColumns {
@@ -15,76 +22,120 @@ export interface TimeColumns {
   cellOf(cells: Cell[]): Cell;
 }
 
-const sampleOf = ({ sample }: Frame, column: number): Cell[] => sample.map(({ cells }) => cells[column] ?? "");
-const numbersOf = (frame: Frame, column: number): number[] =>
-  sampleOf(frame, column).flatMap((cell) =>
-    /^-?[\d.,]+$/.test(cellText(cell)) ? Number(cellText(cell).replace(",", ".")) : [],
-  );
-
-/** A name that speaks of time, and not of a count per unit of it, such as "cases this week". */
-const namesTime = (name: string, test: (name: string) => boolean): boolean =>
-  test(name) &&
-  words.measureOf(name) === undefined &&
-  !words.saysRate(name) &&
-  !words.saysAverage(name) &&
-  !words.saysWindow(name);
-
-function single({ header }: Frame, column: number): TimeColumns {
-  return { columns: [column], name: header[column], cellOf: (cells) => cells[column] ?? "" };
+function single(frame: Frame, column: number, reading: Reading): TimeColumns {
+  const name = frame.header[column];
+  const written = (cells: Cell[]): Cell => cells[column] ?? "";
+  checkHasYear(frame, column);
+  const reason = whyWeekStarts(frame, column, reading);
+  if (reason !== undefined) {
+    reading.decisions.push(`The dates in ${quote(name)} are first days, since ${reason}.`);
+    const known = new Map<Cell, Cell>();
+    const cellOf = (cells: Cell[]): Cell => {
+      const cell = written(cells);
+      if (!known.has(cell)) known.set(cell, daysMeant(cell).length > 0 ? `week of ${dateText(cell)}` : cell);
+      return known.get(cell) ?? cell;
+    };
+    return { columns: [column], name, cellOf };
+  }
+  if (!frame.from1904) return { columns: [column], name, cellOf: written };
+  const isNamedDate = timeWords.saysDate(name) || frame.types[column] === "date";
+  const shift = (cell: Cell): Cell =>
+    typeof cell === "number" && isSerial(cell + SERIAL_OF_1904, isNamedDate) ? cell + SERIAL_OF_1904 : cell;
+  return { columns: [column], name, cellOf: (cells) => shift(written(cells)) };
 }
 
-/** Year and week, year and month, or year, month and day, each in a column of its own. */
-function splitDate(frame: Frame, within?: number): TimeColumns | undefined {
-  const find = (test: (name: string) => boolean, low: number, high: number): number =>
-    frame.header.findIndex(
-      (name, column) =>
-        namesTime(name, test) &&
-        frame.types[column] !== "date" &&
-        (frame.types[column] === "number" || test === timeWords.saysMonth) &&
-        numbersOf(frame, column).every((number) => number >= low && number <= high),
-    );
-  const [year, week] = [find(timeWords.saysYear, 1000, 2999), find(timeWords.saysWeek, 0, 54)];
-  const [month, day] = [find(timeWords.saysMonth, 1, 12), find(timeWords.isDayName, 1, 31)];
-  const whole = (cell: Cell | undefined): string => cellText(cell).replace(/\.0+$/, "");
-  const monthIn = (cell: Cell | undefined): string => String(monthNumber(cellText(cell)) ?? whole(cell));
-  const forms: [number[], (cells: Cell[]) => string][] = [
-    [[year, month, day], (cells) => `${whole(cells[year])}-${monthIn(cells[month])}-${whole(cells[day])}`],
-    [[year, week], (cells) => `${whole(cells[year])} week ${whole(cells[week])}`],
-    [[year, month], (cells) => `${whole(cells[year])}M${monthIn(cells[month])}`],
-  ];
-  const form = forms.find(
-    ([columns]) => !columns.includes(-1) && (within === undefined || columns.includes(within, 1)),
+const isConstant = (frame: Frame, column: number): boolean =>
+  new Set(sampleOf(frame, column).filter((cell) => cell !== "")).size === 1;
+
+function isPeriod(frame: Frame, column: number): boolean {
+  const first = cellText(sampleOf(frame, column).find((cell) => cell !== ""));
+  const type = parseStamp(first)?.type;
+  return type === "week" || type === "month" || type === "numbered" || /^(19|20)\d\d[0-5]\d$/.test(first);
+}
+
+/** Whether another column has the last day of the week that this one begins, whatever their names. */
+function isFollowedByEnd(frame: Frame, column: number, dates: number[]): boolean {
+  const others = dates.filter((other) => other !== column && !saysLaterDate(frame.header[other]));
+  const rows = others.length > 0 ? datedRows(frame, column) : [];
+  return (
+    rows.length > 0 &&
+    others.some((other) =>
+      rows.every(({ cells, days }) =>
+        days.some(
+          (day) =>
+            (weekdayOf(day) <= 1 || timeWords.saysEnd(frame.header[other])) &&
+            daysMeant(cells[other]).includes(day + 6),
+        ),
+      ),
+    )
   );
-  if (!form) return undefined;
-  const [columns, join] = form;
-  const cellOf = (cells: Cell[]): Cell => (/^\d+$/.test(whole(cells[year])) ? join(cells) : (cells[year] ?? ""));
-  return { columns, name: columns.map((column) => frame.header[column]).join(" and "), cellOf };
 }
 
 /** Higher for the column that is likelier to date the event that is counted. */
-function dateScore(frame: Frame, column: number): number {
+function dateScore(frame: Frame, column: number, dates: number[]): number {
   const name = frame.header[column];
-  const cells = sampleOf(frame, column).filter((cell) => cell !== "");
-  const type = parseStamp(cellText(cells[0]))?.type;
   const faults = [
-    [16, new Set(cells).size === 1],
+    [16, isConstant(frame, column)],
     [8, timeWords.saysOtherDate(name)],
-    [4, type === "week" || type === "month" || type === "numbered"],
-    [2, timeWords.saysStart(name) && !timeWords.saysOnset(name)],
+    [4, isPeriod(frame, column)],
+    [2, (timeWords.saysStart(name) && !timeWords.saysOnset(name)) || isFollowedByEnd(frame, column, dates)],
     [2, words.measureOf(name) === "deaths" || words.measureOf(name) === "other"],
     [1, !timeWords.saysOnset(name)],
+    // A forecast hub's "reference_date" is the forecast's own.
+    [0.5, !timeWords.saysTarget(name)],
   ] as const;
   return -faults.reduce((sum, [weight, holds]) => sum + (holds ? weight : 0), 0);
 }
 
+/** Whether a name is that of the date of a report or of a copy of the data, which come after the event. */
+function saysLaterDate(name: string): boolean {
+  return timeWords.saysOtherDate(name) || (timeWords.saysReportDate(name) && !timeWords.saysEventDate(name));
+}
+
+/** Whether the rows of one report or copy have different times, so that those cannot have been worked out from it. */
+function variesWithin({ sample }: Frame, report: number, timeOf: (cells: Cell[]) => Cell): boolean {
+  const first = new Map<Cell, Cell>();
+  return sample.some(({ cells }) => {
+    if (!first.has(cells[report])) first.set(cells[report], timeOf(cells));
+    return cellText(cells[report]) !== "" && first.get(cells[report]) !== timeOf(cells);
+  });
+}
+
+/** The columns of dates, without those of reports where the event's own stands beside them. */
+function eventColumns(frame: Frame, dates: number[]): number[] {
+  const later = dates.filter((column) => saysLaterDate(frame.header[column]));
+  const others = dates.filter((column) => !later.includes(column));
+  const datesEvent = (column: number): boolean => {
+    const name = frame.header[column];
+    const filled = sampleOf(frame, column).filter((cell) => /\d/.test(cellText(cell))).length / frame.sample.length;
+    if (timeWords.saysEventDate(name)) return filled > 0.5;
+    if (filled < 0.9 || isConstant(frame, column)) return false;
+    if (timeWords.isBareDate(name) || words.measureOf(name) === "deaths") return true;
+    const isWeek = timeWords.saysWeek(name) || isPeriod(frame, column);
+    return isWeek && later.some((report) => variesWithin(frame, report, (cells) => cells[column]));
+  };
+  return later.length > 0 && others.some(datesEvent) ? others : dates;
+}
+
+/** 2022/23 and 2023/24 are seasons, and not the 23rd and 24th weeks. */
+function isSeason(frame: Frame, column: number): boolean {
+  const texts = new Set(sampleOf(frame, column).map(cellText).filter(Boolean));
+  const spansTwoYears = (text: string): boolean =>
+    /^\d{4}\D\d\d$/.test(text) && (Number(text.slice(0, 4)) + 1) % 100 === Number(text.slice(5));
+  return [...texts].every(spansTwoYears) && (texts.size > 1 || timeWords.saysSeason(frame.header[column]));
+}
+
 function dateColumns(frame: Frame): number[] {
-  const isCoded = (column: number): boolean =>
-    (timeWords.saysDate(frame.header[column]) || namesTime(frame.header[column], timeWords.saysWeek)) &&
-    !words.saysCount(frame.header[column]) &&
-    (words.measureOf(frame.header[column]) === undefined || timeWords.saysOnset(frame.header[column])) &&
-    numbersOf(frame, column).every((number) => number >= 10_000);
+  const isCoded = (column: number): boolean => {
+    const name = frame.header[column];
+    if (words.saysCount(name) || (words.measureOf(name) !== undefined && !timeWords.saysOnset(name))) return false;
+    if (timeWords.saysDate(name) || namesTime(name, timeWords.saysWeek))
+      return numbersOf(frame, column).every((number) => number >= 10_000);
+    const isOther = words.saysIdentifier(name) || words.saysCode(name) || words.placeLevel(name) !== undefined;
+    return isPeriod(frame, column) && !isOther && !words.isCaseNumber(name) && areYearCodes(numbersOf(frame, column));
+  };
   return frame.types.flatMap((type, column) =>
-    type === "date" || (type === "number" && isCoded(column)) ? column : [],
+    (type === "date" && !isSeason(frame, column)) || (type === "number" && isCoded(column)) ? column : [],
   );
 }
 
@@ -112,22 +163,29 @@ export function findTimeColumns(frame: Frame, reading: Reading): TimeColumns | u
   choices.dateColumns = [...new Set([...dates, other])].flatMap((column) => frame.header[column] ?? []);
   if (options.dateColumn !== undefined) {
     const column = findColumn(frame, options.dateColumn, "dateColumn");
-    return splitDate(frame, column) ?? single(frame, column);
+    return splitDate(frame, column) ?? single(frame, column, reading);
   }
-  const scores = dates.map((column) => dateScore(frame, column));
-  const best = dates[scores.indexOf(Math.max(...scores))];
-  const isDoubtful = best === undefined || (Math.max(...scores) <= -16 && frame.sample.length > 1);
+  const events = eventColumns(frame, dates);
+  const scores = events.map((column) => dateScore(frame, column, dates));
+  const best = events[scores.indexOf(Math.max(...scores))];
+  const isDoubtful = best === undefined || (isConstant(frame, best) && frame.sample.length > 1 && events === dates);
+  /** Whether `best` dates a report or a copy that holds several of these times. */
+  const reports = (timeOf: (cells: Cell[]) => Cell): boolean =>
+    saysLaterDate(frame.header[best]) && variesWithin(frame, best, timeOf);
   const split = splitDate(frame);
-  const spellsOut =
-    !isDoubtful &&
-    split?.columns.length === 3 &&
-    parseStamp(cellText(frame.sample[0].cells[best]))?.type === "unordered";
-  if (split && (isDoubtful || spellsOut)) return split;
-  if (isDoubtful && other >= 0 && (best === undefined || frame.types[other] === "number")) return single(frame, other);
+  const spellsOut = (columns: number[]): boolean =>
+    columns.includes(best) ||
+    (columns.length === 3 && parseStamp(cellText(frame.sample[0].cells[best]))?.type === "unordered");
+  if (split && (isDoubtful || spellsOut(split.columns) || reports(split.cellOf))) return split;
+  const isNumbered = other >= 0 && frame.types[other] === "number";
+  const isInCopies = (): boolean =>
+    timeWords.saysOtherDate(frame.header[best]) && namesTime(frame.header[other]) && reports((cells) => cells[other]);
+  if (best === undefined ? other >= 0 : isNumbered && (isDoubtful || isInCopies()))
+    return single(frame, other, reading);
   if (best !== undefined) {
     const rest = dates.flatMap((column) => (column === best ? [] : quote(frame.header[column])));
     if (rest.length > 0) decisions.push(`Other columns of dates, for ${option("dateColumn")}: ${listSome(rest)}.`);
-    return single(frame, best);
+    return single(frame, best, reading);
   }
   if (frame.header.length === 1 && frame.types[0] === "number") return undefined;
   choices.dateColumns = frame.header;

@@ -8,7 +8,9 @@ import { ChoiceError, type Reading } from "../reading.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { dayOf, monthEnd, weekEnd } from "./calendar.ts";
 import { chooseNumberCode } from "./number-codes.ts";
-import { fullYear, parseStamp, type Stamp } from "./stamps.ts";
+import { settleNumbered, spellOutCodes } from "./period-codes.ts";
+import { dayInOrder, extent, parseStamp, type Stamp, type Unordered } from "./stamps.ts";
+import { unswapDates } from "./swapped-dates.ts";
 
 /** What a column's distinct cells mean. */
 export interface Times {
@@ -25,22 +27,9 @@ interface Context {
   reading: Reading;
 }
 
-type Unordered = Extract<Stamp, { type: "unordered" }>;
 type Week = Extract<Stamp, { type: "week" }>;
 
 const orderNames: Record<DateOrder, string> = { dmy: "day first", mdy: "month first", ymd: "year first" };
-
-function dayInOrder({ parts: [a, b, c] }: Unordered, order: DateOrder): number | undefined {
-  if (order === "ymd") return dayOf(fullYear(a), b, c);
-  return order === "dmy" ? dayOf(fullYear(c), b, a) : dayOf(fullYear(c), a, b);
-}
-
-function extent(values: number[]): number {
-  return (
-    values.reduce((high, value) => Math.max(high, value), -Infinity) -
-    values.reduce((low, value) => Math.min(low, value), Infinity)
-  );
-}
 
 /** The order under which most of the column is a date. If two orders give different dates, the file cannot settle it. */
 function chooseOrder(stamps: Unordered[], { name, named }: Context): DateOrder {
@@ -51,7 +40,7 @@ function chooseOrder(stamps: Unordered[], { name, named }: Context): DateOrder {
   const custom = named?.dateOrder ?? (stamps.every(({ mark }) => mark === ".") ? "dmy" : undefined);
   const order = dmy.length === mdy.length ? (custom ?? "dmy") : dmy.length > mdy.length ? "dmy" : "mdy";
   const days = order === "dmy" ? dmy : mdy;
-  const mayBeYearFirst = ymd.length >= days.length && 10 * extent(ymd) < extent(days);
+  const mayBeYearFirst = ymd.length > days.length || (ymd.length === days.length && 10 * extent(ymd) < extent(days));
   if (!mayBeYearFirst && (!isTied || custom)) return order;
   const example = stamps.find(({ parts }) => parts[0] !== parts[1]) ?? stamps[0];
   const meanings = (mayBeYearFirst ? (["dmy", "mdy", "ymd"] as const) : (["dmy", "mdy"] as const)).flatMap((each) => {
@@ -85,21 +74,9 @@ function chooseWeeks(stamps: Week[], { name, named }: Context): WeekSystem {
   );
 }
 
-/** Makes each stamp such as 2020-05 a week or a month, by the column's name or by its largest number. */
-function settleNumbered(stamps: (Stamp | undefined)[], { name, reading }: Context): (Stamp | undefined)[] {
-  const passesTwelve = stamps.some((stamp) => stamp?.type === "numbered" && stamp.number > 12);
-  const areWeeks =
-    !words.saysMonth(name) && (words.saysWeek(name) || passesTwelve || reading.options.weeks !== undefined);
-  return stamps.map((stamp) => {
-    if (stamp?.type !== "numbered") return stamp;
-    const { year, number } = stamp;
-    return areWeeks ? { type: "week", year, week: number, isIso: false } : { type: "month", year, month: number };
-  });
-}
-
 function resolveStamps(written: (Stamp | undefined)[], context: Context): Times {
   const { options, decisions, settings } = context.reading;
-  const stamps = settleNumbered(written, context);
+  const stamps = settleNumbered(written, context.name, context.reading);
   const ofType = <Type extends Stamp["type"]>(type: Type): Extract<Stamp, { type: Type }>[] =>
     stamps.filter((stamp): stamp is Extract<Stamp, { type: Type }> => stamp?.type === type);
   const [unordered, weeks, months] = [ofType("unordered"), ofType("week"), ofType("month")];
@@ -117,7 +94,7 @@ function resolveStamps(written: (Stamp | undefined)[], context: Context): Times 
   if (period === "month") decisions.push("Months are dated by their last day.");
   const hasShortYears = unordered.some(({ parts }) => parts[2] < 100) || ofType("day").some((day) => day.isShortYear);
   if (hasShortYears && !context.named) decisions.push("Years of two digits are taken to lie between 1969 and 2068.");
-  const at = stamps.map((stamp) => {
+  const asWritten = stamps.map((stamp) => {
     if (stamp?.type === "week") return system && weekEnd(stamp.year, stamp.week, system);
     if (stamp?.type === "month")
       return period === "month" && dayOf(stamp.year, stamp.month, 1) !== undefined
@@ -126,7 +103,13 @@ function resolveStamps(written: (Stamp | undefined)[], context: Context): Times 
     if (stamp?.type === "unordered") return order && dayInOrder(stamp, order);
     return stamp?.type === "day" && !period ? dayOf(stamp.year, stamp.month, stamp.day) : undefined;
   });
-  return { at, dated: true, period };
+  if (period) return { at: asWritten, dated: true, period };
+  const at = unswapDates(asWritten, stamps, { ...context, order });
+  const startsWeek = stamps.map((stamp) => stamp !== undefined && "startsWeek" in stamp);
+  if (!startsWeek.includes(true)) return { at, dated: true };
+  decisions.push("Each week is given by its first day; counts are dated by the last, 6 days later.");
+  const ends = at.map((day, index) => (day !== undefined && startsWeek[index] ? day + 6 : day));
+  return { at: ends, dated: true, period: "week" };
 }
 
 /** A time that is a plain number: 3, 2.5, 2,5 or "day 3". */
@@ -151,28 +134,42 @@ function withoutThousandsMarks(cells: Cell[], name: string): Cell[] {
     : cells;
 }
 
-function checkWeeksRunOn(numbers: number[], name: string): void {
-  const startsAgain = numbers.some(
-    (week, index) => Math.abs(week - numbers[index - 1]) >= 51 && Math.min(week, numbers[index - 1]) === 1,
-  );
+/** Weeks, months and days of the month, by the least number that ends one round of them and the greatest. */
+const rounds = [
+  { unit: "weeks", says: words.saysWeek, ends: [52, 53], lacks: "years" },
+  { unit: "months", says: words.saysMonth, ends: [12, 12], lacks: "years" },
+  { unit: "days", says: words.saysDay, ends: [28, 31], lacks: "months and one of years" },
+  { unit: "days", says: words.saysDay, ends: [365, 366], lacks: "months and one of years" },
+];
+
+/** Refuses numbers that go round, since sorting them would put January before the December that it follows. */
+function checkRunsOn(numbers: number[], name: string): void {
   const isInOrder =
-    numbers.filter((week, index) => Math.abs(week - numbers[index - 1]) === 1).length >= numbers.length / 2;
-  if (words.saysWeek(name) && startsAgain && isInOrder && numbers.every((week) => week <= 53))
+    numbers.filter((number, index) => Math.abs(number - numbers[index - 1]) === 1).length >= numbers.length / 2;
+  const startsAgain = (end: number): boolean =>
+    numbers.some((number, index) => {
+      const pair = [number, numbers[index - 1]];
+      return Math.min(...pair) === 1 && Math.max(...pair) >= end;
+    });
+  const round = rounds.find(
+    ({ says, ends: [least, most] }) => says(name) && numbers.every((number) => number <= most) && startsAgain(least),
+  );
+  if (round && isInOrder)
     throw new ChoiceError(
       "dateColumn",
-      `The weeks in ${quote(name)} start again at 1. Add a column of years, or name a column of dates with ${option("dateColumn")}.`,
+      `The ${round.unit} in ${quote(name)} start again at 1. Add a column of ${round.lacks}, or name a column of dates with ${option("dateColumn")}.`,
     );
 }
 
 /** Reads a whole column of times together, since one cell alone may be ambiguous. */
 export function resolveTimes(cells: Cell[], name: string, named: NamedLayout | undefined, reading: Reading): Times {
-  const numbers = withoutThousandsMarks(cells, name).map(plainNumber);
+  const numbers = withoutThousandsMarks(spellOutCodes(cells, name, reading), name).map(plainNumber);
   const stamps = cells.map((cell, index) => (numbers[index] === undefined ? parseStamp(cellText(cell)) : undefined));
   const plain = numbers.filter((number) => number !== undefined);
   const isMostlyDates = stamps.filter(Boolean).length >= plain.length;
   const code = chooseNumberCode(plain, isMostlyDates ? "date" : name, reading);
   if (!code && !isMostlyDates) {
-    checkWeeksRunOn(plain, name);
+    checkRunsOn(plain, name);
     return { at: numbers, dated: false };
   }
   const decoded = numbers.map((number, index) => (number === undefined ? stamps[index] : code?.(number)));

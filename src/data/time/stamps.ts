@@ -1,16 +1,20 @@
 import { wordsOf } from "../names.ts";
+import type { DateOrder } from "../options.ts";
+import { dayOf, partsOf, weekEnd } from "./calendar.ts";
 
 /** A date as it is written, before the rest of its column settles what it leaves open. */
 export type Stamp =
-  | { type: "day"; year: number; month: number; day: number; isShortYear?: boolean }
+  | { type: "day"; year: number; month: number; day: number; isShortYear?: boolean; startsWeek?: boolean }
   /** Three numbers that do not begin with a full year, such as 01/02/2021. */
-  | { type: "unordered"; parts: [number, number, number]; mark: string }
+  | { type: "unordered"; parts: [number, number, number]; mark: string; startsWeek?: boolean }
   | { type: "week"; year: number; week: number; isIso: boolean }
   | { type: "month"; year: number; month: number }
   /** 2020-05, which is a month or a week. */
   | { type: "numbered"; year: number; number: number };
 
-const LONGEST_STAMP = 64;
+export type Unordered = Extract<Stamp, { type: "unordered" }>;
+
+const LONGEST_STAMP = 80;
 
 /** English, German, French, Spanish, Italian, Portuguese and Dutch. */
 const monthNames = [
@@ -46,6 +50,19 @@ export function fullYear(year: number): number {
   return year >= 100 ? year : year + (year >= 69 ? 1900 : 2000);
 }
 
+export function dayInOrder({ parts: [a, b, c] }: Unordered, order: DateOrder): number | undefined {
+  if (order === "ymd") return c < 100 ? dayOf(fullYear(a), b, c) : undefined;
+  return order === "dmy" ? dayOf(fullYear(c), b, a) : dayOf(fullYear(c), a, b);
+}
+
+/** From the least of some days or codes to the greatest. */
+export function extent(values: number[]): number {
+  return (
+    values.reduce((high, value) => Math.max(high, value), -Infinity) -
+    values.reduce((low, value) => Math.min(low, value), Infinity)
+  );
+}
+
 function withMonthName(text: string): Stamp | undefined {
   const tokens = text.replace(/(?<=\d)(st|nd|rd|th|er|º)\b|\b(of|del?)\b/gi, " ").match(/\p{L}+|\d+/gu) ?? [];
   const words = tokens.filter((token) => !/^\d/.test(token));
@@ -59,17 +76,28 @@ function withMonthName(text: string): Stamp | undefined {
   return { type: "day", year: fullYear(Number(year)), month, day: Number(day), isShortYear: year.length === 2 };
 }
 
+const WEEK_WORD = String.raw`(?<word>w|wk|week|kw|cw|ew|se?|epi ?week|sem|semaine|semana|settimana|woche|uge|uke|v|vecka)[-_.]? ?(?<week>\d\d?)`;
+const weekForms = [
+  String.raw`^(?<year>\d{4})[-/_., ]{0,3}${WEEK_WORD}$`,
+  String.raw`^${WEEK_WORD}(?:[-/_., ]{1,3}| of | de )(?<year>\d{4})$`,
+].map((form) => new RegExp(form, "i"));
+
+/** 2024-W05-3, the Wednesday of that ISO week. */
+function asWeekDate(text: string): Stamp | undefined {
+  const [, year, , week, weekday] = /^(\d{4})(-?)W(\d\d)\2([1-7])$/.exec(text) ?? [];
+  const end = year ? weekEnd(Number(year), Number(week), "iso") : undefined;
+  return end === undefined ? undefined : { type: "day", ...partsOf(end - 7 + Number(weekday)) };
+}
+
 function asWeek(text: string): Stamp | undefined {
-  const match =
-    /^(?<year>\d{4})[-/_ ]{0,2}(?<word>w|wk|week|kw|cw|ew|se?)[-_ ]?(?<week>\d\d?)$/i.exec(text) ??
-    /^(?<word>w|wk|week|kw|cw|ew|se?)[-_ ]?(?<week>\d\d?)[-/_, ]{1,2}(?<year>\d{4})$/i.exec(text);
+  const match = weekForms[0].exec(text) ?? weekForms[1].exec(text);
   if (!match?.groups) return undefined;
   const { year, word, week } = match.groups;
   return {
     type: "week",
     year: Number(year),
     week: Number(week),
-    isIso: /^([kc]w|s)$/i.test(word) || /^\d+-?W\d/.test(text),
+    isIso: /^([kc]w|s|semaine|settimana|woche|uge|uke|v|vecka)$/i.test(word) || /^\d+-?W\d/.test(text),
   };
 }
 
@@ -79,8 +107,10 @@ function inNumbers(text: string): Stamp | undefined {
   if (year) return { type: "day", year: Number(year), month: Number(month), day: Number(day) };
   const [, first, mark, second, third] = /^X?(\d\d?)([-/._]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?$/.exec(text) ?? [];
   if (first) return { type: "unordered", parts: [Number(first), Number(second), Number(third)], mark };
+  const [, inYear, monthOfYear] = /^([12]\d{3})-?M(\d\d?)$/i.exec(text) ?? [];
+  if (inYear) return { type: "month", year: Number(inYear), month: Number(monthOfYear) };
   const pair =
-    /^(?<year>[12]\d{3})[-/_M](?<number>\d\d?)$/.exec(text) ?? /^(?<number>\d\d?)[-/](?<year>[12]\d{3})$/.exec(text);
+    /^(?<year>[12]\d{3})[-/_](?<number>\d\d?)$/.exec(text) ?? /^(?<number>\d\d?)[-/](?<year>[12]\d{3})$/.exec(text);
   return pair?.groups && { type: "numbered", year: Number(pair.groups.year), number: Number(pair.groups.number) };
 }
 
@@ -89,6 +119,16 @@ function endOfRange(text: string): Stamp | undefined {
   const end = /^(?:.*\d.* (?:to|bis|au|al|-) |week end(?:ing|ed) |w\/e |\d{4}-\d\d-\d\d\/)(.+)$/i.exec(text)?.[1];
   const isRange = end !== undefined && !/:|\p{L}{2,} \p{L}{3,} .* (to|-) /u.test(text);
   return isRange ? (inNumbers(end) ?? withMonthName(end)) : undefined;
+}
+
+/** "Week of 1 March 2021", or "w/c 01/03/2021". */
+function startOfWeek(text: string): Stamp | undefined {
+  const start =
+    /^(?:week (?:of|beginning|commencing|starting)|w\/?[bc]\.?|semaine du|semana del?|woche (?:ab|vom)|settimana del):? (.+)$/i.exec(
+      text,
+    )?.[1];
+  const stamp = start === undefined ? undefined : parseStamp(start);
+  return stamp?.type === "day" || stamp?.type === "unordered" ? { ...stamp, startsWeek: true } : undefined;
 }
 
 /** Reads a date, week or month. A time of day and its zone are dropped, so the date stays as written. */
@@ -101,5 +141,7 @@ export function parseStamp(written: string): Stamp | undefined {
     .replace(WEEKDAY, "")
     .replace(CLOCK, "")
     .trim();
-  return inNumbers(text) ?? asWeek(text) ?? withMonthName(text) ?? endOfRange(text);
+  return (
+    inNumbers(text) ?? asWeek(text) ?? asWeekDate(text) ?? withMonthName(text) ?? endOfRange(text) ?? startOfWeek(text)
+  );
 }

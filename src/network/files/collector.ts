@@ -10,9 +10,10 @@ export function faultAt(line: number, message: string): InputError {
   return new InputError(`Line ${line} of the graph file: ${message}`, { line });
 }
 
-/** A weight in a format whose numbers are always written with a decimal point. */
-export function weightIn(text: string, line: number): number {
-  const weight = text.trim() === "" ? NaN : Number(text);
+/** A weight in a format whose numbers are always written with a decimal point. A blank or NaN is no weight. */
+export function weightIn(text: string | undefined, line: number): number | undefined {
+  if (text === undefined || /^\s*(nan|NA)?\s*$/i.test(text)) return undefined;
+  const weight = Number(text);
   if (!Number.isFinite(weight)) throw faultAt(line, `the weight ${quote(text)} is not a number. Correct it.`);
   return weight;
 }
@@ -23,6 +24,8 @@ export class GraphCollector {
   readonly decisions: string[];
   readonly warnings: string[];
   directed = false;
+  /** The cause and the remedy, should the file turn out to have no edges. */
+  whyNoEdges = "It lists only nodes. Check that it is whole, and that its edges were saved.";
   private readonly ends = new NumberList(Int32Array);
   private readonly weights = new NumberList(Float64Array);
   private readonly times = new NumberList(Float64Array);
@@ -48,6 +51,13 @@ export class GraphCollector {
     this.ends.push(target);
   }
 
+  /** Gives a weight to an edge that was added without one. */
+  weighLater(edge: number, weight: number): void {
+    this.padWeights();
+    this.weights.values[edge] = weight;
+    this.weighed++;
+  }
+
   addContact(source: number, target: number, time: number, weight = 1): void {
     this.addEdge(source, target, weight);
     this.times.push(time);
@@ -57,6 +67,7 @@ export class GraphCollector {
     const { decisions, warnings, edges, weighed } = this;
     const nodes = this.nodes.count;
     if (nodes === 0) throw new InputError('The graph file has no nodes. List one edge on each line, as in "anna ben".');
+    if (edges === 0) throw new InputError(`The graph file gives no edges. ${this.whyNoEdges}`);
     if (weighed > 0) this.padWeights();
     const timed = this.times.length > 0;
     let conflicts = 0;
@@ -68,13 +79,17 @@ export class GraphCollector {
         return kept;
       },
     );
+    if (graph.neighbours.length === 0) {
+      throw new InputError(
+        `The graph file gives no edges: each one listed joins a node to itself. Check that the two ends are not the same column.`,
+      );
+    }
     if (conflicts > 0) {
       warnings.push(`${countOf(conflicts / 2, "repeated edge")} had a different weight. The first weight was kept.`);
     }
     if (weighed > 0 && weighed < edges) warnings.push(`${countOf(edges - weighed, "edge")} had no weight, and got 1.`);
     if (this.directed)
       warnings.push("The file's edges have directions, which were ignored: infection passes both ways.");
-    if (graph.neighbours.length === 0) warnings.push("The graph has no edges, so nothing can spread.");
     if (timed) decisions.push(this.describeTimes());
     const contacts = timed
       ? { times: this.times.view(), ends: this.ends.view(), weights: this.weights.view() }

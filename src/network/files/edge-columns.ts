@@ -3,6 +3,7 @@ import { isMissing, isNumber } from "../../data/table/numbers.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
+import { isMark } from "./arrows.ts";
 import { isMoment } from "./contact-times.ts";
 import { labelOf } from "./node-labels.ts";
 
@@ -64,7 +65,7 @@ export function checkRoles(given: readonly string[]): ColumnRole[] {
 }
 
 /** The share of two columns' distinct values that both have. The two ends of edges draw on the same nodes. */
-function overlap(a: string[], b: string[]): number {
+export function overlap(a: string[], b: string[]): number {
   const [first, second] = [new Set(a.map(labelOf)), new Set(b.map(labelOf))];
   const shared = [...first].filter((value) => second.has(value)).length;
   return shared / (first.size + second.size - shared);
@@ -109,11 +110,22 @@ function beginsWithTime(columns: string[][]): boolean {
   );
 }
 
+/** In `20 a -> b`, the first column is a time, unless it only numbers the lines. */
+function rolesAroundArrow(rows: string[][]): ColumnRole[] {
+  const rest: ColumnRole[] = ["source", "skip", "target"];
+  if (rows.some((row) => row.length > 4)) rest.push(rows.every((row) => isNumber(row[4] ?? "1")) ? "weight" : "skip");
+  const isCount = rows.every(([first], index) => parseFloat(first) === index + 1 && !isMoment(first));
+  return [isCount ? "skip" : "time", ...rest];
+}
+
 /** The roles of columns without known names, from their opening rows. */
 export function rolesByContent(rows: string[][]): ColumnRole[] {
   const pairs = rows.filter((row) => row.length > 1);
   const columns = [0, 1, 2, 3].map((column) => pairs.map((row) => row[column] ?? ""));
   if (columns[2].every((text) => text === "")) return ["source", "target"];
+  const isPlaced = (text: string): boolean => isMoment(text) || isNumber(text);
+  if (columns[2].every(isMark) && columns[0].every(isPlaced) && !columns[3].includes(""))
+    return rolesAroundArrow(pairs);
   if (beginsWithTime(columns)) return ["time", "source", "target"];
   const isTime = (text: string): boolean => isMoment(text) || /^1\d{9}(\d{3})?$/.test(text);
   if (columns[2].every(isTime)) return ["source", "target", "time"];

@@ -3,6 +3,7 @@ import { isMissing, isNumber } from "../../data/table/numbers.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { checkRoles, rolesByContent, rolesByName, type ColumnRole } from "./edge-columns.ts";
+import { findRelations, type AfterTarget } from "./relations.ts";
 
 /** The header is looked for among this many opening rows. */
 const MOST_TITLES = 12;
@@ -14,6 +15,8 @@ export interface EdgeLayout {
   skipped: number;
   /** The most cells that a row may have. */
   width: number;
+  /** Set if each row names a relation after its source. The roles are then those of `edgesOfRelation`. */
+  relations?: AfterTarget;
 }
 
 function usualWidth(rows: string[][]): number {
@@ -84,8 +87,10 @@ export function findEdgeLayout(rows: string[][], options: { columnRoles?: string
   const body = rows.slice(skipped);
   const header = skipped > 0 ? rows[skipped - 1] : undefined;
   const width = usualWidth(body);
-  if (!options.columnRoles) refuseMatrix(body, width);
   const byName = header && (named >= 0 || options.header) ? rolesByName(header) : undefined;
+  if (!options.columnRoles && (!byName || byName.includes("skip"))) refuseMatrix(body, width);
+  const relations = options.columnRoles || byName ? undefined : findRelations(body);
+  if (relations) return { roles: ["source", "target", "weight"], header, skipped, width: 3, relations };
   // R writes row numbers without a name above them.
   if (
     byName &&

@@ -6,12 +6,15 @@ import { chooseDecimal, isMissing, parseNumber } from "../../data/table/numbers.
 import { cellText, type Cell, type Row, type Sheet } from "../../data/table/rows.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, listWords } from "../../errors/wording.ts";
+import { holdsArrow, isMark, isOneWay } from "./arrows.ts";
 import { faultAt, type GraphCollector } from "./collector.ts";
 import { momentReader } from "./contact-times.ts";
 import type { ColumnRole } from "./edge-columns.ts";
 import { findEdgeLayout, type EdgeLayout } from "./edge-layout.ts";
 import { warnOfFirstRow, warnOfOddLabels, warnOfUnusedNumbers } from "./edge-warnings.ts";
+import { explainNoEdges, refuseArrowColumn, refuseJoinedEnds } from "./no-edges.ts";
 import { labelOf } from "./node-labels.ts";
+import { edgesOfRelation } from "./relations.ts";
 
 const SAMPLE_ROWS = 2000;
 /** Only spellings that are nobody's name: Nan, Na and X stay labels. */
@@ -105,6 +108,12 @@ function rowReader(
       }
       return;
     }
+    if (isMark(from) || isMark(to) || (to === "" && holdsArrow(from))) {
+      throw faultAt(
+        line,
+        `${quote(cells.join(" "))} has an arrow where a node should be. Write every line in the same way, or say what the columns are with ${option("columnRoles")}.`,
+      );
+    }
     if (from === "" || to === "") {
       if (time >= 0 || from === to)
         throw faultAt(line, `${quote(cells.join(" "))} does not name two nodes. Complete it or remove it.`);
@@ -142,18 +151,36 @@ function asideTest({ header = [] }: EdgeLayout, body: string[][]): (cells: strin
     ((isNumbered || second === "") && !/^\d/.test(first) && isTotalLabel(first));
 }
 
-function describeLayout({ roles, header, skipped }: EdgeLayout): string {
+function describeLayout({ roles, header, skipped, relations }: EdgeLayout): string {
   const used = roles.flatMap((role, column) => (role === "skip" ? [] : `${role} in column ${column + 1}`));
   const top = header ? ` Skipped ${countOf(skipped, "opening row")}, ending with ${quote(header.join(" "))}.` : "";
+  if (relations) {
+    const rest = relations === "weight" ? "a target and a weight" : "one or more targets";
+    return `Read as a list of edges: a source, a relation, which is ignored, and ${rest}.${top}`;
+  }
   return `Read as a list of ${roles.includes("time") ? "timed contacts" : "edges"}: ${listWords(used)}.${top}`;
 }
 
-/** Edges or timed contacts, one to a row. A row with one label is a node without edges. */
+/** The edges that a row stands for, each as cells in the order of the layout's roles. */
+function edgesOfRow({ relations }: EdgeLayout, cells: string[], line: number): string[][] {
+  const edges = relations ? edgesOfRelation(cells, relations) : [cells];
+  if (edges) return edges;
+  throw faultAt(
+    line,
+    `${quote(cells.join(" "))} lacks a relation or a target, which the other lines have. Complete it.`,
+  );
+}
+
+/**
+ * Edges or timed contacts, one to a row. A row with one label is a node without edges. The layout is found from the
+ * rows, unless their maker has `settled` it.
+ */
 export async function readEdgeList(
   sheet: Sheet,
   options: { columnRoles?: string[]; header?: boolean },
   reading: Reading,
   collector: GraphCollector,
+  settled?: EdgeLayout,
 ): Promise<void> {
   const { head, all } = await peek(
     sheet.batches,
@@ -165,28 +192,40 @@ export async function readEdgeList(
     .map(textsOf)
     .filter((cells) => cells.length > 0)
     .slice(0, SAMPLE_ROWS);
-  const layout = findEdgeLayout(
-    sheet.header ? [sheet.header, ...opening] : opening,
-    sheet.header ? { ...options, header: true } : options,
-  );
+  const layout =
+    settled ??
+    findEdgeLayout(
+      sheet.header ? [sheet.header, ...opening] : opening,
+      sheet.header ? { ...options, header: true } : options,
+    );
   let toSkip = layout.skipped - (sheet.header ? 1 : 0);
   const unknown: UnknownEnds = { rows: 0, firstLine: 0, markers: new Set() };
-  const read = rowReader(layout, opening.slice(toSkip), sheet, reading, collector, unknown);
-  const readNumbers = numberRowReader(layout, collector);
   const body = opening.slice(toSkip);
+  const { relations } = layout;
+  const sample = relations ? body.flatMap((cells) => edgesOfRelation(cells, relations) ?? []) : body;
+  const read = rowReader(layout, sample, sheet, reading, collector, unknown);
+  const readNumbers = numberRowReader(layout, collector);
   const isAside = asideTest(layout, body);
   let rowsRead = 0;
   for await (const rows of all) {
     for (const row of rows) {
-      if (toSkip > 0 || !readNumbers(row.cells)) {
-        const cells = textsOf(row);
-        if (cells.length === 0 || toSkip-- > 0 || isAside(cells)) continue;
-        read(cells, row.line);
+      if (toSkip <= 0 && !relations && readNumbers(row.cells)) {
+        rowsRead++;
+        continue;
       }
-      rowsRead++;
+      const cells = textsOf(row);
+      if (cells.length === 0 || toSkip-- > 0 || isAside(cells)) continue;
+      for (const edge of edgesOfRow(layout, cells, row.line)) {
+        read(edge, row.line);
+        rowsRead++;
+      }
     }
   }
-  collector.decisions.push(describeLayout(layout));
+  if (!settled) collector.decisions.push(describeLayout(layout));
+  if (collector.edges === 0 && opening.length > 0) throw explainNoEdges(layout, body, [...unknown.markers]);
+  if (!settled) refuseJoinedEnds(body);
+  if (!settled && !options.columnRoles) refuseArrowColumn(layout, sample);
+  collector.directed ||= body.some((cells) => cells.some((cell) => isMark(cell) && isOneWay(cell)));
   if (unknown.rows > 0) {
     collector.warnings.push(
       `${countOf(unknown.rows, "row")} gave no edge, because an end is missing (${listSome([...unknown.markers].map(quote))}), first on line ${unknown.firstLine}. The other end is kept as a node. If that text is a node's name, rename it.`,
@@ -194,7 +233,7 @@ export async function readEdgeList(
   }
   const lone = rowsRead - collector.edges - unknown.rows;
   if (lone > 0) collector.decisions.push(`${countOf(lone, "row")} named a single node.`);
-  if (layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
-  if (!options.columnRoles && !layout.header) warnOfUnusedNumbers(layout, body, collector);
+  if (!settled && layout.skipped === 0 && options.header === undefined) warnOfFirstRow(body, rowsRead, collector);
+  if (!options.columnRoles && !layout.header) warnOfUnusedNumbers(layout, sample, collector);
   warnOfOddLabels(collector);
 }

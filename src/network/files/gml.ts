@@ -1,5 +1,6 @@
 import { quote } from "../../data/names.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { NumberList } from "../number-list.ts";
 import { faultAt, weightIn, type GraphCollector } from "./collector.ts";
 import { DeclaredNodes } from "./declared-nodes.ts";
 
@@ -20,11 +21,24 @@ function unquote(token: string): string {
     });
 }
 
-/** Graph Modelling Language: nested lists of keys and values. Weights are an edge's `weight`, or else its `value`. */
+/** Whether a text opens with keys and values, of which one is the list `graph`. Blank space may be laid out in any way. */
+export function isGml(sample: string): boolean {
+  const tokens = (sample.match(TOKEN) ?? []).filter((token) => !/^[\s#]/.test(token));
+  return tokens.some(
+    (token, at) => /^graph$/i.test(token) && tokens[at + 1] === "[" && /^(\]|[a-z_]\w*|)$/i.test(tokens[at + 2] ?? ""),
+  );
+}
+
+/**
+ * Graph Modelling Language: nested lists of keys and values. An edge's weight is its `weight`, or else its `value`,
+ * unless some edge has both, which shows that `value` means something else.
+ */
 export async function readGml(pieces: AsyncIterable<string>, collector: GraphCollector): Promise<void> {
   const declared = new DeclaredNodes(collector);
+  const values = new NumberList(Float64Array);
   const path: string[] = [];
   const item = new Map<string, string>();
+  let hasBoth = false;
   let key: string | undefined;
   let [rest, line, itemLine, graphs] = ["", 1, 1, 0];
 
@@ -32,13 +46,9 @@ export async function readGml(pieces: AsyncIterable<string>, collector: GraphCol
     if (kind === "node") {
       collector.nodes.name(declared.declare(item.get("id"), itemLine), item.get("label") ?? item.get("name") ?? "");
     } else if (kind === "edge") {
-      const weight = item.get("weight") ?? item.get("value");
-      declared.join(
-        item.get("source"),
-        item.get("target"),
-        weight === undefined ? weight : weightIn(weight, itemLine),
-        itemLine,
-      );
+      declared.join(item.get("source"), item.get("target"), weightIn(item.get("weight"), itemLine), itemLine);
+      values.push(Number(item.get("value")?.trim() || NaN));
+      hasBoth ||= item.has("weight") && item.has("value");
     }
     item.clear();
   }
@@ -85,5 +95,6 @@ export async function readGml(pieces: AsyncIterable<string>, collector: GraphCol
   if (path.length > 0 || key !== undefined)
     throw new InputError("The GML file ends inside a list. Check that it is whole.");
   declared.checkAllDeclared();
+  if (!hasBoth) values.view().forEach((value, edge) => Number.isFinite(value) && collector.weighLater(edge, value));
   collector.decisions.push("Read as GML.");
 }

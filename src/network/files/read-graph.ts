@@ -12,13 +12,17 @@ import type { Sheet } from "../../data/table/rows.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import type { ContactGraph } from "../contact-graph.ts";
+import { readArrows } from "./arrow-list.ts";
+import { marksOf } from "./arrows.ts";
 import { GraphCollector } from "./collector.ts";
+import { readDot } from "./dot.ts";
 import { readEdgeList } from "./edge-list.ts";
 import { edgeSeparator, lineRows, withoutComments } from "./edge-text.ts";
-import { readGml } from "./gml.ts";
+import { isGml, readGml } from "./gml.ts";
 import { readMatrixMarket } from "./matrix-market.ts";
 
 const SAMPLE_LENGTH = 30_000;
+const LONGEST_SAMPLE = 1_000_000;
 
 export interface GraphFileOptions extends Pick<
   DataOptions,
@@ -28,11 +32,13 @@ export interface GraphFileOptions extends Pick<
   columnRoles?: string[];
 }
 
+const DOT_START = /^(strict\s+)?(di)?graph\b\s*("[^"]*"|[^\s"{[]+)?\s*\{(?!['"]\w+['"]: |\}\s*\S)/i;
+
 /** Formats that would otherwise be misread as edge lists, by how they begin. */
 const otherFormats: [name: string, start: RegExp][] = [
   ["JSON", /^(\{\s*["}]|\[\s*[[{\]"])/],
   ["a Pajek network", /^\*(vertices|network)\b/i],
-  ["a Graphviz drawing", /^(strict\s+)?(di)?graph\b[^\n[]{0,200}\{/i],
+  ["a Mermaid diagram", /^(```mermaid\s+)?(graph|flowchart) +(TB|TD|BT|LR|RL)\b/],
   ["a Git LFS pointer", /^version https:\/\/git-lfs/],
 ];
 
@@ -43,21 +49,28 @@ async function readText(
   collector: GraphCollector,
 ): Promise<void> {
   const { head, all } = await peek(pieces, SAMPLE_LENGTH, (text) => text.length);
-  const sample = head.join("").trimStart();
+  const sample = head.join("").trimStart().slice(0, LONGEST_SAMPLE);
   const body = sample.replace(/^[#%].*/gm, "").trimStart();
   if (/^%+\s*MatrixMarket/i.test(sample)) return readMatrixMarket(splitLines(all, reading.limits), collector);
   if (/^<(\?xml|!|(\w+:)?(graphml|gexf|html)\b)/i.test(sample))
     return (await import("./xml.ts")).readXmlGraph(all, collector);
-  if (/^[ \t]*graph\s{0,100}\[/im.test(body)) return readGml(all, collector);
+  if (DOT_START.test(body.replace(/\/\*[^]*?(\*\/|$)|(?<!:)\/\/.*/g, " ").trimStart())) return readDot(all, collector);
+  if (isGml(sample)) return readGml(all, collector);
   const other = otherFormats.find(([, start]) => start.test(body))?.[0];
   if (other)
-    throw new InputError(`The graph file is ${other}. Give an edge list, Matrix Market, GML, GraphML or GEXF.`);
+    throw new InputError(`The graph file is ${other}. Give an edge list, Matrix Market, GML, GraphML, GEXF or DOT.`);
   const text = await peek(
     withoutComments(splitLines(all, reading.limits)),
     SAMPLE_LENGTH,
     (piece) => piece.trim().length,
   );
-  const separator = edgeSeparator(text.head.join(""));
+  const opening = text.head.join("");
+  const marks = options.columnRoles ? undefined : marksOf(opening);
+  if (marks) {
+    const { batches, layout } = readArrows(text.all, opening, marks, options.header, collector);
+    return readEdgeList({ batches }, options, reading, collector, layout);
+  }
+  const separator = edgeSeparator(opening);
   const isQuoted = text.head.some((piece) => piece.includes('"'));
   const batches = isQuoted ? delimitedRows(text.all, separator, reading.limits) : lineRows(text.all, separator);
   return readEdgeList({ separator, batches }, options, reading, collector);
@@ -88,8 +101,9 @@ async function readFile(
 }
 
 /**
- * Reads an edge list, a timed contact list (`t i j`), Matrix Market, GML, GraphML or GEXF, plain or gzipped. The format
- * is told from the content. Self-loops and repeated edges are dropped and counted, and every node is kept.
+ * Reads an edge list (`a b`, `a -> b` or `a knows b`), a timed contact list (`t i j`), Matrix Market, GML, GraphML, GEXF
+ * or DOT, plain or gzipped. The format is told from the content. Self-loops and repeated edges are dropped and counted,
+ * and every node is kept. A file that gives no edges is refused.
  *
  * @example (await readGraph("anna ben\nben cara\n")).nodes; // 3
  */

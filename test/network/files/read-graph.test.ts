@@ -4,30 +4,20 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { withFlags } from "../../../src/cli/flag-wording.ts";
 import { InputError } from "../../../src/errors/input-error.ts";
-import type { ContactGraph } from "../../../src/network/contact-graph.ts";
 import { readGraph } from "../../../src/network/files/read-graph.ts";
-import { listEdges, neighboursOf } from "../../../src/network/graph.ts";
+import { neighboursOf } from "../../../src/network/graph.ts";
 import { needData } from "../../support/needs.ts";
 import { reference } from "../../support/reference.ts";
+import { edgesOf } from "./edges-of.ts";
 
 const bytes = (text: string) => new TextEncoder().encode(text);
 
-/** Edges as sorted text, such as "a-b:2 b-c:1". */
-function edgesOf(graph: ContactGraph): string {
-  const { ends, weights } = listEdges(graph);
-  return Array.from({ length: ends.length / 2 }, (_, edge) => {
-    const pair = [ends[2 * edge], ends[2 * edge + 1]]
-      .map((node) => graph.labels[node])
-      .sort()
-      .join("-");
-    return weights ? `${pair}:${weights[edge]}` : pair;
-  })
-    .sort()
-    .join(" ");
-}
-
 const formats = {
   edges: "# simulated\nsource,target,weight\nZoë,ben,2.5\nben,cara,1\nlone,,\n",
+  arrows: "Contacts so far\nZoë -- ben 2.5\ncara <-> ben: 1\nlone\n",
+  relations: "Zoë met ben 2.5\nben nursed cara 1\nlone\n",
+  dot: `/* simulated */ strict graph "a b" {\n graph [rankdir=LR]; edge [weight=1]\n "Zo" + "ë" -- ben:n [weight="2.5"]
+    subgraph s { edge [weight=9] lone [label="\\N"] } // note\n {ben} -- cara }`,
   gml: `Creator "x"\ngraph [ # note\n edge [ source 1 target 2 value 2.5 ]\n node [ id 1 label "Zo&#235;" graphics [ id 9 ] ]
     node [ id 2 label "ben" ] node [ id 3 label "cara" ] node [ id 4 label "lone" ]\n edge[source 3 target 2 weight 1]]`,
   graphml: `<?xml version="1.0"?><graphml><key id="d0" for="edge" attr.name="weight"><default>1</default></key>
@@ -174,7 +164,7 @@ test("public graphs have their published sizes", async (context) => {
 
 test("any damage to any format gives a sound graph or an InputError", async () => {
   const scraps = fc.oneof(
-    fc.constantFrom(...'" [ ] < > & # % , ; | { } - . 0 9 1e999 -1 NaN __proto__ \n \t'.split(" "), " ", ""),
+    fc.constantFrom(...'" [ ] < > & # % , ; | { } - -> -- . 0 9 1e999 -1 NaN __proto__ \n \t'.split(" "), " ", ""),
     fc.string({ unit: "binary", maxLength: 4 }),
   );
   const edits = fc.array(fc.tuple(fc.nat(), fc.nat(12), scraps), { minLength: 1, maxLength: 5 });

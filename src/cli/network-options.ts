@@ -38,7 +38,7 @@ function addGraphOptions(command: Command): void {
     .option("--wrap", "grid: join opposite edges")
     .option("--nodes <count>", "random graphs: their size (default: 10000)", parseWhole)
     .option("--nearest <count>", "mixture: nearest points that each point joins (default: 4)", parseWhole)
-    .option("--long-edges <count>", "mixture: further edges between random pairs (default: 0)", parseWhole)
+    .option("--long-edges <count>", "grid, mixture: further edges between random pairs (default: 0)", parseWhole)
     .option(
       "--mixture <x,y,vx,vy[,weight[,corr]]>",
       "mixture: one Gaussian's means and variances; repeats",
@@ -46,8 +46,8 @@ function addGraphOptions(command: Command): void {
     )
     .option("--degree <mean>", "erdos-renyi, watts-strogatz, barabasi-albert: mean degree (default: 4)", parseNumber)
     .option("--rewiring <chance>", "watts-strogatz: chance that an edge is moved (default: 0.1)", parseNumber)
-    .option("--same-graph", "random graphs: draw one for all runs, not one for each")
-    .optionsGroup("Graph files (edge list, timed contacts, Matrix Market, GML, GraphML, GEXF):")
+    .option("--same-graph", "random graphs and long edges: draw one graph for all runs, not one for each")
+    .optionsGroup("Graph files (edge list, timed contacts, Matrix Market, GML, GraphML, GEXF, DOT):")
     .option("--weighted", "count an edge of weight w as w contacts in each step")
     .option(
       "--replay <time>",
@@ -69,9 +69,16 @@ function addEpidemicOptions(command: Command): void {
     .option("--transmission <chance>", "β: infection along one edge in one step (default: 0.3)", parseNumber)
     .option("--recovery <chance>", "α: recovery in one step (default: 0.05)", parseNumber)
     .option("--waning <chance>", "η: loss of immunity in one step (default: 0; the paper has 0.01)", parseNumber)
-    .option("--initial-fraction <chance>", "each node starts infected with this chance (default: 0.001)", parseNumber)
+    .option(
+      "--initial-fraction <chance>",
+      "each node starts infected with this chance (default: 0.001, and at least one case)",
+      parseNumber,
+    )
     .option("--initial-nodes <labels>", "nodes that start infected, with commas between them", parseList)
     .option("--initial-cluster <count>", "start with this many neighbouring nodes infected", parseWhole)
+    .option("--at-least-one-case", "draw again where --initial-fraction gives a run no case")
+    .option("--initial-immune <share>", "the share of all nodes that start immune (default: 0)", parseNumber)
+    .option("--immune-nodes <labels>", "nodes that start immune, with commas between them", parseList)
     .option("--distancing <share>", "remove this share of edges for a time", parseNumber)
     .option("--distancing-edges <which>", "all or long (default: all)")
     .option("--distancing-from <step|date>", "the first step with distancing (default: 1)", parseStepOrDate)

@@ -30,10 +30,9 @@ function stepOf(name: string, when: number | string, timeOrigin?: string): numbe
 }
 
 function checkHasLongEdges(plan: GraphPlan): void {
-  if (plan.graph === "file" || plan.graph === "watts-strogatz" || (plan.graph === "mixture" && plan.longEdges > 0))
-    return;
+  if (plan.graph === "file" || plan.graph === "watts-strogatz" || ("longEdges" in plan && plan.longEdges)) return;
   throw new InputError(
-    `${option("distancingEdges", "long")} needs a graph with long edges: a mixture with ${option("longEdges")}, watts-strogatz or a file.`,
+    `${option("distancingEdges", "long")} needs a graph with long edges: a grid or a mixture with ${option("longEdges")}, watts-strogatz or a file.`,
   );
 }
 

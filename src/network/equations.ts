@@ -43,6 +43,11 @@ function writeModelFile(values: Record<string, number>, runs: number): string {
   );
   document.delete("contains");
   for (const name of ["R0", "infectiousPeriod"]) document.deleteIn(["parameters", name]);
+  if ("initialImmune" in values) {
+    document.setIn(["parameters", "initialImmune"], document.createNode({ value: 0, min: 0 }, { flow: true }));
+    document.setIn(["compartments", "S"], "population - initialInfected - initialImmune");
+    document.setIn(["compartments", "R"], "initialImmune");
+  }
   for (const [name, value] of Object.entries(values)) {
     document.setIn(["parameters", name, "value"], document.createNode(value));
     document.deleteIn(["parameters", name, "unit"]);
@@ -84,6 +89,7 @@ export function solveEquations(
     const start = { population: plan.nodes, initialInfected: rounded(course.I[0]) };
     return {
       ...start,
+      ...(course.R[0] > 0 && { initialImmune: course.R[0] }),
       transmission,
       infectedExponent,
       susceptibleExponent,

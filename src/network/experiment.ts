@@ -6,7 +6,8 @@ import { chooseSeed } from "../numerics/random.ts";
 import type { Probabilities } from "./chain/chain.ts";
 import { planDistancing, type Distancing } from "./distancing.ts";
 import { defaultFirstCases, planFirstCases, type FirstCases } from "./first-cases.ts";
-import { planGraph, type GraphPlan } from "./graph-plan.ts";
+import { isRandomGraph, planGraph, type GraphPlan } from "./graph-plan.ts";
+import { planImmunity, type Immunity } from "./immunity.ts";
 import { checkOptionNames, type NetworkOptions, type NetworkSettings } from "./options.ts";
 import { planReplay, type Replay } from "./replay.ts";
 
@@ -21,6 +22,7 @@ export interface Experiment extends Probabilities {
   /** Whether each run draws its own graph. */
   redraw: boolean;
   firstCases: FirstCases;
+  immunity?: Immunity;
   distancing?: Distancing;
   replay?: Replay;
   steps: number;
@@ -97,11 +99,13 @@ export function planExperiment(options: NetworkOptions): {
   };
   const distancing = planDistancing(options, plan, steps);
   if (distancing) Object.assign(settings, { distancingFrom: distancing.from, distancingTo: distancing.to });
+  const firstCases = planFirstCases(settings, plan.nodes, read);
   const experiment: Experiment = {
     ...common,
     plan,
-    redraw: plan.graph !== "grid" && plan.graph !== "file" && !options.sameGraph,
-    firstCases: planFirstCases(settings, plan.nodes, read),
+    redraw: isRandomGraph(plan) && !options.sameGraph,
+    firstCases,
+    immunity: planImmunity(options, firstCases, plan.nodes, read),
     distancing,
     replay,
   };

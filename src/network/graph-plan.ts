@@ -8,14 +8,14 @@ import { checkEdgeCount, MOST_NODES, type Graph } from "./graph.ts";
 import { barabasiAlbertGraph, type BarabasiAlbert } from "./graphs/barabasi-albert.ts";
 import { MOST_LONG_EDGES, type DrawnGraph } from "./graphs/drawn-graph.ts";
 import { erdosRenyiGraph, type ErdosRenyi } from "./graphs/erdos-renyi.ts";
-import { gridGraph, neighbourhoods, type Grid } from "./graphs/grid.ts";
+import { describeGrid, gridGraph, gridWithLongEdges, neighbourhoods, type Grid } from "./graphs/grid.ts";
 import { checkMixture, mixtureGraph, paperMixture, type Mixture } from "./graphs/mixture.ts";
 import { wattsStrogatzGraph, type WattsStrogatz } from "./graphs/watts-strogatz.ts";
 import { graphKinds, type GraphKind, type NetworkOptions } from "./options.ts";
 
 /** A checked recipe for a graph. */
 export type GraphPlan =
-  | ({ graph: "grid"; nodes: number } & Grid)
+  | ({ graph: "grid"; nodes: number; /** Absent if there are none. */ longEdges?: number } & Grid)
   | ({ graph: "mixture" } & Mixture)
   | ({ graph: "erdos-renyi" } & ErdosRenyi)
   | ({ graph: "watts-strogatz" } & WattsStrogatz)
@@ -27,7 +27,7 @@ const MOST_NEAREST = 1000;
 const MOST_DEGREE = 1000;
 
 const optionsByKind: Record<GraphPlan["graph"], (keyof NetworkOptions)[]> = {
-  grid: ["side", "neighbours", "reach", "wrap"],
+  grid: ["side", "neighbours", "reach", "wrap", "longEdges", "sameGraph"],
   mixture: ["nodes", "nearest", "longEdges", "mixture", "sameGraph"],
   "erdos-renyi": ["nodes", "degree", "sameGraph"],
   "watts-strogatz": ["nodes", "degree", "rewiring", "sameGraph"],
@@ -47,7 +47,8 @@ function refuseOtherOptions(kind: GraphPlan["graph"], options: NetworkOptions): 
   }
 }
 
-function planGrid({ side = 100, neighbours = "axial", reach = 1, wrap = false }: NetworkOptions): GraphPlan {
+function planGrid(options: NetworkOptions): GraphPlan {
+  const { side = 100, neighbours = "axial", reach = 1, wrap = false, longEdges = 0 } = options;
   checkNumber(option("side"), side, { min: 2, max: Math.floor(Math.sqrt(MOST_NODES)), whole: true });
   checkNumber(option("reach"), reach, { min: 1, max: MOST_REACH, whole: true });
   checkChoice(option("neighbours"), neighbours, neighbourhoods);
@@ -56,7 +57,13 @@ function planGrid({ side = 100, neighbours = "axial", reach = 1, wrap = false }:
       `With ${option("wrap")} and ${option("reach", reach)}, neighbourhoods overlap themselves. Use a ${option("side")} above ${2 * reach}.`,
     );
   }
-  return { graph: "grid", nodes: side * side, side, neighbours, reach, wrap };
+  const plan = { graph: "grid", nodes: side * side, side, neighbours, reach, wrap } as const;
+  if (longEdges === 0) return plan;
+  const { nodes, edges } = describeGrid(plan);
+  const unjoined = (nodes * (nodes - 1)) / 2 - edges;
+  checkNumber(option("longEdges"), longEdges, { min: 0, max: Math.min(unjoined, MOST_LONG_EDGES), whole: true });
+  checkEdgeCount(edges + longEdges, `Lower ${option("side")} or ${option("reach")}.`);
+  return { ...plan, longEdges };
 }
 
 function planMixture(nodes: number, { nearest = 4, longEdges = 0, mixture = paperMixture }: NetworkOptions): GraphPlan {
@@ -108,10 +115,15 @@ export function planGraph(options: NetworkOptions): GraphPlan {
   return graph === "grid" ? planGrid(options) : planRandomGraph(graph, options);
 }
 
+/** Whether chance has a part in the graph. */
+export function isRandomGraph({ graph, longEdges }: { graph: GraphPlan["graph"]; longEdges?: number }): boolean {
+  return graph === "grid" ? Boolean(longEdges) : graph !== "file";
+}
+
 export function drawGraph(plan: GraphPlan, random: Random): DrawnGraph {
   switch (plan.graph) {
     case "grid":
-      return { graph: gridGraph(plan) };
+      return plan.longEdges ? gridWithLongEdges(plan, plan.longEdges, random) : { graph: gridGraph(plan) };
     case "mixture":
       return mixtureGraph(plan, random);
     case "erdos-renyi":

@@ -15,7 +15,7 @@ export interface LiveNetworkRun {
   counts: ByState & { newInfections: number[] };
   /** Makes one step. After `settings.steps` of them it does nothing, and returns false. */
   advance(): boolean;
-  /** Each node's state now: 0 susceptible, 1 infected, 2 recovered. */
+  /** Each node's state now: 0 susceptible, 1 infected, 2 recovered or immune. */
   states(): Uint8Array;
   /** Where to draw each node, in arbitrary units. A graph with no geometry is laid out afresh on each call. */
   positions(): Positions;
@@ -33,7 +33,7 @@ export function startNetworkRun(options: NetworkOptions = {}, index = 0): LiveNe
   const { experiment, settings, concerns } = planExperiment(options);
   const run = prepareRuns(experiment).start(checkNumber("The run's index", index, { min: 0, whole: true }));
   const { nodes } = experiment.plan;
-  const counts = { S: [nodes - run.firstCases], I: [run.firstCases], R: [0], newInfections: [0] };
+  const counts = { S: [run.first.S], I: [run.first.I], R: [run.first.R], newInfections: [0] };
   return {
     settings,
     nodes,

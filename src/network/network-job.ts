@@ -31,9 +31,10 @@ export function countsOfRun(counts: Int32Array, steps: number, run: number): Run
   return { S: series(0), I: series(1), R: series(2), newInfections: series(3) };
 }
 
-function play(run: Run, nodes: number, counts: RunCounts): void {
-  counts.S[0] = nodes - run.firstCases;
-  counts.I[0] = run.firstCases;
+function play(run: Run, counts: RunCounts): void {
+  counts.S[0] = run.first.S;
+  counts.I[0] = run.first.I;
+  counts.R[0] = run.first.R;
   for (let step = 1; step < counts.S.length; step++) recordStep(counts, step, run.step());
 }
 
@@ -51,7 +52,7 @@ export const networkJob: Job<BatchedExperiment, number, BatchResult> = {
       for (let index = 0; index < runs; index++) {
         const run = maker.start(first + index);
         const counts = countsOfRun(result.counts, steps, index);
-        play(run, plan.nodes, counts);
+        play(run, counts);
         result.moments.push(logMoments(counts.S, counts.I, counts.newInfections, lag));
         if (first + index === 0) result.structure = run.structure();
       }

@@ -22,7 +22,7 @@ export interface NetworkOptions {
   nodes?: number;
   /** Mixture: how many nearest points each point joins (4). */
   nearest?: number;
-  /** Mixture: further edges between random pairs (0). */
+  /** Grid and mixture: further edges between random pairs (0). */
   longEdges?: number;
   /** Mixture: its Gaussians (the paper's three). */
   mixture?: MixtureComponent[];
@@ -30,7 +30,7 @@ export interface NetworkOptions {
   degree?: number;
   /** Watts-Strogatz: the chance that an edge is moved (0.1). */
   rewiring?: number;
-  /** Random graphs: draw one for all runs, not one for each. */
+  /** Random graphs, and grids with long edges: draw one for all runs, not one for each. */
   sameGraph?: boolean;
   /** Read graphs: an edge of weight w counts as w contacts in each step. */
   weighted?: boolean;
@@ -49,6 +49,12 @@ export interface NetworkOptions {
   initialNodes?: (string | number)[];
   /** Start with this many neighbouring nodes infected, around `initialNodes` or else a random node. */
   initialCluster?: number;
+  /** Draw again where `initialFraction` gives a run no case. True if no first cases are given, and otherwise false. */
+  atLeastOneCase?: boolean;
+  /** The share of all nodes that start immune, in R. Each run draws them from those that are not first cases. */
+  initialImmune?: number;
+  /** Labels of nodes that start immune. They count towards `initialImmune`. */
+  immuneNodes?: (string | number)[];
 
   /** The chance that an edge is removed while distancing lasts. */
   distancing?: number;
@@ -101,6 +107,9 @@ const optionNames = [
   "initialFraction",
   "initialNodes",
   "initialCluster",
+  "atLeastOneCase",
+  "initialImmune",
+  "immuneNodes",
   "distancing",
   "distancingEdges",
   "distancingFrom",

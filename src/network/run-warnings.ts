@@ -15,10 +15,10 @@ const LARGE_STEP = 0.1;
 const NEARLY_ALL = 0.99;
 const NEARLY_WHOLE = 0.9;
 
-/** What the runs' settings and their graph leave out. */
+/** What the runs' settings and their graph leave out. `crowded` runs had too many first cases for the share immune. */
 export function warnAboutRuns(
-  { runs, distancing, steps }: Experiment,
-  unseeded: number,
+  { runs, distancing, steps, firstCases }: Experiment,
+  { unseeded, crowded }: { unseeded: number; crowded: number },
   { nodes, largestComponent }: GraphStructure,
 ): Notice[] {
   const concerns: Notice[] = [];
@@ -31,13 +31,24 @@ export function warnAboutRuns(
       ),
     );
   if (unseeded > 0) {
+    const remedy = firstCases.fraction > 0 ? `Add ${option("atLeastOneCase")}, raise` : "Raise";
     concerns.push(
       notice(
         "sampling",
         "unseeded-runs",
         `${countOf(unseeded, "run")} of ${runs} began with no case, and ${unseeded === 1 ? "is" : "are"} counted in the means. ` +
-          `Raise ${option("initialFraction")}, or use ${option("initialCluster")} or ${option("initialNodes")}.`,
+          `${remedy} ${option("initialFraction")}, or use ${option("initialCluster")} or ${option("initialNodes")}.`,
         { unseeded, runs },
+      ),
+    );
+  }
+  if (crowded > 0) {
+    concerns.push(
+      notice(
+        "model",
+        "fewer-immune",
+        `In ${countOf(crowded, "run")} of ${runs}, the first cases left too few nodes for ${option("initialImmune")}, so all the others started immune.`,
+        { crowded, runs },
       ),
     );
   }

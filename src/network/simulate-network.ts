@@ -5,6 +5,7 @@ import type { NetworkEquations } from "./equations.ts";
 import { planExperiment, type Experiment } from "./experiment.ts";
 import { ExponentSummary, fitsAlong, type MeanRunFits, type NetworkExponents } from "./exponent-summary.ts";
 import { fitIncidence, type ByVariant, type IncidenceFit } from "./exponents.ts";
+import { leavesRunEmpty, type FirstCases } from "./first-cases.ts";
 import type { Dropped } from "./graph.ts";
 import { countsOfRun, networkJob, type BatchResult } from "./network-job.ts";
 import type { NetworkOptions, NetworkSettings } from "./options.ts";
@@ -51,6 +52,13 @@ function runsInBatch(experiment: Experiment): number {
   return Math.ceil(work / ((plan.nodes + STEP_OVERHEAD) * Math.max(steps, 20)));
 }
 
+/** A rule that changes no run is left out, so that the job shares its checkpoints with the job that lacks it. */
+function firstCasesInEffect({ firstCases, immunity, plan, seed, runs }: Experiment): FirstCases {
+  if (!firstCases.atLeastOne) return firstCases;
+  const places = plan.nodes - (immunity?.named.length ?? 0);
+  return leavesRunEmpty(firstCases, places, seed, runs) ? firstCases : { ...firstCases, atLeastOne: undefined };
+}
+
 /**
  * Runs the epidemic of Taghvaei et al. (2020) many times on a contact graph, and fits each run's incidence exponents.
  * Run i depends only on the seed and i, so the result is the same however the work is shared out.
@@ -61,13 +69,14 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
   const { experiment, settings, concerns: planned } = planExperiment(options);
   const { steps, runs, seed } = experiment;
   const batchRuns = runsInBatch(experiment);
-  const shared = { ...experiment, batchRuns, snapshots: snapshotSteps(options.snapshots, steps) };
+  const snapshots = snapshotSteps(options.snapshots, steps);
+  const shared = { ...experiment, firstCases: firstCasesInEffect(experiment), batchRuns, snapshots };
   const batches = indexTasks(Math.ceil(runs / batchRuns));
   const ensemble = new Ensemble(steps, runs);
   const summary = new ExponentSummary();
   const keptRuns: KeptRun[] = [];
   let first: BatchResult | undefined;
-  let unseeded = 0;
+  const starts = { unseeded: 0, crowded: 0 };
   const onProgress = (done: number): void => control?.onProgress?.(Math.min(runs, done * batchRuns), runs);
   for await (const batch of streamJob(networkJob, shared, batches, { ...control, onProgress })) {
     first ??= batch;
@@ -76,7 +85,8 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
       const fits = fitIncidence(moments);
       ensemble.add(counts);
       summary.add(moments, fits);
-      if (counts.I[0] === 0) unseeded++;
+      if (counts.I[0] === 0) starts.unseeded++;
+      if (counts.R[0] < (experiment.immunity?.count ?? 0)) starts.crowded++;
       if (keptRuns.length === settings.keepRuns) return;
       const { S, I, R, newInfections } = counts;
       keptRuns.push({ S: [...S], I: [...I], R: [...R], newInfections: [...newInfections], n: moments.days, fits });
@@ -92,7 +102,7 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
       : undefined;
   const concerns = [
     ...planned,
-    ...warnAboutRuns(experiment, unseeded, first.structure),
+    ...warnAboutRuns(experiment, starts, first.structure),
     ...fitted.concerns,
     ...(fitted.exponents ? warnAboutBias(fitted.exponents, course.mean.newInfections, first.structure.nodes) : []),
     ...(solved?.concerns ?? []),

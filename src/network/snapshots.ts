@@ -13,11 +13,15 @@ const MOST_GRID_COLUMNS = 200;
 const EMPTY = 3;
 
 /**
- * The first run in space, at a bounded size. A state is 0 (susceptible), 1 (infected) or 2 (recovered). A small graph
- * has one for each node. A grid or a large graph has one for each cell of a square raster, row by row from the top:
- * the commonest among the cell's nodes, or 3 if it has none.
+ * The first run in space, at a bounded size. A state is 0 (susceptible), 1 (infected) or 2 (recovered or immune). A
+ * small graph has one for each node. A grid or a large graph has one for each cell of a square raster, row by row from
+ * the top: the commonest among the cell's nodes, or 3 if it has none.
  */
-export type Snapshots = { frames: { step: number; states: number[] }[] } & (
+export type Snapshots = {
+  frames: { step: number; states: number[] }[];
+  /** True if some nodes were in state 2 at step 0. */
+  startsImmune?: boolean;
+} & (
   | {
       form: "nodes";
       x: number[];
@@ -66,10 +70,12 @@ export function takeSnapshots(run: Run, plan: GraphPlan, steps: number[]): Snaps
       return { step, states: reduce(run.states()) };
     });
   const positions = run.positions();
+  const start = run.first.R > 0 && { startsImmune: true };
   if (plan.graph !== "grid" && plan.nodes <= MOST_POINTS) {
     const { ends } = listEdges(run.graph());
     const edges = ends.length <= 2 * MOST_DRAWN_EDGES ? [...ends] : [];
     return {
+      ...start,
       form: "nodes",
       x: [...positions.x],
       y: [...positions.y],
@@ -83,5 +89,11 @@ export function takeSnapshots(run: Run, plan: GraphPlan, steps: number[]): Snaps
   );
   const cells = cellOfEachNode(positions, columns);
   const merged = plan.graph !== "grid" || columns < plan.side;
-  return { form: "cells", columns, merged, frames: framesOf((states) => commonestStates(states, cells, columns)) };
+  return {
+    ...start,
+    form: "cells",
+    columns,
+    merged,
+    frames: framesOf((states) => commonestStates(states, cells, columns)),
+  };
 }

@@ -26,6 +26,7 @@ export const variableOptions = [
   "distancing",
   "initialFraction",
   "initialCluster",
+  "initialImmune",
   "steps",
 ] as const;
 export type VariableOption = (typeof variableOptions)[number];

@@ -57,6 +57,29 @@ test("a sweep takes option names as flags spell them", () => {
   expect([varied, points[1].edges - points[0].edges]).toEqual([["longEdges"], 30]);
 });
 
+test("both kinds of sweep take long edges on a grid and the immune", () => {
+  const common = [
+    "--side",
+    20,
+    "--runs",
+    3,
+    "--seed",
+    1,
+    "--immune-nodes",
+    "3,4",
+    "--initial-fraction",
+    0.001,
+    "--at-least-one-case",
+  ];
+  const vary = ["--vary", "long-edges=0,30", "--vary", "initial-immune=0,0.3"];
+  const { points } = epikinJson(["network", ...common, ...vary]);
+  const { rows } = epikinJson(["sweep", "network", ...common, ...vary]);
+  const one = epikinJson(["network", ...common, "--long-edges", 30, "--initial-immune", 0.3]);
+  expect([points[0].edges, one.edges, one.mean.R[0]]).toEqual([760, 790, 120]);
+  expect(one.diameter).toBeLessThan(38);
+  expect([points[3].summary, rows[3]]).toMatchObject([one.summary, one.summary]);
+});
+
 test.each([
   [["--graph", "mixtrue"], /Did you mean "mixture"/],
   [["--transmission", "0", "--model-out", "m.yaml"], /no model for --model-out.*fewer than 5 steps/],

@@ -50,6 +50,26 @@ export function exactLaw(first: number[], edgesAt: EdgesAt, chances: Chances, st
   return law;
 }
 
+/**
+ * The exact law at step 0, by listing every state: independent first cases given at least one, and `count` immune
+ * nodes, which are the named ones and any of the others alike.
+ */
+export function plainStarts(nodes: number, fraction: number, named: number[], count: number): Map<string, number> {
+  const tally = (key: string, state: string) => key.split(state).length - 1;
+  const keys = Array.from({ length: 3 ** nodes }, (_, index) => index.toString(3).padStart(nodes, "0")).filter(
+    (key) =>
+      key.includes("1") &&
+      named.every((node) => key[node] === "2") &&
+      tally(key, "2") === Math.min(Math.max(count, named.length), nodes - tally(key, "1")),
+  );
+  const casesOf = (key: string) => key.replaceAll("2", "0");
+  const ways = new Map<string, number>();
+  for (const key of keys) ways.set(casesOf(key), (ways.get(casesOf(key)) ?? 0) + 1);
+  const weights = keys.map((key) => (fraction / (1 - fraction)) ** tally(key, "1") / ways.get(casesOf(key))!);
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return new Map(keys.map((key, index) => [key, weights[index] / total]));
+}
+
 /** Pearson's χ² of sampled states against a law, as a z-score. Infinite if an impossible state was seen. */
 export function misfit(law: Map<string, number>, runs: number, sample: (run: number) => Iterable<number>): number {
   const seen = new Map<string, number>();

@@ -69,12 +69,18 @@ const network = z.object({
   reach: z.number(),
   nodes: z.number(),
   nearest: z.number(),
+  /** The mixture's. A link may hold these beside a grid that has none. */
   longEdges: z.number(),
+  gridLongEdges: number,
   weighted: flag,
   replay: number,
   transmission: z.number(),
   recovery: z.number(),
   waning: z.number(),
+  paperDraws: flag,
+  initialImmune: number,
+  /** Labels, with commas between them. */
+  immuneNodes: text,
   steps: z.number(),
   runs: z.number(),
   seed: z.number(),

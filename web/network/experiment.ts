@@ -1,4 +1,5 @@
 import type { ContactGraph } from "../../src/network/contact-graph.ts";
+import { PAPER_FRACTION } from "../../src/network/first-cases.ts";
 import type { NetworkOptions } from "../../src/network/options.ts";
 import type { NetworkSweepOptions } from "../../src/network/sweep-network.ts";
 import type { Settings } from "../link/settings.ts";
@@ -11,23 +12,31 @@ const LONG_EDGE_SHARES = [0, 0.005, 0.01, 0.02, 0.04, 0.07, 0.1];
 export function optionsOf(network: Settings["network"], read?: ContactGraph): NetworkOptions | undefined {
   const { graph, side, neighbours, reach, nodes, nearest, longEdges, weighted, replay } = network;
   const { transmission, recovery, waning, steps, runs, seed } = network;
-  const epidemic = { transmission, recovery, waning, steps, runs, seed };
-  if (graph === "grid") return { graph, side, neighbours, reach, ...epidemic };
+  const start = {
+    initialFraction: network.paperDraws ? PAPER_FRACTION : undefined,
+    initialImmune: network.initialImmune || undefined,
+    immuneNodes: network.immuneNodes?.split(",").flatMap((label) => label.trim() || []),
+  };
+  const epidemic = { transmission, recovery, waning, ...start, steps, runs, seed };
+  if (graph === "grid")
+    return { graph, side, neighbours, reach, longEdges: network.gridLongEdges || undefined, ...epidemic };
   if (graph === "mixture") return { graph, nodes, nearest, longEdges, ...epidemic };
   return read && { graph: read, weighted: read.weights && weighted, replay: read.contacts && replay, ...epidemic };
 }
 
-export function longEdgeCounts(nodes: number): number[] {
-  return [...new Set(LONG_EDGE_SHARES.map((share) => Math.round(share * nodes)))];
+export function longEdgeCounts({ graph, side, nodes }: Settings["network"]): number[] {
+  const size = graph === "grid" ? side * side : nodes;
+  return [...new Set(LONG_EDGE_SHARES.map((share) => Math.round(share * size)))];
 }
 
 export function sweepOf(network: Settings["network"]): NetworkSweepOptions | undefined {
-  if (network.graph !== "mixture") return undefined;
-  return { ...optionsOf(network), longEdges: undefined, vary: { longEdges: longEdgeCounts(network.nodes) } };
+  const options = optionsOf(network);
+  if (options?.longEdges === undefined) return undefined;
+  return { ...options, longEdges: undefined, vary: { longEdges: longEdgeCounts(network) } };
 }
 
 export function networkCommand({ graph, vary, ...options }: Partial<NetworkSweepOptions>, fileName?: string): string {
-  const plain = Object.entries(options).filter(
+  const plain = Object.entries({ ...options, immuneNodes: options.immuneNodes?.join(",") }).filter(
     (entry): entry is [string, string | number | boolean] => typeof entry[1] !== "object",
   );
   return commandLine("network", [], {

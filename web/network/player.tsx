@@ -3,22 +3,21 @@ import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatNumber } from "../../src/errors/wording.ts";
 import type { Chart, Mark } from "../../src/report/chart.ts";
 import type { Table } from "../../src/report/page.ts";
-import { snapshotCharts } from "../../src/report/views/network-charts.ts";
+import { snapshotCharts, statesOf } from "../../src/report/views/network-charts.ts";
 import { ChartFigure } from "../parts/chart.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Track } from "../parts/number-fields.tsx";
 import type { Recording } from "./record-run.ts";
 
 const STEP_MS = 140;
-const STATE_NAMES = ["susceptible", "infected", "recovered"];
 const DENSE = 1500;
 
 /** The library's snapshot, with smaller points and fainter edges where they would otherwise hide each other. */
-function pictureOf({ frames, shape, caption }: Recording, step: number): Chart {
+function pictureOf({ frames, counts, shape, caption }: Recording, step: number): Chart {
   const frame = { step, states: Array.from(frames[step]) };
   const form =
     "columns" in shape ? ({ form: "cells", merged: false, ...shape } as const) : ({ form: "nodes", ...shape } as const);
-  const [chart] = snapshotCharts({ ...form, frames: [frame] });
+  const [chart] = snapshotCharts({ ...form, frames: [frame], startsImmune: counts.R[0] > 0 });
   const thin = (mark: Mark): Mark => {
     if (mark.type === "points" && frame.states.length > DENSE)
       return { ...mark, radius: 1.3, opacity: mark.color === 0 ? 0.4 : 0.9 };
@@ -32,12 +31,13 @@ function pictureOf({ frames, shape, caption }: Recording, step: number): Chart {
   };
 }
 
-function nodeTable({ frames, shape }: Recording, step: number): Table {
+function nodeTable({ frames, counts, shape }: Recording, step: number): Table {
+  const states = statesOf(counts.R[0] > 0);
   const placeOf = (node: number): number[] =>
     "columns" in shape ? [node % shape.columns, Math.floor(node / shape.columns)] : [shape.x[node], shape.y[node]];
   return {
     columns: ["x", "y", `state at step ${step}`],
-    rows: Array.from(frames[step], (state, node) => [...placeOf(node), STATE_NAMES[state]]),
+    rows: Array.from(frames[step], (state, node) => [...placeOf(node), states[state].name]),
   };
 }
 

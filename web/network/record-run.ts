@@ -3,6 +3,7 @@ import { formatNumber } from "../../src/errors/wording.ts";
 import { pairKey } from "../../src/network/graph.ts";
 import { startNetworkRun, type LiveNetworkRun } from "../../src/network/live-run.ts";
 import type { NetworkOptions } from "../../src/network/options.ts";
+import { undrawnEdges } from "../../src/report/views/network-charts.ts";
 import { checkSize } from "./size.ts";
 
 const MOST_STATES = 50_000_000;
@@ -27,7 +28,8 @@ function longEdgesOf(ends: Int32Array, options: NetworkOptions): number[] {
 }
 
 function drawingOf(run: LiveNetworkRun, options: NetworkOptions): Pick<Recording, "shape" | "caption"> {
-  if (options.graph === "grid") return { shape: { columns: Math.sqrt(run.nodes) } };
+  if (options.graph === "grid")
+    return { shape: { columns: Math.sqrt(run.nodes) }, caption: options.longEdges ? undrawnEdges : undefined };
   const { x, y } = run.positions();
   const ends = run.edges();
   const whole = ends.length <= 2 * MOST_DRAWN_EDGES;

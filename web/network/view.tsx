@@ -21,14 +21,14 @@ import { Player } from "./player.tsx";
 const LEADS = {
   mixture:
     "Where contacts are local, new infections grow more slowly than the number infected. Add long edges, and γ climbs towards 1.",
-  grid: "On a grid the epidemic moves as a front, so new infections grow more slowly than the number infected.",
+  grid: "On a grid the epidemic moves as a front, so new infections grow more slowly than the number infected. Long edges start new fronts.",
   file: "The same epidemic on your own contacts. The file stays on this device.",
 };
 
 /** The command's own page, with its charts first. Without a sweep, the regressions' chart stands in that one's place. */
 function blocksOf(result: NetworkResult): Block[] {
   const { blocks } = networkView(
-    result.settings.graph === "mixture" ? result : { ...result, meanRunFits: null },
+    result.settings.longEdges !== undefined ? result : { ...result, meanRunFits: null },
   ).page();
   const leads = ({ type }: Block): boolean => type === "cautions" || type === "charts";
   return [...blocks.filter(leads), ...blocks.filter((block) => !leads(block))];
@@ -85,7 +85,7 @@ export function NetworkView({ settings, update }: ViewProps): JSX.Element {
         ) : (
           <div class="card welcome">
             <h2>Drop a graph file here</h2>
-            <p>An edge list, timed contacts, Matrix Market, GML, GraphML or GEXF, plain or gzipped.</p>
+            <p>An edge list, timed contacts, Matrix Market, GML, GraphML, GEXF or DOT, plain or gzipped.</p>
             <FileButton primary onFiles={open}>
               Choose a graph
             </FileButton>

@@ -69,6 +69,8 @@ export function define(command: Command): void {
     "epikin network --graph grid --side 100 --transmission 0.3 --recovery 0.05 --waning 0.01 --out grid.html",
     "# How long edges bring back mass action",
     "epikin network --graph mixture --vary long-edges=0,100,300,700 --runs 30",
+    "# A small world in which a third are immune",
+    "epikin network --graph grid --long-edges 200 --initial-immune 0.33",
     "# Your own contacts",
     "epikin network --graph contacts.csv --initial-nodes anna,ben --transmission 0.1",
   );

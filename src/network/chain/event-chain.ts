@@ -54,8 +54,8 @@ export class EventChain implements Chain {
     return this.kernel !== undefined;
   }
 
-  /** Begins a run on a graph with the same number of nodes. The first cases are distinct. */
-  start(graph: Graph, firstCases: readonly number[], random: Random): void {
+  /** Begins a run on a graph with the same number of nodes. The first cases and the immune are all distinct. */
+  start(graph: Graph, firstCases: readonly number[], random: Random, immune: Iterable<number> = []): void {
     this.graph = graph;
     this.now = 0;
     this.arrays.dueAt.fill(this.steps + 1);
@@ -64,6 +64,7 @@ export class EventChain implements Chain {
     this.infections.clear();
     this.arrays.firstToWane.fill(-1);
     this.words.load(seedWords(new Int32Array(GENERATOR_WORDS), random), 0);
+    for (const node of immune) this.protect(node);
     for (const node of firstCases) {
       this.arrays.dueAt[node] = this.now;
       this.infections.add(this.now, node);
@@ -109,6 +110,16 @@ export class EventChain implements Chain {
     for (let end = 0; end < ends.length; end++) {
       if (this.arrays.recoversAt[ends[end]] > this.now) this.expose(ends[end ^ 1], this.now + 1, weights?.[end >> 1]);
     }
+  }
+
+  /** Puts a node in R at step 0, and draws its waning. */
+  private protect(node: number): void {
+    const { dueAt, firstToWane, nextToWane } = this.arrays;
+    dueAt[node] = NOT_SUSCEPTIBLE;
+    const waning = this.toWane.from(this.words.next());
+    if (waning > this.steps) return;
+    nextToWane[node] = firstToWane[waning];
+    firstToWane[waning] = node;
   }
 
   /** Infects the nodes whose bookings fall due, draws their recoveries and wanings, and lists them in `cases`. */

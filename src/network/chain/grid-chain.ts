@@ -63,11 +63,12 @@ export class GridChain implements Chain {
     }
   }
 
-  start(firstCases: readonly number[], random: Random): void {
+  start(firstCases: readonly number[], random: Random, immune: Iterable<number> = []): void {
     this.turn = 0;
     this.rows.fill(0, this.planes.recovered);
     seedWords(this.words, random);
     for (const node of firstCases) this.write(this.planes.infected[0], this.bitOfNode(node), 1);
+    for (const node of immune) this.write(this.planes.recovered, this.bitOfNode(node), 1);
   }
 
   step(): Moves {

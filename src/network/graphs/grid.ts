@@ -1,6 +1,9 @@
 import { option } from "../../errors/option.ts";
+import type { Random } from "../../numerics/random.ts";
 import { buildGraph, checkEdgeCount, type Graph, type Positions } from "../graph.ts";
 import type { GraphStructure } from "../structure.ts";
+import type { DrawnGraph } from "./drawn-graph.ts";
+import { drawLongEdges } from "./long-edges.ts";
 
 export const neighbourhoods = ["axial", "diamond", "square"] as const;
 export type Neighbourhood = (typeof neighbourhoods)[number];
@@ -57,12 +60,13 @@ export function describeGrid(grid: Grid): GraphStructure {
   };
 }
 
-export function gridGraph(grid: Grid): Graph {
+/** The ends of a grid's edges, followed by room for `spare` more edges. */
+function gridEnds(grid: Grid, spare: number): Int32Array {
   const { nodes, edges } = describeGrid(grid);
-  checkEdgeCount(edges, `Lower ${option("side")} or ${option("reach")}.`);
+  checkEdgeCount(edges + spare, `Lower ${option("side")} or ${option("reach")}.`);
   const offsets = gridOffsets(grid);
   const forward = offsets.slice(offsets.length / 2);
-  const ends = new Int32Array(2 * edges);
+  const ends = new Int32Array(2 * (edges + spare));
   for (let node = 0, end = 0; node < nodes; node++) {
     for (const offset of forward) {
       const other = shift(grid, node, offset);
@@ -71,7 +75,21 @@ export function gridGraph(grid: Grid): Graph {
       ends[end++] = other;
     }
   }
-  return buildGraph({ nodes, ends });
+  return ends;
+}
+
+export function gridGraph(grid: Grid): Graph {
+  return buildGraph({ nodes: grid.side ** 2, ends: gridEnds(grid, 0) });
+}
+
+/** A grid, and then `count` random pairs not yet joined. */
+export function gridWithLongEdges(grid: Grid, count: number, random: Random): DrawnGraph {
+  const nodes = grid.side ** 2;
+  const offsets = gridOffsets(grid);
+  const ends = gridEnds(grid, count);
+  const isLocal = (a: number, b: number): boolean => a === b || offsets.some((offset) => shift(grid, a, offset) === b);
+  const longEdges = drawLongEdges(nodes, ends.subarray(ends.length - 2 * count), isLocal, random);
+  return { graph: buildGraph({ nodes, ends }), longEdges };
 }
 
 export function gridPositions({ side }: Grid): Positions {

@@ -3,8 +3,9 @@ import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import type { Random } from "../../numerics/random.ts";
-import { buildGraph, pairKey, type Positions } from "../graph.ts";
+import { buildGraph, type Positions } from "../graph.ts";
 import type { DrawnGraph } from "./drawn-graph.ts";
+import { drawLongEdges } from "./long-edges.ts";
 import { joinNearest } from "./nearest-neighbours.ts";
 
 /** One Gaussian of a mixture in the plane. */
@@ -73,13 +74,7 @@ export function mixtureGraph(settings: Mixture, random: Random): DrawnGraph {
   joinNearest(positions, nearest, ends);
   const isNear = (node: number, other: number): boolean =>
     ends.subarray(2 * node * nearest, 2 * (node + 1) * nearest).includes(other);
-  const longEdges = new Set<number>();
-  for (let end = 2 * nodes * nearest; end < ends.length;) {
-    const [a, b] = [Math.floor(random() * nodes), Math.floor(random() * nodes)];
-    if (isNear(a, b) || isNear(b, a) || longEdges.has(pairKey(a, b))) continue;
-    longEdges.add(pairKey(a, b));
-    ends[end++] = a;
-    ends[end++] = b;
-  }
+  const isLocal = (a: number, b: number): boolean => isNear(a, b) || isNear(b, a);
+  const longEdges = drawLongEdges(nodes, ends.subarray(2 * nodes * nearest), isLocal, random);
   return { graph: buildGraph({ nodes, ends }), positions, longEdges };
 }

@@ -4,12 +4,18 @@ import type { Snapshots } from "../../network/snapshots.ts";
 import type { SavedNetwork } from "../../study/saved-results.ts";
 import type { Chart, Mark } from "../chart.ts";
 
-const STATES = [
-  { key: "S", name: "susceptible", color: 0 },
-  { key: "I", name: "infected", color: 1 },
-  { key: "R", name: "recovered", color: 2 },
-] as const;
 const MOST_RUNS_DRAWN = 20;
+
+export const undrawnEdges = "Long edges are not drawn.";
+
+/** In the order of their numbers. Where some nodes start immune, R holds more than those who recovered. */
+export function statesOf(startsImmune = false): { key: "S" | "I" | "R"; name: string; color: number }[] {
+  return [
+    { key: "S", name: "susceptible", color: 0 },
+    { key: "I", name: "infected", color: 1 },
+    { key: "R", name: startsImmune ? "immune or recovered" : "recovered", color: 2 },
+  ];
+}
 
 export const variantNames: ByVariant<string> = {
   free: "γ and κ free",
@@ -26,6 +32,7 @@ function distancingSpan({ settings: { distancingFrom, distancingTo } }: SavedNet
 export function statesChart(result: SavedNetwork): Chart {
   const { mean, band } = result;
   const x = [...mean.S.keys()];
+  const states = statesOf(mean.R[0] > 0);
   return {
     title: "Nodes in each state",
     caption: band.runs > 1 ? "Lines are means. Bands hold the middle 95% of runs." : undefined,
@@ -33,7 +40,7 @@ export function statesChart(result: SavedNetwork): Chart {
     y: { label: "Nodes", min: 0 },
     marks: [
       ...distancingSpan(result),
-      ...STATES.map(({ key, name, color }): Mark => ({
+      ...states.map(({ key, name, color }): Mark => ({
         type: "band",
         name,
         color,
@@ -41,7 +48,7 @@ export function statesChart(result: SavedNetwork): Chart {
         lower: band.lower[key],
         upper: band.upper[key],
       })),
-      ...STATES.map(({ key, name, color }): Mark => ({ type: "line", name, color, x, y: mean[key] })),
+      ...states.map(({ key, name, color }): Mark => ({ type: "line", name, color, x, y: mean[key] })),
     ],
   };
 }
@@ -89,8 +96,9 @@ export function equationsChart({ equations, mean, band }: SavedNetwork): Chart |
 }
 
 function snapshotMarks(snapshots: Snapshots, states: number[]): Mark[] {
+  const kinds = statesOf(snapshots.startsImmune);
   if (snapshots.form === "cells") {
-    const legend = STATES.map(({ name, color }) => ({ name, color, opacity: name === "susceptible" ? 0.25 : 1 }));
+    const legend = kinds.map(({ name, color }) => ({ name, color, opacity: name === "susceptible" ? 0.25 : 1 }));
     return [{ type: "cells", columns: snapshots.columns, cells: states, legend }];
   }
   const { x, y, edges } = snapshots;
@@ -99,7 +107,7 @@ function snapshotMarks(snapshots: Snapshots, states: number[]): Mark[] {
   const radius = states.length > 300 ? 2.2 : 4;
   return [
     { type: "line", color: "muted", opacity: 0.35, thin: true, x: segments(x), y: segments(y) },
-    ...STATES.map(({ name, color }, state): Mark => {
+    ...kinds.map(({ name, color }, state): Mark => {
       const inState = (_: number, node: number): boolean => states[node] === state;
       return { type: "points", name, color, radius, x: x.filter(inState), y: y.filter(inState) };
     }),

@@ -14,6 +14,16 @@ export function graphName({ graph }: NetworkSettings): string {
   return graphNames[graph];
 }
 
+function listNodes(labels: readonly (string | number)[]): string {
+  return labels.length > 5 ? countOf(labels.length, "named node") : labels.join(", ");
+}
+
+function describeImmune({ initialImmune, immuneNodes = [] }: Partial<NetworkSettings>): string {
+  if (!initialImmune) return listNodes(immuneNodes);
+  const share = `${formatPercent(initialImmune)} of all nodes`;
+  return immuneNodes.length > 0 ? `${listNodes(immuneNodes)}, and others to make up ${share}` : share;
+}
+
 /** The settings as labelled facts, leaving out any that a sweep varies. */
 export function settingFacts(
   settings: NetworkSettings,
@@ -29,10 +39,12 @@ export function settingFacts(
     });
   const { initialFraction, initialNodes, initialCluster, distancing, distancingEdges, distancingFrom, distancingTo } =
     fixed;
+  const isRedrawn = fixed.atLeastOneCase && !initialNodes?.length && !settings.initialCluster;
+  const chance = initialFraction === undefined ? "by chance" : `with probability ${initialFraction}`;
   const firstCases = [
-    initialFraction !== undefined && `each node with probability ${initialFraction}`,
-    initialNodes !== undefined &&
-      (initialNodes.length > 5 ? countOf(initialNodes.length, "named node") : initialNodes.join(", ")),
+    (initialFraction !== undefined || isRedrawn === true) &&
+      `each node ${chance}${isRedrawn ? ", drawn again if that gives none" : ""}`,
+    initialNodes !== undefined && listNodes(initialNodes),
     initialCluster !== undefined &&
       (initialCluster === 1 ? !initialNodes && "one random node" : `a cluster of ${formatNumber(initialCluster)}`),
   ].filter((part) => part !== false);
@@ -56,6 +68,7 @@ export function settingFacts(
     ],
     ["Chances per step", named("transmission", "recovery", "waning").join(", ")],
     ["First cases", listWords(firstCases)],
+    ["Immune at the start", describeImmune(fixed)],
     [
       "Distancing",
       distancingFrom === undefined ? "" : `${removed} removed in steps ${distancingFrom} to ${distancingTo}`,

@@ -1,10 +1,18 @@
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { ExponentSpread, NetworkExponents } from "../../network/exponent-summary.ts";
 import { variants } from "../../network/exponents.ts";
+import { isRandomGraph } from "../../network/graph-plan.ts";
 import type { SavedNetwork } from "../../study/saved-results.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Table, View } from "../page.ts";
-import { equationsChart, incidenceChart, snapshotCharts, statesChart, variantNames } from "./network-charts.ts";
+import {
+  equationsChart,
+  incidenceChart,
+  snapshotCharts,
+  statesChart,
+  undrawnEdges,
+  variantNames,
+} from "./network-charts.ts";
 import { exponentCaveat, graphName, settingFacts } from "./network-settings.ts";
 
 function describeSpread({ mean, sd, median, standardError }: ExponentSpread): string {
@@ -54,7 +62,7 @@ function structureFacts({
   dropped,
   settings,
 }: SavedNetwork): [string, string][] {
-  const isRedrawn = settings.graph !== "grid" && settings.graph !== "file" && !settings.sameGraph;
+  const isRedrawn = isRandomGraph(settings) && !settings.sameGraph;
   const facts: [string, string][] = [
     [isRedrawn ? "First run's graph" : "Size", `${countOf(nodes, "node")}, ${countOf(edges, "edge")}`],
     ["Degree", `mean ${formatNumber(degree.mean)}, from ${formatNumber(degree.min)} to ${formatNumber(degree.max)}`],
@@ -62,7 +70,7 @@ function structureFacts({
       "Components",
       components === 1 ? "1" : `${formatNumber(components)}; the largest has ${countOf(largestComponent, "node")}`,
     ],
-    ["Diameter", `${settings.graph === "grid" ? "" : "at least "}${formatNumber(diameter)}`],
+    ["Diameter", `${settings.graph === "grid" && !settings.longEdges ? "" : "at least "}${formatNumber(diameter)}`],
   ];
   if (dropped)
     facts.push([
@@ -72,9 +80,12 @@ function structureFacts({
   return facts;
 }
 
-function outcomeFacts({ summary, mean: { I } }: SavedNetwork): [string, string][] {
+function outcomeFacts({ summary, mean: { S, I, R } }: SavedNetwork): [string, string][] {
   const rising = I[I.length - 1] > I[I.length - 2] ? "; the mean is still rising at the last step" : "";
+  const start = [`${formatNumber(S[0])} susceptible`, `${formatNumber(I[0])} infected`];
+  if (R[0] > 0) start.push(`${formatNumber(R[0])} immune`);
   return [
+    ["Mean at step 0", start.join(", ")],
     ["Mean peak", `${formatNumber(summary.peak)} infected, at step ${formatNumber(summary.peakTime)}${rising}`],
     ["Mean new infections", formatNumber(summary.infections)],
     ["Died out", `${formatPercent(summary.extinctShare)} of runs`],
@@ -95,9 +106,10 @@ function equationBlocks({ equations }: SavedNetwork): Block[] {
 }
 
 /** Only grids and mixtures have places of their own. */
-function explainLayout(chart: Chart, { settings: { graph }, components }: SavedNetwork): Chart {
-  if (graph === "grid" || graph === "mixture" || components === 1) return chart;
-  return { ...chart, caption: `${chart.caption ?? ""} The smaller components are set out in rows.`.trim() };
+function explainLayout(chart: Chart, { settings: { graph, longEdges }, components }: SavedNetwork): Chart {
+  const noting = (note: string): Chart => ({ ...chart, caption: `${chart.caption ?? ""} ${note}`.trim() });
+  if (graph === "grid") return longEdges ? noting(undrawnEdges) : chart;
+  return graph === "mixture" || components === 1 ? chart : noting("The smaller components are set out in rows.");
 }
 
 function stepTable({ mean, sd, band }: SavedNetwork): Table {

@@ -9,7 +9,7 @@ const { graph } = barabasiAlbertGraph({ nodes: NODES, degree: 12 }, randomStream
 const path = buildGraph({ nodes: NODES, ends: Int32Array.from({ length: 2 * NODES - 2 }, (_, end) => (end + 1) >> 1) });
 
 function play(chain: EventChain, seed: number) {
-  chain.start(graph, [3, 50, 399], randomStream(seed));
+  chain.start(graph, [3, 50, 399], randomStream(seed), [0, 7, 200]);
   return Array.from({ length: STEPS }, (_, step) => {
     if (step === 100 || step === 110) chain.changeGraph(step === 100 ? path : graph);
     return { ...chain.step(), states: chain.states().join("") };

@@ -130,3 +130,42 @@ test("SIMD bit-planes follow the exact chain on a 3 × 3 grid, where a node has 
     ),
   ).toBeLessThan(4);
 });
+
+test.each<NetworkOptions>([
+  {},
+  { distancing: 0, distancingFrom: 2, distancingTo: 3 },
+  { longEdges: 2, sameGraph: true },
+])("nodes that start immune wane and are infected as the exact chain says: %j", (method) => {
+  const edges = plainGrid(2, method.longEdges ? "square" : "axial", 1, false);
+  const law = exactLaw([1, 2, 0, 2], () => edges, chances, 4);
+  expect(misfit(law, RUNS, finalStates({ side: 2, immuneNodes: [1, 3], steps: 4, ...method }))).toBeLessThan(4);
+});
+
+test("so they do in a replay of weighted contacts", async () => {
+  const graph = await readGraph("time source target weight\n0 0 1 2\n0 0 2 1\n1 1 2 3\n");
+  const frames: Edge[][] = [
+    [[1, 2, 3]],
+    [
+      [0, 1, 2],
+      [0, 2],
+    ],
+  ];
+  const law = exactLaw([1, 2, 0], (step) => frames[step % 2], chances, 4);
+  const sample = finalStates({ graph, replay: 1, weighted: true, immuneNodes: [1], steps: 4 });
+  expect(misfit(law, RUNS, sample)).toBeLessThan(4);
+});
+
+test("each run draws its own long edge on a grid, and distancing can take just that away", () => {
+  const grid = plainGrid(2, "axial", 1, false);
+  const diagonals: Edge[] = [
+    [0, 3],
+    [1, 2],
+  ];
+  const law = new Map<string, number>();
+  for (const diagonal of diagonals) {
+    const given = exactLaw([1, 0, 0, 0], (step) => (step === 2 ? grid : [...grid, diagonal]), chances, 3);
+    for (const [key, probability] of given) law.set(key, (law.get(key) ?? 0) + probability / 2);
+  }
+  const distancing = { distancing: 1, distancingEdges: "long", distancingFrom: 2, distancingTo: 2 } as const;
+  expect(misfit(law, RUNS, finalStates({ side: 2, longEdges: 1, steps: 3, ...distancing }))).toBeLessThan(4);
+});

@@ -58,7 +58,8 @@ test("WebAssembly and JavaScript make the same moves", async () => {
     fc.asyncProperty(grids(2), chances, async (grid, probabilities) => {
       const [script, simd] = [new GridChain(grid, probabilities), new GridChain(grid, probabilities)];
       expect(await simd.accelerate()).toBe(true);
-      for (const chain of [script, simd]) chain.start([0, grid.side ** 2 - 2], randomStream(5));
+      for (const chain of [script, simd])
+        chain.start([0, grid.side ** 2 - 2], randomStream(5), [1, grid.side ** 2 - 1]);
       for (let step = 0; step < 30; step++) expect(simd.step()).toEqual(script.step());
       expect(simd.states().join("")).toBe(script.states().join(""));
     }),

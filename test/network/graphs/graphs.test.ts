@@ -57,6 +57,21 @@ test.each([1, 4, 9])(
   },
 );
 
+test("a grid gains exactly the long edges asked for, up to the complete graph", () => {
+  for (const grid of [
+    { side: 6, neighbours: "axial", reach: 2, wrap: true },
+    { side: 6, neighbours: "diamond", reach: 2, wrap: false },
+  ] as const) {
+    const local = plainGrid(grid.side, grid.neighbours, grid.reach, grid.wrap).map(([a, b]) => pairKey(a, b));
+    const unjoined = (36 * 35) / 2 - local.length;
+    for (const count of [25, unjoined]) {
+      const { graph, longEdges } = draw({ ...grid, longEdges: count });
+      expect([longEdges!.size, keysOf(graph)]).toEqual([count, rising([...local, ...longEdges!])]);
+    }
+    expect(() => draw({ ...grid, longEdges: unjoined + 1 })).toThrow(`at most ${unjoined}`);
+  }
+});
+
 test("a user's mixture has its weights, means, variances and correlation", () => {
   const mixture = [
     { mean: [100, 5], variance: [4, 9], correlation: 0.5, weight: 3 },

@@ -30,6 +30,25 @@ describe("Network", () => {
     expect(edges!.match(/M/g)).toHaveLength(300);
   });
 
+  test("a grid takes long edges of its own and immune nodes, as the commands find", async (context) => {
+    const workbench = await openWorkbench(
+      context,
+      linkTo("network", { graph: "grid", side: 40, longEdges: 50, runs: 4 }),
+    );
+    expect((await workbench.commands()).join()).not.toContain("long-edges");
+    await workbench.type("Long edges", 30);
+    await workbench.type("Share immune", 0.2);
+    await workbench.type("Immune nodes", "0, 41");
+    const [result, sweep] = await workbench.runCommands(undefined, "--threads 1");
+    expect([result.edges, result.mean.R[0], result.settings.immuneNodes]).toEqual([3150, 320, ["0", "41"]]);
+    expect(sweep.varied).toEqual(["longEdges"]);
+    expect(await shownGamma(workbench)).toBe(Number(result.exponents.gamma.mean.toPrecision(3)));
+    expect(await infectedAt(workbench, 20)).toBe(result.keptRuns[0].I[20]);
+    await workbench.view.getByLabel("Allow runs with no first case").check();
+    await workbench.settled();
+    expect((await workbench.commands())[0]).toContain("--initial-fraction 0.001");
+  });
+
   test("a grid plays, and a dropped graph outlasts a damaged one and a bad value", async (context) => {
     const link = linkTo("network", { graph: "grid", side: 40, runs: 4 });
     const workbench = await openWorkbench(context, link, null);

@@ -14,6 +14,16 @@ const LARGE_STEP = 0.1;
 /** The share of infections after which an epidemic counts as over. */
 const NEARLY_ALL = 0.99;
 const NEARLY_WHOLE = 0.9;
+/** Drawing again less often than this hardly moves a mean. */
+const SELDOM = 0.01;
+
+/** That the means hold for outbreaks that have a first case, where the paper's draws would often give none. */
+export function noteRedraws({ firstCases: { fraction, atLeastOne }, immunity, plan }: Experiment): Notice[] {
+  const chance = (1 - fraction) ** (plan.nodes - (immunity?.named.length ?? 0));
+  if (!atLeastOne || chance < SELDOM) return [];
+  const message = `Every run has at least one first case: the ${formatPercent(chance, 2)} of draws that give none are made again. To count those as runs, as the paper does, give ${option("initialFraction", fraction)}.`;
+  return [notice("assumed", "first-cases-redrawn", message, { chance })];
+}
 
 /** What the runs' settings and their graph leave out. `crowded` runs had too many first cases for the share immune. */
 export function warnAboutRuns(

@@ -9,7 +9,7 @@ import { leavesRunEmpty, type FirstCases } from "./first-cases.ts";
 import type { Dropped } from "./graph.ts";
 import { countsOfRun, networkJob, type BatchResult } from "./network-job.ts";
 import type { NetworkOptions, NetworkSettings } from "./options.ts";
-import { warnAboutBias, warnAboutRuns } from "./run-warnings.ts";
+import { noteRedraws, warnAboutBias, warnAboutRuns } from "./run-warnings.ts";
 import { usesBitPlanes } from "./runs.ts";
 import { snapshotSteps, type Snapshots } from "./snapshots.ts";
 import type { GraphStructure } from "./structure.ts";
@@ -18,6 +18,8 @@ import type { GraphStructure } from "./structure.ts";
 const BATCH_WORK = { bitPlanes: 1e8, events: 1e7, redrawn: 2e6 };
 /** On a tiny graph a step costs about as much as this many nodes. */
 const STEP_OVERHEAD = 500;
+/** Looking through more runs' first cases than this would delay the start by seconds. */
+const MOST_RUNS_FORESEEN = 1e6;
 
 export interface KeptRun extends ByState {
   /** 0 at step 0. */
@@ -54,7 +56,7 @@ function runsInBatch(experiment: Experiment): number {
 
 /** A rule that changes no run is left out, so that the job shares its checkpoints with the job that lacks it. */
 function firstCasesInEffect({ firstCases, immunity, plan, seed, runs }: Experiment): FirstCases {
-  if (!firstCases.atLeastOne) return firstCases;
+  if (!firstCases.atLeastOne || runs > MOST_RUNS_FORESEEN) return firstCases;
   const places = plan.nodes - (immunity?.named.length ?? 0);
   return leavesRunEmpty(firstCases, places, seed, runs) ? firstCases : { ...firstCases, atLeastOne: undefined };
 }
@@ -103,6 +105,7 @@ export async function simulateNetwork(options: NetworkOptions = {}, control?: Ru
   const concerns = [
     ...planned,
     ...warnAboutRuns(experiment, starts, first.structure),
+    ...(options.initialFraction === undefined ? noteRedraws(shared) : []),
     ...fitted.concerns,
     ...(fitted.exponents ? warnAboutBias(fitted.exponents, course.mean.newInfections, first.structure.nodes) : []),
     ...(solved?.concerns ?? []),

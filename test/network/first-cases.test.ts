@@ -23,6 +23,7 @@ test.each<NetworkOptions>([{ side: 32 }, { graph: "erdos-renyi", nodes: 1024, sa
     expect(Math.abs(mean.I[0] - 1.024 / (1 - 0.999 ** 1024))).toBeLessThan((4 * sd.I[0]!) / Math.sqrt(4000));
     expect([band.lower.I[0], settings.atLeastOneCase]).toEqual([1, true]);
     expect(warnings.join()).not.toMatch(/no case/);
+    expect(withFlags(warnings.join())).toMatch(/the 36% of draws that give none.*--initial-fraction 0.001/);
   },
 );
 

@@ -179,6 +179,7 @@ export function readArrows(
 
   function readLine(text: string): Row[] {
     line++;
+    if (/^[-=_*\s]*$/.test(text)) return [];
     const [time, rest] = split(text);
     const rows = chainsOf(rest, pattern).flatMap(rowsOf);
     return rows.map((cells) => ({ cells: prefix === "time" ? [time, ...cells] : cells, line }));

@@ -1,7 +1,7 @@
 // Edges that are written with a mark between their ends, as in `a -> b`, `a--b` or `a → b → c`.
 import { isMoment } from "./contact-times.ts";
 
-const ARROW = String.raw`<[-=]+>?|[-=]+>+|[\u2190-\u21ff\u2794\u279c\u27a1\u27f5-\u27ff\u2b05\u2b0c]\ufe0f?|[–—]>|(?<=\s)-{2,}(?=\s)`;
+const ARROW = String.raw`<[-=]+>?|(?<![-=])[-=]+>+|[\u2190-\u21ff\u2794\u279c\u27a1\u27f5-\u27ff\u2b05\u2b0c]\ufe0f?|[–—]>|(?<=\s)-{2,}(?=\s)`;
 /** These also occur inside names, as in "Ward 4 - East" and "ward--4". */
 const DASH = String.raw`-{2,}|—|(?<=\s)(?:[-–~<>]|<>)(?=\s)`;
 const WHOLE_MARK = new RegExp(`^(?:${ARROW}|[-–—~<>]+)$`);

@@ -23,6 +23,7 @@ function unquote(token: string): string {
 
 /** Whether a text opens with keys and values, of which one is the list `graph`. Blank space may be laid out in any way. */
 export function isGml(sample: string): boolean {
+  if (!/graph/i.test(sample)) return false;
   const tokens = (sample.match(TOKEN) ?? []).filter((token) => !/^[\s#]/.test(token));
   return tokens.some(
     (token, at) => /^graph$/i.test(token) && tokens[at + 1] === "[" && /^(\]|[a-z_]\w*|)$/i.test(tokens[at + 2] ?? ""),

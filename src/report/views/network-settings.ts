@@ -19,9 +19,12 @@ function listNodes(labels: readonly (string | number)[]): string {
 }
 
 function describeImmune({ initialImmune, immuneNodes = [] }: Partial<NetworkSettings>): string {
-  if (!initialImmune) return listNodes(immuneNodes);
+  // A bare "3" would read as a count.
+  const areNumbers = immuneNodes.length <= 5 && /^\d/.test(String(immuneNodes[0]));
+  const named = `${areNumbers ? (immuneNodes.length > 1 ? "nodes " : "node ") : ""}${listNodes(immuneNodes)}`;
+  if (!initialImmune) return named;
   const share = `${formatPercent(initialImmune)} of all nodes`;
-  return immuneNodes.length > 0 ? `${listNodes(immuneNodes)}, and others to make up ${share}` : share;
+  return immuneNodes.length > 0 ? `${named}, and others to make up ${share}` : share;
 }
 
 /** The settings as labelled facts, leaving out any that a sweep varies. */

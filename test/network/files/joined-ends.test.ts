@@ -37,7 +37,7 @@ test.each([
   ["a -> b [color=red, weight=2];\nb -> c [weight=3];", "a-b:2 b-c:3"],
   ['"Li, Bo" -> "x -> y"', "Li, Bo-x -> y"],
   ["Ward - A -> Ward - B", "Ward - A-Ward - B"],
-  ["Who met whom\ninfector -> infectee\na -> b # why\n# c -> d", "a-b"],
+  ["Who met whom\n=====\ninfector -> infectee\na -> b # why\n# c -> d", "a-b"],
   ["start -> end\nend -> b", "b-end end-start"],
   ["u -> v", "u-v"],
   ["1. a -> b\n2. b -> c", "a-b b-c"],

@@ -14,11 +14,6 @@ export interface DownloadOptions {
   maxBytes?: number;
 }
 
-export interface Download extends NamedFile {
-  /** Complete once the content has been read to its end. */
-  warnings: string[];
-}
-
 const WHOLE_TIME_FACTOR = 30;
 
 function parseAddress(location: string): URL {
@@ -30,7 +25,7 @@ function parseAddress(location: string): URL {
 }
 
 /** Starts a download, and streams its body. Messages and the file's name leave out the query, which may hold a key. */
-export async function download(location: string, options: DownloadOptions = {}): Promise<Download> {
+export async function download(location: string, options: DownloadOptions = {}): Promise<NamedFile> {
   const { timeout = 30, maxBytes = 1e9 } = options;
   checkNumber(option("timeout"), timeout, { above: 0, max: 86_400 });
   const url = parseAddress(location);

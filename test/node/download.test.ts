@@ -114,6 +114,10 @@ describe("a body that ends only with its connection", () => {
       else await result.resolves.toEqual({ bytes, warnings: [expect.stringMatching(/no length.*last row/)] });
     }
   });
+  test("passes its warning on to the series", async () => {
+    const { warnings } = await readSeries(await download((await replayer())(head(), CSV)));
+    expect(warnings).toContainEqual(expect.stringContaining("gave no length"));
+  });
   test("may be JSON or UTF-16", async () => {
     const replay = await replayer();
     for (const bytes of [Buffer.from('[{"cases":645}]'), Buffer.from(CSV.toString(), "utf16le")])

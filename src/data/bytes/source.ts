@@ -15,6 +15,8 @@ export interface NamedFile {
   size?: number;
   /** A faster SHA-256 than the portable one. */
   createHash?: () => Hash;
+  /** @internal Doubts about the bytes, known once they have been read. */
+  warnings?: string[];
 }
 
 /** One file, or a set of them such as a JHU CSSE folder. */
@@ -66,6 +68,7 @@ export async function* chunksOf(file: NamedFile, reading: Reading): Chunks {
     hash.update(bytes);
     for (let start = 0; start < bytes.length; start += CHUNK_BYTES) yield bytes.subarray(start, start + CHUNK_BYTES);
   }
+  reading.warnings.push(...(file.warnings ?? []));
   reading.sources.push({ name: file.name, sha256: hash.digest("hex") });
 }
 

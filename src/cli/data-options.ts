@@ -86,8 +86,14 @@ export function addDataOptions(
   command
     .option("--mainland", "keep a country's own row, without its provinces")
     .option("--sum", "add up the rows that share a date")
-    .option("--count-by <period>", "count rows as cases, by day or week", lowerCase)
-
+    .option("--count-by <period>", "count rows as cases, or total daily counts, by day, week or month", lowerCase)
+    .option(
+      "--absent <meaning>",
+      "what a blank or an absent row means: zero, missing, or later (in the next count)",
+      lowerCase,
+    )
+    .option("--as-of <date>", "with report dates or dated copies, use only what was known then (default: the latest)")
+    .option("--triangle <form>", "whether a date's later reports are increments or totals", lowerCase)
     .option("--from <date>", "the first date or time to keep")
     .option("--to <date>", "the last date or time to keep")
     .option("--population <number>", "the population (default: from the file, or the JHU lookup table)", parseNumber)

@@ -1,12 +1,13 @@
 import { option } from "../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
 import { sum, median } from "../numerics/statistics.ts";
+import { completeness } from "./late-counts.ts";
 import { listSome } from "./names.ts";
 import type { HealthNote, Series } from "./series.ts";
-import { timeAxis, type TimeAxis } from "./time-axis.ts";
+import { timeAxis, type TimeAxis, toDayNumber } from "./time-axis.ts";
 import { weekdayOf } from "./time/calendar.ts";
 
-const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
+export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 /** Counts below this are too noisy for their pattern to say anything. */
 const LEAST_TELLING_COUNT = 20;
 
@@ -23,13 +24,24 @@ function ratesOf({ values }: Series, { spans, step }: TimeAxis): (number | null)
 
 const known = (values: (number | null)[]): number[] => values.filter((value) => value !== null);
 
-const gaps: Check = (series) => {
+/** For each row, whether it has a value or lies within the span of a later one. */
+export function coveredRows(ends: readonly number[], isKnown: readonly boolean[], spans: readonly number[]): boolean[] {
+  const covered = [...isKnown];
+  for (let row = ends.length - 1, from = Infinity; row >= 0; row--)
+    if (isKnown[row]) from = ends[row] - spans[row];
+    else covered[row] = ends[row] > from + 1e-9;
+  return covered;
+}
+
+const gaps: Check = (series, { ends, spans }) => {
   const { values } = series;
+  const isKnown = values.map((value) => value !== null);
+  const covered = series.kind === "incidence" ? coveredRows(ends, isKnown, spans) : isKnown;
   // The first increment of a running total is always missing, so leading blanks are no gap.
   const start = values.findIndex((value) => value !== null);
   let [count, run, longest, end] = [0, 0, 0, 0];
   for (let row = Math.max(start, 0); row < values.length; row++) {
-    run = values[row] === null ? run + 1 : 0;
+    run = covered[row] ? 0 : run + 1;
     if (run > 0) count++;
     if (run > longest) [longest, end] = [run, row];
   }
@@ -124,13 +136,28 @@ const incompleteEnd: Check = (series, axis) => {
   return `The last count, ${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}, is under half of those before it, and may be incomplete; ${remedy}.`;
 };
 
+/** The last counts, if the report dates show that counts of their age still had over a tenth to come. */
+const lateEnd: Check = (series, { ends }) => {
+  const { triangle, time } = series;
+  if (!triangle) return undefined;
+  const shareAt = (row: number): number => completeness(triangle, toDayNumber(triangle.asOf) - ends[row]) ?? 1;
+  const last = ends.length - 1;
+  let whole = last;
+  while (whole > 0 && shareAt(whole) < 0.9) whole--;
+  if (whole === last) return undefined;
+  return (
+    `${whole === last - 1 ? "The last count is" : `The last ${last - whole} counts are`} still being reported, and may look like a fall: at the age of the latest, ` +
+    `earlier ones had ${formatPercent(Math.round(100 * shareAt(last)) / 100)} of their present size. ${option("to", time[whole])} leaves out what is incomplete.`
+  );
+};
+
 const checks: [HealthNote["kind"], Check][] = [
   ["gap", gaps],
   ["gap", skippedReports],
   ["negative", negatives],
   ["backlog", backlogs],
   ["weekday", weekdays],
-  ["incomplete", incompleteEnd],
+  ["incomplete", (series, axis) => lateEnd(series, axis) ?? incompleteEnd(series, axis)],
 ];
 
 /** What a reader should know about the numbers before trusting a result. Nothing is altered. */

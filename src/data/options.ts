@@ -8,10 +8,14 @@ import type { DataKind } from "./series.ts";
 export const kinds = ["incidence", "cumulative", "prevalence"] as const;
 export const dateOrders = ["dmy", "mdy", "ymd"] as const;
 export const weekSystems = ["iso", "mmwr"] as const;
-export const countingPeriods = ["day", "week"] as const;
+export const countingPeriods = ["day", "week", "month"] as const;
+export const absentMeanings = ["zero", "missing", "later"] as const;
+export const triangleForms = ["increments", "totals"] as const;
 
 export type DateOrder = (typeof dateOrders)[number];
 export type WeekSystem = (typeof weekSystems)[number];
+export type AbsentMeaning = (typeof absentMeanings)[number];
+export type TriangleForm = (typeof triangleForms)[number];
 export type DecimalMark = "." | ",";
 
 export interface TextOptions {
@@ -44,8 +48,14 @@ export interface DataOptions extends TableOptions {
   mainland?: boolean;
   /** Adds up the rows that share a date. */
   sum?: boolean;
-  /** Counts the rows, each being one case. */
+  /** Counts the rows, each being one case; or totals a table of daily counts. */
   countBy?: (typeof countingPeriods)[number];
+  /** What a blank or an absent row means: no cases, unknown, or included in the next count. */
+  absent?: (typeof absentMeanings)[number];
+  /** In a file with report dates or dated copies, uses only what was known by then. The latest by default. */
+  asOf?: string | number;
+  /** Whether a date's later reports add to its earlier ones, or replace them. */
+  triangle?: (typeof triangleForms)[number];
   kind?: DataKind;
   /** Gives the total so far, as a series of kind "prevalence", in place of the increments. */
   runningTotal?: boolean;
@@ -68,11 +78,13 @@ export type ColumnRequest = Pick<DataOptions, "column" | "kind" | "runningTotal"
 
 /** Refuses options that no file could satisfy. */
 export function checkOptions(options: RegionsOptions): void {
-  const { kind, dateOrder, weeks, countBy, decimal, population } = options;
+  const { kind, dateOrder, weeks, countBy, absent, triangle, decimal, population } = options;
   if (kind !== undefined) checkChoice(option("kind"), kind, kinds);
   if (dateOrder !== undefined) checkChoice(option("dateOrder"), dateOrder, dateOrders);
   if (weeks !== undefined) checkChoice(option("weeks"), weeks, weekSystems);
   if (countBy !== undefined) checkChoice(option("countBy"), countBy, countingPeriods);
+  if (absent !== undefined) checkChoice(option("absent"), absent, absentMeanings);
+  if (triangle !== undefined) checkChoice(option("triangle"), triangle, triangleForms);
   if (population !== undefined) checkNumber(option("population"), population, { above: 0 });
   if (decimal !== undefined && decimal !== "." && decimal !== ",")
     throw new InputError(`${option("decimal")} is "${decimal}", but must be "." or ",".`);

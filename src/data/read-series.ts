@@ -49,7 +49,8 @@ function finish(regions: Series[][], areAll: boolean, { options, sources }: Read
           if (regions.length === 1 || series.time.length === 0) throw emptiness(wholes[index]);
           warnings.push(emptiness(wholes[index]).message);
         }
-        return { ...series, decisions: [...new Set(series.decisions)], health: checkHealth(series), sources, warnings };
+        const health = [...(series.health ?? []), ...checkHealth(series)];
+        return { ...series, decisions: [...new Set(series.decisions)], health, sources, warnings };
       }),
     ];
   });

@@ -15,7 +15,17 @@ export interface DataChoices {
 /** The options as they were settled, whether by the caller or by the file. */
 export type DataSettings = Pick<
   DataOptions,
-  "sheet" | "column" | "dateColumn" | "region" | "kind" | "countBy" | "dateOrder" | "decimal" | "weeks" | "encoding"
+  | "sheet"
+  | "column"
+  | "dateColumn"
+  | "region"
+  | "kind"
+  | "countBy"
+  | "triangle"
+  | "dateOrder"
+  | "decimal"
+  | "weeks"
+  | "encoding"
 >;
 
 /** A refusal that one option would settle. */

@@ -3,8 +3,22 @@ export type DataKind = "incidence" | "cumulative" | "prevalence";
 
 /** Something about the numbers that a reader should know before trusting a result. */
 export interface HealthNote {
-  kind: "gap" | "negative" | "backlog" | "weekday" | "incomplete";
+  /** A series with an "absent" note is not analysed until the `absent` option says what its blanks mean. */
+  kind: "gap" | "negative" | "backlog" | "weekday" | "incomplete" | "absent";
   message: string;
+}
+
+/** When a series' counts became known. At `reported[i]`, the count for `time[i]` changed by `values[i]`. */
+export interface Triangle {
+  /** Nothing reported after this is included. */
+  asOf: string | number;
+  /** The dates of the copies, where the file held copies of all its data. The first holds all that came before it. */
+  copies?: string[] | number[];
+  /** Times of the series, ascending. */
+  time: string[] | number[];
+  reported: string[] | number[];
+  /** Negative where a count was revised down. */
+  values: number[];
 }
 
 /** Counts over time, as read from a file. Plain data. A running total has already been differenced. */
@@ -19,6 +33,8 @@ export interface Series {
    * gap in a running total it is longer than the step from the row before. Without it, each value covers that step.
    */
   spans?: number[];
+  /** Given where the file has report dates or dated copies. */
+  triangle?: Triangle;
   /** The column that was read. */
   name?: string;
   /** The column that gave the times. Where they are plain numbers, it is the only hint of their unit. */

@@ -1,5 +1,5 @@
 // The shapes of the values that several of the library's functions take.
-import type { Series } from "../data/series.ts";
+import type { Series, Triangle } from "../data/series.ts";
 import { isIsoDate } from "../data/time-axis.ts";
 import type { Change } from "../model/measures/changes.ts";
 import type { RunControl } from "../numerics/jobs.ts";
@@ -45,6 +45,15 @@ const seriesMembers = having("a series such as readSeries returns", {
   time: listOf(textOrNumber),
   values: listOf(nullable(shape("a finite number, or null if missing", Number.isFinite))),
   spans: optional(listOf(shape("a number above 0", (value) => Number.isFinite(value) && Number(value) > 0))),
+  triangle: optional(
+    having("report dates such as readSeries gives", {
+      asOf: textOrNumber,
+      copies: optional(listOf(textOrNumber)),
+      time: listOf(textOrNumber),
+      reported: listOf(textOrNumber),
+      values: numbers,
+    } satisfies Shapes<Triangle>),
+  ),
   name: optional(text),
   timeName: optional(text),
   region: optional(text),

@@ -14,6 +14,8 @@ export function checkSeries(series: Series): TimeAxis {
     throw new InputError(
       `A value of the series is ${values[bad]}, at ${time[bad]}. Give a number, or null if it is missing.`,
     );
+  const question = series.health?.find((note) => note.kind === "absent");
+  if (question) throw new InputError(question.message);
   const axis = timeAxis(series);
   const stray = axis.ends.findIndex((end, row) => !Number.isFinite(end) || end <= axis.ends[row - 1]);
   if (stray >= 0)

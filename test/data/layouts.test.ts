@@ -217,12 +217,6 @@ describe("rows that share a date", () => {
     ["are told apart by an age band", AGES, { where: { age_group: "0-4" } }, "03-01=2 03-02=4"],
   ]);
   refuses([
-    [
-      "are not added to a total that goes by a code",
-      `day,age,cases / ${[1, 2, 3].map((day) => `${day},0,9 / ${day},49,2 / ${day},99,7`).join(" / ")}`,
-      { sum: true },
-      'count twice.*"age=0"',
-    ],
     ["are not added up unasked", AGES, {}, '2021-03-01 is repeated, on lines 2 and 3.*`where` "age_group=0-4".*`sum`'],
     [
       "are named with their lines",

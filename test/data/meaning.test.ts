@@ -3,12 +3,20 @@ import { describe, expect, test } from "vitest";
 import { withFlags } from "../../src/cli/flag-wording.ts";
 import { checkHealth } from "../../src/data/health.ts";
 import { inspectData, readSeries } from "../../src/data/read-series.ts";
-import { daily, file, march, refusal, shown } from "../support/reading.ts";
+import {
+  columns,
+  daily,
+  file,
+  input,
+  march,
+  refusal,
+  runningTotals as totals,
+  shown,
+  WAVE,
+} from "../support/reading.ts";
 
 const poisson = randomPoisson.source(randomLcg(0.42));
 const kindOf = async (name: string, values: number[]) => (await inspectData(daily(name, values))).settings.kind;
-const totals = (values: number[]) =>
-  values.map((_, day) => values.slice(0, day + 1).reduce((sum, value) => sum + value));
 const wave = (height: number) =>
   Array.from({ length: 60 }, (_, day) => poisson(1 + height * Math.exp(-(((day - 30) / 10) ** 2)))());
 
@@ -44,6 +52,72 @@ describe("the kind", () => {
   });
   test("a running total that is abandoned at 0 is missing, not a correction", async () => {
     expect((await readSeries(daily("cum_recovered", [10, 30, 0, 0, 0]))).values).toEqual([null, 20, null, null, null]);
+  });
+});
+
+describe("a name's claim about the kind", () => {
+  const RISING = [50, 60, 85, 120, 190, 300, 460, 700, 1100, 1600];
+  const BEDS = [40, 44, 50, 57, 63, 68, 71, 72, 70, 67, 62, 56, 51, 47];
+  test.each<[string, number[], string]>([
+    ["totalconfflunewadm", RISING, "incidence"],
+    ["totalconfc19newadmadult", RISING, "incidence"],
+    ["Total New Admissions", RISING, "incidence"],
+    ["weekly_total", RISING, "incidence"],
+    ["total_admissions", RISING, "incidence"],
+    ["totalconfflunewadmcumulativeseasonalsum", totals(WAVE), "cumulative"],
+    ["totalconffluhosppats", WAVE, "prevalence"],
+    ["Daily hospital occupancy", WAVE, "prevalence"],
+    ["daily_icu_patients", WAVE, "prevalence"],
+    ["daily_active_cases", WAVE, "prevalence"],
+    ["covidOccupiedMVBeds", WAVE, "prevalence"],
+    ["inpatient_beds_used_covid", WAVE, "prevalence"],
+    ["occupiedBedsByDay", WAVE, "prevalence"],
+    ["current_week_cases", WAVE, "incidence"],
+    ["infectious_syphilis", WAVE, "incidence"],
+    ["active_tb_notifications", WAVE, "incidence"],
+    ["infectious", WAVE, "prevalence"],
+    ["total_cases", [12, 19, 33, 58, 91, 120, 104, 77], "incidence"],
+    ["total_cases", [12, 31, 64, 122, 120, 213, 333], "cumulative"],
+    ["cases", [1, 1, 1, 1, 2, 2, 2, 2, 2, 3], "cumulative"],
+  ])("%s, holding %j, is %s", async (name, values, kind) => expect(await kindOf(name, values)).toBe(kind));
+
+  test.each<[string, number[], string]>([
+    ["cumulative_cases", [...WAVE, ...WAVE], "named as a running total"],
+    ["new_cases", totals(wave(200)), "named as new counts"],
+    ["daily_total", totals(WAVE), "named as new counts"],
+    ["total_cases", [12, 19, 33, 58, 91, 120, 96], "corrected, or a total over groups"],
+    ["total_hospitalized", RISING, "never falls"],
+    ["daily_hospitalized", BEDS, "number present"],
+    ["cases", [1, 1, 1, 1, 1, 1], "never falls"],
+    ["cases", [2, 2, 5, 9, 9], "never falls"],
+    ["cases", [1, 1, 1, 3, 3, 2, 2, 2, 5, 5, 8], "hardly ever falls"],
+  ])("%s, holding %j, is refused", async (name, values, cause) =>
+    expect(await refusal(daily(name, values))).toMatch(new RegExp(`${cause}.*\`kind`)),
+  );
+
+  test.each<[string, number[], string]>([
+    ["new_cases", totals(WAVE), "like a running total"],
+    ["current_cases", [80, 90, 0, 85, 95, 10, 99, 97, 5, 90], "like new counts"],
+    ["daily_hospitalized", WAVE, "number present"],
+  ])("%s, holding %j, stands with a warning", async (name, values, doubt) =>
+    expect((await readSeries(daily(name, values))).warnings).toEqual([expect.stringContaining(doubt)]),
+  );
+
+  test("I is new cases in EpiEstim's table, and the number present beside other compartments or on a smooth curve", async () => {
+    const kinds = [
+      input("epiestim-I.csv"),
+      `t,I\n${[2, 3, 2, 6, 8, 7, 11, 15, 13, 17, 14, 12].map((count, day) => `${day},${count}`).join("\n")}`,
+      columns({ S: WAVE.map((count) => 500 - count), I: WAVE }),
+      `t,I\n${WAVE.map((count, day) => `${day},${count}`).join("\n")}`,
+    ].map(async (text) => (await readSeries(text)).kind);
+    expect(await Promise.all(kinds)).toEqual(["incidence", "incidence", "prevalence", "prevalence"]);
+  });
+  test("comes from the metric of a stacked file, and not from its theme", async () => {
+    expect(await readSeries(input("theme-read-as-indicator.csv"))).toMatchObject({ kind: "incidence", values: WAVE });
+  });
+  test("weekly new admissions are not differenced for being a total over ages", async () => {
+    const { kind, values } = await readSeries(input("nhsn-api.csv"), { region: "CA", column: "totalconfflunewadm" });
+    expect([kind, values[0], values.at(-1)]).toEqual(["incidence", 50, 2000]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import type { Source } from "../../src/data/bytes/source.ts";
 import type { DataOptions } from "../../src/data/options.ts";
@@ -26,3 +27,22 @@ export const march = (days: number) => new Date(Date.UTC(2021, 2, 1 + days)).toI
 /** A daily file of these values. */
 export const daily = (name: string, values: (number | string)[]) =>
   `date,${name}\n${values.map((value, day) => `${march(day)},${value}`).join("\n")}\n`;
+
+/** The invented counts of one wave, and their running total. */
+export const WAVE = [12, 19, 33, 58, 91, 120, 104, 77, 49, 26];
+export const runningTotals = (values: number[]) =>
+  values.map((_, day) => values.slice(0, day + 1).reduce((sum, value) => sum + value));
+
+/** A daily file with these columns. */
+export const columns = (named: Record<string, (number | string)[]>) =>
+  daily(
+    Object.keys(named).join(),
+    Object.values(named)[0].map((_, row) =>
+      Object.values(named)
+        .map((values) => values[row])
+        .join(),
+    ),
+  );
+
+/** A file of `test/inputs`, whose numbers are invented. */
+export const input = (name: string) => readFileSync(new URL(`../inputs/${name}`, import.meta.url));

@@ -15,6 +15,15 @@ const DATE_ORDERS = [
   ["mdy", "month first"],
   ["ymd", "year first"],
 ] as const;
+const ABSENT = [
+  ["zero", "zero: no cases"],
+  ["missing", "missing: unknown"],
+  ["later", "later: in the next count"],
+] as const;
+const TRIANGLES = [
+  ["increments", "increments: they add up"],
+  ["totals", "totals: the latest holds"],
+] as const;
 const DECIMALS = [
   [".", "point"],
   [",", "comma"],
@@ -66,6 +75,7 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
       onChange={(on) => onChange({ ...reading, [name]: on || undefined })}
     />
   );
+  const mustSayAbsent = refusal?.option === "absent" || !!series?.health.some(({ kind }) => kind === "absent");
   const where = new Map(Object.entries(reading.where ?? {}));
   const offered = new Map(Object.entries(choices.where));
   const filter = (column: string, value: string | undefined): void => {
@@ -85,6 +95,18 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
         <TextField {...field("from")} placeholder={series?.time[0]?.toString()} />
         <TextField {...field("to")} placeholder={series?.time.at(-1)?.toString()} />
       </div>
+      {(mustSayAbsent || reading.absent || series?.values.slice(1).includes(null)) && (
+        <Select<string>
+          {...field("absent")}
+          invalid={mustSayAbsent}
+          choices={ABSENT}
+          unset={mustSayAbsent ? "Choose…" : "Auto"}
+        />
+      )}
+      {(series?.triangle || reading.asOf !== undefined) && (
+        <TextField {...field("asOf")} placeholder={series?.triangle?.asOf.toString()} />
+      )}
+      {(settings.triangle || reading.triangle || refusal?.option === "triangle") && select("triangle", TRIANGLES)}
       {filtered.length > 0 && (
         <details open={refusal?.option === "where" || where.size > 0 || undefined}>
           <summary>Keep only some rows</summary>

@@ -1,6 +1,13 @@
 // What a link holds. Only shapes are checked here: the library checks the values, and its messages name the fault.
 import * as z from "zod/mini";
-import { countingPeriods, dateOrders, kinds, weekSystems } from "../../src/data/options.ts";
+import {
+  absentMeanings,
+  countingPeriods,
+  dateOrders,
+  kinds,
+  triangleForms,
+  weekSystems,
+} from "../../src/data/options.ts";
 
 export const viewNames = ["explore", "data", "model", "network"] as const;
 /** As many as the palette has colours. */
@@ -39,6 +46,9 @@ const data = z.object({
     mainland: flag,
     sum: flag,
     countBy: z.optional(z.enum(countingPeriods)),
+    absent: z.optional(z.enum(absentMeanings)),
+    asOf: text,
+    triangle: z.optional(z.enum(triangleForms)),
     kind: z.optional(z.enum(kinds)),
     from: text,
     to: text,

@@ -1,20 +1,24 @@
 import { option } from "../../errors/option.ts";
-import { countOf, formatNumber } from "../../errors/wording.ts";
-import { saysMonth, saysStart, saysOnset } from "../layout/time-words.ts";
+import { countOf, listWords } from "../../errors/wording.ts";
+import { coveredRows } from "../health.ts";
 import { quote } from "../names.ts";
-import type { Reading } from "../reading.ts";
+import { branchReading, ChoiceError, type Reading } from "../reading.ts";
 import type { Series } from "../series.ts";
 import { toIsoDate } from "../time-axis.ts";
-import { endOfWeek, monthEnd, monthOf } from "../time/calendar.ts";
-import { findGrid, type Grid, tidy } from "../time/grid.ts";
+import { type Grid, tidy } from "../time/grid.ts";
 import type { Times } from "../time/resolve.ts";
+import { applyAbsent, carryTotal, type Draft, settleByTotal } from "./absent.ts";
+import { absentQuestion } from "./absent-question.ts";
 import type { Count, Harvest } from "./counts.ts";
-import { fallsOften, measureMovement } from "./kind.ts";
+import { fallsOften, measureMovement } from "./movement.ts";
+import { totalByPeriod } from "./periods.ts";
 import type { Region } from "./regions.ts";
+import { WITHHELD } from "./revisions.ts";
+import { extentOf, layOut } from "./series-grid.ts";
 import type { Subdivision } from "./subdivisions.ts";
-import { sumRegion } from "./sum-region.ts";
-
-type Values = (number | null)[];
+import { type RegionSum, sumRegion } from "./sum-region.ts";
+import { addChange, type Changes, differenceChanges, regroupChanges, toTriangle } from "./triangle.ts";
+import { rowsInWindow } from "./window.ts";
 
 /** A region's series, with the places that went into it. */
 export interface Built {
@@ -24,154 +28,153 @@ export interface Built {
 
 const describe = (time: number, { dated }: Times): string => (dated ? toIsoDate(time) : `time ${time}`);
 
-/** A line list is counted by day or by week, so its times are gathered to the ends of those. */
-export function countingTimes(times: Times, reading: Reading): Times {
-  const { countBy = "day", weeks = "iso" } = reading.options;
-  const period = times.period ?? (times.dated ? countBy : "unit of time");
-  reading.settings.countBy = period === "week" ? "week" : "day";
-  const byWeek = period === "week" && !times.period;
-  const ending = byWeek ? `, which ends on ${weeks === "iso" ? "Sunday" : "Saturday"}` : "";
-  reading.decisions.push(`Each row is one case. They are counted by ${period}${ending}; one without any counts as 0.`);
-  if (!times.dated)
-    return {
-      ...times,
-      at: times.at.map((time) => time && (countBy === "week" ? 7 * Math.ceil(time / 7) : Math.ceil(time))),
-    };
-  return byWeek
-    ? { ...times, period: "week", at: times.at.map((day) => (day === undefined ? day : endOfWeek(day, weeks))) }
-    : times;
-}
-
-function gridOf(times: number[], count: Count, { layout, times: { dated, period } }: Harvest, reading: Reading): Grid {
-  const counted = layout.shape === "line list" ? (reading.options.countBy === "week" ? 7 : 1) : undefined;
-  const grid = findGrid(times, { dated, step: period === "week" ? 7 : (period ?? counted) }, reading.limits);
-  // A level read at fractional times is a sample of a curve, and has no rows to lack.
-  const isSampled = count.kind === "prevalence" && !times.every(Number.isInteger) && grid.times.length > times.length;
-  return isSampled ? { times, firstSpan: grid.firstSpan } : grid;
-}
-
-/** Moves dates that mark the start of a week or month to its last day. */
-function dateByEnds(grid: Grid, { layout, times }: Harvest, count: Count, reading: Reading): Grid {
-  const name = layout.time?.name ?? "";
-  const first = grid.times[0];
-  const marksStart = saysStart(name) && !saysOnset(name);
-  if (!times.dated || times.period || count.kind === "prevalence") return grid;
-  if (
-    grid.step === "month" &&
-    first === monthEnd(monthOf(first) - 1) + 1 &&
-    (marksStart || saysMonth(name) || count.kind === "incidence")
-  ) {
-    reading.decisions.push(
-      "Each date is the first of a month, and is taken to stand for that month, dated by its last day.",
-    );
-    const ends = grid.times.map((day) => monthEnd(monthOf(day)));
-    return { ...grid, times: ends, firstSpan: ends[0] - first + 1 };
-  }
-  const { step } = grid;
-  if (!marksStart && step === 7) reading.decisions.push("Each date is taken as the last day of its week.");
-  if (!marksStart || typeof step !== "number" || step === 1) return grid;
-  reading.decisions.push(
-    `${quote(name)} gives the first day of each interval; counts are dated by the last, ${countOf(step - 1, "day")} later.`,
-  );
-  return { ...grid, times: grid.times.map((day) => day + step - 1) };
-}
-
-function describeGrid({ times, step }: Grid, rows: number, { dated }: Times, { decisions }: Reading): void {
-  const named =
-    step === "month" ? "monthly" : dated && step === 1 ? "daily" : dated && step === 7 ? "weekly" : undefined;
-  if (times.length < 2) return;
-  if (step === undefined) decisions.push("The intervals are uneven, and each keeps its true length.");
-  else
-    decisions.push(
-      `The series ${named ? `is ${named}` : `has a step of ${dated ? countOf(Number(step), "day") : formatNumber(Number(step), 6)}`}.`,
-    );
-  if (times.length > rows)
-    decisions.push(
-      `The file has no row for ${countOf(times.length - rows, dated ? "date" : "time")}, shown as missing.`,
-    );
-}
-
-/** One date far from all the others is more often a slip in the year than a long silence. */
-function warnOfStrayDate(times: number[], { dated }: Times, { warnings }: Reading): void {
-  const last = times.length - 1;
-  if (!dated || last < 2) return;
-  for (const [stray, near, far] of [
-    [times[0], times[1], times[last]],
-    [times[last], times[last - 1], times[0]],
-  ]) {
-    const distance = Math.abs(stray - near);
-    if (distance > 180 && distance > (30 * Math.abs(near - far)) / (last - 1))
-      warnings.push(
-        `The date ${toIsoDate(stray)} lies ${countOf(distance, "day")} from any other. Check it, or leave it out with ${option("from")} or ${option("to")}.`,
-      );
-  }
-}
-
 /** A running total that drops to 0 and stays there is no longer being reported. */
-function blankAbandoned(values: Values, grid: Grid, count: Count, times: Times, { warnings }: Reading): void {
-  const last = values.findLastIndex((value) => value !== null && value > 0);
-  if (last < 0 || values.length - last <= 3 || !values.includes(0, last) || (values[last] ?? 0) < 10) return;
-  values.fill(null, last + 1);
+function blankAbandoned({ times, values }: Draft, count: Count, all: Times, { warnings }: Reading): void {
+  const last = values.findLastIndex((value) => Number.isFinite(value) && value > 0);
+  if (last < 0 || values.length - last <= 3 || !values.includes(0, last) || values[last] < 10) return;
+  values.fill(WITHHELD, last + 1);
   warnings.push(
-    `The running total of ${quote(count.name)} drops to 0 after ${describe(grid.times[last], times)} and stays there, so it is read as missing from then on.`,
+    `The running total of ${quote(count.name)} drops to 0 after ${describe(times[last], all)} and stays there, so it is read as missing from then on.`,
   );
 }
 
 /** Increments of a running total. After a gap, one increment covers the gap, and its span says so. */
-function difference(totals: Values, times: number[], spans: number[]): Values {
+function difference(draft: Draft): void {
+  const { times, values: totals, spans } = draft;
   let previous = -1;
-  return totals.map((total, row) => {
-    if (total === null) return null;
+  draft.values = totals.map((total, row) => {
+    if (!Number.isFinite(total)) return NaN;
     const earlier = previous;
     previous = row;
-    if (earlier < 0) return null;
+    if (earlier < 0) return NaN;
     spans[row] = tidy(times[row] - times[earlier]);
-    return tidy(total - (totals[earlier] ?? 0));
+    return tidy(total - totals[earlier]);
   });
 }
 
-function accumulate(values: Values, name: string, { decisions, warnings }: Reading): Values {
+function accumulate(draft: Draft, name: string, { decisions, warnings }: Reading): void {
+  const isKnown = draft.values.map(Number.isFinite);
   decisions.push("The new counts were added up into a running total, from the file's first row.");
-  if (
-    values.includes(
-      null,
-      values.findIndex((value) => value !== null),
-    )
-  )
+  if (coveredRows(draft.times, isKnown, draft.spans).includes(false, isKnown.indexOf(true)))
     warnings.push(`The running total of ${quote(name)} lacks the counts that are missing.`);
   let total = 0;
-  return values.map((value) => (value === null ? null : (total += value)));
+  draft.values = draft.values.map((value, row) => (isKnown[row] ? (total += value) : NaN));
+}
+
+function readRunningTotal(draft: Draft, count: Count, times: Times, reading: Reading): void {
+  blankAbandoned(draft, count, times, reading);
+  if (fallsOften(measureMovement([draft.values.filter(Number.isFinite)])))
+    reading.warnings.push(
+      `${quote(count.name)} is read as a running total, yet it often falls. If it is not one, set ${option("kind")}.`,
+    );
+  if (count.absent === "zero") carryTotal(draft);
+  if (count.runningTotal) return;
+  difference(draft);
+  reading.decisions.push("New counts are the differences of the running total, so its first value has none.");
+}
+
+const valuesAt = (times: number[], { times: own, values }: RegionSum): number[] => {
+  const byTime = new Map(own.map((time, slot) => [time, values[slot]]));
+  return times.map((time) => byTime.get(time) ?? NaN);
+};
+
+const MEANINGS = { zero: "read as 0", missing: "shown as missing", later: "taken to be in the next count" };
+
+/** Settles the blanks of new counts by the running total beside them, and says how. False if it cannot. */
+function settleBlanks(draft: Draft, totals: number[], name: string, { decisions }: Reading): boolean {
+  const { later = 0, zero = 0, filled = 0 } = settleByTotal(draft, totals) ?? {};
+  const outcomes = [
+    [later, "in the next count"],
+    [zero, "0"],
+    [filled, "given by its rise"],
+  ] as const;
+  const found = outcomes.flatMap(([rows, outcome]) => (rows > 0 ? `${countOf(rows, "is", "are")} ${outcome}` : []));
+  if (found.length > 0)
+    decisions.push(
+      `The running total ${quote(name)} settles blank or absent counts: ${listWords(found)}. ${option("absent")} overrides this.`,
+    );
+  return found.length > 0;
+}
+
+/** The changes that made up each row's value, from the reports of every part that went into it. */
+function changesOf(times: number[], { subdivisions }: RegionSum, count: Count, { at }: Times): Changes {
+  const rowOf = new Map(times.map((time, row) => [time, row]));
+  const changes: Changes = [];
+  for (const part of subdivisions.flatMap(({ parts }) => parts))
+    for (const { time, day, change } of count.entriesOf(part).revisions ?? [])
+      if (rowOf.has(at[time] ?? NaN)) addChange(changes, rowOf.get(at[time] ?? NaN) ?? 0, day, change);
+  return count.kind === "cumulative" && !count.runningTotal ? differenceChanges(changes) : changes;
+}
+
+/** The period by which daily counts are to be totalled, if any. */
+function periodWanted(
+  { spans }: Draft,
+  step: Grid["step"],
+  count: Count,
+  { options }: Reading,
+): "week" | "month" | undefined {
+  const { countBy = "day" } = options;
+  if (countBy === "day" || (countBy === "week" ? step === 7 : step === "month")) return undefined;
+  if (count.kind !== "prevalence" && (step === 1 || spans.length === 1)) return countBy;
+  throw new ChoiceError(
+    "countBy",
+    `${option("countBy", countBy)} needs a row for each case, or new counts for each day. Leave it out.`,
+  );
 }
 
 /** One region's series, over all the time for which the file has it. */
 export function buildSeries(region: Region, count: Count, harvest: Harvest, reading: Reading): Built {
-  const { times, values: sums, subdivisions } = sumRegion(region, count, harvest, reading);
-  const isCounted = harvest.layout.shape === "line list";
-  const written = gridOf(times, count, harvest, reading);
-  const byTime = new Map(times.map((time, slot) => [time, sums[slot]]));
-  let values: Values = written.times
-    .map((time) => byTime.get(time) ?? (isCounted ? 0 : NaN))
-    .map((value) => (Number.isFinite(value) ? value : null));
-  if (!isCounted) describeGrid(written, times.length, harvest.times, reading);
-  warnOfStrayDate(times, harvest.times, reading);
-  const grid = dateByEnds(written, harvest, count, reading);
+  const { layout, reports, times: all } = harvest;
+  const summed = sumRegion(region, count, harvest, reading);
+  const { written, grid } = layOut(summed.times, count, harvest, reading);
   const spans = grid.times.map((time, row) => (row === 0 ? grid.firstSpan : tidy(time - grid.times[row - 1])));
-  if (count.kind === "cumulative") {
-    blankAbandoned(values, grid, count, harvest.times, reading);
-    if (fallsOften(measureMovement([values.filter((value) => value !== null)])))
-      reading.warnings.push(
-        `${quote(count.name)} is read as a running total, yet it often falls. If it is not one, set ${option("kind")}.`,
-      );
-    if (!count.runningTotal) {
-      values = difference(values, grid.times, spans);
-      reading.decisions.push("New counts are the differences of the running total, so its first value has none.");
-    }
-  } else if (count.runningTotal && count.kind === "incidence") values = accumulate(values, count.name, reading);
-  const kind = count.runningTotal || count.kind === "prevalence" ? "prevalence" : "incidence";
-  const time = harvest.times.dated ? grid.times.map(toIsoDate) : grid.times;
-  const series: Series = { kind, time, values, name: count.name };
-  if (kind === "incidence") series.spans = spans;
-  if (harvest.layout.time) series.timeName = harvest.layout.time.name;
+  let draft: Draft = { times: grid.times, values: valuesAt(written.times, summed), spans };
+  const { total, absent, kind: counted } = count;
+  const totalsOf = (each: Count): number[] =>
+    valuesAt(written.times, sumRegion(region, each, harvest, branchReading(reading)));
+  const isSettled =
+    absent === undefined &&
+    total &&
+    draft.values.includes(NaN) &&
+    settleBlanks(draft, totalsOf(total), total.name, reading);
+  const lacking = written.times.length - summed.times.length;
+  if (lacking > 0 && !isSettled && layout.shape !== "line list")
+    reading.decisions.push(
+      `The file has no row for ${countOf(lacking, all.dated ? "date" : "time")}, ${MEANINGS[absent ?? "missing"]}.`,
+    );
+  if (counted === "cumulative") readRunningTotal(draft, count, all, reading);
+  else applyAbsent(draft, absent ?? "missing");
+  const question =
+    absent === undefined &&
+    counted === "incidence" &&
+    !count.runningTotal &&
+    absentQuestion(rowsInWindow(draft, all.dated, reading.options), all.dated);
+
+  let changes = reports && count.isRevised ? changesOf(written.times, summed, count, all) : [];
+  const period = periodWanted(draft, grid.step, count, reading);
+  if (period && !(counted === "cumulative" && count.runningTotal)) {
+    const [first, last] = extentOf(all);
+    const covered: [number, number] = [first, Math.max(last, reports?.asOf ?? last)];
+    const { totals, places } = totalByPeriod(
+      draft,
+      period,
+      all.dated,
+      layout.shape === "line list" ? covered : undefined,
+      reading,
+    );
+    if (layout.shape !== "line list") reading.decisions.push(`The daily counts were totalled by ${period}.`);
+    [draft, changes] = [totals, regroupChanges(changes, places)];
+  }
+  if (count.runningTotal && counted === "incidence") accumulate(draft, count.name, reading);
+
+  const kind = count.runningTotal || counted === "prevalence" ? "prevalence" : "incidence";
+  const values = draft.values.map((value) => (Number.isFinite(value) ? value : null));
+  const series: Series = { kind, time: all.dated ? draft.times.map(toIsoDate) : draft.times, values, name: count.name };
+  if (kind === "incidence") series.spans = draft.spans;
+  if (layout.time) series.timeName = layout.time.name;
   if (region.name !== undefined) series.region = region.name;
-  return { series, subdivisions };
+  if (question) series.health = [question];
+  const triangle = reports && !count.runningTotal && toTriangle(changes, draft.times, values, reports, all.dated);
+  if (triangle) series.triangle = triangle;
+  return { series, subdivisions: summed.subdivisions };
 }

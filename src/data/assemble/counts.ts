@@ -5,15 +5,19 @@ import type { Layout } from "../layout/layout.ts";
 import { refuseChoice, type Target } from "../layout/targets.ts";
 import * as words from "../layout/vocabulary.ts";
 import { listSome, nameKey, quote } from "../names.ts";
-import type { DecimalMark } from "../options.ts";
-import type { Reading } from "../reading.ts";
+import type { AbsentMeaning, DecimalMark } from "../options.ts";
+import { ChoiceError, type Reading } from "../reading.ts";
 import type { DataKind } from "../series.ts";
 import { type Frame, numberCells } from "../table/frame.ts";
-import { chooseDecimal, isWithheld, parseNumber, readNumber } from "../table/numbers.ts";
+import { chooseDecimal, isMissing, isWithheld, parseNumber, readNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
 import type { Part } from "./gather.ts";
-import { decideKind, type KindDecision, measureMovement } from "./kind.ts";
+import { decideKind, type KindDecision } from "./kind.ts";
+import { measureMovement } from "./movement.ts";
+import type { ReportDates } from "./report-dates.ts";
+import { entriesReader, type Entries, type Revising, type ValueOf, WITHHELD } from "./revisions.ts";
+import { settleRevising } from "./triangle-form.ts";
 
 const MOST_RUNS_MEASURED = 300;
 
@@ -25,6 +29,7 @@ export interface Harvest {
   columns: number[];
   parts: Part[];
   times: Times;
+  reports?: ReportDates;
   /** The file's name, and its titles. */
   titles: string[];
 }
@@ -35,7 +40,13 @@ export interface Count {
   kind: DataKind;
   runningTotal: boolean;
   holds(part: Part): boolean;
-  valueOf(part: Part, row: number): number | null;
+  entriesOf(part: Part): Entries;
+  /** What a blank means, where the user or the form of the table says. */
+  absent?: AbsentMeaning;
+  /** Whether its report dates say how its values grew. */
+  isRevised: boolean;
+  /** A column that seems to be its running total. */
+  total?: Count;
 }
 
 const kindNames: Record<DataKind, string> = {
@@ -61,13 +72,29 @@ function chooseIndicator(
   return matches[0];
 }
 
-/** Each part's numbers in order of time. Cells that cannot be read are passed over here, and refused later. */
-function runsOf(parts: Part[], slots: number[], { at }: Times, decimal: DecimalMark): number[][] {
+/** Each part's numbers in order of time. Rows that share a time are added up. */
+function runsOf(parts: Part[], readers: Count["entriesOf"][], { at }: Times): number[][] {
   const wantedFirst = parts.toSorted((a, b) => Number(b.isWanted) - Number(a.isWanted)).slice(0, MOST_RUNS_MEASURED);
-  return wantedFirst.flatMap(({ times, cells }) => {
-    const order = [...times.keys()].sort((a, b) => (at[times[a]] ?? 0) - (at[times[b]] ?? 0));
-    return slots.map((slot) => order.flatMap((row) => parseNumber(cells[slot][row], decimal) ?? []));
-  });
+  return wantedFirst.flatMap((part) =>
+    readers.map((entriesOf) => {
+      const { times, valueAt } = entriesOf(part);
+      const byTime = new Map<number, number>();
+      for (const [row, id] of times.entries()) {
+        const [time, value] = [at[id] ?? 0, valueAt(row)];
+        if (Number.isFinite(value)) byTime.set(time, (byTime.get(time) ?? 0) + value);
+      }
+      return [...byTime].sort(([a], [b]) => a - b).map(([, value]) => value);
+    }),
+  );
+}
+
+function countRows(name: string, runningTotal: boolean, harvest: Harvest, reading: Reading): Count {
+  const { reports } = harvest;
+  const form = reports?.areCopies ? "totals" : "increments";
+  const revising: Revising | undefined = reports && { form, repeatsAll: reports.areCopies, isRevised: true };
+  const entriesOf = entriesReader(() => 1, revising, harvest, reading);
+  reading.settings.kind = "incidence";
+  return { name, kind: "incidence", runningTotal, holds: () => true, entriesOf, absent: "zero", isRevised: true };
 }
 
 function* cellsOf(parts: Part[], slot: number): Iterable<Cell> {
@@ -81,6 +108,12 @@ function warnOfMeaning(name: string, parts: Part[], slot: number, { warnings }: 
     warnings.push(
       `${quote(name)} looks like a moving average or sum. Its values overlap, so intervals from it will be too narrow.`,
     );
+  else if (
+    words.saysLevel(name) &&
+    !words.saysCount(name) &&
+    !parts.some(({ cells }) => cells[slot].some((cell) => Number(cell) > 20))
+  )
+    warnings.push(`${quote(name)} looks like a grade or a code, not a count. Models and their noise expect counts.`);
   const withheld = parts.flatMap(({ cells, lines, isWanted }) =>
     isWanted ? cells[slot].flatMap((cell, row) => (isWithheld(cell) ? { cell, line: lines[row] } : [])) : [],
   );
@@ -112,30 +145,30 @@ function settleKind(
   const others = target.counted === undefined ? layout.counts.filter((other) => other !== column) : [];
   const { kind, reason, doubt }: KindDecision = request.kind
     ? { kind: request.kind, reason: `as ${option("kind")} says` }
-    : decideKind({
-        name: counted,
-        label: target.counted === undefined ? counted : target.name,
-        others: others.map((other) => frame.header[other]),
-        titles,
-        named: layout.named,
-        movement: () => measureMovement(runs()),
-      });
+    : decideKind(
+        {
+          name: counted,
+          label: target.counted === undefined ? counted : target.name,
+          others: others.map((other) => frame.header[other]),
+          titles,
+          named: layout.named,
+          dated: harvest.times.dated,
+        },
+        () => measureMovement(runs()),
+      );
   reading.decisions.push(
-    `${layout.across ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,
+    `${layout.shape === "across" ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,
   );
   if (doubt) reading.warnings.push(doubt);
   return (reading.settings.kind = kind);
 }
 
-/** Settles a target's indicator, decimal mark and kind. */
+/** Settles a target's indicator, decimal mark, reports and kind. */
 export function settleCount(target: Target, harvest: Harvest, reading: Reading): Count {
   const { frame, layout, columns, times } = harvest;
   const { request, column, indicator, siblings } = target;
   const runningTotal = request.runningTotal ?? false;
-  if (layout.shape === "line list") {
-    reading.settings.kind = "incidence";
-    return { name: target.name, kind: "incidence", runningTotal, holds: () => true, valueOf: () => 1 };
-  }
+  if (layout.shape === "line list") return countRows(target.name, runningTotal, harvest, reading);
   const value = chooseIndicator(target, harvest, reading);
   const holds = (part: Part): boolean =>
     indicator === undefined || nameKey(part.labels[indicator]) === nameKey(value ?? "");
@@ -151,16 +184,39 @@ export function settleCount(target: Target, harvest: Harvest, reading: Reading):
   const isCount = !isRate && (words.measureOf(counted) !== undefined || words.saysCount(counted));
   const context = { name: target.name, neighbours: () => numberCells(frame), separator: frame.separator, isCount };
   const decimal = chooseDecimal(cellsOf(parts, slot), context, reading);
+  // Cells that cannot be read are passed over in judging a column, and refused when it is read.
+  const judged =
+    (place: number): ValueOf =>
+    (part, row) =>
+      parseNumber(part.cells[place][row], decimal) ?? NaN;
+  const revising = settleRevising(name, parts, judged(slot), harvest, reading);
+  const readerOf = (other: number): Count["entriesOf"] => entriesReader(judged(other), revising, harvest, reading);
   const slots = siblings?.map((other) => columns.indexOf(other)) ?? [slot];
-  const kind = settleKind(target, counted, () => runsOf(parts, slots, times, decimal), harvest, reading);
+  const kind = settleKind(target, counted, () => runsOf(parts, slots.map(readerOf), times), harvest, reading);
   warnOfMeaning(counted, parts, slot, reading);
   const missing = reading.options.missing ?? missingCodes(cellsOf(parts, slot), name, decimal, reading);
   const format = { name: target.name, decimal, missing: missing.length > 0 ? missing : undefined };
-  return {
-    name,
-    kind,
-    runningTotal,
-    holds,
-    valueOf: (part, row) => readNumber(part.cells[slot][row], part.lines[row], format),
+  const valueOf: ValueOf = ({ cells, lines }, row) => {
+    const cell = cells[slot][row];
+    return readNumber(cell, lines[row], format) ?? (isWithheld(cell) || !isMissing(cell) ? WITHHELD : NaN);
   };
+  const omitsZeros = revising?.isRevised && revising.form === "increments" && !layout.reports?.across;
+  const absent = reading.options.absent ?? layout.named?.absent ?? (omitsZeros ? "zero" : undefined);
+  if (absent === "later" && kind === "prevalence")
+    throw new ChoiceError(
+      "absent",
+      `${option("absent", "later")} is for new counts, but ${quote(name)} is the number present. Leave it out.`,
+    );
+  const isRevised = revising?.isRevised === true || layout.named?.triangle !== undefined;
+  const count = { name, kind, runningTotal, holds, absent, isRevised };
+  const total =
+    target.total === undefined || kind !== "incidence"
+      ? undefined
+      : {
+          ...count,
+          name: frame.header[target.total],
+          kind: "cumulative" as const,
+          entriesOf: readerOf(columns.indexOf(target.total)),
+        };
+  return { ...count, entriesOf: entriesReader(valueOf, revising, harvest, reading), total };
 }

@@ -2,9 +2,10 @@ import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import type { Layout } from "../layout/layout.ts";
 import { checkLimit } from "../limits.ts";
-import { detach, quote } from "../names.ts";
+import { detach, indexOfName, quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import { type Frame, isRagged } from "../table/frame.ts";
+import { isMissing, isWithheld } from "../table/numbers.ts";
 import { rowFilter } from "../table/row-filter.ts";
 import { type Cell, cellText, type Row } from "../table/rows.ts";
 import type { RegionFilter } from "./region-filter.ts";
@@ -22,6 +23,8 @@ export interface Part {
   /** Indices into `Gathered.times`. */
   times: number[];
   lines: number[];
+  /** When each row was reported, if the file says: indices into `Gathered.reports`, until they are read as days. */
+  reports: number[];
   /** For each column gathered, its cells. Plain whole numbers are already numbers. */
   cells: Cell[][];
   population?: Cell;
@@ -30,11 +33,26 @@ export interface Part {
 export interface Gathered {
   /** The distinct cells of the time column. */
   times: Cell[];
+  /** Those of the report dates, or of the delays. */
+  reports: Cell[];
   parts: Part[];
   /** Rows whose cells do not line up with the header, by line. */
   ragged: Map<number, Row>;
   /** The first text of rows without a time, by line: it may say that the row is a total. */
   captions: Map<number, string>;
+}
+
+export function keepRows(part: Part, keeps: (row: number) => boolean): void {
+  const kept = part.times.map((_, row) => keeps(row));
+  if (!kept.includes(false)) return;
+  const select = <Item>(items: Item[]): Item[] => items.filter((_, row) => kept[row]);
+  const { times, lines, reports, cells } = part;
+  Object.assign(part, {
+    times: select(times),
+    lines: select(lines),
+    reports: select(reports),
+    cells: cells.map(select),
+  });
 }
 
 /** A cell as it is kept. "007" and "1.204" stay text, since their column decides what they mean. */
@@ -78,7 +96,14 @@ function partIndex(parts: Part[], { labels }: Layout, width: number): (cells: Ce
     let part = byKey.get(key);
     if (part === undefined) {
       const names = labels.map(({ column }) => detach(cellText(cells[column]).replace(/\s+/g, " ")));
-      part = { labels: names, isWanted, times: [], lines: [], cells: Array.from({ length: width }, () => []) };
+      part = {
+        labels: names,
+        isWanted,
+        times: [],
+        lines: [],
+        reports: [],
+        cells: Array.from({ length: width }, () => []),
+      };
       byKey.set(detach(key), part);
       parts.push(part);
     }
@@ -92,6 +117,27 @@ function labelFiller({ labels }: Layout, { decisions }: Reading): (cells: Cell[]
   for (const { name } of filled) decisions.push(`A blank cell in ${quote(name)} means the same as the one above it.`);
   return (cells) => {
     for (const label of filled) label.above = cells[label.column] = cells[label.column] || label.above;
+  };
+}
+
+/** Sets to 0 the counts that a layout marks as withdrawn, and says whether that leaves nothing of a row. */
+function rowWithdrawer(
+  { header }: Frame,
+  { named }: Layout,
+  columns: number[],
+  { decisions }: Reading,
+): ((cells: Cell[]) => boolean) | undefined {
+  const marked = Object.entries(named?.withdrawnBy ?? {})
+    .map(([count, mark]) => ({ column: indexOfName(header, count), mark: indexOfName(header, mark) }))
+    .filter(({ column, mark }) => columns.includes(column) && mark >= 0);
+  if (marked.length === 0) return undefined;
+  for (const { mark } of marked)
+    decisions.push(`Rows where ${quote(header[mark])} is -1 were only in an earlier file, and are left out.`);
+  return (cells) => {
+    let withdrawn = 0;
+    for (const { column, mark } of marked)
+      if (Number(cells[mark]) === -1) [cells[column], withdrawn] = [0, withdrawn + 1];
+    return withdrawn === columns.length;
   };
 }
 
@@ -109,12 +155,16 @@ export async function gather(
   regions: RegionFilter,
   reading: Reading,
 ): Promise<Gathered> {
-  const gathered: Gathered = { times: [], parts: [], ragged: new Map(), captions: new Map() };
+  const gathered: Gathered = { times: [], reports: [], parts: [], ragged: new Map(), captions: new Map() };
   const { times, parts, ragged, captions } = gathered;
   const filter = rowFilter(frame.header, reading);
   const idOf = timeIndex(times);
-  const partOf = partIndex(parts, layout, layout.across ? 1 : columns.length);
+  const partOf = partIndex(parts, layout, layout.shape === "across" ? 1 : columns.length);
   const across = [...(layout.across ?? [])].map(([column, time]) => ({ column, id: idOf(time) }));
+  const reportIdOf = timeIndex(gathered.reports);
+  const reportColumn = layout.reports?.column;
+  const triangle = [...(layout.reports?.across ?? [])].map(([column, head]) => ({ column, id: reportIdOf(head) }));
+  const withdraw = rowWithdrawer(frame, layout, columns, reading);
   const fillDown = labelFiller(layout, reading);
   const numberRow = rowNumberer(frame);
   let held = 0;
@@ -124,15 +174,27 @@ export async function gather(
     if (layout.population !== undefined && /[1-9]/.test(String(cells[layout.population])))
       part.population = compact(cells[layout.population]);
     if (part.isWanted && isRagged(row, frame) && ragged.size < MOST_LINES_NOTED) ragged.set(line, structuredClone(row));
+    const report = reportColumn === undefined ? -1 : reportIdOf(cells[reportColumn] ?? "");
     for (const { column, id } of across) {
+      if (report >= 0 && isMissing(cells[column])) continue;
+      if (report >= 0) part.reports.push(report);
       part.times.push(id);
       part.lines.push(line);
       part.cells[0].push(compact(cells[column]));
     }
-    held += across.length || columns.length || 1;
+    held += across.length || triangle.length || columns.length || 1;
     if (layout.across) return;
     if (time === "" && captions.size < MOST_LINES_NOTED)
       captions.set(line, detach(cellText(cells.find((cell) => cell !== "")).slice(0, 200)));
+    for (const { column, id } of triangle) {
+      if (isMissing(cells[column]) && !isWithheld(cells[column])) continue;
+      part.reports.push(id);
+      part.times.push(idOf(time));
+      part.lines.push(line);
+      part.cells[0].push(compact(cells[column]));
+    }
+    if (triangle.length > 0) return;
+    if (report >= 0) part.reports.push(report);
     part.times.push(idOf(time));
     part.lines.push(line);
     for (let index = 0; index < columns.length; index++) part.cells[index].push(compact(cells[columns[index]]));
@@ -142,7 +204,7 @@ export async function gather(
     for (const row of rows) {
       const time = layout.time ? layout.time.cellOf(row.cells) : numberRow(row);
       fillDown(row.cells);
-      const meetsConditions = filter.keeps(row.cells);
+      const meetsConditions = filter.keeps(row.cells) && !withdraw?.(row.cells);
       const isWanted = meetsConditions && regions.keeps(row.cells);
       if (isWanted || (meetsConditions && held < PEER_CELLS)) keep(row, partOf(row.cells, isWanted), time);
       else if (layout.time && times.length < MOST_PEER_TIMES) idOf(time);

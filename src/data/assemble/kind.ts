@@ -4,65 +4,7 @@ import * as words from "../layout/vocabulary.ts";
 import { indexOfName, quote } from "../names.ts";
 import { ChoiceError } from "../reading.ts";
 import type { DataKind } from "../series.ts";
-
-/** How some runs of numbers rise and fall. */
-export interface Movement {
-  rises: number;
-  falls: number;
-  /** The sum of the falls over the sum of the rises. */
-  retreat: number;
-  /** The falls that chance alone would bring if the numbers were Poisson counts of new cases. */
-  chanceFalls: number;
-  /** Rises that are smaller than the rise before them. */
-  slowdowns: number;
-  /** Whether some run ends with a rise of under half its largest. */
-  levelsOff: boolean;
-  /** Whether every run ends with two falls. */
-  declines: boolean;
-}
-
-export function measureMovement(runs: number[][]): Movement {
-  const movement = { rises: 0, falls: 0, chanceFalls: 0, slowdowns: 0, levelsOff: false, declines: true };
-  let [risen, fallen] = [0, 0];
-  for (const run of runs) {
-    const changes = run.slice(1).map((value, index) => value - run[index]);
-    let largest = 0;
-    changes.forEach((change, index) => {
-      const deviation = Math.sqrt(run[index] + run[index + 1]);
-      // The logistic curve with slope 1.7 is within 0.01 of the normal law.
-      if (deviation > 0) movement.chanceFalls += 1 / (1 + Math.exp((1.7 * (Math.abs(change) + 0.5)) / deviation));
-      if (change > 0) [movement.rises, risen] = [movement.rises + 1, risen + change];
-      if (change < 0) [movement.falls, fallen] = [movement.falls + 1, fallen - change];
-      if (change >= 0 && change < changes[index - 1] - 1) movement.slowdowns++;
-      largest = Math.max(largest, change);
-    });
-    movement.levelsOff ||= changes[changes.length - 1] < largest / 2;
-    movement.declines &&= changes.length > 1 && changes.slice(-2).every((change) => change < 0);
-  }
-  return { ...movement, retreat: fallen && fallen / risen };
-}
-
-/** Whether the numbers fall too often to be a running total, even one that is corrected now and then. */
-export function fallsOften({ rises, falls }: Movement): boolean {
-  return falls > 1 && falls > 0.25 * (rises + falls);
-}
-
-/** Whether the numbers rise more steadily than counts of new cases could. */
-export function risesLikeTotal({
-  rises,
-  falls,
-  retreat,
-  chanceFalls,
-  slowdowns,
-  levelsOff,
-  declines,
-}: Movement): boolean {
-  if (rises < 2 || falls > 0.2 * (rises + falls) || retreat > 0.4 || declines) return false;
-  if (chanceFalls >= 3 && falls <= chanceFalls - 1.7 * Math.sqrt(chanceFalls) && falls <= 0.4 * chanceFalls)
-    return true;
-  if (falls === 0 && rises >= 5 && levelsOff) return true;
-  return rises >= 15 && falls <= 0.05 * rises && slowdowns >= 0.25 * rises && (falls === 0 || rises >= 30);
-}
+import { fallsOften, mayBeTotal, type Movement, risesLikeTotal } from "./movement.ts";
 
 export interface KindEvidence {
   /** What is counted, in the file's words. */
@@ -73,8 +15,8 @@ export interface KindEvidence {
   others: string[];
   /** The file's name and titles. */
   titles: string[];
+  dated: boolean;
   named?: NamedLayout;
-  movement(): Movement;
 }
 
 export interface KindDecision {
@@ -86,60 +28,150 @@ export interface KindDecision {
 
 const REMEDY = `If that is wrong, set ${option("kind")}.`;
 
-function fromWords({ name, others, named }: KindEvidence): KindDecision | undefined {
-  const listed = Object.entries(named?.kinds ?? {}).find(([, names]) => indexOfName(names, name) >= 0)?.[0] as
-    DataKind | undefined;
-  if (listed) return { kind: listed, reason: `as the ${named?.name} layout has it` };
+function refuseKind(problem: string, first: DataKind, second: DataKind): never {
+  throw new ChoiceError("kind", `${problem} Say which with ${option("kind", first)} or ${option("kind", second)}.`);
+}
+
+/** What a name or a layout says. Only a firm claim stands against the numbers. */
+interface Claim extends KindDecision {
+  isFirm: boolean;
+}
+
+function claimOf({ name, others, named }: KindEvidence): Claim | undefined {
+  const inLayout = { reason: `as the ${named?.name} layout has it`, isFirm: true };
+  const listed = Object.entries(named?.kinds ?? {}).find(([, names]) => indexOfName(names, name) >= 0);
+  if (listed) return { kind: listed[0] as DataKind, ...inLayout };
   if (words.saysWindow(name) && !words.saysAverage(name))
-    return { kind: "prevalence", reason: "as each value covers several days up to its date" };
-  const stated = words.statedKind(name);
-  if (stated) return { kind: stated, reason: "as its name says" };
-  if (named?.kind) return { kind: named.kind, reason: `as the ${named.name} layout has it` };
-  if (others.some(words.saysSusceptible) && /^(infected|recovered|removed|exposed)$/i.test(name))
-    return { kind: "prevalence", reason: "as it stands beside the number susceptible" };
+    return { kind: "prevalence", reason: "as each value covers several days up to its date", isFirm: true };
+  const stated = words.claimedKind(name);
+  if (stated) return { ...stated, reason: "as its name says" };
+  if (named?.kind) return { kind: named.kind, ...inLayout };
+  const isCompartment = words.isCompartment(name) || /^(infected|recovered|removed|exposed)$/i.test(name);
+  if (isCompartment && others.some((other) => words.saysSusceptible(other) || /^[seir]$/i.test(other)))
+    return { kind: "prevalence", reason: "as it stands beside other compartments", isFirm: true };
   return undefined;
 }
 
-function fromNumbers({ name, label, others, titles, movement: measure }: KindEvidence): KindDecision {
-  const movement = measure();
-  const { rises, falls } = movement;
+/** Whether the numbers move more smoothly than counts of events could, as those of people present do. */
+const isSmooth = ({ rises, falls, ties, roughness, hasFractions }: Movement): boolean =>
+  !hasFractions && rises + falls + ties >= 10 && falls > 1 && roughness < 0.25;
+
+/** Checks a name's claim against the numbers. A plain contradiction is refused, and a doubt is passed on. */
+function checkClaim({ kind, reason, isFirm }: Claim, { name, label }: KindEvidence, movement: Movement): KindDecision {
+  const { rises, falls, retreat, jolts, collapses } = movement;
+  const doubting = (problem: string): KindDecision => ({ kind, reason, doubt: `${quote(label)} ${problem} ${REMEDY}` });
+  if (kind === "cumulative" && falls > 2 && fallsOften(movement) && retreat > 0.4)
+    refuseKind(
+      `${quote(label)} is named as a running total, but it falls ${falls} times, as new counts would.`,
+      "incidence",
+      "cumulative",
+    );
+  if (kind === "incidence" && risesLikeTotal(movement) && !movement.hasFractions && falls <= 0.05 * rises) {
+    const isPlain = rises >= 20 && jolts >= 6 && (movement.levelsOff || movement.chanceFalls >= 5);
+    if (isPlain || (!isFirm && words.saysTotal(name)))
+      refuseKind(
+        `${quote(label)} is named as new counts, but it hardly ever falls, like a running total.`,
+        "incidence",
+        "cumulative",
+      );
+    return doubting("was taken as new counts, as its name says, but it hardly ever falls, like a running total.");
+  }
+  if (kind === "prevalence" && collapses >= 3 && collapses >= 0.1 * (rises + falls) && movement.turns >= 2 * collapses)
+    return doubting("was taken as the number present, as its name says, but it jumps about like new counts.");
+  return { kind, reason };
+}
+
+/** EpiEstim calls new cases I, and a compartmental model the number infectious. */
+function loneCompartment({ name, label, dated }: KindEvidence, movement: Movement): KindDecision {
+  const { rises, falls, turns, hasFractions } = movement;
+  const areNew =
+    /^i$/i.test(name) && !hasFractions && !isSmooth(movement) && (dated || turns >= 0.4 * Math.max(5, rises + falls));
+  const [taken, other] = areNew ? ["new counts", "the number present"] : ["the number present", "new counts"];
+  return {
+    kind: areNew ? "incidence" : "prevalence",
+    reason: areNew ? "as in EpiEstim's tables" : "as it is named like a compartment",
+    doubt: `${quote(label)} was taken as ${taken}, but it may be ${other}. ${REMEDY}`,
+  };
+}
+
+/** Whether weaker wording says that a column is a running total ("cumulative") or that another is ("incidence"). */
+function hintOf({ name, others, titles }: KindEvidence, movement: Movement): DataKind | undefined {
   const measured = words.measureOf(name);
-  const besides = others.filter((other) => measured && words.measureOf(other) === measured && !words.saysRate(other));
+  const besides = others.filter(
+    (other) =>
+      measured && words.measureOf(other) === measured && !words.saysRate(other) && !words.saysDifference(other),
+  );
   const kindsBeside = besides.map(
     (other) => words.statedKind(other) ?? (words.saysTotal(other) ? "cumulative" : undefined),
   );
-  const standsBesideRecovered = others.some((other) => words.measureOf(other) === "recovered");
-  const isHinted =
-    words.saysTotal(name) ||
-    (/^confirmed/i.test(name) && standsBesideRecovered && falls === 0) ||
+  // "Total cases" is a running total by custom, while a total of admissions or of tests is as often one over groups.
+  const isCustomary = measured !== undefined && measured !== "other";
+  const isTotal =
+    (words.saysTotal(name) && (isCustomary || !mayBeTotal(movement) || risesLikeTotal(movement))) ||
+    (/^confirmed/i.test(name) && others.some(saysRecovered) && movement.falls === 0) ||
     kindsBeside.includes("incidence") ||
     (!kindsBeside.includes("cumulative") && titles.some((title) => words.statedKind(title) === "cumulative"));
-  if (isHinted && falls <= 0.25 * (rises + falls) && (rises > 0 || words.saysTotal(name)))
-    return { kind: "cumulative", reason: "as the file's wording suggests and its numbers bear out" };
-  if (!isHinted && kindsBeside.includes("cumulative"))
-    return { kind: "incidence", reason: "as another column holds the running total" };
+  return isTotal ? "cumulative" : kindsBeside.includes("cumulative") ? "incidence" : undefined;
+}
+
+const saysRecovered = (name: string): boolean => words.measureOf(name) === "recovered";
+
+function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
+  const { name, label, others } = evidence;
+  const { rises, falls, retreat, declines } = movement;
+  const hint = hintOf(evidence, movement);
+  const fallsSeldom = falls <= 0.25 * (rises + falls) && (rises > 0 || words.saysTotal(name));
+  if (hint === "cumulative" && fallsSeldom && !declines) {
+    if (retreat <= 0.1 || falls <= 0.05 * rises || risesLikeTotal(movement))
+      return { kind: "cumulative", reason: "as the file's wording suggests and its numbers bear out" };
+    refuseKind(
+      `${quote(label)} may be a running total that was corrected, or a total over groups that has begun to fall.`,
+      "incidence",
+      "cumulative",
+    );
+  }
+  if (hint === "incidence") return { kind: "incidence", reason: "as another column holds the running total" };
   if (risesLikeTotal(movement))
     return {
       kind: "cumulative",
       reason: "as its numbers hardly ever fall",
       doubt: `${quote(label)} was taken as a running total, since it hardly ever falls. ${REMEDY}`,
     };
-  if (falls === 0 && (rises >= 5 || (rises >= 2 && movement.chanceFalls >= 2)))
-    throw new ChoiceError(
-      "kind",
-      `${quote(label)} never falls, so it could be new cases in a growing outbreak or a running total. ` +
-        `Say which with ${option("kind", "incidence")} or ${option("kind", "cumulative")}.`,
+  // A running total that stands still at a large number would hold no outbreak to look at.
+  const isSteady = rises === 0 && movement.surprise > 2.4 * movement.ties;
+  if (mayBeTotal(movement) && !isSteady)
+    refuseKind(
+      `${quote(label)} ${falls > 0 ? "hardly ever" : "never"} falls, so it could be new cases${rises > 1 ? " in a growing outbreak" : ""} or a running total.`,
+      "incidence",
+      "cumulative",
     );
   const doubt =
-    (rises > 1 || movement.chanceFalls >= 2) && falls <= 0.1 * (rises + falls)
+    (rises > 1 || movement.chanceFalls >= 2 || isSteady) && falls <= 0.1 * (rises + falls)
       ? `${quote(label)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
-      : measured === "other" || (/^infected/i.test(name) && standsBesideRecovered)
+      : words.measureOf(name) === "other" || (/^infected/i.test(name) && others.some(saysRecovered))
         ? `${quote(label)} was taken as new counts, but it may be the number present. ${REMEDY}`
         : undefined;
   return { kind: "incidence", reason: falls > 0 ? "as its numbers rise and fall" : "as nothing says otherwise", doubt };
 }
 
-/** What a column counts: from the layout or its name, and failing those from how its numbers move. */
-export function decideKind(evidence: KindEvidence): KindDecision {
-  return fromWords(evidence) ?? fromNumbers(evidence);
+/** What a column counts: from the layout or its name where the numbers allow, and failing those from how they move. */
+export function decideKind(evidence: KindEvidence, measure: () => Movement): KindDecision {
+  const claim = claimOf(evidence);
+  if (claim && evidence.named) return claim;
+  const movement = measure();
+  const decision = claim
+    ? checkClaim(claim, evidence, movement)
+    : words.isCompartment(evidence.name)
+      ? loneCompartment(evidence, movement)
+      : fromNumbers(evidence, movement);
+  const { name, label } = evidence;
+  const mayBePresent = decision.kind === "incidence" && !claim?.isFirm && words.saysHeld(name);
+  if (!mayBePresent) return decision;
+  if (isSmooth(movement))
+    refuseKind(
+      `${quote(label)} may be new counts, but it moves as smoothly as the number present would.`,
+      "incidence",
+      "prevalence",
+    );
+  return { ...decision, doubt: `${quote(label)} was taken as new counts, but it may be the number present. ${REMEDY}` };
 }

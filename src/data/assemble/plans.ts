@@ -29,7 +29,7 @@ export interface Plan {
 
 function planColumns(request: ColumnRequest, frame: Frame, layout: Layout, subject: string): Target[] {
   const names = countNames(frame, layout, request);
-  const has = (each: ColumnRequest): boolean => matchRequest(names, each, layout.named).length > 0;
+  const has = (each: ColumnRequest): boolean => matchRequest(names, each, { named: layout.named }).length > 0;
   const isDerived = askedMeasure(request.column) === "active" && !has(request) && activeIngredients.every(has);
   return (isDerived ? activeIngredients : [request]).map((each) => findTarget(each, frame, layout, subject));
 }

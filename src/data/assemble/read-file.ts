@@ -10,13 +10,15 @@ import type { Series } from "../series.ts";
 import { openTable } from "../table/open-table.ts";
 import { resolveTimes } from "../time/resolve.ts";
 import { activeCases } from "./active.ts";
-import { buildSeries, type Built, countingTimes } from "./build-series.ts";
+import { buildSeries, type Built } from "./build-series.ts";
 import { type Count, type Harvest, settleCount } from "./counts.ts";
 import { gather, type Part } from "./gather.ts";
 import { makePlans, type Order, type Plan } from "./plans.ts";
 import { populationInFile } from "./populations.ts";
 import { placeMatcher, regionFilter } from "./region-filter.ts";
 import { allRegions, findRegion, type PlaceColumn, placeColumns, type Region, soleRegion } from "./regions.ts";
+import { settleReportDates } from "./report-dates.ts";
+import { countingTimes } from "./series-grid.ts";
 import { dropUndatedRows } from "./undated-rows.ts";
 
 const MOST_LABEL_CHOICES = 200;
@@ -126,7 +128,11 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
   const plans = makePlans(order, frame, layout, [...frame.titles, titles[0]].find(measureOf) ?? "", reading);
   const targets = plans.flatMap((plan) => plan.targets.flat());
   const columns = [
-    ...new Set(targets.flatMap(({ column, siblings = [] }) => (column === undefined ? [] : [column, ...siblings]))),
+    ...new Set(
+      targets.flatMap(({ column, siblings = [], total }) =>
+        column === undefined ? [] : [column, ...siblings, total ?? column],
+      ),
+    ),
   ];
 
   const inRows: Order = plans[0].region === undefined ? order : { ...order, regions: [] };
@@ -139,8 +145,9 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
 
   const written = resolveTimes(gathered.times, layout.time?.name ?? "the header", layout.named, reading);
   dropUndatedRows(gathered, written, frame, layout, reading);
+  const reports = settleReportDates(gathered, layout, written, reading);
   const times = layout.shape === "line list" ? countingTimes(written, reading) : written;
-  const harvest: Harvest = { frame, layout, columns, parts: gathered.parts, times, titles };
+  const harvest: Harvest = { frame, layout, columns, parts: gathered.parts, times, reports, titles };
   const regions = chooseRegions(inRows, harvest, places, reading);
   return plans.flatMap((plan) => carryOut(plan, regions, order, harvest, reading));
 }

@@ -16,7 +16,8 @@ export interface Subdivision {
 
 const isWhole = (label: string): boolean => isTotalLabel(label) || isAllLabel(label);
 
-function overlap(parts: Part[], at: (number | undefined)[]): boolean {
+/** Whether two of the parts have rows for the same time. */
+export function overlap(parts: Part[], at: (number | undefined)[]): boolean {
   if (parts.length < 2) return false;
   const owners = new Map<number | undefined, Part>();
   return parts.some((part) =>

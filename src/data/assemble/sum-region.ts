@@ -1,20 +1,23 @@
 import { option } from "../../errors/option.ts";
+import { saysStratum } from "../layout/vocabulary.ts";
 import { checkLimit } from "../limits.ts";
-import { quote } from "../names.ts";
+import { listSome, quote } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { toIsoDate } from "../time-axis.ts";
 import type { Count, Harvest } from "./counts.ts";
 import type { Part } from "./gather.ts";
-import type { Region } from "./regions.ts";
-import { describeSum, findSubdivisions, type Subdivision } from "./subdivisions.ts";
-import { buildTrack, findTotal, sumTracks, type TrackSource } from "./tracks.ts";
+import { checkSummable, choosing, isListed } from "./groups.ts";
+import { groupParts, type Region } from "./regions.ts";
+import { describeSum, findSubdivisions, overlap, type Subdivision } from "./subdivisions.ts";
+import { findTotal, findTwins, type Pruned, withoutTotals } from "./totals.ts";
+import { buildTrack, sumTracks, type TrackSource } from "./tracks.ts";
 
 const MOST_GROUPS_COMPARED = 200;
 
 /** A region's values at each time for which it has a row, with the places that went into them. */
 export interface RegionSum {
   times: number[];
-  /** NaN where missing. */
+  /** NaN where blank. */
   values: Float64Array;
   subdivisions: Subdivision[];
 }
@@ -30,17 +33,73 @@ function alignTimes(parts: Part[], at: (number | undefined)[]): { times: number[
   return { times, slots };
 }
 
-/** Refuses to add up groups of which one, under a code such as age 0, is already the total. */
-function checkNoTotalAmong(parts: Part[], source: TrackSource): void {
-  if (parts.length < 3 || parts.length > MOST_GROUPS_COMPARED || source.length < 3) return;
-  const total = parts[findTotal(parts.map((part) => buildTrack([part], source)))];
-  const label = total?.labels.findIndex((value, index) => parts.some((other) => other.labels[index] !== value)) ?? -1;
-  if (label < 0) return;
-  const condition = quote(`${source.labels[label].name}=${total.labels[label]}`);
-  throw new ChoiceError(
-    "where",
-    `One group already adds up the others, so ${option("sum")} would count twice. Use ${option("where")} ${condition}.`,
+/** Says which totals were found among some named places or groups, and what was done about them. */
+function describePruning({ whole, subtotals }: Pruned, names: string[], what: string, reading: Reading): void {
+  if (whole !== undefined)
+    return void reading.decisions.push(`Read the rows of ${names[whole]}, which already add up the other ${what}.`);
+  const sums = [...subtotals].map(
+    ([total, parts]) =>
+      `${names[total]} (${listSome(
+        parts.map((part) => names[part]),
+        3,
+      )})`,
   );
+  if (sums.length > 0)
+    reading.warnings.push(`The sum leaves out ${what} that are exactly the sum of others: ${listSome(sums, 4)}.`);
+}
+
+/** Label by label, leaves out the groups that add up others, such as the age group coded 0. */
+function withoutGroupTotals(parts: Part[], source: TrackSource, reading: Reading): Part[] {
+  for (const [index, label] of source.labels.entries()) {
+    const groups = groupParts(parts, ({ labels }) => labels[index]);
+    if (groups.length < 2 || groups.length > MOST_GROUPS_COMPARED || isListed(label, reading)) continue;
+    const tracks = groups.map((group) => buildTrack(group, source).values);
+    const values = groups.map(([{ labels }]) => labels[index]);
+    const names = values.map((value) => quote(`${label.name}=${value}`));
+    const pruned = withoutTotals(tracks);
+    describePruning(pruned, names, "groups", reading);
+    parts = pruned.kept.flatMap((group) => groups[group]);
+    const twins = findTwins(pruned.kept.map((group) => tracks[group]))?.map((twin) => pruned.kept[twin]);
+    if (!twins) continue;
+    const sameness = `The rows of ${names[twins[0]]} and of ${names[twins[1]]} come to the same counts, so ${option("sum")}`;
+    const remedy = `${choosing(label, values[twins[0]])}, or name each that is to be added.`;
+    if (!saysStratum(label.name)) throw new ChoiceError("where", `${sameness} would count twice. ${remedy}`);
+    reading.warnings.push(`${sameness} may count twice. ${remedy}`);
+  }
+  return parts;
+}
+
+/** The places to add up: the one that holds all the others, or else those that are no sum of others. */
+function choosePlaces(
+  places: Subdivision[],
+  tracks: Float64Array[],
+  region: Region,
+  source: TrackSource,
+  reading: Reading,
+): number[] {
+  const isOwn = ({ name }: Subdivision): boolean => name === "" || name === region.name;
+  const names = places.map(({ name }) => name || "the region itself");
+  const total = findTotal(tracks);
+  const areListed = source.labels.some((label) => (label.level ?? -1) > region.level && isListed(label, reading));
+  const pruned: Pruned =
+    total >= 0 && isOwn(places[total])
+      ? { kept: [total], whole: total, subtotals: new Map() }
+      : withoutTotals(tracks, source.addsUp);
+  if (areListed && pruned.kept.length < places.length) {
+    reading.warnings.push("Some of the places that were named seem to add up others, so the sum may count twice.");
+    return [...places.keys()];
+  }
+  describePruning(pruned, names, "places", reading);
+  const twins = findTwins(pruned.kept.map((place) => tracks[place]))?.map((twin) => names[pruned.kept[twin]]);
+  if (twins)
+    reading.warnings.push(
+      `${twins.join(" and ")} have the same counts. If they are one place, the sum counts it twice.`,
+    );
+  if (pruned.whole === undefined && places.some(isOwn))
+    reading.warnings.push(
+      `The region's own rows were added to its provinces. If they already include them, add ${option("mainland")}.`,
+    );
+  return pruned.kept;
 }
 
 export function sumRegion(
@@ -55,7 +114,7 @@ export function sumRegion(
       "column",
       `${region.name ?? "The region"} has no rows for ${quote(count.name)}. Choose another with ${option("column")}.`,
     );
-  const subdivisions = findSubdivisions({ ...region, parts }, layout, at, reading);
+  let subdivisions = findSubdivisions({ ...region, parts }, layout, at, reading);
   const { times, slots } = alignTimes(
     subdivisions.flatMap((subdivision) => subdivision.parts),
     at,
@@ -66,30 +125,45 @@ export function sumRegion(
     slots,
     length: times.length,
     labels: layout.labels,
-    valueOf: count.valueOf,
+    count,
     describeTime: (slot) => (dated ? `The date ${toIsoDate(times[slot])}` : `The time ${times[slot]}`),
     addsUp: isSummed || layout.shape === "line list",
   };
   if (isSummed) {
-    checkNoTotalAmong(subdivisions[0].parts, source);
+    subdivisions = subdivisions.map(({ name, parts: all }) => {
+      const kept = overlap(all, at) ? withoutGroupTotals(all, source, reading) : all;
+      if (overlap(kept, at)) checkSummable(kept, layout.labels, false, reading);
+      return { name, parts: kept };
+    });
     reading.decisions.push("Rows that share a date were added up.");
   }
   const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source));
-  if (tracks.length === 1) return { times, values: tracks[0].values, subdivisions };
-
-  const isOwn = ({ name }: Subdivision): boolean => name === "" || name === region.name;
-  const mayHoldTotal = !layout.named?.hasMainlandRows;
-  const total = mayHoldTotal ? findTotal(tracks) : -1;
-  if (total >= 0 && (isOwn(subdivisions[total]) || (isSummed && tracks.length > 2 && times.length > 2))) {
-    reading.decisions.push(
-      `Read the rows of ${subdivisions[total].name || "the region itself"}, which already add up the other places.`,
-    );
-    return { times, values: tracks[total].values, subdivisions: [subdivisions[total]] };
-  }
-  if (mayHoldTotal && subdivisions.some(isOwn))
-    reading.warnings.push(
-      `The region's own rows were added to its provinces. If they already include them, add ${option("mainland")}.`,
-    );
-  reading.decisions.push(describeSum(subdivisions, region));
-  return { times, values: sumTracks(tracks, count.kind, reading), subdivisions };
+  const kept =
+    tracks.length === 1 || layout.named?.hasMainlandRows
+      ? [...tracks.keys()]
+      : choosePlaces(
+          subdivisions,
+          tracks.map(({ values }) => values),
+          region,
+          source,
+          reading,
+        );
+  const added = kept.map((place) => subdivisions[place]);
+  if (kept.length === 1) return { times, values: tracks[kept[0]].values, subdivisions: added };
+  checkSummable(
+    added.flatMap((place) => place.parts),
+    layout.labels,
+    true,
+    reading,
+  );
+  reading.decisions.push(describeSum(added, region));
+  return {
+    times,
+    values: sumTracks(
+      kept.map((place) => tracks[place]),
+      count,
+      reading,
+    ),
+    subdivisions: added,
+  };
 }

@@ -1,17 +1,20 @@
+import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import type { LabelColumn } from "../layout/layout.ts";
-import { quote } from "../names.ts";
-import { ChoiceError, type Reading } from "../reading.ts";
-import type { DataKind } from "../series.ts";
+import type { Reading } from "../reading.ts";
+import type { Count } from "./counts.ts";
 import type { Part } from "./gather.ts";
+import { refuseRepeat } from "./groups.ts";
 
 /** A place that has rows for this share of its times is reported regularly, so an absent row is a missing value. */
 const REGULAR_SHARE = 0.9;
+/** Different cases often come to the same small count. */
+const LEAST_TELLING_COUNT = 5;
 
 /** One place's values at each of a region's times. */
 export interface Track {
-  /** NaN where the value is missing or the row absent. */
+  /** NaN where the value is blank or the row absent. */
   values: Float64Array;
   /** The line that gave each value. 0 where there is no row. */
   lines: Uint32Array;
@@ -22,82 +25,108 @@ export interface TrackSource {
   slots: Int32Array;
   length: number;
   labels: LabelColumn[];
-  valueOf(part: Part, row: number): number | null;
+  count: Count;
   describeTime(slot: number): string;
   /** Whether rows that share a time are added up. */
   addsUp: boolean;
 }
 
-function refuseRepeat(parts: Part[], second: Part, slot: number, lines: [number, number], source: TrackSource): never {
-  const first = parts.find((part) => part.lines.includes(lines[0])) ?? second;
-  const label = first.labels.findIndex((value, index) => value !== second.labels[index]);
-  const [low, high] = lines.sort((a, b) => a - b);
-  const repeat = `${source.describeTime(slot)} is repeated, on ${low === high ? `line ${low}` : `lines ${low} and ${high}`}`;
-  if (label < 0)
-    throw new ChoiceError("sum", `${repeat}. Remove one, or add up such rows with ${option("sum")}.`, { line: high });
-  const { name } = source.labels[label];
-  throw new ChoiceError(
-    "where",
-    `${repeat}, where ${quote(name)} is ${quote(first.labels[label])} and ${quote(second.labels[label])}. ` +
-      `Choose one, as in ${option("where")} ${quote(`${name}=${first.labels[label]}`)}, or add them up with ${option("sum")}.`,
-    { line: high },
-  );
+const blankAddsNothing = ({ absent }: Count): boolean => absent === "zero" || absent === "later";
+
+function describeRepeat(slot: number, lines: number[], source: TrackSource): string {
+  const [low, high] = lines.toSorted((a, b) => a - b);
+  return `${source.describeTime(slot)} is repeated, on ${low === high ? `line ${low}` : `lines ${low} and ${high}`}`;
+}
+
+/** Where a group has no row between two of its own, its running total stands, and its count is as `absent` says. */
+function allowForAbsentGroups(parts: Part[], { values }: Track, { slots, count }: TrackSource): void {
+  for (const part of parts) {
+    const { times, valueAt } = count.entriesOf(part);
+    const rows = [...times.keys()].sort((a, b) => slots[times[a]] - slots[times[b]]);
+    for (let index = 1; index < rows.length; index++)
+      for (let slot = slots[times[rows[index - 1]]] + 1; slot < slots[times[rows[index]]]; slot++)
+        values[slot] += count.absent === "missing" ? NaN : valueAt(rows[index - 1]);
+  }
 }
 
 export function buildTrack(parts: Part[], source: TrackSource): Track {
+  const { count, addsUp } = source;
   const values = new Float64Array(source.length).fill(NaN);
   const lines = new Uint32Array(source.length);
-  for (const part of parts)
-    for (let row = 0; row < part.times.length; row++) {
-      const slot = source.slots[part.times[row]];
-      const value = source.valueOf(part, row) ?? NaN;
-      if (lines[slot] > 0 && !source.addsUp) refuseRepeat(parts, part, slot, [lines[slot], part.lines[row]], source);
-      values[slot] = lines[slot] > 0 ? values[slot] + value : value;
-      lines[slot] = part.lines[row];
+  const owners = new Uint32Array(parts.length > 1 ? source.length : 0);
+  const skipsBlanks = blankAddsNothing(count) && count.kind !== "cumulative";
+  let [overlaps, repeats, copies, firstCopy] = [0, 0, 0, ""];
+  for (const [index, part] of parts.entries()) {
+    const entries = count.entriesOf(part);
+    for (let row = 0; row < entries.times.length; row++) {
+      const slot = source.slots[entries.times[row]];
+      const [value, line] = [entries.valueAt(row), entries.lines[row]];
+      if (lines[slot] === 0) values[slot] = value;
+      else {
+        const [owner, earlier] = [parts[owners[slot] ?? 0], values[slot]];
+        const repeat = (): string => describeRepeat(slot, [lines[slot], line], source);
+        if (!addsUp)
+          refuseRepeat(repeat(), Math.max(line, lines[slot]), [owner, part], value === earlier, parts, source.labels);
+        if (owner !== part) overlaps++;
+        else if (parts.length === 1 && value >= LEAST_TELLING_COUNT) repeats++;
+        if (parts.length === 1 && value >= LEAST_TELLING_COUNT && value === earlier && copies++ === 0)
+          firstCopy = repeat();
+        values[slot] = skipsBlanks && Number.isNaN(earlier + value) ? earlier || value || 0 : earlier + value;
+      }
+      lines[slot] = line;
+      if (parts.length > 1) owners[slot] = index;
     }
-  return { values, lines };
+  }
+  if (copies >= 3 && copies >= 0.6 * repeats)
+    throw new InputError(
+      `${firstCopy}, with the same count, as are ${countOf(copies - 1, "other")}. Those are copies, which ${option("sum")} would count twice. Remove them.`,
+    );
+  const track = { values, lines };
+  if (overlaps > 0 && (count.absent === "missing" || count.kind === "cumulative"))
+    allowForAbsentGroups(parts, track, source);
+  return track;
 }
 
 /**
- * Adds up places. A sum is missing wherever a place that has begun to report is missing. A place with only scattered
- * rows is taken to have a row only when it has news, which is how sparse files are written.
+ * Adds up places. Unless `absent` says otherwise, a sum is missing wherever a place that has begun to report is missing,
+ * but a place with only scattered rows has a row only when it has news, which is how sparse files are written.
  */
-export function sumTracks(tracks: Track[], kind: DataKind, { warnings }: Reading): Float64Array {
+export function sumTracks(tracks: Track[], count: Count, { warnings }: Reading): Float64Array {
+  const { kind, absent } = count;
   const { length } = tracks[0].values;
   const sum = new Float64Array(length);
   const isCovered = new Uint8Array(length);
-  let [sparse, late] = [0, 0];
+  const skipsBlanks = blankAddsNothing(count);
+  let [sparse, late, holed] = [0, 0, 0];
   for (const { values, lines } of tracks) {
-    const start = values.findIndex((value) => !Number.isNaN(value));
+    const start = values.findIndex(Number.isFinite);
     if (start < 0) continue;
-    const rows = lines.subarray(start).reduce((count, line) => count + (line > 0 ? 1 : 0), 0);
+    const rows = lines.subarray(start).reduce((total, line) => total + (line > 0 ? 1 : 0), 0);
     const isRegular = rows >= Math.min(REGULAR_SHARE * (length - start), length - start - 1) && rows > 1;
-    if (!isRegular && rows < length - start) sparse++;
+    const isUnknown = absent === undefined ? isRegular : absent === "missing";
+    if (absent === undefined && rows < length - start)
+      [sparse, holed] = isRegular ? [sparse, holed + 1] : [sparse + 1, holed];
     if (start > 0 && kind === "cumulative" && values[start] > 0) late++;
     let latest = 0;
     for (let slot = kind === "cumulative" ? start : 0; slot < length; slot++) {
-      if (lines[slot] === 0) sum[slot] += slot < start ? 0 : isRegular ? NaN : kind === "cumulative" ? latest : 0;
+      if (lines[slot] === 0 || (skipsBlanks && Number.isNaN(values[slot])))
+        sum[slot] += slot < start ? 0 : isUnknown ? NaN : kind === "cumulative" ? latest : 0;
       else sum[slot] += values[slot];
-      if (!Number.isNaN(values[slot])) [latest, isCovered[slot]] = [values[slot], 1];
+      if (!Number.isNaN(values[slot])) isCovered[slot] = 1;
+      if (Number.isFinite(values[slot])) latest = values[slot];
     }
   }
-  const empty = tracks.filter(({ values }) => values.every(Number.isNaN)).length;
+  const empty = tracks.filter(({ values }) => !values.some(Number.isFinite)).length;
   if (empty > 0) warnings.push(`The sum leaves out ${countOf(empty, "place")} with no values at all.`);
   if (late > 0)
     warnings.push(`The running total of ${countOf(late, "place")} begins late, and counts as new cases on that date.`);
   if (sparse > 0)
     warnings.push(
-      `Rows are absent for many dates in ${countOf(sparse, "place")}; the sum takes those as having nothing new to report.`,
+      `Rows are absent for many dates in ${countOf(sparse, "place")}; the sum takes those as having nothing new to report. If they are unknown, give ${option("absent", "missing")}.`,
+    );
+  if (holed > 0)
+    warnings.push(
+      `Rows are absent for a few dates in ${countOf(holed, "place")}, so the sum is missing there. If that means no cases, give ${option("absent", "zero")}.`,
     );
   return sum.map((value, slot) => (isCovered[slot] ? value : NaN));
-}
-
-/** The index of the track that, at nearly all times and within a few percent, is the sum of the others. -1 if none is. */
-export function findTotal(tracks: Track[]): number {
-  const sums = new Float64Array(tracks[0].values.length);
-  for (const { values } of tracks) values.forEach((value, slot) => (sums[slot] += value || 0));
-  const telling = [...sums.keys()].filter((slot) => sums[slot] > 0);
-  const isHalf = (values: Float64Array, slot: number): boolean =>
-    Math.abs(2 * values[slot] - sums[slot]) <= 0.03 * sums[slot];
-  return tracks.findIndex(({ values }) => telling.filter((slot) => isHalf(values, slot)).length > 0.7 * telling.length);
 }

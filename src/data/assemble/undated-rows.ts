@@ -10,14 +10,7 @@ import { isMissing, isNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
 import { parseStamp } from "../time/stamps.ts";
-import type { Gathered, Part } from "./gather.ts";
-
-function keepRows(part: Part, keeps: (row: number) => boolean): void {
-  const kept = part.times.map((_, row) => keeps(row));
-  if (!kept.includes(false)) return;
-  const select = <Item>(items: Item[]): Item[] => items.filter((_, row) => kept[row]);
-  Object.assign(part, { times: select(part.times), lines: select(part.lines), cells: part.cells.map(select) });
-}
+import { type Gathered, keepRows } from "./gather.ts";
 
 function refuseTime(text: string, line: number, name: string, { dated }: Times): never {
   const type = parseStamp(text)?.type;

@@ -2,24 +2,48 @@ import { option } from "../../errors/option.ts";
 import { quote } from "../names.ts";
 import type { RegionsOptions } from "../options.ts";
 import { ChoiceError } from "../reading.ts";
-import type { Series } from "../series.ts";
-import { toIsoDate } from "../time-axis.ts";
+import type { Series, Triangle } from "../series.ts";
+import { toDayNumber, toIsoDate } from "../time-axis.ts";
 import { dayOf } from "../time/calendar.ts";
 import { parseStamp } from "../time/stamps.ts";
+import type { Draft } from "./absent.ts";
 
 /** A bound in the form of the series' own times. ISO dates sort as text. */
-function readBound(option: "from" | "to", given: string | number, dated: boolean): string | number {
+export function readBound(key: "from" | "to" | "asOf", given: string | number, dated: boolean): string | number {
   if (!dated) {
     if (String(given).trim() !== "" && Number.isFinite(Number(given))) return Number(given);
     throw new ChoiceError(
-      option,
-      `--${option} is ${quote(given)}, but the file's times are plain numbers. Give a number.`,
+      key,
+      `${option(key)} is ${quote(given)}, but the file's times are plain numbers. Give a number.`,
     );
   }
   const stamp = parseStamp(String(given));
   const day = stamp?.type === "day" ? dayOf(stamp.year, stamp.month, stamp.day) : undefined;
   if (day !== undefined) return toIsoDate(day);
-  throw new ChoiceError(option, `--${option} is ${quote(given)}, but must be a date, written as in 2021-03-01.`);
+  throw new ChoiceError(key, `${option(key)} is ${quote(given)}, but must be a date, written as in 2021-03-01.`);
+}
+
+/** The rows of a series in the making that `cutToWindow` will keep. */
+export function rowsInWindow({ times, values, spans }: Draft, dated: boolean, { from, to }: RegionsOptions): Draft {
+  const low = from === undefined ? -Infinity : toDayNumber(readBound("from", from, dated));
+  const high = to === undefined ? Infinity : toDayNumber(readBound("to", to, dated));
+  const select = (all: number[]): number[] => all.filter((_, row) => times[row] >= low && times[row] <= high);
+  return { times: select(times), values: select(values), spans: select(spans) };
+}
+
+function cutTriangle(triangle: Triangle, first: string | number, last: string | number): Triangle {
+  const times: (string | number)[] = triangle.time;
+  const [start, end] = [
+    times.findLastIndex((time) => time < first) + 1,
+    times.findLastIndex((time) => time <= last) + 1,
+  ];
+  const { time, reported, values } = triangle;
+  return {
+    ...triangle,
+    time: time.slice(start, end),
+    reported: reported.slice(start, end),
+    values: values.slice(start, end),
+  };
 }
 
 /** The rows from `from` to `to`, inclusive. The result may be empty. */
@@ -39,6 +63,7 @@ export function cutToWindow(series: Series, { from, to }: RegionsOptions): Serie
     time: series.time.slice(start, end),
     values: series.values.slice(start, end),
     ...(series.spans && { spans: series.spans.slice(start, end) }),
+    ...(series.triangle && { triangle: cutTriangle(series.triangle, times[start], times[end - 1]) }),
     decisions: [...(series.decisions ?? []), `Kept the rows ${range}.`],
   };
 }

@@ -5,6 +5,7 @@ import type { Reading } from "../reading.ts";
 import type { Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { findNamedLayout, type NamedLayout } from "./named-layouts.ts";
+import { findCodes, findReportColumn, findReportsAcross, keyBy, type ReportColumns } from "./repeats.ts";
 import { findTimeColumns, findTimesAcross, type TimeColumns } from "./time-columns.ts";
 import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
@@ -17,6 +18,7 @@ export interface LabelColumn {
   level?: number;
   /** Whether each name is written once, above blank cells that mean the same. */
   fillsDown?: boolean;
+  holdsDates?: boolean;
 }
 
 /** The part that each column plays. */
@@ -26,6 +28,7 @@ export interface Layout {
   time?: TimeColumns;
   /** Each column that is headed by a time, with that time. */
   across?: Map<number, Cell>;
+  reports?: ReportColumns;
   labels: LabelColumn[];
   /** The columns that could be read as counts. */
   counts: number[];
@@ -54,7 +57,6 @@ function isLabel(frame: Frame, column: number, sharesTimes: boolean): boolean {
 
 /** One row for each case: nothing is named as a count, and the rows describe people or share their dates. */
 function isLineList(frame: Frame, counts: number[], sharesTimes: boolean, { options }: Reading): boolean {
-  if (options.countBy !== undefined) return true;
   const asked = options.column === undefined ? -1 : indexOfName(frame.header, options.column);
   if (asked >= 0) return frame.types[asked] === "date";
   const isNumbered = frame.header.some(
@@ -75,6 +77,30 @@ function isLineList(frame: Frame, counts: number[], sharesTimes: boolean, { opti
   if (counts.some(isCount)) return false;
   if (counts.every((column) => frame.types[column] === "blank")) return sharesTimes || hasIdentifier || isPersonal;
   return isNumbered || (hasIdentifier && isPersonal);
+}
+
+/** Whether a table that is to be counted by period has counts of its own, and one row for each place and date. */
+function holdsCounts(
+  frame: Frame,
+  time: TimeColumns,
+  { counts, labels }: Pick<Layout, "counts" | "labels">,
+  { options }: Reading,
+): boolean {
+  const isCount = (column: number): boolean => {
+    const name = frame.header[column];
+    const isNamed = (words.measureOf(name) ?? "other") !== "other" || words.statedKind(name) !== undefined;
+    const isMeant = options.column !== undefined || isNamed || words.isBareCount(name);
+    return (
+      isMeant && frame.types[column] === "number" && textsOf(frame, column).some((text) => /[2-9]|\d\d/.test(text))
+    );
+  };
+  const keyOf = keyBy(
+    time,
+    labels.flatMap(({ column, level }) => (level === undefined ? [] : column)),
+  );
+  return (
+    counts.some(isCount) && (options.countBy !== "day" || !hasRepeats(frame.sample.map(({ cells }) => keyOf(cells))))
+  );
 }
 
 /** A bare "code" belongs to the places beside it; and the widest place may be written once for a block of rows. */
@@ -110,14 +136,16 @@ function findLabels(frame: Frame, free: number[], sharesTimes: boolean, wantsPla
 export function findLayout(frame: Frame, reading: Reading): Layout {
   const { header, types, sample } = frame;
   const named = findNamedLayout(header);
-  const across = reading.options.dateColumn === undefined ? findTimesAcross(frame) : undefined;
+  const { options } = reading;
+  const triangle = findReportsAcross(frame);
+  const across = options.dateColumn === undefined && !triangle ? findTimesAcross(frame) : undefined;
   const time = across ? undefined : findTimeColumns(frame, reading);
   const found = header.findIndex((name, column) => words.isPopulation(name) && types[column] !== "text");
   const free = [...header.keys()].filter(
-    (column) => !across?.has(column) && !time?.columns.includes(column) && column !== found,
+    (column) => !(across ?? triangle?.across)?.has(column) && !time?.columns.includes(column) && column !== found,
   );
   const sharesTimes = !time || hasRepeats(sample.map(({ cells }) => time.cellOf(cells)).filter((cell) => cell !== ""));
-  const labels = findLabels(frame, free, sharesTimes, across !== undefined || reading.options.region !== undefined);
+  const labels = findLabels(frame, free, sharesTimes, across !== undefined || options.region !== undefined);
   const isAside = (name: string): boolean =>
     words.saysCoordinate(name) ||
     (words.measureOf(name) === undefined &&
@@ -132,14 +160,41 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
     textsOf(frame, column).every((text, row, [first]) => Number(text) === Number(first) + row);
   const counts = others.filter((column) => !isAside(header[column]) && !isRowNumber(column));
   const layout = { time, across, labels, counts, population: found < 0 ? undefined : found, named };
-  if (across) return { ...layout, shape: "across", counts: [] };
-  if (time && isLineList(frame, counts, sharesTimes, reading))
-    return { ...layout, shape: "line list", counts: [], labels: labels.filter(({ level }) => level !== undefined) };
-  if (counts.length === 0 && reading.options.column === undefined)
+  if (triangle) return { ...layout, shape: "across", counts: [], reports: triangle };
+  const isList =
+    time !== undefined &&
+    (isLineList(frame, counts, sharesTimes, reading) ||
+      (options.countBy !== undefined && !holdsCounts(frame, time, layout, reading)));
+  const addsUp = options.sum === true;
+  const labelled = labels.map(({ column }) => column);
+  const reports = findReportColumn(frame, time, labelled, { isLineList: isList, addsUp }, free);
+  if (across) return { ...layout, shape: "across", counts: [], reports };
+  if (isList)
+    return {
+      ...layout,
+      shape: "line list",
+      counts: [],
+      labels: labels.filter(({ level }) => level !== undefined),
+      reports,
+    };
+  if (counts.length === 0 && options.column === undefined)
     throw new InputError(
       `No column beside ${quote(time?.name ?? header[0])} holds counts. If each row is one case, add ${option("countBy", "day")}.`,
     );
-  return { ...layout, shape: "long" };
+  const asked = indexOfName(header, options.column ?? "\0");
+  const known = [...labelled, ...(reports?.column === undefined ? [] : [reports.column])];
+  const spare = free.filter((column) => !known.includes(column) && column !== asked && types[column] !== "blank");
+  const codes = time ? findCodes(frame, time, known, spare, addsUp) : [];
+  return {
+    ...layout,
+    shape: "long",
+    reports,
+    labels: [
+      ...labels,
+      ...codes.map((column) => ({ column, name: header[column], holdsDates: types[column] === "date" })),
+    ],
+    counts: counts.filter((column) => !codes.includes(column) && column !== reports?.column),
+  };
 }
 
 /** How well a sheet suits as a case file: best with a column named as cases, then with any series at all. */

@@ -1,5 +1,5 @@
 import { nameKey } from "../names.ts";
-import type { DateOrder, WeekSystem } from "../options.ts";
+import type { AbsentMeaning, DateOrder, TriangleForm, WeekSystem } from "../options.ts";
 import type { DataKind } from "../series.ts";
 import type { Measure } from "./vocabulary.ts";
 
@@ -12,6 +12,10 @@ export interface NamedLayout {
   kind?: DataKind;
   kinds?: Partial<Record<DataKind, string[]>>;
   measures?: Partial<Record<Measure, string>>;
+  /** For a column of counts, the column in which -1 marks a row that has been withdrawn. */
+  withdrawnBy?: Record<string, string>;
+  absent?: AbsentMeaning;
+  triangle?: TriangleForm;
   dateOrder?: DateOrder;
   weeks?: WeekSystem;
   /** Whether a country's row without a province is its mainland, and not its total. */
@@ -34,11 +38,16 @@ const namedLayouts: NamedLayout[] = [
     kind: "incidence",
     weeks: "mmwr",
   },
+  { name: "WHO FluNet", marks: ["INF_ALL", "INF_A", "INF_B"], kind: "incidence", measures: { cases: "INF_ALL" } },
+  { name: "FluSight target data", marks: ["location", "location_name", "weekly_rate"], kind: "incidence" },
   {
     name: "RKI case reports",
     marks: ["AnzahlFall", "AnzahlTodesfall"],
     kind: "incidence",
     measures: { cases: "AnzahlFall", deaths: "AnzahlTodesfall", recovered: "AnzahlGenesen" },
+    withdrawnBy: { AnzahlFall: "NeuerFall", AnzahlTodesfall: "NeuerTodesfall", AnzahlGenesen: "NeuGenesen" },
+    absent: "zero",
+    triangle: "increments",
   },
   { name: "New York Times", marks: ["date", "state", "fips", "cases", "deaths"], kind: "cumulative" },
   { name: "ISCIII running totals", marks: ["CCAA", "FECHA", "Fallecidos"], kind: "cumulative", dateOrder: "dmy" },

@@ -1,14 +1,17 @@
 import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
 import { option } from "../../errors/option.ts";
-import { indexOfName, listSome, quote } from "../names.ts";
+import { indexOfName, listSome, quote, wordsOf } from "../names.ts";
 import type { ColumnRequest } from "../options.ts";
 import { ChoiceError } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
 import { cellText } from "../table/rows.ts";
-import { matchRequest } from "./choose-column.ts";
+import { kindInName, matchRequest } from "./choose-column.ts";
 import type { Layout } from "./layout.ts";
+import { sampleNumbers } from "./sample-numbers.ts";
 import * as words from "./vocabulary.ts";
+
+const MOST_OFFERED = 40;
 
 /** Where the numbers of one requested series stand. */
 export interface Target {
@@ -22,23 +25,28 @@ export interface Target {
   counted?: string;
   /** Columns that count the same thing for other regions. */
   siblings?: number[];
+  /** A column that is named as this one's running total. */
+  total?: number;
 }
 
-/** The label column in which several indicators are stacked, if there is one. */
+/** The label column in which several indicators are stacked, if there is one: by its name, or else by its values. */
 export function findIndicator({ sample }: Frame, { labels }: Layout): number | undefined {
-  const index = labels.findIndex(({ column, name, level }) => {
-    if (level !== undefined) return false;
+  const scores = labels.map(({ column, name, level }) => {
+    if (level !== undefined || (words.saysSubject(name) && !words.saysIndicator(name))) return 0;
     const values = [...new Set(sample.map(({ cells }) => cellText(cells[column])))];
     const named = values.length > 60 ? 0 : values.filter((value) => value.length < 60 && words.measureOf(value)).length;
-    return words.saysIndicator(name) || (2 * named >= values.length && !values.includes(""));
+    const holdsMeasures = 2 * named >= values.length && !values.includes("");
+    const score = 2 * Number(words.saysIndicator(name)) + 2 * Number(holdsMeasures);
+    return score && score + Number(values.length > 1);
   });
-  return index < 0 ? undefined : index;
+  const best = Math.max(0, ...scores);
+  return best > 0 ? scores.indexOf(best) : undefined;
 }
 
 export function refuseChoice(request: ColumnRequest, matches: string[], names: string[], what = "column"): never {
   const message =
     matches.length > 1
-      ? `Several ${what}s could be meant: ${listSome(matches.map(quote), 12)}. Choose one with ${option("column")}.`
+      ? `Several ${what}s could be meant: ${listSome(matches.map(quote), MOST_OFFERED)}. Choose one with ${option("column")}.`
       : `There is no ${what} ${quote(request.column ?? "cases")} for ${option("column")}. ${suggestName(request.column ?? "cases", names)}`;
   throw new ChoiceError("column", message);
 }
@@ -61,6 +69,22 @@ function targetAcross(request: ColumnRequest, subject: string, indicator: number
         `Choose a row with ${option("region")}, or give the file or folder that has that count.`,
     );
   return { request, name: name ?? "count", indicator };
+}
+
+function findRunningTotal(column: number, { header }: Frame, { counts }: Layout): number | undefined {
+  const name = header[column];
+  if (kindInName(name) === "cumulative") return undefined;
+  const isTotal = (other: string): boolean =>
+    kindInName(other) === "cumulative" &&
+    (words.measureOf(other) ?? words.measureOf(name)) === words.measureOf(name) &&
+    ![words.saysRate, words.saysAverage, words.saysWindow].some((test) => test(other));
+  const totals = counts.filter((other) => isTotal(header[other]));
+  const own = wordsOf(name).split(" ");
+  const strangeness = (other: number): number =>
+    wordsOf(header[other])
+      .split(" ")
+      .reduce((count, word) => count + (own.includes(word) ? -1 : 1), 0);
+  return totals.sort((a, b) => strangeness(a) - strangeness(b))[0];
 }
 
 /** Finds the numbers that a request asks for. `subject` is the file's or sheet's name, for a table with dates across. */
@@ -91,6 +115,7 @@ export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout,
       name: header[column],
       column,
       indicator: isStacked ? indicator : undefined,
+      total: findRunningTotal(column, frame, layout),
     };
   };
   const only = (name: string): Target => {
@@ -105,10 +130,11 @@ export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout,
   if (exact >= 0) return only(header[exact]);
   if (/^\d+$/.test(request.column ?? "")) return at(findColumn(frame, request.column ?? ""));
   const names = countNames(frame, layout, request);
-  const matches = matchRequest(names, request, layout.named);
+  const evidence = { named: layout.named, numbersOf: sampleNumbers(frame, layout) };
+  const matches = matchRequest(names, request, evidence);
   if (new Set(matches).size === 1) return only(matches[0]);
   if (matches.length > 0 || indicator === undefined) refuseChoice(request, matches, names);
-  const values = matchRequest(names, {});
+  const values = matchRequest(names, {}, evidence);
   if (values.length !== 1) refuseChoice(request, [], names);
   return { request, name: values[0], column: header.indexOf(values[0]), indicator };
 }

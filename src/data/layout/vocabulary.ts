@@ -1,35 +1,40 @@
 import { wordsOf } from "../names.ts";
 import type { DataKind } from "../series.ts";
 import { saysDate, saysTime, saysWeek } from "./time-words.ts";
+import { separateWords } from "./glued-words.ts";
 import { anyOf, oneOf } from "./word-tests.ts";
 
 /** What is counted. These four can be asked for by name in any file. */
 export type Measure = "cases" | "deaths" | "recovered" | "active";
 
+/** As `anyOf`, for the name of a count, whose words may be run together. */
+function countWords(words: string): (name: string) => boolean {
+  const test = anyOf(words);
+  return (name) => test(separateWords(name));
+}
+
+const ILL_NOW = `activ[eo]s?(?!\\s(tb|tuberc|surveil)) actifs aktiv(e[nr]?)? attual* ativos prevalen* in_bed infectives
+  infectious(?=$|\\s(people|persons|individuals|cases|count|now|pop))`;
+
 const measures: [Measure | "other", (name: string) => boolean][] = [
   [
     "deaths",
-    anyOf(`*death* dead died deceased fatal* mort morts mortes mortality muert* *todesf* verstorben* gestorben* deces dc
+    countWords(`*death* dead died deceased fatal* mort morts mortes mortality muert* *todesf* verstorben* gestorben* deces dc
       decedut* decessi fallecid* defuncion* *obito* overled* avlidna zgon* umrti *死亡* *사망* смерт* умер*`),
   ],
   [
     "recovered",
-    anyOf("*recover* cured discharged healed genes* guarit* dimessi gueris recupera* curados *治愈* выздоров*"),
+    countWords("*recover* cured discharged healed genes* guarit* dimessi gueris recupera* curados *治愈* выздоров*"),
   ],
-  [
-    "active",
-    anyOf(
-      "activ[eo] activ[eo]s actifs aktiv* attual* ativos prevalence in_bed infectious infectives current*_(cases|infected|positive)",
-    ),
-  ],
+  ["active", countWords(`${ILL_NOW} current(ly)?_(cases|infected|positive)`)],
   [
     "other",
-    anyOf(`tests tested testing testati tamponi negativ* pending vaccin* dose* impf* *hosp* osped* admi* icu uci rea
-      ventilat* intensiv* ricoverati patients providers specimens contacts convalescent susceptible* exposed`),
+    countWords(`tests tested testing testati tamponi negativ* pending vaccin* dose* impf* *hosp* osped* adm admi[st]* beds occup[ai][ne]* (in|out)patients? sites pats icu uci rea
+      ventilat* intensiv* ricoverati patients providers specimens spec samples contacts convalescent susceptible* exposed`),
   ],
   [
     "cases",
-    anyOf(`*cases case confirm* conf positive positives positiv[io] positivos positifs pos infected infections? incidence
+    countWords(`*cases case confirm* conf positive positives positiv[io] positivos positifs pos infected infections? incidence
       onsets notifications ili ilitotal *falle *faelle fall fallzahl* *erkrank* *infektion* *infizierte cas casi casos?
       contagi* gevallen besmettingen przypad* zakaz* nakazen* *确诊* *病例* *感染者* *陽性者* *확진* случа* заболе*`),
   ],
@@ -53,41 +58,68 @@ export function askedMeasure(column: string | undefined): Measure | undefined {
   return Object.hasOwn(askedMeasures, word) ? askedMeasures[word] : undefined;
 }
 
-const saysCumulative = anyOf(
-  `cum cumul* kum kumul* acumul* accumul* acum running to_date so_far cumcases *累计* *累計* *累積* *누적*`,
+const saysCumulative = countWords(
+  `cum cumul* kum kumul* acumul* accumul* acum running(?!\\s(av|mean)) to_date ytd so_far *累计* *累計* *累積* *누적*`,
 );
 const saysNew =
-  anyOf(`new newly newcases daily weekly monthly incidence incident increase increment change diff* delta today onsets?
-  admissions neu neue[nr]? neu(erkrank|infek)* nuov[io] nuev[oa]s nov[oa]s nouve* nieuwe nowe variazione ingressi *新增* *新規* *신규* нов*`);
-const saysCurrent =
-  anyOf(`current* active activos actifs aktiv* attual* ativos prevalen* in_bed in_hospital in_icu occup* census
-  convalescent susceptibles? infectious infectives isolat* (icu|hosp)_patients`);
+  countWords(`new newly neu neue[nr]? neu(erkrank|infek|aufn)* nuov[io] nuev[oa]s nov[oa]s nouve* nieuwe nowe
+  (current|this)_(day|week|month) *新增* *新規* *신규* нов*`);
+const saysEvents =
+  countWords(`inc incid incidence incident increase increment change diff* delta onsets? admissions? adm admitted
+  discharge[sd]? variazione ingressi`);
+const saysCurrent = countWords(`${ILL_NOW} current* in_hospital in_icu occup* occ census beds inpatients? hospital_cases
+  convalescent susceptibles? isolat(ed|ion|i|amento) (icu|hosp|hospital|hospitali[sz]ed)_(patients|pats)
+  patients_hospitali[sz]ed on_(ventilat|oxygen|mechanical)* *belegung belegt* *bezetting ocupa*`);
+const saysPeriod = countWords("daily weekly monthly today wk (by|per)_(day|week|month)");
 const namesNewPlace =
   anyOf(`new_(york|jersey|mexico|hampshire|england|orleans|zealand|guinea|caledonia|south|brunswick|delhi)
   nova_scotia nuevo_leon nouvelle_aquitaine`);
-const isCompartment = oneOf("s e i r");
 
-/** The kind of count that a name states outright. */
-export function statedKind(name: string): DataKind | undefined {
-  if (saysCumulative(name)) return "cumulative";
-  if (saysNew(name) && !namesNewPlace(name)) return "incidence";
-  return saysCurrent(name) || isCompartment(name) ? "prevalence" : undefined;
+/** What a name says of its kind. "Daily" is said of anything that is reported each day, so that claim is not firm. */
+export function claimedKind(name: string): { kind: DataKind; isFirm: boolean } | undefined {
+  if (saysCumulative(name)) return { kind: "cumulative", isFirm: true };
+  if (saysNew(name) && !namesNewPlace(name)) return { kind: "incidence", isFirm: true };
+  if (saysEvents(name)) return { kind: "incidence", isFirm: !saysTotal(name) };
+  if (saysCurrent(name)) return { kind: "prevalence", isFirm: true };
+  return saysPeriod(name) ? { kind: "incidence", isFirm: false } : undefined;
 }
 
+export const statedKind = (name: string): DataKind | undefined => claimedKind(name)?.kind;
+/** People in a state, who may be those who entered it or those who are in it. */
+export const saysHeld = (name: string): boolean =>
+  !saysEvents(name) &&
+  /hosp|osped|\b(icu|uci|rea)\b|ventilat|intensiv|ricoverat|patients|quarantin/.test(separateWords(name));
+export const saysAdmissions = countWords("adm admissions? (inc|new)_(\\S+\\s)?hosp*");
+export const isCompartment = oneOf("s e i r");
+
 /** "Total" may be a total over time, or over groups. */
-export const saysTotal = anyOf("total* tot gesamt* insgesamt totaal всего");
-export const saysCount = anyOf(
-  "counts? n number num nb value values obs_value anzahl aantal nombre numero valor valore wert freq* total y",
-);
+export const saysTotal = countWords("total* tot gesamt* insgesamt totaal всего");
+const COUNT =
+  "counts? n number num nb value values observations? entries anzahl aantal nombre numero valor valore wert freq* total y";
+export const saysCount = countWords(COUNT);
+const isCountWord = oneOf(`${COUNT} obs observed metric data reported of new daily weekly monthly today inc incident`);
+/** A name such as "daily_count" or "metric_value", which does not say what it counts. "num_sites" is not one. */
+export const isBareCount = (name: string): boolean =>
+  (saysCount(name) || statedKind(name) === "incidence") && separateWords(name).split(" ").every(isCountWord);
 export const saysRate =
-  anyOf(`rates? ratio percent* pct proportion share per_(100|1000|million|thousand|hundred|capita|cent|1m)* 100_?(k|000)*
-  *inzidenz anteil taux tasa tasso taxa positivity index reproduction reproduktion*`);
-export const saysAverage = anyOf("smooth* avg average mean rolling moving ma_?\\d+ \\d+_dma media moyenne *mittel*");
-export const saysWindow = anyOf(
-  "(7|14|28|seven)_(d|days?|tagen?|jours|dias|giorni) last_?(7|14|28) biweekly rolling_sum",
+  countWords(`rates? ratio percent* perc pct prop proportion share fraction per_(10|million|thousand|hundred|capita|cent|1m|pop)*
+  (100_?(k|000)|10_?000|100k)* inc_100 *inzidenz inz anteil taux tx_(incid|pos)* tasa tasso taxa positivity index reproduction reproduktion*`);
+/** In some files a count, and in others a rate. */
+export const saysIncidence = anyOf("incidence incidencia incidenza incidentie");
+export const saysAverage = countWords(
+  "smooth* avg ave average mean median rolling moving trailing m[am]_?\\d+ \\d+_dma media moyenne movel movil liss* gemiddeld* *mittel*",
 );
+export const saysWindow = countWords(
+  "(7|14|28|seven)_(d|j|days?|tagen?|jours|dias|giorni) last_?(7|14|28) sum_(7|14|28) biweekly rolling_sum",
+);
+export const saysDifference = countWords(
+  "change chg diff* delta variation variazione variacion veranderung* evolution growth vs versus wow",
+);
+/** A grade or a code, which may be written as a number. */
+export const saysLevel = anyOf(`levels? activity intensity spread impact category class classification code status trend
+  flag alert warning grade score rank tier threshold baseline nivel niveau livello *stufe`);
 export const saysPart =
-  anyOf(`lower upper low high ci ug og min max sd se probable suspected suspect prob imported local male female
+  anyOf(`lower upper low high up ci stderr ug og min max sd se probable suspected suspect prob imported local male female
   men women age* ohne without previous* prior reinfection*`);
 
 export const saysIdentifier = anyOf(
@@ -154,5 +186,11 @@ export function isKnownHeading(name: string): boolean {
 export const isBareCode = oneOf("code abbr abbreviation short_name");
 export const isPersonName = oneOf("(first_|last_|full_|patient_)?name surname initials");
 export const isStratumName = oneOf("age age_(group|class|band)(_id)? sex(_id)? gender cl_age90 sexe");
-export const saysIndicator = anyOf("indicator* indikator metric* variable measure series statistic datatype");
+export const saysIndicator = anyOf(
+  "indicator* indikator metric* variable measure series statistic datatype target signal",
+);
+/** A label that says what the file is about, and not what a row counts. */
+export const saysSubject = anyOf(
+  "*theme topic diseases? pathogen condition source notes? comments? department program*",
+);
 export const saysSusceptible = anyOf("susceptibles?");

@@ -1,0 +1,139 @@
+// The columns, beside the labels, that tell apart the rows of one date: when each was reported, and codes.
+import type { Frame } from "../table/frame.ts";
+import { type Cell, cellText, isBlank, type Row } from "../table/rows.ts";
+import { isMissing } from "../table/numbers.ts";
+import { parseStamp } from "../time/stamps.ts";
+import type { TimeColumns } from "./time-columns.ts";
+import { saysDate, saysTime, saysWeek } from "./time-words.ts";
+import * as words from "./vocabulary.ts";
+import { anyOf, oneOf } from "./word-tests.ts";
+
+/** Where a table says when its numbers became known. */
+export interface ReportColumns {
+  name: string;
+  /** Whether each date is that of a copy of all the data, and not of some late reports. */
+  areCopies: boolean;
+  /** Whether the cells give the time since the event, and not a date. */
+  areDelays: boolean;
+  column?: number;
+  /** In a triangle with a column for each delay or report date, those columns with what heads them. */
+  across?: Map<number, Cell>;
+}
+
+const saysSnapshot = anyOf("as_of* asof* snapshot* vintage datenstand");
+const saysVersion = anyOf("stand version revision edition issued? release*");
+export const saysCopy = (name: string): boolean => saysSnapshot(name) || saysVersion(name);
+const saysFileDate = anyOf(
+  "updated? publi[cs]* extract* download* export* modif* file retrieved accessed scraped pulled",
+);
+const saysReport = anyOf("*report* rep melde* notif* declar* registr* receiv* entry entered digit* signal* rapport*");
+const isDelayName = oneOf("(report(ing)?_)?(delay|lag|verzug)(_in)?(_(days?|weeks?|d|w))?");
+const DELAY_HEADING = /^(delay|lag|d|w|value|day|week|)[_ .]?(>|\+|)(\d{1,3})[_ ]?(d|w|days?|weeks?|)\+?$/i;
+
+const cellsOf = ({ sample }: Frame, column: number): Cell[] => sample.map(({ cells }) => cells[column] ?? "");
+const distinct = (rows: Row[], keyOf: (cells: Cell[]) => unknown): number =>
+  new Set(rows.map(({ cells }) => keyOf(cells))).size;
+
+/** The rows of the sample, keyed by their time and by some more columns. */
+export const keyBy =
+  (time: TimeColumns, columns: number[]) =>
+  (cells: Cell[]): string =>
+    [time.cellOf(cells), ...columns.map((column) => cells[column])].join("\0");
+
+/** Whether a column's values are in more rows of the sample than the key alone can tell apart. */
+function tellsApart({ sample }: Frame, time: TimeColumns, known: number[], column: number): boolean {
+  const rows = sample.filter(({ cells }) => !isBlank(time.cellOf(cells)));
+  return distinct(rows, keyBy(time, [...known, column])) > distinct(rows, keyBy(time, known));
+}
+
+/** The latest rows of a triangle have had the least time to fill. */
+function isStaircase(frame: Frame, columns: number[]): boolean {
+  const filled = frame.sample.map(({ cells }) => columns.findLastIndex((column) => !isMissing(cells[column])) + 1);
+  return [filled.slice(-3).reverse(), filled.slice(0, 3)].some(([a, b, c]) => a > 0 && a < b && b < c);
+}
+
+/** A triangle with a row for each date, and a column for each delay or each date of report. */
+export function findReportsAcross(frame: Frame): ReportColumns | undefined {
+  const { header, types, hasHeader } = frame;
+  const dates = header.filter((_, column) => types[column] === "date");
+  if (!hasHeader || dates.length !== 1 || saysCopy(dates[0]) || saysFileDate(dates[0])) return undefined;
+  const dated = [...header.entries()].filter(([, name]) => parseStamp(name) !== undefined);
+  const isByDate = new Set(cellsOf(frame, header.indexOf(dates[0]))).size > 2 && !saysReport(dates[0]);
+  if (dated.length > 2)
+    return isByDate ? { name: "the header", areCopies: false, areDelays: false, across: new Map(dated) } : undefined;
+  const heads = header.flatMap((name, column) => {
+    const [, prefix, over, delay, unit] = DELAY_HEADING.exec(name) ?? [];
+    return delay === undefined ? [] : { column, word: prefix + unit, delay: Number(delay) + Number(over === ">") };
+  });
+  if (heads.length < 3 || heads.some(({ delay }, index) => delay !== heads[0].delay + index)) return undefined;
+  const [{ word, delay, column }] = heads;
+  const columns = heads.map((head) => head.column);
+  if (delay > 1 || !(/delay|lag/i.test(word) || (word !== "" && delay === 0) || isStaircase(frame, columns)))
+    return undefined;
+  const across = new Map(heads.map((head) => [head.column, head.delay]));
+  return { name: header[column], areCopies: false, areDelays: true, across };
+}
+
+/** Whether a column holds dates, week codes, or numbered days like those of the table's own time. */
+function holdsTimes(frame: Frame, column: number, time: TimeColumns | undefined): boolean {
+  const { header, types } = frame;
+  if (types[column] !== "number") return types[column] === "date";
+  const name = header[column];
+  if (words.measureOf(name) !== undefined || words.saysCount(name) || words.statedKind(name) !== undefined)
+    return false;
+  const isNumbered = time !== undefined && types[time.columns[0]] === "number" && (saysTime(name) || saysWeek(name));
+  const isCode = (cell: Cell): boolean => /^((19|20)\d{4}(\d\d)?|[34]\d{4}|)$/.test(cellText(cell));
+  return isNumbered || ((saysDate(name) || saysWeek(name) || saysCopy(name)) && cellsOf(frame, column).every(isCode));
+}
+
+/** Among the `free` columns, the one that says when each row became known. Unless rows are added up, its name must say so. */
+export function findReportColumn(
+  frame: Frame,
+  time: TimeColumns | undefined,
+  labels: number[],
+  { isLineList, addsUp }: { isLineList: boolean; addsUp: boolean },
+  free: number[],
+): ReportColumns | undefined {
+  const isByReport = time !== undefined && (saysReport(time.name) || saysCopy(time.name));
+  const ranked = free.flatMap((column) => {
+    const name = frame.header[column];
+    const areDelays = frame.types[column] === "number" && isDelayName(name) && time !== undefined && !isByReport;
+    if (!areDelays && !holdsTimes(frame, column, time)) return [];
+    const areCopies = saysCopy(name) || (saysFileDate(name) && !isLineList);
+    if (isLineList && areCopies && !saysSnapshot(name)) return [];
+    const isNamed = areCopies || areDelays || (saysReport(name) && words.measureOf(name) !== "deaths");
+    const splits = time !== undefined && tellsApart(frame, time, labels, column);
+    if (!isNamed && (isLineList || !addsUp || !splits || isByReport)) return [];
+    const rank = 8 * Number(splits) + 4 * Number(isNamed) + 2 * Number(!areDelays) + Number(saysCopy(name));
+    return { rank, found: { name, column, areCopies, areDelays } };
+  });
+  return ranked.sort((a, b) => b.rank - a.rank)[0]?.found;
+}
+
+/**
+ * Among some columns of numbers or dates, those that label the rows: a version, or a code for an age group. A code has
+ * about as many values as a date has rows, and is not named as a count.
+ */
+export function findCodes(frame: Frame, time: TimeColumns, known: number[], free: number[], addsUp: boolean): number[] {
+  const { header, types, sample } = frame;
+  const codes = free.filter((column) => saysCopy(header[column]) && !words.saysCount(header[column]));
+  const rowsPerKey = (): number => sample.length / distinct(sample, keyBy(time, [...known, ...codes]));
+  for (const column of free) {
+    if (rowsPerKey() === 1) break;
+    const name = header[column];
+    const isCounted =
+      words.measureOf(name) !== undefined || words.saysCount(name) || words.statedKind(name) !== undefined;
+    const values = new Set(cellsOf(frame, column)).size;
+    const isCode =
+      types[column] === "date" ? !addsUp : !isCounted && values <= 2 * rowsPerKey() && 2 * values <= sample.length;
+    const isLastCount = free.every((other) => other === column || codes.includes(other) || types[other] !== "number");
+    if (
+      isCode &&
+      !codes.includes(column) &&
+      (types[column] === "date" || !isLastCount) &&
+      tellsApart(frame, time, [...known, ...codes], column)
+    )
+      codes.push(column);
+  }
+  return codes;
+}

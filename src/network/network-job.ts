@@ -40,6 +40,11 @@ function play(run: Run, counts: RunCounts): void {
 
 export const networkJob: Job<BatchedExperiment, number, BatchResult> = {
   name: "network",
+  supersedes: (experiment) =>
+    experiment.firstCases.atLeastOne && {
+      ...experiment,
+      firstCases: { ...experiment.firstCases, atLeastOne: undefined },
+    },
   prepare(experiment) {
     const { plan, steps, lag, batchRuns, snapshots } = experiment;
     const maker = prepareRuns(experiment);

@@ -10,6 +10,8 @@ export interface Job<Shared, Task, Result> {
   prepare(shared: Shared): (task: Task) => Result | Promise<Result>;
   /** Turns a result that an earlier release saved into today's form. Gives nothing for one that is in that form already. */
   migrate?(saved: Result): Result | undefined;
+  /** @internal The inputs that an earlier release made of the same request, where its results were wrong. */
+  supersedes?(shared: Shared): Shared | undefined;
 }
 
 /** An array of tasks, or a list that makes them as it goes. It can be gone through more than once. */

@@ -49,6 +49,19 @@ test("a released shard of fits keeps its row and its note beside today's, and th
   expect(warnings).toEqual(expect.arrayContaining(released["sweep-fit"].result.warnings));
 });
 
+test("a released folder of network runs that began with no case is done again, and still serves the paper's rule", () => {
+  const words = "network --graph grid --side 32 --steps 3 --runs 6 --seed 1".split(" ");
+  const folder = ["--checkpoint", copyOf("network-empty-runs")];
+  expect(epikin([...words, ...folder, "--initial-fraction", 0.001]).stderr).toMatch(
+    /found saved[^]*began with no case/,
+  );
+  const again = epikin([...words, "--checkpoint", copyOf("network-empty-runs"), "--json"]);
+  expect([again.stderr, JSON.parse(again.stdout).mean]).toEqual([
+    expect.stringContaining("got wrong"),
+    epikinJson(words).mean,
+  ]);
+});
+
 test("a released folder is still refused for other inputs", () => {
   const { status, stderr } = epikin([...wordsFor("sweep-fit"), "--population", 400_000], { cwd: FROZEN });
   expect([status, stderr]).toEqual([2, expect.stringContaining("different inputs")]);

@@ -26,6 +26,14 @@ export interface Claim {
   labelled: string[];
   /** Files of results in format 1. Their folder's record fits these inputs, but they may have come from another. */
   unlabelled: string[];
+  /** Whether the folder has results in format 1 that a correction has made obsolete. They are not among the above. */
+  isSuperseded: boolean;
+}
+
+/** What earlier releases would have recorded for a job's inputs, and for the inputs that they made of the same request. */
+export interface FormerFingerprints {
+  same(): string;
+  superseded(): string[];
 }
 
 const MOST_NAMED = 3;
@@ -71,15 +79,13 @@ function refuse(folder: string, number: number, { seed }: JobRecord, foreign: st
   );
 }
 
-/**
- * Records a run's n-th job, and refuses the folder if any file of that job was saved with other inputs.
- * `formerFingerprint` gives what the first release would have recorded for these inputs.
- */
-export function claimJob(folder: string, number: number, record: JobRecord, formerFingerprint: () => string): Claim {
+/** Records a run's n-th job, and refuses the folder if any file of that job was saved with other inputs. */
+export function claimJob(folder: string, number: number, record: JobRecord, former: FormerFingerprints): Claim {
   const fitting = VERSIONS_READ.map((madeBy) => labelFor(record, madeBy));
   const old = readRecord<JobRecord>(join(folder, `${stemOf(number, NO_LABEL)}.json`));
-  if (old?.name === record.name && (old.fingerprint === record.fingerprint || old.fingerprint === formerFingerprint()))
-    fitting.push(NO_LABEL);
+  const isSame = old?.name === record.name && [record.fingerprint, former.same()].includes(old.fingerprint);
+  const isSuperseded = !isSame && old?.name === record.name && former.superseded().includes(old.fingerprint);
+  if (isSame || isSuperseded) fitting.push(NO_LABEL);
   // Listed before the check, so that no file which comes meanwhile can slip past it.
   const results = resultFiles(folder, number);
   const found = [...new Set(jobFiles(folder, number).map(labelIn))];
@@ -98,6 +104,7 @@ export function claimJob(folder: string, number: number, record: JobRecord, form
   return {
     stem,
     labelled: results.filter((path) => labelIn(path) !== NO_LABEL),
-    unlabelled: results.filter((path) => labelIn(path) === NO_LABEL),
+    unlabelled: results.filter((path) => isSame && labelIn(path) === NO_LABEL),
+    isSuperseded,
   };
 }

@@ -66,7 +66,13 @@ export function checkpointRunner(runner: Runner, input: CheckpointOptions): Runn
       const number = ++jobsBegun;
       openFolder(folder);
       const record = { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks), seed };
-      const { stem, labelled, unlabelled } = claimJob(folder, number, record, () => firstFingerprint([shared], tasks));
+      const obsolete = job.supersedes?.(shared);
+      const { stem, labelled, unlabelled, isSuperseded } = claimJob(folder, number, record, {
+        same: () => firstFingerprint([shared], tasks),
+        superseded: () => (obsolete ? [fingerprint, firstFingerprint].map((each) => each([obsolete], tasks)) : []),
+      });
+      if (isSuperseded)
+        onNote?.(`${folder} holds results that an earlier release got wrong. They are left in place, but not used.`);
       const redo = (wanted: (index: number) => boolean): AsyncIterable<Result> =>
         runner.run(job, shared, selectTasks(tasks, wanted), signal);
       // The check is left to the run that gathers, so that it is not repeated by every shard.

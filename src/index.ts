@@ -48,7 +48,7 @@ export {
   type DataInspection,
 } from "./data/read-series.ts";
 export type { DataChoices, DataSettings } from "./data/reading.ts";
-export type { DataKind, HealthNote, Series } from "./data/series.ts";
+export type { DataKind, HealthNote, Series, Triangle } from "./data/series.ts";
 export { numberColumn, readTable, type DataTable } from "./data/table/read-table.ts";
 
 // Fitting

@@ -16,7 +16,7 @@ export const fieldLabels = {
   encoding: "Encoding",
   missing: "Missing value",
   countBy: "Count cases",
-  absent: "A blank means",
+  absent: "Blanks",
   asOf: "As known on",
   triangle: "Later reports are",
   mainland: "Leave out provinces",

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import type { Analysis } from "../../../src/index.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { needData } from "../../support/needs.ts";
+import { input } from "../../support/reading.ts";
 import { seriousViolations } from "./axe.ts";
 import { outcomesOf } from "./explore.ts";
 import { expectSame, linkTo, openWorkbench, PATIENCE, type Workbench } from "./session.ts";
@@ -146,6 +147,22 @@ describe("Data", () => {
     await workbench.drop("other.csv", "date,count\n01/02/2021,5\n02/02/2021,9\n");
     expect(await shownValues(workbench)).toMatchObject({ "2021-02-02": "4" });
     expect(await view.getByRole("alert").textContent()).toContain("made for pasted.csv");
+  });
+
+  test("blank weekends are asked about before an analysis, and dated copies are read as of a day", async (context) => {
+    const workbench = await openWorkbench(context, "#data");
+    const { view } = workbench;
+    await workbench.drop("weekdays.csv", String(input("monday-holds-weekend.csv")));
+    expect(await view.getByLabel("Blanks").getAttribute("aria-invalid")).toBe("true");
+    await workbench.press("Run the analysis");
+    expect(await view.getByRole("alert").textContent()).toContain("Give “Blanks” later");
+    await workbench.choose("Blanks", "zero");
+    expect(await shownValues(workbench)).toMatchObject({ "2024-01-06": "0", "2024-01-08": "300" });
+
+    await workbench.drop("triangle.csv", String(input("reporting-triangle.csv")));
+    expect(await shownValues(workbench)).toMatchObject({ "2024-01-03": "33" });
+    await workbench.type("As known on", "2024-01-04");
+    expect(Object.values(await shownValues(workbench))).toEqual(["12", "19", "26", "23"]);
   });
 
   test("a region named like an HTML tag stays text in the page, its downloads and its command", async (context) => {

@@ -29,8 +29,11 @@ describeInZones("a week's first day", () => {
     ["date,week,cases / 2021-03-01,9,5 / 2021-03-08,10,3", WEEKS],
     ["date,year,week,cases / 01.03.2021,2021,9,5 / 08.03.2021,2021,10,3", WEEKS],
     ["date,code,cases / 20210301,2021-W09,5 / 20210308,2021-W10,3", WEEKS],
+    ["date,week,cases / 44256,9.0,5 / 44263,10.0,3", WEEKS],
+    ["date,week,cases / 15022021,NA,1 / 22022021,8,1 / 1032021,9,5", "02-21=1 02-28=1 03-07=5"],
     ["data,SE,casos / 2021-02-28,202109,5 / 2021-03-07,202110,3", MMWR_WEEKS],
     ["date,week,cases / 2021-02-28,9,5 / 2021-03-07,10,3 / Total,,8", MMWR_WEEKS],
+    ["onset_week_start,cases / 2021-02-28,5 / 2021-03-07,3", MMWR_WEEKS],
     ["epiweek,cases / 2021-02-28,5 / 2021-03-07,3", MMWR_WEEKS],
     ["date,mmwr_week,cases / 2015-03-01,9,5 / 2015-03-08,10,3", "2015-03-07=5 2015-03-14=3"],
     ["alku,loppu,cases / 2021-03-01,2021-03-07,5 / 2021-03-08,2021-03-14,3", WEEKS],
@@ -75,6 +78,8 @@ describeInZones("codes", () => {
     "21W09 21W10",
     "KW9/21 KW10/21",
     "2109 2110",
+    "20219 202110",
+    "92021 102021",
     "2021-SE09 2021-SE10",
   ])("%s are weeks 9 and 10", async (codes) => {
     const [first, second] = codes.split(" ");
@@ -89,6 +94,7 @@ describeInZones("codes", () => {
     ["yyyymm,cases / 202101,5 / 202102,3", "01-31=5 02-28=3"],
     ["month,cases / 21-01,5 / 21-02,3", "01-31=5 02-28=3"],
     ["periode,cases / 202012,5 / 202101,3", "2020-12-31=5 01-31=3"],
+    ["onset,cases / 31032021,5 / 1042021,3", "03-31=5 04-01=3"],
     ["week,cases / 1001,5 / 1002,3", "1001=5 1002=3"],
     ["date,SE,NO,DK / 2021-03-01,5,1,1 / 2021-03-02,3,1,1", "03-01=5 03-02=3", "SE"],
   ])("%s is read", async (text, expected, column?: string) => expect(await shown(text, { column })).toBe(expected));
@@ -142,6 +148,7 @@ describeInZones("a month and a day", () => {
     "yyyy,mm,dd,cases / 2021,03,31,5 / 2021,04,01,3",
     "year,month,day,cases / 21,3,31,5 / 21,4,1,3",
     "Meldejahr,Meldemonat,Meldetag,cases / 2021,3,31,5 / 2021,4,1,3",
+    "year,month,day,cases / 2021,3,31,5 / 2021,4,1,3 / Total,7,32,8",
     "年,月,日,cases / 2021,3,31,5 / 2021,4,1,3",
   ])("with a year are a date: %s", async (text) => expect(await shown(text)).toBe("03-31=5 04-01=3"));
   test.each([
@@ -152,6 +159,10 @@ describeInZones("a month and a day", () => {
   ])("without one are refused: %s", async (text) =>
     expect(await refusal(text)).toMatch(/month and a day, but no year/),
   );
+  test("with a slip are refused by its line", async () => {
+    const text = "year,month,day,cases / 2021,3,30,4 / 2021,33,31,5 / 2021,4,1,3 / 2021,4,2,3";
+    expect(await refusal(text)).toMatch(/Line 3: "2021-33-31"/);
+  });
   test.each(["month,day,cases / 3,1,5 / 3,2,3", "month,day,cases / 3,1,5 / 4,2,3"])(
     "leave days that run on as they are: %s",
     async (text) => expect(await shown(text)).toBe("1=5 2=3"),
@@ -185,7 +196,7 @@ describeInZones("dates that a spreadsheet has half swapped", () => {
           expect(await readSeries(source)).toMatchObject({
             time,
             values: time.map((_, row) => row),
-            warnings: [expect.stringMatching(/swapped back/)],
+            warnings: expect.arrayContaining([expect.stringMatching(/swapped back/)]),
           });
       }),
       { seed: 14, numRuns: 6 },

@@ -14,6 +14,7 @@ describe("two tables", () => {
     `${CASES} /  / ${deaths}`,
     `${CASES} / ${deaths}`,
     `${deaths} /  / ${CASES}`,
+    `${CASES} /  / ${deaths.replace("date", "")}`,
     `Table 1 / ${CASES} / Source: simulated /  / Table 2 / ${deaths}`,
     `${CASES} /  / region,date,deaths / A,2021-03-03,1 / A,2021-03-04,3`,
     `Cases / date,n / 2021-03-01,40 / 2021-03-02,160 /  / Deaths / date,n / 2021-03-03,1 / 2021-03-04,3`,
@@ -87,13 +88,25 @@ describe("a thousands comma without quotation marks", () => {
     expect(await refusal(text)).toMatch(/Line 3 .* If 1,204 is one number/),
   );
   test("is refused where every row has one", async () => {
-    expect(await refusal("date,cases,note / 2021-03-01,1,204, / 2021-03-02,1,050,")).toMatch(/Line 2 .*1,204/);
+    expect(await refusal("date,cases,note / 2021-03-01,1,204, / 2021-03-02,1,350,")).toMatch(/Line 2 .*1,204/);
+    expect(await refusal("date,cases,note / 2021-03-01,11,204, / 2021-03-02,12,050,")).toMatch(/Line 2 .*11,204/);
   });
   test.each([
     "date,cases,tests / 2021-03-01,40,500, / 2021-03-02,160,700,",
     "date,cases,tests / 2021-03-01,40 / 2021-03-02,160,700",
     "date;cases;tests / 2021-03-01;40; / 2021-03-02;160;700;",
   ])("is not seen in %s", async (text) => expect(await shown(text)).toBe(PLAIN));
+});
+
+describe("a date that is written once for its rows", () => {
+  test("holds for each where the same labels follow every date", async () => {
+    const text = "date,sex,cases / 2021-03-01,f,30 / ,m,10 / 2021-03-02,f,100 / ,m,60 / ,Total,200";
+    expect(await shown(text, { sum: true })).toBe(PLAIN);
+  });
+  test("is otherwise not guessed", async () => {
+    const text = "date,sex,cases / 2021-03-01,f,30 / ,m,10 / 2021-03-02,m,100 / 2021-03-03,f,60";
+    expect(await refusal(text, { sum: true })).toMatch(/Line 3/);
+  });
 });
 
 describe("ditto marks", () => {

@@ -33,7 +33,9 @@ async function* decode(chunks: Chunks, reading: Reading): AsyncIterable<string> 
       continue;
     }
     const text = held.length === 0 ? decoder.decode(chunk) : "\x80";
-    const foreign = text.search(/[^\0-\x7f]/);
+    // ASCII has one character for each byte, which is quicker to see than to search for.
+    const isAscii = held.length === 0 && text.length === chunk.length && !text.includes("\ufffd");
+    const foreign = isAscii ? -1 : text.search(/[^\0-\x7f]/);
     const plain = foreign < 0 ? text.length : Math.max(0, foreign - 32);
     if (plain > 0) yield text.slice(0, plain);
     if (foreign >= 0) held = joinBytes([held, chunk.subarray(plain)]);

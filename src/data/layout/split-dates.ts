@@ -2,6 +2,7 @@ import { option } from "../../errors/option.ts";
 import { quote, wordsOf } from "../names.ts";
 import { ChoiceError } from "../reading.ts";
 import type { Frame } from "../table/frame.ts";
+import { parseNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { fullYear, monthNumber, parseStamp } from "../time/stamps.ts";
 import { numbersOf, sampleOf } from "./column-sample.ts";
@@ -11,7 +12,12 @@ import * as timeWords from "./time-words.ts";
 
 type NameTest = (name: string) => boolean;
 
-const whole = (cell: Cell | undefined): string => cellText(cell).replace(/\.0*$|[年月日년월일]$/, "");
+function whole(cell: Cell | undefined): string {
+  const text = cellText(cell);
+  return /^\d+$/.test(text)
+    ? text
+    : String(parseNumber(text.replace(/[年月日년월일]$/, ""), ".") ?? parseNumber(text, ",") ?? text);
+}
 
 /** The year and month of "2021-03", 202103 or "March 2021", or of the 1 March that a workbook shows so. */
 function yearAndMonth(cell: Cell | undefined): string | undefined {
@@ -28,6 +34,13 @@ function remembering<Result>(read: (cell: Cell | undefined) => Result): (cell: C
   return (cell) => (last && last[0] === cell ? last : (last = [cell, read(cell)]))[1];
 }
 
+/** One slip among many is let through, to be refused by its line. */
+function liesWithin(numbers: number[], low: number, high: number): boolean {
+  return (
+    numbers.filter((number) => number < low || number > high).length <= (numbers.length >= 4 && high <= 31 ? 1 : 0)
+  );
+}
+
 /** The columns of a date's parts, each -1 if there is none. `fullMonth` is a month with its year. */
 function findParts(frame: Frame): Record<"year" | "week" | "month" | "fullMonth" | "day", number> {
   const { header, types } = frame;
@@ -36,7 +49,7 @@ function findParts(frame: Frame): Record<"year" | "week" | "month" | "fullMonth"
       (name, column) =>
         namesTime(name, test) &&
         (types[column] === "number" || (mayBeText && types[column] !== "date")) &&
-        numbersOf(frame, column).every((number) => number >= low && number <= high),
+        liesWithin(numbersOf(frame, column), low, high),
     );
   const orElse = (column: number, other: () => number): number => (column >= 0 ? column : other());
   const hasLetters = [timeWords.isMonthLetter, timeWords.isDayName].every((test) => header.some(test));

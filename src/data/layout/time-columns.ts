@@ -4,15 +4,15 @@ import { ChoiceError, type Reading } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { SERIAL_OF_1904, weekdayOf } from "../time/calendar.ts";
-import { isSerial } from "../time/number-codes.ts";
+import { isSerial, stampOfNumber } from "../time/number-codes.ts";
 import { areYearCodes } from "../time/period-codes.ts";
 import { parseStamp } from "../time/stamps.ts";
-import { datedRows, dateText, daysMeant, numbersOf, sampleOf } from "./column-sample.ts";
+import { datedRows, daysMeant, numbersOf, sampleOf, stampIn } from "./column-sample.ts";
 import { checkHasYear, splitDate } from "./split-dates.ts";
 import { namesTime } from "./time-names.ts";
 import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
-import { whyWeekStarts } from "./week-starts.ts";
+import { weekStarter, whyWeekStarts } from "./week-starts.ts";
 
 /** Where a long table keeps its time. */
 export interface TimeColumns {
@@ -29,13 +29,8 @@ function single(frame: Frame, column: number, reading: Reading): TimeColumns {
   const reason = whyWeekStarts(frame, column, reading);
   if (reason !== undefined) {
     reading.decisions.push(`The dates in ${quote(name)} are first days, since ${reason}.`);
-    const known = new Map<Cell, Cell>();
-    const cellOf = (cells: Cell[]): Cell => {
-      const cell = written(cells);
-      if (!known.has(cell)) known.set(cell, daysMeant(cell).length > 0 ? `week of ${dateText(cell)}` : cell);
-      return known.get(cell) ?? cell;
-    };
-    return { columns: [column], name, cellOf };
+    const weekOf = weekStarter(frame);
+    return { columns: [column], name, cellOf: (cells) => weekOf(written(cells)) };
   }
   if (!frame.from1904) return { columns: [column], name, cellOf: written };
   const isNamedDate = timeWords.saysDate(name) || frame.types[column] === "date";
@@ -64,7 +59,7 @@ function isFollowedByEnd(frame: Frame, column: number, dates: number[]): boolean
         days.some(
           (day) =>
             (weekdayOf(day) <= 1 || timeWords.saysEnd(frame.header[other])) &&
-            daysMeant(cells[other]).includes(day + 6),
+            daysMeant(stampIn(cells[other], frame)).includes(day + 6),
         ),
       ),
     )
@@ -131,6 +126,7 @@ function dateColumns(frame: Frame): number[] {
     if (words.saysCount(name) || (words.measureOf(name) !== undefined && !timeWords.saysOnset(name))) return false;
     if (timeWords.saysDate(name) || namesTime(name, timeWords.saysWeek))
       return numbersOf(frame, column).every((number) => number >= 10_000);
+    if (timeWords.saysOnset(name)) return numbersOf(frame, column).every((number) => stampOfNumber(number));
     const isOther = words.saysIdentifier(name) || words.saysCode(name) || words.placeLevel(name) !== undefined;
     return isPeriod(frame, column) && !isOther && !words.isCaseNumber(name) && areYearCodes(numbersOf(frame, column));
   };

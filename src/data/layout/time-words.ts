@@ -27,6 +27,10 @@ export const saysEnd =
   *einde einddatum data(fim|fine)* w_e last_day конец оконч* *结束* *終了* *종료*`);
 /** Whether a column's dates are the first days of their intervals. */
 export const saysStart = (name: string): boolean => namesStart(name) && !saysEnd(name);
+/** In "inicio_sintomas" the start is the illness's, but in "onset_week_start" it is the week's. */
+export const saysWeekStart = anyOf(
+  "week_(start|begin|commenc)* start_(of_)?week inicio_(d[ae]_)?sem(ana)? wochen(beginn|anfang)",
+);
 export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
 /** Dates that describe the file or the person, and not the event that is counted. */
 export const saysOtherDate =

@@ -4,17 +4,22 @@ import { measureOf, saysCount } from "../layout/vocabulary.ts";
 import { nameKey, wordsOf } from "../names.ts";
 import { cellType, columnTypes } from "./cell-types.ts";
 import { extentOf, findHeading } from "./header.ts";
-import { type Cell, cellText, isBlank, type Row } from "./rows.ts";
+import { type Cell, cellText, isBlank, isFigure, type Row } from "./rows.ts";
 
 const HEADING_ROWS = 500;
 const MOST_TITLES = 6;
 
 const textsOf = ({ cells }: Row): string[] => cells.map(cellText).filter(Boolean);
-const isFigure = (cell: Cell): boolean => typeof cell === "number" || /^\s*-?\d/.test(cell);
 const isValue = (cell: Cell | undefined): boolean => ["number", "date"].includes(cellType(cell));
 const isShort = (text: string): boolean => text.length < 60 && wordsOf(text).split(" ").length <= 5;
-const isTimeName = (cell: Cell): boolean =>
-  cellType(cell) === "text" && isShort(cellText(cell)) && (namesTime(cellText(cell)) || saysDate(cellText(cell)));
+const isMeasureName = (text: string): boolean => isShort(text) && measureOf(text) !== undefined;
+
+function isTimeName(cell: Cell): boolean {
+  const text = cellText(cell);
+  return (
+    text !== "" && !isFigure(text) && isShort(text) && (saysDate(text) || namesTime(text)) && cellType(text) === "text"
+  );
+}
 
 /** Whether a row without figures names a column of times, and the row below has a time there. */
 export function headsTimes({ cells }: Row, below: Row): boolean {
@@ -32,11 +37,18 @@ function isHeader(row: Row, below: Row, followsGap: boolean): boolean {
     return last >= 2 && runsAcross(last) && runsAcross(last - 1);
   }
   if (headsTimes(row, below)) return true;
-  const names = cells.filter((cell) => cellType(cell) === "text" && isShort(cellText(cell)));
+  const isUnderCorner =
+    isBlank(cells[0]) && cellType(below.cells[0]) === "date" && cellType(below.cells[1]) === "number";
+  if (isUnderCorner && isMeasureName(cellText(cells[1]))) return true;
+  const names = cells.filter((cell) => cellType(cell) === "text");
+  const areBrief =
+    names.every((cell) => isShort(cellText(cell))) || names.some((cell) => isMeasureName(cellText(cell)));
   const values = below.cells.flatMap((cell, column) => (isValue(cell) ? column : []));
   const headsAll = values.length > 0 && values.every((column) => cellType(cells[column]) === "text");
   const headsDates = values.length > 1 && values.some((column) => cellType(below.cells[column]) === "date");
-  return names.length > 1 && names.length >= textsOf(below).length && headsAll && (followsGap || headsDates);
+  return (
+    names.length > 1 && names.length >= textsOf(below).length && areBrief && headsAll && (followsGap || headsDates)
+  );
 }
 
 /** Whether rows that the search for a header would pass over as titles are a series of their own. */
@@ -51,7 +63,7 @@ function holdSeries(rows: Row[]): boolean {
 function isBareTitle(row: Row, below: Row, first: Row[]): boolean {
   if (isFigure(row.cells[0]) || extentOf(row) !== 1 || cellType(below.cells[0]) !== "date") return false;
   const title = cellText(row.cells[0]);
-  const measure = wordsOf(title).split(" ").length <= 3 && !/^[#*]/.test(title) ? measureOf(title) : undefined;
+  const measure = wordsOf(title).split(" ").length <= (/^[#*]/.test(title) ? 1 : 3) ? measureOf(title) : undefined;
   return measure !== undefined && !first.flatMap(textsOf).some((text) => measureOf(text) === measure);
 }
 
@@ -99,10 +111,11 @@ const timeKey = (name: string): string =>
 /** Cuts a table into those that stand side by side, each with its own times. With the same times they are one table. */
 export function adjacentBlocks(rows: Row[]): Row[][] {
   const opening = rows.slice(0, HEADING_ROWS);
+  const isNames = ({ cells }: Row): boolean => !cells.some((cell) => isFigure(cell) && cellType(cell) === "number");
   const header = opening
     .slice(0, 50)
-    .findIndex(({ cells }) => cells.length >= 4 && cells.filter(isTimeName).length > 1);
-  if (header < 0 || rows[header].cells.some((cell) => cellType(cell) === "number")) return [rows];
+    .findIndex((row) => row.cells.length >= 4 && isNames(row) && row.cells.filter(isTimeName).length > 1);
+  if (header < 0) return [rows];
   const [names, body] = [rows[header].cells.map(cellText), rows.slice(header + 1)];
   const types = columnTypes(opening.slice(header + 1), names.length);
   const isGap = (column: number): boolean => names[column] === "" && body.every(({ cells }) => isBlank(cells[column]));

@@ -84,7 +84,7 @@ function rowBuilder(separator: string, limits: DataLimits): { rows: Row[]; take(
   let doubtful: string[] | undefined;
 
   function add(cells: string[]): void {
-    checkLimit(limits, "columns", cells.length, firstLine);
+    if (cells.length > limits.columns) checkLimit(limits, "columns", cells.length, firstLine);
     rows.push({ cells, line: firstLine });
     if (cells.length > 1) width = cells.length;
     open = doubtful = undefined;
@@ -112,7 +112,7 @@ function rowBuilder(separator: string, limits: DataLimits): { rows: Row[]; take(
 
   function begin(text: string): void {
     firstLine = line;
-    checkLimit(limits, "rowLength", text.length, line);
+    if (text.length > limits.rowLength) checkLimit(limits, "rowLength", text.length, line);
     const cells = splitRow(text, separator) ?? (text[0] === "#" ? [text] : undefined);
     const dittos = cells?.length === width || !text.includes('"') ? undefined : withDittos(text);
     if (cells) add(dittos ?? cells);

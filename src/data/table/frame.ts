@@ -7,6 +7,7 @@ import { indexOfName, quote } from "../names.ts";
 import type { DataOptions } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { type CellType, columnTypes } from "./cell-types.ts";
+import { findDatedBlocks } from "./dated-blocks.ts";
 import { extentOf, findHeading } from "./header.ts";
 import { repeatFiller } from "./repeats.ts";
 import { type Cell, type Row, SAMPLE_CELLS, sampleSize, type Sheet } from "./rows.ts";
@@ -64,8 +65,9 @@ export async function openFrame(sheet: Sheet, reading: Reading): Promise<Frame> 
     ? { names: sheet.header, titles: [], bodyStart: 0 }
     : findHeading(opening.slice(0, 500), reading.options.header);
   if (opening.length <= bodyStart) throw new InputError("The file has a header, but no rows of data below it.");
-  const { line } = opening[bodyStart];
-  const sample = opening.slice(bodyStart).map(repeatFiller(names, line, []));
+  const written = opening.slice(bodyStart);
+  const body = { names, firstLine: written[0].line, blocks: findDatedBlocks(written) };
+  const sample = written.map(repeatFiller(body, []));
   const named = names ? names.findLastIndex(Boolean) + 1 : 0;
   if (titles.length > 0) reading.decisions.push(`Skipped ${countOf(titles.length, "title row")} above the table.`);
   const plainRows = sheet.separator === "," ? findPlainRows(sample, named) : undefined;
@@ -81,7 +83,7 @@ export async function openFrame(sheet: Sheet, reading: Reading): Promise<Frame> 
     plainRows,
     sample,
     types: columnTypes(full.length > sample.length / 10 ? full : sample, header.length),
-    batches: bodyRows(all, bodyStart, repeatFiller(names, line, reading.decisions)),
+    batches: bodyRows(all, bodyStart, repeatFiller(body, reading.decisions)),
   };
 }
 

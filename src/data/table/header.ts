@@ -1,6 +1,6 @@
 import { isKnownHeading } from "../layout/vocabulary.ts";
 import { type CellType, cellType, columnTypes } from "./cell-types.ts";
-import { type Cell, cellText, isBlank, type Row } from "./rows.ts";
+import { type Cell, cellText, isBlank, isFigure, type Row } from "./rows.ts";
 
 const MOST_TITLE_ROWS = 200;
 
@@ -15,7 +15,7 @@ export interface Heading {
 
 const filled = ({ cells }: Row): number => cells.filter((cell) => !isBlank(cell)).length;
 /** A mistyped number or date is text too, but it still begins with a digit. */
-const hasFigures = ({ cells }: Row): boolean => cells.some((cell) => /^-?\d/.test(cellText(cell)));
+const hasFigures = ({ cells }: Row): boolean => cells.some(isFigure);
 const isValueType = (type: CellType): boolean => type === "number" || type === "date";
 
 /** Up to the last cell that is not blank. */

@@ -40,6 +40,13 @@ export function isBlank(cell: Cell | undefined): boolean {
   return cellText(cell) === "";
 }
 
+/** Whether a cell begins as a number or a date does. It is asked of every row, so the usual cases avoid the pattern. */
+export function isFigure(cell: Cell): boolean {
+  if (typeof cell === "number") return true;
+  const first = cell.charCodeAt(0);
+  return first <= 57 && (first >= 48 || /^\s*-?\d/.test(cell));
+}
+
 /** A value from JSON, a workbook or Parquet as a cell. */
 export function toCell(value: unknown): Cell {
   if (value === null || value === undefined) return "";

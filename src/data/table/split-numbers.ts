@@ -1,11 +1,11 @@
 import { median } from "../../numerics/statistics.ts";
-import { type Cell, cellText, type Row } from "./rows.ts";
+import { type Cell, cellText, isFigure, type Row } from "./rows.ts";
 
 /** A count this many times smaller than usual, with three digits after it, is more likely a number cut in two. */
 const DROP = 20;
 
 const isCutAt = (cells: Cell[], column: number): boolean =>
-  /^-?[1-9]\d{0,2}$/.test(cellText(cells[column])) && /^\d{3}(\.\d+)?\s*$/.test(String(cells[column + 1]));
+  /^-?[1-9]\d{0,2}$/.test(cellText(cells[column])) && /^\s*\d{3}(\.\d+)?\s*$/.test(String(cells[column + 1]));
 
 /** How a file's rows are written when no number in them can have been cut in two at a thousands comma. */
 export interface PlainRows {
@@ -17,16 +17,15 @@ export interface PlainRows {
 }
 
 export function findPlainRows(sample: Row[], named: number): PlainRows {
-  const withFigures = sample.filter(
-    ({ cells }) => cells.length > 1 && cells.some((cell) => /^\s*-?\d/.test(String(cell))),
-  );
+  const withFigures = sample.filter(({ cells }) => cells.length > 1 && cells.some(isFigure));
   const narrowest = withFigures.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
   if (withFigures.every(({ cells }) => cells.length === narrowest)) {
-    // Rows that all end in a spare comma are sound, unless a column holds such numbers as the 050 of 1,050.
+    // Rows that all end in a spare comma are sound, unless two columns read like 1,204 and 2,050 throughout.
     const isCutThroughout = (_: Cell, column: number): boolean => {
       if (!withFigures.every(({ cells }) => isCutAt(cells, column))) return false;
       const padded = withFigures.filter(({ cells }) => String(cells[column + 1]).startsWith("0")).length;
-      return padded > 0 && 2 * padded <= withFigures.length;
+      const areFew = withFigures.every(({ cells }) => Number(cells[column]) < 10);
+      return 2 * padded <= withFigures.length && (padded > 0 || areFew);
     };
     const areAllCut = named > 0 && narrowest > named && withFigures[0]?.cells.some(isCutThroughout);
     return { width: areAllCut ? named : Math.max(narrowest, named), named, sample: [] };

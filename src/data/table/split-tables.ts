@@ -63,7 +63,7 @@ function joinContinued(blocks: Block[], reading: Reading): Block[] {
 
 /** A long file is read in one pass, so its tables cannot be compared, and a second one is refused. */
 async function* refuseSecondTable(batches: AsyncIterable<Row[]>, opening: Row[]): AsyncIterable<Row[]> {
-  const header = opening.findIndex((row, index) => index + 1 < opening.length && headsTimes(row, opening[index + 1]));
+  const header = opening.slice(1, 200).findIndex((below, index) => headsTimes(opening[index], below));
   const keyAt = ({ cells }: Row): string => keyOf(cells.map(cellText));
   const remedy = "The file is too long to choose between its tables: save each as a file of its own.";
   if (adjacentBlocks(opening).length > 1)

@@ -2,7 +2,7 @@ import { saysDate } from "../layout/time-words.ts";
 import { dateOrders } from "../options.ts";
 import type { Reading } from "../reading.ts";
 import { partsOf, SERIAL_OF_EPOCH } from "./calendar.ts";
-import { areYearCodes, namesPeriod, runOn, splitYearCode } from "./period-codes.ts";
+import { areYearCodes, isYearCode, namesPeriod, splitYearCode } from "./period-codes.ts";
 import { dayInOrder, extent, type Stamp, type Unordered } from "./stamps.ts";
 
 /** A column may hold a few slips, which are then refused by their lines. */
@@ -69,11 +69,16 @@ const sinceEpoch = Object.entries({ seconds: 1, milliseconds: 1e3, microseconds:
   }),
 );
 
+/** The day that a number stands for, where it needs no other to show that. */
+export function stampOfNumber(number: number): Stamp | undefined {
+  return [serials(false), yearFirst, yearLast, ...sinceEpoch].map(({ decode }) => decode(number)).find(Boolean);
+}
+
 /** 10321 is also a serial, and 200331 a week. They are dates of six digits if that brings them much closer together. */
 function areShortDates(numbers: number[], rival: NumberCode, { options }: Reading): boolean {
   if (rival === periods && options.weeks !== undefined) return false;
   if (rival === periods && options.dateOrder !== undefined) return true;
-  if (rival === periods && runOn(numbers) && areYearCodes(numbers)) return false;
+  if (rival === periods && areYearCodes(numbers)) return false;
   const spreads = dateOrders.map((order) => {
     const days = numbers.map((number) => runTogether(number, 100)).map((stamp) => stamp && dayInOrder(stamp, order));
     return days.includes(undefined) ? Infinity : extent(days.map(Number));
@@ -90,7 +95,7 @@ export function chooseNumberCode(
 ): ((number: number) => Stamp | undefined) | undefined {
   const isNamedDate = saysDate(name);
   const fits = ({ decode }: NumberCode): boolean => numbers.filter(decode).length > MOST_OF * numbers.length;
-  const mayBePeriods = isNamedDate || namesPeriod(name, reading) || areYearCodes(numbers);
+  const mayBePeriods = isNamedDate || namesPeriod(name, reading) || numbers.every(isYearCode);
   const usual = [serials(isNamedDate), ...(mayBePeriods ? [periods] : []), yearFirst, yearLast, ...sinceEpoch].find(
     fits,
   );

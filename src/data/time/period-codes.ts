@@ -18,14 +18,14 @@ export function splitYearCode(code: number): Stamp {
   return { type: "numbered", year: Math.floor(code / 100), number: code % 100 };
 }
 
-const isYearCode = (code: number): boolean =>
+export const isYearCode = (code: number): boolean =>
   Number.isInteger(code) && code > 180_000 && code < 210_000 && code % 100 >= 1 && code % 100 <= 53;
 
 const turnsYear = (before: number, after: number): boolean =>
   [12, 52, 53].includes(before % 100) && after === before - (before % 100) + 101;
 
 /** Whether most codes are followed by the next week or month. */
-export function runOn(codes: number[]): boolean {
+function runOn(codes: number[]): boolean {
   const sorted = [...new Set(codes)].sort((a, b) => a - b);
   const steps = sorted.slice(1).filter((code, index) => code === sorted[index] + 1 || turnsYear(sorted[index], code));
   return steps.length > 0 && steps.length >= 0.7 * (sorted.length - 1);
@@ -38,10 +38,10 @@ export function areYearCodes(numbers: number[]): boolean {
 
 /** Each spelling of a year code that could as well be a decimal, a range or a plain number, and its code. */
 const spellings: [RegExp, (first: string, second: string) => number][] = [
-  [/^(\d{4})[., ] ?(\d\d?)$/, (year, number) => Number(year) * 100 + Number(number)],
+  [/^(\d{4})[., ]? ?(\d\d?)$/, (year, number) => Number(year) * 100 + Number(number)],
   // As a number, 2024.10 has lost its last digit.
   [/^(\d{4})[.,](\d\d?)$/, (year, number) => Number(year) * 100 + Number(number.padEnd(2, "0"))],
-  [/^(\d\d?)[.,_ ] ?(\d{4})$/, (number, year) => Number(year) * 100 + Number(number)],
+  [/^(\d\d?)[.,_ ]? ?(\d{4})$/, (number, year) => Number(year) * 100 + Number(number)],
   [
     /^'?(\d\d)(?:[-/_]|[-/_ ]?(?:w|wk|kw|s) ?)(\d\d?)$/i,
     (year, number) => fullYear(Number(year)) * 100 + Number(number),

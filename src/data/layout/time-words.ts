@@ -34,11 +34,11 @@ export const saysWeekStart = anyOf(
 export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
 /** Dates that describe the file or the person, and not the event that is counted. */
 export const saysOtherDate =
-  anyOf(`updated? publi[cs]* extract* creat* modif* download* as_of asofdate stand datenstand version
-  issued? release* vintage snapshot revision birth dob geburt* load*`);
+  anyOf(`updated? publi[cs]* extract* creat* modif* download* as_of* asof* stand datenstand version
+  issued? edition export* retrieved accessed scraped pulled release* vintage snapshot revision birth dob geburt* load*`);
 /** When an event became known. */
 export const saysReportDate =
-  anyOf(`report* rep_date date_rpt melde* notifi* declar* segnalaz* melding* received entered entry
+  anyOf(`*report* rep digit* signal* rapport* date_rpt melde* notifi* declar* segnalaz* melding* receiv* entered entry
   registr* forecast_date origin_date`);
 /** When it happened. */
 export const saysEventDate =

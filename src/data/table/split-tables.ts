@@ -13,6 +13,9 @@ interface Block {
   names: string[];
   title: string;
   body: Row[];
+  /** The times and labels of the rows of the body that have been compared so far. */
+  known: Set<string>;
+  compared: number;
   /** Whether it stands to the right of the one before. */
   isBeside: boolean;
 }
@@ -28,7 +31,7 @@ const keyOf = (names: string[]): string => names.map(nameKey).join(" ").trim();
 
 function describeBlock(rows: Row[], isBeside: boolean): Block {
   const { names = [], titles, bodyStart } = findHeading(rows.slice(0, 500));
-  return { rows, names, title: titles.join(" "), body: rows.slice(bodyStart), isBeside };
+  return { rows, names, title: titles.join(" "), body: rows.slice(bodyStart), known: new Set(), compared: 0, isBeside };
 }
 
 /** A row's time and labels. */
@@ -45,7 +48,8 @@ function continues(table: Block, next: Block, { options }: Reading): boolean {
   const [before, after] = [table.title, next.title].map(measureOf);
   if (after !== undefined && after !== (before ?? table.names.map(measureOf).find(Boolean))) return false;
   if (options.sum || (!next.isBeside && (next.title === "" || next.title === table.title))) return true;
-  const known = new Set(table.body.map(identity));
+  const { known, body } = table;
+  while (table.compared < body.length) known.add(identity(body[table.compared++]));
   return !next.body.some((row) => row.cells.some((cell) => cellType(cell) === "number") && known.has(identity(row)));
 }
 

@@ -8,7 +8,7 @@ import { ChoiceError, type Reading } from "../reading.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { dayOf, monthEnd, weekEnd } from "./calendar.ts";
 import { chooseNumberCode } from "./number-codes.ts";
-import { settleNumbered, spellOutCodes } from "./period-codes.ts";
+import { namesPeriod, settleNumbered, spellOutCodes } from "./period-codes.ts";
 import { dayInOrder, extent, parseStamp, type Stamp, type Unordered } from "./stamps.ts";
 import { unswapDates } from "./swapped-dates.ts";
 
@@ -121,14 +121,16 @@ function plainNumber(cell: Cell): number | undefined {
   return written ? Number(written[1].replace(",", ".")) : undefined;
 }
 
-/** Day 1,000 follows day 999, and 44,268 under "date" is a spreadsheet's serial. */
-function withoutThousandsMarks(cells: Cell[], name: string): Cell[] {
+/** Day 1,000 follows day 999, 44,268 under "date" is a spreadsheet's serial, and 202,105 under "week" a code. */
+function withoutThousandsMarks(cells: Cell[], name: string, reading: Reading): Cell[] {
   const texts = cells.filter((cell) => typeof cell === "string").map(cellText);
   const marked = texts.filter((text) => /^\d+[.,]\d+$/.test(text));
   const areSerials = words.saysDate(name) && marked.every((text) => /^[34]\d\D/.test(text));
+  const areCodes = namesPeriod(name, reading) && marked.every((text) => /^(19|20)\d[.,]\d{3}$/.test(text));
   const areThousands =
-    marked.every((text) => /^[1-9]\d?[.,]\d{3}$/.test(text)) &&
-    (areSerials || texts.some((text) => /^9\d\d$/.test(text)));
+    areCodes ||
+    (marked.every((text) => /^[1-9]\d?[.,]\d{3}$/.test(text)) &&
+      (areSerials || texts.some((text) => /^9\d\d$/.test(text))));
   return areThousands
     ? cells.map((cell) => (typeof cell === "string" ? cell.replace(/^(\s*\d+)[.,](\d{3}\s*)$/, "$1$2") : cell))
     : cells;
@@ -163,7 +165,7 @@ function checkRunsOn(numbers: number[], name: string): void {
 
 /** Reads a whole column of times together, since one cell alone may be ambiguous. */
 export function resolveTimes(cells: Cell[], name: string, named: NamedLayout | undefined, reading: Reading): Times {
-  const numbers = withoutThousandsMarks(spellOutCodes(cells, name, reading), name).map(plainNumber);
+  const numbers = withoutThousandsMarks(spellOutCodes(cells, name, reading), name, reading).map(plainNumber);
   const stamps = cells.map((cell, index) => (numbers[index] === undefined ? parseStamp(cellText(cell)) : undefined));
   const plain = numbers.filter((number) => number !== undefined);
   const isMostlyDates = stamps.filter(Boolean).length >= plain.length;

@@ -16,7 +16,7 @@ interface Link {
 
 /** Names in a package match in any letter case, and may hold escapes and steps such as "..". */
 const pathOf = (name: string, folder = ""): string =>
-  new URL(encodeURI(name.replaceAll("\\", "/")).replace(/%25|:/g, "%"), `file:///${folder}`).pathname.toLowerCase();
+  new URL(encodeURI(name.replace(/[\\/]+/g, "/")).replace(/%25|:/g, "%"), `file:///${folder}`).pathname.toLowerCase();
 
 function readLinks(entries: Entries, workbook: string): Link[] {
   const parts = new Map(Object.entries(entries).map(([name, bytes]) => [pathOf(name), bytes]));

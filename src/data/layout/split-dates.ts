@@ -1,5 +1,5 @@
 import { option } from "../../errors/option.ts";
-import { quote, wordsOf } from "../names.ts";
+import { detach, quote, wordsOf } from "../names.ts";
 import { ChoiceError } from "../reading.ts";
 import type { Frame } from "../table/frame.ts";
 import { parseNumber } from "../table/numbers.ts";
@@ -28,10 +28,19 @@ function yearAndMonth(cell: Cell | undefined): string | undefined {
     : undefined;
 }
 
-/** A function of a cell that is worked out again only when the cell differs from the last. */
-function remembering<Result>(read: (cell: Cell | undefined) => Result): (cell: Cell | undefined) => Result {
-  let last: [Cell | undefined, Result] | undefined;
-  return (cell) => (last && last[0] === cell ? last : (last = [cell, read(cell)]))[1];
+const MOST_REMEMBERED = 1000;
+
+/** A function of a cell that is worked out once for each of the few values that a part of a date takes. */
+function remembering(read: (cell: Cell | undefined) => string): (cell: Cell | undefined) => string {
+  const known = new Map<Cell | undefined, string>();
+  return (cell) => {
+    let result = known.get(cell);
+    if (result === undefined) {
+      result = read(cell);
+      if (known.size < MOST_REMEMBERED) known.set(typeof cell === "string" ? detach(cell) : cell, result);
+    }
+    return result;
+  };
 }
 
 /** One slip among many is let through, to be refused by its line. */
@@ -86,7 +95,7 @@ function findParts(frame: Frame): Record<"year" | "week" | "month" | "fullMonth"
 export function splitDate(frame: Frame, within?: number): TimeColumns | undefined {
   const { year, week, month, fullMonth, day } = findParts(frame);
   const monthIn = remembering((cell) => String(monthNumber(cellText(cell)) ?? whole(cell)));
-  const fullMonthIn = remembering(yearAndMonth);
+  const fullMonthIn = remembering((cell) => yearAndMonth(cell) ?? "");
   const withYear =
     (join: (year: string, cells: Cell[]) => string) =>
     (cells: Cell[]): Cell => {

@@ -40,7 +40,7 @@ function splitPlain(text: string, separator: string): string[] {
 
 /** The cells of one row (RFC 4180, and spaces around quotes). Undefined while a quoted cell is still open. */
 export function splitRow(row: string, separator: string): string[] | undefined {
-  const run = runs[separator];
+  const run = separator === SPACES || separator === ALIGNED ? runs[separator] : undefined;
   const text = run ? row.trim() : row;
   if (!text.includes('"')) return run ? text.split(run) : splitPlain(text, separator);
   const cells: string[] = [];

@@ -6,7 +6,16 @@ import type { Reading } from "../reading.ts";
 import { adjacentBlocks, headsTimes, stackedBlocks } from "./blocks.ts";
 import { cellType } from "./cell-types.ts";
 import { findHeading } from "./header.ts";
-import { cellText, heldRows, type Row, rowsWithContent, SAMPLE_CELLS, sampleSize, type Sheet } from "./rows.ts";
+import {
+  cellText,
+  heldRows,
+  isFigure,
+  type Row,
+  rowsWithContent,
+  SAMPLE_CELLS,
+  sampleSize,
+  type Sheet,
+} from "./rows.ts";
 
 interface Block {
   rows: Row[];
@@ -77,6 +86,7 @@ async function* refuseSecondTable(batches: AsyncIterable<Row[]>, opening: Row[])
     for (const row of rows) {
       if (
         above &&
+        !isFigure(above.cells[0]) &&
         count > header + 1 &&
         header >= 0 &&
         headsTimes(above, row) &&

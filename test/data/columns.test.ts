@@ -65,6 +65,12 @@ describe("the count is chosen, in either order of columns and of rows,", () => {
   });
 });
 
+test("week codes beside the dates are no count, and a title may say what a bare count is", async () => {
+  const rows = WAVE.map((count, week) => `${march(7 * week - 1)},${202109 + week},${count}`).join("\n");
+  expect((await readSeries(`data_iniSE,SE,dengue\n${rows}`)).values).toEqual(WAVE);
+  expect((await readSeries(`Deaths\n\n${daily("n", WAVE)}`, { column: "deaths" })).values).toEqual(WAVE);
+});
+
 test("the change in a running total is new cases", async () => {
   expect((await readSeries(columns({ total_cases: runningTotals(COUNTS), change_cases: COUNTS }))).values).toEqual(
     COUNTS,

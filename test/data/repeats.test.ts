@@ -248,6 +248,29 @@ describe("late reports", () => {
     expect(await refusal(COPIES, { asOf: "2021-03-03" })).toMatch(/first report is of 2021-03-04/);
     expect(await refusal(`${COPIES} / 2021-O3-05,2021-03-01,6`)).toMatch(/Line 5: "2021-O3-05"/);
   });
+  test.each<[string, (week: number, delay: number) => string]>([
+    ["onset_week,report_week", (week, delay) => `${march(7 * week)},${march(7 * (week + delay))}`],
+    ["week_start,report_week_start", (week, delay) => `${march(7 * week)},${march(7 * (week + delay))}`],
+    ["week_start,delay", (week, delay) => `${march(7 * week)},${delay}`],
+    ["iso_week,report_week", (week, delay) => `${202109 + week},${202109 + week + delay}`],
+  ])("by %s are dated, like their events, by the end of the week", async (header, write) => {
+    const rows = WAVE.flatMap((count, week) => [count - 4, 3, 1].map((part, delay) => `${write(week, delay)},${part}`));
+    const { values, triangle } = await readSeries(`${header},cases\n${rows.join("\n")}`);
+    expect([values, triangle?.time[0], triangle?.reported.slice(0, 2)]).toEqual([
+      WAVE,
+      march(6),
+      [march(6), march(13)],
+    ]);
+  });
+  test("may be named by both an issue and its date of release", async () => {
+    const rows = WAVE.flatMap((count, week) =>
+      [0, 1].map(
+        (lag) =>
+          `${march(7 * (week + lag) + 11)},${202109 + week + lag},${202109 + week},${lag},${count - 2 + 2 * lag}`,
+      ),
+    );
+    expect(await valuesOf(`release_date,issue,epiweek,lag,num_ili\n${rows.join("\n")}`)).toEqual(WAVE);
+  });
   test("totals kept at a few fixed delays are not taken for increments", async () => {
     const rows = WAVE.flatMap((count, day) =>
       [0, 2, 7, 14].map((delay) => dated(day, delay, delay ? count : count - 4)),

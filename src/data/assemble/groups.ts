@@ -1,7 +1,7 @@
 // Whether the groups that share a date can be added up, going by their labels.
 import { option } from "../../errors/option.ts";
 import type { LabelColumn } from "../layout/layout.ts";
-import { saysCopy } from "../layout/repeats.ts";
+import { saysCopy } from "../layout/time-words.ts";
 import * as words from "../layout/vocabulary.ts";
 import { anyOf } from "../layout/word-tests.ts";
 import { indexOfName, listSome, quote } from "../names.ts";

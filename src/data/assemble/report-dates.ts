@@ -4,6 +4,7 @@ import { countOf } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { ReportColumns } from "../layout/repeats.ts";
+import { marksStart, saysWeek } from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import { ChoiceError, type Reading, startReading } from "../reading.ts";
 import { isMissing } from "../table/numbers.ts";
@@ -20,17 +21,22 @@ export interface ReportDates extends ReportColumns {
   asOf: number;
 }
 
-/** Delays are in the unit that their name gives, or else in the series' own step. */
-function delayUnit({ name }: ReportColumns, delays: number[], { at, dated }: Times, { decisions }: Reading): number {
+/** Any one of a weekly table's days, or undefined if they do not all fall on one weekday. */
+function weeklyDay({ at, dated }: Times): number | undefined {
   const days = [...new Set(at.filter((day) => day !== undefined))];
-  const isWeekly = dated && days.length > 1 && days.every((day) => (day - days[0]) % 7 === 0);
-  const inDays = /day|\dd\b|_d\b/i.test(name) || !isWeekly || delays.every((delay) => !(delay % 7));
-  const inWeeks = dated && (/week|\dw\b|_w\b/i.test(name) || !inDays);
-  if (dated) decisions.push(`Delays are in ${inWeeks ? "weeks" : "days"}.`);
+  return dated && days.length > 1 && days.every((day) => (day - days[0]) % 7 === 0) ? days[0] : undefined;
+}
+
+/** Delays are in the unit that their name gives, or else in the series' own step. */
+function delayUnit({ name }: ReportColumns, delays: number[], times: Times, { decisions }: Reading): number {
+  const inDays =
+    /day|\dd\b|_d\b/i.test(name) || weeklyDay(times) === undefined || delays.every((delay) => !(delay % 7));
+  const inWeeks = times.dated && (/week|\dw\b|_w\b/i.test(name) || !inDays);
+  if (times.dated) decisions.push(`Delays are in ${inWeeks ? "weeks" : "days"}.`);
   return inWeeks ? 7 : 1;
 }
 
-/** For each distinct cell, its day or its delay in days. */
+/** For each distinct cell, its day or its delay in days. Like a week of events, a week of reports is dated by its end. */
 function readCells(
   gathered: Gathered,
   columns: ReportColumns,
@@ -38,10 +44,12 @@ function readCells(
   times: Times,
   reading: Reading,
 ): number[] {
+  const [weekDay, timeName] = [weeklyDay(times), layout.time?.name ?? ""];
+  const areStarts = weekDay !== undefined && !times.period && layout.shape !== "line list" && marksStart(timeName);
   if (columns.areDelays) {
     const delays = gathered.reports.map((cell) => (cellText(cell) === "" ? NaN : Number(cell)));
     const unit = delayUnit(columns, delays, times, reading);
-    return delays.map((delay) => unit * delay);
+    return delays.map((delay) => unit * delay + (areStarts ? 6 : 0));
   }
   const { dateOrder, weeks } = { ...reading.options, ...reading.settings };
   const { at, dated } = resolveTimes(gathered.reports, columns.name, layout.named, startReading({ dateOrder, weeks }));
@@ -49,7 +57,9 @@ function readCells(
     throw new InputError(
       `Of ${quote(columns.name)} and the times, one holds dates and the other plain numbers. Give both as dates.`,
     );
-  return at.map((day) => day ?? NaN);
+  const weekStart = areStarts ? weekDay : times.period === "week" ? (weekDay ?? NaN) - 6 : NaN;
+  const beginWeeks = saysWeek(columns.name) && at.every((day) => day === undefined || (day - weekStart) % 7 === 0);
+  return at.map((day) => (day ?? NaN) + (beginWeeks ? 6 : 0));
 }
 
 function checkReadable({ parts, reports }: Gathered, days: number[], { name }: ReportColumns): void {

@@ -1,7 +1,7 @@
 // The times at which a series has rows: their rhythm, the rows that it lacks, and the day by which each is dated.
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
-import { saysMonth, saysOnset, saysStart } from "../layout/time-words.ts";
+import { marksStart, saysMonth } from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import { toIsoDate } from "../time-axis.ts";
@@ -58,12 +58,12 @@ function gridOf(times: number[], count: Count, { layout, times: all }: Harvest, 
 function dateByEnds(grid: Grid, { layout, times }: Harvest, count: Count, reading: Reading): Grid {
   const name = layout.time?.name ?? "";
   const first = grid.times[0];
-  const marksStart = saysStart(name) && !saysOnset(name);
+  const areStarts = marksStart(name);
   if (!times.dated || times.period || count.kind === "prevalence") return grid;
   if (
     grid.step === "month" &&
     first === monthEnd(monthOf(first) - 1) + 1 &&
-    (marksStart || saysMonth(name) || count.kind === "incidence")
+    (areStarts || saysMonth(name) || count.kind === "incidence")
   ) {
     reading.decisions.push(
       "Each date is the first of a month, and is taken to stand for that month, dated by its last day.",
@@ -72,8 +72,8 @@ function dateByEnds(grid: Grid, { layout, times }: Harvest, count: Count, readin
     return { ...grid, times: ends, firstSpan: ends[0] - first + 1 };
   }
   const { step } = grid;
-  if (!marksStart && step === 7) reading.decisions.push("Each date is taken as the last day of its week.");
-  if (!marksStart || typeof step !== "number" || step === 1) return grid;
+  if (!areStarts && step === 7) reading.decisions.push("Each date is taken as the last day of its week.");
+  if (!areStarts || typeof step !== "number" || step === 1) return grid;
   reading.decisions.push(
     `${quote(name)} gives the first day of each interval; counts are dated by the last, ${countOf(step - 1, "day")} later.`,
   );

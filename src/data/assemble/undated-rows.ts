@@ -13,6 +13,11 @@ import { parseStamp } from "../time/stamps.ts";
 import { type Gathered, keepRows } from "./gather.ts";
 
 function refuseTime(text: string, line: number, name: string, { dated }: Times): never {
+  if (text === "")
+    throw new InputError(
+      `Line ${line} has a count, but ${quote(name)} is blank. Fill it in: a cell that was merged is saved in its first row alone.`,
+      { line },
+    );
   const type = parseStamp(text)?.type;
   const remedy =
     type === "unordered"

@@ -158,7 +158,10 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
     /^column \d+$/.test(header[column]) &&
     frame.hasHeader &&
     textsOf(frame, column).every((text, row, [first]) => Number(text) === Number(first) + row);
-  const counts = others.filter((column) => !isAside(header[column]) && !isRowNumber(column));
+  const isTimeCode = (column: number): boolean =>
+    reading.choices.dateColumns.includes(header[column]) &&
+    textsOf(frame, column).every((text) => /^((19|20)\d{4,6})?$/.test(text));
+  const counts = others.filter((column) => !isAside(header[column]) && !isRowNumber(column) && !isTimeCode(column));
   const layout = { time, across, labels, counts, population: found < 0 ? undefined : found, named };
   if (triangle) return { ...layout, shape: "across", counts: [], reports: triangle };
   const isList =
@@ -184,7 +187,7 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
   const asked = indexOfName(header, options.column ?? "\0");
   const known = [...labelled, ...(reports?.column === undefined ? [] : [reports.column])];
   const spare = free.filter((column) => !known.includes(column) && column !== asked && types[column] !== "blank");
-  const codes = time ? findCodes(frame, time, known, spare, addsUp) : [];
+  const codes = time ? findCodes(frame, time, known, spare, { addsUp, hasCopies: reports?.areCopies === true }) : [];
   return {
     ...layout,
     shape: "long",

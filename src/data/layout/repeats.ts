@@ -3,10 +3,11 @@ import type { Frame } from "../table/frame.ts";
 import { type Cell, cellText, isBlank, type Row } from "../table/rows.ts";
 import { isMissing } from "../table/numbers.ts";
 import { parseStamp } from "../time/stamps.ts";
+import { sampleOf } from "./column-sample.ts";
 import type { TimeColumns } from "./time-columns.ts";
-import { saysDate, saysTime, saysWeek } from "./time-words.ts";
+import { saysCopy, saysDate, saysFileDate, saysReportDate, saysSnapshot, saysTime, saysWeek } from "./time-words.ts";
 import * as words from "./vocabulary.ts";
-import { anyOf, oneOf } from "./word-tests.ts";
+import { oneOf } from "./word-tests.ts";
 
 /** Where a table says when its numbers became known. */
 export interface ReportColumns {
@@ -20,17 +21,9 @@ export interface ReportColumns {
   across?: Map<number, Cell>;
 }
 
-const saysSnapshot = anyOf("as_of* asof* snapshot* vintage datenstand");
-const saysVersion = anyOf("stand version revision edition issued? release*");
-export const saysCopy = (name: string): boolean => saysSnapshot(name) || saysVersion(name);
-const saysFileDate = anyOf(
-  "updated? publi[cs]* extract* download* export* modif* file retrieved accessed scraped pulled",
-);
-const saysReport = anyOf("*report* rep melde* notif* declar* registr* receiv* entry entered digit* signal* rapport*");
 const isDelayName = oneOf("(report(ing)?_)?(delay|lag|verzug)(_in)?(_(days?|weeks?|d|w))?");
 const DELAY_HEADING = /^(delay|lag|d|w|value|day|week|)[_ .]?(>|\+|)(\d{1,3})[_ ]?(d|w|days?|weeks?|)\+?$/i;
 
-const cellsOf = ({ sample }: Frame, column: number): Cell[] => sample.map(({ cells }) => cells[column] ?? "");
 const distinct = (rows: Row[], keyOf: (cells: Cell[]) => unknown): number =>
   new Set(rows.map(({ cells }) => keyOf(cells))).size;
 
@@ -58,7 +51,7 @@ export function findReportsAcross(frame: Frame): ReportColumns | undefined {
   const dates = header.filter((_, column) => types[column] === "date");
   if (!hasHeader || dates.length !== 1 || saysCopy(dates[0]) || saysFileDate(dates[0])) return undefined;
   const dated = [...header.entries()].filter(([, name]) => parseStamp(name) !== undefined);
-  const isByDate = new Set(cellsOf(frame, header.indexOf(dates[0]))).size > 2 && !saysReport(dates[0]);
+  const isByDate = new Set(sampleOf(frame, header.indexOf(dates[0]))).size > 2 && !saysReportDate(dates[0]);
   if (dated.length > 2)
     return isByDate ? { name: "the header", areCopies: false, areDelays: false, across: new Map(dated) } : undefined;
   const heads = header.flatMap((name, column) => {
@@ -83,7 +76,7 @@ function holdsTimes(frame: Frame, column: number, time: TimeColumns | undefined)
     return false;
   const isNumbered = time !== undefined && types[time.columns[0]] === "number" && (saysTime(name) || saysWeek(name));
   const isCode = (cell: Cell): boolean => /^((19|20)\d{4}(\d\d)?|[34]\d{4}|)$/.test(cellText(cell));
-  return isNumbered || ((saysDate(name) || saysWeek(name) || saysCopy(name)) && cellsOf(frame, column).every(isCode));
+  return isNumbered || ((saysDate(name) || saysWeek(name) || saysCopy(name)) && sampleOf(frame, column).every(isCode));
 }
 
 /** Among the `free` columns, the one that says when each row became known. Unless rows are added up, its name must say so. */
@@ -94,14 +87,14 @@ export function findReportColumn(
   { isLineList, addsUp }: { isLineList: boolean; addsUp: boolean },
   free: number[],
 ): ReportColumns | undefined {
-  const isByReport = time !== undefined && (saysReport(time.name) || saysCopy(time.name));
+  const isByReport = time !== undefined && (saysReportDate(time.name) || saysCopy(time.name));
   const ranked = free.flatMap((column) => {
     const name = frame.header[column];
     const areDelays = frame.types[column] === "number" && isDelayName(name) && time !== undefined && !isByReport;
     if (!areDelays && !holdsTimes(frame, column, time)) return [];
     const areCopies = saysCopy(name) || (saysFileDate(name) && !isLineList);
     if (isLineList && areCopies && !saysSnapshot(name)) return [];
-    const isNamed = areCopies || areDelays || (saysReport(name) && words.measureOf(name) !== "deaths");
+    const isNamed = areCopies || areDelays || (saysReportDate(name) && words.measureOf(name) !== "deaths");
     const splits = time !== undefined && tellsApart(frame, time, labels, column);
     if (!isNamed && (isLineList || !addsUp || !splits || isByReport)) return [];
     const rank = 8 * Number(splits) + 4 * Number(isNamed) + 2 * Number(!areDelays) + Number(saysCopy(name));
@@ -114,16 +107,26 @@ export function findReportColumn(
  * Among some columns of numbers or dates, those that label the rows: a version, or a code for an age group. A code has
  * about as many values as a date has rows, and is not named as a count.
  */
-export function findCodes(frame: Frame, time: TimeColumns, known: number[], free: number[], addsUp: boolean): number[] {
+export function findCodes(
+  frame: Frame,
+  time: TimeColumns,
+  known: number[],
+  free: number[],
+  { addsUp, hasCopies }: { addsUp: boolean; hasCopies: boolean },
+): number[] {
   const { header, types, sample } = frame;
-  const codes = free.filter((column) => saysCopy(header[column]) && !words.saysCount(header[column]));
+  // A file that is sorted by version may show but one in its opening rows.
+  const isVersion = (column: number): boolean =>
+    saysCopy(header[column]) &&
+    (tellsApart(frame, time, known, column) || (!hasCopies && new Set(sampleOf(frame, column)).size === 1));
+  const codes = free.filter(isVersion);
   const rowsPerKey = (): number => sample.length / distinct(sample, keyBy(time, [...known, ...codes]));
   for (const column of free) {
     if (rowsPerKey() === 1) break;
     const name = header[column];
     const isCounted =
       words.measureOf(name) !== undefined || words.saysCount(name) || words.statedKind(name) !== undefined;
-    const values = new Set(cellsOf(frame, column)).size;
+    const values = new Set(sampleOf(frame, column)).size;
     const isCode =
       types[column] === "date" ? !addsUp : !isCounted && values <= 2 * rowsPerKey() && 2 * values <= sample.length;
     const isLastCount = free.every((other) => other === column || codes.includes(other) || types[other] !== "number");

@@ -133,6 +133,9 @@ export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout,
   const evidence = { named: layout.named, numbersOf: sampleNumbers(frame, layout) };
   const matches = matchRequest(names, request, evidence);
   if (new Set(matches).size === 1) return only(matches[0]);
+  const isTitled =
+    indicator === undefined && words.askedMeasure(request.column) === (words.measureOf(subject) ?? "none");
+  if (isTitled && names.length === 1 && words.isBareCount(names[0])) return only(names[0]);
   if (matches.length > 0 || indicator === undefined) refuseChoice(request, matches, names);
   const values = matchRequest(names, {}, evidence);
   if (values.length !== 1) refuseChoice(request, [], names);

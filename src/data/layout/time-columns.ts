@@ -73,7 +73,7 @@ function dateScore(frame: Frame, column: number, dates: number[]): number {
     [16, isConstant(frame, column)],
     [8, timeWords.saysOtherDate(name)],
     [4, isPeriod(frame, column)],
-    [2, (timeWords.saysStart(name) && !timeWords.saysOnset(name)) || isFollowedByEnd(frame, column, dates)],
+    [2, timeWords.marksStart(name) || isFollowedByEnd(frame, column, dates)],
     [2, words.measureOf(name) === "deaths" || words.measureOf(name) === "other"],
     [1, !timeWords.saysOnset(name)],
     // A forecast hub's "reference_date" is the forecast's own.

@@ -32,10 +32,18 @@ export const saysWeekStart = anyOf(
   "week_(start|begin|commenc)* start_(of_)?week inicio_(d[ae]_)?sem(ana)? wochen(beginn|anfang)",
 );
 export const saysOnset = anyOf("*onset* symptom* erkrank* sintomas sintomi prodrom*");
+export const marksStart = (name: string): boolean => saysStart(name) && !saysOnset(name);
+export const saysSnapshot = anyOf("as_of* asof* snapshot* vintage datenstand");
+const saysVersion = anyOf("stand version revision edition issued? release*");
+/** What tells one copy of the data from another. */
+export const saysCopy = (name: string): boolean => saysSnapshot(name) || saysVersion(name);
+/** When a file, or a row of it, was written or fetched. */
+export const saysFileDate = anyOf(
+  "updated? publi[cs]* extract* download* export* modif* file retrieved accessed scraped pulled",
+);
+const saysOrigin = anyOf("creat* birth dob geburt* load*");
 /** Dates that describe the file or the person, and not the event that is counted. */
-export const saysOtherDate =
-  anyOf(`updated? publi[cs]* extract* creat* modif* download* as_of* asof* stand datenstand version
-  issued? edition export* retrieved accessed scraped pulled release* vintage snapshot revision birth dob geburt* load*`);
+export const saysOtherDate = (name: string): boolean => saysCopy(name) || saysFileDate(name) || saysOrigin(name);
 /** When an event became known. */
 export const saysReportDate =
   anyOf(`*report* rep digit* signal* rapport* date_rpt melde* notifi* declar* segnalaz* melding* receiv* entered entry

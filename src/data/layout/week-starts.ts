@@ -40,7 +40,7 @@ function readsLevel({ header, types }: Frame, { options }: Reading): boolean {
 export function whyWeekStarts(frame: Frame, column: number, reading: Reading): string | undefined {
   const { header, types } = frame;
   const name = header[column];
-  if (timeWords.saysEnd(name) || (timeWords.saysStart(name) && !timeWords.saysOnset(name))) return undefined;
+  if (timeWords.saysEnd(name) || timeWords.marksStart(name)) return undefined;
   const rows = datedRows(frame, column);
   const fallOn = (weekday: number): boolean => rows.every(({ days }) => days.some((day) => weekdayOf(day) === weekday));
   const system = rows.length < 2 ? undefined : fallOn(1) ? "iso" : fallOn(0) ? "mmwr" : undefined;

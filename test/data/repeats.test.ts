@@ -216,7 +216,9 @@ describe("late reports", () => {
   });
   test("in the samples of agencies' files give the latest counts", async () => {
     expect(await valuesOf(input("reporting-triangle.csv"))).toEqual(WAVE);
-    expect(await valuesOf(input("rki-withdrawn-rows.csv"), { sum: true })).toEqual(WAVE);
+    const withdrawn = String(input("rki-withdrawn-rows.csv"));
+    for (const text of [withdrawn, withdrawn.replaceAll(",-", ",−")])
+      expect(await valuesOf(text, { sum: true })).toEqual(WAVE);
     const { values, triangle } = await readSeries(input("flusight-time-series.csv"), { region: "06" });
     expect([values.slice(-2), triangle?.copies]).toEqual([
       [1063, 1144],

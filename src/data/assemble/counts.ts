@@ -136,7 +136,7 @@ function missingCodes(cells: Iterable<Cell>, name: string, decimal: DecimalMark,
 function settleKind(
   target: Target,
   counted: string,
-  runs: () => number[][],
+  runs: (withPeers: boolean) => number[][],
   harvest: Harvest,
   reading: Reading,
 ): DataKind {
@@ -154,7 +154,7 @@ function settleKind(
           named: layout.named,
           dated: harvest.times.dated,
         },
-        () => measureMovement(runs()),
+        (withPeers) => measureMovement(runs(withPeers)),
       );
   reading.decisions.push(
     `${layout.shape === "across" ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,
@@ -192,7 +192,13 @@ export function settleCount(target: Target, harvest: Harvest, reading: Reading):
   const revising = settleRevising(name, parts, judged(slot), harvest, reading);
   const readerOf = (other: number): Count["entriesOf"] => entriesReader(judged(other), revising, harvest, reading);
   const slots = siblings?.map((other) => columns.indexOf(other)) ?? [slot];
-  const kind = settleKind(target, counted, () => runsOf(parts, slots.map(readerOf), times), harvest, reading);
+  const runs = (withPeers: boolean): number[][] =>
+    runsOf(
+      parts.filter(({ isWanted }) => isWanted || withPeers),
+      slots.map(readerOf),
+      times,
+    );
+  const kind = settleKind(target, counted, runs, harvest, reading);
   warnOfMeaning(counted, parts, slot, reading);
   const missing = reading.options.missing ?? missingCodes(cellsOf(parts, slot), name, decimal, reading);
   const format = { name: target.name, decimal, missing: missing.length > 0 ? missing : undefined };

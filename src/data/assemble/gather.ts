@@ -5,7 +5,7 @@ import { checkLimit } from "../limits.ts";
 import { detach, indexOfName, quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
 import { type Frame, isRagged } from "../table/frame.ts";
-import { isMissing, isWithheld } from "../table/numbers.ts";
+import { isMissing, isWithheld, parseNumber } from "../table/numbers.ts";
 import { rowFilter } from "../table/row-filter.ts";
 import { type Cell, cellText, type Row } from "../table/rows.ts";
 import type { RegionFilter } from "./region-filter.ts";
@@ -136,7 +136,7 @@ function rowWithdrawer(
   return (cells) => {
     let withdrawn = 0;
     for (const { column, mark } of marked)
-      if (Number(cells[mark]) === -1) [cells[column], withdrawn] = [0, withdrawn + 1];
+      if (parseNumber(cells[mark] ?? "", ".") === -1) [cells[column], withdrawn] = [0, withdrawn + 1];
     return withdrawn === columns.length;
   };
 }

@@ -154,11 +154,11 @@ function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
   return { kind: "incidence", reason: falls > 0 ? "as its numbers rise and fall" : "as nothing says otherwise", doubt };
 }
 
-/** What a column counts: from the layout or its name where the numbers allow, and failing those from how they move. */
-export function decideKind(evidence: KindEvidence, measure: () => Movement): KindDecision {
+/** What a column counts: from the layout or its name if the numbers allow, or else from how they move in all regions. */
+export function decideKind(evidence: KindEvidence, measure: (withPeers: boolean) => Movement): KindDecision {
   const claim = claimOf(evidence);
   if (claim && evidence.named) return claim;
-  const movement = measure();
+  const movement = measure(claim === undefined);
   const decision = claim
     ? checkClaim(claim, evidence, movement)
     : words.isCompartment(evidence.name)

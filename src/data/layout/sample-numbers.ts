@@ -4,7 +4,7 @@ import { parseNumber } from "../table/numbers.ts";
 import type { Cell, Row } from "../table/rows.ts";
 import type { Layout } from "./layout.ts";
 
-const MOST_ROWS = 400;
+const MOST_ROWS = 120;
 const WINDOWS = [3, 4, 5, 7, 14, 28];
 const FEWEST_MATCHES = 3;
 
@@ -78,11 +78,17 @@ export const isWindowOver = eitherWay((derived, base) =>
     (counts) =>
       !agree(derived, counts, 1) &&
       WINDOWS.some((width) => {
-        const sums = counts.map((_, row) =>
-          row + 1 < width ? NaN : counts.slice(row + 1 - width, row + 1).reduce((sum, count) => sum + count),
-        );
+        let [sum, gaps] = [0, 0];
+        const sums = counts.map((count, row) => {
+          const leaving = row < width ? 0 : counts[row - width];
+          [sum, gaps] = [
+            sum + (count || 0) - (leaving || 0),
+            gaps + Number(Number.isNaN(count)) - Number(Number.isNaN(leaving)),
+          ];
+          return row + 1 < width || gaps > 0 ? NaN : sum;
+        });
         const means = sums.map((sum) => sum / width);
-        return agree(derived, sums, 0) || agree(derived, means, 0.5) || agree(derived, means.slice(width >> 1), 0.5);
+        return agree(derived, sums, 1e-6) || agree(derived, means, 0.5) || agree(derived, means.slice(width >> 1), 0.5);
       }),
   ),
 );

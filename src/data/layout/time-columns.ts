@@ -78,6 +78,7 @@ function dateScore(frame: Frame, column: number, dates: number[]): number {
     [1, !timeWords.saysOnset(name)],
     // A forecast hub's "reference_date" is the forecast's own.
     [0.5, !timeWords.saysTarget(name)],
+    [0.25, timeWords.saysMmwrWeek(name) && dates.some((other) => /^iso/i.test(frame.header[other]))],
   ] as const;
   return -faults.reduce((sum, [weight, holds]) => sum + (holds ? weight : 0), 0);
 }

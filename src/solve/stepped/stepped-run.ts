@@ -21,6 +21,8 @@ export interface Grid {
 
 const MOST_ITERATIONS = 25;
 const SETTLED = 1e-7;
+/** How many times a window's content the running sum behind it may be. */
+const MOST_OLDER = 1e4;
 const MOST_KEPT = 64;
 const keptLags = new Map<string, Lags>();
 
@@ -65,6 +67,8 @@ export class SteppedRun {
   private readonly pivots: Int32Array;
   private readonly right: Float64Array;
   private readonly owners: number[][];
+  /** The running sums behind fixed stays with no competing flow, each with its taps and their longest lag in steps. */
+  private readonly sums: { sum: number; taps: Trail[]; reach: number }[];
   private time = 0;
 
   /** `parameters` are in the model's order. */
@@ -103,6 +107,15 @@ export class SteppedRun {
       unknowns,
       ({ type }, index) => lags[index]?.weights[0] ?? (type === "ordinary" ? grid.step / 2 : 1),
     );
+    this.sums = equations.ledgers.flatMap(({ slot, exposure }) => {
+      const sum = unknowns.findIndex(({ leaf }) => leaf === graph.state(slot));
+      const taps = unknowns.flatMap(({ type, formula }, tap) =>
+        type === "tap" && formula === graph.state(slot) ? tap : [],
+      );
+      const reach = Math.max(...taps.map((tap) => (lags[tap] as Lags).weights.length));
+      const isPlain = exposure === undefined && sum >= 0 && taps.length > 0;
+      return isPlain ? { sum, taps: taps.map((tap) => this.trails[tap] as Trail), reach } : [];
+    });
     this.enterFirstCounts();
     this.initial = this.firsts.slice();
     this.means.set(this.firsts);
@@ -260,6 +273,18 @@ export class SteppedRun {
         tape.add(firstEntries[i], -1);
         firstEntries[i] = tape.variable();
       }
+    }
+    this.anchorSums(step);
+  }
+
+  /** A window is a sum less its own past. In a trough both lose their old part, which would round the difference away. */
+  private anchorSums(step: number): void {
+    const { sums, firsts } = this;
+    for (const { sum, taps, reach } of sums) {
+      const older = step > reach ? taps[0].values[step + 1 - reach] : 0;
+      if (!(older > MOST_OLDER * (firsts[sum] - older))) continue;
+      firsts[sum] -= older;
+      for (const trail of taps) trail.lower(step, reach, older);
     }
   }
 

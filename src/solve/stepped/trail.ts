@@ -11,6 +11,11 @@ export class Trail {
     this.entries = new Int32Array(steps + 1).fill(KNOWN);
   }
 
+  /** Takes an amount from the values of a step and of so many before it. */
+  lower(step: number, reach: number, amount: number): void {
+    for (let lag = 0; lag <= reach; lag++) this.values[step + 1 - lag] -= amount;
+  }
+
   /** The weighted sum of the values from `fromLag` steps before `step` back. Its terms are added to the tape's open entry. */
   lagged(tape: Tape, weights: readonly number[], step: number, fromLag: number): number {
     const { values, entries } = this;

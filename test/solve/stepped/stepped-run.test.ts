@@ -157,6 +157,15 @@ describe("fed the infections of the ordinary solver", () => {
     expect(fine).toBeLessThan(coarse / 3 + (hasKernel(model) ? CUT_OFF : 0));
   });
 
+  test("a fixed stay holds the last days' cases, however few they are beside the wave before", () => {
+    const rates = Array.from({ length: 200 }, (_, day) => 1e4 * Math.exp(-0.3 * day));
+    const { level } = stepped(file("trough", { recovery: { from: "I", to: "R", after: "fixed(6)" } }), 1, [rates]);
+    for (const day of [20, 100, 199]) {
+      const window = rates.slice(day - 6, day + 1).reduce((sum, rate, k) => sum + (k % 6 === 0 ? rate / 2 : rate), 0);
+      expect(level[day] / window).toBeCloseTo(1, 9);
+    }
+  });
+
   test("a trigger switches at the end of the step that is nearest to when it should", () => {
     const model = file(
       "triggered",

@@ -1,4 +1,5 @@
 import { advance, declineOf, type Resolution } from "../numerics/spectra/spectrum.ts";
+import { FarPast } from "../numerics/steppers/far-past.ts";
 import { ModeBank } from "../numerics/steppers/mode-bank.ts";
 import type { ValuedLaw } from "./age-functions.ts";
 import type { Agenda, Departure } from "./agenda.ts";
@@ -6,12 +7,22 @@ import type { Doorway, LoweredLaw, Tangent } from "./equations/equations.ts";
 import { kernelSpectrum } from "./kernels.ts";
 import type { Id } from "./program/graph.ts";
 import type { System } from "./system.ts";
+import { exactKernels } from "./troughs/exact-kernels.ts";
+
+/** The banks that are to keep their old input, from when, and how accurately. */
+export interface Keeping {
+  banks: readonly number[];
+  start: number;
+  accuracy: number;
+}
 
 /** Moves groups of people all at once: the initial counts, and those who reach the end of a fixed stay together. */
 export class Arrivals {
   banks: ModeBank[] = [];
   /** The worst error of any bank's kernel. */
   kernelError = 0;
+  /** When a group last entered anywhere. */
+  latest = -Infinity;
   private readonly system: System;
   private readonly state: Float64Array;
   private readonly agenda: Agenda;
@@ -23,23 +34,36 @@ export class Arrivals {
   }
 
   /** Empties every compartment. Groups smaller than `negligible` are later not followed. */
-  reset(until: number, negligible: number, resolution: Resolution): void {
+  reset(until: number, negligible: number, resolution: Resolution, keeping?: Keeping): void {
     const { constants, equations } = this.system;
     const valued = (law?: LoweredLaw): ValuedLaw | undefined =>
       law && { name: law.name, values: law.values.map((id) => constants[id]) };
     this.until = until;
     this.negligible = negligible;
     this.kernelError = 0;
+    this.latest = -Infinity;
     this.state.fill(0);
-    this.banks = equations.banks.map(({ kernel, readouts }) => {
-      const spectrum = kernelSpectrum(valued(kernel.survival), valued(kernel.profile), resolution);
+    this.banks = equations.banks.map(({ kernel, readouts }, bank) => {
+      const [survival, profile] = [valued(kernel.survival), valued(kernel.profile)];
+      const spectrum = kernelSpectrum(survival, profile, resolution);
       this.kernelError = Math.max(this.kernelError, spectrum.error);
       const spectra = readouts.map(({ decline, beyond }) =>
         decline ? declineOf(spectrum) : beyond === undefined ? spectrum : advance(spectrum, constants[beyond]),
       );
+      const exact =
+        keeping?.banks.includes(bank) &&
+        exactKernels(
+          survival,
+          profile,
+          readouts.map(({ decline, beyond }) => ({
+            decline,
+            beyond: beyond === undefined ? beyond : constants[beyond],
+          })),
+        );
       return new ModeBank(
         spectra,
         readouts.map(({ slot }) => slot),
+        keeping && exact ? new FarPast(exact, keeping.start, keeping.accuracy) : undefined,
       );
     });
   }
@@ -79,6 +103,7 @@ export class Arrivals {
   private enter({ slots, banks, timetable }: Doorway, amount: number, slopes: readonly number[], time: number): void {
     if (!(amount > this.negligible) && !slopes.some((slope) => Math.abs(slope) > this.negligible)) return;
     const { constants, equations } = this.system;
+    this.latest = time;
     for (const slot of slots) this.add(slot, amount, slopes);
     for (const bank of banks) {
       const modes = this.banks[equations.banks.indexOf(bank)];

@@ -30,6 +30,10 @@ export class Extremes implements Observer {
     this.ranged = ranged;
   }
 
+  restart(): void {
+    [this.peak.value, this.lowest.value, this.highest.value] = [-Infinity, Infinity, -Infinity];
+  }
+
   private note(value: number, time: number): void {
     if (!(value > this.peak.value)) return;
     this.peak.value = value;

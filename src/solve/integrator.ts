@@ -1,4 +1,3 @@
-import { option } from "../errors/option.ts";
 import { formatNumber } from "../errors/wording.ts";
 import { pinnedVector } from "../numerics/pinned-vector.ts";
 import { Rosenbrock } from "../numerics/steppers/rosenbrock.ts";
@@ -7,15 +6,18 @@ import { lengthFactor, type Stepper } from "../numerics/steppers/stepper.ts";
 import { Agenda } from "./agenda.ts";
 import { Arrivals } from "./arrivals.ts";
 import { checkInitialCount, checkValues } from "./check-values.ts";
-import type { Doorway, Equations } from "./equations/equations.ts";
+import { type Doorway, type Equations, ownOutputs } from "./equations/equations.ts";
+import { failure } from "./failure.ts";
 import { Probe } from "./probe.ts";
 import type { Id } from "./program/graph.ts";
 import { unrolledStages } from "./program/unrolled-stages.ts";
+import { nextMark, NO_MARKS, Pulses } from "./pulses.ts";
 import { SolveError } from "./solve-error.ts";
 import { type Observer, Step } from "./step.ts";
 import { Switches } from "./switches.ts";
 import { System } from "./system.ts";
 import { Triggers } from "./triggers.ts";
+import { type TroughReport, Troughs } from "./troughs/troughs.ts";
 
 export interface RunSettings {
   start: number;
@@ -36,6 +38,10 @@ export interface RunReport {
   population: number;
   /** Each time that a trigger changed. */
   switched: { trigger: string; time: number; on: boolean }[];
+  /** Absent where an epidemic that has fallen cannot rise again. */
+  troughs?: TroughReport;
+  /** Whether a formula of time had too many pulses for all to be found. */
+  overwhelmed: boolean;
 }
 
 /** After this many delays a jump is in too high a derivative to matter to a stepper. */
@@ -43,6 +49,10 @@ const MOST_ECHOES = 6;
 /** With more appointments than this, only first echoes are landed on, and step control takes care of later ones. */
 const CROWDED = 300;
 const MOST_INSTANT_SWITCHES = 100;
+/** Errors in the rate of decay add up over a trough, so steps with memory are made this much more accurate. */
+const TROUGH_ACCURACY = 0.1;
+/** What jumps or curves up from nothing has no relative accuracy in any step. One below this share of the time needs none. */
+const ONSET = 1e-11;
 
 /** Drives a stepper through a model's equations: it lands on every jump, and turns implicit where they are stiff. */
 export class Integrator {
@@ -54,6 +64,8 @@ export class Integrator {
   private readonly arrivals: Arrivals;
   private readonly switches?: Switches;
   private readonly triggers?: Triggers;
+  private readonly pulses?: Pulses;
+  private readonly troughs?: Troughs;
   private readonly explicit: RungeKutta;
   private readonly probes = new Map<string, Probe>();
   private implicit?: Rosenbrock;
@@ -61,6 +73,8 @@ export class Integrator {
   /** Times closer than this are one time. */
   private instant = 0;
   private nextSwitch = Infinity;
+  /** Those of `Pulses`, up to the next switch. */
+  private marks = NO_MARKS;
 
   constructor(equations: Equations) {
     this.system = new System(equations);
@@ -70,6 +84,17 @@ export class Integrator {
     this.arrivals = new Arrivals(this.system, this.state, this.agenda);
     this.switches = Switches.in(equations.graph);
     this.triggers = equations.triggers.length > 0 ? new Triggers(this.system, this.step) : undefined;
+    this.pulses = Pulses.in(equations.graph, [
+      ...ownOutputs(equations),
+      ...equations.triggers.flatMap(({ on, off }) => [on, off]),
+      ...(equations.prevalence === undefined ? [] : [equations.prevalence]),
+    ]);
+    this.troughs = Troughs.in(
+      this.system,
+      this.state,
+      this.arrivals,
+      (outputs) => new Probe(this.system, this.step, outputs),
+    );
     this.explicit = new RungeKutta(this.system, this.state, this.step.interpolant, (arrays) =>
       unrolledStages(this.system, arrays),
     );
@@ -83,8 +108,10 @@ export class Integrator {
     return probe;
   }
 
-  /** Puts the initial counts in place. Returns their sum. */
-  private begin(parameters: ArrayLike<number>, { start, until, accuracy, kernelAccuracy }: RunSettings): number {
+  /** Puts the initial counts in place. Returns their sum. In a `deep` solve, banks keep their old input. */
+  private begin(parameters: ArrayLike<number>, settings: RunSettings, deep: boolean): number {
+    const { start, until, kernelAccuracy } = settings;
+    const accuracy = deep ? Math.max(1e-12, TROUGH_ACCURACY * settings.accuracy) : settings.accuracy;
     const { system, agenda, arrivals } = this;
     const { constants, equations } = system;
     system.setParameters(parameters);
@@ -99,14 +126,19 @@ export class Integrator {
     system.allowance.set(accuracy, system.population, seed);
     system.earliest = system.latest = start;
     this.checkLaws(start, true);
-    this.lags =
-      equations.delays.size > 0 ? [...new Set([...equations.delays.keys()].map((lag) => constants[lag]))] : [];
-    system.history.clear(Math.max(...this.lags));
+    if (equations.delays.size > 0) {
+      this.lags = [];
+      for (const lag of equations.delays.keys())
+        if (!this.lags.includes(constants[lag])) this.lags.push(constants[lag]);
+      system.history.clear(Math.max(...this.lags));
+    }
     this.instant = 4e-14 * Math.max(Math.abs(start), Math.abs(until), 1e-200);
     this.nextSwitch = start;
     agenda.clear(this.instant);
     agenda.book(start, 0);
-    arrivals.reset(until + this.instant, 1e-30 * seed, { accuracy: kernelAccuracy, horizon: until - start || 1 });
+    const resolution = { accuracy: kernelAccuracy, horizon: until - start || 1 };
+    const keeping = deep ? { banks: this.troughs?.banks ?? [], start, accuracy } : undefined;
+    arrivals.reset(until + this.instant, 1e-30 * seed, resolution, keeping);
     for (const { initial, doorway } of this.compartments) arrivals.seed(doorway, initial, start);
     return population;
   }
@@ -133,13 +165,17 @@ export class Integrator {
 
   /** Does all that is due now, and returns the time of the next jump. */
   private keepAppointments(time: number, { start, until }: RunSettings, report: RunReport): number {
-    const { system, agenda, instant, switches, triggers, state } = this;
+    const { system, agenda, instant, switches, triggers, pulses, state } = this;
     system.earliest = system.latest = time + 3 * instant;
     let echoes = Infinity;
     if (this.nextSwitch <= time + instant) {
       this.nextSwitch =
         switches?.next(system.earliest, Math.max(until, system.earliest), until - start, system.constants) ?? Infinity;
       echoes = 0;
+      if (pulses) {
+        this.marks = pulses.marks(system.earliest, Math.min(until, this.nextSwitch - 3 * instant), system.constants);
+        report.overwhelmed ||= pulses.overwhelmed;
+      }
     }
     for (let due = agenda.take(time); due; due = agenda.take(time)) {
       echoes = Math.min(echoes, due.echoes);
@@ -164,9 +200,15 @@ export class Integrator {
     return jump < until - this.instant ? jump : until;
   }
 
-  private implicitStepper(): Rosenbrock {
+  private show(observers: readonly Observer[], troughs?: Troughs): void {
+    if (troughs && troughs.lift.depth > 0) troughs.lift.show(this.step, observers);
+    else for (let i = 0; i < observers.length; i++) observers[i].observe(this.step);
+  }
+
+  private implicitStepper(troughs?: Troughs): Rosenbrock {
     this.implicit ??= new Rosenbrock(this.system, this.state, this.step.interpolant, this.system.coupled);
     this.implicit.banks = this.arrivals.banks;
+    this.implicit.faint = troughs?.slots ?? [];
     return this.implicit;
   }
 
@@ -180,45 +222,41 @@ export class Integrator {
     return Math.min(span / 10, 0.1 / fastest || span) * (this.arrivals.banks.length > 0 ? 1e-3 : 1);
   }
 
-  private fail(time: number, problem: string): never {
-    const { system, state } = this;
-    const broken = [...system.equations.values].find(([, id]) => !Number.isFinite(system.valueOf(id, time, state)));
-    const cause = broken
-      ? `${broken[0]} is ${formatNumber(system.valueOf(broken[1], time, state))}. Check its formula for a division by zero, or a logarithm or power of a negative number.`
-      : state.some((value) => Math.abs(value) > 1e12 * system.population)
-        ? "the counts grow without limit. Shorten the run, or check the rates."
-        : problem;
-    throw new SolveError(`The solver stopped at time ${formatNumber(time, 6)}: ${cause}`);
-  }
-
-  /** Solves from the start to the end, and shows each step to the observers. `parameters` are in the model's order. */
-  run(parameters: ArrayLike<number>, settings: RunSettings, observers: readonly Observer[]): RunReport {
-    const { system, step, explicit, triggers } = this;
+  /**
+   * Solves from the start to the end, and shows each step to the observers. `parameters` are in the model's order. A
+   * model with memory that meets a trough is solved `again`, since its banks must have kept their input from the start.
+   */
+  run(parameters: ArrayLike<number>, settings: RunSettings, observers: readonly Observer[], again = false): RunReport {
+    const { system, step, explicit, triggers, state } = this;
     const { start, until, mostSteps } = settings;
-    const population = this.begin(parameters, settings);
+    const population = this.begin(parameters, settings, again);
+    const troughs = this.troughs?.begin(until, again) ? this.troughs : undefined;
+    if (again) for (const observer of observers) observer.restart();
     const report: RunReport = {
       steps: 0,
       implicit: false,
       kernelError: this.arrivals.kernelError,
       population,
       switched: [],
+      troughs: troughs?.report,
+      overwhelmed: false,
     };
-    const longest = Math.min(...this.lags);
+    const shortestLag = Math.min(...this.lags);
     // Tangents are taken only along a solution that is known not to be stiff.
     const mayStiffen = system.equations.tangents.length === 0;
-    let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper() : explicit;
+    let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper(troughs) : explicit;
     let time = start;
     let target = this.keepAppointments(time, settings, report);
     stepper.restart(time);
     step.afterJump = true;
     let [wanted, stiffness, watching] = [this.firstLength(stepper, population, until - start), 0, true];
     while (time < until) {
-      if (++report.steps > mostSteps) {
-        this.fail(
-          time,
-          `it took ${formatNumber(mostSteps)} steps. Shorten the run or loosen ${option("tolerance")}. If a rate switches on a count with if(…), use a trigger instead.`,
-        );
-      }
+      if (++report.steps > mostSteps) throw failure(system, state, time, mostSteps);
+      // A step may pass one mark, so that only one that is too long is cut.
+      const longest =
+        this.marks.length > 0
+          ? Math.min(shortestLag, nextMark(this.marks, time + this.instant, 1) - time)
+          : shortestLag;
       const lands = time + Math.min(1.05 * wanted, longest) >= target - this.instant;
       const end = lands ? target : time + Math.min(wanted, longest);
       const length = end - time;
@@ -226,8 +264,12 @@ export class Integrator {
       const factor = lengthFactor(ratio, stepper.order);
       if (!(ratio <= 1)) {
         wanted = length * factor;
-        if (!(wanted > 1e-15 * Math.abs(time) + 1e-200))
-          this.fail(time, "the solution changes too abruptly to follow. Check for a rate that becomes infinite there.");
+        if (troughs && wanted < ONSET * Math.max(Math.abs(time), 1e-3 * (until - start))) troughs.excuse();
+        if (!(wanted > 1e-15 * Math.abs(time) + 1e-200)) throw failure(system, state, time);
+        continue;
+      }
+      if (troughs?.lift.yieldsAt(end)) {
+        stepper.restart(time);
         continue;
       }
       step.from = time;
@@ -239,22 +281,28 @@ export class Integrator {
         [target, watching] = [this.aimAt(until), false];
         continue;
       }
-      for (let i = 0; i < observers.length; i++) observers[i].observe(step);
-      if (longest < Infinity) system.history.record(time, length, step.interpolant);
+      if (shortestLag < Infinity) system.history.record(time, length, step.interpolant);
+      if (troughs?.isDue(step)) {
+        troughs.read(step, stepper.rates[system.width - 2], this.nextSwitch);
+        if (troughs.report.deep && !again && troughs.banks.length > 0)
+          return this.run(parameters, settings, observers, true);
+      }
+      this.show(observers, troughs);
       if (stepper === explicit && report.steps > 50 && mayStiffen)
         stiffness = explicit.atStabilityLimit(length) ? stiffness + 1 : 0.9 * stiffness;
       stepper.commit();
       time = end;
       wanted = lands ? Math.max(wanted, length * factor) : length * factor;
-      step.afterJump = lands;
       // An implicit step costs more the more unknowns there are, so it must have enough explicit ones to save.
       const stiff = stepper === explicit && stiffness > 5 && until - time > length * (100 + system.size ** 2 / 2);
-      if (stiff) stepper = this.implicitStepper();
+      if (stiff) stepper = this.implicitStepper(troughs);
+      const tended = troughs?.report.deep === true && troughs.tend(time);
+      step.afterJump = lands || tended;
       if (lands) [target, watching] = [this.keepAppointments(time, settings, report), true];
-      if (lands || stiff) stepper.restart(time);
+      if (lands || stiff || tended) stepper.restart(time);
     }
-    step.hold(until, this.state);
-    for (const observer of observers) observer.observe(step);
+    step.hold(until, state);
+    this.show(observers, troughs);
     report.implicit = stepper !== explicit;
     return report;
   }

@@ -31,7 +31,8 @@ export interface Solver {
   (values: ArrayLike<number>, times: ArrayLike<number>): Float64Array[];
   /**
    * The columns' exact derivatives by each of `varied`, which are among `names`, from one further solve. A parameter is
-   * left out where differences must serve: see `hasTangent`. All are left out where the solution is stiff.
+   * left out where differences must serve: see `hasTangent`. All are left out where the solution is stiff,
+   * or a trough is so deep that its unknowns are reworked.
    */
   derivatives(
     values: ArrayLike<number>,
@@ -69,19 +70,20 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
   const ordered = new Float64Array(model.parameters.length);
   let last: { integrator: Integrator; probe: Probe } | undefined;
   /** How the latest solve went, if it ended well. Its values are in `ordered`. */
-  let solved: { until: number; implicit: boolean } | undefined;
+  let solved: { until: number; differenced: boolean } | undefined;
 
   const endOf = (times: ArrayLike<number>): number => times[times.length - 1] ?? model.start;
   const sample = (
     { integrator, probe }: { integrator: Integrator; probe: Probe },
     times: ArrayLike<number>,
-  ): { sampler: Sampler<Float64Array>; implicit: boolean } => {
+  ): { sampler: Sampler<Float64Array>; differenced: boolean } => {
     const columns: Float64Array[] = [];
     while (columns.length < probe.out.length) columns.push(pooledVector(times.length));
     const sampler = new Sampler(probe, times, columns);
     const { accuracy, kernelAccuracy } = accuracyFor(integrator, tolerance ?? defaultTolerance(integrator));
     const settings = { start: model.start, until: endOf(times), accuracy, kernelAccuracy, mostSteps };
-    return { sampler, implicit: integrator.run(ordered, settings, [sampler]).implicit };
+    const { implicit, troughs } = integrator.run(ordered, settings, [sampler]);
+    return { sampler, differenced: implicit || troughs?.reworked === true };
   };
 
   const solve = (values: ArrayLike<number>, times: ArrayLike<number>): Float64Array[] => {
@@ -94,12 +96,12 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
     const integrator = integratorFor(model, named, given, totalled);
     if (last?.integrator !== integrator)
       last = { integrator, probe: integrator.probe(nodesOf(integrator.system.equations, readings)) };
-    const { sampler, implicit } = sample(last, times);
+    const { sampler, differenced } = sample(last, times);
     for (const column of sampler.ordinary ? [] : sampler.columns) {
       const row = brokenRow(column);
       if (row >= 0) throw new SolveError(`The solution is ${column[row]} at time ${times[row]}.`);
     }
-    solved = { until: endOf(times), implicit };
+    solved = { until: endOf(times), differenced };
     return sampler.columns as Float64Array[];
   };
 
@@ -112,7 +114,7 @@ export function prepareSolver(model: Model, { names, readings, tolerance, mostSt
     const found = new Map<string, Float64Array[]>();
     const isLatest = sources.every((source, index) => source < 0 || ordered[index] === values[source]);
     if (!isLatest || solved?.until !== endOf(times)) solve(values, times);
-    if (!last || solved?.implicit) return found;
+    if (!last || solved?.differenced) return found;
     request ??= JSON.stringify([names, readings]);
     const tangents = tangentIntegratorFor(last.integrator, `${request}${varied}`, { model, given, varied, lower });
     if (!tangents) return found;

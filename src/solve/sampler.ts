@@ -16,6 +16,10 @@ export class Sampler<Filled extends Column> implements Observer {
     this.columns = columns;
   }
 
+  restart(): void {
+    [this.next, this.ordinary] = [0, true];
+  }
+
   observe(step: Step): void {
     const { times, next: first } = this;
     // A time within rounding of the step's end belongs to the next step.

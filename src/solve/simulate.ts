@@ -4,12 +4,14 @@ import { formatNumber } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, unitOf, type Values } from "../model/parameters.ts";
 import { rolesOf } from "../model/roles.ts";
+import { wholePopulation } from "../model/whole-population.ts";
+import { mayOvershoot } from "./equations/equations.ts";
 import type { RunReport } from "./integrator.ts";
 import { defaultTolerance } from "./integrator-for.ts";
 import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
 import { reproductionAt } from "./reproduction.ts";
 import { columnsOf, Problem } from "./solution.ts";
-import { mayOvershoot, solutionConcerns } from "./solution-warnings.ts";
+import { solutionConcerns } from "./solution-warnings.ts";
 import { SolveError } from "./solve-error.ts";
 import { addStrata, casesIn, type Stratum } from "./strata.ts";
 
@@ -34,8 +36,10 @@ export interface SimulationSummary {
   peakTime: number | null;
   /** The first cases, and every infection up to the last time. */
   finalSize: number | null;
-  /** The number present at the start. */
+  /** The number present at the start, with susceptibles who are only a formula such as N − I − R. */
   population: number;
+  /** Set where the peak and the final size are no shares of `population`: it leaves people out, or has vectors in it. */
+  noShares?: true;
   /** With Caputo derivatives of unequal order: the people made from nothing, or lost if negative. */
   imbalance?: number;
   /** With age groups: the factor on the contact matrix that gives the whole its R0. */
@@ -59,7 +63,8 @@ export interface Simulation {
   summary: SimulationSummary;
   /** With age groups: each one's outcome. */
   strata?: Stratum[];
-  /** `error` is an estimate, as a share of the population. It is null for a short ordinary solve, which needs none. */
+  /** `error` is an estimate, as a share of the population. It is null for a short ordinary solve, which needs none,
+   * and 1 where a wave may have been lost. */
   solver: { method: "explicit" | "implicit"; steps: number; tolerance: number; error: number | null };
   /** `warnings` holds their messages. */
   concerns: Notice[];
@@ -118,7 +123,8 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
   if (!ordinary && !mayOvershoot(equations))
     liftToZero(columns.slice(0, model.compartments.length), tolerance * report.population);
   const finalSize = rolesOf(model).infections.length > 0 ? casesIn(model, solution) : null;
-  if (finalSize !== null && finalSize > (1 + 10 * tolerance) * report.population) {
+  const whole = wholePopulation(model, parameters, report.population);
+  if (finalSize !== null && whole !== undefined && finalSize > (1 + 10 * tolerance) * whole) {
     concerns.push(
       notice(
         "model",
@@ -138,8 +144,9 @@ export function simulate(model: Model, options: SimulateOptions = {}): Simulatio
     peak: peaks ? extremes.peak.value : null,
     peakTime: peaks ? extremes.peak.time : null,
     finalSize,
-    population: report.population,
+    population: whole ?? report.population,
   };
+  if (whole === undefined) summary.noShares = true;
   if (equations.imbalance !== undefined) summary.imbalance = final.imbalance;
   const units: Record<string, string> = {};
   for (const parameter of model.parameters)

@@ -1,15 +1,17 @@
 import { notice, type Notice } from "../errors/notice.ts";
+import { option } from "../errors/option.ts";
 import { formatNumber, formatPercent } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
-import type { Equations } from "./equations/equations.ts";
+import { type Equations, mayOvershoot } from "./equations/equations.ts";
 import type { Solution } from "./solution.ts";
 
 /** An epidemic counts as over once its prevalence is below this share of its peak. */
 const OVER = 0.01;
+/** An error of this share of the population shows in a chart. */
+const UNRELIABLE = 1e-3;
 
-/** Whether the equations themselves, and not only the solver's error, can take a count below zero. */
-export const mayOvershoot = ({ laws }: Pick<Equations, "laws">): boolean =>
-  laws.some(({ name }) => name === "pade" || name === "sigmoid");
+/** In a smaller population the counts are likely to be shares, and one person means nothing. */
+export const FEWEST_PEOPLE = 100;
 
 function rangeConcerns(
   model: Model,
@@ -59,12 +61,30 @@ export function solutionConcerns(
 ): Notice[] {
   const { extremes, report, final, error } = solution;
   const concerns = rangeConcerns(model, equations, solution, tolerance * report.population);
-  if (error !== null && !(error <= tolerance)) {
+  const { lostAt, regrew } = report.troughs ?? {};
+  if (lostAt !== undefined) {
+    concerns.push(
+      notice(
+        "model",
+        "trough-lost",
+        `The result is unreliable after time ${formatNumber(lostAt)}: some of the infected then become too few for a computer's numbers, so a later wave may be missing or mistimed. A real epidemic would have died out. To let it return, add a small flow of cases from outside.`,
+        { time: lostAt },
+      ),
+    );
+  } else if (report.overwhelmed) {
+    concerns.push(
+      notice(
+        "model",
+        "forcing-missed",
+        `The result is unreliable: a formula in t rises and falls too often for the solver to find every pulse. Use its average, or lower ${option("until")}.`,
+      ),
+    );
+  } else if (error !== null && !(error <= tolerance)) {
     concerns.push(
       notice(
         "model",
         "tolerance-missed",
-        `The solver could not reach the tolerance ${formatNumber(tolerance)}: it estimates its error at ${formatNumber(error, 2)} of the population. The solution is very sensitive, or the tolerance too tight.`,
+        `The solver could not reach the tolerance ${formatNumber(tolerance)}: it estimates its error at ${formatNumber(error, 2)} of the population. ${error > UNRELIABLE ? "The result is unreliable, because the solution is very sensitive to small errors." : "The solution is very sensitive, or the tolerance too tight."}`,
         { tolerance, error },
       ),
     );
@@ -75,6 +95,15 @@ export function solutionConcerns(
         "kernel-rough",
         `A dwell law or profile is followed only to ${formatNumber(report.kernelError, 2)}, short of the tolerance ${formatNumber(tolerance)}. If it is very narrow, use fixed(…).`,
         { tolerance, error: report.kernelError },
+      ),
+    );
+  }
+  if (regrew && Math.max(report.population, extremes.highest.value) >= FEWEST_PEOPLE) {
+    concerns.push(
+      notice(
+        "model",
+        "regrown",
+        `The epidemic comes back from less than one person. Unless cases come from outside, a real one might have died out: try ${option("stochastic")}.`,
       ),
     );
   }

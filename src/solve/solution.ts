@@ -36,6 +36,9 @@ const MOST_STEPS = 2_000_000;
 const TRUSTED_STEPS = 400;
 const MOST_REFINEMENTS = 3;
 
+/** A second solve would lose the same wave, and so agree with the first. */
+const mayLackWave = ({ report }: Solution): boolean => report.troughs?.lostAt !== undefined || report.overwhelmed;
+
 const columnsByModel = new WeakMap<Model, Columns>();
 
 export function columnsOf(model: Model): Columns {
@@ -137,7 +140,9 @@ export class Problem {
    */
   solveWithin(times: readonly number[], until: number, tolerance: number): Solution {
     let solution = this.solve(times, until, tolerance);
-    if (!hasMemory(this.integrator) && solution.report.steps <= TRUSTED_STEPS) return solution;
+    const { steps, troughs } = solution.report;
+    if (mayLackWave(solution)) return { ...solution, error: 1 };
+    if (!hasMemory(this.integrator) && steps <= TRUSTED_STEPS && !troughs?.deep) return solution;
     // Errors follow the tolerance, so the finer solve's is a ninth of the gap. A quarter leaves a margin.
     let error = this.gap(solution, this.solve(times, until, 10 * tolerance)) / 4;
     for (let round = 1; round <= MOST_REFINEMENTS && error > tolerance; round++) {
@@ -145,6 +150,6 @@ export class Problem {
       const gap = this.gap(finer, solution);
       [solution, error] = [finer, gap / 4 < error / 2 ? gap / 4 : gap];
     }
-    return { ...solution, error };
+    return { ...solution, error: mayLackWave(solution) ? 1 : error };
   }
 }

@@ -25,4 +25,6 @@ export class Step {
 /** Sees every step of a solve, in order. The last has no length, and shows the state after any jump at the end. */
 export interface Observer {
   observe(step: Step): void;
+  /** The solve begins again, with more care: forget every step so far. */
+  restart(): void;
 }

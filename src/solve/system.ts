@@ -30,6 +30,7 @@ export class System implements Ode {
   private readonly derivatives: Program;
   private readonly fillConstants: (parameters: ArrayLike<number>, constants: Float64Array) => void;
   private readonly delays: { lag: Id; taps: (Tap & { kept: number })[] }[];
+  private scaledPast?: { slots: readonly number[]; factor: number };
   private readonly programs = new Map<string, Program>();
 
   constructor(equations: Equations) {
@@ -96,6 +97,22 @@ export class System implements Ode {
         constants[taps[k].value] = history.value(taps[k].kept);
         constants[taps[k].slope] = history.slope(taps[k].kept);
       }
+    }
+    if (this.scaledPast) this.scaleTaps(this.scaledPast.slots, this.scaledPast.factor);
+  }
+
+  private scaleTaps(slots: readonly number[], factor: number): void {
+    for (const { slot, value, slope } of this.delays.flatMap(({ taps }) => taps))
+      if (slots.includes(slot)) for (const id of [value, slope]) this.constants[id] *= factor;
+  }
+
+  /** Does some work as if the past of these slots were multiplied by a factor. */
+  withScaledPast(slots: readonly number[], factor: number, work: () => void): void {
+    this.scaledPast = { slots, factor };
+    try {
+      work();
+    } finally {
+      this.scaledPast = undefined;
     }
   }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { parseModel } from "../../src/index.ts";
 
 /** A model from the contents of its file. */
@@ -33,3 +34,16 @@ export function finalShare(R0: number, firstCases: number) {
   for (let round = 0; round < 5000; round++) share = 1 - (1 - firstCases) * Math.exp(-R0 * share);
   return share;
 }
+
+/** A million people of whom ten are infected, with any rate of infection and law of recovery. */
+export const outbreakWith = (rate: string, after: string, flows: object = {}, more: object = {}) =>
+  modelOf({
+    compartments: { S: 999_990, I: 10, R: 0 },
+    flows: { infection: { from: "S", to: "I", rate }, recovery: { from: "I", to: "R", after }, ...flows },
+    observe: { incidence: "infection", prevalence: "I" },
+    ...more,
+  });
+
+/** A model file in test/inputs. */
+export const inputModel = (name: string) =>
+  parseModel(readFileSync(new URL(`../inputs/${name}.yaml`, import.meta.url), "utf8"));

@@ -1,4 +1,4 @@
-import { interpolate, interpolateSlope, TERMS } from "./stepper.ts";
+import { interpolate, interpolateSlope, QUARTERS, TERMS, termsThrough } from "./stepper.ts";
 
 /** The recent past of some unknowns, as the interpolants of the steps taken. Before the first step all are 0. */
 export class History {
@@ -60,6 +60,37 @@ export class History {
     }
     this.at = at;
     if (at >= 0) this.theta = (time - records[at]) * records[at + 1];
+  }
+
+  /** An unknown's place among those that are kept, or −1. */
+  indexOf(slot: number): number {
+    return this.slots.indexOf(slot);
+  }
+
+  /** The start of the step that holds a time. */
+  stepStart(time: number): number {
+    this.seek(time);
+    return this.at < 0 ? -Infinity : this.records[this.at];
+  }
+
+  /** Multiplies an unknown's whole past. */
+  scale(index: number, factor: number): void {
+    for (let at = 2 + index * TERMS; at < this.count * this.stride; at += this.stride)
+      for (let term = 0; term < TERMS; term++) this.records[at + term] *= factor;
+  }
+
+  /** Takes a smooth function from an unknown, in every step from a time on. It may read `value` at its own time. */
+  subtract(index: number, from: number, amount: (time: number) => number): void {
+    const { records, stride } = this;
+    this.seek(from);
+    for (this.at = Math.max(0, this.at); this.at < this.count * stride; this.at += stride) {
+      const values = QUARTERS.map((theta) => {
+        this.theta = theta;
+        return amount(records[this.at] + theta / records[this.at + 1]);
+      });
+      termsThrough(values).forEach((term, k) => (records[this.at + 2 + index * TERMS + k] -= term));
+    }
+    this.at = -1;
   }
 
   /** `index` counts among the kept unknowns. */

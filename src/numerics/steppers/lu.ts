@@ -1,9 +1,17 @@
-/** Factors a square matrix, stored by rows, in place. Zeros below a pivot cost nothing, which suits sparse Jacobians. */
-export function factorize(matrix: Float64Array, pivots: Int32Array): void {
+/**
+ * Factors a square matrix, stored by rows, in place. Zeros below a pivot cost nothing, which suits sparse Jacobians.
+ * Pivots are chosen as if each row were divided by its entry in `sizes`, so that a tiny unknown is not found as a
+ * difference of large ones. The sizes are reordered with the rows.
+ */
+export function factorize(matrix: Float64Array, pivots: Int32Array, sizes?: Float64Array): void {
   const size = pivots.length;
   for (let k = 0; k < size; k++) {
     let best = k;
-    for (let i = k + 1; i < size; i++) if (Math.abs(matrix[i * size + k]) > Math.abs(matrix[best * size + k])) best = i;
+    for (let i = k + 1; i < size; i++) {
+      const entry = Math.abs(matrix[i * size + k]);
+      if ((sizes ? entry * (sizes[best] / sizes[i]) : entry) > Math.abs(matrix[best * size + k])) best = i;
+    }
+    if (sizes) [sizes[k], sizes[best]] = [sizes[best], sizes[k]];
     pivots[k] = best;
     for (let j = 0; best !== k && j < size; j++) {
       const kept = matrix[k * size + j];

@@ -1,4 +1,7 @@
+import { complex } from "../complex.ts";
 import type { Spectrum } from "../spectra/spectrum.ts";
+import type { FarPast } from "./far-past.ts";
+import { FarStages } from "./far-stages.ts";
 import { POINT_WEIGHTS, RIGHT_WEIGHTS, STAGES } from "./rodas-tableau.ts";
 
 /** A weighted sum of a bank's modes, which is one of the unknowns of the equations. */
@@ -12,6 +15,8 @@ export class Readout {
   /** The sum's response to a unit input, and to a unit fall in the hazard, in the step being tried. */
   toInput = 0;
   toHazard = 0;
+  /** An error within that step which the stepper's own estimate does not see. */
+  missed = 0;
 
   constructor(slot: number) {
     this.slot = slot;
@@ -45,12 +50,16 @@ class Part {
  */
 export class ModeBank {
   readonly readouts: Readout[];
+  readonly past?: FarPast;
   /** The real modes, and then the real and the imaginary part of each complex one. */
   private readonly parts: Part[] = [];
   private readonly realCount: number;
+  private readonly far?: FarStages;
 
-  /** One spectrum for each slot, all with the same rates. */
-  constructor(spectra: readonly Spectrum[], slots: readonly number[]) {
+  /** One spectrum for each slot, all with the same rates. With a `past`, the modes hold only the latest input. */
+  constructor(spectra: readonly Spectrum[], slots: readonly number[], past?: FarPast) {
+    this.past = past;
+    this.far = past && new FarStages(past);
     const { modes } = spectra[0];
     const indices = (real: boolean): number[] =>
       [...modes.keys()].filter((mode) => (modes[mode].rate.im === 0) === real);
@@ -72,6 +81,26 @@ export class ModeBank {
   /** Adds an impulse to the input. */
   kick(amount: number): void {
     for (let i = 0; i < this.parts.length; i += i < this.realCount ? 1 : 2) this.parts[i].value += amount;
+    this.past?.kick(amount);
+  }
+
+  /** Multiplies all the input so far. */
+  scale(factor: number): void {
+    for (const part of this.parts) part.value *= factor;
+    this.past?.scale(factor);
+  }
+
+  /** Hands the older input over to the past. The modes are made anew, since subtracting it would leave its error. */
+  retire(): void {
+    const { parts, past, realCount } = this;
+    if (!past?.retire()) return;
+    for (let i = 0; i < parts.length; i += i < realCount ? 1 : 2) {
+      const rate = complex(parts[i].rate, i < realCount ? 0 : parts[i + 1].rate);
+      if (past.hasForgotten(rate)) continue;
+      const { re, im } = past.modeAt(rate);
+      parts[i].value = re;
+      if (i >= realCount) parts[i + 1].value = im;
+    }
   }
 
   /** Writes the readouts to their slots. */
@@ -89,11 +118,12 @@ export class ModeBank {
       state[readout.slot] = readout.offset + sum;
       readout.bulk = bulk + Math.abs(readout.offset);
     }
+    if (this.past) this.past.values.forEach((value, index) => (state[this.readouts[index].slot] += value));
   }
 
   /** Sets the responses for a step. `shift` is the stepper's diagonal term plus the hazard. */
-  prepare(shift: number): void {
-    const { parts, realCount } = this;
+  prepare(shift: number, length: number): void {
+    const { parts, realCount, far } = this;
     for (let i = 0; i < realCount; i++) {
       const part = parts[i];
       part.toInput = 1 / (shift + part.rate);
@@ -118,11 +148,17 @@ export class ModeBank {
       readout.toInput = toInput;
       readout.toHazard = toHazard;
     }
+    if (!far) return;
+    far.prepare(shift, length);
+    for (let r = 0; r < this.readouts.length; r++) {
+      this.readouts[r].toHazard += far.toHazard(r);
+      this.readouts[r].missed = far.errorOf(r);
+    }
   }
 
   /** Solves a stage as if the input and the hazard did not change with it, and writes its readouts to `out`. */
   beginStage(stage: number, length: number, input: number, hazard: number, out: Float64Array): void {
-    const { parts, realCount, readouts } = this;
+    const { parts, realCount, readouts, far } = this;
     const a = POINT_WEIGHTS[stage],
       c = RIGHT_WEIGHTS[stage],
       speed = 1 / length;
@@ -157,9 +193,10 @@ export class ModeBank {
       p.newest = p.toInput * re - q.toInput * im;
       q.newest = p.toInput * im + q.toInput * re;
     }
+    far?.begin(stage, length, hazard);
     for (let r = 0; r < readouts.length; r++) {
       const { slot, weights } = readouts[r];
-      let sum = 0;
+      let sum = far ? far.stageOf(r, stage) : 0;
       for (let i = 0; i < parts.length; i++) sum += weights[i] * parts[i].newest;
       out[slot] = sum;
     }
@@ -167,6 +204,7 @@ export class ModeBank {
 
   /** Adds to a stage the effect of the changes in the input and the hazard. */
   finishStage(stage: number, inputChange: number, hazardChange: number): void {
+    this.far?.finish(stage, hazardChange);
     const { parts } = this;
     for (let i = 0; i < parts.length; i++) {
       const part = parts[i];

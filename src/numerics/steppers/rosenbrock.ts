@@ -22,6 +22,8 @@ export class Rosenbrock implements Stepper {
   readonly order = 4;
   rates: Float64Array;
   banks: readonly ModeBank[] = [];
+  /** Unknowns that may be many orders of magnitude smaller than the rest, and must keep their digits. */
+  faint: readonly number[] = [];
   private endRates: Float64Array;
   private readonly ode: Ode;
   private readonly state: Float64Array;
@@ -32,6 +34,7 @@ export class Rosenbrock implements Stepper {
   private readonly drift: Float64Array;
   private readonly matrix: Float64Array;
   private readonly pivots: Int32Array;
+  private readonly sizes: Float64Array;
   private readonly stages: Float64Array[];
   private readonly trial: Float64Array;
   private readonly trialRates: Float64Array;
@@ -52,6 +55,7 @@ export class Rosenbrock implements Stepper {
     this.jacobian = new Float64Array(width * size);
     this.matrix = new Float64Array(size * size);
     this.pivots = new Int32Array(size);
+    this.sizes = new Float64Array(size);
   }
 
   restart(time: number): void {
@@ -94,7 +98,7 @@ export class Rosenbrock implements Stepper {
     for (let i = 0; i < size; i++) matrix[i * size + i] += shift;
     for (let b = 0, input = size; b < banks.length; b++, input += 2) {
       const bank = banks[b];
-      bank.prepare(shift + this.rates[input + 1]);
+      bank.prepare(shift + this.rates[input + 1], length);
       for (const { slot, toInput, toHazard } of bank.readouts) {
         for (let j = 0; j < size; j++) {
           matrix[slot * size + j] = toHazard * jacobian[(input + 1) * size + j] - toInput * jacobian[input * size + j];
@@ -102,7 +106,17 @@ export class Rosenbrock implements Stepper {
         matrix[slot * size + slot] += 1;
       }
     }
-    factorize(matrix, this.pivots);
+    factorize(matrix, this.pivots, this.faint.length > 0 ? this.rowSizes() : undefined);
+  }
+
+  /** The largest of the faint unknowns for each of them, and the largest of all for the rest. */
+  private rowSizes(): Float64Array {
+    const { state, sizes, faint } = this;
+    const largest = state.reduce((most, value) => Math.max(most, Math.abs(value)), 1e-100);
+    const small = faint.reduce((most, slot) => Math.max(most, Math.abs(state[slot])), 1e-100 * largest);
+    sizes.fill(largest);
+    for (const slot of faint) sizes[slot] = small;
+    return sizes;
   }
 
   /** Writes start + the weighted sum of the first five stages. Those still to come have weight 0, so none may hold NaN. */
@@ -161,7 +175,8 @@ export class Rosenbrock implements Stepper {
     for (let i = 0; i < ode.size; i++) trial[i] += error[i];
     ode.derive(time + length, trial, this.endRates);
     for (const { readouts } of this.banks) {
-      for (const { slot, bulk } of readouts) error[slot] = Math.max(0, Math.abs(error[slot]) - ROUNDING * bulk);
+      for (const { slot, bulk, missed } of readouts)
+        error[slot] = Math.max(0, Math.abs(error[slot]) - ROUNDING * bulk) + missed;
     }
     const ratio = ode.errorRatio(error, state, trial, this.rates, this.endRates);
     if (!Number.isFinite(ratio)) {

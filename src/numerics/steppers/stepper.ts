@@ -40,6 +40,18 @@ export function interpolate(terms: Float64Array, at: number, theta: number): num
   return terms[at] + theta * (terms[at + 1] + rest * (terms[at + 2] + theta * (terms[at + 3] + rest * terms[at + 4])));
 }
 
+export const QUARTERS = [0, 0.25, 0.5, 0.75, 1];
+
+/** The terms of the interpolant that has these values at the `QUARTERS` of its step. */
+export function termsThrough(values: readonly number[]): number[] {
+  const change = values[4] - values[0];
+  const [early, middle, late] = [1, 2, 3].map(
+    (k) => (values[k] - values[0] - QUARTERS[k] * change) / (QUARTERS[k] * (1 - QUARTERS[k])),
+  );
+  const [cubic, quartic] = [2 * (late - early), 16 * middle - 8 * (early + late)];
+  return [values[0], change, middle - cubic / 2 - quartic / 4, cubic, quartic];
+}
+
 /** The derivative of `interpolate` with respect to θ. */
 export function interpolateSlope(terms: Float64Array, at: number, theta: number): number {
   const bend = 1 - 2 * theta;

@@ -19,7 +19,9 @@ function modelBlocks(result: ScenarioResult, own: ScenarioModel): Block[] {
   const facts = [
     R0 !== null && `R0 ${formatNumber(R0)}`,
     generationTime !== null && `generation time ${formatNumber(generationTime)}`,
-    own.unlimited ? "no limit on the population" : population > 0 && `population ${formatNumber(population)}`,
+    own.unlimited
+      ? "no limit on the population"
+      : !own.noShares && population > 0 && `population ${formatNumber(population)}`,
     contactScale !== undefined && `contacts × ${formatNumber(contactScale)}`,
   ];
   return [

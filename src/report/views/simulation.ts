@@ -55,12 +55,15 @@ export function simulationCharts({ time, states, flows, strata, model: name }: S
 }
 
 export function summaryFacts({ summary, time }: Pick<SavedSimulation, "summary" | "time">): [string, Cell][] {
-  const people = (count: number | null): Cell =>
-    count === null ? null : `${formatNumber(count)} (${formatPercent(count / summary.population)} of the population)`;
+  const people = (count: number | null, most = Infinity): Cell =>
+    count === null || summary.noShares || count > most
+      ? count
+      : `${formatNumber(count)} (${formatPercent(count / summary.population)} of the population)`;
   return [
     ["R0", summary.R0],
     ["Mean generation time", summary.generationTime],
-    ["Peak", people(summary.peak)],
+    // A peak above the first population is one of a population that has grown.
+    ["Peak", people(summary.peak, summary.population)],
     ["Time of peak", summary.peakTime],
     ["Final size", people(summary.finalSize)],
     ["Times", `${formatNumber(time[0])} to ${formatNumber(time[time.length - 1], 6)}`],
@@ -76,7 +79,8 @@ export function simulationTable({ time, states, flows, cumulative }: SavedSimula
 export function simulationView(run: SavedSimulation, model: Model): View {
   const { parameters, units, solver, switched, warnings } = run;
   const estimate = solver.error === null ? "" : ` Its error is estimated at ${formatNumber(solver.error, 2)}.`;
-  const method = `Solved in ${formatNumber(solver.steps)} ${solver.method} steps, to ${formatNumber(solver.tolerance)} of the population.${estimate}`;
+  const reached = (solver.error ?? 0) <= solver.tolerance ? "to" : "but not to";
+  const method = `Solved in ${formatNumber(solver.steps)} ${solver.method} steps, ${reached} ${formatNumber(solver.tolerance)} of the population.${estimate}`;
   const switches: Table = {
     columns: ["Trigger", "Turns", "Time"],
     rows: switched.map(({ trigger, on, time }) => [trigger, on ? "on" : "off", time]),

@@ -28,6 +28,8 @@ export class Assembly {
   readonly slots: { measure: Measure; derivative?: () => Id }[] = [];
   readonly banks: Bank[] = [];
   readonly delays = new Map<Id, Tap[]>();
+  /** The groups that have a running sum for their windows. */
+  readonly ledgered: Supply[] = [];
   readonly laws: LoweredLaw[] = [];
   private readonly values: Values;
 
@@ -44,9 +46,17 @@ export class Assembly {
     return slot;
   }
 
-  bank(kernel: Kernel, input: () => Id, hazard = (): Id => this.graph.number(0)): Bank {
+  private bank(kernel: Kernel, input: () => Id, hazard = (): Id => this.graph.number(0)): Bank {
     const bank = { kernel, input, hazard, readouts: [] };
     this.banks.push(bank);
+    return bank;
+  }
+
+  /** A bank that holds a group's members by their age. */
+  bankOf(supply: Supply, kernel: Kernel): Bank {
+    const bank = this.bank(kernel, supply.inflow, supply.hazard);
+    bank.infected = supply.measure === "infected";
+    supply.doorway.banks.push(bank);
     return bank;
   }
 

@@ -83,8 +83,7 @@ function pointsBlock(assembly: Assembly, supply: Supply, law: LoweredLaw): Block
 
 function smoothBlock(assembly: Assembly, supply: Supply, survival: LoweredLaw): Block {
   const { graph } = assembly;
-  const bank = assembly.bank({ survival }, supply.inflow, supply.hazard);
-  supply.doorway.banks.push(bank);
+  const bank = assembly.bankOf(supply, { survival });
   return {
     count: graph.apply("max", graph.state(assembly.readout(bank, supply.measure)), graph.number(0)),
     outflow: () => graph.state(assembly.readout(bank, "none", { decline: true })),

@@ -21,6 +21,10 @@ export interface Bank {
   kernel: Kernel;
   input: () => Id;
   hazard: () => Id;
+  /** Whether it holds infected people by their age. */
+  infected?: boolean;
+  /** With a window on it: the slot of the hazard's integral, if there is a hazard. */
+  exposure?: number;
   /** Each reads the kernel, or its decline, or its part beyond an age. */
   readouts: { slot: number; decline?: boolean; beyond?: Id }[];
 }
@@ -30,6 +34,28 @@ export interface Tap {
   slot: number;
   value: Id;
   slope: Id;
+}
+
+/** The running sum of all who have entered a group, whose differences are the numbers in windows of age. */
+export interface Ledger {
+  slot: number;
+  inflow: Id;
+  /** The slot of the integral of the competing hazard, if there is one. */
+  exposure?: number;
+}
+
+/** The formulas by which infection spreads. */
+export interface Spread {
+  /** The count of every compartment, and of those in two roles. */
+  counts: Id[];
+  infected: Id[];
+  susceptible: Id[];
+  /** Each `weighted` and `recent` of an infected compartment. */
+  ageTerms: Id[];
+  /** The rates of transmission, of the flows with rates out of the infected, and of others into the susceptible. */
+  transmissions: Id[];
+  removals: Id[];
+  refills: Id[];
 }
 
 /** People who entered together will leave together, after one of a few exact stays. */
@@ -79,6 +105,8 @@ export interface Equations {
   /** The derivatives; each bank's input and hazard; the number infected; and the size of rounding in that number. */
   outputs: Id[];
   banks: Bank[];
+  ledgers: Ledger[];
+  spread: Spread;
   /** The taps at each lag. */
   delays: Map<Id, Tap[]>;
   compartments: Map<string, { initial: Id; doorway: Doorway }>;
@@ -94,4 +122,14 @@ export interface Equations {
   imbalance?: Id;
   laws: LoweredLaw[];
   tables: { first: Id; count: number }[];
+}
+
+/** Whether the equations themselves, and not only the solver's error, can take a count below zero. */
+export const mayOvershoot = ({ laws }: Pick<Equations, "laws">): boolean =>
+  laws.some(({ name }) => name === "pade" || name === "sigmoid");
+
+/** The outputs, without the derivatives of tangents, which must not change the steps that are taken. */
+export function ownOutputs({ outputs, measures, tangents }: Equations): Id[] {
+  const added = tangents.reduce((count, { slots }) => count + slots.size, 0);
+  return outputs.toSpliced(measures.length, added);
 }

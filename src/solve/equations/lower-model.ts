@@ -8,7 +8,8 @@ import type { Id } from "../program/graph.ts";
 import { Assembly, type Supply } from "./assembly.ts";
 import { type Block, dwellBlock, poolBlock } from "./blocks.ts";
 import { easedNearEmpty } from "./easing.ts";
-import type { Equations, LoweredLaw } from "./equations.ts";
+import type { Equations, LoweredLaw, Spread } from "./equations.ts";
+import { type Spreaders, spreadersOf } from "./spread.ts";
 import { weightedCount } from "./weighted.ts";
 import { exposureSlot, survivalSteps } from "./window.ts";
 
@@ -32,13 +33,20 @@ class Lowering {
   private readonly assembly: Assembly;
   private readonly formulas: Formulas;
   private readonly places = new Map<string, Place>();
+  private readonly spreaders: Spreaders;
+  private readonly infectedAgeTerms: Id[] = [];
 
   constructor(model: Model, values: Values, given: ReadonlySet<string>) {
     this.model = model;
+    this.spreaders = spreadersOf(model);
     const unknowns = {
       count: (name: string) => this.place(name).block().count,
       outflow: (flow: TimedFlow) => this.place(flow.from).block().outflow(),
-      ageTerm: (term: AgeTerm) => this.ageTerm(term),
+      ageTerm: (term: AgeTerm) => {
+        const id = this.ageTerm(term);
+        if (this.spreaders.infected.includes(term.compartment)) this.infectedAgeTerms.push(id);
+        return id;
+      },
       trigger: () => this.formulas.graph.input(),
       rate: (flow: Flow, written: Id) => easedNearEmpty(this.formulas, model, flow, written),
     };
@@ -73,7 +81,7 @@ class Lowering {
       exits: competing.length > 0 ? () => graph.sum(rates()) : undefined,
       hazard: lazy(() => graph.sum(rates().map((rate) => graph.perHead(rate, formulas.named(name))))),
       doorway: { slots: [], banks: [] },
-      measure: rolesOf(model).infected.includes(name) ? "infected" : "count",
+      measure: this.spreaders.infected.includes(name) ? "infected" : "count",
     };
   }
 
@@ -176,6 +184,27 @@ class Lowering {
     ];
   }
 
+  private spread(): Spread {
+    const { flows, compartments } = this.model;
+    const { transmissions, infected, susceptible } = this.spreaders;
+    const idsOf = (named: readonly (string | { name: string })[]): Id[] =>
+      named.map((member) => this.formulas.named(typeof member === "string" ? member : member.name));
+    return {
+      counts: idsOf(compartments),
+      infected: idsOf(infected),
+      susceptible: idsOf(susceptible),
+      ageTerms: this.infectedAgeTerms,
+      transmissions: idsOf(transmissions),
+      removals: idsOf(flows.filter(({ from, rate }) => rate && infected.includes(from ?? ""))),
+      refills: idsOf(
+        flows.filter(
+          ({ from = "", to }) =>
+            !infected.includes(from) && to.some(({ compartment }) => susceptible.includes(compartment)),
+        ),
+      ),
+    };
+  }
+
   equations(totalled: readonly string[]): Equations {
     const { model, formulas, assembly } = this;
     const { graph } = formulas;
@@ -184,7 +213,8 @@ class Lowering {
     const totals = new Map(
       model.flows.filter(({ name }) => totalled.includes(name)).map((flow) => [flow.name, this.totalSlot(flow)]),
     );
-    const infected = rolesOf(model).infected.map((name) => formulas.named(name));
+    const infected = this.spreaders.infected.map((name) => formulas.named(name));
+    const counted = rolesOf(model).infected.length > 0;
     const { prevalence } = model.observe;
     const parts = {
       compartments: new Map(
@@ -209,7 +239,7 @@ class Lowering {
         off: off ? formulas.lower(off) : graph.number(0),
       })),
       totals: new Map([...totals].map(([name, slot]) => [name, graph.state(slot)])),
-      prevalence: prevalence ? formulas.named(prevalence) : infected.length > 0 ? graph.sum(infected) : undefined,
+      prevalence: prevalence ? formulas.named(prevalence) : counted ? graph.sum(infected) : undefined,
       imbalance: this.imbalance(),
       outputs: this.outputs(infected),
     };
@@ -219,6 +249,12 @@ class Lowering {
       graph,
       values,
       banks,
+      ledgers: assembly.ledgered.map(({ ledger, inflow }) => ({
+        slot: ledger?.entered as number,
+        inflow: inflow(),
+        exposure: ledger?.exposure,
+      })),
+      spread: this.spread(),
       delays,
       laws,
       tables: formulas.tables,

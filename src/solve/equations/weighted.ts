@@ -3,7 +3,7 @@ import { lawNamed } from "../../model/laws/law-table.ts";
 import type { Id } from "../program/graph.ts";
 import type { Assembly, Supply } from "./assembly.ts";
 import type { LoweredLaw } from "./equations.ts";
-import { enteredSlot, histogramSteps, multiplySteps, survivalSteps, windowed } from "./window.ts";
+import { enteredSlot, exposureSlot, histogramSteps, multiplySteps, survivalSteps, windowed } from "./window.ts";
 
 /**
  * A compartment's members, each weighted by a profile at their age: the inflow, convolved with the profile times the
@@ -36,9 +36,9 @@ export function weightedCount(assembly: Assembly, own: Supply, profile: LoweredL
     const entered = enteredSlot(assembly, supply);
     return windowed(assembly, supply, window, entered, () => entered);
   }
-  const bank = assembly.bank(kernel, supply.inflow, hazard);
-  supply.doorway.banks.push(bank);
+  const bank = assembly.bankOf(supply, kernel);
   const whole = assembly.readout(bank, "none");
   if (!window) return graph.apply("max", graph.state(whole), graph.number(0));
+  bank.exposure = exposureSlot(assembly, supply);
   return windowed(assembly, supply, window, whole, (beyond) => assembly.readout(bank, "count", { beyond }));
 }

@@ -53,6 +53,7 @@ export function enteredSlot(assembly: Assembly, supply: Supply): number {
       graph.apply("-", supply.inflow(), graph.product(supply.hazard(), own)),
     );
     supply.doorway.slots.push(ledger.entered);
+    assembly.ledgered.push(supply);
   }
   return ledger.entered;
 }

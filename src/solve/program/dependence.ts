@@ -1,5 +1,6 @@
 // Questions about how a formula depends on the things in it.
-import { type Graph, type Id, operationOf } from "./graph.ts";
+import { lookups } from "../../model/operations.ts";
+import { CONSTANT, type Graph, type Id, MOVING, operationOf, TIMED } from "./graph.ts";
 
 /** For each node, whether it uses any of the leaves. */
 export function usersOf(graph: Graph, leaves: readonly Id[]): boolean[] {
@@ -7,6 +8,40 @@ export function usersOf(graph: Graph, leaves: readonly Id[]): boolean[] {
   for (const id of graph.nodes.keys())
     uses.push(leaves.includes(id) || graph.argumentsOf(id).some((part) => uses[part]));
   return uses;
+}
+
+/** The formulas of time alone through which time acts on some others. */
+export function timedParts(graph: Graph, formulas: readonly Id[]): Id[] {
+  const { nodes } = graph;
+  const parts = graph.needed(formulas).flatMap((id) => (nodes[id].level === MOVING ? nodes[id].parts : []));
+  return [...new Set([...formulas, ...parts])].filter((id) => nodes[id].level === TIMED);
+}
+
+/** Whether a formula has a constant factor that is zero. */
+export function vanishes(graph: Graph, id: Id, constants: Float64Array): boolean {
+  const { op, parts, level } = graph.nodes[id];
+  if (level === CONSTANT) return constants[id] === 0;
+  if (op === "/") return vanishes(graph, parts[0], constants);
+  return op === "*" && (vanishes(graph, parts[0], constants) || vanishes(graph, parts[1], constants));
+}
+
+/** Whether each node is a straight line in time between its switches. */
+export function straightNodes({ nodes }: Graph): boolean[] {
+  const straight: boolean[] = [];
+  for (const { op, parts, level } of nodes) {
+    const fixed = parts.map((part) => nodes[part].level === CONSTANT);
+    const linear =
+      op === "*"
+        ? fixed.includes(true)
+        : op === "/" || op === "mod"
+          ? fixed[1]
+          : ["+", "-", "negate", "time", "copy"].includes(op);
+    const piecewise =
+      op !== "mod" &&
+      (lookups.has(op) || operationOf(op)?.piece !== undefined || ["if", "and", "or", "not"].includes(op));
+    straight.push(level === CONSTANT || ((linear || piecewise) && parts.every((part) => straight[part])));
+  }
+  return straight;
 }
 
 const CORNERS = ["min", "max", "abs", "mod"];
@@ -32,4 +67,22 @@ export function driftingNodes({ nodes }: Graph): boolean[] {
     drifts.push(op === "time" || (parts.some((part) => drifts[part]) && !(isStepped(op) && !uses.at(-1))));
   }
   return drifts;
+}
+
+export const SUMS = ["+", "-", "negate", "copy"];
+const MONOTONE = [...SUMS, "*", "/", "if", "exp", "expm1", "log", "ln", "log1p", "sqrt", "tanh", "atan", "sinh"];
+
+/** Whether time acts through one formula only, which between switches never turns round while time is positive. */
+export function isOneWay(graph: Graph, roots: readonly Id[]): boolean {
+  const drifts = driftingNodes(graph);
+  const links = timedParts(graph, roots).filter((id) => drifts[id]);
+  if (links.length !== 1) return false;
+  for (let [id] = links; graph.nodes[id].op !== "time";) {
+    const { op, parts } = graph.nodes[id];
+    const moving = parts.filter((part) => drifts[part]);
+    const isPowerOfTime = op === "^" && graph.nodes[parts[0]].op === "time";
+    if (moving.length !== 1 || !(MONOTONE.includes(op) || isPowerOfTime)) return false;
+    [id] = moving;
+  }
+  return true;
 }

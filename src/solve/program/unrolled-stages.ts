@@ -6,7 +6,6 @@ import {
 } from "../../numerics/steppers/explicit-tableau.ts";
 import type { Stages, StepArrays } from "../../numerics/steppers/runge-kutta.ts";
 import { TERMS } from "../../numerics/steppers/stepper.ts";
-import { ROUNDING } from "../allowance.ts";
 import type { System } from "../system.ts";
 import { MOST_UNROLLED, Source } from "./generate.ts";
 
@@ -25,19 +24,19 @@ function point(weights: number[], i: number): string {
 
 /** `Allowance.errorRatio`, without the terms whose share is zero. */
 function errorRatio(source: Source, { allowance, width }: System): string {
-  const { ownShares, fewShares, levelShares, floors } = allowance;
+  const { ownShares, fewShares, levelShares, floors, ceilings } = allowance;
   const scale = (i: number): string => {
     const terms = [
       [ownShares[i], `Math.max(Math.abs(y${i}), Math.abs(x6_${i}))`],
       [fewShares[i], "few"],
-      [levelShares[i], "level"],
+      [levelShares[i], `Math.min(level, ${source.calling(ceilings)}[${i}])`],
       [ownShares[i] + levelShares[i], "rounding"],
     ].flatMap(([share, value]) => (share === 0 ? [] : share === 1 ? value : `${share} * ${value}`));
     return [`${source.calling(floors)}[${i}]`, ...terms].join(" + ");
   };
-  return `const { strictness, seed } = ${source.calling(allowance)};
-    const level = Math.max(rates[${width - 2}], endRates[${width - 2}]), few = Math.min(level, seed);
-    const rounding = ${ROUNDING} * strictness * Math.abs(endRates[${width - 1}]);
+  return `const { strictness, fewest, blur } = ${source.calling(allowance)};
+    const level = Math.max(rates[${width - 2}], endRates[${width - 2}]), few = Math.min(level, fewest);
+    const rounding = blur * Math.abs(endRates[${width - 1}]);
     return Math.max(${each(floors.length, (i) => `Math.abs(${sum(ERROR_WEIGHTS, i)}) * (strictness / (${scale(i)})),`)} 0);`;
 }
 

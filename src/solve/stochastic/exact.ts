@@ -1,6 +1,7 @@
 import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
 import type { Random } from "../../numerics/random.ts";
+import { nextMark } from "../pulses.ts";
 import { SolveError } from "../solve-error.ts";
 import { type Emitter, People, type Plan } from "./people.ts";
 import type { Process } from "./process.ts";
@@ -115,14 +116,26 @@ class ExactRun {
 
   run(until: number): Realization {
     const { process, people, recorder, random, sums } = this;
-    const { drifts, switches, constants } = process;
+    const { drifts, switches, pulses, constants } = process;
     const { plans, emitters } = people;
     const span = until - this.time;
-    let nextSwitch = switches?.next(this.time, until, span, constants) ?? Infinity;
+    let nextSwitch = Infinity;
+    let marks: readonly number[] = [];
+    const lookAhead = (): void => {
+      nextSwitch = switches?.next(this.time, until, span, constants) ?? Infinity;
+      if (pulses)
+        marks = pulses.marks(
+          this.time,
+          nextSwitch < until ? nextSwitch - 1e-13 * Math.abs(nextSwitch) : until,
+          constants,
+        );
+    };
+    lookAhead();
     for (let events = 0; events < MOST_EVENTS; events++) {
       process.update(this.time);
       recorder.notePeak(this.time);
       let pause = Math.min(nextSwitch, until);
+      if (pulses) pause = Math.min(pause, nextMark(marks, this.time));
       const bound = drifts ? this.boundOverWindow(Math.min(pause - this.time, span / 100)) : this.totalRate();
       if (drifts) pause = Math.min(pause, Math.max(this.time + this.window, this.time * (1 + 1e-15)));
       else
@@ -141,7 +154,7 @@ class ExactRun {
         let index = 0;
         while (index < sums.length && sums[index] <= mark) index++;
         if (index < sums.length) this.fire(this.rated[index]);
-      } else if (time === nextSwitch) nextSwitch = switches?.next(time, until, span, constants) ?? Infinity;
+      } else if (time === nextSwitch) lookAhead();
     }
     throw new SolveError(
       `A run passed ${formatNumber(MOST_EVENTS)} events at time ${formatNumber(this.time)}. Use ${option("method", "leap")}, or lower ${option("until")}.`,

@@ -1,6 +1,7 @@
 import { randomBinomial, randomPoisson } from "d3-random";
 import type { Random } from "../../numerics/random.ts";
 import { type AgeTable, type Binomial, Cohorts, leavingTable, weightTable } from "./cohorts.ts";
+import type { LeapTimes } from "./leap-times.ts";
 import type { Process } from "./process.ts";
 import { type Realization, Recorder } from "./recorder.ts";
 
@@ -118,7 +119,24 @@ class LeapRun {
     }
   }
 
-  run(start: number, until: number): Realization {
+  /** Replaces the rates with their means over some times. A share is weighted by its flow's rate. */
+  private average(times: LeapTimes): void {
+    const { out, routes } = this.process;
+    const [moved, plain] = [out.map(() => 0), out.map(() => 0)];
+    for (const { time, share } of times) {
+      this.process.evaluate(time);
+      out.forEach((value, at) => (plain[at] += share * value));
+      for (const { rateAt, to } of routes)
+        if (rateAt !== undefined && to.length > 1)
+          for (const { shareAt } of to) moved[shareAt] += share * out[rateAt] * out[shareAt];
+    }
+    out.set(plain);
+    for (const { rateAt, to } of routes)
+      if (rateAt !== undefined && to.length > 1 && plain[rateAt] > 0)
+        for (const { shareAt } of to) out[shareAt] = moved[shareAt] / plain[rateAt];
+  }
+
+  run(start: number, until: number, brief: ReadonlyMap<number, LeapTimes>): Realization {
     const { process, plans, recorder, step } = this;
     const steps = Math.round((until - start) / step);
     for (let now = 0; ; now++) {
@@ -133,6 +151,8 @@ class LeapRun {
       recorder.notePeak(start + now * step);
       if (now === steps) return recorder.finish(steps);
       recorder.recordBefore(middle);
+      const times = brief.size > 0 ? brief.get(now) : undefined;
+      if (times) this.average(times);
       for (let compartment = 0; compartment < plans.length; compartment++) this.drawExits(compartment, now, middle);
       for (let route = 0; route < this.moved.length; route++) this.move(route, now + 1, middle);
     }
@@ -141,10 +161,10 @@ class LeapRun {
 
 export function runByLeaps(
   process: Process,
-  { plans, step }: { plans: readonly LeapPlan[]; step: number },
+  { plans, step, brief }: { plans: readonly LeapPlan[]; step: number; brief: ReadonlyMap<number, LeapTimes> },
   random: Random,
   times: ArrayLike<number>,
   [start, until]: [number, number],
 ): Realization {
-  return new LeapRun(process, plans, step, random, times).run(start, until);
+  return new LeapRun(process, plans, step, random, times).run(start, until, brief);
 }

@@ -4,11 +4,13 @@ import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
 import type { Model } from "../../model/model.ts";
 import { resolveParameters, type Values } from "../../model/parameters.ts";
+import { wholePopulation } from "../../model/whole-population.ts";
 import type { Random } from "../../numerics/random.ts";
 import { reproductionAt } from "../reproduction.ts";
 import { Rates } from "../steady/rates.ts";
 import { runExactly } from "./exact.ts";
 import { planLeaps, runByLeaps } from "./leap.ts";
+import { briefLeaps } from "./leap-times.ts";
 import { Process } from "./process.ts";
 import type { Realization } from "./recorder.ts";
 
@@ -93,6 +95,7 @@ export function prepareProcess(
     counts.reduce((sum, count) => sum + count),
     { max: 1e14 },
   );
+  const whole = wholePopulation(model, values, population) ?? population;
   const leaps = population > LARGEST_EXACT || process.inexact !== undefined || chosenStep !== undefined;
   const method = checkChoice("method", chosen ?? (leaps ? "leap" : "exact"), STOCHASTIC_METHODS);
   if (method === "exact") {
@@ -111,7 +114,7 @@ export function prepareProcess(
       process,
       method,
       step: null,
-      population,
+      population: whole,
       run: (random, times) => runExactly(process, random, times, model.start, until),
     };
   }
@@ -122,13 +125,13 @@ export function prepareProcess(
       `Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower ${option("until")}, raise ${option("step")}, or use ${option("method", "exact")}.`,
     );
   }
-  const leap = { plans: planLeaps(process, step), step };
+  const leap = { plans: planLeaps(process, step), step, brief: briefLeaps(process, model.start, until, step) };
   return {
     process,
     method,
     step,
     advisedStep: step > advised ? advised : undefined,
-    population,
+    population: whole,
     run: (random, times) => runByLeaps(process, leap, random, times, [model.start, until]),
   };
 }

@@ -11,6 +11,7 @@ import type { LoweredLaw } from "../equations/equations.ts";
 import { openChecks, type OpenModel, openModel } from "../open-model.ts";
 import { compile, compileConstants, type Program } from "../program/compile.ts";
 import { CONSTANT, type Id } from "../program/graph.ts";
+import { Pulses } from "../pulses.ts";
 import { SolveError } from "../solve-error.ts";
 import { Switches } from "../switches.ts";
 import { driftingNodes, jumpArguments, usersOf } from "../program/dependence.ts";
@@ -62,6 +63,7 @@ export class Process {
   /** The compartments, and the defined values and triggers that depend on counts alone. */
   readonly reported: string[];
   readonly switches?: Switches;
+  readonly pulses?: Pulses;
   /** Whether rates change between events and switches. */
   readonly drifts: boolean;
   /** Why the exact method cannot run this model, if it cannot. */
@@ -127,6 +129,7 @@ export class Process {
     const drifting = driftingNodes(graph);
     this.drifts = outputs.some((id) => drifting[id]);
     this.switches = Switches.in(graph);
+    this.pulses = Pulses.in(graph, outputs);
     this.program = compile(graph, outputs);
     this.report = compile(
       graph,

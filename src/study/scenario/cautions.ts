@@ -3,6 +3,7 @@ import { option } from "../../errors/option.ts";
 import { formatNumber, formatPercent, listWords } from "../../errors/wording.ts";
 import { isIdle } from "../../model/measures/measure.ts";
 import { BASELINE, type Scenarios } from "../../model/measures/scenarios.ts";
+import { FEWEST_PEOPLE } from "../../solve/solution-warnings.ts";
 import type { Evidence } from "./outcomes.ts";
 import { firstStart } from "./plan.ts";
 import type { ScenarioAgreement, ScenarioModel } from "./result.ts";
@@ -10,8 +11,6 @@ import type { Run } from "./run.ts";
 
 /** An epidemic counts as over once it is falling and below this share of its peak. */
 const OVER = 0.01;
-/** In a smaller population the counts are likely to be shares, and one person means nothing. */
-const FEWEST_PEOPLE = 100;
 /** Models whose generation times differ by more than this ratio are not alike at equal R0. */
 const LIKE_GENERATIONS = 1.2;
 /** Two scenarios whose cases are within this share are level. */

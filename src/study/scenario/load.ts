@@ -43,6 +43,10 @@ export class Load implements Observer {
     return this.climbing && (this.last >= this.peak || NEAR * this.last > this.lowestSincePeak);
   }
 
+  restart(): void {
+    Object.assign(this, new Load(this.probe, this.from, this.capacity));
+  }
+
   private note(time: number, value: number): void {
     if (value > this.peak + (this.fallen ? TIE * Math.abs(value) : 0)) [this.peakTime, this.fallen] = [time, false];
     this.fallen ||= value < NEAR * this.peak;

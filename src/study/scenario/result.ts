@@ -46,6 +46,8 @@ export interface ScenarioModel {
   R0: number | null;
   generationTime: number | null;
   population: number;
+  /** As in a simulation's summary. */
+  noShares?: true;
   /** After a fit with drift and no population: `population` is then only a number too large to run out. */
   unlimited?: true;
   /** With age groups: the factor on the contact matrix that gives the whole its R0. */

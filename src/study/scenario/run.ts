@@ -74,6 +74,9 @@ export function runVariant({ model, effects }: Variant, given: Values, frame: Fr
       timeInForce += step.to - Math.max(step.from, from);
       [lifted, whenLifted] = [step.to, load.last];
     },
+    restart() {
+      [timeInForce, lifted, whenLifted] = [0, until, Infinity];
+    },
   };
   const tolerance = frame.tolerance ?? defaultTolerance(integrator);
   integrator.run(

@@ -84,8 +84,8 @@ function checkRuns(
       simulate(variant.model, { parameters: values, until, every: (until - model.start) / 20, tolerance }),
     ),
   );
-  // Whether the epidemic is over is said once for all scenarios. A model that starts empty has no population to exceed.
-  const unsaid = ["still-rising", "not-over", ...(runs[0].summary.population === 0 ? ["reinfection"] : [])];
+  // Whether the epidemic is over or comes back is said once for all scenarios.
+  const unsaid = ["still-rising", "not-over", "regrown"];
   const own = runs.map(({ concerns }) => messagesOf(concerns.filter(({ code }) => !unsaid.includes(code))));
   const warnings = own.flatMap((list, index) =>
     list.map((warning) =>
@@ -111,6 +111,7 @@ function summarize(evidence: Evidence, file: Scenarios, { summary }: Simulation,
     R0: summary.R0,
     generationTime: summary.generationTime,
     population: summary.population,
+    ...(summary.noShares && { noShares: true }),
     ...(subject.isUnlimited && { unlimited: true }),
     ...(summary.contactScale !== undefined && { contactScale: summary.contactScale }),
     watch: plan.frame.watch ?? model.observe.prevalence ?? rolesOf(model).infected.join(" + "),

@@ -17,7 +17,7 @@ interface OutcomeProps {
 function figuresOf(summary: SimulationSummary, { capacity, days }: OutcomeProps): [string, number | null, string][] {
   const { R0, generationTime, peak, peakTime, finalSize, population } = summary;
   const share = (count: number | null): string =>
-    count === null || !population ? "" : `${formatPercent(count / population)} of people`;
+    count === null || !population || summary.noShares ? "" : `${formatPercent(count / population)} of people`;
   return [
     ["R0", R0, generationTime === null ? "" : `generation time ${formatNumber(generationTime)}`],
     ["Peak", peak, peak !== null && capacity ? `${formatPercent(peak / capacity)} of capacity` : share(peak)],

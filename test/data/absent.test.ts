@@ -51,6 +51,14 @@ describe("a blank, or an absent row,", () => {
       await shown(`date,age,cum_cases / ${rows}`, { sum: true }),
     ]).toEqual(["03-01=25 03-02=24 03-03=36", "03-01=25 03-02=null 03-03=36", "03-01=null 03-02=4 03-03=7"]);
   });
+  test("of a large age group that is late makes the sum missing, and not small", async () => {
+    const rows = days(6).flatMap((day) => [
+      `${march(day)},young,${300 + (day % 2)}`,
+      ...(day < 5 ? [`${march(day)},old,${200 - day}`] : []),
+    ]);
+    const { values, warnings } = await readSeries(`date,age,new_cases\n${rows.join("\n")}`, { sum: true });
+    expect([values.slice(-2), warnings]).toEqual([[496, null], [expect.stringContaining("lack 1 row")]]);
+  });
   test("of the number present cannot be in a later count", async () => {
     expect(await refusal(daily("in_bed", [3, "", 9]), { absent: "later" })).toContain("number present");
   });
@@ -135,6 +143,16 @@ describe("the user is asked what blanks mean", () => {
     const text = daily("new_cases", days(42).map(count));
     expect([await asks(text), await asks(text, { absent: "missing" })]).toEqual([true, false]);
   });
+  test("where three weekly counts stand among blanks, and before weeks are totalled", async () => {
+    const text = daily(
+      "new_cases",
+      days(21).map((day) => (day % 7 ? "" : 700 - (day % 2))),
+    );
+    expect([await asks(text), await refusal(text, { countBy: "week" })]).toEqual([
+      true,
+      expect.stringContaining("`absent"),
+    ]);
+  });
   test("but not about days outside the window, or withheld counts", async () => {
     const weekdays = daily(
       "new_cases",
@@ -160,6 +178,23 @@ describe("the user is asked what blanks mean", () => {
       ),
     );
     expect((await Promise.all(texts.map((text) => asks(text)))).filter(Boolean).length).toBeLessThanOrEqual(4);
+  });
+});
+
+describe("a sum over seven days", () => {
+  const counts = days(30).map((day) => poisson(100 + 2 * day));
+  const sums = days(24).map((day) => counts.slice(day, day + 7).reduce((sum, count) => sum + count));
+  const weekly = { kind: "incidence", values: [2, 9, 16, 23].map((day) => sums[day]), spans: [7, 7, 7, 7] };
+  test.each<[string, (number | string)[], DataOptions]>([
+    ["weekly_hosp_admissions", sums, {}],
+    ["cases_last_7_days", sums, { kind: "incidence" }],
+    ["weekly_cases", sums.map((sum, day) => (day % 7 === 2 ? sum : "")), {}],
+  ])("on daily rows, as %s, counts each case once", async (name, values, options) =>
+    expect(await readSeries(daily(name, values), options)).toMatchObject(weekly),
+  );
+  test("on weekly rows is new cases, with no warning of overlap", async () => {
+    const rows = weekly.values.map((sum, week) => `${march(7 * week + 6)},${sum}`);
+    expect(await readSeries(`date,numtotal_last7\n${rows.join("\n")}`)).toMatchObject({ ...weekly, warnings: [] });
   });
 });
 

@@ -40,6 +40,10 @@ describe("the count is chosen, in either order of columns and of rows,", () => {
     ["count", "num_sites", sites],
     ["ILI_CASE", "ILI_OUTPATIENTS", sites],
     ["visits", "ili", rate],
+    ["observed", "expected_cases", sites],
+    ["reported", "cases_last_year", sites],
+    ["count", "cases_upper", sites],
+    ["Current week", "Previous 52 week Max", sites],
     ["wk inc flu hosp", "wk inc flu prop ed visits", sites],
   ])("%s over %s", async (count, other, values) => {
     for (const text of [columns({ [count]: COUNTS, [other]: values }), columns({ [other]: values, [count]: COUNTS })]) {

@@ -56,9 +56,29 @@ describe("a sum does not count twice", () => {
     }
   });
 
+  test("nor takes one sex for the total, where a few cases have none", async () => {
+    const [women, men, unknown] = [100, 100, 0.05].map(noisyWave);
+    expect(await valuesOf(grouped("sex", { F: women, M: men, U: unknown }), { sum: true })).toEqual(
+      plus(women, men, unknown),
+    );
+  });
+  test("a nation with a few cases of unknown place is read with a warning, and one with many is asked about", async () => {
+    const nation = (excess: number) => plus(a, b, c, d).map((count) => Math.ceil(count * excess));
+    const [near, far] = [1.02, 1.1].map((excess) => grouped("area", { X: nation(excess), A: a, B: b, C: c, D: d }));
+    expect(await readSeries(near, { sum: true })).toMatchObject({
+      values: nation(1.02),
+      warnings: [expect.stringContaining("within a few percent")],
+    });
+    expect(await refusal(far, { sum: true })).toMatch(/rows of X .* may be their total/);
+    expect(await valuesOf(far, { sum: true, where: { area: ["X", "A", "B", "C", "D"] } })).toEqual(
+      plus(nation(1.1), a, b, c, d),
+    );
+  });
+
   const BARRED: [string, Record<string, number[]>, string][] = [
     ["type", { confirmed: a, death: c }, 'different measures.*"type=confirmed"'],
     ["unit", { count: a, "rate per 100k": c }, "different measures"],
+    ["status", { Confirmed: a, Discarded: c }, "turned out to be none"],
     ["version", { 9: a, 10: b }, 'copies of the same data.*"version=10"'],
     ["status", { provisional: b, final: a }, 'copies of the same data.*"status=final"'],
     ["age_group", { "0-24": a, "25-49": b, "25-64": d }, 'ages that overlap, as "25-49" and "25-64"'],

@@ -61,6 +61,7 @@ export function absentQuestion(draft: Draft, dated: boolean): HealthNote | undef
   const zerosDue = sum(known.map((_, row) => Math.exp(-median(known.slice(Math.max(0, row - 2), row + 3)))));
   const omitsZeros =
     !known.includes(0) && small.length >= 3 && blanks >= 0.1 * values.length && zerosDue >= 0.08 * known.length;
+  const absent = sum(gaps.map(({ start, end }) => (end - start < 14 ? end - start : 0)));
   const sign =
     habit.length > 0
       ? `Week after week there is no count on ${listSome(habit.toSorted((a, b) => ((a + 6) % 7) - ((b + 6) % 7)).map((day) => `${WEEKDAYS[day]}s`))}.`
@@ -68,7 +69,9 @@ export function absentQuestion(draft: Draft, dated: boolean): HealthNote | undef
         ? `There is no count just before ${when(pile.end)}, whose own is much larger than those around it.`
         : omitsZeros
           ? `No count is 0, while ${countOf(blanks, "is", "are")} absent among small ones, the first at ${when(small[0].start)}.`
-          : undefined;
+          : absent >= 6 && absent > known.length
+            ? `Between the counts, ${countOf(absent, "is", "are")} blank or absent, the first at ${when(gaps[0].start)}.`
+            : undefined;
   if (sign === undefined) return undefined;
   return {
     kind: "absent",

@@ -11,6 +11,7 @@ import { applyAbsent, carryTotal, type Draft, settleByTotal } from "./absent.ts"
 import { absentQuestion } from "./absent-question.ts";
 import type { Count, Harvest } from "./counts.ts";
 import { fallsOften, measureMovement } from "./movement.ts";
+import { withoutOverlap } from "./moving-sums.ts";
 import { totalByPeriod } from "./periods.ts";
 import type { Region } from "./regions.ts";
 import { WITHHELD } from "./revisions.ts";
@@ -129,11 +130,21 @@ export function buildSeries(region: Region, count: Count, harvest: Harvest, read
   const { written, grid } = layOut(summed.times, count, harvest, reading);
   const spans = grid.times.map((time, row) => (row === 0 ? grid.firstSpan : tidy(time - grid.times[row - 1])));
   let draft: Draft = { times: grid.times, values: valuesAt(written.times, summed), spans };
-  const { total, absent, kind: counted } = count;
+  const { total, absent, movingDays, kind: counted } = count;
+  let changes = reports && count.isRevised ? changesOf(written.times, summed, count, all) : [];
+  const isMoving = movingDays !== undefined && typeof grid.step === "number" && grid.step < movingDays;
+  if (isMoving) {
+    const { totals, places } = withoutOverlap(draft, movingDays, rowsInWindow(draft, all.dated, reading.options));
+    [draft, changes] = [totals, regroupChanges(changes, places)];
+    reading.decisions.push(
+      `Each value covers the ${movingDays} days to its date, so only those ${movingDays} days apart are used.`,
+    );
+  }
   const totalsOf = (each: Count): number[] =>
     valuesAt(written.times, sumRegion(region, each, harvest, branchReading(reading)));
   const isSettled =
     absent === undefined &&
+    !isMoving &&
     total &&
     draft.values.includes(NaN) &&
     settleBlanks(draft, totalsOf(total), total.name, reading);
@@ -150,8 +161,8 @@ export function buildSeries(region: Region, count: Count, harvest: Harvest, read
     !count.runningTotal &&
     absentQuestion(rowsInWindow(draft, all.dated, reading.options), all.dated);
 
-  let changes = reports && count.isRevised ? changesOf(written.times, summed, count, all) : [];
-  const period = periodWanted(draft, grid.step, count, reading);
+  const period = periodWanted(draft, isMoving ? movingDays : grid.step, count, reading);
+  if (period && question) throw new ChoiceError("absent", question.message);
   if (period && !(counted === "cumulative" && count.runningTotal)) {
     const [first, last] = extentOf(all);
     const covered: [number, number] = [first, Math.max(last, reports?.asOf ?? last)];

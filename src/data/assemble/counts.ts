@@ -14,6 +14,7 @@ import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
 import type { Part } from "./gather.ts";
 import { decideKind, type KindDecision } from "./kind.ts";
+import { findCover } from "./moving-sums.ts";
 import { measureMovement } from "./movement.ts";
 import type { ReportDates } from "./report-dates.ts";
 import { entriesReader, type Entries, type Revising, type ValueOf, WITHHELD } from "./revisions.ts";
@@ -45,6 +46,8 @@ export interface Count {
   absent?: AbsentMeaning;
   /** Whether its report dates say how its values grew. */
   isRevised: boolean;
+  /** The days in each value of a moving sum that is read as new counts. */
+  movingDays?: number;
   /** A column that seems to be its running total. */
   total?: Count;
 }
@@ -101,10 +104,10 @@ function* cellsOf(parts: Part[], slot: number): Iterable<Cell> {
   for (const { cells } of parts) yield* cells[slot];
 }
 
-function warnOfMeaning(name: string, parts: Part[], slot: number, { warnings }: Reading): void {
+function warnOfMeaning(name: string, overlaps: boolean, parts: Part[], slot: number, { warnings }: Reading): void {
   if (words.saysRate(name))
     warnings.push(`${quote(name)} looks like a rate, not a count. Models and their noise expect counts.`);
-  else if (words.saysAverage(name) || words.saysWindow(name))
+  else if (words.saysAverage(name) || overlaps)
     warnings.push(
       `${quote(name)} looks like a moving average or sum. Its values overlap, so intervals from it will be too narrow.`,
     );
@@ -135,7 +138,7 @@ function missingCodes(cells: Iterable<Cell>, name: string, decimal: DecimalMark,
 
 function settleKind(
   target: Target,
-  counted: string,
+  { counted, overlaps }: { counted: string; overlaps: boolean },
   runs: (withPeers: boolean) => number[][],
   harvest: Harvest,
   reading: Reading,
@@ -153,6 +156,7 @@ function settleKind(
           titles,
           named: layout.named,
           dated: harvest.times.dated,
+          overlaps,
         },
         (withPeers) => measureMovement(runs(withPeers)),
       );
@@ -198,8 +202,15 @@ export function settleCount(target: Target, harvest: Harvest, reading: Reading):
       slots.map(readerOf),
       times,
     );
-  const kind = settleKind(target, counted, runs, harvest, reading);
-  warnOfMeaning(counted, parts, slot, reading);
+  const cover = findCover(counted, () => readerOf(slot)(parts.find(({ isWanted }) => isWanted) ?? parts[0]), times);
+  const overlaps = cover?.overlaps ?? false;
+  const kind = settleKind(target, { counted, overlaps }, runs, harvest, reading);
+  const movingDays = overlaps && kind === "incidence" && times.dated ? cover?.days : undefined;
+  warnOfMeaning(counted, overlaps && !movingDays, parts, slot, reading);
+  if (cover?.step === 1 && !overlaps && kind === "incidence" && !request.kind)
+    reading.warnings.push(
+      `${quote(name)} is named as weekly, but has a value for each day. It was read as that day's count.`,
+    );
   const missing = reading.options.missing ?? missingCodes(cellsOf(parts, slot), name, decimal, reading);
   const format = { name: target.name, decimal, missing: missing.length > 0 ? missing : undefined };
   const valueOf: ValueOf = ({ cells, lines }, row) => {
@@ -214,7 +225,15 @@ export function settleCount(target: Target, harvest: Harvest, reading: Reading):
       `${option("absent", "later")} is for new counts, but ${quote(name)} is the number present. Leave it out.`,
     );
   const isRevised = revising?.isRevised === true || layout.named?.triangle !== undefined;
-  const count = { name, kind, runningTotal, holds, absent, isRevised };
+  const count = {
+    name,
+    kind,
+    runningTotal,
+    holds,
+    absent,
+    isRevised,
+    movingDays: movingDays ?? (kind === "incidence" && cover?.step === cover?.days ? cover?.days : undefined),
+  };
   const total =
     target.total === undefined || kind !== "incidence"
       ? undefined

@@ -11,6 +11,7 @@ import type { Part } from "./gather.ts";
 const MOST_VALUES_JUDGED = 200;
 const saysAlternative = anyOf("units? quantile scenario model method sources? data_source provider");
 const saysEdition = anyOf("provisional preliminary initial original revised corrected final");
+const saysNoCase = anyOf("discard* descart* excluded not_a_case non_cases? ruled_out withdrawn deleted denotified");
 const saysPlaceSize = anyOf(
   "(area|geo|geography|geographic|region|location|place|admin|spatial)_(type|level|unit) granularity nuts_level",
 );
@@ -52,6 +53,11 @@ export function whyNotSummed({ name }: LabelColumn, values: string[]): { reason:
     return {
       reason: "copies of the same data",
       value: values.find((each) => /final|revised|correct/i.test(each)) ?? value,
+    };
+  if (values.length < 12 && values.some(saysNoCase))
+    return {
+      reason: "cases, and reports that turned out to be none",
+      value: values.find((each) => !saysNoCase(each)) ?? value,
     };
   if (saysPlaceSize(name)) return { reason: "places that lie within one another", value };
   if (values.length > MOST_VALUES_JUDGED || words.saysSubject(name)) return undefined;

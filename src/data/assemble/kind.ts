@@ -16,6 +16,8 @@ export interface KindEvidence {
   /** The file's name and titles. */
   titles: string[];
   dated: boolean;
+  /** Whether each value is said to cover more days than lie between values. */
+  overlaps: boolean;
   named?: NamedLayout;
 }
 
@@ -37,12 +39,16 @@ interface Claim extends KindDecision {
   isFirm: boolean;
 }
 
-function claimOf({ name, others, named }: KindEvidence): Claim | undefined {
+function claimOf({ name, others, named, overlaps }: KindEvidence): Claim | undefined {
   const inLayout = { reason: `as the ${named?.name} layout has it`, isFirm: true };
   const listed = Object.entries(named?.kinds ?? {}).find(([, names]) => indexOfName(names, name) >= 0);
   if (listed) return { kind: listed[0] as DataKind, ...inLayout };
   if (words.saysWindow(name) && !words.saysAverage(name))
-    return { kind: "prevalence", reason: "as each value covers several days up to its date", isFirm: true };
+    return {
+      kind: overlaps ? "prevalence" : "incidence",
+      reason: "as each value covers several days up to its date",
+      isFirm: true,
+    };
   const stated = words.claimedKind(name);
   if (stated) return { ...stated, reason: "as its name says" };
   if (named?.kind) return { kind: named.kind, ...inLayout };

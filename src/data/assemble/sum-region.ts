@@ -9,7 +9,7 @@ import type { Part } from "./gather.ts";
 import { checkSummable, choosing, isListed } from "./groups.ts";
 import { groupParts, type Region } from "./regions.ts";
 import { describeSum, findSubdivisions, overlap, type Subdivision } from "./subdivisions.ts";
-import { findTotal, findTwins, type Pruned, withoutTotals } from "./totals.ts";
+import { findTwins, isAboutTheRest, type Pruned, withoutTotals } from "./totals.ts";
 import { buildTrack, sumTracks, type TrackSource } from "./tracks.ts";
 
 const MOST_GROUPS_COMPARED = 200;
@@ -33,8 +33,23 @@ function alignTimes(parts: Part[], at: (number | undefined)[]): { times: number[
   return { times, slots };
 }
 
-/** Says which totals were found among some named places or groups, and what was done about them. */
-function describePruning({ whole, subtotals }: Pruned, names: string[], what: string, reading: Reading): void {
+/** Says which totals were found among some named places or groups, and refuses a sum that may hold one. */
+function describePruning(
+  { whole, isNear, suspect, subtotals }: Pruned,
+  names: string[],
+  what: string,
+  reading: Reading,
+): void {
+  const listing = `name with ${option("where")} each that is to be added`;
+  if (suspect !== undefined)
+    throw new ChoiceError(
+      "where",
+      `The rows of ${names[suspect]} come to about as much as all the other ${what} together, and may be their total. If so, read those alone. If not, ${listing}.`,
+    );
+  if (whole !== undefined && isNear)
+    return void reading.warnings.push(
+      `Read the rows of ${names[whole]} alone, as they are within a few percent of all the other ${what} together. If they are no total, ${listing}.`,
+    );
   if (whole !== undefined)
     return void reading.decisions.push(`Read the rows of ${names[whole]}, which already add up the other ${what}.`);
   const sums = [...subtotals].map(
@@ -52,8 +67,16 @@ function describePruning({ whole, subtotals }: Pruned, names: string[], what: st
 function withoutGroupTotals(parts: Part[], source: TrackSource, reading: Reading): Part[] {
   for (const [index, label] of source.labels.entries()) {
     const groups = groupParts(parts, ({ labels }) => labels[index]);
-    if (groups.length < 2 || groups.length > MOST_GROUPS_COMPARED || isListed(label, reading)) continue;
-    const tracks = groups.map((group) => buildTrack(group, source).values);
+    if (
+      label.level !== undefined ||
+      groups.length < 2 ||
+      groups.length > MOST_GROUPS_COMPARED ||
+      isListed(label, reading)
+    )
+      continue;
+    const tracks = groups.map(
+      (group) => buildTrack(group, { ...source, count: { ...source.count, absent: "zero" } }).values,
+    );
     const values = groups.map(([{ labels }]) => labels[index]);
     const names = values.map((value) => quote(`${label.name}=${value}`));
     const pruned = withoutTotals(tracks);
@@ -79,13 +102,11 @@ function choosePlaces(
 ): number[] {
   const isOwn = ({ name }: Subdivision): boolean => name === "" || name === region.name;
   const names = places.map(({ name }) => name || "the region itself");
-  const total = findTotal(tracks);
+  const total = places.findIndex((place, index) => isOwn(place) && isAboutTheRest(tracks, index));
   const areListed = source.labels.some((label) => (label.level ?? -1) > region.level && isListed(label, reading));
   const pruned: Pruned =
-    total >= 0 && isOwn(places[total])
-      ? { kept: [total], whole: total, subtotals: new Map() }
-      : withoutTotals(tracks, source.addsUp);
-  if (areListed && pruned.kept.length < places.length) {
+    total >= 0 ? { kept: [total], whole: total, subtotals: new Map() } : withoutTotals(tracks, source.addsUp);
+  if (areListed && (pruned.kept.length < places.length || pruned.suspect !== undefined)) {
     reading.warnings.push("Some of the places that were named seem to add up others, so the sum may count twice.");
     return [...places.keys()];
   }
@@ -130,14 +151,23 @@ export function sumRegion(
     addsUp: isSummed || layout.shape === "line list",
   };
   if (isSummed) {
-    subdivisions = subdivisions.map(({ name, parts: all }) => {
-      const kept = overlap(all, at) ? withoutGroupTotals(all, source, reading) : all;
-      if (overlap(kept, at)) checkSummable(kept, layout.labels, false, reading);
-      return { name, parts: kept };
-    });
+    const hasGroups = (place: Subdivision): boolean => overlap(place.parts, at);
+    if (subdivisions.some(hasGroups)) {
+      const kept = new Set(
+        withoutGroupTotals(
+          subdivisions.flatMap((place) => place.parts),
+          source,
+          reading,
+        ),
+      );
+      subdivisions = subdivisions
+        .map((place) => ({ ...place, parts: place.parts.filter((part) => kept.has(part)) }))
+        .filter((place) => place.parts.length > 0);
+    }
+    for (const place of subdivisions.filter(hasGroups)) checkSummable(place.parts, layout.labels, false, reading);
     reading.decisions.push("Rows that share a date were added up.");
   }
-  const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source));
+  const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source, reading));
   const kept =
     tracks.length === 1 || layout.named?.hasMainlandRows
       ? [...tracks.keys()]

@@ -11,14 +11,39 @@ const ROUNDING = 1e-9;
 
 const known = (value: number): number => (Number.isFinite(value) ? value : 0);
 
-/** The one that, at nearly all times and within a few percent, is the sum of all the others. -1 if none is. */
-export function findTotal(tracks: Float64Array[]): number {
+/** The share of the times at which a track's ratio to the sum of all the others lies between two bounds. */
+function shareWithin(tracks: Float64Array[], index: number, low: number, high: number): number {
   const sums = new Float64Array(tracks[0].length);
   for (const values of tracks) values.forEach((value, slot) => (sums[slot] += known(value)));
-  const telling = [...sums.keys()].filter((slot) => sums[slot] > 0);
-  const isHalf = (values: Float64Array, slot: number): boolean =>
-    Math.abs(2 * values[slot] - sums[slot]) <= 0.03 * sums[slot];
-  return tracks.findIndex((values) => telling.filter((slot) => isHalf(values, slot)).length > 0.7 * telling.length);
+  const ratios = [...sums.keys()].flatMap((slot) =>
+    sums[slot] > 0 ? tracks[index][slot] / (sums[slot] - tracks[index][slot]) : [],
+  );
+  return ratios.filter((ratio) => ratio >= low && ratio <= high).length / ratios.length;
+}
+
+/** Whether a track is, at most times and within a few percent, the sum of all the others. */
+export const isAboutTheRest = (tracks: Float64Array[], index: number): boolean =>
+  shareWithin(tracks, index, 0.94, 1.06) > 0.7;
+
+const sizeOf = (values: Float64Array): number => values.reduce((size, value) => size + known(value), 0);
+
+/**
+ * Whether the largest track adds up all the others: surely, probably (as where some cases have no known place), or
+ * perhaps. Women and men are about equal, and with a few of unknown sex either is about the rest: that is no total.
+ */
+function judgeLargest(
+  tracks: Float64Array[],
+): { index: number; verdict: "sure" | "probable" | "possible" } | undefined {
+  if (tracks.length < 3 || tracks[0].length < 3) return undefined;
+  const sizes = tracks.map(sizeOf);
+  const [index, second] = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  const evidence = sum(tracks[index].map((value) => Math.log1p(Math.sqrt(Math.max(0, known(value))))));
+  if (evidence >= 4 && shareWithin(tracks, index, 1 - ROUNDING, 1 + ROUNDING) > 0.8) return { index, verdict: "sure" };
+  if (evidence < 8 || sizes[second] > 0.85 * sizes[index]) return undefined;
+  const holdsRest = shareWithin(tracks, index, 0.99, 1.2) >= 0.9;
+  const isClose = isAboutTheRest(tracks, index);
+  if (holdsRest && isClose && tracks.length > 4) return { index, verdict: "probable" };
+  return holdsRest || isClose ? { index, verdict: "possible" } : undefined;
 }
 
 /** Minus the log of the chance that other counts of about the same size would match these exactly. */
@@ -61,7 +86,7 @@ function areInProportion(first: number[], second: number[]): boolean {
 export function findSubtotals(tracks: Float64Array[]): Map<number, number[]> {
   const found = new Map<number, number[]>();
   if (tracks.length < 3) return found;
-  const sizes = tracks.map((values) => values.reduce((size, value) => size + known(value), 0));
+  const sizes = tracks.map(sizeOf);
   const order = [...tracks.keys()].filter((index) => sizes[index] > 0).sort((a, b) => sizes[b] - sizes[a]);
   for (const [rank, index] of order.slice(0, MOST_CANDIDATES).entries()) {
     const values = tracks[index];
@@ -97,20 +122,23 @@ export interface Pruned {
   kept: number[];
   /** The one track that holds all the others, if there is one. It is then all that is kept. */
   whole?: number;
+  /** Whether that one is only near the sum of the others. */
+  isNear?: boolean;
+  /** One that may hold all the others, and is kept with them. */
+  suspect?: number;
   subtotals: Map<number, number[]>;
 }
 
-/** With `isLoose`, a total need only be within a few percent of all the rest, as where some cases have no known place. */
+/** With `isLoose`, a total need not be exactly the sum of the rest. */
 export function withoutTotals(tracks: Float64Array[], isLoose = true): Pruned {
-  const plain = isLoose && tracks.length > 2 && tracks[0].length > 2 ? findTotal(tracks) : -1;
-  const subtotals = plain < 0 ? findSubtotals(tracks) : new Map<number, number[]>();
-  if (plain >= 0) return { kept: [plain], whole: plain, subtotals };
+  const subtotals = findSubtotals(tracks);
   const leaves = [...tracks.keys()].filter((index) => !subtotals.has(index));
-  if (subtotals.size === 0) return { kept: leaves, subtotals };
   const [top] = subtotals.keys();
   const within = (index: number): number[] => subtotals.get(index)?.flatMap(within) ?? [index];
-  const covered = new Set(within(top));
-  const holdsAll = leaves.every((index) => covered.has(index) || !tracks[index].some((value) => value > 0));
-  const whole = holdsAll ? top : leaves[findTotal(leaves.map((index) => tracks[index]))];
-  return whole === undefined ? { kept: leaves, subtotals } : { kept: [whole], whole, subtotals };
+  const covered = new Set(top === undefined ? [] : within(top));
+  if (top !== undefined && leaves.every((index) => covered.has(index) || sizeOf(tracks[index]) === 0))
+    return { kept: [top], whole: top, subtotals };
+  const { index = -1, verdict } = (isLoose && judgeLargest(leaves.map((leaf) => tracks[leaf]))) || {};
+  if (verdict === undefined || verdict === "possible") return { kept: leaves, suspect: leaves[index], subtotals };
+  return { kept: [leaves[index]], whole: leaves[index], isNear: verdict === "probable", subtotals };
 }

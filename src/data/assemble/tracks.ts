@@ -11,6 +11,10 @@ import { refuseRepeat } from "./groups.ts";
 const REGULAR_SHARE = 0.9;
 /** Different cases often come to the same small count. */
 const LEAST_TELLING_COUNT = 5;
+/** Chance does not bring a count of this size to 0. */
+const LARGE_COUNT = 10;
+/** A group whose rows stop for longer has been given up, and is not merely late. */
+const MOST_TIMES_LATE = 7;
 
 /** One place's values at each of a region's times. */
 export interface Track {
@@ -38,18 +42,31 @@ function describeRepeat(slot: number, lines: number[], source: TrackSource): str
   return `${source.describeTime(slot)} is repeated, on ${low === high ? `line ${low}` : `lines ${low} and ${high}`}`;
 }
 
-/** Where a group has no row between two of its own, its running total stands, and its count is as `absent` says. */
-function allowForAbsentGroups(parts: Part[], { values }: Track, { slots, count }: TrackSource): void {
+/**
+ * Where a group has no row between two of its own, or for the last few times, its running total stands, and its count is
+ * as `absent` says. Unless that is given, the count is 0, or unknown if those around it are large. Gives how many are so.
+ */
+function allowForAbsentGroups(parts: Part[], { values }: Track, { slots, count, length }: TrackSource): number {
+  const { absent, kind } = count;
+  let unknown = 0;
   for (const part of parts) {
     const { times, valueAt } = count.entriesOf(part);
     const rows = [...times.keys()].sort((a, b) => slots[times[a]] - slots[times[b]]);
-    for (let index = 1; index < rows.length; index++)
-      for (let slot = slots[times[rows[index - 1]]] + 1; slot < slots[times[rows[index]]]; slot++)
-        values[slot] += count.absent === "missing" ? NaN : valueAt(rows[index - 1]);
+    for (const [index, row] of rows.entries()) {
+      const [from, next] = [slots[times[row]] + 1, rows[index + 1]];
+      const to = next === undefined ? length : slots[times[next]];
+      if (from >= to || (next === undefined && to - from > Math.min(MOST_TIMES_LATE, rows.length / 2))) continue;
+      const isLarge = Math.min(valueAt(row), valueAt(next ?? row)) >= LARGE_COUNT;
+      const isUnknown = absent === undefined && isLarge && (kind !== "cumulative" || next === undefined);
+      if (isUnknown) unknown += to - from;
+      for (let slot = from; slot < to; slot++)
+        values[slot] += isUnknown || absent === "missing" ? NaN : kind === "cumulative" ? valueAt(row) : 0;
+    }
   }
+  return unknown;
 }
 
-export function buildTrack(parts: Part[], source: TrackSource): Track {
+export function buildTrack(parts: Part[], source: TrackSource, reading?: Reading): Track {
   const { count, addsUp } = source;
   const values = new Float64Array(source.length).fill(NaN);
   const lines = new Uint32Array(source.length);
@@ -77,13 +94,17 @@ export function buildTrack(parts: Part[], source: TrackSource): Track {
       if (parts.length > 1) owners[slot] = index;
     }
   }
-  if (copies >= 3 && copies >= 0.6 * repeats)
+  if (copies >= 2 && copies >= 0.7 * repeats)
     throw new InputError(
-      `${firstCopy}, with the same count, as are ${countOf(copies - 1, "other")}. Those are copies, which ${option("sum")} would count twice. Remove them.`,
+      `${firstCopy}, with the same count, and ${countOf(copies - 1, "more is", "more are")} too. Those are copies, which ${option("sum")} would count twice. Remove them.`,
     );
   const track = { values, lines };
-  if (overlaps > 0 && (count.absent === "missing" || count.kind === "cumulative"))
-    allowForAbsentGroups(parts, track, source);
+  const mayLack = overlaps > 0 && !skipsBlanks;
+  const unknown = mayLack ? allowForAbsentGroups(parts, track, source) : 0;
+  if (unknown > 0)
+    reading?.warnings.push(
+      `Groups with large counts lack ${countOf(unknown, "row")}, so the sum is missing there. If that means no cases, give ${option("absent", "zero")}.`,
+    );
   return track;
 }
 

@@ -17,7 +17,7 @@ export interface ColumnEvidence {
 }
 
 /** What a column is, if not a count. The later ones are further from being one. */
-const DERIVED = ["window", "rate", "difference", "level"] as const;
+const DERIVED = ["estimate", "window", "rate", "difference", "level"] as const;
 type Derived = (typeof DERIVED)[number];
 
 /** Fractions that are a multiple of a count beside them are a rate. So is an "incidence" that differs from its cases. */
@@ -49,6 +49,7 @@ function derivation(
     return "level";
   if (words.saysRate(name) || isUnnamedRate(name, names, numbersOf)) return "rate";
   if (words.saysAverage(name) || words.saysWindow(name)) return "window";
+  if (words.saysComparison(name)) return "estimate";
   if (words.saysDifference(name) && numbers.isOftenNegative(numbersOf(name))) return "difference";
   return follows(numbers.isChangeIn) ? "difference" : follows(numbers.isWindowOver) ? "window" : undefined;
 }

@@ -152,7 +152,9 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
       [words.saysIdentifier, timeWords.saysTime, timeWords.saysWeek, timeWords.saysMonth, timeWords.saysYear].some(
         (test) => test(name),
       ) &&
-      !words.saysCount(name));
+      !words.saysCount(name) &&
+      !words.isBareCount(name) &&
+      words.statedKind(name) !== "cumulative");
   const others = free.filter((column) => types[column] !== "date" && !labels.some((label) => label.column === column));
   const isRowNumber = (column: number): boolean =>
     /^column \d+$/.test(header[column]) &&
@@ -182,7 +184,7 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
     };
   if (counts.length === 0 && options.column === undefined)
     throw new InputError(
-      `No column beside ${quote(time?.name ?? header[0])} holds counts. If each row is one case, add ${option("countBy", "day")}.`,
+      `No column beside ${quote(time?.name ?? header[0])} holds counts. Name one with ${option("column")}; or if each row is one case, add ${option("countBy", "day")}.`,
     );
   const asked = indexOfName(header, options.column ?? "\0");
   const known = [...labelled, ...(reports?.column === undefined ? [] : [reports.column])];

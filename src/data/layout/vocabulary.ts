@@ -59,15 +59,16 @@ export function askedMeasure(column: string | undefined): Measure | undefined {
 }
 
 const saysCumulative = countWords(
-  `cum cumul* kum kumul* acumul* accumul* acum running(?!\\s(av|mean)) to_date ytd so_far *累计* *累計* *累積* *누적*`,
+  `cum cumul* kum kumul* acumul* accumul* acum running(?!\\s(av|mean)) to_date ytd since(?!\\s(yesterday|last|prev)) so_far *累计* *累計* *累積* *누적*`,
 );
 const saysNew =
   countWords(`new newly neu neue[nr]? neu(erkrank|infek|aufn)* nuov[io] nuev[oa]s nov[oa]s nouve* nieuwe nowe
-  (current|this)_(day|week|month) *新增* *新規* *신규* нов*`);
+  (current|this|aktuelle)_(day|week|month|woche) *新增* *新規* *신규* нов*`);
 const saysEvents =
   countWords(`inc incid incidence incident increase increment change diff* delta onsets? admissions? adm admitted
   discharge[sd]? variazione ingressi`);
-const saysCurrent = countWords(`${ILL_NOW} current* in_hospital in_icu occup* occ census beds inpatients? hospital_cases
+const saysCurrent =
+  countWords(`${ILL_NOW} current* aktuell* actuel* total_in(?=$|\\s(icu|hosp|resp|ecmo|care)) in_hospital in_icu occup* occ census beds inpatients? hospital_cases
   convalescent susceptibles? isolat(ed|ion|i|amento) (icu|hosp|hospital|hospitali[sz]ed)_(patients|pats)
   patients_hospitali[sz]ed on_(ventilat|oxygen|mechanical)* *belegung belegt* *bezetting ocupa*`);
 const saysPeriod = countWords("daily weekly monthly today wk (by|per)_(day|week|month)");
@@ -97,10 +98,15 @@ export const saysTotal = countWords("total* tot gesamt* insgesamt totaal все�
 const COUNT =
   "counts? n number num nb value values observations? entries anzahl aantal nombre numero valor valore wert freq* total y";
 export const saysCount = countWords(COUNT);
-const isCountWord = oneOf(`${COUNT} obs observed metric data reported of new daily weekly monthly today inc incident`);
+const OBSERVED = "observed reported actual notified";
+const saysObserved = anyOf(OBSERVED);
+const isCountWord = oneOf(
+  `${COUNT} obs ${OBSERVED} metric data of current this day week new daily weekly monthly today inc incident`,
+);
 /** A name such as "daily_count" or "metric_value", which does not say what it counts. "num_sites" is not one. */
 export const isBareCount = (name: string): boolean =>
-  (saysCount(name) || statedKind(name) === "incidence") && separateWords(name).split(" ").every(isCountWord);
+  (saysCount(name) || saysObserved(name) || statedKind(name) === "incidence") &&
+  separateWords(name).split(" ").every(isCountWord);
 export const saysRate =
   countWords(`rates? ratio percent* perc pct prop proportion share fraction per_(10|million|thousand|hundred|capita|cent|1m|pop)*
   (100_?(k|000)|10_?000|100k)* inc_100 *inzidenz inz anteil taux tx_(incid|pos)* tasa tasso taxa positivity index reproduction reproduktion*`);
@@ -110,11 +116,22 @@ export const saysAverage = countWords(
   "smooth* avg ave average mean median rolling moving trailing m[am]_?\\d+ \\d+_dma media moyenne movel movil liss* gemiddeld* *mittel*",
 );
 export const saysWindow = countWords(
-  "(7|14|28|seven)_(d|j|days?|tagen?|jours|dias|giorni) last_?(7|14|28) sum_(7|14|28) biweekly rolling_sum",
+  "(7|14|28|seven)_(d|j|t|days?|tagen?|jours|dias|giorni) last_?(7|14|28) sum_(7|14|28) biweekly rolling_sum",
 );
 export const saysDifference = countWords(
   "change chg diff* delta variation variazione variacion veranderung* evolution growth vs versus wow",
 );
+const saysWeekly = countWords("weekly wk (by|per|this|last|past)_week");
+/** The days that each value covers, where the name says so. */
+export function daysCovered(name: string): number | undefined {
+  if (saysAverage(name)) return undefined;
+  if (saysWindow(name)) return /28/.test(name) ? 28 : /14|biweekly/i.test(name) ? 14 : 7;
+  return saysWeekly(name) && statedKind(name) === "incidence" ? 7 : undefined;
+}
+/** What a model gives, or another time gave, to compare the count with. */
+export const saysComparison =
+  anyOf(`expected predict* forecast* nowcast* project* fit fitted modell?ed estimat* est baseline excess
+  upper lower [ul]cl historic* (last|prev|previous|prior)_(year|season) (prev|previous|prior)_week`);
 /** A grade or a code, which may be written as a number. */
 export const saysLevel = anyOf(`levels? activity intensity spread impact category class classification code status trend
   flag alert warning grade score rank tier threshold baseline nivel niveau livello *stufe`);

@@ -40,6 +40,11 @@ function arePaired(first: string, second = ""): boolean {
 export function rolesByName(names: string[]): ColumnRole[] | undefined {
   const keys = names.map(nameKey);
   const roles = keys.map((key) => headings.find(([, pattern]) => pattern.test(key))?.[0] ?? "skip");
+  // In a list of cases, each row names its own case and who infected it.
+  const [infector, own] = [/^(infector|infectedby|sourcecase)(id)?$/, /^(case|patient|person)?(id)?$/].map((pattern) =>
+    keys.findIndex((key) => key !== "" && pattern.test(key)),
+  );
+  if (infector >= 0 && own >= 0 && !roles.includes("target")) [roles[infector], roles[own]] = ["source", "target"];
   if (!roles.includes("source") || !roles.includes("target")) {
     const first = keys.findIndex((key, column) => arePaired(key, keys[column + 1]));
     if (first < 0) return undefined;

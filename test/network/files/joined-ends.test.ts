@@ -37,6 +37,7 @@ test.each([
   ["a -> b [color=red, weight=2];\nb -> c [weight=3];", "a-b:2 b-c:3"],
   ['"Li, Bo" -> "x -> y"', "Li, Bo-x -> y"],
   ["Ward - A -> Ward - B", "Ward - A-Ward - B"],
+  ["case_id,infector,date_onset\na,,2024-01-01\nb,a,2024-01-04\nc,a,2024-01-05", "a-b a-c"],
   ["Who met whom\n=====\ninfector -> infectee\na -> b # why\n# c -> d", "a-b"],
   ["start -> end\nend -> b", "b-end end-start"],
   ["u -> v", "u-v"],

@@ -75,6 +75,11 @@ test("week codes beside the dates are no count, and a title may say what a bare 
   expect((await readSeries(`Deaths\n\n${daily("n", WAVE)}`, { column: "deaths" })).values).toEqual(WAVE);
 });
 
+test("a table of the latest totals gives way to the series below it", async () => {
+  const text = `Latest\nreport date,total cases\n2021-03-10,589\n\nBy day\n${daily("cases", WAVE)}`;
+  expect((await readSeries(text)).values).toEqual(WAVE);
+});
+
 test("the change in a running total is new cases", async () => {
   expect((await readSeries(columns({ total_cases: runningTotals(COUNTS), change_cases: COUNTS }))).values).toEqual(
     COUNTS,

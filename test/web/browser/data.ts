@@ -87,8 +87,8 @@ describe("Data", () => {
     );
     const workbench = await openWorkbench(context, "#data");
     await workbench.openFiles(workbook);
-    await workbench.view.getByLabel("Sheet").selectOption({ index: 3 });
-    await workbench.settled();
+    expect(await shownValues(workbench)).toHaveProperty("2020-02-26", "5");
+    await workbench.choose("Sheet", "Fälle-Todesfälle-gesamt");
     await workbench.choose("Column", "Anzahl COVID-19-Fälle");
     expect(await shownValues(workbench)).toHaveProperty("2020-04-02", "6156");
     await workbench.openFiles(readdirSync(folder).map((name) => join(folder, name)));

@@ -204,12 +204,9 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
 
 /** How well a sheet suits as a case file: best with a column named as cases, then with any series at all. */
 export function seriesSuitability(frame: Frame, reading: Reading): number {
-  const { counts, shape } = findLayout(frame, reading);
-  // A table of one row gives the latest totals, and no series.
-  const isSummary = shape === "long" && frame.sample.length < 2;
+  const { counts } = findLayout(frame, reading);
   const { column } = reading.options;
-  if (column !== undefined && indexOfName(frame.header, column) >= 0) return isSummary ? 2.25 : 3;
+  if (column !== undefined && indexOfName(frame.header, column) >= 0) return 3;
   const wanted = words.askedMeasure(column);
-  const isNamed = counts.some((index) => wanted !== undefined && words.measureOf(frame.header[index]) === wanted);
-  return (isNamed ? 2 : 1) - (isSummary ? 0.75 : 0);
+  return counts.some((index) => wanted !== undefined && words.measureOf(frame.header[index]) === wanted) ? 2 : 1;
 }

@@ -5,6 +5,7 @@ import { askedMeasure, measureOf } from "../layout/vocabulary.ts";
 import { indexOfName, listSome, quote } from "../names.ts";
 import { branchReading, ChoiceError, type Reading } from "../reading.ts";
 import { findSheet, openContainer } from "./containers.ts";
+import { cellType } from "./cell-types.ts";
 import { type Frame, openFrame } from "./frame.ts";
 import type { Sheet } from "./rows.ts";
 import { splitTables, type Table } from "./split-tables.ts";
@@ -14,10 +15,16 @@ export type Suitability = (frame: Frame, reading: Reading) => number;
 
 const holdsNumbers: Suitability = ({ types }) => (types.includes("number") ? 2 : 1);
 
-async function scoreSheet(sheet: Sheet, reading: Reading, suitability: Suitability): Promise<number> {
+/** A table of one date that shares its sheet gives the latest totals. It is read only if nothing else suits. */
+const SUMMARY_SHARE = 0.1;
+
+async function scoreSheet(sheet: Offer["table"], reading: Reading, suitability: Suitability): Promise<number> {
   const trial = { ...branchReading(reading), choices: structuredClone(reading.choices), settings: {} };
   try {
-    return suitability(await openFrame(sheet, trial), trial);
+    const frame = await openFrame(sheet, trial);
+    const dated = frame.sample.filter(({ cells }) => cells.some((cell) => cellType(cell) === "date"));
+    const isSummary = sheet.description !== undefined && dated.length === 1;
+    return suitability(frame, trial) * (isSummary ? SUMMARY_SHARE : 1);
   } catch (error) {
     if (error instanceof InputError) return 0;
     throw error;
@@ -57,7 +64,7 @@ async function chooseBest(offers: Offer[], reading: Reading, suitability: Suitab
     const parts = areSheets(leaders) ? "workbook's sheets" : "file's tables";
     throw new ChoiceError("sheet", `Choose one of the ${parts} with ${option("sheet")}: ${list(leaders)}.`);
   }
-  const others = offers.filter((_, index) => scores[index] > 0 && scores[index] < best);
+  const others = offers.filter((_, index) => scores[index] >= 1 && scores[index] < best);
   if (!areSheets(others))
     reading.warnings.push(`The file holds more than one table. The others, for ${option("sheet")}: ${list(others)}.`);
   else if (others.length > 0)

@@ -308,10 +308,25 @@ describe("late reports", () => {
     expect((await readSeries(list([-1, -2, -1, 0]))).triangle).toBeUndefined();
     expect(await refusal(list([-1, -2, -1, 0]), { asOf: march(3) })).toContain("cannot be when they became known");
   });
+  test("a list with dates of admission and of report is counted by admission, or by report on request", async () => {
+    const text = file(
+      "dHosp,dReport / 2021-03-01,2021-03-02 / 2021-03-01,2021-03-04 / 2021-03-02,2021-03-03 / 2021-03-03,2021-03-04",
+    );
+    const asOf = "2021-03-03";
+    expect(await readSeries(text, { asOf })).toMatchObject({
+      timeName: "dHosp",
+      values: [1, 1],
+      triangle: { reported: ["2021-03-02", asOf] },
+    });
+    expect(await readSeries(text, { asOf, dateColumn: "dReport" })).toMatchObject({
+      time: ["2021-03-02", asOf],
+      warnings: [],
+    });
+  });
   test("a file without report dates is cut at asOf, with a warning", async () => {
     const { values, warnings } = await readSeries(file("date,new_cases / 2021-03-01,5 / 2021-03-02,9"), {
       asOf: "2021-03-01",
     });
-    expect([values, warnings]).toEqual([[5], [expect.stringContaining("no report dates")]]);
+    expect([values, warnings]).toEqual([[5], [expect.stringContaining("later revisions")]]);
   });
 });

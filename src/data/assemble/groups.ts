@@ -42,7 +42,7 @@ function overlappingBands(values: string[]): string[] | undefined {
 }
 
 /** Why the values of a label may not be added up, and the value to suggest. Undefined if they may. */
-export function whyNotSummed({ name }: LabelColumn, values: string[]): { reason: string; value: string } | undefined {
+function whyNotSummed({ name }: LabelColumn, values: string[]): { reason: string; value: string } | undefined {
   if (values.length < 2) return undefined;
   const [value] = values;
   if (saysCopy(name)) {

@@ -4,7 +4,7 @@ import { countOf } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
 import type { Layout } from "../layout/layout.ts";
 import type { ReportColumns } from "../layout/repeats.ts";
-import { marksStart, saysWeek } from "../layout/time-words.ts";
+import { marksStart, saysReportDate, saysWeek } from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import { ChoiceError, type Reading, startReading } from "../reading.ts";
 import { isMissing } from "../table/numbers.ts";
@@ -142,7 +142,11 @@ export function settleReportDates(
   if (!columns) {
     if (asOf === undefined) return undefined;
     keepKnown(gathered, asOf, timeOf, times, reading);
-    warnings.push(`The file has no report dates, so its counts up to ${option("asOf")} include any later revisions.`);
+    const areReported = layout.shape === "line list" && saysReportDate(layout.time?.name ?? "");
+    if (!areReported)
+      warnings.push(
+        `No column says when each count became known, so those up to ${option("asOf")} include any later revisions.`,
+      );
     return undefined;
   }
   let cells: number[];

@@ -83,7 +83,7 @@ function areInProportion(first: number[], second: number[]): boolean {
 }
 
 /** Each track that is exactly the sum of some others, largest first, with those others. Totals may nest. */
-export function findSubtotals(tracks: Float64Array[]): Map<number, number[]> {
+function findSubtotals(tracks: Float64Array[]): Map<number, number[]> {
   const found = new Map<number, number[]>();
   if (tracks.length < 3) return found;
   const sizes = tracks.map(sizeOf);

@@ -26,7 +26,7 @@ export const saysEnd =
   anyOf(`end ends ending ended (week)?end(ing|ed)?date weekend(ing|ed)* *ende to until fin fim fine final hasta bis
   *einde einddatum data(fim|fine)* w_e last_day конец оконч* *结束* *終了* *종료*`);
 /** Whether a column's dates are the first days of their intervals. */
-export const saysStart = (name: string): boolean => namesStart(name) && !saysEnd(name);
+const saysStart = (name: string): boolean => namesStart(name) && !saysEnd(name);
 /** In "inicio_sintomas" the start is the illness's, but in "onset_week_start" it is the week's. */
 export const saysWeekStart = anyOf(
   "week_(start|begin|commenc)* start_(of_)?week inicio_(d[ae]_)?sem(ana)? wochen(beginn|anfang)",
@@ -51,7 +51,7 @@ export const saysReportDate =
 /** When it happened. */
 export const saysEventDate =
   anyOf(`ref reference* refdat* target* specimen* sampl* collect* swab* event* episode occur* time_value
-  *onset* symptom* erkrank* sintomas sintomi sin_pri prodrom* diagnos* test *admission* admitted hospitali[sz]* prelevement muestra coleta`);
+  *onset* symptom* erkrank* sintomas sintomi sin_pri prodrom* diagnos* test *admission* adm admitted hosp hospitali[sz]* infection exposure prelevement muestra coleta`);
 export const saysTarget = anyOf("target*");
 export const isBareDate = oneOf(
   "date day datum fecha data jour dia giorno (week_?)?end(ing)?(_date)? week_start(ing)?(_date)?",

@@ -33,6 +33,8 @@ export interface Series {
    * gap in a running total it is longer than the step from the row before. Without it, each value covers that step.
    */
   spans?: number[];
+  /** Cases infected elsewhere, row by row, where the file tells them apart. They are not in `values`. */
+  imported?: (number | null)[];
   /** Given where the file has report dates or dated copies. */
   triangle?: Triangle;
   /** The column that was read. */

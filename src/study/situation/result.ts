@@ -1,0 +1,70 @@
+import type { Notice } from "../../errors/notice.ts";
+import type { ReportDelay } from "../../infer/nowcast/result.ts";
+import type { Assumed, Course } from "../../infer/rt/course.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import type { WeekForecast } from "../forecast/forecast.ts";
+
+/** One recent interval's eventual count. */
+export interface NowcastRow {
+  date: string | number;
+  reported: number;
+  /** One for each of the result's levels. */
+  quantiles: number[];
+}
+
+/** One count as the file has it. */
+export interface ReportedCount {
+  /** The last of the `days` that it covers. */
+  date: string | number;
+  days: number;
+  count: number | null;
+}
+
+/** The last seven days, or the last count where counts cover more. */
+export interface LatestWeek {
+  end: string | number;
+  days: number;
+  reported: number;
+  /** With what is still to be reported. Where nothing is, all three numbers equal `reported`. */
+  eventual: Estimate;
+  /** The eventual total of as many days before, and the change from it: 0.25 is a rise of a quarter. */
+  before: number | null;
+  change: number | null;
+  /** The eventual total for each 100,000 people. Null if the population is not known. */
+  rate: number | null;
+}
+
+/** One region's situation. If it has a `failure`, its trend is unclear and it has no Rt, but its counts are given. */
+export interface RegionSituation extends Course {
+  region: string | null;
+  /** What was counted. */
+  name: string | null;
+  population: number | null;
+  /** 1 for the region of most concern. */
+  rank: number;
+  /** Why there is no estimate, or null. */
+  failure: string | null;
+  counts: ReportedCount[];
+  latestWeek: LatestWeek | null;
+  /** Empty where nothing says that the latest counts are incomplete. */
+  nowcast: NowcastRow[];
+  /** What does say so, with the delay if it is known. */
+  late: {
+    basis: "report-dates" | "given-delay" | "looks-incomplete";
+    asOf: string | number;
+    delay: ReportDelay | null;
+  } | null;
+  /** Weekly totals. Empty where the series allows none, and a warning says why. */
+  forecasts: WeekForecast[];
+  /** Its own, gravest first, with their messages in `warnings`. The result's warnings merge those of all regions. */
+  concerns: Notice[];
+  warnings: string[];
+}
+
+export interface SituationResult {
+  levels: number[];
+  assumed: Assumed;
+  /** In the order given. */
+  regions: RegionSituation[];
+  warnings: string[];
+}

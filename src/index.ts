@@ -64,7 +64,9 @@ export type { Bootstrap, Posterior, Sample } from "./infer/sample/sample.ts";
 export type { Assumption } from "./study/analyze/assumptions.ts";
 export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/analyze.ts";
 
-// Rt and forecasts
+// The situation, Rt and forecasts
+export type { RegionSituation, SituationResult } from "./study/situation/result.ts";
+export { situation, type SituationOptions } from "./study/situation/situation.ts";
 export { estimateRt, type RtOptions, type RtResult, type RtWindow } from "./infer/rt/rt.ts";
 export { backtest, type BacktestOptions, type BacktestResult } from "./study/backtest/backtest.ts";
 export { forecast, type ForecastOptions, type ForecastResult, type WeekForecast } from "./study/forecast/forecast.ts";

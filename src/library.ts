@@ -77,6 +77,7 @@ export const simulate = /* @__PURE__ */ checked("simulate", library.simulate, wo
 export const simulateNetwork = /* @__PURE__ */ checkedAsync("simulateNetwork", library.simulateNetwork);
 export const simulateStochastic = /* @__PURE__ */ checkedAsync("simulateStochastic", library.simulateStochastic);
 export const startNetworkRun = /* @__PURE__ */ checked("startNetworkRun", library.startNetworkRun);
+export const situation = /* @__PURE__ */ checkedAsync("situation", library.situation);
 export const sweep = /* @__PURE__ */ checkedAsync("sweep", sweepWithWordedRows);
 export const sweepNetwork = /* @__PURE__ */ checkedAsync("sweepNetwork", library.sweepNetwork);
 export const theory = /* @__PURE__ */ checked("theory", library.theory);

@@ -1,6 +1,7 @@
 /** Each command's one-line summary. Its code is `commands/<name>.ts`, loaded only when the command is used. */
 export const commandSummaries: Record<string, string> = {
   analyze: "rank models on a case file and write a report",
+  situation: "say whether cases are growing now, in each region, allowing for late reports",
   fit: "estimate a model's parameters from a case file",
   read: "show how a data file is understood",
   models: "list the catalogue, or print one model file",

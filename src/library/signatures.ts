@@ -118,6 +118,14 @@ const fitOptions = options<Library.FitOptions>({
   seed: number,
 });
 const serial = { serialMean: number, serialSd: number, timeUnit: text };
+const timings = {
+  delay: textOrNumber,
+  delayRange: numbers,
+  reportDelay: textOrNumber,
+  asOf: textOrNumber,
+  timeUnit: text,
+  borrow: flag,
+};
 const forecasting = { ...estimation, window: number, horizon: number, timeUnit: text };
 
 const network: Shapes<Library.NetworkOptions> = {
@@ -311,6 +319,18 @@ export const signatures = {
   startNetworkRun: { options: networkOptions, index: optional(number) },
   simulateNetwork: { options: networkOptions, control: runControl },
   sweepNetwork: { options: (value) => object(value) ?? networkSweepOptions(value), control: runControl },
+  situation: {
+    series: oneOrMore(series),
+    options: options<Library.SituationOptions>({
+      ...timings,
+      generationTime: number,
+      generationSd: number,
+      generationRange: numbers,
+      disease: text,
+      horizon: number,
+    }),
+    control: runControl,
+  },
   sweep: {
     subject,
     options: options<Library.SweepOptions>({

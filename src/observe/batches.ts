@@ -3,6 +3,7 @@ import { backlogRows } from "../data/health.ts";
 import { sum } from "../numerics/statistics.ts";
 import { noiseModels, type NoiseName } from "./noise/table.ts";
 import type { Stream } from "./observations.ts";
+import { isAwaited } from "./unfinished.ts";
 
 /** Zeros are days without a report if cases spread evenly would all fall after them less often than this. */
 const UNLIKELY = 0.004;
@@ -30,7 +31,8 @@ const chosen = (some: number, all: number): number =>
   some === 0 ? 0 : some * Math.log(some / all) + (all - some) * Math.log1p(-some / all);
 
 /** How many zeros at the end are a pause: no more than is usual between reports, or any after busy days. */
-function pauseAtEnd({ observed }: Stream, usualGap: number): number {
+function pauseAtEnd({ observed, rows, unfinished }: Stream, usualGap: number): number {
+  if (isAwaited(unfinished, rows[rows.length - 1])) return 0;
   const reported = observed.findLastIndex((count) => count > 0) + 1;
   const zeros = observed.length - reported;
   const usual = Math.min(
@@ -45,11 +47,11 @@ interface Gap {
   zeros: number;
 }
 
-/** Zeros before the first case, and those across a missing value, are no part of a gap. */
-function gapsIn({ observed, begins, ends }: Stream): Gap[] {
+/** Zeros before the first case, across a missing value or among counts still being reported are no part of a gap. */
+function gapsIn({ observed, rows, begins, ends, unfinished }: Stream): Gap[] {
   const gaps: Gap[] = [];
   const first = observed.findIndex((count) => count > 0);
-  for (let index = first, zeros = 0; index < observed.length; index++) {
+  for (let index = first, zeros = 0; index < observed.length && !isAwaited(unfinished, rows[index]); index++) {
     if (observed[index] > 0 && zeros > 0 && zeros <= LONGEST_PAUSE) gaps.push({ index, zeros });
     zeros = observed[index] === 0 && begins[index + 1] === ends[index] ? zeros + 1 : 0;
   }

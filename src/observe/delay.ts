@@ -74,6 +74,14 @@ export function waitingShare({ law: name, values }: Delay): (from: number, to: n
     );
 }
 
+/** Infinite where the tail is too heavy to have one. */
+export function meanDelay({ law: name, values }: Delay): number {
+  const law = lawNamed(name);
+  if ("distribution" in law) return law.distribution(values).mean;
+  const points = "points" in law ? law.points(values) : [];
+  return points.reduce((mean, { duration, probability }) => mean + duration * probability, 0);
+}
+
 /** How long before the first value the model must start, in whole steps, for the events behind that value to be in it. */
 export function leadTime(delay: Delay, step: number, duration: number): number {
   const waiting = waitingShare(delay);

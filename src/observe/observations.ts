@@ -9,6 +9,7 @@ import { leadTime, readDelay, type Delay } from "./delay.ts";
 import { formatTime, readChanges, readTime } from "./clock.ts";
 import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
 import type { Noise } from "./noise/noise.ts";
+import type { Unfinished } from "./unfinished.ts";
 
 /** What the options of a fit say about its data. */
 export interface ObservationOptions {
@@ -33,6 +34,8 @@ export interface Stream {
   weekdays?: number[];
   noise: Noise;
   delay?: Delay;
+  /** Given where the last counts are still being reported. Only a fit with drift allows for it. */
+  unfinished?: Unfinished;
   /** What follows `reporting`, `dispersion` and `sigma` in this stream's parameter names. */
   suffix: string;
 }

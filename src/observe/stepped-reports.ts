@@ -4,6 +4,7 @@ import { Trail } from "../solve/stepped/trail.ts";
 import { type Delay, delayedCurve } from "./delay.ts";
 import type { Lulls } from "./lulls.ts";
 import type { Stream } from "./observations.ts";
+import type { SharesReported } from "./unfinished.ts";
 import type { WeeklyPattern } from "./weekly-pattern.ts";
 
 /** The share of reports, the latest to come, that a delay leaves out. The rest are scaled up to make it good. */
@@ -12,22 +13,25 @@ const LEAST = 1e-12;
 
 /** What each value is made of: a weight for each step from `first` on, and that step's weekday if it matters. */
 export interface Share {
+  /** Its row in the series. */
+  row: number;
   first: number;
   weights: number[];
   weekdays?: number[];
 }
 
 /** `begin` is when the first step begins, counted from the time origin. */
-export function sharesOf({ series, begins, ends, weekdays }: Stream, begin: number, step: number): Share[] {
+export function sharesOf({ series, rows, begins, ends, weekdays }: Stream, begin: number, step: number): Share[] {
   return ends.map((end, row) => {
     const [from, to] = [(begins[row] - begin) / step, (end - begin) / step];
     if (series.kind === "prevalence") {
       const first = Math.max(0, Math.floor(to - 0.5));
-      return { first, weights: [1.5 - (to - first), to - first - 0.5] };
+      return { row: rows[row], first, weights: [1.5 - (to - first), to - first - 0.5] };
     }
     const first = Math.floor(from + 1e-9);
     const steps = Array.from({ length: Math.ceil(to - 1e-9) - first }, (_, index) => first + index);
     return {
+      row: rows[row],
       first,
       weights: steps.map((at) => step * (Math.min(to, at + 1) - Math.max(from, at))),
       weekdays: weekdays && steps.map((at) => (((weekdays[row] - Math.floor((to - at - 0.5) * step)) % 7) + 7) % 7),
@@ -54,7 +58,13 @@ export class SteppedReports {
   private readonly delayed: Trail;
   private readonly tape: Tape;
   private readonly shares: readonly Share[];
-  private readonly own: { reporting: number; delay: readonly number[]; weekdays?: WeeklyPattern; lulls?: Lulls };
+  private readonly own: {
+    reporting: number;
+    delay: readonly number[];
+    weekdays?: WeeklyPattern;
+    lulls?: Lulls;
+    late?: SharesReported;
+  };
   private row = 0;
 
   constructor(tape: Tape, shares: readonly Share[], steps: number, own: SteppedReports["own"]) {
@@ -79,10 +89,11 @@ export class SteppedReports {
 
   private complete(row: number): void {
     const { tape, delayed } = this;
-    const { reporting, weekdays: pattern, lulls } = this.own;
+    const { reporting, weekdays: pattern, lulls, late } = this.own;
     const { first, weights, weekdays } = this.shares[row];
     const factorOf = (k: number): number =>
       (pattern && weekdays ? pattern.factors[weekdays[k]] : 1) * (lulls ? Math.exp(lulls.logs[first + k]) : 1);
+    late?.reach(this.shares[row].row);
     let [total, plain] = [0, 0];
     for (let k = 0; k < weights.length; k++) {
       plain += weights[k] * delayed.values[first + k + 1];
@@ -94,7 +105,8 @@ export class SteppedReports {
       if (lulls) tape.add(lulls.entries[first + k], share * delayed.values[first + k + 1]);
       if (pattern && weekdays) tape.add(pattern.entries[weekdays[k]], share * delayed.values[first + k + 1]);
     }
+    const reported = late?.of(this.shares[row].row) ?? 1;
     this.readings[row] = tape.reading();
-    [this.expected[row], this.trend[row]] = [reporting * total, reporting * plain];
+    [this.expected[row], this.trend[row]] = [reporting * reported * total, reporting * plain];
   }
 }

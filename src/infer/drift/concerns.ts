@@ -22,7 +22,7 @@ const AT_ODDS = 1.6;
 /** Lulls as large as this, in the logarithm, would hide a wrong curve from the checks of the residuals. */
 const WILD_LULLS = 0.35;
 
-function lullConcerns({ lulled }: DriftPlan, parameters: Fit["parameters"]): Notice[] {
+export function lullConcerns({ lulled }: DriftPlan, parameters: Fit["parameters"]): Notice[] {
   return lulled.flatMap((stream) => {
     const size = parameters[lullsName(stream)].estimate;
     const message = `The model fits badly: reports stray from its curve for days at a time, typically by a factor of ${formatRoughly(Math.exp(size), 2)}. Treat its numbers as rough.`;
@@ -42,7 +42,7 @@ function occupancyConcerns({ data }: DriftPlan): Notice[] {
   });
 }
 
-function batchConcerns({ batches }: DriftPlan): Notice[] {
+export function batchConcerns({ batches }: DriftPlan): Notice[] {
   return batches.flatMap(({ stream: { series }, skipped, backlogs }) => {
     const label = batches.length > 1 && series.name ? ` of ${series.name}` : "";
     const listed = (rows: number[]): string =>

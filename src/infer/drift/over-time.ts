@@ -26,21 +26,29 @@ function momentsOf({ data, grid, firstInformed, runUp }: DriftPlan): { ends: num
   return { ends: Array.from({ length: count }, (_, k) => data.duration - (count - 1 - k) * length), length };
 }
 
+/** A quantity that is known in each step, at these times from the origin. */
+export function bandAt(
+  { grid, runUp }: DriftPlan,
+  posterior: Posterior,
+  read: (snapshot: Snapshot) => Normals,
+  times: readonly number[],
+  inflation: number,
+): Band {
+  const places = times.map((time) => Math.max(0, Math.min(grid.steps - 1.001, runUp + time / grid.step - 0.5)));
+  const atTimes = (values: number[]): number[] =>
+    places.map((place) => values[Math.floor(place)] * (1 - (place % 1)) + values[Math.floor(place) + 1] * (place % 1));
+  const { estimate, lower, upper } = bandOf(posterior, read, inflation);
+  return { estimate: atTimes(estimate), lower: atTimes(lower), upper: atTimes(upper) };
+}
+
 /** `inflation` multiplies the variances. */
 export function overTime({ target, changes }: DriftFit, posterior: Posterior, inflation: number): Drift {
   const { plan } = target;
   const { model, data, grid, runUp, paths, searched, lag, timescale } = plan;
   const { ends, length } = momentsOf(plan);
-  const places = ends.map((end) =>
-    Math.max(0, Math.min(grid.steps - 1.001, runUp + (end - length / 2) / grid.step - 0.5)),
-  );
-  const atMoments = (values: number[]): number[] =>
-    places.map((place) => values[Math.floor(place)] * (1 - (place % 1)) + values[Math.floor(place) + 1] * (place % 1));
-  const along = (read: (snapshot: Snapshot) => Normals, change: (value: number) => number = Math.exp): Band => {
-    const { estimate, lower, upper } = bandOf(posterior, read, inflation);
-    const band = { estimate: atMoments(estimate), lower: atMoments(lower), upper: atMoments(upper) };
-    return mapBand(band, (value) => rounded(change(value)));
-  };
+  const middles = ends.map((end) => end - length / 2);
+  const along = (read: (snapshot: Snapshot) => Normals, change: (value: number) => number = Math.exp): Band =>
+    mapBand(bandAt(plan, posterior, read, middles, inflation), (value) => rounded(change(value)));
   const { centre } = posterior;
   // A parameter's path starts from a value that is estimated too, and each makes up for the other.
   const valuesAlong = (name: string, path: number): Band => {

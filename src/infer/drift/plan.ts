@@ -40,6 +40,8 @@ export interface DriftOptions extends FitOptions {
   timescale?: number;
   /** Priors in place of the stated defaults. */
   beliefs?: Searched[];
+  /** Parameters whose course is known: the logarithm of a factor on each, between two times from the data's origin. */
+  courses?: Record<string, (from: number, to: number) => number>;
 }
 
 export interface DriftPlan {
@@ -57,6 +59,8 @@ export interface DriftPlan {
   searched: Searched[];
   /** Parameters of transmission, which act on its logarithm and so are integrated out with the path. */
   levels: Unknown[];
+  /** Parameters with a known shift in each step. */
+  known: { name: string; shifts: Float64Array }[];
   given: Record<string, number>;
   streamValues: Record<string, number>;
   influential: Set<string>;
@@ -130,7 +134,7 @@ function susceptibleIn(model: Model, fixed: Values): number {
 
 export function planDrift(original: Model, raw: Observations, options: DriftOptions): DriftPlan {
   const model = extendModel(original, raw);
-  const { set = {}, free = [], prior = {}, surveys = [], beliefs = [] } = options;
+  const { set = {}, free = [], prior = {}, surveys = [], beliefs = [], courses = {} } = options;
   if (spreadingFlows(model).length === 0)
     throw new InputError(`No flow of ${model.name} makes infections at a rate, so it cannot be fitted with drift.`);
   const streams = raw.streams.map((stream) => (options.weekday === undefined ? withWeekdays(stream, raw) : stream));
@@ -217,6 +221,10 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     paths,
     searched,
     levels,
+    known: Object.entries(courses).map(([name, course]) => ({
+      name,
+      shifts: Float64Array.from({ length: steps }, (_, at) => course((at - runUp) * step, (at + 1 - runUp) * step)),
+    })),
     given: settled,
     streamValues,
     influential,

@@ -134,12 +134,16 @@ function misfitsOf({ data: { streams } }: DriftPlan, { values }: Run, curves: Cu
   });
 }
 
-/** The test of fit that every row must pass, without the rest of a row. */
-export function fitsBadly(found: DriftFit): boolean {
-  const { plan } = found.target;
-  const posterior = posteriorOf(found.target, found, false);
-  return misfitsOf(plan, posterior.centre.run, curvesOf(plan, posterior, true)).some(({ kind }) => kind === "poor-fit");
+const inflationOf = (curves: Curve[]): number => Math.max(...curves.map(({ checks }) => checks?.inflation ?? 1));
+
+/** The tests of fit that every row must pass, without the rest of a row. `inflation` is to multiply variances. */
+export function checksOf(plan: DriftPlan, posterior: Posterior): { inflation: number; misfits: Notice[] } {
+  const curves = curvesOf(plan, posterior, true);
+  return { inflation: inflationOf(curves), misfits: misfitsOf(plan, posterior.centre.run, curves) };
 }
+
+export const fitsBadly = (found: DriftFit): boolean =>
+  checksOf(found.target.plan, posteriorOf(found.target, found, false)).misfits.some(({ kind }) => kind === "poor-fit");
 
 /** The estimates alone, with their intervals. */
 export const intervalsOf = (found: DriftFit): Fit["parameters"] =>
@@ -152,7 +156,7 @@ export function driftRow(found: DriftFit, options: FitOptions): Fit {
   const posterior = posteriorOf(target, found, options.intervals !== false);
   const { run } = posterior.centre;
   const curves = curvesOf(plan, posterior, posterior.axes.length > 0);
-  const inflation = Math.max(...curves.map(({ checks }) => checks?.inflation ?? 1));
+  const inflation = inflationOf(curves);
   const parameters = parametersOf(target, posterior, inflation);
   const drift = overTime(found, posterior, inflation);
   const chosen = target.parametersAt(peak.point, peak.latent);

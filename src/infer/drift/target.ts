@@ -1,5 +1,6 @@
 // The posterior of a fit with drift. Its latent vector holds the logarithm of each flow of infection in each step, then
-// each path, and then what else acts on logarithms: the levels of transmission, the first cases, the weekdays and lulls.
+// each path, and then what else acts on logarithms: the levels of transmission, the first cases, the weekdays, lulls
+// and the shares reported so far.
 import { resolveParameters } from "../../model/parameters.ts";
 import { Smoother } from "../../numerics/gaussian/smoother.ts";
 import { type Entry, KNOWN, Tape } from "../../numerics/gaussian/tape.ts";
@@ -10,6 +11,7 @@ import { delayAt } from "../../observe/delay.ts";
 import type { Stream } from "../../observe/observations.ts";
 import { delayWeights, type Share, sharesOf, SteppedReports } from "../../observe/stepped-reports.ts";
 import { scoreSurvey } from "../../observe/surveys.ts";
+import { SharesReported } from "../../observe/unfinished.ts";
 import { structureOf } from "../../solve/equations/structure.ts";
 import { spreadingFlows } from "../../solve/stepped/driven-model.ts";
 import { type StepEquations, stepEquations } from "../../solve/stepped/step-equations.ts";
@@ -112,6 +114,7 @@ export class DriftTarget implements LatentTarget {
       ...(seed === undefined ? [] : [rough.at(grid.start - grid.earliest + lag)]),
       ...data.streams.flatMap(({ weekdays }) => (weekdays ? Array<number>(7 * this.seasons).fill(0) : [])),
       ...Array<number>(plan.lulled.length * grid.steps).fill(0),
+      ...data.streams.flatMap(({ unfinished }) => unfinished?.shares.map(() => 0) ?? []),
     ];
   }
 
@@ -179,11 +182,11 @@ export class DriftTarget implements LatentTarget {
   }
 
   private systemFor(values: Record<string, number>, given: ReadonlySet<string>): StepEquations {
-    const { model, paths, levels, observes } = this.plan;
+    const { model, paths, levels, known, observes } = this.plan;
     const key = this.structure(values, given);
     const system =
       this.systems.get(key) ??
-      stepEquations(model, values, given, [...paths, ...levels.map(({ name }) => name)], observes);
+      stepEquations(model, values, given, [...paths, ...[...levels, ...known].map(({ name }) => name)], observes);
     this.systems.set(key, system);
     return system;
   }
@@ -204,7 +207,7 @@ export class DriftTarget implements LatentTarget {
 
   private run(point: readonly number[], latent: Float64Array, { detail: detailed, held, probes }: RunOptions): Run {
     const { tape, flows, pathsAt, singlesAt, person, plan } = this;
-    const { model, grid, data, paths, levels, seeding, firstInformed, surveys } = plan;
+    const { model, grid, data, paths, levels, known, seeding, firstInformed, surveys } = plan;
     const { step: length, steps } = grid;
     const values = this.valuesAt(point);
     const chosen = this.parametersAt(point, latent);
@@ -230,6 +233,7 @@ export class DriftTarget implements LatentTarget {
       process.shifts[paths.length + i] = latent[at] - Math.log(parameters[name]);
       process.shiftEntries[paths.length + i] = entries[at];
     });
+    process.shiftEntries.fill(KNOWN, paths.length + levels.length);
     const seedAt = seeding > 0 ? nextSingle(SEED_SD) : -1;
     const weekdays = data.streams.map((stream, index) => {
       if (!stream.weekdays) return undefined;
@@ -241,10 +245,14 @@ export class DriftTarget implements LatentTarget {
       single = at + 7 * this.seasons;
       return new WeeklyPattern(tape, latent.subarray(at, single), entries.subarray(at, single));
     });
-    const lulls = plan.lulled.map((stream, index) => {
-      const [from, to] = [single + index * steps, single + (index + 1) * steps];
-      return new Lulls(tape, latent.subarray(from, to), entries.subarray(from, to), values[lullsName(stream)], length);
-    });
+    const nextBlock = (size: number): [Float64Array, Int32Array] => {
+      single += size;
+      return [latent.subarray(single - size, single), entries.subarray(single - size, single)];
+    };
+    const lulls = plan.lulled.map((stream) => new Lulls(tape, ...nextBlock(steps), values[lullsName(stream)], length));
+    const late = data.streams.map(
+      ({ unfinished }) => unfinished && new SharesReported(tape, unfinished, ...nextBlock(unfinished.shares.length)),
+    );
     const reports = data.streams.map(
       (stream, index) =>
         new SteppedReports(tape, this.shares[index], steps, {
@@ -252,6 +260,7 @@ export class DriftTarget implements LatentTarget {
           delay: delayWeights(stream.delay && delayAt(stream.delay, parameters), length, steps),
           weekdays: weekdays[index],
           lulls: lulls[plan.lulled.indexOf(stream)],
+          late: late[index],
         }),
     );
     const writers = paths.map((_, index) => {
@@ -277,6 +286,7 @@ export class DriftTarget implements LatentTarget {
         process.shifts[path] = latent[at];
         process.shiftEntries[path] = entries[at];
       }
+      for (let i = 0; i < known.length; i++) process.shifts[paths.length + levels.length + i] = known[i].shifts[step];
       process.imports = step < seeding ? Math.exp(latent[seedAt]) / flows : (TRICKLE * person) / length;
       process.importEntry = step < seeding ? entries[seedAt] : KNOWN;
       for (let flow = 0; flow < flows; flow++) process.rates[flow] = Math.exp(latent[flow * steps + step]);

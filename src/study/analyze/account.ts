@@ -5,19 +5,19 @@ import { option } from "../../errors/option.ts";
 import { observe } from "../../observe/observations.ts";
 import { type DriftOptions, planDrift } from "../../infer/drift/plan.ts";
 import { nearValue } from "../../infer/drift/priors.ts";
+import {
+  GENERATION_SD,
+  PERIOD,
+  USUAL_GENERATION,
+  USUAL_VARIATION,
+  VARIATION,
+  VARIATION_SD,
+} from "../../infer/drift/generation.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
 import type { Fit } from "../../infer/fit/result.ts";
 import { logScale } from "../../infer/target/scale.ts";
 import { builtinModel } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
-
-/** In days: a generation time that is not given, and the sd of its logarithm, which spans influenza to Ebola. */
-const [USUAL_GENERATION, GENERATION_SD] = [7, 0.6];
-/** Its sd over its mean, as is typical of measured ones, and the sd of the logarithm of that. */
-const [USUAL_VARIATION, VARIATION_SD] = [0.6, 0.3];
-
-export const PERIOD = "infectiousPeriod";
-export const VARIATION = "generationVariation";
 
 /** A catalogue model, under the name that it has as an account. */
 export function withDrift(name: string): Model {

@@ -1,6 +1,7 @@
 import type { Series } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { type Notice, noticed } from "../../errors/notice.ts";
+import { PERIOD } from "../../infer/drift/generation.ts";
 import { dataConcerns } from "../../infer/fit/concerns/inputs.ts";
 import { hasConcern } from "../../infer/fit/ranking.ts";
 import { checkFitting, gather, prepareFitting } from "../../infer/fit/fit.ts";
@@ -15,7 +16,7 @@ import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import type { TimeUnit } from "../../observe/reports.ts";
 import { forecastSeries, type ForecastResult } from "../forecast/forecast.ts";
 import type { TheoryResult } from "../theory/theory.ts";
-import { accountBase, checkAccount, PERIOD } from "./account.ts";
+import { accountBase, checkAccount } from "./account.ts";
 import { analysisJob } from "./analysis-job.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { candidateNames } from "./candidates.ts";

@@ -4,7 +4,7 @@ import { option } from "../../errors/option.ts";
 import { formatRoughly } from "../../errors/wording.ts";
 import { misfitNotice } from "../../infer/fit/concerns/misfit.ts";
 import type { Fit } from "../../infer/fit/result.ts";
-import { VARIATION } from "./account.ts";
+import { VARIATION } from "../../infer/drift/generation.ts";
 import type { Assumptions } from "./assumptions.ts";
 import { knowsGeneration } from "./quoting.ts";
 

@@ -2,7 +2,8 @@ import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import type { Fit } from "../../infer/fit/result.ts";
 import { theory, type TheoryResult } from "../theory/theory.ts";
-import { isRenewalFit, PERIOD } from "./account.ts";
+import { PERIOD } from "../../infer/drift/generation.ts";
+import { isRenewalFit } from "./account.ts";
 import { isKnown, knowsGeneration } from "./quoting.ts";
 
 /** What the outbreak's first growth implies under each law of the infectious period. */

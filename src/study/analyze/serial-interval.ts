@@ -1,7 +1,7 @@
 import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
 import type { Fit } from "../../infer/fit/result.ts";
-import { VARIATION } from "./account.ts";
+import { VARIATION } from "../../infer/drift/generation.ts";
 import { knowsGeneration } from "./quoting.ts";
 
 /** In days: used where the account gives no generation time. It is near those of influenza and COVID-19. */

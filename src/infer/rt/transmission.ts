@@ -1,0 +1,105 @@
+// Rt and infections on each day, from the catalogue's renewal model fitted with drift.
+import type { Series } from "../../data/series.ts";
+import type { Notice } from "../../errors/notice.ts";
+import { builtinModel } from "../../model/catalogue.ts";
+import { NORMAL_95 } from "../../numerics/normal.ts";
+import { sum } from "../../numerics/statistics.ts";
+import { observe, type Observations } from "../../observe/observations.ts";
+import { firstDayOf, type Reports, toReports } from "../../observe/reports.ts";
+import { fitWithDrift } from "../drift/fit.ts";
+import { PERIOD, VARIATION } from "../drift/generation.ts";
+import { bandAt } from "../drift/over-time.ts";
+import type { DriftOptions, DriftPlan } from "../drift/plan.ts";
+import { mapBand, posteriorOf } from "../drift/posterior.ts";
+import { nearValue } from "../drift/priors.ts";
+import type { Band } from "../drift/result.ts";
+import { checksOf } from "../drift/row.ts";
+import type { Nowcast } from "../nowcast/result.ts";
+import { logScale } from "../target/scale.ts";
+import { transmissionConcerns } from "./concerns.ts";
+import { IMPORT_RATE, importsBetween, shiftTo, withImports } from "./imported.ts";
+import type { Timings } from "./timings.ts";
+import { scaleOf, usableCounts } from "./usable-counts.ts";
+
+/** What a fit finds, before the doubt about the generation time is added. */
+export interface Transmission {
+  dates: (string | number)[];
+  /** The day number of the first. */
+  firstDay: number;
+  /** The place of the latest day that the reports inform. */
+  informed: number;
+  logRt: Band;
+  infections: Band;
+  /** Whether the fit can bear a verdict. */
+  isSound: boolean;
+  concerns: Notice[];
+}
+
+const DELAY = "reportingDelay";
+
+function fitOptions({ assumed: { generationTime, delay }, daysPerUnit }: Timings, data: Observations): DriftOptions {
+  const timescale = generationTime.mean / daysPerUnit;
+  const set = { [PERIOD]: timescale, [VARIATION]: generationTime.sd / generationTime.mean };
+  const first = data.streams[0].delay?.values[0];
+  if (!delay?.range || first === undefined) return { drift: true, set, timescale };
+  const sd = Math.max(...delay.range.map((end) => Math.abs(Math.log(end / delay.mean)))) / NORMAL_95;
+  const belief = { ...nearValue(DELAY, logScale(first / 3, 3 * first), first, sd), isAssumed: true };
+  return { drift: true, set, timescale, free: [DELAY], beliefs: [belief] };
+}
+
+/** The course of imported infections: the imported cases, moved back by the mean delay. */
+function importCourses(series: Series, { origin }: Observations, timings: Timings): DriftOptions["courses"] {
+  const { imported } = series;
+  if (!imported?.some((count) => (count ?? 0) > 0)) return undefined;
+  const { daysPerUnit: days, assumed } = timings;
+  const between = importsBetween(toReports({ ...series, values: imported }, days > 1 ? "week" : "day").rows);
+  const dayOf = (elapsed: number): number => (origin + elapsed) * days + (assumed.delay?.mean ?? 0);
+  return { [IMPORT_RATE]: (from, to) => shiftTo(days * between(dayOf(from), dayOf(to))) };
+}
+
+/** How far the reports reach, from the origin. A count that is partly in takes them part of the way. */
+function reachOf({ data }: DriftPlan): number {
+  const { rows, begins, ends, unfinished } = data.streams[0];
+  const awaited = rows.map((row, at) => {
+    const share = unfinished?.shares[row - unfinished.from] ?? 1;
+    return Math.max(0, 1 - 2 * share) * (ends[at] - begins[at]);
+  });
+  return ends[ends.length - 1] - sum(awaited);
+}
+
+/** `reports` are those of the nowcast's series, if there is one. Too few cases or counts are an `InputError`. */
+export function estimateTransmission(
+  given: Series,
+  { lastDay, timeOf }: Reports,
+  nowcast: Nowcast | null,
+  timings: Timings,
+): Transmission {
+  const { daysPerUnit: days, assumed } = timings;
+  const { series, unfinished } = usableCounts(given, nowcast);
+  const observed = observe([series], { delay: assumed.delay ? [assumed.delay.law] : [] });
+  const streams = [{ ...observed.streams[0], unfinished }];
+  const data = { ...observed, streams, duration: lastDay / days - observed.origin };
+  const courses = importCourses(series, data, timings);
+  const model = courses ? withImports(builtinModel("renewal")) : builtinModel("renewal");
+  const found = fitWithDrift(model, data, { ...fitOptions(timings, data), courses });
+  const { plan } = found.target;
+  const posterior = posteriorOf(found.target, found, true);
+  const { inflation, misfits } = checksOf(plan, posterior);
+
+  const firstDay = firstDayOf(toReports(series, days > 1 ? "week" : "day").rows[0]);
+  const middles = Array.from({ length: lastDay - firstDay + 1 }, (_, at) => (firstDay + at - 0.5) / days - data.origin);
+  const informedUntil = reachOf(plan) - plan.lag - plan.timescale / 2;
+  const infections = bandAt(plan, posterior, (snapshot) => snapshot.infections, middles, inflation);
+  const scale = days * scaleOf(nowcast?.series ?? given);
+  const path = {
+    dates: middles.map((_, at) => timeOf(firstDay + at)),
+    firstDay,
+    informed: Math.max(
+      0,
+      middles.findLastIndex((middle) => middle + 0.5 / days <= informedUntil + 1e-9),
+    ),
+    logRt: bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
+    infections: mapBand(infections, (value) => Math.exp(value) / scale),
+  };
+  return { ...path, ...transmissionConcerns(found, misfits) };
+}

@@ -1,0 +1,60 @@
+// The part of a series that can say what Rt is, with what is known of its unfinished end.
+import type { Series } from "../../data/series.ts";
+import { timeAxis } from "../../data/time-axis.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { option } from "../../errors/option.ts";
+import { countOf } from "../../errors/wording.ts";
+import { sum } from "../../numerics/statistics.ts";
+import type { Unfinished } from "../../observe/unfinished.ts";
+import type { Nowcast } from "../nowcast/result.ts";
+
+export interface UsableCounts {
+  /** Null in the rows that are left out. It has no population, so Rt holds whatever immunity does. */
+  series: Series;
+  unfinished?: Unfinished;
+}
+
+const FEWEST_CASES = 12;
+/** The zeros that are kept before the first case. */
+const LEAD_ZEROS = 7;
+/** A count with less than this share in says nothing. */
+const LEAST_SHARE = 0.002;
+/** Values that are not counts, such as rates, are scaled to this mean, where counting noise is slight. */
+const RATE_SCALE = 1000;
+
+/** What the values are multiplied by, to be treated as counts. */
+export function scaleOf({ values }: Series): number {
+  const known = values.filter((value): value is number => value !== null && value >= 0);
+  return known.every(Number.isInteger) ? 1 : Math.max(1, (RATE_SCALE * known.length) / sum(known));
+}
+
+export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCounts {
+  const series = nowcast?.series ?? given;
+  const late = nowcast?.counts ?? [];
+  const scale = scaleOf(series);
+  const first = series.values.findIndex((value, row) => (value ?? 0) > 0 || (series.imported?.[row] ?? 0) > 0);
+  const values = series.values.map((value, row) => (value === null || row < first - LEAD_ZEROS ? null : value * scale));
+  for (const { row, share } of late) if (share === null || share < LEAST_SHARE) values[row] = null;
+  const cases = sum(values.map((value) => Math.max(0, value ?? 0)));
+  if (cases < FEWEST_CASES)
+    throw new InputError(
+      `Too few cases to tell a trend: there ${cases === 1 ? "is" : "are"} ${countOf(cases, series.imported ? "local case" : "case")} to go by, and at least ${FEWEST_CASES} are needed. ` +
+        `Check ${option("column")}, ${option("from")} and ${option("to")}, or add regions up with ${option("sum")}.`,
+    );
+  const unfinished = nowcast && {
+    from: late[0]?.row ?? values.length,
+    shares: late.map(({ share }) => share ?? 0),
+    sds: late.map(({ shareSd }) => shareSd),
+    correlation: nowcast.correlation,
+  };
+  const imported = series.imported?.map((count, row) =>
+    count === null || (values[row] === null && row > first) || count < 0
+      ? null
+      : (count * scale) / (unfinished?.shares[row - unfinished.from] ?? 1),
+  );
+  const { spans } = timeAxis(series);
+  return {
+    series: { ...series, values, imported, spans: Array.from(spans), population: undefined },
+    unfinished: unfinished ?? undefined,
+  };
+}

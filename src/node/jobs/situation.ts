@@ -1,0 +1,1 @@
+export { situationJob as default } from "../../study/situation/region.ts";

@@ -1,0 +1,20 @@
+import type { RegionSituation } from "./result.ts";
+
+type Ranked = Omit<RegionSituation, "rank">;
+
+const TRENDS = ["growing", "unclear", "falling"];
+
+/** The cases to come in a week if growth goes on, or their rate where every region's population is known. */
+function burdenOf({ latestWeek, latest }: Ranked, byRate: boolean): number {
+  const now = (byRate ? latestWeek?.rate : latestWeek?.eventual.estimate) ?? 0;
+  return ((7 * now) / (latestWeek?.days ?? 7)) * Math.exp(7 * (latest?.growthRate.estimate ?? 0));
+}
+
+/** Each region's place by concern: growing, unclear, falling and then failed, and within those by the burden to come. */
+export function ranksOf(regions: readonly Ranked[]): number[] {
+  const byRate = regions.every(({ latestWeek }) => latestWeek?.rate !== null);
+  const group = ({ trend, failure }: Ranked): number => (failure === null ? TRENDS.indexOf(trend) : TRENDS.length);
+  const order = regions.toSorted((a, b) => group(a) - group(b) || burdenOf(b, byRate) - burdenOf(a, byRate));
+  const places = new Map(order.map((region, place) => [region, place + 1]));
+  return regions.map((region) => places.get(region) ?? NaN);
+}

@@ -1,0 +1,90 @@
+// All that can be said of one region from its own counts.
+import type { Series } from "../../data/series.ts";
+import { timeAxis } from "../../data/time-axis.ts";
+import { notice, type Notice, passedOn } from "../../errors/notice.ts";
+import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
+import type { Nowcast, NowcastOptions } from "../../infer/nowcast/result.ts";
+import type { Course } from "../../infer/rt/course.ts";
+import type { Timings } from "../../infer/rt/timings.ts";
+import { estimateTransmission, type Transmission } from "../../infer/rt/transmission.ts";
+import type { Job } from "../../numerics/jobs.ts";
+import { quantileOfSorted } from "../../numerics/statistics.ts";
+import { toReports } from "../../observe/reports.ts";
+import { forecastSeries } from "../forecast/forecast.ts";
+import { LEVELS } from "../forecast/levels.ts";
+import { attempt } from "../forecast/regions.ts";
+import { latestWeekOf } from "./latest-week.ts";
+import type { NowcastRow, RegionSituation } from "./result.ts";
+
+export interface SituationSettings {
+  timings: Timings;
+  late: NowcastOptions;
+  horizon?: number;
+}
+
+/** Plain data, so that it can leave a thread or be saved. */
+export interface OwnSituation extends Omit<RegionSituation, keyof Course | "rank" | "warnings"> {
+  transmission: Transmission | null;
+}
+
+function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
+  return counts.map(({ row, reported, draws }) => {
+    const sorted = draws.toSorted();
+    return { date: series.time[row], reported, quantiles: LEVELS.map((level) => quantileOfSorted(sorted, level)) };
+  });
+}
+
+const unknown = ({ region, name, population }: Series): OwnSituation => ({
+  region: region ?? null,
+  name: name ?? null,
+  population: population ?? null,
+  failure: null,
+  counts: [],
+  latestWeek: null,
+  nowcast: [],
+  late: null,
+  forecasts: [],
+  concerns: [],
+  transmission: null,
+});
+
+function situationOf(given: Series, { timings, late, horizon }: SituationSettings): OwnSituation {
+  toReports(given, late.timeUnit);
+  const nowcast = nowcastOf(given, late);
+  const series = nowcast?.series ?? given;
+  const reports = toReports(series, late.timeUnit);
+  const fitted = attempt(() => estimateTransmission(given, reports, nowcast, timings));
+  const ahead = attempt(() => forecastSeries(given, { timeUnit: late.timeUnit, horizon }));
+  const aboutForecast: Notice[] =
+    "refusal" in ahead ? [notice("data", "no-forecast", `There is no forecast. ${ahead.refusal}`)] : [];
+  const { spans } = timeAxis(series);
+  return {
+    ...unknown(given),
+    failure: "refusal" in fitted ? fitted.refusal : null,
+    counts: series.values.map((count, row) => ({
+      date: series.time[row],
+      days: Math.max(1, Math.round(spans[row] * reports.daysPerUnit)),
+      count: Number.isNaN(count) ? null : count,
+    })),
+    latestWeek: latestWeekOf(reports, nowcast, given.population),
+    nowcast: nowcast ? nowcastRows(nowcast) : [],
+    late: nowcast && { basis: nowcast.basis, asOf: nowcast.asOf, delay: nowcast.delay },
+    forecasts: "result" in ahead ? ahead.result.forecasts : [],
+    concerns: [
+      ...(nowcast?.concerns ?? []),
+      ...("result" in fitted ? fitted.result.concerns : []),
+      ...passedOn("data", reports.warnings),
+      ...aboutForecast,
+    ],
+    transmission: "result" in fitted ? fitted.result : null,
+  };
+}
+
+export const situationJob: Job<SituationSettings, Series, OwnSituation> = {
+  name: "situation",
+  heavy: true,
+  prepare: (settings) => (series) => {
+    const tried = attempt(() => situationOf(series, settings));
+    return "result" in tried ? tried.result : { ...unknown(series), failure: tried.refusal };
+  },
+};

@@ -1,0 +1,56 @@
+import type { Series } from "../../data/series.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { messagesOf, notice, noticed } from "../../errors/notice.ts";
+import { mergeCautions } from "../../infer/by-region.ts";
+import type { NowcastOptions } from "../../infer/nowcast/result.ts";
+import { type TimingOptions, timingsOf } from "../../infer/rt/timings.ts";
+import { courseOf, NO_COURSE } from "../../infer/rt/verdict.ts";
+import { runJob, type RunControl } from "../../numerics/jobs.ts";
+import { LEVELS } from "../forecast/levels.ts";
+import { checkHorizon } from "../forecast/methods.ts";
+import { toRegions } from "../forecast/regions.ts";
+import { ranksOf } from "./ranking.ts";
+import { situationJob } from "./region.ts";
+import type { SituationResult } from "./result.ts";
+
+export interface SituationOptions extends TimingOptions, NowcastOptions {
+  /** The weeks to forecast; 4 by default. */
+  horizon?: number;
+  /** False estimates each region from its own counts alone. */
+  borrow?: boolean;
+}
+
+/**
+ * Whether an epidemic is growing now, in each region: Rt and infections by date of infection, what the latest counts
+ * will become, and a forecast. It needs no seed, and the result is the same on any number of threads.
+ *
+ * @example const { regions } = await situation(series, { generationTime: 5, delay: "lognormal(6, 3)" });
+ */
+export async function situation(
+  data: Series | readonly Series[],
+  options: SituationOptions = {},
+  control?: RunControl,
+): Promise<SituationResult> {
+  const all = toRegions(data);
+  const { reportDelay, asOf, timeUnit } = options;
+  const timings = timingsOf(all[0], options);
+  const settings = { timings, late: { reportDelay, asOf, timeUnit }, horizon: checkHorizon(options) };
+  const own = await runJob(situationJob, settings, all, control);
+  if (own.every(({ failure }) => failure !== null)) throw new InputError(own[0].failure as string);
+  const unranked = own.map(({ transmission, concerns, ...rest }) => ({
+    ...rest,
+    ...(transmission ? courseOf(transmission, timings.assumed) : NO_COURSE),
+    ...noticed([...(rest.failure === null ? [] : [notice("failed", "no-estimate", rest.failure)]), ...concerns]),
+  }));
+  const ranks = ranksOf(unranked);
+  const regions = unranked.map((region, at) => ({ ...region, rank: ranks[at] }));
+  const cautions = regions.flatMap(({ region, concerns }, at) =>
+    concerns.map(({ code, message }) => ({ region: region ?? `Series ${at + 1}`, kind: code, message })),
+  );
+  return {
+    levels: [...LEVELS],
+    assumed: timings.assumed,
+    regions,
+    warnings: [...(regions.length > 1 ? mergeCautions(cautions) : regions[0].warnings), ...messagesOf(timings.notices)],
+  };
+}

@@ -10,6 +10,8 @@ function cellOf(value: number | string | null | undefined, { scale }: Axis): Cel
 
 function rowsOf(mark: Mark, chart: Chart): Cell[][] {
   if (mark.type === "rule" || mark.type === "span") return [];
+  if (mark.type === "shapes")
+    return mark.shapes.map(({ kind, label }) => [mark.legend[kind]?.name ?? null, label ?? null, null, null, null]);
   if (mark.type === "cells") {
     const rows = Math.ceil(mark.cells.length / mark.columns);
     return Array.from(mark.cells, (kind, index) => {

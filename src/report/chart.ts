@@ -33,6 +33,17 @@ export type Mark = Styled &
     | { type: "span"; from: number | string; to: number | string; label?: string }
     /** A raster that fills the plot, row by row from the top; each cell is an index into `legend`. */
     | { type: "cells"; columns: number; cells: ArrayLike<number>; legend: (Styled & { name: string })[] }
+    /** A map, already projected into a box of `width` by `height` with y downwards. It keeps its proportions. */
+    | {
+        type: "shapes";
+        width: number;
+        height: number;
+        /** Each ring is x, y, x, y and so on. `kind` is an index into `legend`, and `label` is shown on hover. */
+        shapes: { rings: ArrayLike<number>[]; kind: number; label?: string }[];
+        legend: (Styled & { name: string })[];
+        /** Frames, as left, top, right and bottom, around distant parts that are drawn at their own scale. */
+        insets?: { box: [number, number, number, number]; label: string }[];
+      }
   );
 
 /** A chart as plain data. One renderer draws it for files, reports and the workbench. */

@@ -10,6 +10,7 @@ import { chartToSvg } from "./svg/chart-svg.ts";
 const FULL_WIDTH = 840;
 const HALF_WIDTH = 390;
 const BESIDE_WIDTH = 500;
+const SMALL_WIDTH = 190;
 const MOST_ROWS = 2000;
 const LONGEST_UNBROKEN = 30;
 const MOST_FIGURES = 8;
@@ -80,7 +81,7 @@ function chartHtml(chart: Chart, own: number, { nextId }: Context): string {
   const draw = (width: number): string => chartToSvg(chart, { width, bare: true, id: nextId() });
   const pictures = full
     ? element("div", { class: "wide" }, draw(own)) + element("div", { class: "narrow" }, draw(HALF_WIDTH))
-    : draw(HALF_WIDTH);
+    : draw(own);
   const title = textElement("p", { class: "chart-title" }, chart.title);
   const caption = chart.caption ? textElement("figcaption", {}, chart.caption) : "";
   return element("figure", { class: full ? "full" : undefined, "data-chart": chart.title }, title + pictures + caption);
@@ -96,6 +97,14 @@ function chartsHtml(charts: Chart[], context: Context): string {
   return element("div", { class: "charts" }, figures.join("\n"));
 }
 
+function smallChartsHtml(charts: Chart[], context: Context): string {
+  return element(
+    "div",
+    { class: "charts small" },
+    charts.map((chart) => chartHtml(chart, SMALL_WIDTH, context)).join("\n"),
+  );
+}
+
 function besideHtml(table: Table, charts: Chart[], context: Context): string {
   const side = tableHtml(table, context);
   const figures = charts.map((chart) => chartHtml(chart, BESIDE_WIDTH, context));
@@ -108,7 +117,7 @@ function blockHtml(block: Block, context: Context): string {
     case "heading":
       return textElement(context.folded ? "h3" : "h2", {}, block.text);
     case "paragraph":
-      return textElement("p", {}, block.text);
+      return textElement("p", { class: block.lead ? "lead" : undefined }, block.text);
     case "list":
       return listHtml(block.items);
     case "cautions":
@@ -122,6 +131,7 @@ function blockHtml(block: Block, context: Context): string {
     case "table":
       return tableHtml(block.table, context);
     case "charts":
+      if (block.small) return smallChartsHtml(block.charts, context);
       return block.beside ? besideHtml(block.beside, block.charts, context) : chartsHtml(block.charts, context);
     case "code":
       return element("pre", {}, element("code", {}, block.text.trimEnd().split(/\r?\n/).map(escapeText).join("\n")));

@@ -12,14 +12,18 @@ export interface Table {
 /** All text is plain text: renderers escape it. */
 export type Block =
   | { type: "heading"; text: string }
-  | { type: "paragraph"; text: string }
+  /** The `lead` is a page's answer, and is set large. */
+  | { type: "paragraph"; text: string; lead?: boolean }
   | { type: "list"; items: string[] }
   /** Things to read before trusting the numbers. */
   | { type: "cautions"; items: string[] }
   | { type: "facts"; items: [label: string, value: Cell][] }
   | { type: "table"; table: Table }
-  /** Side by side where there is room. With a small table `beside` them, they go one above the other. */
-  | { type: "charts"; charts: Chart[]; beside?: Table }
+  /**
+   * Side by side where there is room, and many to a row if they are `small`. With a small table `beside` them, they go
+   * one above the other.
+   */
+  | { type: "charts"; charts: Chart[]; beside?: Table; small?: boolean }
   | { type: "code"; text: string }
   /** Folded on screen, open in print, and left out in a terminal. */
   | { type: "details"; summary: string; blocks: Block[] };

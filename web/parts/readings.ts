@@ -27,7 +27,7 @@ export function stopsOf(chart: Chart, layout: ChartLayout): Stop[] {
   const [places, values] = [layout[along], layout[across]];
   const stops = new Map<number, Stop>();
   chart.marks.forEach((mark, markIndex) => {
-    if (mark.type === "rule" || mark.type === "span" || mark.type === "cells") return;
+    if (mark.type === "rule" || mark.type === "span" || "legend" in mark) return;
     const parts: Partial<Record<"x" | "y" | "lower" | "upper" | "labels", Positions>> = mark;
     Array.from(parts[along] ?? []).forEach((position, index) => {
       const place = places.toNumber(position);

@@ -29,6 +29,7 @@ function positionsAlong(chart: Chart, mark: Mark, direction: Direction): Positio
     case "rule":
       return [[mark[direction] ?? null]];
     case "span":
+    case "shapes":
       return [];
     case "cells":
       return [[0, direction === "x" ? mark.columns : Math.ceil(mark.cells.length / mark.columns)]];

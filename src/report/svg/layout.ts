@@ -44,6 +44,7 @@ export const TITLE_LINE = 20;
 export const TICK_GAP = 7;
 const BOLD_WIDENING = 1.12;
 const NARROWEST = 160;
+const TALLEST_MAP = 620;
 const LONGEST_SLANTED = 90;
 const TICK_SPACING = { x: 85, y: 52, date: 70 };
 
@@ -57,6 +58,8 @@ function plotHeight(chart: Chart, width: number, { categories }: Extent): number
     return Math.max(Math.min(150, 60 * Math.max(1, categories.length)), categories.length * rowHeight);
   }
   if (chart.aspect) return Math.max(60, chart.aspect * width - 50);
+  const map = chart.marks.find((mark) => mark.type === "shapes");
+  if (map) return Math.min(TALLEST_MAP, width * Math.max(0.2, map.height / map.width || 1));
   const raster = chart.marks.find((mark) => mark.type === "cells");
   if (raster) return width * Math.min(2, Math.max(0.2, raster.cells.length / raster.columns ** 2 || 1));
   return Math.min(340, 110 + 0.25 * width);

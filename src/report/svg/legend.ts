@@ -5,7 +5,7 @@ import { colorOf, penOf } from "./theme.ts";
 
 type Styled = Pick<Mark, "name" | "color" | "opacity">;
 
-/** How one mark, or one kind of cell, is painted. */
+/** How one mark, or one kind of cell or shape, is painted. */
 export interface Pen {
   color: string;
   opacity: number;
@@ -27,7 +27,7 @@ const ENTRY_GAP = 14;
 export const LEGEND_ROW = 19;
 
 function partsOf(mark: Mark): Styled[] {
-  return mark.type === "cells" ? mark.legend : [mark];
+  return "legend" in mark ? mark.legend : [mark];
 }
 
 /** For each mark, its pen (or one for each kind of cell). A name keeps one colour, which no other name is given. */
@@ -53,9 +53,9 @@ export function choosePens({ marks }: Chart): Pen[][] {
   );
 }
 
-/** One entry for each name, in rows no wider than `width`. A lone mark needs no legend. */
+/** One entry for each name, in rows no wider than `width`. A lone mark needs no legend, unless it is a map. */
 export function placeLegend({ marks }: Chart, pens: Pen[][], width: number): LegendEntry[] {
-  if (pens.flat().length < 2) return [];
+  if (pens.flat().length < 2 && marks[0]?.type !== "shapes") return [];
   const named = new Map<string, LegendEntry["samples"]>();
   marks.forEach((mark, index) =>
     partsOf(mark).forEach(({ name }, part) => {

@@ -5,6 +5,7 @@ import type { ChartLayout } from "./layout.ts";
 import type { Pen } from "./legend.ts";
 import { nearby, pathThrough, stretches, tenths, thinLine } from "./path.ts";
 import type { Scale } from "./scale.ts";
+import { drawShapes } from "./shapes.ts";
 
 type MarkOf<Type> = Extract<Mark, { type: Type }>;
 
@@ -205,5 +206,7 @@ export function drawMark(mark: Mark, pens: Pen[], chart: Chart, layout: ChartLay
       return drawSpan(mark, pens[0], layout);
     case "cells":
       return drawCells(mark, pens, layout);
+    case "shapes":
+      return drawShapes(mark, pens, layout);
   }
 }

@@ -1,0 +1,76 @@
+import { geoArea, geoCentroid, geoDistance } from "d3-geo";
+import type { Polygon, Position } from "../../data/map/geojson.ts";
+import { quantile } from "../../numerics/statistics.ts";
+
+/** A polygon, and the circle on the globe that holds it. Angles are in radians. */
+interface Part {
+  polygon: Polygon;
+  area: number;
+  centre: Position;
+  radius: number;
+}
+
+/** What one frame of a map must show. */
+export interface Frame {
+  /** Places in the list of features. */
+  features: number[];
+  polygons: Polygon[];
+}
+
+const MOST_INSETS = 6;
+/** Features that typically lie further than this from their middle make a map of the world. */
+const WORLDWIDE = 0.6;
+/** A part of a feature with this share of its largest part's area is never left out of the frame. */
+const SIZEABLE = 0.25;
+
+function partOf(polygon: Polygon): Part {
+  const outline = { type: "Polygon" as const, coordinates: [polygon[0]] };
+  const middle = geoCentroid(outline);
+  const centre = Number.isFinite(middle[0]) ? middle : polygon[0][0];
+  const radius = polygon[0].reduce((most, point) => Math.max(most, geoDistance(centre, point)), 0);
+  return { polygon, area: geoArea(outline), centre, radius };
+}
+
+const gapBetween = (a: Part, b: Part): number => geoDistance(a.centre, b.centre) - a.radius - b.radius;
+
+/** Groups in which each part lies within `reach` of another, largest first. */
+function neighbourhoods(parts: Part[], reach: number): number[][] {
+  const left = new Set(parts.keys());
+  const groups: number[][] = [];
+  for (const first of left) {
+    left.delete(first);
+    const group = [first];
+    for (const member of group)
+      for (const other of left)
+        if (gapBetween(parts[member], parts[other]) <= reach && left.delete(other)) group.push(other);
+    groups.push(group);
+  }
+  return groups.sort((a, b) => b.length - a.length);
+}
+
+/**
+ * The main frame, and one for each distant group of features, such as Hawaii or Réunion, which would otherwise shrink
+ * the rest to nothing. A feature's small and distant parts are in no frame.
+ */
+export function chooseFrames(features: Polygon[][]): Frame[] {
+  const parts = features.map((polygons) => polygons.map(partOf).sort((a, b) => b.area - a.area));
+  const mains = parts.map(([largest]) => largest);
+  const middle = geoCentroid({ type: "MultiPoint", coordinates: mains.map(({ centre }) => centre) });
+  const nearest = mains.reduce((a, b) => (geoDistance(b.centre, middle) < geoDistance(a.centre, middle) ? b : a));
+  const reach = quantile(
+    mains.map(({ centre, radius }) => Math.max(radius, geoDistance(centre, nearest.centre))),
+    0.5,
+  );
+  const everything = [...features.keys()];
+  if (reach > WORLDWIDE) return [{ features: everything, polygons: features.flat() }];
+  const groups = neighbourhoods(mains, reach);
+  const hasInsets = groups.length <= MOST_INSETS + 1 && 2 * groups[0].length > features.length;
+  return (hasInsets ? groups : [everything]).map((group) => ({
+    features: group,
+    polygons: group.flatMap((feature) =>
+      parts[feature]
+        .filter((part) => part.area >= SIZEABLE * mains[feature].area || gapBetween(part, mains[feature]) <= reach)
+        .map(({ polygon }) => polygon),
+    ),
+  }));
+}

@@ -1,0 +1,99 @@
+import { toDayNumber } from "../../../data/time-axis.ts";
+import type { Assumed, Course, DayEstimate } from "../../../infer/rt/course.ts";
+import { quantile } from "../../../numerics/statistics.ts";
+import type { Axis, Chart, Mark } from "../../chart.ts";
+import { timeAxisFor } from "../time-axis.ts";
+import { weeklyChange } from "./verdict.ts";
+import { capitalised, courseClock, daysInWords, timeInWords } from "./words.ts";
+
+/** The latest `days` of a curve, or all of it. */
+const recent = (curve: DayEstimate[], days = Infinity): DayEstimate[] => curve.slice(Math.max(0, curve.length - days));
+
+/** A curve with its interval. The days after the latest that the reports inform are dashed, and in another colour. */
+function curveMarks(curve: DayEstimate[], { latest }: Course): Mark[] {
+  const edge = latest ? toDayNumber(latest.date) : Infinity;
+  const part = (days: DayEstimate[], name: string, projected: boolean): Mark[] => {
+    if (days.length < 2) return [];
+    const [x, color] = [days.map(({ date }) => date), projected ? 3 : 0];
+    return [
+      { type: "band", x, lower: days.map(({ lower }) => lower), upper: days.map(({ upper }) => upper), name, color },
+      { type: "line", x, y: days.map(({ estimate }) => estimate), name, color, dashed: projected },
+    ];
+  };
+  return [
+    ...part(
+      curve.filter(({ date }) => toDayNumber(date) <= edge),
+      "Estimate, with 95% interval",
+      false,
+    ),
+    ...part(
+      curve.filter(({ date }) => toDayNumber(date) >= edge),
+      "Partly projected",
+      true,
+    ),
+  ];
+}
+
+function dateAxis(course: Course, { delay }: Assumed): Axis {
+  const time = course.rt[0]?.date ?? "";
+  const unit = typeof time === "string" ? "Date" : capitalised(courseClock(course).unit);
+  return timeAxisFor(time, delay ? `${unit} of infection` : `${unit}, as the counts are dated`);
+}
+
+/** Room for every estimate and most of the interval. Its widest ends would flatten the rest. */
+function topOf(curve: DayEstimate[]): number {
+  if (curve.length === 0) return 0;
+  const [estimates, uppers] = [curve.map(({ estimate }) => estimate), curve.map(({ upper }) => upper)];
+  return 1.05 * Math.min(quantile(uppers, 1), 1.6 * Math.max(quantile(estimates, 1), quantile(uppers, 0.5)));
+}
+
+function projectedNote(course: Course): string {
+  const { latest, rt } = course;
+  if (!latest || rt.at(-1)?.date === latest.date) return "";
+  return ` After ${timeInWords(latest.date, courseClock(course))} the counts say little, and the line is partly projected.`;
+}
+
+/** Rt, for the latest `days` or for all. */
+export function courseRtChart(course: Course, assumed: Assumed, days?: number): Chart {
+  const curve = recent(course.rt, days);
+  const { given, mean } = assumed.generationTime;
+  const basis = given ? "" : ` It assumes ${daysInWords(mean)} from one infection to the next.`;
+  return {
+    title: "Reproduction number (Rt)",
+    caption: `Above 1, the epidemic grows.${basis}${projectedNote(course)}`,
+    x: dateAxis(course, assumed),
+    y: { label: "People infected by each case", min: 0, max: Math.max(1.6, topOf(curve)) },
+    marks: [...curveMarks(curve, course), { type: "rule", y: 1 }],
+  };
+}
+
+/** Growth as the change in a week, for the latest `days` or for all. */
+export function courseGrowthChart(course: Course, assumed: Assumed, days?: number): Chart {
+  const curve = recent(course.growthRate, days).map(({ date, estimate, lower, upper }) => ({
+    date,
+    estimate: 100 * weeklyChange(estimate),
+    lower: 100 * weeklyChange(lower),
+    upper: 100 * weeklyChange(upper),
+  }));
+  return {
+    title: "Growth",
+    caption: `Above 0, the epidemic grows. At 100% it doubles in a week, and at −50% it halves.${projectedNote(course)}`,
+    x: dateAxis(course, assumed),
+    y: { label: "Change in a week, %", max: Math.max(20, topOf(curve)) },
+    marks: [...curveMarks(curve, course), { type: "rule", y: 0 }],
+  };
+}
+
+/** Infections a day, for the latest `days` or for all. */
+export function courseInfectionsChart(course: Course, assumed: Assumed, days?: number): Chart {
+  const curve = recent(course.infections, days);
+  return {
+    title: assumed.delay ? "Infections, by when they happened" : "The underlying level",
+    caption: assumed.delay
+      ? "Only infections that are counted sooner or later. There may be many more."
+      : "The counts without their weekly pattern and chance. The infections behind them happened earlier.",
+    x: dateAxis(course, assumed),
+    y: { label: assumed.delay ? "Infections a day" : "Counted a day", min: 0, max: topOf(curve) || 1 },
+    marks: curveMarks(curve, course),
+  };
+}

@@ -1,0 +1,121 @@
+import { option } from "../../../errors/option.ts";
+import { formatNumber } from "../../../errors/wording.ts";
+import type { Assumed, Course, Latest } from "../../../infer/rt/course.ts";
+import type { Estimate } from "../../../numerics/estimate.ts";
+import type { Block, Cell } from "../../page.ts";
+import {
+  capitalised,
+  chanceInWords,
+  courseClock,
+  daysInWords,
+  daysRange,
+  signedPercent,
+  timeInWords,
+} from "./words.ts";
+
+/** What a rate of growth a day comes to in a week. */
+export const weeklyChange = (rate: number): number => Math.expm1(7 * rate);
+
+/** "1.32 (1.10 to 1.55)". */
+export function rtInWords({ estimate, lower, upper }: Estimate): string {
+  const [middle, from, to] = [estimate, lower, upper].map((value) => value?.toFixed(2) ?? "open");
+  return `${middle} (${from} to ${to})`;
+}
+
+/** "Growing (97%)", "Falling (over 99%)", "Unclear (62% growing)". */
+export function trendInWords({ trend, probabilityGrowing: chance }: Course): string {
+  if (chance === null) return "No estimate";
+  if (trend !== "unclear") return `${capitalised(trend)} (${chanceInWords(trend === "growing" ? chance : 1 - chance)})`;
+  return chance >= 0.5 ? `Unclear (${chanceInWords(chance)} up)` : `Unclear (${chanceInWords(1 - chance)} down)`;
+}
+
+/** The doubling or halving time, where the trend is clear enough to have one. */
+function paceOf({ trend, latest }: Course): { verb: "double" | "halve"; time: Estimate } | undefined {
+  const time = trend === "growing" ? latest?.doublingTime : trend === "falling" ? latest?.halvingTime : null;
+  return time ? { verb: trend === "growing" ? "double" : "halve", time } : undefined;
+}
+
+function paceRange({ estimate, lower, upper }: Estimate): string {
+  return daysRange(lower ?? estimate, upper ?? Infinity);
+}
+
+function weeklyRange({ growthRate: { estimate, lower, upper } }: Latest): string {
+  return [lower, upper].map((rate) => signedPercent(weeklyChange(rate ?? estimate))).join(" to ");
+}
+
+/** The answer first, then its pace and its date. Each is a sentence. */
+export function verdictSentences(course: Course, { delay }: Assumed): string[] {
+  const { trend, probabilityGrowing: chance, latest } = course;
+  if (latest === null || chance === null)
+    return ["These counts cannot show whether infections are growing or falling."];
+  const date = timeInWords(latest.date, courseClock(course));
+  const subject = delay ? "infections" : "cases";
+  const answer =
+    trend === "unclear"
+      ? `It is unclear whether ${subject} are growing or falling: the chance of growth is ${chanceInWords(chance)}, as of ${date}.`
+      : `${capitalised(subject)} are ${trend}: the chance of this is ${chanceInWords(trend === "growing" ? chance : 1 - chance)}, as of ${date}.`;
+  const pace = paceOf(course);
+  const speed = !pace
+    ? `The change in a week could be anything from ${weeklyRange(latest)}.`
+    : pace.time.estimate > 365
+      ? `At this pace they would take more than a year to ${pace.verb}.`
+      : `At this pace they ${pace.verb} in about ${daysInWords(pace.time.estimate)} (95% interval: ${paceRange(pace.time)}).`;
+  const isEarlier = course.rt.at(-1)?.date !== latest.date;
+  const reason = delay ? "most later infections have not been counted yet" : "later days are not yet well enough known";
+  return [answer, speed, ...(isEarlier ? [`The verdict is for ${date} because ${reason}.`] : [])];
+}
+
+/** Headline figures. Rt is among them only if the generation time was given, since it depends on that. */
+export function verdictFacts(course: Course, { generationTime }: Assumed): [string, Cell][] {
+  const { latest } = course;
+  if (latest === null) return [];
+  const pace = paceOf(course);
+  const facts: [string, Cell][] = [
+    ["Trend, a week", `${signedPercent(weeklyChange(latest.growthRate.estimate))} (${weeklyRange(latest)})`],
+  ];
+  if (pace && pace.time.estimate <= 365)
+    facts.push([`Time to ${pace.verb}`, `${daysInWords(pace.time.estimate)} (${paceRange(pace.time)})`]);
+  if (generationTime.given) facts.push(["Rt: people infected by each case", rtInWords(latest.rt)]);
+  return facts;
+}
+
+/** Rt and what it rests on, for a page on which the generation time was not given. */
+export function assumedRtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
+  if (latest === null || generationTime.given) return [];
+  return [
+    `If one infection leads to the next in about ${daysInWords(generationTime.mean)}, which is only assumed, each case ` +
+      `infects ${rtInWords(latest.rt)} others. This is Rt. The trend hardly depends on that assumption.`,
+  ];
+}
+
+/** The opening of any page about a course. Further `facts` join its own. */
+export function verdictBlocks(course: Course, assumed: Assumed, facts: [string, Cell][] = []): Block[] {
+  const [answer, ...rest] = verdictSentences(course, assumed);
+  const paragraph = (sentences: string[]): Block[] =>
+    sentences.length > 0 ? [{ type: "paragraph", text: sentences.join(" ") }] : [];
+  return [
+    { type: "paragraph", text: answer, lead: true },
+    ...paragraph(rest),
+    { type: "facts", items: [...verdictFacts(course, assumed), ...facts] },
+    ...paragraph(assumedRtSentence(course, assumed)),
+  ];
+}
+
+/** What the estimates rest on, a sentence or two for each thing. */
+export function assumedSentences({ generationTime, delay }: Assumed): string[] {
+  const mean = (days: number, range: [number, number] | null): string =>
+    `${daysInWords(days)} on average${range ? ` (uncertain: ${daysRange(...range)})` : ""}`;
+  const generation =
+    `From one infection to the next (the generation time) takes ${mean(generationTime.mean, generationTime.range)}, ` +
+    `with a standard deviation of ${formatNumber(generationTime.sd, 2)}.`;
+  return [
+    generationTime.given
+      ? generation
+      : `${generation} This is a stand-in, not a fact about this disease, and Rt depends on it: give ${option("generationTime")}.`,
+    delay
+      ? `From infection to the date by which a case is counted takes ${mean(delay.mean, delay.range)}.`
+      : `No delay from infection to being counted was given (${option("delay")}), so estimates are dated as the counts ` +
+        "are. The infections behind them happened earlier.",
+    "The share of infections that is counted stays the same. More testing looks like growth, and less like a fall.",
+  ];
+}

@@ -1,7 +1,7 @@
 // "epikin/charts" as it is published: charts.ts, with views that name options as the library does.
 // The types and their documentation are those of charts.ts.
 import * as charts from "./charts.ts";
-import { asLibraryOption } from "./errors/option.ts";
+import { asLibraryOption, wordOptions } from "./errors/option.ts";
 import { wordedView } from "./report/worded-view.ts";
 
 export * from "./charts.ts";
@@ -9,6 +9,9 @@ export * from "./charts.ts";
 function worded<Given extends unknown[]>(view: (...given: Given) => charts.View): typeof view {
   return (...given) => wordedView(view(...given), asLibraryOption);
 }
+
+export const regionMap: typeof charts.regionMap = (...given) =>
+  wordOptions(charts.regionMap(...given), asLibraryOption);
 
 // The annotations let a bundler drop what a page does not use.
 export const analysisView = /* @__PURE__ */ worded(charts.analysisView);
@@ -26,6 +29,7 @@ export const reproduceView = /* @__PURE__ */ worded(charts.reproduceView);
 export const rtView = /* @__PURE__ */ worded(charts.rtView);
 export const scenarioView = /* @__PURE__ */ worded(charts.scenarioView);
 export const simulationView = /* @__PURE__ */ worded(charts.simulationView);
+export const situationView = /* @__PURE__ */ worded(charts.situationView);
 export const stochasticView = /* @__PURE__ */ worded(charts.stochasticView);
 export const sweepView = /* @__PURE__ */ worded(charts.sweepView);
 export const theoryView = /* @__PURE__ */ worded(charts.theoryView);

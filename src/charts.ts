@@ -4,6 +4,7 @@ export { chartToTable } from "./report/chart-table.ts";
 export { chartToSvg } from "./report/svg/chart-svg.ts";
 export type { ChartOptions } from "./report/svg/layout.ts";
 export { chartStyleSheet, chartVariables } from "./report/svg/theme.ts";
+export { regionMap, type RegionMap } from "./report/map/region-map.ts";
 
 // Pages and tables
 export { tableToCsv } from "./report/csv.ts";
@@ -27,6 +28,7 @@ export { reproduceView } from "./report/views/reproduce/report.ts";
 export { rtView } from "./report/views/rt.ts";
 export { scenarioView } from "./report/views/scenario.ts";
 export { simulationView } from "./report/views/simulation.ts";
+export { situationView, type SituationViewOptions } from "./report/views/situation.ts";
 export { stochasticView } from "./report/views/stochastic.ts";
 export { sweepView } from "./report/views/sweep.ts";
 export { theoryView } from "./report/views/theory.ts";

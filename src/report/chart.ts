@@ -38,8 +38,11 @@ export type Mark = Styled &
         type: "shapes";
         width: number;
         height: number;
-        /** Each ring is x, y, x, y and so on. `kind` is an index into `legend`, and `label` is shown on hover. */
-        shapes: { rings: ArrayLike<number>[]; kind: number; label?: string }[];
+        /**
+         * Each ring is x, y, x, y and so on. `kind` is an index into `legend`, and `label` is shown on hover. A shape that
+         * is `dotted` becomes a dot if it is too small to see.
+         */
+        shapes: { rings: ArrayLike<number>[]; kind: number; label?: string; dotted?: boolean }[];
         legend: (Styled & { name: string })[];
         /** Frames, as left, top, right and bottom, around distant parts that are drawn at their own scale. */
         insets?: { box: [number, number, number, number]; label: string }[];

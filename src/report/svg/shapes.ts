@@ -47,14 +47,14 @@ export function drawShapes({ width, height, shapes, insets = [] }: Shapes, pens:
   const [left, top] = [(plot.left + plot.right - scale * width) / 2, (plot.top + plot.bottom - scale * height) / 2];
   const place = (x: number, y: number): Point => [tenths(nearby(left + scale * x)), tenths(nearby(top + scale * y))];
   const [areas, dots]: string[][] = [[], []];
-  for (const { rings, kind, label } of shapes) {
+  for (const { rings, kind, label, dotted } of shapes) {
     const thinned = rings.map((ring) => thinRing(ring, place)).filter((points) => points.length > 0);
     if (!pens[kind] || thinned.length === 0) continue;
     const paint = { fill: pens[kind].color, "fill-opacity": pens[kind].opacity };
     const title = label ? textElement("title", {}, label) : "";
     const d = thinned.flatMap((points) => (points.length > 2 ? outline(points) : [])).join("");
     if (d) areas.push(element("path", { d, ...paint }, title));
-    if (!label || shapes.length > MOST_DOTTED || thinned.some((points) => areaOf(points) > 2 * DOT_RADIUS ** 2))
+    if (!dotted || shapes.length > MOST_DOTTED || thinned.some((points) => areaOf(points) > 2 * DOT_RADIUS ** 2))
       continue;
     const largest = thinned.reduce((most, points) => (points.length > most.length ? points : most));
     const [cx, cy] = [0, 1].map((axis) => largest.reduce((sum, point) => sum + point[axis], 0) / largest.length);

@@ -1,0 +1,139 @@
+import { toDayNumber } from "../../data/time-axis.ts";
+import { checkChoice } from "../../errors/checks.ts";
+import { countOf } from "../../errors/wording.ts";
+import type { SituationResult } from "../../study/situation/result.ts";
+import type { Chart } from "../chart.ts";
+import type { RegionMap } from "../map/region-map.ts";
+import type { Block, Page, View } from "../page.ts";
+import { smallChart } from "./situation/counts-chart.ts";
+import { nounOf, regionClock } from "./situation/counts.ts";
+import { datesTable, regionsTable } from "./situation/csv.ts";
+import {
+  briefRankingBlocks,
+  closerBlocks,
+  noteBlocks,
+  rankingBlocks,
+  smallChartBlocks,
+  type Labelled,
+} from "./situation/many-regions.ts";
+import { mapChart } from "./situation/map-chart.ts";
+import { answerBlocks, detailBlocks, lateBlocks, lateSentence, mainCharts } from "./situation/one-region.ts";
+import { assumedSentences } from "./situation/verdict.ts";
+import { capitalised, timeInWords } from "./situation/words.ts";
+
+export interface SituationViewOptions {
+  /** From `regionMap`. */
+  map?: RegionMap;
+  /** What the rows of the table are: each region's dates (the default), or the regions in order of concern. */
+  table?: "dates" | "regions";
+  /** The command line that repeats the report. */
+  command?: string;
+}
+
+const MOST_PICTURED = 12;
+const METHOD =
+  "Each infection leads to others after the generation time, at a rate (Rt) that may drift or jump. The counts follow " +
+  "infections after a delay, with a weekly pattern and chance. Growing or falling means a chance of at least 90%. " +
+  "Every range is a 95% interval: if the assumptions hold, the truth lies outside it one time in twenty.";
+
+/** A region that the data know only by a code takes the map's name too. */
+function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
+  const names = new Map(map?.shapes.map(({ region, name }) => [region, name]));
+  const shapes = new Map<string | null, number>();
+  for (const { region } of map?.shapes ?? []) shapes.set(region, (shapes.get(region) ?? 0) + 1);
+  return regions.map((own, place) => {
+    const { region } = own;
+    const name = region !== null && /^[A-Z\d.-]+$/.test(region) && shapes.get(region) === 1 ? names.get(region) : null;
+    const isNew = name && name.toUpperCase() !== region;
+    return { ...own, label: isNew ? `${name} (${region})` : (region ?? `Series ${place + 1}`) };
+  });
+}
+
+function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
+  const [first] = regions;
+  const place = regions.length > 1 ? countOf(regions.length, "region") : first.region && first.label;
+  const title = place ? `Situation report: ${place}` : "Situation report";
+  const known = regions.flatMap((own) => {
+    const time = own.late?.asOf ?? own.counts.at(-1)?.date;
+    return time === undefined ? [] : { own, time };
+  });
+  if (known.length === 0) return { title };
+  const { own, time } = known.reduce((a, b) => (toDayNumber(b.time) > toDayNumber(a.time) ? b : a));
+  const counted =
+    own.name && own.name.toLowerCase() !== nounOf(own) ? `Counts of “${own.name}”` : capitalised(nounOf(own));
+  return { title, subtitle: `${counted}, as known on ${timeInWords(time, regionClock(own))}` };
+}
+
+/** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */
+export function situationView(
+  result: SituationResult,
+  { map, table = "dates", command }: SituationViewOptions = {},
+): View {
+  checkChoice("table", table, ["dates", "regions"]);
+  const { assumed } = result;
+  const regions = labelled(result, map).sort((a, b) => a.rank - b.rank);
+  const [first] = regions;
+  const isSingle = regions.length === 1;
+  const maps = (): Chart[] => (map ? [mapChart(map, regions)] : []);
+  const warnings = [...new Set([...result.warnings, ...(map?.warnings ?? [])])];
+  const cautions: Block = {
+    type: "cautions",
+    items: warnings.filter((warning) => !isSingle || warning !== first.failure),
+  };
+  const assumptions = (): Block[] => {
+    const late = regions.filter((own) => own.late?.basis !== "looks-incomplete" && own.counts.length > 0);
+    const borrows = regions.some(({ latest }) => latest && latest.borrowed > 0);
+    const items = [
+      ...assumedSentences(assumed),
+      lateSentence(late.find((own) => own.late) ?? late[0] ?? first),
+      ...(borrows
+        ? ["Regions are somewhat alike, so one with few cases has its trend drawn towards the others'."]
+        : []),
+    ];
+    return [
+      { type: "heading", text: "What was assumed" },
+      { type: "list", items },
+    ];
+  };
+  const method: Block = {
+    type: "details",
+    summary: "How this was made",
+    blocks: [{ type: "paragraph", text: METHOD }, ...(command ? [{ type: "code", text: command } as const] : [])],
+  };
+  const one = (): Block[] => [
+    ...answerBlocks(first, assumed),
+    { type: "charts", charts: mainCharts(first, assumed) },
+    cautions,
+    ...lateBlocks(first),
+    { type: "charts", charts: maps() },
+    ...assumptions(),
+    ...detailBlocks(first, assumed),
+    method,
+  ];
+  const many = (): Block[] => [
+    ...rankingBlocks(regions, assumed),
+    { type: "charts", charts: maps() },
+    cautions,
+    ...smallChartBlocks(regions),
+    ...closerBlocks(regions, assumed),
+    ...assumptions(),
+    ...noteBlocks(regions),
+    method,
+  ];
+  const pictured = (): Chart[] =>
+    regions
+      .filter(({ counts }) => counts.length > 0)
+      .slice(0, MOST_PICTURED)
+      .map((own) => ({ ...smallChart(own, own.label), aspect: 0.4 }));
+  return {
+    page: () => ({ ...heading(regions), blocks: isSingle ? one() : many() }),
+    summary: () => ({
+      ...heading(regions),
+      blocks: isSingle
+        ? [...answerBlocks(first, assumed), cautions, ...lateBlocks(first), ...assumptions()]
+        : [...briefRankingBlocks(regions, assumed), cautions],
+    }),
+    table: () => (table === "regions" ? regionsTable(regions) : datesTable(result.regions)),
+    charts: () => (isSingle ? mainCharts(first, assumed) : map ? maps() : pictured()),
+  };
+}

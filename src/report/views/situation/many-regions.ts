@@ -1,0 +1,149 @@
+import { listSome } from "../../../data/names.ts";
+import { toDayNumber } from "../../../data/time-axis.ts";
+import { option } from "../../../errors/option.ts";
+import { countOf, formatNumber } from "../../../errors/wording.ts";
+import type { Assumed } from "../../../infer/rt/course.ts";
+import type { RegionSituation } from "../../../study/situation/result.ts";
+import type { Block, Table } from "../../page.ts";
+import { smallChart, smallChartsNote } from "./counts-chart.ts";
+import { regionClock } from "./counts.ts";
+import { answerBlocks, mainCharts } from "./one-region.ts";
+import { rankedTable, tallySentence } from "./ranking.ts";
+import { trendInWords } from "./verdict.ts";
+import { daysInWords, timeInWords, type Time } from "./words.ts";
+
+export type Labelled = RegionSituation & { label: string };
+
+/** A table longer than `all` shows only its `first` rows, and the rest are folded or left to a file. */
+const PAGE_ROWS = { all: 60, first: 30 };
+const TERMINAL_ROWS = { all: 20, first: 15 };
+const MOST_SMALL_CHARTS = 300;
+const MOST_DETAILED = 8;
+
+/** The time that most regions have. */
+function commonest(times: (Time | undefined)[]): Time | undefined {
+  const counts = new Map<Time, number>();
+  for (const time of times) if (time !== undefined) counts.set(time, (counts.get(time) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+/** The dates that the table speaks of, which need not be the same in every row. */
+function dateSentences(regions: Labelled[]): string[] {
+  const clock = regionClock(regions.find(({ counts }) => counts.length > 1) ?? regions[0]);
+  const words = (time: Time): string => timeInWords(time, clock);
+  const dates = regions.flatMap(({ latest }) => latest?.date ?? []).sort((a, b) => toDayNumber(a) - toDayNumber(b));
+  const end = commonest(regions.map(({ latestWeek }) => latestWeek?.end));
+  const days = regions.find(({ latestWeek }) => latestWeek?.end === end)?.latestWeek?.days ?? 7;
+  const others = regions.flatMap(({ label, latestWeek: week }) =>
+    week && week.end !== end ? `${label} (${words(week.end)})` : [],
+  );
+  const [first, last] = [dates[0], dates[dates.length - 1]];
+  return [
+    end !== undefined &&
+      `The latest week ${days === 7 ? "ends on" : `stands for the ${days} days to`} ${words(end)}` +
+        `${others.length > 0 ? `, except in ${listSome(others, 3)}` : ""}.`,
+    dates.length > 0 &&
+      `Trends are as of the latest day that each region's counts can speak for: ${words(first)}${first === last ? "" : ` to ${words(last)}`}.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function rtNote({ generationTime: { given, mean } }: Assumed): string {
+  return given
+    ? ""
+    : ` *Rt assumes ${daysInWords(mean)} from one infection to the next. The trend hardly depends on that.`;
+}
+
+function tableNote(regions: Labelled[], assumed: Assumed): string {
+  const late = regions.some(({ nowcast }) => nowcast.length > 0)
+    ? " The latest week includes what is still to be reported."
+    : "";
+  return (
+    "Growing regions come first, then unclear and falling ones, each by how much is to come. Change is from the week " +
+    `before; the trend allows for chance and odd reports, and can differ.${late} Rt is the number of people infected by each case. ` +
+    `Ranges are 95% intervals.${rtNote(assumed)}`
+  );
+}
+
+function opening(regions: Labelled[], assumed: Assumed): Block[] {
+  const text = dateSentences(regions).join(" ");
+  return [
+    { type: "paragraph", text: tallySentence(regions, assumed), lead: true },
+    ...(text ? [{ type: "paragraph", text } as const] : []),
+  ];
+}
+
+const shownRows = (count: number, { all, first }: typeof PAGE_ROWS): number => (count > all ? first : count);
+
+/** The answer and the ranked table. */
+export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
+  const { columns, rows } = rankedTable(regions, assumed);
+  const shown = shownRows(rows.length, PAGE_ROWS);
+  const rest: Table = { columns, rows: rows.slice(shown) };
+  const summary = `The other ${countOf(rest.rows.length, "region")}`;
+  return [
+    ...opening(regions, assumed),
+    { type: "table", table: { columns, rows: rows.slice(0, shown), caption: tableNote(regions, assumed) } },
+    ...(rest.rows.length > 0
+      ? [{ type: "details", summary, blocks: [{ type: "table", table: rest }] } satisfies Block]
+      : []),
+  ];
+}
+
+/** As `rankingBlocks`, for a terminal. */
+export function briefRankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
+  const shown = shownRows(regions.length, TERMINAL_ROWS);
+  const table = rankedTable(regions.slice(0, shown), assumed, true);
+  const notes = [
+    "Latest and next are weekly totals.",
+    table.rows.some((row) => String(row[1]).startsWith("~")) && "~ includes what is still to be reported.",
+    rtNote(assumed).trim(),
+    shown < regions.length &&
+      `${option("out", "situation.html")} has the other ${countOf(regions.length - shown, "region")}.`,
+  ].filter((note) => typeof note === "string" && note !== "") as string[];
+  return [...opening(regions, assumed), { type: "table", table }, { type: "list", items: notes }];
+}
+
+export function smallChartBlocks(regions: Labelled[]): Block[] {
+  const counted = regions.filter(({ counts }) => counts.length > 0);
+  if (counted.length === 0) return [];
+  const limit =
+    counted.length > MOST_SMALL_CHARTS ? ` Only the first ${formatNumber(MOST_SMALL_CHARTS)} are drawn.` : "";
+  return [
+    { type: "heading", text: "Region by region" },
+    { type: "paragraph", text: smallChartsNote(counted) + limit },
+    {
+      type: "charts",
+      small: true,
+      charts: counted.slice(0, MOST_SMALL_CHARTS).map((own) => smallChart(own, own.label)),
+    },
+  ];
+}
+
+/** The regions of most concern, each folded. */
+export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
+  const folded = regions.slice(0, MOST_DETAILED).map((own): Block => ({
+    type: "details",
+    summary: `${own.label}: ${trendInWords(own)}`,
+    blocks: [
+      ...answerBlocks(own, assumed),
+      { type: "charts", charts: mainCharts(own, assumed) },
+      { type: "cautions", items: own.warnings.filter((warning) => warning !== own.failure) },
+    ],
+  }));
+  return [
+    {
+      type: "heading",
+      text: regions.length > MOST_DETAILED ? `The first ${MOST_DETAILED} in detail` : "Each in detail",
+    },
+    ...folded,
+  ];
+}
+
+/** Every region's own warnings, of which the page's cautions give only the first of each kind. */
+export function noteBlocks(regions: Labelled[]): Block[] {
+  const rows = regions.flatMap(({ label, warnings }) => (warnings.length > 0 ? [[label, warnings.join(" ")]] : []));
+  const table = { columns: ["Region", "Notes"], rows };
+  return rows.length > 0
+    ? [{ type: "details", summary: "Notes on each region's data", blocks: [{ type: "table", table }] }]
+    : [];
+}

@@ -1,0 +1,109 @@
+import { listSome } from "../../../data/names.ts";
+import { countOf, formatNumber, listWords } from "../../../errors/wording.ts";
+import type { Assumed, Course } from "../../../infer/rt/course.ts";
+import type { RegionSituation } from "../../../study/situation/result.ts";
+import type { Cell, Table } from "../../page.ts";
+import { middleAndEnds } from "./counts.ts";
+import { problemsOf } from "./problems.ts";
+import { rtInWords, trendInWords } from "./verdict.ts";
+import { capitalised, roughCount, roughRange, signedPercent } from "./words.ts";
+
+/** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
+export type RankedRow = Course & { label: string } & Partial<
+    Pick<RegionSituation, "failure" | "latestWeek" | "forecasts" | "concerns">
+  >;
+
+const MOST_NAMED = 3;
+const TERMINAL = { width: 120, gap: 2, label: 18 };
+
+const cut = (text: string, most: number): string =>
+  text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text;
+
+/** How many regions are growing, falling or unclear, in one sentence. The first that grow are named. */
+export function tallySentence(rows: readonly RankedRow[], { delay }: Assumed): string {
+  const known = rows.filter(({ probabilityGrowing }) => probabilityGrowing !== null);
+  const [growing, falling, unclear] = ["growing", "falling", "unclear"].map((own) =>
+    known.filter(({ trend }) => trend === own),
+  );
+  const total = countOf(rows.length, "region");
+  const names = listSome(
+    growing.map(({ label }) => label),
+    growing.length > MOST_NAMED + 1 ? MOST_NAMED : MOST_NAMED + 1,
+  );
+  const first =
+    growing.length === 0
+      ? `are clearly growing in none of the ${total}`
+      : growing.length === rows.length
+        ? `are growing in all ${total}`
+        : `are growing in ${growing.length} of ${total} (${names})`;
+  const rest = [
+    falling.length > 0 && `falling in ${falling.length}`,
+    unclear.length > 0 && `unclear in ${unclear.length}`,
+    known.length < rows.length && `not known in ${rows.length - known.length}`,
+  ].filter((part) => part !== false);
+  return `${delay ? "Infections" : "Cases"} ${first}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
+}
+
+/** Each column, without intervals if it must be `brief`. */
+function columnsOf({ generationTime }: Assumed, brief: boolean): [string, (row: RankedRow) => Cell][] {
+  const latestWeek = ({ latestWeek: week }: RankedRow): Cell => {
+    if (!week) return null;
+    const { estimate, lower, upper } = week.eventual;
+    if (lower === week.reported && upper === week.reported) return Math.round(week.reported);
+    return brief ? `~${roughCount(estimate)}` : `${roughCount(estimate)} (${roughRange(lower, upper)})`;
+  };
+  const nextWeek = ({ forecasts }: RankedRow): Cell => {
+    if (!forecasts?.length) return null;
+    const [middle, lower, upper] = middleAndEnds(forecasts[0].quantiles);
+    return brief ? roughCount(middle) : `${roughCount(middle)} (${roughRange(lower, upper)})`;
+  };
+  const rate = ({ latestWeek: week }: RankedRow): Cell =>
+    typeof week?.rate !== "number"
+      ? null
+      : week.rate > 0 && week.rate < 0.05
+        ? "<0.1"
+        : week.rate < 999.5
+          ? week.rate.toFixed(1)
+          : formatNumber(week.rate);
+  return [
+    ["Region", ({ label }) => (brief ? cut(label, TERMINAL.label) : label)],
+    [brief ? "Latest" : "Latest week", latestWeek],
+    [brief ? "Per 100k" : "Per 100,000", rate],
+    ["Change", ({ latestWeek: week }) => (typeof week?.change === "number" ? signedPercent(week.change) : null)],
+    ["Trend (chance)", trendInWords],
+    [
+      generationTime.given ? "Rt" : "Rt*",
+      ({ latest }) => latest && (brief ? latest.rt.estimate.toFixed(2) : rtInWords(latest.rt)),
+    ],
+    [brief ? "Next" : "Next week", nextWeek],
+    ["Data problems", ({ failure, concerns = [] }) => failure ?? (capitalised(problemsOf(concerns).join(", ")) || "")],
+  ];
+}
+
+/** The last column gets what room the others leave. */
+function fitTerminal({ columns, rows }: Table): Table {
+  const width = (column: number): number =>
+    Math.max(
+      ...[columns, ...rows].map(
+        ({ [column]: cell }) => (typeof cell === "number" ? formatNumber(cell) : (cell ?? "")).length,
+      ),
+    );
+  const used = columns.slice(0, -1).reduce((sum, _, column) => sum + width(column) + TERMINAL.gap, 0);
+  const room = Math.max(columns[columns.length - 1].length, TERMINAL.width - used);
+  return {
+    columns,
+    rows: rows.map((row) =>
+      row.map((cell, column) => (column === row.length - 1 && typeof cell === "string" ? cut(cell, room) : cell)),
+    ),
+  };
+}
+
+/** A row for each region, in the order given. A column with nothing in it is left out. A `brief` one fits a terminal. */
+export function rankedTable(rows: readonly RankedRow[], assumed: Assumed, brief = false): Table {
+  const shown = columnsOf(assumed, brief).filter(([, cellOf]) => rows.some((row) => (cellOf(row) ?? "") !== ""));
+  const table = {
+    columns: shown.map(([name]) => name),
+    rows: rows.map((row) => shown.map(([, cellOf]) => cellOf(row))),
+  };
+  return brief ? fitTerminal(table) : table;
+}

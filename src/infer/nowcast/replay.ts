@@ -1,0 +1,112 @@
+// How far off the ladder was at earlier dates, judged by what has come since.
+import { type Outlook, T, weekdayOfPlace } from "./ladder.ts";
+import type { Snapshot } from "./snapshots.ts";
+
+/** An earlier date's snapshot, and what was then expected. */
+export interface Attempt {
+  snapshot: Snapshot;
+  outlook: Outlook;
+}
+
+/** One count at one earlier date: the logarithm of what came over what was expected. */
+export interface Miss {
+  place: number;
+  age: number;
+  error: number;
+  /** The part of a true error that shows, which is small where few reports were due, and the variance from chance. */
+  gain: number;
+  noise: number;
+  weight: number;
+}
+
+export function missesOf(
+  attempts: readonly Attempt[],
+  now: Snapshot,
+  weekdays: number,
+  side: keyof Outlook,
+  youngest: number,
+): Miss[] {
+  const misses: Miss[] = [];
+  for (const { snapshot, outlook } of attempts) {
+    const { rises, falls } = outlook;
+    const width = rises.length / weekdays;
+    const elapsed = now.place - snapshot.place;
+    const recency = 0.5 ** (elapsed / (T.errMem ?? 40));
+    for (let age = 0; age < Math.min(youngest, width - 1) && age + elapsed < now.counts.length; age++) {
+      const first = weekdayOfPlace(snapshot.place - age, weekdays) * width;
+      const [from, to] = [first + age, first + Math.min(width - 1, age + elapsed)];
+      const growth = (1 + rises[from] - falls[from]) / (1 + rises[to] - falls[to]);
+      const odds = outlook[side][from] - growth * outlook[side][to];
+      const base = snapshot.counts[age];
+      const added = now.added[age + elapsed] - snapshot.added[age];
+      const came = side === "rises" ? added : Math.max(0, base + added - now.counts[age + elapsed]);
+      if (!(odds > 0 && base + came > 0)) continue;
+      const kept = (base + came) / (1 + odds);
+      const due = kept * odds;
+      const gain = (due / (due + 0.5) + (odds * kept) / (kept + 0.5)) / (1 + odds);
+      misses.push({
+        place: snapshot.place,
+        age,
+        error: Math.log(((came + 0.5) * (kept + 0.5)) / ((base + 0.5) * (due + 0.5))),
+        gain,
+        noise: (due / (1 + odds)) * (1 / (due + 0.5) + 1 / (kept + 0.5)) ** 2,
+        weight: recency * Math.min(1, Math.log1p(odds) / Math.log1p(outlook[side][from])) ** 2,
+      });
+    }
+  }
+  return misses;
+}
+
+/** The error of the logarithm of what is to come, by age. */
+export interface Errors {
+  biases: Float64Array;
+  sds: Float64Array;
+}
+
+/** Maximum likelihood, with neighbouring ages pooled, and a prior that stands until some dates have been replayed. */
+export function errorsOf(misses: readonly Miss[], ages: number): Errors {
+  const prior = T.sd0 ?? 0.5;
+  const [biases, sds] = [new Float64Array(ages), new Float64Array(ages).fill(prior)];
+  for (let round = 0; round < 4; round++) {
+    const [shifts, precisions, excesses, informations] = [0, 1, 2, 3].map(() => new Float64Array(ages));
+    for (const { age, error, gain, noise, weight } of misses) {
+      const variance = noise + (gain * sds[age]) ** 2;
+      const part = (gain * sds[age]) ** 2 / variance;
+      shifts[age] += (weight * part * error) / gain;
+      precisions[age] += weight * part;
+      excesses[age] += (weight * part ** 2 * ((error - gain * biases[age]) ** 2 - noise)) / gain ** 2;
+      informations[age] += weight * part ** 2;
+    }
+    for (let age = 0; age < ages; age++) {
+      const reach = Math.round(age * 0.4);
+      const [from, to] = [age - reach, Math.min(ages, age + reach + 1)];
+      const near = (sums: Float64Array): number => {
+        let total = 0;
+        for (let other = from; other < to; other++) total += sums[other];
+        return total / (to - from);
+      };
+      const n0 = T.n0 ?? 1;
+      const shift = near(shifts) / (near(precisions) + (T.nb ?? 3));
+      biases[age] = Math.sign(shift) * Math.max(0, Math.abs(shift) - (T.soft ?? 0.2));
+      sds[age] = Math.min(
+        T.cap ?? 1.2,
+        Math.sqrt((Math.max(0, near(excesses)) + n0 * prior ** 2) / (near(informations) + n0)),
+      );
+    }
+  }
+  return { biases, sds };
+}
+
+/** Between the errors of neighbouring counts at one date, leaning to a half. */
+export function correlationOf(misses: readonly Miss[], { sds }: Errors): number {
+  let [together, apart] = [2.5, 5];
+  for (let index = 1; index < misses.length; index++) {
+    const [one, other] = [misses[index - 1], misses[index]];
+    if (one.place !== other.place || other.age !== one.age + 1) continue;
+    const [first, second] = [one.gain * sds[one.age], other.gain * sds[other.age]];
+    const weight = (other.weight * first * second) / ((first ** 2 + one.noise) * (second ** 2 + other.noise));
+    together += weight * one.error * other.error;
+    apart += weight * first * second;
+  }
+  return Math.min(0.95, Math.max(0, together / apart));
+}

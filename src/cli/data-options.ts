@@ -84,6 +84,9 @@ export function addDataOptions(
   if (manyRegions) command.option("--region <name>", 'a name or code; repeats, or "all"', collect);
   else command.option("--region <name>", "a name or code, in any letter case", parseOneRegion);
   command
+    .option("--by <column>", "the column whose values are the regions, such as age groups in a file with places too")
+    .option("--imported <column>", "the counts of imported cases, or the column that marks them in a line list")
+    .option("--cases-are <scope>", "beside --imported, whether the other counts are local or total", lowerCase)
     .option("--mainland", "keep a country's own row, without its provinces")
     .option("--sum", "add up the rows that share a date")
     .option("--count-by <period>", "count rows as cases, or total daily counts, by day, week or month", lowerCase)

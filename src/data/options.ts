@@ -10,6 +10,7 @@ export const dateOrders = ["dmy", "mdy", "ymd"] as const;
 export const weekSystems = ["iso", "mmwr"] as const;
 export const countingPeriods = ["day", "week", "month"] as const;
 export const absentMeanings = ["zero", "missing", "later"] as const;
+export const caseScopes = ["local", "total"] as const;
 export const triangleForms = ["increments", "totals"] as const;
 
 export type DateOrder = (typeof dateOrders)[number];
@@ -44,6 +45,12 @@ export interface DataOptions extends TableOptions {
   dateColumn?: string;
   /** A name or code in any letter case. */
   region?: string;
+  /** The column whose values `region` chooses among, such as age groups in a file that has regions too. */
+  by?: string;
+  /** A column of imported cases beside the other counts, or one that marks each imported case in a line list. */
+  imported?: string;
+  /** Whether the counts beside the imported ones leave those out or include them, where their name does not say. */
+  casesAre?: (typeof caseScopes)[number];
   /** Keeps a country's own row, without its provinces and territories. */
   mainland?: boolean;
   /** Adds up the rows that share a date. */
@@ -78,13 +85,16 @@ export type ColumnRequest = Pick<DataOptions, "column" | "kind" | "runningTotal"
 
 /** Refuses options that no file could satisfy. */
 export function checkOptions(options: RegionsOptions): void {
-  const { kind, dateOrder, weeks, countBy, absent, triangle, decimal, population } = options;
+  const { kind, dateOrder, weeks, countBy, absent, triangle, decimal, population, casesAre } = options;
   if (kind !== undefined) checkChoice(option("kind"), kind, kinds);
   if (dateOrder !== undefined) checkChoice(option("dateOrder"), dateOrder, dateOrders);
   if (weeks !== undefined) checkChoice(option("weeks"), weeks, weekSystems);
   if (countBy !== undefined) checkChoice(option("countBy"), countBy, countingPeriods);
   if (absent !== undefined) checkChoice(option("absent"), absent, absentMeanings);
   if (triangle !== undefined) checkChoice(option("triangle"), triangle, triangleForms);
+  if (casesAre !== undefined) checkChoice(option("casesAre"), casesAre, caseScopes);
+  if (casesAre !== undefined && options.imported === undefined)
+    throw new InputError(`${option("casesAre")} needs ${option("imported")}, to name the column of imported cases.`);
   if (population !== undefined) checkNumber(option("population"), population, { above: 0 });
   if (decimal !== undefined && decimal !== "." && decimal !== ",")
     throw new InputError(`${option("decimal")} is "${decimal}", but must be "." or ",".`);

@@ -22,6 +22,10 @@ function wantedRegions({ region }: RegionsOptions): Order["regions"] {
   return names.some((name) => name.trim().toLowerCase() === "all") ? "all" : names;
 }
 
+/** Where several regions can be read, `by` alone asks for them all. */
+const allIfSplit = (options: RegionsOptions = {}): RegionsOptions =>
+  options.by !== undefined && [options.region ?? []].flat().length === 0 ? { ...options, region: "all" } : options;
+
 /** Why nothing of a series is left to analyse. */
 function emptiness({ name = "", region, time, values }: Series): ChoiceError {
   const subject = `${quote(name)}${region === undefined ? "" : ` in ${region}`}`;
@@ -123,7 +127,7 @@ export async function readSeries(source: Source, options: DataOptions = {}): Pro
 
 /** Reads several regions, or "all", in one pass. */
 export async function readRegions(source: Source, options: RegionsOptions = {}): Promise<AnnotatedSeries[]> {
-  return (await read(source, [{ column: options.column }], startReading(options))).flat();
+  return (await read(source, [{ column: options.column }], startReading(allIfSplit(options)))).flat();
 }
 
 /** Reads several columns of one region in one pass. */
@@ -141,7 +145,7 @@ export function readRegionColumns(
   options: RegionsOptions,
   columns: (string | ColumnRequest)[],
 ): Promise<AnnotatedSeries[][]> {
-  return read(source, columns, startReading(options));
+  return read(source, columns, startReading(allIfSplit(options)));
 }
 
 /** A read that can be corrected: its outcome, what was settled, and what else could be chosen. */

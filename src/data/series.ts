@@ -42,6 +42,8 @@ export interface Series {
   /** The column that gave the times. Where they are plain numbers, it is the only hint of their unit. */
   timeName?: string;
   region?: string;
+  /** The name in full, where `region` is a code and the table of populations has its name. */
+  regionName?: string;
   population?: number;
   /** Each choice made in reading, as a sentence. */
   decisions?: string[];

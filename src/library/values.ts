@@ -45,6 +45,7 @@ const seriesMembers = having("a series such as readSeries returns", {
   time: listOf(textOrNumber),
   values: listOf(nullable(shape("a finite number, or null if missing", Number.isFinite))),
   spans: optional(listOf(shape("a number above 0", (value) => Number.isFinite(value) && Number(value) > 0))),
+  imported: optional(listOf(nullable(shape("a finite number, or null if missing", Number.isFinite)))),
   triangle: optional(
     having("report dates such as readSeries gives", {
       asOf: textOrNumber,
@@ -57,6 +58,7 @@ const seriesMembers = having("a series such as readSeries returns", {
   name: optional(text),
   timeName: optional(text),
   region: optional(text),
+  regionName: optional(text),
   population: optional(shape("a number above 0", (value) => Number.isFinite(value) && Number(value) > 0)),
   decisions: optional(texts),
   health: optional(listOf(having("a note", { kind: text, message: text }))),
@@ -66,10 +68,11 @@ const seriesMembers = having("a series such as readSeries returns", {
 
 const date = shape("a date such as 2021-03-01, as the first is", isIsoDate);
 
-function timesFault({ time, values, spans }: Series): string | undefined {
+function timesFault({ time, values, spans, imported }: Series): string | undefined {
   if (time.length === 0) return " has no values.";
   if (time.length !== values.length || (spans && time.length !== spans.length))
     return ` has ${time.length} times, but not as many ${time.length === values.length ? "spans" : "values"}.`;
+  if (imported && imported.length !== time.length) return ` has ${time.length} times, but not as many imported counts.`;
   const fault = listOf(typeof time[0] === "number" ? number : date)(time);
   if (fault) return `.time${fault}`;
   const row = time.findIndex((moment, index) => moment <= time[index - 1]);

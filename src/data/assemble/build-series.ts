@@ -165,7 +165,11 @@ export function buildSeries(region: Region, count: Count, harvest: Harvest, read
   if (period && question) throw new ChoiceError("absent", question.message);
   if (period && !(counted === "cumulative" && count.runningTotal)) {
     const [first, last] = extentOf(all);
-    const covered: [number, number] = [first, Math.max(last, reports?.asOf ?? last)];
+    const covered = {
+      first,
+      last: Math.max(last, reports?.asOf ?? last),
+      isShared: harvest.extent?.first !== undefined,
+    };
     const { totals, places } = totalByPeriod(
       draft,
       period,

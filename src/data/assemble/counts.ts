@@ -31,6 +31,8 @@ export interface Harvest {
   parts: Part[];
   times: Times;
   reports?: ReportDates;
+  /** In a line list read by region, the times to which each region's series runs. Without a first, it starts at its own. */
+  extent?: { first?: number; last: number };
   /** The file's name, and its titles. */
   titles: string[];
 }
@@ -91,11 +93,18 @@ function runsOf(parts: Part[], readers: Count["entriesOf"][], { at }: Times): nu
   );
 }
 
-function countRows(name: string, runningTotal: boolean, harvest: Harvest, reading: Reading): Count {
+/** Counts the rows of a line list, each as `weightOf` says. */
+export function countRows(
+  name: string,
+  runningTotal: boolean,
+  harvest: Harvest,
+  reading: Reading,
+  weightOf: ValueOf = () => 1,
+): Count {
   const { reports } = harvest;
   const form = reports?.areCopies ? "totals" : "increments";
   const revising: Revising | undefined = reports && { form, repeatsAll: reports.areCopies, isRevised: true };
-  const entriesOf = entriesReader(() => 1, revising, harvest, reading);
+  const entriesOf = entriesReader(weightOf, revising, harvest, reading);
   reading.settings.kind = "incidence";
   return { name, kind: "incidence", runningTotal, holds: () => true, entriesOf, absent: "zero", isRevised: true };
 }

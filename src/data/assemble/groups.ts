@@ -1,5 +1,6 @@
 // Whether the groups that share a date can be added up, going by their labels.
 import { option } from "../../errors/option.ts";
+import { ageBand } from "../layout/age-bands.ts";
 import type { LabelColumn } from "../layout/layout.ts";
 import { saysCopy } from "../layout/time-words.ts";
 import * as words from "../layout/vocabulary.ts";
@@ -19,16 +20,6 @@ const saysPlaceSize = anyOf(
 export const valuesOf = (parts: Part[], label: number): string[] => [
   ...new Set(parts.map(({ labels }) => labels[label])),
 ];
-
-/** The first and last year of an age band such as 5-14, A05-A14, 65+ or <5. */
-function ageBand(text: string): [number, number] | undefined {
-  const [, low, high] = /^\D*(\d{1,3})\s*(?:-|–|to|_|bis)\s*\D?(\d{1,3})(?:\s*y\w*)?$/i.exec(text) ?? [];
-  if (low !== undefined) return [Number(low), Number(high)];
-  const over = /^\D*(\d{1,3})\s*(?:\+|plus|(?:years? )?(?:and|or) (?:over|older))|^[>≥]=?\s*(\d{1,3})/i.exec(text);
-  if (over) return [Number(over[1] ?? over[2]), Infinity];
-  const under = /^(?:<|under)\s*(\d{1,3})(?:\s*y\w*)?$/i.exec(text);
-  return under ? [0, Number(under[1]) - 1] : undefined;
-}
 
 /** Bands that share only an end, as 0-5 and 5-10 do, are taken not to overlap. */
 function overlappingBands(values: string[]): string[] | undefined {

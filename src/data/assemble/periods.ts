@@ -45,13 +45,14 @@ function casesExpected({ times, values }: Draft, from: number, to: number): numb
 
 /**
  * Totals daily counts by period, and gives for each day's row its place among them. `covered` is the first and last day
- * of a list of cases, beyond which there may have been none; a table covers its own rows alone.
+ * of a list of cases, beyond which there may have been none; a table covers its own rows alone. Regions that share a list end
+ * on the same period, however few cases each has.
  */
 export function totalByPeriod(
   draft: Draft,
   period: "week" | "month",
   dated: boolean,
-  covered: [number, number] | undefined,
+  covered: { first: number; last: number; isShared: boolean } | undefined,
   reading: Reading,
 ): { totals: Draft; places: number[] } {
   const periodOf = periodsOf(period, dated, reading);
@@ -76,7 +77,8 @@ export function totalByPeriod(
   const isPart = (edge: "first" | "last"): boolean => {
     const [from, to] = edge === "first" ? [periodOf(first)[0], first - 1] : [last + 1, periodOf(last)[1]];
     if (!covered) return from <= (edge === "first" ? first - spans[0] : to);
-    const isBeyond = edge === "first" ? from < covered[0] : to > covered[1];
+    const isBeyond = edge === "first" ? from < covered.first : to > covered.last;
+    if (edge === "last" && covered.isShared) return isBeyond;
     return from <= to && isBeyond && casesExpected(draft, from, to) >= TELLING_CASES[edge];
   };
   const lost = (["first", "last"] as const).filter((edge) => days.length > 1 && isPart(edge));

@@ -1,10 +1,13 @@
 import { suggestName } from "../../errors/nearest-name.ts";
 import { option } from "../../errors/option.ts";
+import { ageBand } from "../layout/age-bands.ts";
 import { matchRequest } from "../layout/choose-column.ts";
 import type { Layout } from "../layout/layout.ts";
-import { regionColumns, targetOfRegion, withSiblings } from "../layout/regions-across.ts";
+import { localOfPair, withImported } from "../layout/origins.ts";
+import { type RegionColumn, regionColumns, targetOfRegion, withSiblings } from "../layout/regions-across.ts";
+import { splitsAcross } from "../layout/split.ts";
 import { countNames, findIndicator, findTarget, type Target } from "../layout/targets.ts";
-import { askedMeasure, isTotalLabel, placeLevels } from "../layout/vocabulary.ts";
+import { askedMeasure, isTotalLabel, placeLevels, saysAge } from "../layout/vocabulary.ts";
 import { indexOfName, quote } from "../names.ts";
 import type { ColumnRequest } from "../options.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
@@ -46,32 +49,46 @@ function findRegionAcross(name: string, names: string[], areRegions: boolean): s
   );
 }
 
+/** Whether a column is asked for that is not one of the age groups, nor what those count. */
+function asksOther(requests: ColumnRequest[], columns: RegionColumn[]): boolean {
+  const counted = columns.flatMap(({ region, counted }) => (ageBand(region) ? counted || "cases" : []));
+  return requests.some(({ column }) => column !== undefined && matchRequest(counted, { column }).length === 0);
+}
+
 /** Decides which columns to read. `subject` is what the file's name or title says is counted. */
 export function makePlans(
   { requests, regions }: Order,
   frame: Frame,
   layout: Layout,
   subject: string,
-  { choices }: Reading,
+  reading: Reading,
 ): Plan[] {
   const columns = regionColumns(frame, layout);
-  const names = [...new Set(columns.map(({ region }) => region))];
-  const hasPlaces = layout.labels.some(({ level }) => level !== undefined);
+  const all = [...new Set(columns.map(({ region }) => region))];
+  const byAge = splitsAcross(frame, reading);
+  const hasPlaces = !byAge && layout.labels.some(({ level }) => level !== undefined);
+  const mayBeAcross = !hasPlaces && all.length > 1 && findIndicator(frame, layout) === undefined;
   // Columns are regions when they are all alike, so that none stands out as the count.
-  const areRegions =
-    !hasPlaces &&
-    names.length > 1 &&
-    findIndicator(frame, layout) === undefined &&
-    matchRequest(countNames(frame, layout, {}), {}).length > 1;
-  if (areRegions) choices.regions = names;
+  const rivals = mayBeAcross ? matchRequest(countNames(frame, layout, {}), {}) : [];
+  const areAlike = rivals.length > 1 && localOfPair(rivals) === undefined;
+  const ages = all.filter((name) => ageBand(name) ?? (saysAge(name) && /\d/.test(name)));
+  const areAges =
+    byAge || (mayBeAcross && !areAlike && ages.length > 1 && regions === "all" && !asksOther(requests, columns));
+  const names = areAges ? ages : all;
+  const areRegions = areAlike || areAges;
+  if (areRegions) reading.choices.regions = names;
+  const hasRegionRows = hasPlaces || (layout.groups !== undefined && !areRegions);
   const isAcross =
     regions === "all"
       ? areRegions
-      : regions.length > 0 && (!hasPlaces || regions.every((name) => indexOfName(names, name) >= 0));
+      : regions.length > 0 && (!hasRegionRows || regions.every((name) => indexOfName(names, name) >= 0));
+  // Imported cases go with the first column that is asked for.
+  const withOrigins = (targets: Target[][]): Target[][] =>
+    targets.map((own, index) => (index > 0 ? own : own.with(0, withImported(own[0], frame, layout, reading))));
   if (!isAcross) {
     const plan = (request: ColumnRequest): Target[] =>
       planColumns(request, frame, layout, subject).map((target) => withSiblings(target, columns));
-    return [{ targets: requests.map(plan) }];
+    return [{ targets: withOrigins(requests.map(plan)) }];
   }
   const wanted =
     regions === "all"
@@ -79,6 +96,6 @@ export function makePlans(
       : regions.map((name) => findRegionAcross(name, names, areRegions));
   return wanted.map((region) => ({
     region,
-    targets: requests.map((request) => [targetOfRegion(request, region, columns)]),
+    targets: withOrigins(requests.map((request) => [targetOfRegion(request, region, columns)])),
   }));
 }

@@ -20,6 +20,8 @@ export interface Populations {
   name: string;
   /** Country codes, with the names that the table has for them. */
   codes: Map<string, string>;
+  /** The name that the table has beside a code. */
+  nameOf?(code: string): string | undefined;
   /** The region's population, or the reason why the table does not give one. */
   find(region: Region, subdivisions: Subdivision[], labels: LabelColumn[]): number | string;
 }
@@ -67,10 +69,18 @@ function jhuLookup(table: DataTable, sizes: (number | null)[]): Omit<Populations
 
 /** Any table with names or codes in some columns, and populations in one. */
 function plainLookup(table: DataTable, sizes: (number | null)[], sizeColumn: number): Omit<Populations, "name"> {
-  const columns = [...table.header.keys()].filter(
-    (column) =>
-      column !== sizeColumn && (table.types[column] !== "number" || column === 0 || saysCode(table.header[column])),
+  const { header, types } = table;
+  const isKey = (name: string): boolean =>
+    saysCode(name) || (placeLevel(name) !== undefined && !/pop|area/i.test(name));
+  const columns = [...header.keys()].filter(
+    (column) => column !== sizeColumn && (types[column] !== "number" || column === 0 || isKey(header[column])),
   );
+  const nameColumn = columns.find((column) => types[column] === "text" && /name/i.test(header[column]));
+  const fullNames = new Map<string, string>();
+  if (nameColumn !== undefined)
+    for (const cells of table.rows)
+      for (const column of columns.filter((other) => other !== nameColumn))
+        fullNames.set(keyOf(cellText(cells[column])), cellText(cells[nameColumn]));
   const byName = new Map<string, Set<number>>();
   table.rows.forEach((cells, row) => {
     const size = sizes[row];
@@ -87,7 +97,7 @@ function plainLookup(table: DataTable, sizes: (number | null)[], sizeColumn: num
     const names = table.rows.flatMap((cells) => columns.map((column) => cellText(cells[column])));
     return `The table has no population for ${quote(name)}. ${suggestName(name, new Set(names.filter(Boolean)))}`;
   };
-  return { codes: new Map(), find };
+  return { codes: new Map(), find, nameOf: (code) => fullNames.get(keyOf(code)) };
 }
 
 async function openPopulations(source: Source, reading: Reading): Promise<Populations> {

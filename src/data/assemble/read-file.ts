@@ -1,8 +1,10 @@
 import { option } from "../../errors/option.ts";
-import { formatNumber } from "../../errors/wording.ts";
+import { countOf, formatNumber } from "../../errors/wording.ts";
+import { sum } from "../../numerics/statistics.ts";
 import type { NamedFile } from "../bytes/source.ts";
 import { baseName } from "../layout/file-names.ts";
 import { findLayout, type Layout, seriesSuitability } from "../layout/layout.ts";
+import { splitBy } from "../layout/split.ts";
 import { measureOf } from "../layout/vocabulary.ts";
 import { quote } from "../names.ts";
 import { branchReading, ChoiceError, type Reading } from "../reading.ts";
@@ -13,12 +15,21 @@ import { activeCases } from "./active.ts";
 import { buildSeries, type Built } from "./build-series.ts";
 import { type Count, type Harvest, settleCount } from "./counts.ts";
 import { gather, type Part } from "./gather.ts";
+import { type Imports, separateImports, settleImports } from "./imported.ts";
 import { makePlans, type Order, type Plan } from "./plans.ts";
 import { populationInFile } from "./populations.ts";
 import { placeMatcher, regionFilter } from "./region-filter.ts";
-import { allRegions, findRegion, type PlaceColumn, placeColumns, type Region, soleRegion } from "./regions.ts";
+import {
+  allRegions,
+  findRegion,
+  meansGroups,
+  type PlaceColumn,
+  placeColumns,
+  type Region,
+  soleRegion,
+} from "./regions.ts";
 import { settleReportDates } from "./report-dates.ts";
-import { countingTimes } from "./series-grid.ts";
+import { countingTimes, sharedExtent } from "./series-grid.ts";
 import { dropUndatedRows } from "./undated-rows.ts";
 
 const MOST_LABEL_CHOICES = 200;
@@ -74,7 +85,8 @@ function addPopulation(
   }
   if (typeof population !== "number") return series;
   decisions.push(`The population is ${formatNumber(population)}, ${origin}.`);
-  return { ...series, population };
+  const regionName = series.region === undefined ? undefined : populations?.nameOf?.(series.region);
+  return { ...series, population, ...(regionName && regionName !== series.region && { regionName }) };
 }
 
 function chooseRegions(
@@ -90,20 +102,43 @@ function chooseRegions(
   return regions.map((name) => findRegion(name, placeMatcher(name, populations?.codes), parts, places));
 }
 
+/** Says which column's values are the regions, and what belongs to none of them. */
+function describeSplit(
+  regions: Region[],
+  order: Order,
+  { layout, parts }: Harvest,
+  { decisions, warnings }: Reading,
+): void {
+  const split = layout.labels.find(({ splits }) => splits);
+  const groups = layout.labels.find(({ column }) => column === layout.groups);
+  if (split) decisions.push(`Each value of ${quote(split.name)} is read as a region.`);
+  if (order.regions !== "all") return;
+  if (groups && !split)
+    decisions.push(`To read each group of ${quote(groups.name)} instead, name it with ${option("by")}.`);
+  if (layout.shape !== "line list") return;
+  const rowsIn = (some: Part[]): number => sum(some.map(({ lines }) => lines.length));
+  const unplaced = rowsIn(parts) - rowsIn(regions.flatMap((region) => region.parts));
+  if (unplaced > 0)
+    warnings.push(`No region or group is given for ${countOf(unplaced, "case")}, left out of them all.`);
+}
+
 /** For each region, the series of each request. */
 function carryOut(plan: Plan, regions: Region[], order: Order, harvest: Harvest, reading: Reading): Series[][] {
   const settled = plan.targets.map((targets) =>
     targets.map((target) => {
       const notes = branchReading(reading);
-      return { count: settleCount(target, harvest, notes), notes };
+      const count = settleCount(target, harvest, notes);
+      return { count, imports: target.imported && settleImports(target.imported, count, harvest, notes), notes };
     }),
   );
   return regions.flatMap((found) => {
     const region = { ...found, name: plan.region ?? found.name };
-    const build = ({ count, notes }: { count: Count; notes: Reading }): Series => {
+    const build = ({ count, imports, notes }: { count: Count; imports?: Imports; notes: Reading }): Series => {
       const own = branchReading(notes);
       if (region.name !== undefined) own.decisions.push(`The region is ${quote(region.name)}.`);
-      const series = addPopulation(buildSeries(region, count, harvest, own), region, order, harvest.layout, own);
+      const built = buildSeries(region, count, harvest, own);
+      if (imports) built.series = separateImports(built, imports, region, harvest, own);
+      const series = addPopulation(built, region, order, harvest.layout, own);
       return { ...series, decisions: own.decisions, warnings: own.warnings };
     };
     try {
@@ -122,15 +157,15 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
   const frame = await openTable(file, reading, seriesSuitability);
   const titles = [baseName(file.name).replace(/\.\w+$/, ""), ...frame.titles];
   reading.choices.columns = frame.header;
-  const layout = findLayout(frame, reading);
+  let layout = findLayout(frame, reading);
   reading.choices.columns = layout.counts.map((column) => frame.header[column]);
   describeLayout(layout, reading);
   const plans = makePlans(order, frame, layout, [...frame.titles, titles[0]].find(measureOf) ?? "", reading);
   const targets = plans.flatMap((plan) => plan.targets.flat());
   const columns = [
     ...new Set(
-      targets.flatMap(({ column, siblings = [], total }) =>
-        column === undefined ? [] : [column, ...siblings, total ?? column],
+      targets.flatMap(({ column, siblings = [], total, imported }) =>
+        [column, ...siblings, total, imported?.column].filter((each) => each !== undefined),
       ),
     ),
   ];
@@ -138,8 +173,16 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
   const inRows: Order = plans[0].region === undefined ? order : { ...order, regions: [] };
   const matchers =
     inRows.regions === "all" ? [] : inRows.regions.map((name) => placeMatcher(name, order.populations?.codes));
-  const filter = regionFilter(layout.labels, matchers);
+  const grouped = splitBy(layout.labels, layout.groups);
+  const filter = regionFilter(grouped, matchers);
   const gathered = await gather(frame, layout, columns, filter, reading);
+  const wanted = inRows.regions === "all" ? "all" : matchers;
+  const addsUp = reading.options.sum === true;
+  if (
+    layout.groups !== undefined &&
+    meansGroups(wanted, gathered.parts, grouped, placeColumns(grouped, filter), addsUp)
+  )
+    layout = { ...layout, labels: grouped };
   const places = placeColumns(layout.labels, filter);
   recordChoices(gathered.parts, layout, places, reading);
 
@@ -149,5 +192,8 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
   const times = layout.shape === "line list" ? countingTimes(written, reading) : written;
   const harvest: Harvest = { frame, layout, columns, parts: gathered.parts, times, reports, titles };
   const regions = chooseRegions(inRows, harvest, places, reading);
+  describeSplit(regions, inRows, harvest, reading);
+  if (layout.shape === "line list" && (wanted === "all" || wanted.length > 0))
+    harvest.extent = sharedExtent(harvest, regions.length > 1, reading);
   return plans.flatMap((plan) => carryOut(plan, regions, order, harvest, reading));
 }

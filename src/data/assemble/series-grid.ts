@@ -27,6 +27,23 @@ export function extentOf({ at }: Times): [number, number] {
   return [known.reduce((low, time) => Math.min(low, time)), known.reduce((high, time) => Math.max(high, time))];
 }
 
+const distinctTimes = ({ at }: Times): number[] =>
+  [...new Set(at)].filter((time) => time !== undefined).sort((a, b) => a - b);
+
+/**
+ * The times that a line list's regions share: each runs to the list's last date, and several start together too. A case
+ * that was reported after `asOf` does not show how far the list had got.
+ */
+export function sharedExtent(
+  { parts, times, reports }: Harvest,
+  areSeveral: boolean,
+  { options }: Reading,
+): Harvest["extent"] {
+  const ids = reports && options.asOf !== undefined ? new Set(parts.flatMap((part) => part.times)) : undefined;
+  const [first, last] = extentOf({ ...times, at: times.at.filter((_, id) => ids?.has(id) ?? true) });
+  return areSeveral ? { first, last } : { last };
+}
+
 const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDivisor(b, a % b));
 
 /** Where rows are left out, those that remain may keep no rhythm, or a false one. The step is then the file's finest. */
@@ -108,14 +125,11 @@ function warnOfStrayDate(times: number[], { dated }: Times, { warnings }: Readin
 }
 
 /** The rows of a series that has values at these times: as they are written, and as they are dated. */
-export function layOut(
-  times: number[],
-  count: Count,
-  harvest: Harvest,
-  reading: Reading,
-): { written: Grid; grid: Grid } {
+export function layOut(own: number[], count: Count, harvest: Harvest, reading: Reading): { written: Grid; grid: Grid } {
+  const { first = own[0], last = own[0] } = harvest.extent ?? {};
+  const times = [...(first < own[0] ? [first] : []), ...own, ...(last > own[own.length - 1] ? [last] : [])];
   const written = gridOf(times, count, harvest, reading);
   if (harvest.layout.shape !== "line list") describeGrid(written, harvest.times, reading);
-  warnOfStrayDate(times, harvest.times, reading);
+  warnOfStrayDate(harvest.extent ? distinctTimes(harvest.times) : own, harvest.times, reading);
   return { written, grid: dateByEnds(written, harvest, count, reading) };
 }

@@ -47,7 +47,9 @@ function keepTotals(parts: Part[], narrower: number[][], region: Region, notes: 
   const total =
     groups.length > 1 &&
     groups.find(([{ labels }]) =>
-      columns.some((label) => isWhole(labels[label]) || (region.level < 0 && saysTotal(labels[label]))),
+      columns.some(
+        (label) => isWhole(labels[label]) || (region.level < placeLevels.continent && saysTotal(labels[label])),
+      ),
     );
   if (total)
     notes.add(`Read the rows marked ${quote(total[0].labels[columns[0]])}, and not the places that they add up.`);

@@ -1,5 +1,5 @@
 import { option } from "../../errors/option.ts";
-import { saysStratum } from "../layout/vocabulary.ts";
+import { placeLevels, saysStratum } from "../layout/vocabulary.ts";
 import { checkLimit } from "../limits.ts";
 import { listSome, quote } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
@@ -103,9 +103,13 @@ function choosePlaces(
   const isOwn = ({ name }: Subdivision): boolean => name === "" || name === region.name;
   const names = places.map(({ name }) => name || "the region itself");
   const total = places.findIndex((place, index) => isOwn(place) && isAboutTheRest(tracks, index));
-  const areListed = source.labels.some((label) => (label.level ?? -1) > region.level && isListed(label, reading));
+  const areListed = source.labels.some(
+    (label) => (label.level ?? -Infinity) > region.level && isListed(label, reading),
+  );
   const pruned: Pruned =
-    total >= 0 ? { kept: [total], whole: total, subtotals: new Map() } : withoutTotals(tracks, source.addsUp);
+    total >= 0
+      ? { kept: [total], whole: total, subtotals: new Map() }
+      : withoutTotals(tracks, source.addsUp || region.level === placeLevels.group);
   if (areListed && (pruned.kept.length < places.length || pruned.suspect !== undefined)) {
     reading.warnings.push("Some of the places that were named seem to add up others, so the sum may count twice.");
     return [...places.keys()];
@@ -135,7 +139,7 @@ export function sumRegion(
       "column",
       `${region.name ?? "The region"} has no rows for ${quote(count.name)}. Choose another with ${option("column")}.`,
     );
-  let subdivisions = findSubdivisions({ ...region, parts }, layout, at, reading);
+  let subdivisions = region.subdivisions ?? findSubdivisions({ ...region, parts }, layout, at, reading);
   const { times, slots } = alignTimes(
     subdivisions.flatMap((subdivision) => subdivision.parts),
     at,
@@ -150,7 +154,7 @@ export function sumRegion(
     describeTime: (slot) => (dated ? `The date ${toIsoDate(times[slot])}` : `The time ${times[slot]}`),
     addsUp: isSummed || layout.shape === "line list",
   };
-  if (isSummed) {
+  if (isSummed && !region.subdivisions) {
     const hasGroups = (place: Subdivision): boolean => overlap(place.parts, at);
     if (subdivisions.some(hasGroups)) {
       const kept = new Set(
@@ -169,7 +173,7 @@ export function sumRegion(
   }
   const tracks = subdivisions.map((subdivision) => buildTrack(subdivision.parts, source, reading));
   const kept =
-    tracks.length === 1 || layout.named?.hasMainlandRows
+    tracks.length === 1 || region.subdivisions || layout.named?.hasMainlandRows
       ? [...tracks.keys()]
       : choosePlaces(
           subdivisions,

@@ -35,6 +35,30 @@ export function regroupChanges(changes: Changes, places: number[]): Changes {
   return result;
 }
 
+/** The reports of a whole less those of a part of it, at the times that are `kept`. */
+export function subtractTriangle(whole: Triangle, part: Triangle | undefined, kept: Set<string | number>): Triangle {
+  const keyOf = ({ time, reported }: Triangle, index: number): string => `${time[index]} ${reported[index]}`;
+  const cells = new Map<string, { time: string | number; reported: string | number; value: number }>();
+  for (const [triangle, sign] of [
+    [whole, 1],
+    [part, -1],
+  ] as const)
+    triangle?.values.forEach((value, index) => {
+      const [time, reported, key] = [triangle.time[index], triangle.reported[index], keyOf(triangle, index)];
+      if (kept.has(time)) cells.set(key, { time, reported, value: (cells.get(key)?.value ?? 0) + sign * value });
+    });
+  const order = (a: string | number, b: string | number): number => Number(a > b) - Number(a < b);
+  const left = [...cells.values()]
+    .sort((a, b) => order(a.time, b.time) || order(a.reported, b.reported))
+    .filter(({ time, value }, index, all) => value !== 0 || all[index - 1]?.time !== time);
+  return {
+    ...whole,
+    time: left.map(({ time }) => time) as Triangle["time"],
+    reported: left.map(({ reported }) => reported) as Triangle["reported"],
+    values: left.map(({ value }) => tidy(value)),
+  };
+}
+
 /** The reports behind the values that are known. Undefined if the file has but one date of report. */
 export function toTriangle(
   changes: Changes,

@@ -63,6 +63,7 @@ export function cutToWindow(series: Series, { from, to }: RegionsOptions): Serie
     time: series.time.slice(start, end),
     values: series.values.slice(start, end),
     ...(series.spans && { spans: series.spans.slice(start, end) }),
+    ...(series.imported && { imported: series.imported.slice(start, end) }),
     ...(series.triangle && { triangle: cutTriangle(series.triangle, times[start], times[end - 1]) }),
     decisions: [...(series.decisions ?? []), `Kept the rows ${range}.`],
   };

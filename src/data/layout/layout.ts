@@ -5,7 +5,9 @@ import type { Reading } from "../reading.ts";
 import type { Frame } from "../table/frame.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import { findNamedLayout, type NamedLayout } from "./named-layouts.ts";
+import { askedImported } from "./origins.ts";
 import { findCodes, findReportColumn, findReportsAcross, keyBy, type ReportColumns } from "./repeats.ts";
+import { askedSplit, findGroups } from "./split.ts";
 import { findTimeColumns, findTimesAcross, type TimeColumns } from "./time-columns.ts";
 import * as timeWords from "./time-words.ts";
 import * as words from "./vocabulary.ts";
@@ -19,6 +21,8 @@ export interface LabelColumn {
   /** Whether each name is written once, above blank cells that mean the same. */
   fillsDown?: boolean;
   holdsDates?: boolean;
+  /** Whether its values are the regions, whatever other places the file has. */
+  splits?: boolean;
 }
 
 /** The part that each column plays. */
@@ -30,6 +34,8 @@ export interface Layout {
   across?: Map<number, Cell>;
   reports?: ReportColumns;
   labels: LabelColumn[];
+  /** The column of a label whose groups stand in for regions, if those that are asked for are no places. */
+  groups?: number;
   /** The columns that could be read as counts. */
   counts: number[];
   population?: number;
@@ -89,7 +95,7 @@ function holdsCounts(
   const isCount = (column: number): boolean => {
     const name = frame.header[column];
     const isNamed = (words.measureOf(name) ?? "other") !== "other" || words.statedKind(name) !== undefined;
-    const isMeant = options.column !== undefined || isNamed || words.isBareCount(name);
+    const isMeant = options.column !== undefined || isNamed || words.isBareCount(name) || words.saysLocal(name);
     return (
       isMeant && frame.types[column] === "number" && textsOf(frame, column).some((text) => /[2-9]|\d\d/.test(text))
     );
@@ -132,6 +138,16 @@ function findLabels(frame: Frame, free: number[], sharesTimes: boolean, wantsPla
   return labels.map((label) => (couldBePlace(label) ? { ...label, level: words.placeLevels.province } : label));
 }
 
+/** A line list keeps its places and its groups. Beside groups, what describes a case is not taken for a place. */
+function listLabels(frame: Frame, labels: LabelColumn[], wantsRegions: boolean): Pick<Layout, "labels" | "groups"> {
+  const groups = wantsRegions ? findGroups(frame, labels, true) : undefined;
+  const describesCase = (name: string): boolean =>
+    words.placeLevel(name) === undefined &&
+    [words.saysIdentifier, words.saysPersonal, words.isCaseNumber, words.saysImported].some((test) => test(name));
+  const isPlace = ({ name, level }: LabelColumn): boolean => level !== undefined && !(groups && describesCase(name));
+  return { labels: labels.filter((label) => isPlace(label) || label === groups), groups: groups?.column };
+}
+
 /** Recognises a table's shape and columns from its header and opening rows. */
 export function findLayout(frame: Frame, reading: Reading): Layout {
   const { header, types, sample } = frame;
@@ -141,11 +157,15 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
   const across = options.dateColumn === undefined && !triangle ? findTimesAcross(frame) : undefined;
   const time = across ? undefined : findTimeColumns(frame, reading);
   const found = header.findIndex((name, column) => words.isPopulation(name) && types[column] !== "text");
+  const taken = [...(time?.columns ?? []), found, askedImported(frame, reading)];
   const free = [...header.keys()].filter(
-    (column) => !(across ?? triangle?.across)?.has(column) && !time?.columns.includes(column) && column !== found,
+    (column) => !(across ?? triangle?.across)?.has(column) && !taken.includes(column),
   );
   const sharesTimes = !time || hasRepeats(sample.map(({ cells }) => time.cellOf(cells)).filter((cell) => cell !== ""));
-  const labels = findLabels(frame, free, sharesTimes, across !== undefined || options.region !== undefined);
+  const split = askedSplit(frame, free, reading);
+  const wantsRegions = options.region !== undefined && options.by === undefined;
+  const unsplit = free.filter((column) => column !== split?.column);
+  const labels = findLabels(frame, unsplit, sharesTimes, across !== undefined || wantsRegions).concat(split ?? []);
   const isAside = (name: string): boolean =>
     words.saysCoordinate(name) ||
     (words.measureOf(name) === undefined &&
@@ -165,7 +185,8 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
     textsOf(frame, column).every((text) => /^((19|20)\d{4,6})?$/.test(text));
   const counts = others.filter((column) => !isAside(header[column]) && !isRowNumber(column) && !isTimeCode(column));
   const layout = { time, across, labels, counts, population: found < 0 ? undefined : found, named };
-  if (triangle) return { ...layout, shape: "across", counts: [], reports: triangle };
+  const groups = wantsRegions ? findGroups(frame, labels, false)?.column : undefined;
+  if (triangle) return { ...layout, shape: "across", counts: [], reports: triangle, groups };
   const isList =
     time !== undefined &&
     (isLineList(frame, counts, sharesTimes, reading) ||
@@ -173,15 +194,8 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
   const addsUp = options.sum === true;
   const labelled = labels.map(({ column }) => column);
   const reports = findReportColumn(frame, time, labelled, { isLineList: isList, addsUp }, free);
-  if (across) return { ...layout, shape: "across", counts: [], reports };
-  if (isList)
-    return {
-      ...layout,
-      shape: "line list",
-      counts: [],
-      labels: labels.filter(({ level }) => level !== undefined),
-      reports,
-    };
+  if (across) return { ...layout, shape: "across", counts: [], reports, groups };
+  if (isList) return { ...layout, shape: "line list", counts: [], reports, ...listLabels(frame, labels, wantsRegions) };
   if (counts.length === 0 && options.column === undefined)
     throw new InputError(
       `No column beside ${quote(time?.name ?? header[0])} holds counts. Name one with ${option("column")}; or if each row is one case, add ${option("countBy", "day")}.`,
@@ -193,6 +207,7 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
   return {
     ...layout,
     shape: "long",
+    groups,
     reports,
     labels: [
       ...labels,

@@ -49,6 +49,7 @@ const namedLayouts: NamedLayout[] = [
     absent: "zero",
     triangle: "increments",
   },
+  { name: "EpiEstim", marks: ["dates", "local", "imported"], kind: "incidence" },
   { name: "New York Times", marks: ["date", "state", "fips", "cases", "deaths"], kind: "cumulative" },
   { name: "ISCIII running totals", marks: ["CCAA", "FECHA", "Fallecidos"], kind: "cumulative", dateOrder: "dmy" },
   {

@@ -24,7 +24,8 @@ function splitName(name: string): { counted: string; region: string } {
       (/^(new|daily|weekly|total|cum\w*)$/i.test(piece) && measureOf(pieces[index + 1] ?? "") !== undefined),
   );
   const counted = pieces.filter((_, index) => isCounted[index]).join(" ");
-  return { counted, region: counted ? pieces.filter((_, index) => !isCounted[index]).join(" ") : name };
+  const rest = pieces.filter((_, index) => !isCounted[index]).join(" ");
+  return { counted, region: counted ? rest.replace(/(?<=(^|\D )\d{1,2}) (?=\d{1,3}$)/, "-") : name };
 }
 
 /** The columns of counts, read as if the table had regions across. */

@@ -8,6 +8,7 @@ import { findColumn, type Frame } from "../table/frame.ts";
 import { cellText } from "../table/rows.ts";
 import { kindInName, matchRequest } from "./choose-column.ts";
 import type { Layout } from "./layout.ts";
+import { type ImportedColumn, localOfPair } from "./origins.ts";
 import { sampleNumbers } from "./sample-numbers.ts";
 import * as words from "./vocabulary.ts";
 
@@ -27,6 +28,7 @@ export interface Target {
   siblings?: number[];
   /** A column that is named as this one's running total. */
   total?: number;
+  imported?: ImportedColumn;
 }
 
 /** The label column in which several indicators are stacked, if there is one: by its name, or else by its values. */
@@ -133,6 +135,8 @@ export function findTarget(request: ColumnRequest, frame: Frame, layout: Layout,
   const evidence = { named: layout.named, numbersOf: sampleNumbers(frame, layout) };
   const matches = matchRequest(names, request, evidence);
   if (new Set(matches).size === 1) return only(matches[0]);
+  const local = localOfPair(matches);
+  if (local !== undefined) return only(local);
   const isTitled =
     indicator === undefined && words.askedMeasure(request.column) === (words.measureOf(subject) ?? "none");
   if (isTitled && names.length === 1 && words.isBareCount(names[0])) return only(names[0]);

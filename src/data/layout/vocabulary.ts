@@ -139,6 +139,15 @@ export const saysPart =
   anyOf(`lower upper low high up ci stderr ug og min max sd se probable suspected suspect prob imported local male female
   men women age* ohne without previous* prior reinfection*`);
 
+const saysAbroad = anyOf(
+  "import imports imported importe[es]* importad* importat* importiert* travel_(related|associated)",
+);
+const saysHome = anyOf(`local locals locales? locally lokal* domestic indigenous autochthon* autochton* autocton*
+  (non|not)_imported`);
+export const saysLocal = (name: string): boolean => saysHome(name) && !/local.?(auth|gov|area|health)/i.test(name);
+export const saysImported = (name: string): boolean => saysAbroad(name) && !saysHome(name);
+export const saysAll = anyOf("all overall combined");
+
 export const saysIdentifier = anyOf(
   "id ids uid uuid identifier index idx row rownames unnamed objectid fid serial nr record",
 );
@@ -151,6 +160,10 @@ export const saysPersonal = anyOf(
 export const saysStratum = anyOf(
   "age* sex* gender *alter* geschlecht edad eta sesso idade race ethnic* cl_age* group stratum",
 );
+export const saysAge = anyOf(
+  "ages? age_(group|grp|gp|band|class|cat|range|bracket)* alter alters* edad eta idade etari[ao] cl_age* leeftijd*",
+);
+export const saysGroup = anyOf("*group *groups *grp *band *gruppe stratum strata age_(class|cat|range|bracket)*");
 export const saysCoordinate = anyOf("lat lon long lng latitud* longitud*");
 export const isPopulation =
   oneOf(`(total_|estimated_)?(population|pop|popn)(_data|_size|_total|_estimate)?(_\\d{4})? einwohner(zahl)?
@@ -159,8 +172,8 @@ export const saysCode = anyOf(
   "*code codes cod codice codigo iso iso_?[23] fips id uid geo_id nuts* ags abbr* sigla code3 ibge lknr",
 );
 
-/** From the widest kind of place to the narrowest. */
-export const placeLevels = { continent: 0, country: 1, province: 2, county: 3, town: 4 } as const;
+/** From the widest kind of place to the narrowest. A group that is read as a region, such as an age, spans them all. */
+export const placeLevels = { group: -1, continent: 0, country: 1, province: 2, county: 3, town: 4 } as const;
 
 const places: [number, (name: string) => boolean][] = [
   [placeLevels.continent, anyOf("continent* who_region whoregion world_region")],

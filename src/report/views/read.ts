@@ -10,9 +10,13 @@ const isDated = ({ time }: Series): boolean => typeof time[0] === "string";
 
 /** The table's names state the kind, so that the saved file reads back as the same series. */
 function seriesTable(series: Series): Table {
+  const { kind, imported } = series;
   return {
-    columns: [isDated(series) ? "date" : (series.timeName ?? "time"), series.kind],
-    rows: series.values.map((value, row) => [series.time[row], value]),
+    columns: [
+      isDated(series) ? "date" : (series.timeName ?? "time"),
+      ...(imported ? [`local_${kind}`, `imported_${kind}`] : [kind]),
+    ],
+    rows: series.values.map((value, row) => [series.time[row], value, ...(imported ? [imported[row]] : [])]),
   };
 }
 
@@ -53,7 +57,7 @@ function page(series: Series, rows: Block): Page {
   const facts: [string, string | number | undefined][] = [
     ["Count", name],
     ["Kind", kind === "incidence" ? "incidence (new in each interval)" : "prevalence (present at each time)"],
-    ["Region", region],
+    ["Region", series.regionName ? `${series.regionName} (${region})` : region],
     ["Period", `${time[0]} to ${time.at(-1)}, ${countOf(values.length, "row")}`],
     ["Population", population],
   ];
@@ -77,12 +81,15 @@ function page(series: Series, rows: Block): Page {
 /** Times are shown as written: the year 1918 takes no thousands mark. */
 function shownRows(series: Series): Table {
   const { columns, rows } = seriesTable(series);
-  return { columns, rows: rows.map(([time, value]) => [String(time), value]) };
+  return { columns, rows: rows.map(([time, ...values]) => [String(time), ...values]) };
 }
 
 function firstAndLast({ columns, rows }: Table): Table {
   if (rows.length <= 4 * ROWS_AT_EACH_END) return { columns, rows };
-  return { columns, rows: [...rows.slice(0, ROWS_AT_EACH_END), ["…", "…"], ...rows.slice(-ROWS_AT_EACH_END)] };
+  return {
+    columns,
+    rows: [...rows.slice(0, ROWS_AT_EACH_END), columns.map(() => "…"), ...rows.slice(-ROWS_AT_EACH_END)],
+  };
 }
 
 export function readView(series: Series): View {

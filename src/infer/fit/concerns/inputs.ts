@@ -3,6 +3,7 @@ import { option } from "../../../errors/option.ts";
 import { countOf, formatNumber, listWords } from "../../../errors/wording.ts";
 import type { Model } from "../../../model/model.ts";
 import { sum } from "../../../numerics/statistics.ts";
+import { localOnly } from "../../../observe/local-only.ts";
 import { LEAST_EXPECTED } from "../../../observe/noise/noise.ts";
 import { zeroOffset } from "../../../observe/noise/normal.ts";
 import type { Observations } from "../../../observe/observations.ts";
@@ -24,6 +25,7 @@ export function dataConcerns({ streams, noise, population }: Observations, { wit
     const countsNoise = noise === "negative-binomial" || noise === "poisson";
     return [
       ...passedOn("data", series.warnings),
+      ...localOnly(series),
       negative.length > 0 &&
         about(
           "negative-corrections",

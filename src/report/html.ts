@@ -67,7 +67,7 @@ function tableHtml(table: Table, { nextId }: Context): string {
     name ? textElement("th", { scope: "col", class: numeric[column] ? "number" : undefined }, name) : "<td></td>",
   );
   const body = rows.slice(0, MOST_ROWS).map((row) => element("tr", {}, row.map(cellHtml).join("")));
-  const markup = `<table><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table>`;
+  const markup = `<table${table.dense ? ' class="dense"' : ""}><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table>`;
   const cut = rows.length > MOST_ROWS && `The first ${formatNumber(MOST_ROWS)} of ${formatNumber(rows.length)} rows.`;
   const note = [caption, cut].filter(Boolean).join(" ");
   const id = note ? nextId() : undefined;

@@ -49,12 +49,17 @@ td.estimate{white-space:normal}
 .estimate span{white-space:nowrap}
 .estimate span+span{font-size:.88em;color:var(--chart-label)}
 td.prose{min-width:13em;white-space:normal}
+.dense{width:100%;font-size:.82rem;line-height:1.3}
+.dense th,.dense td{padding-block:5px;padding-inline:6px}
+.dense td:not(.number){white-space:normal}
+.dense td:first-child{font-weight:600}
+.dense td.prose{min-width:8em}
+.dense .estimate span{display:block}
 .charts{display:grid;grid-template-columns:1fr 1fr;gap:30px 40px;margin:26px 0}
 .charts figure{margin:0}
 .charts .full{grid-column:1/-1}
 .charts.small{grid-template-columns:repeat(auto-fill,minmax(min(180px,45%),1fr));gap:20px 22px}
 .small .chart-title{margin:0;font-size:.88rem}
-.small figcaption{margin:0;font-size:.78rem;line-height:1.3}
 .lead{font-size:1.3rem;font-weight:600;line-height:1.35}
 .beside{display:grid;grid-template-columns:minmax(0,310fr) minmax(0,500fr);gap:0 30px;margin:18px 0}
 .beside figure,.beside .charts{gap:6px;margin:0}

@@ -7,6 +7,8 @@ export interface Table {
   columns: string[];
   rows: Cell[][];
   caption?: string;
+  /** Set small, with words wrapped, so that many columns fit a page. */
+  dense?: boolean;
 }
 
 /** All text is plain text: renderers escape it. */

@@ -22,6 +22,11 @@ const MOST_INSETS = 6;
 const WORLDWIDE = 0.6;
 /** A part of a feature with this share of its largest part's area is never left out of the frame. */
 const SIZEABLE = 0.25;
+/** Features further apart than this share of their typical distance from the middle are not neighbours. */
+const NEIGHBOURLY = 0.4;
+/** A group keeps its place if it reaches no further from the main group's middle than this many times its radius. */
+const CLOSE_BY = 1.15;
+const OUTLINE_POINTS = 48;
 
 function partOf(polygon: Polygon): Part {
   const outline = { type: "Polygon" as const, coordinates: [polygon[0]] };
@@ -33,6 +38,15 @@ function partOf(polygon: Polygon): Part {
 
 const gapBetween = (a: Part, b: Part): number => geoDistance(a.centre, b.centre) - a.radius - b.radius;
 
+function areNear(a: Part, b: Part, reach: number): boolean {
+  if (gapBetween(a, b) > reach) return false;
+  if (geoDistance(a.centre, b.centre) <= reach) return true;
+  const [some, others] = [a, b].map(({ polygon: [outline] }) =>
+    outline.filter((_, place) => place % Math.ceil(outline.length / OUTLINE_POINTS) === 0),
+  );
+  return some.some((point) => others.some((other) => geoDistance(point, other) <= reach));
+}
+
 /** Groups in which each part lies within `reach` of another, largest first. */
 function neighbourhoods(parts: Part[], reach: number): number[][] {
   const left = new Set(parts.keys());
@@ -42,7 +56,7 @@ function neighbourhoods(parts: Part[], reach: number): number[][] {
     const group = [first];
     for (const member of group)
       for (const other of left)
-        if (gapBetween(parts[member], parts[other]) <= reach && left.delete(other)) group.push(other);
+        if (areNear(parts[member], parts[other], reach) && left.delete(other)) group.push(other);
     groups.push(group);
   }
   return groups.sort((a, b) => b.length - a.length);
@@ -63,9 +77,18 @@ export function chooseFrames(features: Polygon[][]): Frame[] {
   );
   const everything = [...features.keys()];
   if (reach > WORLDWIDE) return [{ features: everything, polygons: features.flat() }];
-  const groups = neighbourhoods(mains, reach);
-  const hasInsets = groups.length <= MOST_INSETS + 1 && 2 * groups[0].length > features.length;
-  return (hasInsets ? groups : [everything]).map((group) => ({
+  const [largest, ...apart] = neighbourhoods(mains, NEIGHBOURLY * reach);
+  const heart = geoCentroid({ type: "MultiPolygon", coordinates: largest.map((feature) => mains[feature].polygon) });
+  const extent = (group: number[]): number =>
+    group.reduce(
+      (most, feature) => Math.max(most, geoDistance(heart, mains[feature].centre) + mains[feature].radius),
+      0,
+    );
+  const limit = CLOSE_BY * extent(largest);
+  const distant = apart.filter((group) => extent(group) > limit);
+  const main = [largest, ...apart.filter((group) => !distant.includes(group))].flat();
+  const hasInsets = distant.length <= MOST_INSETS && 2 * main.length > features.length;
+  return (hasInsets ? [main, ...distant] : [everything]).map((group) => ({
     features: group,
     polygons: group.flatMap((feature) =>
       parts[feature]

@@ -69,6 +69,10 @@ export function drawShapes({ width, height, shapes, insets = [] }: Shapes, pens:
       element("rect", frame) + textElement("text", { x: x + 4, y: y + LABEL_SIZE + 1, "font-size": LABEL_SIZE }, name)
     );
   });
-  const borders = { stroke: colorOf("label"), "stroke-width": 0.4, "fill-rule": "evenodd" };
+  const borders = {
+    stroke: colorOf("paper"),
+    "stroke-width": shapes.length > MOST_DOTTED ? 0.25 : 0.7,
+    "fill-rule": "evenodd",
+  };
   return element("g", borders, areas.join("") + dots.join("")) + frames.join("");
 }

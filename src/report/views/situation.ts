@@ -6,7 +6,7 @@ import type { Chart } from "../chart.ts";
 import type { RegionMap } from "../map/region-map.ts";
 import type { Block, Page, View } from "../page.ts";
 import { smallChart } from "./situation/counts-chart.ts";
-import { nounOf, regionClock } from "./situation/counts.ts";
+import { regionClock } from "./situation/counts.ts";
 import { datesTable, regionsTable } from "./situation/csv.ts";
 import {
   briefRankingBlocks,
@@ -17,9 +17,16 @@ import {
   type Labelled,
 } from "./situation/many-regions.ts";
 import { mapChart } from "./situation/map-chart.ts";
-import { answerBlocks, detailBlocks, lateBlocks, lateSentence, mainCharts } from "./situation/one-region.ts";
+import {
+  answerBlocks,
+  chartBlocks,
+  detailBlocks,
+  lateBlocks,
+  lateSentence,
+  mainCharts,
+} from "./situation/one-region.ts";
 import { assumedSentences } from "./situation/verdict.ts";
-import { capitalised, timeInWords } from "./situation/words.ts";
+import { capitalised, nounOf, timeInWords } from "./situation/words.ts";
 
 export interface SituationViewOptions {
   /** From `regionMap`. */
@@ -100,10 +107,10 @@ export function situationView(
     summary: "How this was made",
     blocks: [{ type: "paragraph", text: METHOD }, ...(command ? [{ type: "code", text: command } as const] : [])],
   };
+  const isGrave = first.concerns.some(({ severity }) => severity !== "note");
   const one = (): Block[] => [
     ...answerBlocks(first, assumed),
-    { type: "charts", charts: mainCharts(first, assumed) },
-    cautions,
+    ...(isGrave ? [cautions, ...chartBlocks(first, assumed)] : [...chartBlocks(first, assumed), cautions]),
     ...lateBlocks(first),
     { type: "charts", charts: maps() },
     ...assumptions(),

@@ -1,9 +1,9 @@
 import { quantile } from "../../../numerics/statistics.ts";
 import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
-import { countStretches, forecastStretches, nounOf, regionClock, weekStretches, type Stretch } from "./counts.ts";
+import { countStretches, forecastStretches, regionClock, weekStretches, type Stretch } from "./counts.ts";
 import { trendInWords } from "./verdict.ts";
-import { capitalised, type Clock } from "./words.ts";
+import { capitalised, nounOf, type Clock } from "./words.ts";
 
 /** How a chart turns stretches into blocks: heights are totals for `per` days, and widths are the time covered. */
 interface Ruler {
@@ -151,10 +151,10 @@ export function smallChart(region: RegionSituation, title: string): Chart {
   const ahead = forecastStretches(region).slice(0, SMALL_HORIZON);
   return {
     title,
-    caption: trendInWords(region),
+
     x: timeAxis(region, [...weeks, ...ahead], ruler),
-    y: { label: "A week", min: 0, max: topOf([...weeks, ...ahead], ruler) },
+    y: { label: trendInWords(region), min: 0, max: topOf([...weeks, ...ahead], ruler) },
     marks: countMarks(weeks, ahead, ruler, 0.5, false),
-    aspect: 0.68,
+    aspect: 0.72,
   };
 }

@@ -1,6 +1,5 @@
 // A region's counts as stretches of time, so that daily, weekly and uneven counts and weekly forecasts share one scale.
 import { toDayNumber } from "../../../data/time-axis.ts";
-import { wordsOf } from "../../../data/names.ts";
 import { quantile } from "../../../numerics/statistics.ts";
 import { quantileAt } from "../../../study/forecast/levels.ts";
 import type { RegionSituation } from "../../../study/situation/result.ts";
@@ -13,16 +12,6 @@ export interface Stretch {
   reported: number | null;
   /** The median and 95% interval of what it will become, if it may still change. */
   eventual?: [middle: number, lower: number, upper: number];
-}
-
-const COUNTED: [RegExp, string][] = [
-  [/\b(deaths?|died|fatalities)\b/, "deaths"],
-  [/\b(admissions?|admitted|hospitali[sz]ations?)\b/, "admissions"],
-];
-
-/** What was counted, as a plural noun. A column's own name, such as "value", seldom makes a sentence. */
-export function nounOf({ name }: Pick<RegionSituation, "name">): string {
-  return COUNTED.find(([pattern]) => pattern.test(wordsOf(name ?? "")))?.[1] ?? "cases";
 }
 
 export function regionClock({ counts }: RegionSituation): Clock {

@@ -3,7 +3,6 @@ import type { Assumed, Course, DayEstimate } from "../../../infer/rt/course.ts";
 import { quantile } from "../../../numerics/statistics.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { timeAxisFor } from "../time-axis.ts";
-import { weeklyChange } from "./verdict.ts";
 import { capitalised, courseClock, daysInWords, timeInWords } from "./words.ts";
 
 /** The latest `days` of a curve, or all of it. */
@@ -67,19 +66,19 @@ export function courseRtChart(course: Course, assumed: Assumed, days?: number): 
   };
 }
 
-/** Growth as the change in a week, for the latest `days` or for all. */
+/** The rate of growth, for the latest `days` or for all. */
 export function courseGrowthChart(course: Course, assumed: Assumed, days?: number): Chart {
   const curve = recent(course.growthRate, days).map(({ date, estimate, lower, upper }) => ({
     date,
-    estimate: 100 * weeklyChange(estimate),
-    lower: 100 * weeklyChange(lower),
-    upper: 100 * weeklyChange(upper),
+    estimate: 100 * estimate,
+    lower: 100 * lower,
+    upper: 100 * upper,
   }));
   return {
-    title: "Growth",
-    caption: `Above 0, the epidemic grows. At 100% it doubles in a week, and at −50% it halves.${projectedNote(course)}`,
+    title: "Growth rate",
+    caption: `Above 0, the epidemic grows. At 10 it doubles in a week, and at −10 it halves in a week.${projectedNote(course)}`,
     x: dateAxis(course, assumed),
-    y: { label: "Change in a week, %", max: Math.max(20, topOf(curve)) },
+    y: { label: "% a day", max: Math.max(2, topOf(curve)) },
     marks: [...curveMarks(curve, course), { type: "rule", y: 0 }],
   };
 }

@@ -7,7 +7,7 @@ import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Block, Table } from "../../page.ts";
 import { smallChart, smallChartsNote } from "./counts-chart.ts";
 import { regionClock } from "./counts.ts";
-import { answerBlocks, mainCharts } from "./one-region.ts";
+import { answerBlocks, chartBlocks } from "./one-region.ts";
 import { rankedTable, tallySentence } from "./ranking.ts";
 import { trendInWords } from "./verdict.ts";
 import { daysInWords, timeInWords, type Time } from "./words.ts";
@@ -15,7 +15,7 @@ import { daysInWords, timeInWords, type Time } from "./words.ts";
 export type Labelled = RegionSituation & { label: string };
 
 /** A table longer than `all` shows only its `first` rows, and the rest are folded or left to a file. */
-const PAGE_ROWS = { all: 60, first: 30 };
+const PAGE_ROWS = { all: 30, first: 20 };
 const TERMINAL_ROWS = { all: 20, first: 15 };
 const MOST_SMALL_CHARTS = 300;
 const MOST_DETAILED = 8;
@@ -76,13 +76,13 @@ const shownRows = (count: number, { all, first }: typeof PAGE_ROWS): number => (
 
 /** The answer and the ranked table. */
 export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
-  const { columns, rows } = rankedTable(regions, assumed);
+  const { rows, ...table } = rankedTable(regions, assumed);
   const shown = shownRows(rows.length, PAGE_ROWS);
-  const rest: Table = { columns, rows: rows.slice(shown) };
+  const rest: Table = { ...table, rows: rows.slice(shown) };
   const summary = `The other ${countOf(rest.rows.length, "region")}`;
   return [
     ...opening(regions, assumed),
-    { type: "table", table: { columns, rows: rows.slice(0, shown), caption: tableNote(regions, assumed) } },
+    { type: "table", table: { ...table, rows: rows.slice(0, shown), caption: tableNote(regions, assumed) } },
     ...(rest.rows.length > 0
       ? [{ type: "details", summary, blocks: [{ type: "table", table: rest }] } satisfies Block]
       : []),
@@ -126,7 +126,7 @@ export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
     summary: `${own.label}: ${trendInWords(own)}`,
     blocks: [
       ...answerBlocks(own, assumed),
-      { type: "charts", charts: mainCharts(own, assumed) },
+      ...chartBlocks(own, assumed),
       { type: "cautions", items: own.warnings.filter((warning) => warning !== own.failure) },
     ],
   }));

@@ -7,11 +7,11 @@ import { trendInWords } from "./verdict.ts";
 const KINDS = {
   growing: { name: "Growing (90% sure or more)", color: 1, opacity: 1 },
   upward: { name: "Unclear, more likely growing", color: 1, opacity: 0.4 },
-  even: { name: "Unclear", color: "muted", opacity: 0.3 },
+  even: { name: "Unclear", color: "muted", opacity: 0.5 },
   downward: { name: "Unclear, more likely falling", color: 0, opacity: 0.4 },
   falling: { name: "Falling (90% sure or more)", color: 0, opacity: 1 },
-  unknown: { name: "No estimate", color: "ink", opacity: 0.6 },
-  absent: { name: "Not in the data", color: "muted", opacity: 0.06 },
+  unknown: { name: "No estimate", color: "ink", opacity: 0.75 },
+  absent: { name: "Not in the data", color: "muted", opacity: 0.15 },
 } as const;
 
 type Kind = keyof typeof KINDS;

@@ -5,10 +5,10 @@ import type { LatestWeek, RegionSituation } from "../../../study/situation/resul
 import type { Chart } from "../../chart.ts";
 import type { Block, Cell, Table } from "../../page.ts";
 import { countsChart } from "./counts-chart.ts";
-import { middleAndEnds, nounOf, regionClock } from "./counts.ts";
+import { middleAndEnds, regionClock } from "./counts.ts";
 import { courseGrowthChart, courseInfectionsChart, courseRtChart } from "./course-charts.ts";
 import { rtInWords, verdictBlocks } from "./verdict.ts";
-import { capitalised, daysInWords, daysRange, roughCount, roughRange, timeInWords } from "./words.ts";
+import { capitalised, daysInWords, daysRange, nounOf, roughCount, roughRange, timeInWords } from "./words.ts";
 
 /** A page opens with this many days of daily or of coarser counts, if the series is half as long again. */
 const RECENT_DAYS = { daily: 84, coarser: 182 };
@@ -86,26 +86,35 @@ function forecastSentences(region: RegionSituation): string[] {
 
 /** The verdict, the headline figures, the latest week and the next. */
 export function answerBlocks(region: RegionSituation, assumed: Assumed): Block[] {
-  const [lead, ...rest] = verdictBlocks(region, assumed, countFacts(region));
+  const sentences = [...latestSentences(region), ...forecastSentences(region)];
+  const [lead, ...rest] = verdictBlocks(region, assumed, countFacts(region), sentences);
   const borrowed = region.latest?.borrowed ?? 0;
-  const texts = [
-    [...latestSentences(region), ...forecastSentences(region)].join(" "),
-    borrowed >= 0.1 &&
-      `Its own counts are few, so the other regions have a weight of ${formatPercent(borrowed, 2)} in its trend.`,
-  ];
-  const paragraphs = (some: (string | false | null)[]): Block[] =>
-    some.flatMap((text) => (text ? { type: "paragraph" as const, text } : []));
-  return [lead, ...paragraphs([region.failure]), ...rest, ...paragraphs(texts)];
+  const weight = `The other regions have a weight of ${formatPercent(borrowed, 2)} in this trend, since its own counts leave doubt.`;
+  const paragraph = (text: string | false | null): Block[] => (text ? [{ type: "paragraph", text }] : []);
+  return [lead, ...paragraph(region.failure), ...rest, ...paragraph(borrowed >= 0.1 && weight)];
 }
 
 /** The counts, and then the course behind them. Growth leads where Rt rests on a stand-in. */
-export function mainCharts(region: RegionSituation, assumed: Assumed): Chart[] {
+function chartsFor(region: RegionSituation, assumed: Assumed, days: number | undefined): Chart[] {
   if (region.counts.length === 0) return [];
-  const days = recentDays(region);
   const counts = countsChart(region, days);
   if (region.rt.length === 0) return [counts];
-  const pace = assumed.generationTime.given ? courseRtChart : courseGrowthChart;
-  return [counts, pace(region, assumed, days), courseInfectionsChart(region, assumed, days)];
+  const growth = assumed.generationTime.given ? [] : [courseGrowthChart(region, assumed, days)];
+  return [counts, ...growth, courseRtChart(region, assumed, days), courseInfectionsChart(region, assumed, days)];
+}
+
+/** What a picture holds: one chart above pairs of others. */
+export function mainCharts(region: RegionSituation, assumed: Assumed): Chart[] {
+  return chartsFor(region, assumed, recentDays(region)).slice(0, 3);
+}
+
+/** The counts have a row to themselves. */
+export function chartBlocks(region: RegionSituation, assumed: Assumed, days = recentDays(region)): Block[] {
+  const charts = chartsFor(region, assumed, days);
+  const others = charts
+    .slice(1)
+    .map((chart, place, all) => (place === 0 && all.length > 2 ? { ...chart, aspect: 0.28 } : chart));
+  return [charts.slice(0, 1), others].map((some) => ({ type: "charts", charts: some }));
 }
 
 function delayChart({ days, shares, nearlyAll }: ReportDelay): Chart {
@@ -194,13 +203,6 @@ export function detailBlocks(region: RegionSituation, assumed: Assumed): Block[]
   const folded = (shows: boolean, summary: string, blocks: () => Block[]): Block[] =>
     shows ? [{ type: "details", summary, blocks: blocks() }] : [];
   const [days, hasCourse, delay] = [recentDays(region), region.rt.length > 0, region.late?.delay];
-  const [leading, other] = assumed.generationTime.given
-    ? [courseRtChart, courseGrowthChart]
-    : [courseGrowthChart, courseRtChart];
-  const whole = (): Chart[] => [
-    countsChart(region),
-    ...(hasCourse ? [leading(region, assumed), courseInfectionsChart(region, assumed)] : []),
-  ];
   return [
     ...folded(region.forecasts.length > 0, "The forecast, week by week", () => [
       { type: "table", table: forecastTable(region) },
@@ -210,9 +212,9 @@ export function detailBlocks(region: RegionSituation, assumed: Assumed): Block[]
       { type: "charts", charts: delay ? [delayChart(delay)] : [] },
     ]),
     ...folded(hasCourse, "Rt, growth and infections, day by day", () => [
-      { type: "charts", charts: [other(region, assumed, days)] },
+      { type: "charts", charts: assumed.generationTime.given ? [courseGrowthChart(region, assumed, days)] : [] },
       { type: "table", table: courseTable(region) },
     ]),
-    ...folded(days !== undefined, "The whole series", () => [{ type: "charts", charts: whole() }]),
+    ...folded(days !== undefined, "The whole series", () => chartBlocks(region, assumed, Infinity)),
   ];
 }

@@ -5,12 +5,12 @@ import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { middleAndEnds } from "./counts.ts";
 import { problemsOf } from "./problems.ts";
-import { rtInWords, trendInWords } from "./verdict.ts";
+import { rtInWords, subjectOf, trendInWords } from "./verdict.ts";
 import { capitalised, roughCount, roughRange, signedPercent } from "./words.ts";
 
 /** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
 export type RankedRow = Course & { label: string } & Partial<
-    Pick<RegionSituation, "failure" | "latestWeek" | "forecasts" | "concerns">
+    Pick<RegionSituation, "name" | "failure" | "latestWeek" | "forecasts" | "concerns">
   >;
 
 const MOST_NAMED = 3;
@@ -20,7 +20,7 @@ const cut = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text;
 
 /** How many regions are growing, falling or unclear, in one sentence. The first that grow are named. */
-export function tallySentence(rows: readonly RankedRow[], { delay }: Assumed): string {
+export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): string {
   const known = rows.filter(({ probabilityGrowing }) => probabilityGrowing !== null);
   const [growing, falling, unclear] = ["growing", "falling", "unclear"].map((own) =>
     known.filter(({ trend }) => trend === own),
@@ -41,7 +41,7 @@ export function tallySentence(rows: readonly RankedRow[], { delay }: Assumed): s
     unclear.length > 0 && `unclear in ${unclear.length}`,
     known.length < rows.length && `not known in ${rows.length - known.length}`,
   ].filter((part) => part !== false);
-  return `${delay ? "Infections" : "Cases"} ${first}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
+  return `${capitalised(subjectOf(rows[0], assumed))} ${first}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
 }
 
 /** Each column, without intervals if it must be `brief`. */
@@ -105,5 +105,5 @@ export function rankedTable(rows: readonly RankedRow[], assumed: Assumed, brief 
     columns: shown.map(([name]) => name),
     rows: rows.map((row) => shown.map(([, cellOf]) => cellOf(row))),
   };
-  return brief ? fitTerminal(table) : table;
+  return brief ? fitTerminal(table) : { ...table, dense: true };
 }

@@ -9,12 +9,19 @@ import {
   courseClock,
   daysInWords,
   daysRange,
+  nounOf,
   signedPercent,
   timeInWords,
 } from "./words.ts";
 
+/** A course, with the name of what was counted if that is known. */
+type Named = Course & { name?: string | null };
+
+/** What a verdict is about: without a delay, only the counts themselves. */
+export const subjectOf = (course: Named, { delay }: Assumed): string => (delay ? "infections" : nounOf(course));
+
 /** What a rate of growth a day comes to in a week. */
-export const weeklyChange = (rate: number): number => Math.expm1(7 * rate);
+const weeklyChange = (rate: number): number => Math.expm1(7 * rate);
 
 /** "1.32 (1.10 to 1.55)". */
 export function rtInWords({ estimate, lower, upper }: Estimate): string {
@@ -44,16 +51,17 @@ function weeklyRange({ growthRate: { estimate, lower, upper } }: Latest): string
 }
 
 /** The answer first, then its pace and its date. Each is a sentence. */
-export function verdictSentences(course: Course, { delay }: Assumed): string[] {
+export function verdictSentences(course: Named, assumed: Assumed): string[] {
+  const subject = subjectOf(course, assumed);
   const { trend, probabilityGrowing: chance, latest } = course;
   if (latest === null || chance === null)
-    return ["These counts cannot show whether infections are growing or falling."];
+    return [`These counts cannot show whether ${subject} are growing or falling.`];
   const date = timeInWords(latest.date, courseClock(course));
-  const subject = delay ? "infections" : "cases";
+
   const answer =
     trend === "unclear"
-      ? `It is unclear whether ${subject} are growing or falling: the chance of growth is ${chanceInWords(chance)}, as of ${date}.`
-      : `${capitalised(subject)} are ${trend}: the chance of this is ${chanceInWords(trend === "growing" ? chance : 1 - chance)}, as of ${date}.`;
+      ? `It is unclear whether ${subject} are growing or falling (${chanceInWords(Math.max(chance, 1 - chance))} likely ${chance >= 0.5 ? "growing" : "falling"}), as of ${date}.`
+      : `${capitalised(subject)} are ${trend} (${chanceInWords(Math.max(chance, 1 - chance))} likely), as of ${date}.`;
   const pace = paceOf(course);
   const speed = !pace
     ? `The change in a week could be anything from ${weeklyRange(latest)}.`
@@ -61,17 +69,19 @@ export function verdictSentences(course: Course, { delay }: Assumed): string[] {
       ? `At this pace they would take more than a year to ${pace.verb}.`
       : `At this pace they ${pace.verb} in about ${daysInWords(pace.time.estimate)} (95% interval: ${paceRange(pace.time)}).`;
   const isEarlier = course.rt.at(-1)?.date !== latest.date;
-  const reason = delay ? "most later infections have not been counted yet" : "later days are not yet well enough known";
+  const reason = assumed.delay
+    ? "most later infections have not been counted yet"
+    : "later days are not yet well enough known";
   return [answer, speed, ...(isEarlier ? [`The verdict is for ${date} because ${reason}.`] : [])];
 }
 
 /** Headline figures. Rt is among them only if the generation time was given, since it depends on that. */
-export function verdictFacts(course: Course, { generationTime }: Assumed): [string, Cell][] {
+function verdictFacts(course: Course, { generationTime }: Assumed): [string, Cell][] {
   const { latest } = course;
   if (latest === null) return [];
   const pace = paceOf(course);
   const facts: [string, Cell][] = [
-    ["Trend, a week", `${signedPercent(weeklyChange(latest.growthRate.estimate))} (${weeklyRange(latest)})`],
+    ["Trend: change in a week", `${signedPercent(weeklyChange(latest.growthRate.estimate))} (${weeklyRange(latest)})`],
   ];
   if (pace && pace.time.estimate <= 365)
     facts.push([`Time to ${pace.verb}`, `${daysInWords(pace.time.estimate)} (${paceRange(pace.time)})`]);
@@ -80,7 +90,7 @@ export function verdictFacts(course: Course, { generationTime }: Assumed): [stri
 }
 
 /** Rt and what it rests on, for a page on which the generation time was not given. */
-export function assumedRtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
+function assumedRtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
   if (latest === null || generationTime.given) return [];
   return [
     `If one infection leads to the next in about ${daysInWords(generationTime.mean)}, which is only assumed, each case ` +
@@ -88,15 +98,20 @@ export function assumedRtSentence({ latest }: Course, { generationTime }: Assume
   ];
 }
 
-/** The opening of any page about a course. Further `facts` join its own. */
-export function verdictBlocks(course: Course, assumed: Assumed, facts: [string, Cell][] = []): Block[] {
+/** The opening of any page about a course. Further `facts` join its own, and further `sentences` follow them. */
+export function verdictBlocks(
+  course: Named,
+  assumed: Assumed,
+  facts: [string, Cell][] = [],
+  sentences: string[] = [],
+): Block[] {
   const [answer, ...rest] = verdictSentences(course, assumed);
-  const paragraph = (sentences: string[]): Block[] =>
-    sentences.length > 0 ? [{ type: "paragraph", text: sentences.join(" ") }] : [];
+  const paragraph = (some: string[]): Block[] => (some.length > 0 ? [{ type: "paragraph", text: some.join(" ") }] : []);
   return [
     { type: "paragraph", text: answer, lead: true },
     ...paragraph(rest),
     { type: "facts", items: [...verdictFacts(course, assumed), ...facts] },
+    ...paragraph(sentences),
     ...paragraph(assumedRtSentence(course, assumed)),
   ];
 }
@@ -116,6 +131,6 @@ export function assumedSentences({ generationTime, delay }: Assumed): string[] {
       ? `From infection to the date by which a case is counted takes ${mean(delay.mean, delay.range)}.`
       : `No delay from infection to being counted was given (${option("delay")}), so estimates are dated as the counts ` +
         "are. The infections behind them happened earlier.",
-    "The share of infections that is counted stays the same. More testing looks like growth, and less like a fall.",
+    "The share of infections that is counted stays the same. More testing would look like growth, and less testing like a fall.",
   ];
 }

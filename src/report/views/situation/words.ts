@@ -1,3 +1,4 @@
+import { wordsOf } from "../../../data/names.ts";
 import { countOf, formatNumber, formatRoughly } from "../../../errors/wording.ts";
 import type { Course } from "../../../infer/rt/course.ts";
 
@@ -10,6 +11,16 @@ export interface Clock {
 }
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
+
+const COUNTED: [RegExp, string][] = [
+  [/\b(deaths?|died|fatalities)\b/, "deaths"],
+  [/\b(admissions?|admitted|hospitali[sz]ations?)\b/, "admissions"],
+];
+
+/** What was counted, as a plural noun. A column's own name, such as "value", seldom makes a sentence. */
+export function nounOf({ name }: { name?: string | null }): string {
+  return COUNTED.find(([pattern]) => pattern.test(wordsOf(name ?? "")))?.[1] ?? "cases";
+}
 
 export function clockOf(daysInUnit: number): Clock {
   const isNear = (days: number): boolean => Math.abs(daysInUnit / days - 1) < 0.02;

@@ -193,6 +193,8 @@ const interval = having("a number, or { lower, upper }", {
   lower: number,
   upper: nullable(shape("a number or null", (value) => typeof value === "number")),
 });
+const durationList = listOf((value) => (typeof value === "number" ? number : interval)(value));
+const lineList = { start: text, asOf: text, count: text, dateOrder: text, weeks: text };
 const runControl = options(control);
 
 const networkSweepOptions = options<Library.NetworkSweepOptions>({ ...network, vary: recordOf(numbers) });
@@ -290,8 +292,18 @@ export const signatures = {
   },
 
   durations: {
-    observed: listOf((value) => (typeof value === "number" ? number : interval)(value)),
-    options: options<Library.DurationsOptions>({ resolution: number }),
+    observed: (value: unknown) => (isObject(value) && "header" in value ? table : durationList)(value),
+    options: options<Library.DurationsOptions>({
+      ...lineList,
+      resolution: number,
+      column: text,
+      event: text,
+      lower: text,
+      upper: text,
+      end: text,
+      complete: flag,
+      blank: text,
+    }),
   },
   exponent: {
     series: oneOrMore(seriesOrCounts),

@@ -1,13 +1,13 @@
 import { option } from "../../errors/option.ts";
 import { countOf, formatPercent, listWords } from "../../errors/wording.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
-import type { DurationFit } from "./durations.ts";
 import { countWhere, type Tally } from "./observations.ts";
+import type { DurationFit } from "./ranking.ts";
 import type { SurvivalStep } from "./turnbull.ts";
 
-const FEW_ENDINGS = 20;
-const KOLMOGOROV_1_PERCENT = 1.63;
-const HARMLESS_GAP = 0.05;
+export const FEW_ENDINGS = 20;
+export const KOLMOGOROV_1_PERCENT = 1.63;
+export const HARMLESS_GAP = 0.05;
 const MOST_COMPARED = 200;
 
 /** Whether the law strays from the nonparametric curve by more than chance allows, and so fits poorly though best. */

@@ -25,7 +25,7 @@ function findTimes(table: DataTable, name: string, key: string): number {
   const index = findColumn(table, name, "column", option(key));
   if (table.types[index] !== "date") return index;
   throw new InputError(
-    `${option(key)} "${name}" holds dates, but lengths of time are needed. Add a column of the days from each start to its end.`,
+    `${option(key)} "${name}" holds dates, but lengths of time are needed. For the time between two dates, name their columns with ${option("start")} and ${option("end")}.`,
   );
 }
 
@@ -59,7 +59,7 @@ function onlyNumericColumn({ header, types }: DataTable): number {
   const found =
     numeric.length > 0 ? `The numeric columns are ${listWords(numeric.slice(0, 12))}` : "No column is plainly numeric";
   throw new InputError(
-    `${found}. Name the times with ${option("column")} (and ${option("event")} if some are censored), or with ${option("lower")} and ${option("upper")}.`,
+    `${found}. Name the times with ${option("column")} (and ${option("event")} if some are censored), or with ${option("lower")} and ${option("upper")}; or name two columns of dates with ${option("start")} and ${option("end")}.`,
   );
 }
 

@@ -50,6 +50,9 @@ export function tallyDurations(durations: readonly (number | Duration)[], resolu
   return [...tallies.values()].sort((a, b) => a.lower - b.lower);
 }
 
+/** The last time at which a duration was looked at. */
+export const lastSeen = ({ lower, upper }: Tally): number => (upper < Infinity ? upper : lower);
+
 /** How many durations pass the test. */
 export function countWhere(tallies: readonly Tally[], holds: (tally: Tally) => boolean): number {
   return tallies.reduce((total, tally) => total + (holds(tally) ? tally.count : 0), 0);

@@ -1,8 +1,10 @@
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
-import type { DurationFit, DurationsResult } from "../../infer/durations/durations.ts";
+import type { DurationsResult } from "../../infer/durations/durations.ts";
+import type { DurationFit } from "../../infer/durations/ranking.ts";
 import type { Chart } from "../chart.ts";
 import { formatEstimate } from "../estimate.ts";
 import type { Table, View } from "../page.ts";
+import { delayPage, delayTable } from "./delays.ts";
 
 /** The fitted laws over the survival curve that assumes none. */
 export function survivalChart({ fits, time, nonparametric, counts }: DurationsResult): Chart {
@@ -57,7 +59,8 @@ function rankingTable(fits: DurationFit[]): Table {
 
 /** The ranking of the laws, their curves, and the line to paste into a model. */
 export function durationsView(result: DurationsResult): View {
-  const { fits, counts, warnings } = result;
+  const { fits, counts, delay, warnings } = result;
+  if (delay) return { page: () => delayPage(delay, rankingTable(fits), warnings), table: () => delayTable(delay) };
   const total = counts.exact + counts.rightCensored + counts.intervalCensored;
   return {
     page: () => ({

@@ -57,7 +57,7 @@ test("the fits to the HPV clearance times match their reference values", (contex
   }
 }, 30_000);
 
-test("columns of dates are refused, with the remedy", async () => {
+test("a lone column of dates is refused, with the remedy", async () => {
   const table = await readTable("admitted,left\n2020-01-01,2020-01-05\n2020-01-02,2020-01-09\n");
-  expect(() => durationsInTable(table, { lower: "admitted", upper: "left" })).toThrow(/holds dates.*Add a column/);
+  expect(() => durationsInTable(table, { column: "left" })).toThrow(/holds dates.*`start` and `end`/);
 });

@@ -1,0 +1,209 @@
+// The dates of a table with one case a row, and the day up to which they are known.
+import * as timeWords from "../../data/layout/time-words.ts";
+import { isBareCount, measureOf, saysIdentifier, isCaseNumber } from "../../data/layout/vocabulary.ts";
+import { anyOf } from "../../data/layout/word-tests.ts";
+import { quote } from "../../data/names.ts";
+import { checkOptions, type DateOrder, type WeekSystem } from "../../data/options.ts";
+import { ChoiceError, startReading } from "../../data/reading.ts";
+import { isMissing } from "../../data/table/numbers.ts";
+import { findColumn, numberColumn, type DataTable } from "../../data/table/read-table.ts";
+import { toIsoDate } from "../../data/time-axis.ts";
+import { resolveTimes } from "../../data/time/resolve.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { notice, passedOn, type Notice } from "../../errors/notice.ts";
+import { option } from "../../errors/option.ts";
+import { countOf } from "../../errors/wording.ts";
+import { readTime } from "../../observe/clock.ts";
+
+export interface LineListOptions {
+  /** The last day on which the list was filled in. Later dates are not used. By default, the latest date in it. */
+  asOf?: string;
+  /** The column of the cases that each row stands for. By default, one named as a count, or else one case a row. */
+  count?: string;
+  dateOrder?: DateOrder;
+  weeks?: WeekSystem;
+}
+
+export type Days = (number | null)[];
+
+export interface LineList {
+  /** Day numbers, for each column that was asked for. */
+  columns: Days[];
+  /** The cases in each row: 0 where it was reported after `asOf`. */
+  counts: number[];
+  asOf: number;
+  /** The days that a date stands for: 7 where all dates are weeks. */
+  step: number;
+  decisions: string[];
+  concerns: Notice[];
+}
+
+/** The latest date is suspect if nothing else happened for this many days before it. */
+const LONE_DAYS = 28;
+const FEWEST_WEEKS = 5;
+
+export const saysDeath = (name: string): boolean => measureOf(name) === "deaths" || /^dod$/i.test(name);
+export const saysAdmission = anyOf("*admission* adm admit* *hosp* ricover* ingreso *aufnahme*");
+export const saysOutcome = anyOf("outcome* status evoluc* esito ausgang desenlace");
+export const saysDischarge = anyOf("discharg* recover* left entlass* dimission* sortie alta");
+/** A date of report, and not of some event that was reported. */
+export const saysReport = (name: string): boolean =>
+  timeWords.saysReportDate(name) && ![timeWords.saysEventDate, saysDeath, saysOutcome].some((says) => says(name));
+
+/** Refuses options that would otherwise be ignored. */
+export function refuseOptions<Options>(options: Options, keys: readonly (keyof Options & string)[], why: string): void {
+  const given = keys.find((key) => options[key] !== undefined);
+  if (given) throw new InputError(`${option(given)} ${why}. Leave it out.`);
+}
+
+/** Whether a column holds dates. A spreadsheet's serials and codes such as 20200301 are numbers under a date's name. */
+export function holdsDates({ header, types, rows }: DataTable, column: number): boolean {
+  if (types[column] !== "number") return types[column] === "date";
+  const isNamed = timeWords.saysDate(header[column]) || timeWords.saysOnset(header[column]);
+  return isNamed && rows.every((row) => !(Number(row[column]) < 10_000) || row[column] === "");
+}
+
+/** The columns of dates, but for those of a birth or of the file itself. */
+export function eventColumns(table: DataTable): number[] {
+  return table.header.flatMap((name, column) =>
+    holdsDates(table, column) && !timeWords.saysOtherDate(name) ? column : [],
+  );
+}
+
+function readDays(
+  table: DataTable,
+  column: number,
+  options: LineListOptions,
+): { days: Days; order?: DateOrder; said: string[]; warnings: string[] } {
+  const name = table.header[column];
+  const cells = [...new Set(table.rows.map((row) => row[column]))].filter((cell) => !isMissing(cell, table.missing));
+  if (cells.length === 0) return { days: table.rows.map(() => null), said: [], warnings: [] };
+  const reading = startReading({ dateOrder: options.dateOrder, weeks: options.weeks });
+  const { at, dated, period } = resolveTimes(cells, name, undefined, reading);
+  if (!dated || period === "month")
+    throw new InputError(
+      `${quote(name)} holds ${dated ? "months" : "plain numbers"}, but dates of days or weeks are needed. Name another column.`,
+    );
+  const days = new Map(cells.map((cell, index) => [cell, at[index]]));
+  const bad = table.rows.findIndex((row) => days.has(row[column]) && days.get(row[column]) === undefined);
+  if (bad >= 0) {
+    const [line, text] = [table.lines[bad], String(table.rows[bad][column])];
+    throw new InputError(
+      `Line ${line}: ${quote(text)} in ${quote(name)} is not a date. Correct it, or read it as a blank with ${option("missing")}.`,
+      { line },
+    );
+  }
+  const { settings, decisions, warnings } = reading;
+  return {
+    days: table.rows.map((row) => days.get(row[column]) ?? null),
+    order: settings.dateOrder,
+    said: decisions,
+    warnings,
+  };
+}
+
+/** A column whose own dates leave the order of day and month open takes it from another. */
+function readTogether(table: DataTable, columns: number[], options: LineListOptions): ReturnType<typeof readDays>[] {
+  const alone = columns.map((column) => {
+    try {
+      return readDays(table, column, options);
+    } catch (error) {
+      if (error instanceof ChoiceError && error.option === "dateOrder") return undefined;
+      throw error;
+    }
+  });
+  const dateOrder = options.dateOrder ?? alone.find((read) => read?.order)?.order;
+  return columns.map((column, i) => alone[i] ?? readDays(table, column, { ...options, dateOrder }));
+}
+
+/** The column that counts each row's cases, or -1. Numbers that are all different label the rows instead. */
+function countColumn(table: DataTable, count: string | undefined): number {
+  if (count !== undefined) return findColumn(table, count, "column", option("count"));
+  return table.header.findIndex(
+    (name, column) =>
+      table.types[column] === "number" &&
+      (/^(new.?)?cases$/i.test(name) || (isBareCount(name) && !/val|wert/i.test(name))) &&
+      !saysIdentifier(name) &&
+      !isCaseNumber(name) &&
+      new Set(table.rows.map((row) => row[column])).size < 0.9 * table.rows.length,
+  );
+}
+
+function readCounts(table: DataTable, column: number): number[] {
+  return numberColumn(table, column, { isCount: true }).map((count, row) => {
+    if (count === null || (Number.isInteger(count) && count >= 0)) return count ?? 0;
+    const line = table.lines[row];
+    throw new InputError(
+      `Line ${line}: ${quote(table.header[column])} is ${count}, but each row must stand for a whole number of cases, 0 or more. A count that was revised down has no delay of its own; leave such rows out.`,
+      { line },
+    );
+  });
+}
+
+const distinctDays = (columns: Days[]): number[] =>
+  [...new Set(columns.flat())].filter((day) => day !== null).sort((a, b) => a - b);
+
+function asOfConcerns(days: number[], given: number | undefined): Notice[] {
+  const [before, latest] = days.slice(-2);
+  if (given !== undefined && given > latest + LONE_DAYS) {
+    const message = `${option("asOf")} is ${countOf(given - latest, "day")} after the latest date, ${toIsoDate(latest)}. It is taken that the list was kept up all that time, and nothing happened.`;
+    return [notice("data", "late-as-of", message, { latest: toIsoDate(latest) })];
+  }
+  if (given !== undefined || !(latest - before > LONE_DAYS)) return [];
+  const message = `The latest date, ${toIsoDate(latest)}, stands ${countOf(latest - before, "day")} after any other. If it is a slip, too little is allowed for what is still to come: give ${option("asOf", toIsoDate(before))}.`;
+  return [notice("data", "lone-latest-date", message, { latest: toIsoDate(latest) })];
+}
+
+/** Reads columns of dates, of which the first holds the starts. The dates of other events tell how far the list runs. */
+export function readLineList(table: DataTable, wanted: number[], options: LineListOptions): LineList {
+  checkOptions({ dateOrder: options.dateOrder, weeks: options.weeks });
+  const tests = [timeWords.saysOnset, saysReport, saysDeath, saysAdmission, saysOutcome, saysDischarge];
+  const read = readTogether(table, wanted, options);
+  const dateOrder = options.dateOrder ?? read.find(({ order }) => order)?.order;
+  const others = eventColumns(table)
+    .filter((column) => !wanted.includes(column) && tests.some((says) => says(table.header[column])))
+    .flatMap((column) => {
+      try {
+        return { name: table.header[column], ...readDays(table, column, { ...options, dateOrder }) };
+      } catch (error) {
+        // A column that was not asked for cannot stop the analysis.
+        if (error instanceof InputError) return [];
+        throw error;
+      }
+    });
+  const columns = read.map(({ days }) => days);
+  const [first] = distinctDays(columns.slice(0, 1));
+  if (first === undefined)
+    throw new InputError(
+      `${quote(table.header[wanted[0]])} holds no dates. Name another column with ${option("start")}.`,
+    );
+  const days = distinctDays([...columns, ...others.map((other) => other.days)]);
+  const given = options.asOf === undefined ? undefined : readTime(option("asOf"), options.asOf, true);
+  const asOf = given ?? days[days.length - 1];
+  if (asOf < first)
+    throw new InputError(
+      `${option("asOf")} ${toIsoDate(asOf)} is before the data, which start on ${toIsoDate(first)}. Give a later date.`,
+    );
+
+  const decisions = [...new Set(read.flatMap(({ said }) => said))];
+  const counted = countColumn(table, options.count);
+  if (counted >= 0) decisions.push(`Each row stands for the number of cases in ${quote(table.header[counted])}.`);
+  const counts = counted >= 0 ? readCounts(table, counted) : table.rows.map(() => 1);
+  const named = wanted.map((column, i) => ({ name: table.header[column], days: columns[i] }));
+  const report = [...named, ...others].find(({ name }) => saysReport(name));
+  const unreported = report?.days.flatMap((day, row) => (day !== null && day > asOf ? row : [])) ?? [];
+  for (const row of unreported) counts[row] = 0;
+  if (unreported.length > 0)
+    decisions.push(`Left out ${countOf(unreported.length, "row")} reported after ${toIsoDate(asOf)}.`);
+  const used = distinctDays(columns);
+  const isWeekly = used.length >= FEWEST_WEEKS && used.every((day) => (day - first) % 7 === 0);
+  if (isWeekly) decisions.push("All dates fall on one weekday, so each stands for a week.");
+  const warnings = [...new Set([...(table.warnings ?? []), ...read.flatMap((column) => column.warnings)])];
+  const concerns = [...passedOn("data", warnings), ...asOfConcerns(days, given)];
+  return { columns, counts, asOf, step: isWeekly ? 7 : 1, decisions, concerns };
+}
+
+/** "3 rows, first on line 12". */
+export function someRows({ lines }: DataTable, rows: readonly number[]): string {
+  return `${countOf(rows.length, "row")}${rows.length > 1 ? ", first" : ","} on line ${lines[rows[0]]}`;
+}

@@ -276,13 +276,20 @@ export const signatures = {
   estimateRt: { series, options: options<Library.RtOptions>({ ...serial, serialTable: numbers, window: number }) },
   forecast: {
     series: oneOrMore(series),
-    options: options<Library.ForecastOptions>({ ...forecasting, model: modelOrName }),
+    options: options<Library.ForecastOptions>({
+      ...forecasting,
+      reportDelay: textOrNumber,
+      asOf: textOrNumber,
+      model: modelOrName,
+    }),
     control: runControl,
   },
   backtest: {
     series: oneOrMore(series),
     options: options<Library.BacktestOptions>({
       ...forecasting,
+      reportDelay: textOrNumber,
+      asOf: textOrNumber,
       models: listOf(modelOrName),
       firstOrigin: textOrNumber,
       lastOrigin: textOrNumber,

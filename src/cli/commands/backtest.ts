@@ -4,10 +4,11 @@ import type { OriginOptions } from "../../study/backtest/origins.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
+import { addLateOptions, type LateFlags, lateOptions } from "../late-options.ts";
 import { addExample, addRunOptions, parseWhole, readNumber, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
-type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & OriginOptions;
+type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & LateFlags & OriginOptions;
 
 const parseTime = (text: string): string | number => readNumber(text) ?? text;
 
@@ -17,6 +18,7 @@ export function define(command: Command): void {
     .option("--first-origin <date>", "the last day of data for the first forecast (default: four weeks in)", parseTime)
     .option("--last-origin <date>", "the latest such day (default: a week before the data end)", parseTime)
     .option("--every <weeks>", "the weeks from one origin to the next (default: 1)", parseWhole);
+  addLateOptions(command);
   addDataOptions(command, { manyRegions: true });
   addRunOptions(command, { seed: false, queue: true });
   addOutputOptions(command);
@@ -27,7 +29,14 @@ export function define(command: Command): void {
   );
   command.action(async (data: string, flags: Flags) => {
     const { firstOrigin, lastOrigin, every } = flags;
-    const options = { ...methodOptions(flags), models: await loadMethods(flags), firstOrigin, lastOrigin, every };
+    const options = {
+      ...methodOptions(flags),
+      ...lateOptions(flags),
+      models: await loadMethods(flags),
+      firstOrigin,
+      lastOrigin,
+      every,
+    };
     const regions = await loadRegions(data, flags);
     const result = await withRunControl(flags, "Backtesting", (control) => backtest(regions, options, control));
     const view = async (): Promise<View> => (await import("../../report/views/backtest.ts")).backtestView(result);

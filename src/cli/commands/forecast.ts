@@ -5,16 +5,18 @@ import { forecast } from "../../study/forecast/forecast.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
+import { addLateOptions, type LateFlags, lateOptions } from "../late-options.ts";
 import { addExample, addRunOptions, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
-type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & HubNames;
+type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & LateFlags & HubNames;
 
 export function define(command: Command): void {
   addMethodOptions(command, "ensemble (default), one of its members, baseline, a catalogue model or a model file");
   command
     .option("--target <name>", 'the target in the hubverse CSV (default: by the column, such as "wk inc case")')
     .option("--location <code>", "the location in the hubverse CSV (default: the region)");
+  addLateOptions(command);
   addDataOptions(command, { manyRegions: true });
   addRunOptions(command, { seed: false });
   addOutputOptions(command);
@@ -32,7 +34,7 @@ export function define(command: Command): void {
     if (flags.location !== undefined && regions.length > 1)
       throw new InputError(`--location names one place, but ${regions.length} regions were read. Leave it out.`);
     const result = await withRunControl(flags, "Forecasting", (control) =>
-      forecast(regions, { ...methodOptions(flags), model }, control),
+      forecast(regions, { ...methodOptions(flags), ...lateOptions(flags), model }, control),
     );
     const view = async (): Promise<View> =>
       (await import("../../report/views/forecast.ts")).forecastView(result, flags);

@@ -1,4 +1,5 @@
 import { formatNumber, formatPercent } from "../../errors/wording.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
 import type { ForecastBasis, TrackRecord, WeekForecast } from "../../study/forecast/forecast.ts";
 import { quantileAt } from "../../study/forecast/levels.ts";
 import type { SavedForecast } from "../../study/saved-results.ts";
@@ -19,6 +20,8 @@ const BANDS = [
   { name: "50% interval", lower: 0.25, upper: 0.75, opacity: 0.36 },
 ];
 const CHARTED_WEEKS = 20;
+/** A week is shown as incomplete if it is to change by more than this share. */
+const VISIBLE_CHANGE = 0.02;
 /** With more regions, a page has one table and only this many charts. */
 const MOST_DETAILED = 4;
 const MOST_CHARTED = 12;
@@ -29,17 +32,65 @@ function weeksOf({ forecasts, regions }: SavedForecast, index: number): WeekFore
   return forecasts.slice(index * horizon, (index + 1) * horizon);
 }
 
+type Week = ForecastBasis["weeks"][number];
+
+const isLate = ({ total, eventual }: Week): boolean =>
+  eventual === null ||
+  (eventual !== undefined && total !== null && Math.abs(eventual.estimate - total) > VISIBLE_CHANGE * total);
+
+/** The place of the first week that has much still to be reported, or the number of weeks if none has. */
+const firstLate = (weeks: Week[]): number => (weeks.some(isLate) ? weeks.findIndex(isLate) : weeks.length);
+
+/** What the incomplete weeks will come to. Their totals so far are not joined by a line, which would look like a fall. */
+function lateMarks(weeks: Week[]): Mark[] {
+  const late = weeks.slice(firstLate(weeks));
+  if (late.length === 0) return [];
+  const soFar: Mark = {
+    type: "points",
+    x: late.map(({ end }) => end),
+    y: late.map(({ total }) => total),
+    name: "Reported so far",
+    color: "muted",
+  };
+  if (!late.some(({ eventual }) => eventual)) return [soFar];
+  const joined = weeks.slice(Math.max(0, firstLate(weeks) - 1)).filter(({ eventual }) => eventual !== null);
+  const x = joined.map(({ end }) => end);
+  const part = (key: keyof Estimate): (number | null)[] =>
+    joined.map(({ total, eventual }) => eventual?.[key] ?? total);
+  const style = { x, name: "With late reports (95%)", color: 1 };
+  return [
+    { type: "band", ...style, lower: part("lower"), upper: part("upper"), opacity: 0.2 },
+    { type: "line", ...style, y: part("estimate") },
+    soFar,
+  ];
+}
+
+function lastWeekText(week: Week): string {
+  const { end, total, eventual } = week;
+  if (total === null) return `The week ending ${end} is incomplete.`;
+  if (!isLate(week)) return `The week ending ${end} had a total of ${formatNumber(total)}.`;
+  const soFar = `The week ending ${end} has ${formatNumber(total)} reported so far`;
+  if (!eventual) return `${soFar}, which may be incomplete.`;
+  const [estimate, lower, upper] = [eventual.estimate, eventual.lower, eventual.upper].map((value) =>
+    formatNumber(value ?? NaN),
+  );
+  return `${soFar}, and should come to about ${estimate} (95% interval ${lower} to ${upper}). The forecast is of eventual totals.`;
+}
+
 /** Recent weekly totals and the forecast, for the region at `index`. */
 export function fanChart(result: SavedForecast, index = 0): Chart {
   const { region, name, weeks } = result.regions[index];
   const [shown, ahead] = [weeks.slice(-CHARTED_WEEKS), weeksOf(result, index)];
-  const joined = shown.slice(-1).filter(({ total }) => total !== null && total >= 0);
+  const joined = shown
+    .slice(-1)
+    .filter((week) => week.total !== null && week.total >= 0 && firstLate(shown) === shown.length);
   const x = [...joined.map(({ end }) => end), ...ahead.map(({ targetEndDate }) => targetEndDate)];
   const at = (level: number): (number | null)[] => [
     ...joined.map(({ total }) => total),
     ...ahead.map(({ quantiles }) => quantileAt(quantiles, level)),
   ];
-  const reported = { x: shown.map(({ end }) => end), y: shown.map(({ total }) => total), name: "Reported" };
+  const settled = shown.slice(0, firstLate(shown));
+  const reported = { x: settled.map(({ end }) => end), y: settled.map(({ total }) => total), name: "Reported" };
   return {
     title: region ? `Forecast: ${region}` : "Forecast",
     caption: `From the ${result.model} model. It cannot foresee new variants, measures or changes in reporting.`,
@@ -57,6 +108,7 @@ export function fanChart(result: SavedForecast, index = 0): Chart {
       { type: "line", x, y: at(0.5), name: "Median", color: 0 },
       { type: "line", ...reported, color: "ink", thin: true },
       { type: "points", ...reported, color: "ink" },
+      ...lateMarks(shown),
     ],
   };
 }
@@ -87,10 +139,8 @@ function weekTable(forecasts: readonly WeekForecast[], withRegion = false): Tabl
 /** The last week, the weeks ahead and the fan chart of the region at `index`, for any page. */
 export function forecastBlocks(result: SavedForecast, index = 0): Block[] {
   const { weeks } = result.regions[index];
-  const { end, total } = weeks[weeks.length - 1];
-  const text = `The week ending ${end} ${total === null ? "is incomplete" : `had a total of ${formatNumber(total)}`}.`;
   return [
-    { type: "paragraph", text },
+    { type: "paragraph", text: lastWeekText(weeks[weeks.length - 1]) },
     { type: "table", table: weekTable(weeksOf(result, index)) },
     { type: "charts", charts: [fanChart(result, index)] },
   ];

@@ -4,9 +4,13 @@ import { notice, passedOn, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { savedNotices } from "../../errors/saved-notices.ts";
 import { countOf } from "../../errors/wording.ts";
+import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
+import type { NowcastOptions } from "../../infer/nowcast/result.ts";
+import { localOnly } from "../../observe/local-only.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
 import { weeklyReports } from "../forecast/forecast.ts";
 import { Forecaster } from "../forecast/forecaster.ts";
+import { settledReports } from "../forecast/late-rows.ts";
 import {
   BASELINE,
   checkHorizon,
@@ -23,7 +27,7 @@ import { replay, type PastForecast } from "../forecast/replay.ts";
 import { addTallies, summarize, wholeScore, type Scores, type Tally } from "../forecast/scoring.ts";
 import { chooseOrigins, type OriginOptions } from "./origins.ts";
 
-export interface BacktestOptions extends MethodOptions, OriginOptions {
+export interface BacktestOptions extends MethodOptions, OriginOptions, NowcastOptions {
   /** Each as a forecast's `model`. By default, the ensemble and its members. The baseline is always scored. */
   models?: readonly Choice[];
 }
@@ -55,9 +59,15 @@ interface RegionTallies {
 }
 
 function backtestRegion(series: Series, plan: Plan): RegionTallies {
-  const reports = weeklyReports(series, plan.timeUnit);
+  const all = weeklyReports(series, plan.timeUnit);
+  const reports = settledReports(all, nowcastOf(series, plan));
+  const [firstLate] = all.rows.slice(reports.rows.length).map(({ end }) => all.timeOf(end));
+  const leftOut =
+    firstLate === undefined
+      ? ""
+      : `The counts from ${firstLate} on may be incomplete, and are neither scored nor forecast from.`;
   const forecaster = new Forecaster(reports.rows, checkHorizon(plan), series.population);
-  const origins = chooseOrigins(reports, plan);
+  const origins = chooseOrigins(all, plan);
   const context = { population: series.population, daysPerUnit: reports.daysPerUnit };
   const replays = plan.choices.map((choice) => {
     const { method, failure } = methodFor(choice, forecaster, plan, context);
@@ -67,9 +77,11 @@ function backtestRegion(series: Series, plan: Plan): RegionTallies {
   if (possible.history.length === 0)
     throw new InputError(
       `No forecast can be scored on data from ${series.time[0]} to ${series.time.at(-1)}. An origin needs complete ` +
-        `weeks before it (four by default, two at least) and one after. Give more data, or move ${option("firstOrigin")} and ${option("lastOrigin")}.`,
+        `weeks before it (four by default, two at least) and one after. Give more data, or move ${option("firstOrigin")} and ${option("lastOrigin")}. ${leftOut}`.trimEnd(),
     );
-  const concerns = passedOn("data", reports.warnings);
+  const concerns = [...passedOn("data", reports.warnings), ...localOnly(series)];
+  if (leftOut && origins[origins.length - 1] + 7 * forecaster.horizon >= all.rows[reports.rows.length].end)
+    concerns.push(notice("data", "incomplete-end", leftOut, { from: firstLate }));
   for (const [index, { failures, reason }] of replays.entries())
     if (failures > 0)
       concerns.push(

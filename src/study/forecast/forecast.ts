@@ -4,11 +4,16 @@ import { messagesOf, notice, passedOn, type Notice } from "../../errors/notice.t
 import { option } from "../../errors/option.ts";
 import { savedNotices } from "../../errors/saved-notices.ts";
 import { countOf } from "../../errors/wording.ts";
-import { firstDayOf, incompleteEnd, toReports, usualDays, type Reports, type TimeUnit } from "../../observe/reports.ts";
+import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
+import type { Nowcast, NowcastOptions } from "../../infer/nowcast/result.ts";
+import type { Estimate } from "../../numerics/estimate.ts";
+import { localOnly } from "../../observe/local-only.ts";
+import { firstDayOf, toReports, usualDays, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
+import { lateConcerns, recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
+import { eventualRows, eventualWeek, settledReports } from "./late-rows.ts";
 import { LEVELS } from "./levels.ts";
 import { MEMBERS } from "./members/member-table.ts";
 import {
@@ -26,15 +31,23 @@ import { peopleLeftConcerns } from "./people-left.ts";
 import { attempt, gather, toRegions, type Attempt } from "./regions.ts";
 import { replay, type PastForecast } from "./replay.ts";
 import { addTallies, summarize, type Scores } from "./scoring.ts";
-import { FEWEST_WEEKS } from "./situation.ts";
+import { FEWEST_WEEKS, situationOn } from "./situation.ts";
 import { weeklyTotals } from "./weekly-totals.ts";
 
-export interface ForecastOptions extends MethodOptions {
+export interface ForecastOptions extends MethodOptions, NowcastOptions {
   /** "ensemble" (the default), one of its members, "baseline", a catalogue model's name, or a model. */
   model?: Choice;
 }
 
-/** The distribution of one week's total. Horizon 1 is the first week after the data. */
+/** What a caller that forecasts as part of a larger result has already made, or can do without. */
+export interface ForecastShortcuts {
+  /** The series' nowcast, or null if it has none. The weeks then follow the nowcast's last row. */
+  nowcast?: Nowcast | null;
+  /** False leaves out the track record, which takes most of the time. */
+  trackRecord?: boolean;
+}
+
+/** The distribution of one week's eventual total. Horizon 1 is the first week after the data. */
 export interface WeekForecast {
   region: string | null;
   horizon: number;
@@ -54,8 +67,11 @@ export interface ForecastBasis {
   region: string | null;
   /** What was counted. */
   name: string | null;
-  /** The latest weeks as reported. The total is null where a day is missing. */
-  weeks: { end: string | number; total: number | null }[];
+  /**
+   * The latest weeks as reported. The total is null where a day is missing. A week with reports still to come has
+   * `eventual`, which is null where nothing says how many.
+   */
+  weeks: { end: string | number; total: number | null; eventual?: Estimate | null }[];
   /** Each member's share of the ensemble and its central total for each horizon. Empty for any other model. */
   members: { name: string; weight: number; totals: number[] }[];
   /** Null where the series is too short to have one. */
@@ -89,7 +105,12 @@ export function weeklyReports(series: Series, timeUnit?: TimeUnit): Reports {
   return reports;
 }
 
-function refuseTooFew({ rows, lastDay, timeOf }: Reports): never {
+function refuseTooFew({ rows, lastDay, timeOf }: Reports, usable: readonly Report[]): never {
+  if (usable.length < rows.length && situationOn(rows, lastDay))
+    throw new InputError(
+      `Without its last ${countOf(rows.length - usable.length, "count")}, which may be incomplete, the series has too little for a forecast. ` +
+        `Give more data, or ${option("reportDelay")} if it is known.`,
+    );
   const lastCount = rows[rows.length - 1].end;
   if (lastDay - lastCount > LONGEST_PAUSE_DAYS)
     throw new InputError(
@@ -121,13 +142,19 @@ function membersOf(forecaster: Forecaster, origin: number): ForecastBasis["membe
 }
 
 /** As `forecast`, for one series and on the calling thread. */
-export function forecastSeries(series: Series, options: ForecastOptions = {}): ForecastResult {
+export function forecastSeries(
+  series: Series,
+  options: ForecastOptions = {},
+  shortcuts: ForecastShortcuts = {},
+): ForecastResult {
   const horizon = checkHorizon(options);
   const [choice] = chooseMethods([options.model ?? ENSEMBLE], options);
-  const reports = weeklyReports(series, options.timeUnit);
+  const reports = weeklyReports(shortcuts.nowcast?.series ?? series, options.timeUnit);
   const { rows, lastDay, timeOf, daysPerUnit } = reports;
-  const forecaster = new Forecaster(rows, horizon, series.population);
-  const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports);
+  const { nowcast = nowcastOf(series, options) } = shortcuts;
+  const { central, versions } = eventualRows(reports, nowcast);
+  const forecaster = new Forecaster(central, horizon, series.population, { origin: lastDay, rows: versions });
+  const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports, central);
   const { method, failure } = methodFor(choice, forecaster, options, { population: series.population, daysPerUnit });
   const quantiles = method(lastDay);
   if (!quantiles)
@@ -136,18 +163,23 @@ export function forecastSeries(series: Series, options: ForecastOptions = {}): F
     );
 
   const region = series.region ?? null;
-  const trackRecord = trackRecordOf(method, forecaster, reports, isFitted(choice) ? FITTED_RECORD_WEEKS : RECORD_WEEKS);
-  const weeks = weeklyTotals(rows, lastDay, SHOWN_WEEKS).map((total, week, all) => ({
-    end: timeOf(lastDay - 7 * (all.length - 1 - week)),
-    total: Number.isNaN(total) ? null : total,
-  }));
+  const recordWeeks = isFitted(choice) ? FITTED_RECORD_WEEKS : RECORD_WEEKS;
+  const trackRecord =
+    shortcuts.trackRecord === false
+      ? null
+      : trackRecordOf(method, forecaster, settledReports(reports, nowcast), recordWeeks);
+  const weeks = weeklyTotals(rows, lastDay, SHOWN_WEEKS).map((total, week, all) => {
+    const end = lastDay - 7 * (all.length - 1 - week);
+    const eventual = nowcast ? eventualWeek(reports, nowcast, end) : undefined;
+    return { end: timeOf(end), total: Number.isNaN(total) ? null : total, ...(eventual !== undefined && { eventual }) };
+  });
   const members = choice === ENSEMBLE ? membersOf(forecaster, lastDay) : [];
   const concerns = [
     ...passedOn("data", reports.warnings),
-    ...(situation.pausedDays > 0
-      ? []
-      : incompleteEnd(series).map((message) => notice("data", "incomplete-end", message))),
-    ...situationConcerns(situation),
+    ...localOnly(series),
+    ...(nowcast?.concerns ?? []),
+    ...lateConcerns(weeks[weeks.length - 1]),
+    ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end),
     ...(weeks.slice(-4).some(({ total }) => total === null)
       ? [notice("data", "interpolated", "Recent weeks lack days, which were interpolated.")]
       : []),
@@ -189,7 +221,7 @@ export const forecastJob: Job<ForecastOptions, Series, Attempt<ForecastResult>> 
 
 /**
  * Weekly totals for the weeks after the data, as the forecast hubs' 23 quantiles, with the method's recent track record.
- * Weeks end on the last date read. Each region is forecast from its own counts alone.
+ * Weeks end on the last date read. Late counts are first corrected by a nowcast. Each region is forecast from its own counts alone.
  *
  * @example const { forecasts } = await forecast(series, { horizon: 4 });
  */

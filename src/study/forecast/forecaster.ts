@@ -1,5 +1,5 @@
 import type { Report } from "../../observe/reports.ts";
-import { sum } from "../../numerics/statistics.ts";
+import { mean, sum } from "../../numerics/statistics.ts";
 import { flatBaseline } from "./baseline.ts";
 import { LEVELS } from "./levels.ts";
 import { MEMBERS } from "./members/member-table.ts";
@@ -20,6 +20,12 @@ const PRIOR_SQUARED_ERROR = 0.5;
 
 /** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */
 export type Method = (origin: number) => number[][] | undefined;
+
+/** What the rows up to an origin may turn out to be, where the latest are incomplete. Each is as likely as another. */
+export interface Versions {
+  origin: number;
+  rows: readonly (readonly Report[])[];
+}
 
 type Guesses = (origin: number) => Guess[] | undefined;
 
@@ -44,8 +50,10 @@ export class Forecaster {
   private readonly reported: (end: number) => number;
   private readonly members: Guesses[];
   private readonly weeks: number;
+  private readonly versions: Versions | undefined;
 
-  constructor(rows: readonly Report[], horizon: number, population?: number) {
+  constructor(rows: readonly Report[], horizon: number, population?: number, versions?: Versions) {
+    this.versions = versions;
     this.horizon = horizon;
     this.peopleLeft = (origin) => peopleLeft(rows, origin, population);
     this.weeks = Math.max(horizon, WEIGHTING.horizon);
@@ -121,10 +129,41 @@ export class Forecaster {
     return remembered((origin) => {
       const situation = this.situation(origin);
       if (!situation) return undefined;
-      const skipped = Math.round(situation.missingDays / 7);
-      return project(situation, skipped + this.weeks)
-        ?.slice(skipped)
-        .map((centre, week) => guessAt(Math.max(0, centre), week + 1 + situation.missingDays / 7, situation));
+      return this.path(project, situation)?.map((centre, week) =>
+        guessAt(centre, week + 1 + situation.missingDays / 7, situation),
+      );
+    });
+  }
+
+  /** A projection starts at the last count, and is read at the weeks that follow the origin. */
+  private path(project: Projection, situation: Situation): number[] | undefined {
+    const [skipped, part] = [Math.floor(situation.missingDays / 7), (situation.missingDays % 7) / 7];
+    const path = project(situation, skipped + this.weeks + Math.ceil(part))?.slice(skipped);
+    return path
+      ?.slice(0, this.weeks)
+      .map((centre, week) => Math.max(0, part > 0 ? centre + part * (path[week + 1] - centre) : centre));
+  }
+
+  /** For each week ahead, the sd of the ensemble's centre over what the latest counts may become. */
+  private lateSpread(origin: number): number[] {
+    if (origin !== this.versions?.origin) return [];
+    const weights = this.weights(origin);
+    const centres = this.versions.rows.flatMap((rows) => {
+      const situation = situationOn(rows, origin);
+      if (!situation) return [];
+      const paths = MEMBERS.map(({ project }) => this.path(project, situation));
+      const shift = Math.log(situation.unit);
+      return [
+        Array.from(
+          { length: this.horizon },
+          (_, week) => shift + sum(paths.map((path, member) => weights[member] * (path?.[week] ?? 0))),
+        ),
+      ];
+    });
+    return (centres[0] ?? []).map((_, week) => {
+      const own = centres.map((centre) => centre[week]);
+      const middle = mean(own);
+      return Math.sqrt(mean(own.map((centre) => (centre - middle) ** 2)));
     });
   }
 
@@ -150,9 +189,11 @@ export class Forecaster {
         }
         return found;
       });
-      const forecast = current.map((guess, week) =>
-        toQuantiles({ ...guess, scale: guess.scale * calibration([...errors[0], ...errors[week]]) }, situation),
-      );
+      const late = this.lateSpread(origin);
+      const forecast = current.map((guess, week) => {
+        const scale = guess.scale * calibration([...errors[0], ...errors[week]]);
+        return toQuantiles({ ...guess, scale: Math.hypot(scale, late[week] ?? 0) }, situation);
+      });
       return withinPeopleLeft(forecast, this.peopleLeft(origin));
     };
   }

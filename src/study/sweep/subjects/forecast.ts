@@ -1,3 +1,4 @@
+import { cutToWindow } from "../../../data/assemble/window.ts";
 import type { Series } from "../../../data/series.ts";
 import { checkChoice, checkNumber } from "../../../errors/checks.ts";
 import { InputError } from "../../../errors/input-error.ts";
@@ -30,12 +31,8 @@ function withoutLastWeeks(series: Series, weeks: number, { timeUnit }: MethodOpt
   const last = dayOf(series.time[series.time.length - 1]) - 7 * weeks;
   const rows = series.time.findLastIndex((time) => dayOf(time) <= last) + 1;
   if (rows === 0) throw new InputError(`No data are left ${weeks} weeks back. Lower ${option("vary", "weeks-back")}.`);
-  return {
-    ...series,
-    time: series.time.slice(0, rows),
-    values: series.values.slice(0, rows),
-    spans: series.spans?.slice(0, rows),
-  };
+  const health = series.health?.filter(({ kind }) => kind !== "incomplete");
+  return { ...cutToWindow(series, { to: series.time[rows - 1] }), health };
 }
 
 /** A row for each horizon, with the median weekly total and its 95% and 50% intervals. */

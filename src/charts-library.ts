@@ -28,6 +28,7 @@ export const readView = /* @__PURE__ */ worded(charts.readView);
 export const reproduceView = /* @__PURE__ */ worded(charts.reproduceView);
 export const rtView = /* @__PURE__ */ worded(charts.rtView);
 export const scenarioView = /* @__PURE__ */ worded(charts.scenarioView);
+export const severityView = /* @__PURE__ */ worded(charts.severityView);
 export const simulationView = /* @__PURE__ */ worded(charts.simulationView);
 export const situationView = /* @__PURE__ */ worded(charts.situationView);
 export const stochasticView = /* @__PURE__ */ worded(charts.stochasticView);

@@ -27,6 +27,7 @@ export { readView } from "./report/views/read.ts";
 export { reproduceView } from "./report/views/reproduce/report.ts";
 export { rtView } from "./report/views/rt.ts";
 export { scenarioView } from "./report/views/scenario.ts";
+export { severityView } from "./report/views/severity.ts";
 export { simulationView } from "./report/views/simulation.ts";
 export { situationView, type SituationViewOptions } from "./report/views/situation.ts";
 export { stochasticView } from "./report/views/stochastic.ts";

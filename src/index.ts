@@ -73,6 +73,8 @@ export { forecast, type ForecastOptions, type ForecastResult, type WeekForecast 
 
 // The papers' analyses
 export { durations, type DurationsOptions, type DurationsResult } from "./infer/durations/durations.ts";
+export { severity, type SeverityCounts, type SeverityOptions } from "./infer/severity/severity.ts";
+export type { SeverityResult } from "./infer/severity/result.ts";
 export type { Duration } from "./infer/durations/observations.ts";
 export { exponent, type ExponentOptions, type ExponentResult } from "./infer/exponent/exponent.ts";
 export type { CaseCounts } from "./infer/exponent/levels.ts";

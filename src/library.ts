@@ -73,6 +73,7 @@ export const readTable = /* @__PURE__ */ checkedAsync("readTable", library.readT
 export const reproduce = /* @__PURE__ */ checkedAsync("reproduce", library.reproduce);
 export const reproduction = /* @__PURE__ */ checked("reproduction", library.reproduction);
 export const scenario = /* @__PURE__ */ checkedAsync("scenario", library.scenario);
+export const severity = /* @__PURE__ */ checked("severity", library.severity);
 export const simulate = /* @__PURE__ */ checked("simulate", library.simulate, wordedNotices);
 export const simulateNetwork = /* @__PURE__ */ checkedAsync("simulateNetwork", library.simulateNetwork);
 export const simulateStochastic = /* @__PURE__ */ checkedAsync("simulateStochastic", library.simulateStochastic);

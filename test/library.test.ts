@@ -55,6 +55,10 @@ const calls: Record<string, unknown[]> = {
   forecast: [series, { horizon: 1, model: "baseline" }],
   backtest: [series, { horizon: 1, models: ["baseline"], firstOrigin: "2021-02-21" }],
   durations: [[1, 2, 2.5, 3, 4, 6, { lower: 5, upper: null }], { resolution: 0.1 }],
+  severity: [
+    { cases: series, deaths: series },
+    { delay: 0, period: 14 },
+  ],
   exponent: [series, { against: "cumulative" }],
   fractal: [series, { dayZeroCases: 1 }],
   theory: [{ period: 5, R0: 2, laws: ["fixed(5)"] }],

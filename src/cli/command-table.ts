@@ -10,6 +10,7 @@ export const commandSummaries: Record<string, string> = {
   theory: "compare R0, growth, peak and final size across infectious-period laws",
   scenario: "compare interventions with a baseline",
   rt: "estimate the reproduction number over time",
+  severity: "estimate the case fatality and admission ratios, allowing for delay",
   forecast: "forecast weekly totals up to four weeks ahead",
   backtest: "score past forecasts against what happened",
   exponent: "estimate the incidence exponent (Taghvaei et al. 2020)",

@@ -194,6 +194,11 @@ const interval = having("a number, or { lower, upper }", {
   upper: nullable(shape("a number or null", (value) => typeof value === "number")),
 });
 const durationList = listOf((value) => (typeof value === "number" ? number : interval)(value));
+const outcomeCounts = having("a table from readTable, or series as { cases, deaths, admissions }", {
+  cases: series,
+  deaths: optional(series),
+  admissions: optional(series),
+});
 const lineList = { start: text, asOf: text, count: text, dateOrder: text, weeks: text };
 const runControl = options(control);
 
@@ -310,6 +315,22 @@ export const signatures = {
       end: text,
       complete: flag,
       blank: text,
+    }),
+  },
+  severity: {
+    data: (value: unknown) => (isObject(value) && "header" in value ? table : outcomeCounts)(value),
+    options: options<Library.SeverityOptions>({
+      ...lineList,
+      deaths: text,
+      admissions: text,
+      outcome: text,
+      outcomeDate: text,
+      from: textOrNumber,
+      to: textOrNumber,
+      delay: textOrNumber,
+      admissionDelay: textOrNumber,
+      period: number,
+      timeUnit: text,
     }),
   },
   exponent: {

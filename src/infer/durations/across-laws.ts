@@ -43,7 +43,7 @@ export function acrossLaws(sample: Sample): AcrossLaws {
         // The exponential law is one of the gamma laws.
         if (room < LEAST_ROOM || fit.family === delayFamilies.exponential) return [];
         const { profiles } = profileAll(fit.target, fit.found, { inflationAt: () => room });
-        return profiles ? derivedIntervals(profiles, (point) => valuesAt(fit.family, point), [], {}) : [];
+        return profiles ? [derivedIntervals(profiles, (point) => valuesAt(fit.family, point), [], {})] : [];
       });
       const entries = Object.entries(valuesAt(family, found.point)).map(([name, estimate]): [string, Estimate] => {
         const lower = Math.min(estimate, ...ranges.map((range) => range[name]?.lower ?? 0));

@@ -1,6 +1,6 @@
 // The difference of two dates is not the time between two events: each lies anywhere in its day (Park et al. 2024).
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
-import { gaussLegendre } from "../../numerics/quadrature.ts";
+import { gaussLegendre, type QuadratureRule } from "../../numerics/quadrature.ts";
 import type { Tally } from "./observations.ts";
 
 /** A law can be steep at 0, so the first day's nodes crowd there. Later it bends ever less within a day. */
@@ -10,7 +10,7 @@ const FIRST = {
   weights: CROWDED.weights.map((weight, i) => 2 * CROWDED.nodes[i] * weight),
 };
 const [EARLY, LATER, LATEST] = [3, 2, 1].map((count) => gaussLegendre(count, 0, 1));
-const ruleFor = (steps: number): typeof FIRST =>
+const ruleFor = (steps: number): QuadratureRule =>
   steps === 0 ? FIRST : steps < 8 ? EARLY : steps < 50 ? LATER : LATEST;
 
 /** The time that parts a difference of so many steps from the next. */

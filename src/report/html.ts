@@ -14,6 +14,8 @@ const SMALL_WIDTH = 190;
 const MOST_ROWS = 2000;
 const LONGEST_UNBROKEN = 30;
 const MOST_FIGURES = 8;
+const WITH_INTERVAL = /^(\S+) (\(\S+ to \S+\))$/;
+const WITH_ASIDE = /^(\S+) (\([^()]{1,30}\))$/;
 /** The page may load nothing and run nothing, whatever text it holds. */
 const CONTENT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
@@ -52,7 +54,7 @@ function tableHtml(table: Table, { nextId }: Context): string {
   const numeric = numericColumns(table);
   const cellHtml = (cell: Cell, column: number): string => {
     const text = formatCell(cell);
-    const [, value, interval] = /^(\S+) (\(\S+ to \S+\))$/.exec(text) ?? [];
+    const [, value, interval] = (table.dense && column > 0 ? WITH_ASIDE : WITH_INTERVAL).exec(text) ?? [];
     // An interval may drop beneath its value, where the table would otherwise be too wide.
     if (interval)
       return element(

@@ -53,6 +53,7 @@ td.prose{min-width:13em;white-space:normal}
 .dense th,.dense td{padding-block:5px;padding-inline:6px}
 .dense td:not(.number){white-space:normal}
 .dense td:first-child{font-weight:600}
+.dense tr>:first-child{padding-left:0}
 .dense td.prose{min-width:8em}
 .dense .estimate span{display:block}
 .charts{display:grid;grid-template-columns:1fr 1fr;gap:30px 40px;margin:26px 0}
@@ -86,6 +87,7 @@ summary{cursor:pointer;font-weight:600;color:var(--accent)}
   tr:has(.estimate)>:first-child{min-width:6.5em;white-space:normal}
   .charts{grid-template-columns:minmax(0,500px)}
   .beside{grid-template-columns:minmax(0,1fr);gap:20px}
+  .lead{font-size:1.15rem}
   .wide{display:none}
   .narrow{display:block}
   .facts div{grid-template-columns:minmax(0,1fr) minmax(0,1.5fr);gap:0 12px}

@@ -3,7 +3,7 @@ import { suggestName } from "../../errors/nearest-name.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import { bareCode, otherNames } from "../assemble/place-names.ts";
-import { indexOfName, listSome, nameKey, quote, wordsOf } from "../names.ts";
+import { indexOfName, listSome, nameKey, quote } from "../names.ts";
 import type { Boundary } from "./geojson.ts";
 
 /** What one property says: for each feature its region, if any, and how well the regions were found in all. */
@@ -20,19 +20,30 @@ interface Match {
   closeness: number;
 }
 
+const MOST_SHORTENED = 3;
+
 const spelling = (text: string): string => (bareCode(text) === undefined ? nameKey(text) : text);
 
+/** Other ways to write a name or code, as keys. "Korea, North" is "North Korea" too. */
 function variants(text: string): string[] {
   const code = bareCode(text);
-  return code === undefined ? otherNames(text) : [`#${code}`];
+  if (code !== undefined) return [`#${code}`];
+  return [...otherNames(text), ...(text.includes(",") ? [nameKey(text.split(",").reverse().join(" "))] : [])];
 }
 
-/** Atlases shorten names: "Central African Rep.", "S. Sudan". */
-function abbreviates(short: string, full: string): boolean {
-  const [parts, words] = [short.split(/\s+/), wordsOf(full).split(" ")];
-  const fits = (part: string, place: number): boolean =>
-    part.endsWith(".") ? words[place].startsWith(nameKey(part)) : words[place] === nameKey(part);
-  return parts.length > 1 && parts.length === words.length && parts.every(fits);
+function isShortened(label: string): boolean {
+  const words = label.split(/\s+/);
+  const shortened = words.filter((word) => /\p{L}\.$/u.test(word)).length;
+  return shortened > 0 && shortened <= MOST_SHORTENED && shortened < words.length;
+}
+
+/** Atlases shorten names: "Dem. Rep. Congo", "St. Lucia". This matches the keys that one could stand for. */
+function expansionOf(short: string): RegExp {
+  const parts = short.split(/\s+/).map((part) => {
+    const letters = nameKey(part).replace(/[^\p{L}\p{N}]/gu, "");
+    return /^st\.$/i.test(part) ? "(?:st|saint)" : part.endsWith(".") ? `${letters}\\p{L}{0,14}` : letters;
+  });
+  return new RegExp(`^${parts.join("")}$`, "u");
 }
 
 /** Finds the region that a label stands for. One that could be either of two regions stands for neither. */
@@ -45,8 +56,10 @@ function regionFinder(regions: readonly string[]): (label: string) => Match | un
     const region = exact.get(spelling(label));
     if (region !== undefined) return { region, closeness: 2 };
     const others = new Set(variants(label).flatMap((variant) => loose.get(variant) ?? []));
-    if (others.size === 0 && /\p{L}\.( |$)/u.test(label))
-      for (const each of regions) if (abbreviates(label, each)) others.add(each);
+    if (others.size === 0 && isShortened(label)) {
+      const expansion = expansionOf(label);
+      for (const [variant, named] of loose) if (expansion.test(variant)) named.forEach((each) => others.add(each));
+    }
     return others.size === 1 ? { region: [...others][0], closeness: 1 } : undefined;
   };
   const known = new Map<string, Match | undefined>();

@@ -18,13 +18,14 @@ const asGeometry = (coordinates: Polygon[]): { type: "MultiPolygon"; coordinates
 
 /**
  * d3 takes a ring's inside to be on its right, RFC 7946 on its left, and many files follow neither. No region covers
- * half the globe, so the inside is the smaller side.
+ * half the globe, so the inside is the smaller side. Around a pole, the outline need not be the first ring.
  */
 export function rewind(polygon: Polygon): Polygon {
-  return polygon.map((ring, place) => {
-    const isLarge = geoArea({ type: "Polygon", coordinates: [ring] }) > 2 * Math.PI;
-    return isLarge === (place === 0) ? ring.toReversed() : ring;
+  const rings = polygon.map((ring) => {
+    const area = geoArea({ type: "Polygon", coordinates: [ring] });
+    return area > 2 * Math.PI ? { ring: ring.toReversed(), area: 4 * Math.PI - area } : { ring, area };
   });
+  return rings.sort((a, b) => b.area - a.area).map(({ ring }, place) => (place === 0 ? ring : ring.toReversed()));
 }
 
 /** The middle and the width of the shortest range of longitudes that holds them all. It may cross the antimeridian. */

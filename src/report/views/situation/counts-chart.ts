@@ -14,7 +14,7 @@ interface Ruler {
 type Heights = (stretch: Stretch) => [lower: number, upper: number] | undefined;
 type Style = Pick<Mark, "name" | "color" | "opacity">;
 
-const COLORS = { reported: "muted", late: 4, forecast: 0 } as const;
+const COLORS = { reported: "muted", late: 4, interval: 1, forecast: 0 } as const;
 const SMALL_WEEKS = 12;
 const SMALL_HORIZON = 2;
 /** With more blocks than this, the gaps between them would be all that shows. */
@@ -46,6 +46,19 @@ function levels(stretches: Stretch[], total: (stretch: Stretch) => number | null
   return y.some((value) => value !== null) ? [{ type: "line", x, y, ...style }] : [];
 }
 
+/** An upright line through each count that may still change. */
+function whiskers(stretches: Stretch[], ruler: Ruler, style: Style): Mark[] {
+  const [x, y]: (number | null)[][] = [[], []];
+  for (const stretch of stretches) {
+    const [, lower, upper] = stretch.eventual?.map((total) => (total * ruler.per) / stretch.days) ?? [];
+    if (lower === upper) continue;
+    const [middle] = edgesOf(stretch, ruler, stretch.days / 2);
+    x.push(middle, middle, null);
+    y.push(lower, upper, null);
+  }
+  return x.length > 0 ? [{ type: "line", x, y, thin: true, ...style }] : [];
+}
+
 const expected = ({ reported, eventual }: Stretch): number | null => eventual?.[0] ?? reported;
 const interval: Heights = ({ eventual }) => eventual && [eventual[1], eventual[2]];
 
@@ -61,7 +74,7 @@ function countMarks(counts: Stretch[], ahead: Stretch[], ruler: Ruler, gap: numb
   return [
     ...blocks(counts, ({ reported }) => [0, reported ?? 0], ruler, style("Reported", COLORS.reported, 0.75), gap),
     ...blocks(counts, toCome, ruler, style("Still to be reported", COLORS.late, 0.9), gap),
-    ...blocks(counts, interval, ruler, style("95% interval of the final count", COLORS.late, 0.25), gap),
+    ...whiskers(counts, ruler, style("95% interval of the final count", COLORS.interval)),
     ...blocks(ahead, interval, ruler, style(forecast, COLORS.forecast, 0.2)),
     ...levels(ahead, expected, ruler, style(forecast, COLORS.forecast)),
   ];

@@ -1,6 +1,5 @@
 import { toDayNumber } from "../../../data/time-axis.ts";
 import type { Assumed, Course, DayEstimate } from "../../../infer/rt/course.ts";
-import { quantile } from "../../../numerics/statistics.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { timeAxisFor } from "../time-axis.ts";
 import { capitalised, courseClock, daysInWords, timeInWords } from "./words.ts";
@@ -39,11 +38,11 @@ function dateAxis(course: Course, { delay }: Assumed): Axis {
   return timeAxisFor(time, delay ? `${unit} of infection` : `${unit}, as the counts are dated`);
 }
 
-/** Room for every estimate and most of the interval. Its widest ends would flatten the rest. */
-function topOf(curve: DayEstimate[]): number {
-  if (curve.length === 0) return 0;
-  const [estimates, uppers] = [curve.map(({ estimate }) => estimate), curve.map(({ upper }) => upper)];
-  return 1.05 * Math.min(quantile(uppers, 1), 1.6 * Math.max(quantile(estimates, 1), quantile(uppers, 0.5)));
+/** Room for every estimate, and for the interval on the day of the verdict. Its widest ends would flatten the rest. */
+function topOf(curve: DayEstimate[], { latest }: Course): number {
+  const highest = (key: "estimate" | "upper"): number => curve.reduce((most, day) => Math.max(most, day[key]), 0);
+  const atVerdict = curve.find(({ date }) => date === latest?.date)?.upper ?? 0;
+  return 1.05 * Math.min(highest("upper"), Math.max(1.5 * highest("estimate"), 1.3 * atVerdict));
 }
 
 function projectedNote(course: Course): string {
@@ -61,7 +60,7 @@ export function courseRtChart(course: Course, assumed: Assumed, days?: number): 
     title: "Reproduction number (Rt)",
     caption: `Above 1, the epidemic grows.${basis}${projectedNote(course)}`,
     x: dateAxis(course, assumed),
-    y: { label: "People infected by each case", min: 0, max: Math.max(1.6, topOf(curve)) },
+    y: { label: "People infected by each case", min: 0, max: Math.max(1.6, topOf(curve, course)) },
     marks: [...curveMarks(curve, course), { type: "rule", y: 1 }],
   };
 }
@@ -76,9 +75,9 @@ export function courseGrowthChart(course: Course, assumed: Assumed, days?: numbe
   }));
   return {
     title: "Growth rate",
-    caption: `Above 0, the epidemic grows. At 10 it doubles in a week, and at −10 it halves in a week.${projectedNote(course)}`,
+    caption: `Above 0, the epidemic grows. At 10% a day it doubles in a week, and at −10% it halves.${projectedNote(course)}`,
     x: dateAxis(course, assumed),
-    y: { label: "% a day", max: Math.max(2, topOf(curve)) },
+    y: { label: "% a day", max: Math.max(2, topOf(curve, course)) },
     marks: [...curveMarks(curve, course), { type: "rule", y: 0 }],
   };
 }
@@ -92,7 +91,7 @@ export function courseInfectionsChart(course: Course, assumed: Assumed, days?: n
       ? "Only infections that are counted sooner or later. There may be many more."
       : "The counts without their weekly pattern and chance. The infections behind them happened earlier.",
     x: dateAxis(course, assumed),
-    y: { label: assumed.delay ? "Infections a day" : "Counted a day", min: 0, max: topOf(curve) || 1 },
+    y: { label: assumed.delay ? "Infections a day" : "Counted a day", min: 0, max: topOf(curve, course) || 1 },
     marks: curveMarks(curve, course),
   };
 }

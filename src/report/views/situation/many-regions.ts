@@ -95,7 +95,7 @@ export function briefRankingBlocks(regions: Labelled[], assumed: Assumed): Block
   const table = rankedTable(regions.slice(0, shown), assumed, true);
   const notes = [
     "Latest and next are weekly totals.",
-    table.rows.some((row) => String(row[1]).startsWith("~")) && "~ includes what is still to be reported.",
+    table.rows.some((row) => String(row[2]).startsWith("~")) && "~ includes what is still to be reported.",
     rtNote(assumed).trim(),
     shown < regions.length &&
       `${option("out", "situation.html")} has the other ${countOf(regions.length - shown, "region")}.`,

@@ -1,4 +1,3 @@
-import { listSome } from "../../../data/names.ts";
 import { countOf, formatNumber, listWords } from "../../../errors/wording.ts";
 import type { Assumed, Course } from "../../../infer/rt/course.ts";
 import type { RegionSituation } from "../../../study/situation/result.ts";
@@ -19,29 +18,27 @@ const TERMINAL = { width: 120, gap: 2, label: 18 };
 const cut = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text;
 
-/** How many regions are growing, falling or unclear, in one sentence. The first that grow are named. */
+/** How many regions are growing, falling or unclear, in brief. Those that grow are named if they are few. */
 export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): string {
   const known = rows.filter(({ probabilityGrowing }) => probabilityGrowing !== null);
   const [growing, falling, unclear] = ["growing", "falling", "unclear"].map((own) =>
     known.filter(({ trend }) => trend === own),
   );
   const total = countOf(rows.length, "region");
-  const names = listSome(
-    growing.map(({ label }) => label),
-    growing.length > MOST_NAMED + 1 ? MOST_NAMED : MOST_NAMED + 1,
-  );
-  const first =
+  const names = growing.length <= MOST_NAMED ? ` (${listWords(growing.map(({ label }) => label))})` : "";
+  const share =
     growing.length === 0
-      ? `are clearly growing in none of the ${total}`
+      ? `none of ${total}`
       : growing.length === rows.length
-        ? `are growing in all ${total}`
-        : `are growing in ${growing.length} of ${total} (${names})`;
+        ? `all ${total}`
+        : `${growing.length} of ${total}${names}`;
+  const parts = [`growing in ${share}`, ...(falling.length > 0 ? [`falling in ${falling.length}`] : [])];
   const rest = [
-    falling.length > 0 && `falling in ${falling.length}`,
-    unclear.length > 0 && `unclear in ${unclear.length}`,
-    known.length < rows.length && `not known in ${rows.length - known.length}`,
-  ].filter((part) => part !== false);
-  return `${capitalised(subjectOf(rows[0], assumed))} ${first}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
+    ...(unclear.length > 0 ? [`unclear in ${unclear.length}`] : []),
+    ...(known.length < rows.length ? [`not known in ${rows.length - known.length}`] : []),
+  ];
+  const clearly = growing.length === 0 && rest.length > 0 ? "clearly " : "";
+  return `${capitalised(subjectOf(rows[0], assumed))} are ${clearly}${parts.join(" and ")}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
 }
 
 /** Each column, without intervals if it must be `brief`. */
@@ -67,16 +64,21 @@ function columnsOf({ generationTime }: Assumed, brief: boolean): [string, (row: 
           : formatNumber(week.rate);
   return [
     ["Region", ({ label }) => (brief ? cut(label, TERMINAL.label) : label)],
+    ["Trend (chance)", trendInWords],
     [brief ? "Latest" : "Latest week", latestWeek],
     [brief ? "Per 100k" : "Per 100,000", rate],
     ["Change", ({ latestWeek: week }) => (typeof week?.change === "number" ? signedPercent(week.change) : null)],
-    ["Trend (chance)", trendInWords],
+
     [
       generationTime.given ? "Rt" : "Rt*",
       ({ latest }) => latest && (brief ? latest.rt.estimate.toFixed(2) : rtInWords(latest.rt)),
     ],
     [brief ? "Next" : "Next week", nextWeek],
-    ["Data problems", ({ failure, concerns = [] }) => failure ?? (capitalised(problemsOf(concerns).join(", ")) || "")],
+    [
+      "Data problems",
+      ({ failure, concerns = [] }) =>
+        failure?.split(/(?<=\.) (?=\p{Lu})/u)[0] ?? (capitalised(problemsOf(concerns).join(", ")) || ""),
+    ],
   ];
 }
 

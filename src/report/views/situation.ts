@@ -12,6 +12,7 @@ import {
   briefRankingBlocks,
   closerBlocks,
   noteBlocks,
+  nounFor,
   rankingBlocks,
   smallChartBlocks,
   type Labelled,
@@ -38,6 +39,8 @@ export interface SituationViewOptions {
 }
 
 const MOST_PICTURED = 12;
+/** Names of columns that say nothing of what was counted. */
+const UNTELLING = /^(|n|counts?|values?|number|total|rows|incidence|observation)$/i;
 const METHOD =
   "Each infection leads to others after the generation time, at a rate (Rt) that may drift or jump. The counts follow " +
   "infections after a delay, with a weekly pattern and chance. Growing or falling means a chance of at least 90%. " +
@@ -58,7 +61,7 @@ function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
 
 function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   const [first] = regions;
-  const place = regions.length > 1 ? countOf(regions.length, "region") : first.region && first.label;
+  const place = regions.length > 1 ? countOf(regions.length, nounFor(regions)) : first.region && first.label;
   const title = place ? `Situation report: ${place}` : "Situation report";
   const known = regions.flatMap((own) => {
     const time = own.late?.asOf ?? own.counts.at(-1)?.date;
@@ -66,9 +69,13 @@ function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   });
   if (known.length === 0) return { title };
   const { own, time } = known.reduce((a, b) => (toDayNumber(b.time) > toDayNumber(a.time) ? b : a));
-  const counted =
-    own.name && own.name.toLowerCase() !== nounOf(own) ? `Counts of “${own.name}”` : capitalised(nounOf(own));
-  return { title, subtitle: `${counted}, as known on ${timeInWords(time, regionClock(own))}` };
+  const name = own.name ?? "";
+  const counted = UNTELLING.test(name)
+    ? "Counts"
+    : name.toLowerCase() === nounOf(own)
+      ? capitalised(name)
+      : `Counts of “${name}”`;
+  return { title, subtitle: `${counted}, as known by ${timeInWords(time, regionClock(own))}` };
 }
 
 /** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */
@@ -94,7 +101,9 @@ export function situationView(
       ...assumedSentences(assumed),
       lateSentence(late.find((own) => own.late) ?? late[0] ?? first),
       ...(borrows
-        ? ["Regions are somewhat alike, so one with few cases has its trend drawn towards the others'."]
+        ? [
+            `The ${nounFor(regions)}s are somewhat alike, so one with few cases has its trend drawn towards the others'.`,
+          ]
         : []),
     ];
     return [

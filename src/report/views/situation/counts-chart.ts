@@ -99,8 +99,8 @@ function topOf(stretches: Stretch[], { per }: Ruler): number {
 }
 
 function timeAxis(region: RegionSituation, shown: Stretch[], ruler: Ruler): Axis {
-  const [first, last] = [shown[0], shown[shown.length - 1]];
-  const range = first && { min: edgesOf(first, ruler)[0], max: edgesOf(last, ruler)[1] };
+  const edges = shown.flatMap((stretch) => edgesOf(stretch, ruler)).sort((a, b) => a - b);
+  const range = { min: edges.at(0), max: edges.at(-1) };
   return typeof region.counts[0]?.date === "number"
     ? { label: capitalised(ruler.clock.unit), ...range }
     : { label: "", scale: "date", ...range };

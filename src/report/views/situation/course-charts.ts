@@ -2,7 +2,7 @@ import { toDayNumber } from "../../../data/time-axis.ts";
 import type { Assumed, Course, DayEstimate } from "../../../infer/rt/course.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { timeAxisFor } from "../time-axis.ts";
-import { capitalised, courseClock, daysInWords, timeInWords } from "./words.ts";
+import { capitalised, courseClock, daysInWords } from "./words.ts";
 
 /** The latest `days` of a curve, or all of it. */
 const recent = (curve: DayEstimate[], days = Infinity): DayEstimate[] => curve.slice(Math.max(0, curve.length - days));
@@ -45,10 +45,10 @@ function topOf(curve: DayEstimate[], { latest }: Course): number {
   return 1.05 * Math.min(highest("upper"), Math.max(1.5 * highest("estimate"), 1.3 * atVerdict));
 }
 
-function projectedNote(course: Course): string {
-  const { latest, rt } = course;
-  if (!latest || rt.at(-1)?.date === latest.date) return "";
-  return ` After ${timeInWords(latest.date, courseClock(course))} the counts say little, and the line is partly projected.`;
+function projectedNote({ latest, rt }: Course): string {
+  const days = rt.length - 1 - rt.findIndex(({ date }) => date === latest?.date);
+  if (!latest || days === 0) return "";
+  return ` The last ${days === 1 ? "day is" : `${days} days are`} partly projected, since the counts say little about ${days === 1 ? "it" : "them"} yet.`;
 }
 
 /** Rt, for the latest `days` or for all. */

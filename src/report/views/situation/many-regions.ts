@@ -10,7 +10,7 @@ import { regionClock } from "./counts.ts";
 import { answerBlocks, chartBlocks } from "./one-region.ts";
 import { rankedTable, tallySentence } from "./ranking.ts";
 import { trendInWords } from "./verdict.ts";
-import { daysInWords, timeInWords, type Time } from "./words.ts";
+import { capitalised, daysInWords, groupNoun, periodInWords, timeInWords, type Time } from "./words.ts";
 
 export type Labelled = RegionSituation & { label: string };
 
@@ -19,6 +19,8 @@ const PAGE_ROWS = { all: 30, first: 20 };
 const TERMINAL_ROWS = { all: 20, first: 15 };
 const MOST_SMALL_CHARTS = 300;
 const MOST_DETAILED = 8;
+
+export const nounFor = (regions: Labelled[]): string => groupNoun(regions.map(({ label }) => label));
 
 /** The time that most regions have. */
 function commonest(times: (Time | undefined)[]): Time | undefined {
@@ -40,10 +42,10 @@ function dateSentences(regions: Labelled[]): string[] {
   const [first, last] = [dates[0], dates[dates.length - 1]];
   return [
     end !== undefined &&
-      `The latest week ${days === 7 ? "ends on" : `stands for the ${days} days to`} ${words(end)}` +
+      `The latest counts are for ${periodInWords(end, days, clock)}` +
         `${others.length > 0 ? `, except in ${listSome(others, 3)}` : ""}.`,
     dates.length > 0 &&
-      `Trends are as of the latest day that each region's counts can speak for: ${words(first)}${first === last ? "" : ` to ${words(last)}`}.`,
+      `Trends are as of the latest day that the counts can speak for: ${words(first)}${words(first) === words(last) ? "" : ` to ${words(last)}`}.`,
   ].filter((sentence) => sentence !== false);
 }
 
@@ -58,18 +60,10 @@ function tableNote(regions: Labelled[], assumed: Assumed): string {
     ? " The latest week includes what is still to be reported."
     : "";
   return (
-    "Growing regions come first, then unclear and falling ones, each by how much is to come. Change is from the week " +
+    "Those that are growing come first, then unclear and falling ones, each by how much is to come. Change is from the week " +
     `before; the trend allows for chance and odd reports, and can differ.${late} Rt is the number of people infected by each case. ` +
     `Ranges are 95% intervals.${rtNote(assumed)}`
   );
-}
-
-function opening(regions: Labelled[], assumed: Assumed): Block[] {
-  const text = dateSentences(regions).join(" ");
-  return [
-    { type: "paragraph", text: tallySentence(regions, assumed), lead: true },
-    ...(text ? [{ type: "paragraph", text } as const] : []),
-  ];
 }
 
 const shownRows = (count: number, { all, first }: typeof PAGE_ROWS): number => (count > all ? first : count);
@@ -79,9 +73,10 @@ export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
   const { rows, ...table } = rankedTable(regions, assumed);
   const shown = shownRows(rows.length, PAGE_ROWS);
   const rest: Table = { ...table, rows: rows.slice(shown) };
-  const summary = `The other ${countOf(rest.rows.length, "region")}`;
+  const summary = `The other ${countOf(rest.rows.length, nounFor(regions))}`;
   return [
-    ...opening(regions, assumed),
+    { type: "paragraph", text: tallySentence(regions, assumed), lead: true },
+    { type: "paragraph", text: dateSentences(regions).join(" ") },
     { type: "table", table: { ...table, rows: rows.slice(0, shown), caption: tableNote(regions, assumed) } },
     ...(rest.rows.length > 0
       ? [{ type: "details", summary, blocks: [{ type: "table", table: rest }] } satisfies Block]
@@ -94,13 +89,18 @@ export function briefRankingBlocks(regions: Labelled[], assumed: Assumed): Block
   const shown = shownRows(regions.length, TERMINAL_ROWS);
   const table = rankedTable(regions.slice(0, shown), assumed, true);
   const notes = [
-    "Latest and next are weekly totals.",
+    ...dateSentences(regions),
+    "Change is from the week before, and next is the forecast for the week after.",
     table.rows.some((row) => String(row[2]).startsWith("~")) && "~ includes what is still to be reported.",
     rtNote(assumed).trim(),
     shown < regions.length &&
-      `${option("out", "situation.html")} has the other ${countOf(regions.length - shown, "region")}.`,
+      `${option("out", "situation.html")} has the other ${countOf(regions.length - shown, nounFor(regions))}.`,
   ].filter((note) => typeof note === "string" && note !== "") as string[];
-  return [...opening(regions, assumed), { type: "table", table }, { type: "list", items: notes }];
+  return [
+    { type: "paragraph", text: tallySentence(regions, assumed) },
+    { type: "table", table },
+    { type: "list", items: notes },
+  ];
 }
 
 export function smallChartBlocks(regions: Labelled[]): Block[] {
@@ -109,7 +109,7 @@ export function smallChartBlocks(regions: Labelled[]): Block[] {
   const limit =
     counted.length > MOST_SMALL_CHARTS ? ` Only the first ${formatNumber(MOST_SMALL_CHARTS)} are drawn.` : "";
   return [
-    { type: "heading", text: "Region by region" },
+    { type: "heading", text: "The latest weeks, and the next" },
     { type: "paragraph", text: smallChartsNote(counted) + limit },
     {
       type: "charts",
@@ -142,8 +142,8 @@ export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
 /** Every region's own warnings, of which the page's cautions give only the first of each kind. */
 export function noteBlocks(regions: Labelled[]): Block[] {
   const rows = regions.flatMap(({ label, warnings }) => (warnings.length > 0 ? [[label, warnings.join(" ")]] : []));
-  const table = { columns: ["Region", "Notes"], rows };
+  const table = { columns: [capitalised(nounFor(regions)), "Notes"], rows };
   return rows.length > 0
-    ? [{ type: "details", summary: "Notes on each region's data", blocks: [{ type: "table", table }] }]
+    ? [{ type: "details", summary: `Notes on each ${nounFor(regions)}'s data`, blocks: [{ type: "table", table }] }]
     : [];
 }

@@ -8,7 +8,7 @@ import { countsChart } from "./counts-chart.ts";
 import { middleAndEnds, regionClock } from "./counts.ts";
 import { courseGrowthChart, courseInfectionsChart, courseRtChart } from "./course-charts.ts";
 import { rtInWords, verdictBlocks } from "./verdict.ts";
-import { capitalised, daysInWords, daysRange, nounOf, roughCount, roughRange, timeInWords } from "./words.ts";
+import { capitalised, daysInWords, daysRange, nounOf, periodInWords, roughCount, roughRange } from "./words.ts";
 
 /** A page opens with this many days of daily or of coarser counts, if the series is half as long again. */
 const RECENT_DAYS = { daily: 84, coarser: 182 };
@@ -60,18 +60,18 @@ function latestSentences(region: RegionSituation): string[] {
   if (!week)
     return region.counts.length > 0 ? ["The latest week has no total, since some of its days have no count."] : [];
   const { estimate, lower, upper } = week.eventual;
-  const period = `${week.days === 7 ? "week" : countOf(week.days, "day")} to ${timeInWords(week.end, regionClock(region))}`;
+  const period = periodInWords(week.end, week.days, regionClock(region));
   const reported = Math.round(week.reported);
   const counted = countOf(reported, nounOf(region).slice(0, -1));
   const rate =
     week.rate === null ? "" : `, or ${formatNumber(week.rate, week.rate < 10 ? 2 : 3)} for each 100,000 people`;
-  if (!isOpen(week)) return [`The ${period} had ${counted}${rate}.${comparison(week, false)}`];
+  if (!isOpen(week)) return [`${capitalised(period)} had ${counted}${rate}.${comparison(week, false)}`];
   const allowing =
     late?.basis === "looks-incomplete"
       ? "The latest counts look incomplete, and the total may come to"
       : `Once ${estimate < reported ? "they are revised" : "late reports are in"}, expect`;
   return [
-    `For the ${period}, ${counted} ${reported === 1 ? "has" : "have"} been reported so far. ${allowing} about ` +
+    `For ${period}, ${counted} ${reported === 1 ? "has" : "have"} been reported so far. ${allowing} about ` +
       `${roughCount(estimate)} (${roughRange(lower, upper)})${rate}.${comparison(week, true)}`,
   ];
 }
@@ -79,8 +79,8 @@ function latestSentences(region: RegionSituation): string[] {
 function forecastSentences(region: RegionSituation): string[] {
   return region.forecasts.slice(0, 1).map(({ targetEndDate, quantiles }) => {
     const [middle, lower, upper] = middleAndEnds(quantiles);
-    const end = timeInWords(targetEndDate, regionClock(region));
-    return `The forecast for the week to ${end} is about ${roughCount(middle)} (${roughRange(lower, upper)}).`;
+    const period = periodInWords(targetEndDate, 7, regionClock(region));
+    return `The forecast for ${period} is about ${roughCount(middle)} (95% interval: ${roughRange(lower, upper)}).`;
   });
 }
 
@@ -140,7 +140,7 @@ function delaySentence({ mean, median, nearlyAll }: ReportDelay): string {
       : ` (${daysRange(mean.lower, mean.upper)})`;
   const by = (days: number): string => (days < 0.5 ? "at once" : `within ${daysInWords(days)}`);
   if (!(mean.estimate > 0)) return "Counts are nearly complete when first reported, or are later revised down.";
-  return `Reports take ${daysInWords(mean.estimate)} on average${range}. Half are in ${by(median)}, and 95% ${by(nearlyAll)}.`;
+  return `Reports take ${daysInWords(mean.estimate)} on average${range}. Half arrive ${by(median)}, and 95% ${by(nearlyAll)}.`;
 }
 
 /** What is known of late reports, in a sentence or two. */

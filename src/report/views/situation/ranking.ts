@@ -5,7 +5,7 @@ import type { Cell, Table } from "../../page.ts";
 import { middleAndEnds } from "./counts.ts";
 import { problemsOf } from "./problems.ts";
 import { rtInWords, subjectOf, trendInWords } from "./verdict.ts";
-import { capitalised, roughCount, roughRange, signedPercent } from "./words.ts";
+import { capitalised, groupNoun, roughCount, roughRange, signedPercent } from "./words.ts";
 
 /** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
 export type RankedRow = Course & { label: string } & Partial<
@@ -24,7 +24,7 @@ export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): str
   const [growing, falling, unclear] = ["growing", "falling", "unclear"].map((own) =>
     known.filter(({ trend }) => trend === own),
   );
-  const total = countOf(rows.length, "region");
+  const total = countOf(rows.length, groupNoun(rows.map(({ label }) => label)));
   const names = growing.length <= MOST_NAMED ? ` (${listWords(growing.map(({ label }) => label))})` : "";
   const share =
     growing.length === 0
@@ -42,7 +42,7 @@ export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): str
 }
 
 /** Each column, without intervals if it must be `brief`. */
-function columnsOf({ generationTime }: Assumed, brief: boolean): [string, (row: RankedRow) => Cell][] {
+function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [string, (row: RankedRow) => Cell][] {
   const latestWeek = ({ latestWeek: week }: RankedRow): Cell => {
     if (!week) return null;
     const { estimate, lower, upper } = week.eventual;
@@ -63,7 +63,7 @@ function columnsOf({ generationTime }: Assumed, brief: boolean): [string, (row: 
           ? week.rate.toFixed(1)
           : formatNumber(week.rate);
   return [
-    ["Region", ({ label }) => (brief ? cut(label, TERMINAL.label) : label)],
+    [capitalised(noun), ({ label }) => (brief ? cut(label, TERMINAL.label) : label)],
     ["Trend (chance)", trendInWords],
     [brief ? "Latest" : "Latest week", latestWeek],
     [brief ? "Per 100k" : "Per 100,000", rate],
@@ -102,7 +102,9 @@ function fitTerminal({ columns, rows }: Table): Table {
 
 /** A row for each region, in the order given. A column with nothing in it is left out. A `brief` one fits a terminal. */
 export function rankedTable(rows: readonly RankedRow[], assumed: Assumed, brief = false): Table {
-  const shown = columnsOf(assumed, brief).filter(([, cellOf]) => rows.some((row) => (cellOf(row) ?? "") !== ""));
+  const shown = columnsOf(groupNoun(rows.map(({ label }) => label)), assumed, brief).filter(([, cellOf]) =>
+    rows.some((row) => (cellOf(row) ?? "") !== ""),
+  );
   const table = {
     columns: shown.map(([name]) => name),
     rows: rows.map((row) => shown.map(([, cellOf]) => cellOf(row))),

@@ -10,6 +10,7 @@ import {
   daysInWords,
   daysRange,
   nounOf,
+  roughCount,
   signedPercent,
   timeInWords,
 } from "./words.ts";
@@ -64,11 +65,11 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
       : `${capitalised(subject)} are ${trend} (${chanceInWords(Math.max(chance, 1 - chance))} likely), as of ${date}.`;
   const pace = paceOf(course);
   const speed = !pace
-    ? `The change in a week could be anything from ${weeklyRange(latest)}.`
+    ? `The change in a week may be anywhere from ${weeklyRange(latest)} (95% interval).`
     : pace.time.estimate > 365
       ? `At this pace they would take more than a year to ${pace.verb}.`
       : `At this pace they ${pace.verb} in about ${daysInWords(pace.time.estimate)} (95% interval: ${paceRange(pace.time)}).`;
-  const isEarlier = course.rt.at(-1)?.date !== latest.date;
+  const isEarlier = timeInWords(course.rt.at(-1)?.date ?? latest.date, courseClock(course)) !== date;
   const reason = assumed.delay
     ? "most later infections have not been counted yet"
     : "later days are not yet well enough known";
@@ -85,13 +86,17 @@ function verdictFacts(course: Course, { generationTime }: Assumed): [string, Cel
   ];
   if (pace && pace.time.estimate <= 365)
     facts.push([`Time to ${pace.verb}`, `${daysInWords(pace.time.estimate)} (${paceRange(pace.time)})`]);
-  if (generationTime.given) facts.push(["Rt: people infected by each case", rtInWords(latest.rt)]);
+  if (generationTime.given) facts.push(["Reproduction number", rtInWords(latest.rt)]);
   return facts;
 }
 
-/** Rt and what it rests on, for a page on which the generation time was not given. */
-function assumedRtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
-  if (latest === null || generationTime.given) return [];
+/** What Rt means, and what it rests on if the generation time was not given. */
+function rtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
+  if (latest === null) return [];
+  if (generationTime.given)
+    return [
+      `The reproduction number (Rt) means that 100 cases infect about ${roughCount(100 * latest.rt.estimate)} others.`,
+    ];
   return [
     `If one infection leads to the next in about ${daysInWords(generationTime.mean)}, which is only assumed, each case ` +
       `infects ${rtInWords(latest.rt)} others. This is Rt. The trend hardly depends on that assumption.`,
@@ -112,7 +117,7 @@ export function verdictBlocks(
     ...paragraph(rest),
     { type: "facts", items: [...verdictFacts(course, assumed), ...facts] },
     ...paragraph(sentences),
-    ...paragraph(assumedRtSentence(course, assumed)),
+    ...paragraph(rtSentence(course, assumed)),
   ];
 }
 

@@ -12,6 +12,9 @@ export interface Clock {
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
+const AGES =
+  /^(aged? ?|[ay])?(\d{1,2} ?(-|–|_|to) ?[ay]?\d{1,3}|\d{1,3} ?\+|(<|>=?|under|over) ?\d{1,2})( ?y[a-z]*)?$/i;
+
 const COUNTED: [RegExp, string][] = [
   [/\b(deaths?|died|fatalities)\b/, "deaths"],
   [/\b(admissions?|admitted|hospitali[sz]ations?)\b/, "admissions"],
@@ -35,11 +38,22 @@ export function courseClock({ rt }: Course): Clock {
   return clockOf(typeof first === "number" && typeof last === "number" ? (rt.length - 1) / (last - first) : 1);
 }
 
-/** "2 June 2011", or "day 14". */
+/** "2 June 2011", or "day 14". A numbered week holds the days up to its number. */
 export function timeInWords(time: Time, { unit }: Clock): string {
-  if (typeof time === "number") return `${unit} ${Number(time.toFixed(1))}`;
+  if (typeof time === "number") return `${unit} ${unit === "week" ? Math.ceil(time - 1e-6) : Number(time.toFixed(2))}`;
   const [year, month, day] = time.split("-").map(Number);
   return `${day} ${MONTHS[month - 1]} ${year}`;
+}
+
+/** "the week to 2 June 2011", "the 31 days to 31 May 2011", "week 14". */
+export function periodInWords(end: Time, days: number, clock: Clock): string {
+  if (typeof end === "number" && clock.unit === "week" && days === 7) return timeInWords(end, clock);
+  return `the ${days === 7 ? "week" : countOf(days, "day")} to ${timeInWords(end, clock)}`;
+}
+
+/** What several series are, to go by their names. */
+export function groupNoun(labels: readonly string[]): "region" | "age group" {
+  return 2 * labels.filter((label) => AGES.test(label)).length > labels.length ? "age group" : "region";
 }
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

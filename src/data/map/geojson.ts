@@ -15,14 +15,16 @@ export interface Boundary {
 
 export interface Boundaries {
   features: Boundary[];
-  /** Whether positions are on a plane already, and not longitudes and latitudes. */
-  projected: boolean;
+  /** Longitudes and latitudes, or a plane already: with y upwards, or downwards if it was projected for a screen. */
+  coordinates: "degrees" | "projected" | "pixels";
 }
 
 type Members = Record<string, unknown>;
 
 const CONVERT = "Convert it to GeoJSON, as with mapshaper or ogr2ogr.";
 const DEEPEST_COLLECTION = 20;
+/** A plane in metres or feet has far larger numbers than this. */
+const MOST_PIXELS = 2000;
 
 const isObject = (value: unknown): value is Members =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -105,13 +107,19 @@ function featuresOf(root: unknown): unknown[] {
 
 /** The areas in GeoJSON (RFC 7946), given as text or parsed. Points and lines are passed over. */
 export function readBoundaries(geoJson: string | object): Boundaries {
-  const features = featuresOf(typeof geoJson === "string" ? parse(geoJson) : geoJson)
+  const root = typeof geoJson === "string" ? parse(geoJson) : geoJson;
+  const features = featuresOf(root)
     .flatMap((feature, index) =>
       isObject(feature) ? { labels: labelsOf(feature), polygons: polygonsOf(feature.geometry, index) } : [],
     )
     .filter(({ polygons }) => polygons.length > 0);
   if (features.length === 0)
     throw new InputError(`The file for ${option("map")} has no polygons. Give one with the regions' boundaries.`);
-  const isOffGlobe = ([x, y]: Position): boolean => Math.abs(x) > 360.5 || Math.abs(y) > 90.5;
-  return { features, projected: features.some(({ polygons }) => polygons.some(([ring]) => ring.some(isOffGlobe))) };
+  const exceeds = (across: number, up: number): boolean =>
+    features.some(({ polygons }) =>
+      polygons.some(([ring]) => ring.some(([x, y]) => Math.abs(x) > across || Math.abs(y) > up)),
+    );
+  if (!exceeds(360.5, 90.5)) return { features, coordinates: "degrees" };
+  const namesSystem = isObject(root) && isObject(root.crs);
+  return { features, coordinates: namesSystem || exceeds(MOST_PIXELS, MOST_PIXELS) ? "projected" : "pixels" };
 }

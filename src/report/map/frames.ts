@@ -1,4 +1,4 @@
-import { geoArea, geoCentroid, geoDistance } from "d3-geo";
+import { geoArea, geoCentroid } from "d3-geo";
 import type { Polygon, Position } from "../../data/map/geojson.ts";
 import { quantile } from "../../numerics/statistics.ts";
 
@@ -28,23 +28,30 @@ const NEIGHBOURLY = 0.4;
 const CLOSE_BY = 1.15;
 const OUTLINE_POINTS = 48;
 
+/** By the haversine formula. `geoDistance` takes several times as long, and counties make millions of pairs. */
+function angleBetween(a: Position, b: Position): number {
+  const radians = Math.PI / 180;
+  const across = Math.cos(radians * a[1]) * Math.cos(radians * b[1]) * Math.sin((radians * (a[0] - b[0])) / 2) ** 2;
+  return 2 * Math.asin(Math.min(1, Math.sqrt(Math.sin((radians * (a[1] - b[1])) / 2) ** 2 + across)));
+}
+
 function partOf(polygon: Polygon): Part {
   const outline = { type: "Polygon" as const, coordinates: [polygon[0]] };
   const middle = geoCentroid(outline);
   const centre = Number.isFinite(middle[0]) ? middle : polygon[0][0];
-  const radius = polygon[0].reduce((most, point) => Math.max(most, geoDistance(centre, point)), 0);
+  const radius = polygon[0].reduce((most, point) => Math.max(most, angleBetween(centre, point)), 0);
   return { polygon, area: geoArea(outline), centre, radius };
 }
 
-const gapBetween = (a: Part, b: Part): number => geoDistance(a.centre, b.centre) - a.radius - b.radius;
+const gapBetween = (a: Part, b: Part): number => angleBetween(a.centre, b.centre) - a.radius - b.radius;
 
 function areNear(a: Part, b: Part, reach: number): boolean {
   if (gapBetween(a, b) > reach) return false;
-  if (geoDistance(a.centre, b.centre) <= reach) return true;
+  if (angleBetween(a.centre, b.centre) <= reach) return true;
   const [some, others] = [a, b].map(({ polygon: [outline] }) =>
     outline.filter((_, place) => place % Math.ceil(outline.length / OUTLINE_POINTS) === 0),
   );
-  return some.some((point) => others.some((other) => geoDistance(point, other) <= reach));
+  return some.some((point) => others.some((other) => angleBetween(point, other) <= reach));
 }
 
 /** Groups in which each part lies within `reach` of another, largest first. */
@@ -70,9 +77,9 @@ export function chooseFrames(features: Polygon[][]): Frame[] {
   const parts = features.map((polygons) => polygons.map(partOf).sort((a, b) => b.area - a.area));
   const mains = parts.map(([largest]) => largest);
   const middle = geoCentroid({ type: "MultiPoint", coordinates: mains.map(({ centre }) => centre) });
-  const nearest = mains.reduce((a, b) => (geoDistance(b.centre, middle) < geoDistance(a.centre, middle) ? b : a));
+  const nearest = mains.reduce((a, b) => (angleBetween(b.centre, middle) < angleBetween(a.centre, middle) ? b : a));
   const reach = quantile(
-    mains.map(({ centre, radius }) => Math.max(radius, geoDistance(centre, nearest.centre))),
+    mains.map(({ centre, radius }) => Math.max(radius, angleBetween(centre, nearest.centre))),
     0.5,
   );
   const everything = [...features.keys()];
@@ -81,7 +88,7 @@ export function chooseFrames(features: Polygon[][]): Frame[] {
   const heart = geoCentroid({ type: "MultiPolygon", coordinates: largest.map((feature) => mains[feature].polygon) });
   const extent = (group: number[]): number =>
     group.reduce(
-      (most, feature) => Math.max(most, geoDistance(heart, mains[feature].centre) + mains[feature].radius),
+      (most, feature) => Math.max(most, angleBetween(heart, mains[feature].centre) + mains[feature].radius),
       0,
     );
   const limit = CLOSE_BY * extent(largest);
@@ -92,7 +99,11 @@ export function chooseFrames(features: Polygon[][]): Frame[] {
     features: group,
     polygons: group.flatMap((feature) =>
       parts[feature]
-        .filter((part) => part.area >= SIZEABLE * mains[feature].area || gapBetween(part, mains[feature]) <= reach)
+        .filter(
+          (part) =>
+            part.area >= SIZEABLE * mains[feature].area ||
+            gapBetween(part, mains[feature]) <= Math.max(reach, 2 * mains[feature].radius),
+        )
         .map(({ polygon }) => polygon),
     ),
   }));

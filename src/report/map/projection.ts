@@ -1,6 +1,6 @@
 import { geoArea, geoAzimuthalEqualArea, geoEqualEarth, geoIdentity, geoPath, type GeoContext } from "d3-geo";
 import type { GeoIdentityTransform, GeoProjection } from "d3-geo";
-import type { Polygon } from "../../data/map/geojson.ts";
+import type { Boundaries, Polygon } from "../../data/map/geojson.ts";
 
 export type Projection = GeoProjection | GeoIdentityTransform;
 /** Left, top, right and bottom. */
@@ -38,8 +38,8 @@ function longitudeRange(longitudes: number[]): { middle: number; width: number }
 }
 
 /** A projection that keeps areas, centred on the polygons. */
-export function projectionFor(polygons: Polygon[], projected: boolean): Projection {
-  if (projected) return geoIdentity().reflectY(true);
+export function projectionFor(polygons: Polygon[], coordinates: Boundaries["coordinates"]): Projection {
+  if (coordinates !== "degrees") return geoIdentity().reflectY(coordinates === "projected");
   const points = polygons.flatMap(([outline]) => outline);
   const { middle, width } = longitudeRange(points.map(([longitude]) => longitude));
   const south = points.reduce((least, [, latitude]) => Math.min(least, latitude), 90);

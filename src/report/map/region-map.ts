@@ -53,7 +53,8 @@ export function regionMap(
   regions: readonly (string | null | undefined)[],
   { mapKey }: { mapKey?: string } = {},
 ): RegionMap {
-  const { features, projected } = readBoundaries(geoJson);
+  const { features, coordinates } = readBoundaries(geoJson);
+  const projected = coordinates !== "degrees";
   const named = regions.filter((region) => typeof region === "string");
   if (named.length === 0)
     throw new InputError(
@@ -66,7 +67,7 @@ export function regionMap(
   const matched = [...features.keys()].filter((feature) => paired[feature] !== undefined);
   const shown = matched.map((feature) => polygons[feature]);
   const frames = projected ? [{ features: [...shown.keys()], polygons: shown.flat() }] : chooseFrames(shown);
-  const projections = frames.map((frame) => projectionFor(frame.polygons, projected));
+  const projections = frames.map((frame) => projectionFor(frame.polygons, coordinates));
   const { boxes, label } = boxesFor(aspectOf(projections[0], frames[0].polygons), frames.length - 1);
   frames.forEach((frame, place) =>
     fitInto(projections[place], frame.polygons, boxes[place], [MARGIN, place > 0 ? label : MARGIN, MARGIN, MARGIN]),

@@ -73,10 +73,11 @@ export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
   const { rows, ...table } = rankedTable(regions, assumed);
   const shown = shownRows(rows.length, PAGE_ROWS);
   const rest: Table = { ...table, rows: rows.slice(shown) };
+  const dates = dateSentences(regions).join(" ");
   const summary = `The other ${countOf(rest.rows.length, nounFor(regions))}`;
   return [
     { type: "paragraph", text: tallySentence(regions, assumed), lead: true },
-    { type: "paragraph", text: dateSentences(regions).join(" ") },
+    ...(dates ? [{ type: "paragraph", text: dates } as const] : []),
     { type: "table", table: { ...table, rows: rows.slice(0, shown), caption: tableNote(regions, assumed) } },
     ...(rest.rows.length > 0
       ? [{ type: "details", summary, blocks: [{ type: "table", table: rest }] } satisfies Block]

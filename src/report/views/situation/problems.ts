@@ -5,12 +5,7 @@ const BY_CODE = new Map<string, string | null>([
   ["no-estimate", null],
   ["no-forecast", null],
   ["incomplete-end", "latest counts incomplete"],
-  ["missing-end", "latest counts missing"],
-  ["paused-end", "reports paused"],
-  ["no-recent-cases", "no recent cases"],
-  ["short-series", "short series"],
-  ["interpolated", "missing days"],
-  ["backlog", "backlog"],
+  ["backlogs", "backlog"],
   ["skipped-reports", "skipped reports"],
   ["wild-lulls", "erratic counts"],
 ]);
@@ -19,10 +14,10 @@ const BY_CODE = new Map<string, string | null>([
 const BY_KIND: Partial<Record<NoticeKind, string>> = {
   failed: "estimate failed",
   impossible: "implausible estimate",
-  "poor-fit": "erratic counts",
+  "poor-fit": "poor fit",
   "not-identified": "little information",
   autocorrelation: "uneven reporting",
-  data: "note on the data",
+  data: "see the notes",
 };
 
 /** What is wrong with a region's data, gravest first and each thing once. */

@@ -1,3 +1,4 @@
+import { ageBand } from "../../../data/layout/age-bands.ts";
 import { wordsOf } from "../../../data/names.ts";
 import { countOf, formatNumber, formatRoughly } from "../../../errors/wording.ts";
 import type { Course } from "../../../infer/rt/course.ts";
@@ -11,9 +12,6 @@ export interface Clock {
 }
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
-
-const AGES =
-  /^(aged? ?|[ay])?(\d{1,2} ?(-|–|_|to) ?[ay]?\d{1,3}|\d{1,3} ?\+|(<|>=?|under|over) ?\d{1,2})( ?y[a-z]*)?$/i;
 
 const COUNTED: [RegExp, string][] = [
   [/\b(deaths?|died|fatalities)\b/, "deaths"],
@@ -53,7 +51,7 @@ export function periodInWords(end: Time, days: number, clock: Clock): string {
 
 /** What several series are, to go by their names. */
 export function groupNoun(labels: readonly string[]): "region" | "age group" {
-  return 2 * labels.filter((label) => AGES.test(label)).length > labels.length ? "age group" : "region";
+  return 2 * labels.filter((label) => ageBand(label)).length > labels.length ? "age group" : "region";
 }
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -66,14 +66,14 @@ function resultOf(regions: RegionSituation[], given = true): SituationResult {
 const textOf = (result: SituationResult) => pageToText(situationView(result).summary!());
 const chartsOf = (own: RegionSituation, given = true) => situationView(resultOf([own], given)).charts!();
 
-/** What a chart's blocks of one name add up to, if their heights are for `per` days. */
-function totalOf({ marks }: Chart, name: string, per: number, daysInUnit = 1) {
+/** What a chart's blocks of one name add up to, if their heights are for `per` days and they stand `gap` days apart. */
+function totalOf({ marks }: Chart, name: string, per: number, gap = 0, daysInUnit = 1) {
   const mark = marks.find((each) => each.type === "band" && each.name?.startsWith(name));
   if (mark?.type !== "band") throw new Error(`no ${name}`);
   const [x, lower, upper] = [mark.x, mark.lower, mark.upper].map((all) => Array.from(all, Number));
   let total = 0;
   for (let at = 0; at < x.length; at += 3)
-    total += ((upper[at] - lower[at]) * Math.round((x[at + 1] - x[at]) * daysInUnit + 0.2)) / per;
+    total += ((upper[at] - lower[at]) * ((x[at + 1] - x[at]) * daysInUnit + gap)) / per;
   return total;
 }
 
@@ -132,8 +132,9 @@ describe("one region", () => {
       }));
       const [chart] = chartsOf(region({ counts }));
       expect(chart.y.label).toBe(per === 1 ? "Cases a day" : "Cases a week");
-      expect(totalOf(chart, "Reported", per)).toBeCloseTo(10 * spans.length);
-      expect(totalOf(chart, "Still to be", per)).toBeCloseTo(30 - 10);
+      const gap = 0.16 * Math.min(...spans);
+      expect(totalOf(chart, "Reported", per, gap)).toBeCloseTo(10 * spans.length);
+      expect(totalOf(chart, "Still to be", per, gap)).toBeCloseTo(30 - 10);
       expect(totalOf(chart, "Forecast", per)).toBeCloseTo(280 - 70);
     },
   );
@@ -148,7 +149,7 @@ describe("one region", () => {
       forecasts: [{ ...base.forecasts[0], targetEndDate: 5 }],
     });
     expect(textOf(resultOf([own]))).toMatch(/as of week 4\.[^]*The forecast for week 5 is/);
-    expect(totalOf(chartsOf(own)[0], "Reported", 7, 7)).toBeCloseTo(280);
+    expect(totalOf(chartsOf(own)[0], "Reported", 7, 0.16 * 7, 7)).toBeCloseTo(280);
     expect(situationView(resultOf([own])).table!().rows).toHaveLength(28 + 1);
   });
 
@@ -157,7 +158,7 @@ describe("one region", () => {
       counts: daysTo(1100).map((day) => ({ date: date(day), days: 1, count: 1 })),
       rt: curve(1, 1100),
     });
-    expect(totalOf(chartsOf(own)[0], "Reported", 1)).toBe(84);
+    expect(totalOf(chartsOf(own)[0], "Reported", 1, 0.16)).toBeCloseTo(84);
     expect(pageToHtml(situationView(resultOf([own])).page())).toContain("<summary>The whole series");
   });
 

@@ -19,6 +19,7 @@ const COURSES = {
   "doubling in 10 days": (day) => 2 ** (day / 10),
   steady: () => 1,
   "halving in 14 days": (day) => 2 ** (-day / 14),
+  "a whole wave": (day, days) => Math.exp(-(((day - 0.45 * days) / (0.12 * days)) ** 2) / 2),
   "a wave, just past its peak": (day, days) => Math.exp(-(((day - 0.7 * days) / (0.15 * days)) ** 2) / 2),
 };
 

@@ -12,11 +12,10 @@ import { climbFamily, lawAt, type Sample } from "./likelihood.ts";
 /** A law with less of the 95% deviance left than this adds nothing to an interval. */
 const LEAST_ROOM = 0.02;
 
-export interface AcrossLaws {
+interface AcrossLaws {
   /** The law with the best AIC, and its text. */
   law: Distribution;
   text: string;
-  logLikelihood: number;
   /** Quantities at that law, each with its range over every law and value within the 95% deviance of the best. */
   estimate(quantities: (law: Distribution, sd: number) => Record<string, number>): Record<string, Estimate>;
 }
@@ -34,7 +33,6 @@ export function acrossLaws(sample: Sample): AcrossLaws {
   return {
     law: lawAt(family, found.point),
     text: lawText(family, found.point.map(Math.exp)),
-    logLikelihood: -least,
     estimate(quantities) {
       const valuesAt = (of: typeof family, point: readonly number[]): Record<string, number> =>
         quantities(lawAt(of, point), of.sd(point.map(Math.exp)));

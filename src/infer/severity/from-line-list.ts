@@ -6,11 +6,10 @@ import { notice, type Notice } from "../../errors/notice.ts";
 import { countOf, formatPercent } from "../../errors/wording.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import { gammaQuantile } from "../../numerics/gamma.ts";
 import { NORMAL_95 } from "../../numerics/normal.ts";
 import { findRoot } from "../../numerics/roots.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { acrossLaws, openBeyond, type AcrossLaws } from "../durations/across-laws.ts";
+import { acrossLaws, openBeyond } from "../durations/across-laws.ts";
 import { delaySample, endedIn, splitByStart } from "../durations/delay-sample.ts";
 import { betweenDates, countBy, edgeAfter } from "../durations/whole-days.ts";
 import type { Case, Cohort } from "./cohort.ts";
@@ -19,7 +18,7 @@ import { describePeriod, periodsOver } from "./periods.ts";
 import type { Finding, SeverityRatio } from "./result.ts";
 
 const FEWEST_DATED = 5;
-/** The ratio is compared between groups of cases with at least this many outcomes each, and at most so many groups. */
+/** The cases are cut by date into groups with at least this many outcomes each, and at most so many groups. */
 const [GROUP_EVENTS, MOST_GROUPS] = [15, 8];
 const ALMOST_ALL = 1 - 1e-9;
 
@@ -116,15 +115,13 @@ function inflationOf(groups: readonly Group[], whole: Group, seenBy: SeenBy): nu
 /** A delay for groups of cases, and what follows from it with its uncertainty. */
 interface Timing {
   seenBy: SeenBy;
-  logLikelihood: number;
   estimate(quantities: (seenBy: SeenBy) => number[]): { values: Estimate[]; delay: SeverityRatio["delay"] };
 }
 
-function givenTiming({ text, law }: NonNullable<DelayChoice["given"]>, step: number, groups: readonly Group[]): Timing {
+function givenTiming({ text, law }: NonNullable<DelayChoice["given"]>, step: number): Timing {
   const seenBy = seenUnder(law, step);
   return {
     seenBy,
-    logLikelihood: sum(groups.map((group) => solve(group, seenBy).logLikelihood)),
     estimate: (quantities) => ({
       values: quantities(seenBy).map((estimate) => ({ estimate, lower: estimate, upper: estimate })),
       delay: { law: text, given: true, mean: null },
@@ -143,7 +140,7 @@ function fittedTiming({ cases, step }: Cohort, groups: readonly Group[]): Timing
       ({ limit }) => limit,
     ),
   ];
-  const fit: AcrossLaws = acrossLaws({
+  const fit = acrossLaws({
     ...delaySample({ step, unended: "none" }, endedIn(cases)),
     selection: (law) =>
       sum(groups.map((group) => solve(group, read(law)).logLikelihood)) +
@@ -152,7 +149,6 @@ function fittedTiming({ cases, step }: Cohort, groups: readonly Group[]): Timing
   const followed = step * cases.reduce((most, { limit }) => Math.max(most, limit + 1), 0);
   return {
     seenBy: read(betweenDates(fit.law, step)),
-    logLikelihood: fit.logLikelihood,
     estimate(quantities) {
       const { mean, ...values } = fit.estimate((law) => ({
         ...Object.fromEntries(quantities(read(betweenDates(law, step))).entries()),
@@ -181,7 +177,10 @@ function followUpConcerns({ outcome, column, cases }: Cohort, seenBy: SeenBy, { 
   return [notice("not-identified", "closed-cases-only", message, { outcome })];
 }
 
-/** One outcome's ratio in a line list. The ratio is constant unless a likelihood ratio test at 5% says otherwise. */
+/**
+ * One outcome's ratio in a line list. Earlier and later cases have ratios of their own: were one forced on all, a ratio
+ * that falls would pass for a longer delay, with more outcomes to come.
+ */
 export function lineListRatio(cohort: Cohort, choice: DelayChoice, period?: number): Finding {
   const { outcome, column, cases, asOf, step } = cohort;
   const { given } = choice;
@@ -191,15 +190,9 @@ export function lineListRatio(cohort: Cohort, choice: DelayChoice, period?: numb
     throw new InputError(
       `With ${countOf(dated, `dated ${outcome}`)} among ${countOf(whole.cases, "case")}, the list cannot show the delay to ${outcome}, which takes at least ${FEWEST_DATED}. ${askForDelay(choice)}`,
     );
-  const timingOf = (groups: Group[]): Timing =>
-    given ? givenTiming(given, step, groups) : fittedTiming(cohort, groups);
   const marked = cases.map((each) => ({ ...each, length: each.status === "yes" ? 0 : null }));
-  const parts = splitByStart(marked, Math.min(MOST_GROUPS, Math.floor(whole.events / GROUP_EVENTS))).map(groupOf);
-  const steady = timingOf([whole]);
-  const free = parts.length > 1 ? timingOf(parts) : steady;
-  const changes =
-    free !== steady && free.logLikelihood - steady.logLikelihood > gammaQuantile(0.95, (parts.length - 1) / 2);
-  const [groups, timing] = changes ? [parts, free] : [[whole], steady];
+  const groups = splitByStart(marked, Math.min(MOST_GROUPS, Math.floor(whole.events / GROUP_EVENTS))).map(groupOf);
+  const timing = given ? givenTiming(given, step) : fittedTiming(cohort, groups);
   const { seenBy } = timing;
   if (given && !(sum(cases.map(({ limit, count }) => count * seenBy(limit))) > 0.01 * whole.cases))
     throw new InputError(
@@ -235,11 +228,9 @@ export function lineListRatio(cohort: Cohort, choice: DelayChoice, period?: numb
       );
     }),
   };
-  const changed = `The ${outcome} ratio seems to differ with the date of the case, so the overall figure is an average, and the latest cases are taken to fare like those just before them.`;
   const concerns = [
     ...cohort.concerns,
     ...followUpConcerns(cohort, seenBy, result),
-    ...(changes ? [notice("model", "ratio-changes", changed, { outcome })] : []),
     ...(given
       ? givenDelayConcerns(outcome, (pace) => result.naive / resolvedIn(groups, seenUnder(given.law, step * pace)))
       : []),

@@ -12,12 +12,22 @@ import { askForDelay, givenDelayConcerns, seenUnder, type DelayChoice } from "./
 import { exploreLattice, type Node } from "./lattice.ts";
 import type { PairedCounts } from "./paired-counts.ts";
 import { describePeriod, periodsOver } from "./periods.ts";
-import { exposureOf, fitPath, type Exposure, type LogNormal, type PathFit } from "./ratio-path.ts";
+import {
+  exposureOf,
+  fitPath,
+  type Exposure,
+  type LogNormal,
+  type PathData,
+  type PathFit,
+  type PathSetting,
+} from "./ratio-path.ts";
 import type { Finding, Outcome, SeverityRatio } from "./result.ts";
 
 /** The gamma delays tried: means from half a day to 45 days, evenly in their square root, and shapes. */
 const meanAt = (index: number): number => (0.7 + 0.12 * index) ** 2;
 const MEANS = 51;
+/** Only one mean in so many is tried, unless the posterior then covers fewer than this many. */
+const [STRIDE, FEWEST_MEANS] = [3, 4];
 const SHAPES = [1, 2, 4, 8];
 /** The sd of a week's change in the logarithm of the ratio. The first is as good as none, and has half the prior. */
 const WANDERS = [0.002, 0.03, 0.06, 0.12, 0.24, 0.48];
@@ -28,8 +38,18 @@ const [SHOWN_DAYS, SHOWN_FACTOR] = [10, 2.5];
 /** A delay that is not shown does no harm if it moves the ratio by less than this factor. */
 const HARMLESS = 1.25;
 const FEWEST_EVENTS = 10;
+/** Counts that scatter this far hardly follow the cases. */
+const WILD_SCATTER = 0.8;
 
-type Fit = PathFit & { logPosterior: number; exposure: Exposure };
+/** The `mean` is an index for `meanAt`, and stands for a `cell` of so many. */
+interface Setting extends PathSetting {
+  mean: number;
+  cell: number;
+  shape: number;
+  isMidway: boolean;
+}
+
+type Fit = PathFit & { logPosterior: number; exposure: Exposure; setting: Setting };
 type Described = Node<Fit> & ReturnType<PathFit["describe"]>;
 
 /** The median and 95% interval of a mixture of log-normal laws. */
@@ -49,7 +69,11 @@ function mixed(nodes: readonly Described[], pick: (node: Described) => LogNormal
 /** The place on the axis of means below which this share of the posterior lies. Each point stands for its whole cell. */
 function meanIndex(nodes: readonly Described[], share: number): number {
   const below = (x: number): number =>
-    sum(nodes.map(({ place, weight }) => weight * Math.min(1, Math.max(0, x + 0.5 - place[0]))));
+    sum(
+      nodes.map(
+        ({ fit: { setting }, weight }) => weight * Math.min(1, Math.max(0, 0.5 + (x - setting.mean) / setting.cell)),
+      ),
+    );
   return findRoot((x) => below(x) - share, -0.5, MEANS - 0.5, 1e-6);
 }
 
@@ -63,15 +87,15 @@ function fittedDelay(
   const [lower, estimate, upper] = places.map(meanAt);
   const isOpen = places[2] > MEANS - 4;
   const mean = { estimate, lower, upper: isOpen ? null : upper };
-  const delay = { law: `gamma(${formatNumber(estimate)}, ${SHAPES[nodes[0].place[1]]})`, given: false, mean };
+  const delay = { law: `gamma(${formatNumber(estimate)}, ${nodes[0].fit.setting.shape})`, given: false, mean };
   const range = `${formatNumber(lower, 2)} to ${formatNumber(upper, 2)} days${isOpen ? " or more" : ""}`;
   if (!isOpen && (upper - lower < SHOWN_DAYS || upper / lower < SHOWN_FACTOR)) {
     const message = `The delay to ${outcome} is the one that best lines up the two series. A change in testing can pass for a shorter or longer one, so give a known delay if there is one.`;
     return { delay, concerns: [notice("assumed", "delay-from-series", message, { outcome, lower, upper })] };
   }
   const ends = [
-    nodes.filter(({ place }) => place[0] <= Math.ceil(places[0])),
-    nodes.filter(({ place }) => place[0] >= Math.floor(places[2])),
+    nodes.filter(({ fit: { setting } }) => setting.mean - setting.cell / 2 <= places[0]),
+    nodes.filter(({ fit: { setting } }) => setting.mean + setting.cell / 2 >= places[2]),
   ];
   const [short, long] = ends.map((end) => mixed(end, ({ overall }) => overall).estimate);
   const unknown = `The two series cannot show the delay to ${outcome}: any mean from ${range} fits`;
@@ -81,6 +105,55 @@ function fittedDelay(
     );
   const message = `${unknown}. That hardly moves the overall ratio, and the intervals allow for it.`;
   return { delay, concerns: [notice("not-identified", "delay-not-shown", message, { outcome, lower, upper })] };
+}
+
+/** The fits that matter, with their weights. The best comes first. */
+function posteriorOf(
+  counts: PairedCounts,
+  spans: [number, number][],
+  data: PathData,
+  given: DelayChoice["given"],
+): Described[] {
+  const [from, to] = spans[spans.length - 1];
+  const exposures = new Map<string, Exposure>();
+  const fitAt = (setting: Setting, near?: Fit): Fit | null => {
+    const { mean, shape, isMidway } = setting;
+    const key = [mean, shape, isMidway].join();
+    const law = given ? given.law : { law: "gamma", values: [meanAt(mean), shape] };
+    const exposure = exposures.get(key) ?? exposureOf(counts, spans, seenUnder(law), isMidway);
+    exposures.set(key, exposure);
+    const start = near?.point ?? exposure.cases.map(() => Math.log(sum(data.observed) / sum(exposure.seen)));
+    const fit = fitPath(exposure, data, setting, start);
+    return fit && { ...fit, exposure, setting, logPosterior: fit.logEvidence };
+  };
+  const explore = (cell: number): Described[] =>
+    exploreLattice<Fit>(
+      [
+        given ? 1 : MEANS / cell,
+        given ? 1 : SHAPES.length,
+        WANDERS.length,
+        SCATTERS.length,
+        counts.mayBeMidway ? 2 : 1,
+      ],
+      ([mean, shape, wander, scatter, midway], near) => {
+        const fit = fitAt(
+          {
+            mean: cell * mean + (cell - 1) / 2,
+            cell,
+            shape: SHAPES[shape],
+            isMidway: midway === 1,
+            wander: WANDERS[wander] * Math.sqrt((to - from + 1) / 7),
+            dispersion: SCATTERS[scatter] ** -2,
+          },
+          near,
+        );
+        if (fit && wander === 0) fit.logPosterior += Math.log(WANDERS.length - 1);
+        return fit;
+      },
+    ).map((node) => ({ ...node, ...node.fit.describe() }));
+  const coarse = explore(STRIDE);
+  if (given || coarse.length === 0) return coarse;
+  return meanIndex(coarse, 0.975) - meanIndex(coarse, 0.025) < FEWEST_MEANS * STRIDE ? explore(1) : coarse;
 }
 
 /** One outcome's ratio from two series. `column` names the outcomes. */
@@ -100,16 +173,8 @@ export function seriesRatio(
       `With ${countOf(Math.round(events), outcome)} among ${countOf(Math.round(cases), "case")}, the two series cannot show the delay to ${outcome}. ${askForDelay(choice)}`,
     );
   const spans = periodsOver(0, last, events, period);
-  const weeks = (spans[spans.length - 1][1] - spans[spans.length - 1][0] + 1) / 7;
-  const exposures = new Map<string, Exposure>();
-  const exposureAt = (mean: number, shape: number): Exposure => {
-    const law = given ? given.law : { law: "gamma", values: [meanAt(mean), SHAPES[shape]] };
-    const exposure = exposures.get(`${mean} ${shape}`) ?? exposureOf(counts, spans, seenUnder(law));
-    exposures.set(`${mean} ${shape}`, exposure);
-    return exposure;
-  };
-  const exposed = ({ seen }: Exposure): number => sum(seen.slice(1));
-  if (given && !(exposed(exposureAt(0, 0)) > 0.01 * cases))
+  const exposed = given ? sum(exposureOf(counts, spans, seenUnder(given.law), false).seen) : cases;
+  if (given && !(exposed > 0.01 * cases))
     throw new InputError(
       `Under a delay of ${given.text} days, hardly any ${outcome} could have happened yet. Check the delay and its unit.`,
     );
@@ -126,33 +191,20 @@ export function seriesRatio(
   };
   if (given && events === 0) {
     // With no outcome there is no path to fit. A Poisson count is 0 one time in 40 when its mean is log 40.
-    const ratio = { estimate: 0, lower: 0, upper: Math.min(1, Math.log(40) / exposed(exposureAt(0, 0))) };
+    const ratio = { estimate: 0, lower: 0, upper: Math.min(1, Math.log(40) / exposed) };
     return {
       ratio: { ...whole, ratio, awaited: 0, delay: { law: given.text, given: true, mean: null }, periods: [] },
       concerns: counts.concerns,
     };
   }
   const data = { observed, noise: negativeBinomialNoise(observed) };
-  const sizes = [given ? 1 : MEANS, given ? 1 : SHAPES.length, WANDERS.length, SCATTERS.length];
-  const nodes = exploreLattice<Fit>(sizes, ([mean, shape, wander, scatter], near) => {
-    const exposure = exposureAt(mean, shape);
-    const start = near?.point ?? exposure.cases.map(() => Math.log(events / sum(exposure.seen)));
-    const fit = fitPath(
-      exposure,
-      data,
-      { wander: WANDERS[wander] * Math.sqrt(weeks), dispersion: SCATTERS[scatter] ** -2 },
-      start,
-    );
-    return (
-      fit && { ...fit, exposure, logPosterior: fit.logEvidence + (wander === 0 ? Math.log(WANDERS.length - 1) : 0) }
-    );
-  }).map((node): Described => ({ ...node, ...node.fit.describe() }));
+  const nodes = posteriorOf(counts, spans, data, given);
   if (nodes.length === 0)
     throw new InputError(
       `No ratio makes the ${outcome}s follow from the cases. Check that both count the same people, and check the delay.`,
     );
 
-  const { delay, concerns } = given
+  const { delay, concerns }: ReturnType<typeof fittedDelay> = given
     ? { delay: { law: given.text, given: true, mean: null }, concerns: [] }
     : fittedDelay(nodes, outcome, choice);
   const average = (pick: (node: Described) => number): number => sum(nodes.map((node) => node.weight * pick(node)));
@@ -186,9 +238,13 @@ export function seriesRatio(
       expected: stretches.map(({ days }, i) => best.fit.expected[i] / days),
     },
   };
+  if (best.fit.setting.dispersion <= WILD_SCATTER ** -2) {
+    const message = `The ${outcome}s follow the cases poorly, as when they come in rare lumps or their reporting stops. The ratio over time is rough at best.`;
+    concerns.push(notice("poor-fit", "outcomes-scatter", message, { outcome }));
+  }
   const ratioAt = (pace: number): number => {
-    const settings = { wander: WANDERS[best.place[2]] * Math.sqrt(weeks), dispersion: SCATTERS[best.place[3]] ** -2 };
-    const fit = fitPath(exposureOf(counts, spans, seenUnder(given?.law, pace)), data, settings, best.fit.point);
+    const { setting, point } = best.fit;
+    const fit = fitPath(exposureOf(counts, spans, seenUnder(given?.law, pace), setting.isMidway), data, setting, point);
     return overall.estimate * Math.exp((fit?.describe().overall.log ?? NaN) - best.overall.log);
   };
   return { ratio, concerns: [...counts.concerns, ...concerns, ...(given ? givenDelayConcerns(outcome, ratioAt) : [])] };

@@ -18,6 +18,8 @@ const FEWEST_STRETCHES = 3;
 export interface PairedCounts {
   cases: Float64Array;
   stretches: Report[];
+  /** Whether the series opens with cases, so that there may have been others before it. */
+  mayBeMidway: boolean;
   timeOf(day: number): string | number;
   concerns: Notice[];
 }
@@ -109,6 +111,7 @@ export function pairCounts(
   return {
     cases: within(counts),
     stretches: joined(rows, last - first + 1 >= WEEKLY_FROM ? 7 : 1).map((row) => ({ ...row, end: row.end - first })),
+    mayBeMidway: opening === caseRows[0],
     timeOf: (day) => cases.timeOf(day + first),
     concerns,
   };

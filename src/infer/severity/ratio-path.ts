@@ -9,7 +9,7 @@ import type { SeenBy } from "./given-delay.ts";
 import type { PairedCounts } from "./paired-counts.ts";
 
 /** The days before the series from which outcomes may still come, and the sd of the logarithm of how many do. */
-const [EARLIER_DAYS, EARLIER_SD] = [150, 2];
+const [EARLIER_DAYS, EARLIER_SD] = [150, 0.7];
 /** Outcomes a day that no case explains, so that a stray one has a chance. */
 const STRAY = 1e-3;
 const NEGLIGIBLE = 1e-5;
@@ -30,6 +30,17 @@ export interface LogNormal {
   sd: number;
 }
 
+export interface PathData {
+  observed: Float64Array;
+  noise: Noise;
+}
+
+export interface PathSetting {
+  /** The sd of a step of the path. */
+  wander: number;
+  dispersion: number;
+}
+
 export interface PathFit {
   logEvidence: number;
   /** The logarithm of each period's ratio. */
@@ -39,12 +50,13 @@ export interface PathFit {
   describe(): { overall: LogNormal; periods: LogNormal[]; awaited: number };
 }
 
+/** If the series starts midway through an outbreak, its first week is carried backwards, with its growth. */
 export function exposureOf(
   { cases, stretches }: PairedCounts,
   spans: readonly [number, number][],
   seenBy: SeenBy,
+  isMidway: boolean,
 ): Exposure {
-  // A series may start in the middle of an outbreak, so its first week is carried backwards, with its growth.
   const [opening, next] = [0, 7].map((day) => sum(cases.subarray(day, day + 7)) / 7);
   const growth = Math.max(0, Math.log((next + 0.1) / (opening + 0.1)) / 7);
   const exposure: Exposure = {
@@ -54,7 +66,7 @@ export function exposureOf(
     waiting: zeros(spans.length + 1),
   };
   let firstOpen = 0;
-  [[-EARLIER_DAYS, -1], ...spans].forEach(([from, to], period) => {
+  [[isMidway ? -EARLIER_DAYS : 0, -1], ...spans].forEach(([from, to], period) => {
     for (let day = from; day <= to; day++) {
       const count = day < 0 ? opening * Math.exp(growth * (day - 3)) : cases[day];
       if (day >= 0) {
@@ -76,11 +88,11 @@ export function exposureOf(
   return exposure;
 }
 
-/** The likeliest path, for steps with the sd `wander` and outcomes with this `dispersion`. Null if it has no peak. */
+/** The likeliest path. Null if it has no peak. */
 export function fitPath(
   { rows, cases, seen, waiting }: Exposure,
-  { observed, noise }: { observed: Float64Array; noise: Noise },
-  { wander, dispersion }: { wander: number; dispersion: number },
+  { observed, noise }: PathData,
+  { wander, dispersion }: PathSetting,
   start: readonly number[],
 ): PathFit | null {
   const size = cases.length;
@@ -127,7 +139,7 @@ export function fitPath(
     return { value: here, gradient, curvature };
   };
   const { point } = dampedNewton({ value, expand }, start, {
-    tolerance: 1e-3,
+    tolerance: 5e-3,
     maxIterations: 40,
     longestStep: 2,
     damping: 1e-9,

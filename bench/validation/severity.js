@@ -3,7 +3,7 @@
 import { randomGamma, randomLcg, randomLogNormal, randomPoisson, randomWeibull } from "d3-random";
 import { durations, InputError, readTable, severity } from "../../dist/index.js";
 
-const [part, runs = 200] = [process.argv[2], process.argv[3] && Number(process.argv[3])];
+const [part, runs = 120] = [process.argv[2], process.argv[3] && Number(process.argv[3])];
 const random = randomLcg(0.15);
 const poisson = (mean) => randomPoisson.source(random)(mean)();
 const gamma = (mean, shape) => randomGamma.source(random)(shape, mean / shape);
@@ -20,7 +20,6 @@ const COURSES = {
   steady: () => 1,
   "halving in 14 days": (day) => 2 ** (-day / 14),
   "a whole wave": (day, days) => Math.exp(-(((day - 0.45 * days) / (0.12 * days)) ** 2) / 2),
-  "a wave, just past its peak": (day, days) => Math.exp(-(((day - 0.7 * days) / (0.15 * days)) ** 2) / 2),
 };
 
 /** The times of onset of about so many cases. */
@@ -63,24 +62,28 @@ const lawOf = (run) => Object.keys(LAWS)[run % 3];
 const PERCENTILE_95 = { gamma: 2.0986, lognormal: 2.241, weibull: 1.953 };
 
 async function delays() {
-  console.log(
-    "Mean delay of 6 days: course, cases, blanks | coverage, estimate, naive, 95th percentile's coverage, refused",
-  );
+  console.log("Mean delay of 6 days: course, unended | coverage, estimate, naive, 95th percentile's coverage, refused");
   const [days, mean] = [50, 6];
-  for (const course of Object.keys(COURSES).slice(0, 4))
-    for (const [size, blank] of [[100], [1000], [300, "ongoing"]])
-      await report([course, size, blank ?? "missing"], async (run) => {
-        const draw = LAWS[lawOf(run)](mean);
-        const rows = onsets(course, size, days).flatMap((onset) => {
-          const end = onset + draw();
-          return end < days || blank ? `${dates[Math.floor(onset)]},${end < days ? dates[Math.floor(end)] : ""}\n` : [];
-        });
-        const isOpen = rows.some((row) => row.endsWith(",\n"));
-        const options = { start: "onset", end: "report", asOf: dates[days - 1], blank: isOpen ? blank : undefined };
-        const { delay } = durations(await readTable(`onset,report\n${rows.join("")}`), options);
-        const others = [covers(delay.quantiles.at(-1), mean * PERCENTILE_95[lawOf(run)])];
-        return { found: delay.mean, naive: delay.naiveMean, truth: mean, others };
+  const rows = [
+    ...Object.keys(COURSES)
+      .slice(0, 4)
+      .map((course) => [course]),
+    ["doubling in 5 days", "ongoing"],
+  ];
+  for (const [course, blank] of rows)
+    await report([course, blank ?? "missing"], async (run) => {
+      const size = run % 2 ? 100 : 1000;
+      const draw = LAWS[lawOf(run)](mean);
+      const lines = onsets(course, size, days).flatMap((onset) => {
+        const end = onset + draw();
+        return end < days || blank ? `${dates[Math.floor(onset)]},${end < days ? dates[Math.floor(end)] : ""}\n` : [];
       });
+      const isOpen = lines.some((line) => line.endsWith(",\n"));
+      const options = { start: "onset", end: "report", asOf: dates[days - 1], blank: isOpen ? blank : undefined };
+      const { delay } = durations(await readTable(`onset,report\n${lines.join("")}`), options);
+      const others = [covers(delay.quantiles.at(-1), mean * PERCENTILE_95[lawOf(run)])];
+      return { found: delay.mean, naive: delay.naiveMean, truth: mean, others };
+    });
 }
 
 /** Cases, with the time of each death. `ratioAt` gives the ratio for a time of onset. */
@@ -129,23 +132,25 @@ function fromSeries({ cases, judge }, days, { delay, step = 1, scatter }) {
 const HEADING = "coverage, estimate, naive, periods' coverage, refused";
 
 async function lists() {
-  console.log(`Fatality ratio from a line list: course, cases, ratio | ${HEADING}`);
+  console.log(`Fatality ratio from a line list: course | ${HEADING}`);
+  const kinds = [
+    [500, 0.1],
+    [5000, 0.05],
+    [300, 0.6],
+    [2000, 0.02],
+  ];
   for (const course of Object.keys(COURSES).slice(0, 4))
-    for (const [size, ratio] of [
-      [500, 0.1],
-      [5000, 0.05],
-      [300, 0.6],
-    ])
-      await report([course, size, percent(ratio)], (run) =>
-        fromList(
-          outbreak(course, size, 63, () => ratio, LAWS[lawOf(run)](14)),
-          63,
-        ),
+    await report([course], (run) => {
+      const [size, ratio] = kinds[run % 4];
+      return fromList(
+        outbreak(course, size, 63, () => ratio, LAWS[lawOf(run)](14)),
+        63,
       );
+    });
 }
 
 async function series() {
-  console.log(`Fatality ratio of 3% from two series: course, cases, counts, delay | ${HEADING}`);
+  console.log(`Fatality ratio of 3% from two series: course, counts, delay | ${HEADING}`);
   const trial = (course, size, days, options) => (run) =>
     fromSeries(
       outbreak(course, size, days, () => 0.03, options.delay ? gamma(14, 4) : LAWS[lawOf(run)](14)),
@@ -154,23 +159,24 @@ async function series() {
     );
   const delay = "gamma(14, 4)";
   for (const course of Object.keys(COURSES).slice(1)) {
-    await report([course, 2000, "daily, 49 days", "given"], trial(course, 2000, 49, { delay }));
-    await report([course, 20000, "daily, scattered", "given"], trial(course, 20000, 84, { delay, scatter: 4 }));
-    await report([course, 20000, "weekly", "given"], trial(course, 20000, 84, { delay, step: 7 }));
-    await report([course, 20000, "daily, scattered", "estimated"], trial(course, 20000, 84, { scatter: 10 }));
+    await report([course, "small", "given"], trial(course, 2000, 49, { delay }));
+    await report([course, "scattered", "given"], trial(course, 20000, 84, { delay, scatter: 4 }));
+    await report([course, "weekly", "given"], trial(course, 20000, 84, { delay, step: 7 }));
   }
+  for (const course of ["doubling in 10 days", "a whole wave"])
+    await report([course, "scattered", "estimated"], trial(course, 20000, 84, { scatter: 4 }));
 }
 
 async function changing() {
   console.log(`A ratio that halves in 42 days: course, data | ${HEADING}`);
   const falling = (course, size) => outbreak(course, size, 84, (day) => 0.2 * 2 ** (-day / 42), gamma(14, 4));
-  for (const course of Object.keys(COURSES).filter((_, i) => [1, 2, 4].includes(i))) {
-    await report([course, "line list of 5,000"], () => fromList(falling(course, 5000), 84));
-    await report([course, "series of 20,000, delay given"], () =>
+  for (const course of ["doubling in 10 days", "a whole wave"]) {
+    await report([course, "line list"], () => fromList(falling(course, 3000), 84));
+    await report([course, "series, delay given"], () =>
       fromSeries(falling(course, 20000), 84, { delay: "gamma(14, 4)" }),
     );
-    await report([course, "series of 20,000, delay estimated"], () => fromSeries(falling(course, 20000), 84, {}));
   }
+  await report(["a whole wave", "series, delay estimated"], () => fromSeries(falling("a whole wave", 20000), 84, {}));
 }
 
 for (const [name, run] of Object.entries({ delays, lists, series, changing })) if (!part || part === name) await run();

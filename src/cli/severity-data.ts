@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { daysCovered, measureOf, saysAdmissions, saysAverage, saysRate } from "../data/layout/vocabulary.ts";
+import { ChoiceError } from "../data/reading.ts";
 import type { DataTable } from "../data/table/read-table.ts";
 import { InputError } from "../errors/input-error.ts";
 import { isLineList, type OutcomeColumnNames } from "../infer/severity/outcome-columns.ts";
@@ -40,6 +41,15 @@ function wantedOutcomes({ deaths, admissions }: Flags, table: DataTable | undefi
   return [...(hasDeaths ? ([["deaths", "deaths"]] satisfies Wanted) : []), ["admissions", admitted[0]]];
 }
 
+/** The reader of series knows only of --column. */
+function withRemedy(error: unknown): never {
+  if (!(error instanceof ChoiceError) || error.option !== "column") throw error;
+  throw new InputError(
+    `${error.text} Here --column names the cases, --deaths or --admissions their outcome, and --region a place that has its own columns. For a line list, give --start.`,
+    error.place,
+  );
+}
+
 async function readOnce(path: string, second: string | undefined, flags: Flags): Promise<DataTable | SeverityCounts> {
   if (second !== undefined) {
     const wanted = wantedOutcomes(flags, await tableIfAny(second, flags));
@@ -51,7 +61,7 @@ async function readOnce(path: string, second: string | undefined, flags: Flags):
   if (table && flags.column === undefined && isLineList(table, flags)) return table;
   const wanted = wantedOutcomes(flags, table);
   const columns = [flags.column, ...wanted.map(([, column]) => column)].map((column) => ({ column }));
-  const [cases, ...outcomes] = await loadColumns(path, { ...flags, column: undefined }, columns);
+  const [cases, ...outcomes] = await loadColumns(path, { ...flags, column: undefined }, columns).catch(withRemedy);
   if (outcomes.some(({ name }) => name === cases.name))
     throw new InputError(
       `"${cases.name}" would be both the cases and their outcome. Name the cases with --column, or give their file first and this one second.`,

@@ -199,7 +199,15 @@ const outcomeCounts = having("a table from readTable, or series as { cases, deat
   deaths: optional(series),
   admissions: optional(series),
 });
-const lineList = { start: text, asOf: text, count: text, dateOrder: text, weeks: text };
+const lineList = {
+  start: text,
+  asOf: text,
+  count: text,
+  from: textOrNumber,
+  to: textOrNumber,
+  dateOrder: text,
+  weeks: text,
+};
 const runControl = options(control);
 
 const networkSweepOptions = options<Library.NetworkSweepOptions>({ ...network, vary: recordOf(numbers) });
@@ -325,8 +333,6 @@ export const signatures = {
       admissions: text,
       outcome: text,
       outcomeDate: text,
-      from: textOrNumber,
-      to: textOrNumber,
       delay: textOrNumber,
       admissionDelay: textOrNumber,
       period: number,

@@ -21,6 +21,8 @@ export function define(command: Command): void {
     .option("--as-of <date>", "the last day on which the list was filled in (default: its latest date)")
     .option("--complete", "nothing more will be added to the list, so no long delay is missing")
     .option("--blank <meaning>", "a blank end may never come (never, the default), or is sure to (ongoing)", lowerCase)
+    .option("--from <date>", "the first date of start to keep")
+    .option("--to <date>", "the last date of start to keep")
     .option("--count <name>", "the column of the cases that each row stands for (default: one named as a count)")
     .option("--date-order <order>", "how to read 01/02/2021: dmy, mdy or ymd", lowerCase)
     .option("--weeks <system>", "how weeks are numbered: iso or mmwr", lowerCase)

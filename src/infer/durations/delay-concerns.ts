@@ -48,7 +48,7 @@ function changeOverTime(dated: DatedDelays, { distribution, logLikelihood }: Dur
   if (!(gain > REAL_CHANGE) || Math.max(early / late, late / early) < NOTABLE) return [];
   const first = halves[1].reduce((least, { start }) => Math.min(least, start), Infinity);
   const since = late < dated.asOf - first ? `${formatNumber(late, 2)} days` : "longer than can yet be seen";
-  const message = `The delay has changed: its median is ${formatNumber(early, 2)} days where ${quote(dated.start)} is before ${toIsoDate(first)}, and ${since} from then on. One law is fitted to both, so it may not hold for today's cases, and its intervals are too narrow.`;
+  const message = `The delay has changed: its median is ${formatNumber(early, 2)} days where ${quote(dated.start)} is before ${toIsoDate(first)}, and ${since} from then on. One law is fitted to both, so it may not hold for today's cases, and its intervals are too narrow. ${option("from", toIsoDate(first))} fits the later ones alone.`;
   return [notice("poor-fit", "delay-changed", message, { from: toIsoDate(first), early, late })];
 }
 

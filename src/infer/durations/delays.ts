@@ -90,7 +90,7 @@ export function fitDelays(dated: DatedDelays): DurationsResult {
   const count = sum(ended.map((delay) => delay.count));
   if (count < FEWEST_ENDINGS)
     throw new InputError(
-      `${countOf(count, "case")} had both ${quote(start)} and ${quote(end)} by ${toIsoDate(asOf)}, but a delay needs at least ${FEWEST_ENDINGS}. Check the columns and ${option("asOf")}.`,
+      `${countOf(count, "case")} had both ${quote(start)} and ${quote(end)} by ${toIsoDate(asOf)}, but a delay needs at least ${FEWEST_ENDINGS}. Check the columns, and any ${option("asOf")}, ${option("from")} or ${option("to")}.`,
     );
   if (ended.every(({ length }) => length === ended[0].length))
     throw new InputError(

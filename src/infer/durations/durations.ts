@@ -16,7 +16,7 @@ import { turnbullCurve, type SurvivalStep } from "./turnbull.ts";
 
 const FEWEST_ENDINGS = 3;
 const COLUMN_OPTIONS = ["column", "event", "lower", "upper", "start", "end"] as const;
-const DATE_OPTIONS = ["asOf", "complete", "blank", "count", "dateOrder", "weeks"] as const;
+const DATE_OPTIONS = ["asOf", "complete", "blank", "count", "from", "to", "dateOrder", "weeks"] as const;
 
 export interface DurationsOptions extends DurationColumns, DelayOptions {
   /** The step that exact times were rounded to, such as 1 for whole days. Each then counts as an interval. */

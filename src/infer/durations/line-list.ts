@@ -20,6 +20,9 @@ export interface LineListOptions {
   asOf?: string;
   /** The column of the cases that each row stands for. By default, one named as a count, or else one case a row. */
   count?: string;
+  /** The first and last dates of start to use. */
+  from?: string | number;
+  to?: string | number;
   dateOrder?: DateOrder;
   weeks?: WeekSystem;
 }
@@ -29,7 +32,7 @@ export type Days = (number | null)[];
 export interface LineList {
   /** Day numbers, for each column that was asked for. */
   columns: Days[];
-  /** The cases in each row: 0 where it was reported after `asOf`. */
+  /** The cases in each row: 0 where it was reported after `asOf`, or starts outside `from` and `to`. */
   counts: number[];
   asOf: number;
   /** The days that a date stands for: 7 where all dates are weeks. */
@@ -195,6 +198,13 @@ export function readLineList(table: DataTable, wanted: number[], options: LineLi
   for (const row of unreported) counts[row] = 0;
   if (unreported.length > 0)
     decisions.push(`Left out ${countOf(unreported.length, "row")} reported after ${toIsoDate(asOf)}.`);
+  const from = options.from === undefined ? -Infinity : readTime(option("from"), options.from, true);
+  const to = options.to === undefined ? Infinity : readTime(option("to"), options.to, true);
+  for (const [row, day] of columns[0].entries()) if (day !== null && (day < from || day > to)) counts[row] = 0;
+  const limits = [from > -Infinity && `from ${toIsoDate(from)}`, to < Infinity && `up to ${toIsoDate(to)}`].filter(
+    Boolean,
+  );
+  if (limits.length > 0) decisions.push(`Only the cases with ${quote(named[0].name)} ${limits.join(" ")} are used.`);
   const used = distinctDays(columns);
   const isWeekly = used.length >= FEWEST_WEEKS && used.every((day) => (day - first) % 7 === 0);
   if (isWeekly) decisions.push("All dates fall on one weekday, so each stands for a week.");

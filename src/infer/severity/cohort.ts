@@ -6,7 +6,6 @@ import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
-import { readTime } from "../../observe/clock.ts";
 import type { DatedDelay } from "../durations/from-dates.ts";
 import { readLineList, someRows, type Days, type LineList, type LineListOptions } from "../durations/line-list.ts";
 import {
@@ -19,11 +18,7 @@ import {
 } from "./outcome-columns.ts";
 import type { Outcome } from "./result.ts";
 
-export interface CohortOptions extends OutcomeColumnNames, LineListOptions {
-  /** The first and last dates of the cases to use. */
-  from?: string | number;
-  to?: string | number;
-}
+export type CohortOptions = OutcomeColumnNames & LineListOptions;
 
 /** An outcome that happened on an unknown date has the status "yes" and no `length`. */
 export interface Case extends DatedDelay {
@@ -122,11 +117,7 @@ export function cohortsIn(
     );
   const list = readLineList(table, wanted, options);
   const { asOf, counts, decisions, concerns } = list;
-  const from = options.from === undefined ? -Infinity : readTime(option("from"), options.from, true);
-  const to = Math.min(asOf, options.to === undefined ? Infinity : readTime(option("to"), options.to, true));
-  const rows = list.columns[0].flatMap((day, row) =>
-    day !== null && day >= from && day <= to && counts[row] > 0 ? row : [],
-  );
+  const rows = list.columns[0].flatMap((day, row) => (day !== null && day <= asOf && counts[row] > 0 ? row : []));
   if (rows.length === 0)
     throw new InputError(
       `No case was known by ${toIsoDate(asOf)} within the dates asked for. Check ${option("from")}, ${option("to")} and ${option("asOf")}.`,

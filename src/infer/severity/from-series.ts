@@ -2,6 +2,7 @@
 // counts scatter and, unless that is given, the delay.
 import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
+import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { normalCdf } from "../../numerics/normal.ts";
@@ -37,9 +38,11 @@ const SCATTERS = [0.01, 0.05, 0.09, 0.14, 0.2, 0.28, 0.4, 0.56, 0.8, 1.2, 2];
 const [SHOWN_DAYS, SHOWN_FACTOR] = [10, 2.5];
 /** A delay that is not shown does no harm if it moves the ratio by less than this factor. */
 const HARMLESS = 1.25;
-const FEWEST_EVENTS = 10;
-/** Counts that scatter this far hardly follow the cases. */
-const WILD_SCATTER = 0.8;
+const FEWEST_EVENTS = 5;
+/** An interval wider than this factor says nothing. */
+const MEANINGLESS = 10_000;
+/** Counts that scatter this far hardly follow the cases, if there are enough to tell. */
+const [WILD_SCATTER, TELLING_EVENTS] = [0.8, 30];
 
 /** The `mean` is an index for `meanAt`, and stands for a `cell` of so many. */
 interface Setting extends PathSetting {
@@ -199,16 +202,23 @@ export function seriesRatio(
   }
   const data = { observed, noise: negativeBinomialNoise(observed) };
   const nodes = posteriorOf(counts, spans, data, given);
-  if (nodes.length === 0)
-    throw new InputError(
-      `No ratio makes the ${outcome}s follow from the cases. Check that both count the same people, and check the delay.`,
+  const unrelated = (): InputError =>
+    new InputError(
+      `The ${outcome}s do not follow from the cases closely enough for a ratio, as when either comes in rare lumps. Check that both count the same people, or choose a stretch of regular reports with ${option("from")} and ${option("to")}.`,
     );
+  if (nodes.length === 0) throw unrelated();
 
   const { delay, concerns }: ReturnType<typeof fittedDelay> = given
     ? { delay: { law: given.text, given: true, mean: null }, concerns: [] }
     : fittedDelay(nodes, outcome, choice);
   const average = (pick: (node: Described) => number): number => sum(nodes.map((node) => node.weight * pick(node)));
   const overall = mixed(nodes, (node) => node.overall);
+  if ((overall.upper ?? Infinity) > MEANINGLESS * (overall.lower ?? 0)) throw unrelated();
+  // However doubtful the outcomes to come, they cannot be fewer than none.
+  overall.lower = Math.min(
+    overall.estimate,
+    Math.max(overall.lower ?? 0, mixed(nodes, ({ soFar }) => soFar).lower ?? 0),
+  );
   const [best] = nodes;
   const ratio: SeverityRatio = {
     ...whole,
@@ -238,7 +248,7 @@ export function seriesRatio(
       expected: stretches.map(({ days }, i) => best.fit.expected[i] / days),
     },
   };
-  if (best.fit.setting.dispersion <= WILD_SCATTER ** -2) {
+  if (best.fit.setting.dispersion <= WILD_SCATTER ** -2 && events >= TELLING_EVENTS) {
     const message = `The ${outcome}s follow the cases poorly, as when they come in rare lumps or their reporting stops. The ratio over time is rough at best.`;
     concerns.push(notice("poor-fit", "outcomes-scatter", message, { outcome }));
   }

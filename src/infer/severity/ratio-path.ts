@@ -46,8 +46,8 @@ export interface PathFit {
   /** The logarithm of each period's ratio. */
   point: number[];
   expected: Float64Array;
-  /** The overall ratio, each real period's, and the outcomes still to come. */
-  describe(): { overall: LogNormal; periods: LogNormal[]; awaited: number };
+  /** The overall ratio and its part so far, each real period's, and the outcomes still to come. */
+  describe(): { overall: LogNormal; soFar: LogNormal; periods: LogNormal[]; awaited: number };
 }
 
 /** If the series starts midway through an outbreak, its first week is carried backwards, with its growth. */
@@ -152,18 +152,22 @@ export function fitPath(
     point,
     expected,
     describe() {
-      // The outcomes seen, less those of earlier cases, and with those that fall in no stretch: most are yet to come.
-      const unseen = ratios.map((ratio, k) => ratio * (cases[k] - seen[k]));
-      const events = Math.max(sum(observed) + sum(unseen), dot(ratios, cases) / 10);
-      // The path is fitted to the same counts, so its error goes with theirs.
-      const shared = unseen.map((part, k) => part + 2 * ratios[k] * seen[k]);
-      const variance =
-        sum(expected.map((mean) => mean + mean ** 2 / dispersion)) + dot(shared, solveCholesky(factor, unseen));
-      return {
-        overall: {
+      const scatter = sum(expected.map((mean) => mean + mean ** 2 / dispersion));
+      // The outcomes seen, less those of earlier cases, and with those of the `counted` cases that fall in no stretch.
+      const shareOf = (counted: number[]): LogNormal => {
+        const unseen = ratios.map((ratio, k) => ratio * (counted[k] - seen[k]));
+        const events = Math.max(sum(observed) + sum(unseen), dot(ratios, counted) / 10);
+        // The path is fitted to the same counts, so its error goes with theirs.
+        const shared = unseen.map((part, k) => part + 2 * ratios[k] * seen[k]);
+        const variance = (scatter + dot(shared, solveCholesky(factor, unseen))) / events ** 2;
+        return {
           log: Math.log(events / sum(cases)),
-          sd: Math.sqrt(Math.max(variance / events ** 2, 1 / Math.max(events, sum(observed)))),
-        },
+          sd: Math.sqrt(Math.max(variance, 1 / Math.max(events, sum(observed)))),
+        };
+      };
+      return {
+        overall: shareOf(cases),
+        soFar: shareOf(cases.map((count, k) => count - waiting[k])),
         periods: point
           .map((log, k) => ({ log, sd: Math.sqrt(solveCholesky(factor, zeros(size).with(k, 1))[k]) }))
           .slice(1),

@@ -52,7 +52,7 @@ type Task = [outcome: Outcome, find: (choice: DelayChoice) => Finding];
 
 function ratioConcerns({ outcome, ratio, events, awaited, delay, periods }: SeverityRatio): Notice[] {
   const concerns: Notice[] = [];
-  const over = periods.filter((period) => (period.ratio?.lower ?? 0) > 1);
+  const over = periods.filter((period) => (period.ratio?.estimate ?? 0) > 1);
   if (ratio.estimate > 1 || over.length > 0) {
     const when = ratio.estimate > 1 ? "" : ` for the cases from ${over[0].start} to ${over[0].end}`;
     const message = `There are more ${outcome}s than the reported cases can give${when}, so the ratio is above 100% and is no share of them. Many cases went unreported, the delay is too long, or the two series count different people.`;

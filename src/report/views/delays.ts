@@ -1,3 +1,4 @@
+import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { DelaySummary } from "../../infer/durations/delays.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
@@ -82,7 +83,7 @@ export function delayPage(delay: DelaySummary, ranking: Table, warnings: string[
       { type: "charts", charts: [delayChart(delay)], beside: { columns: ["Delay", "Days (95% interval)"], rows } },
       {
         type: "paragraph",
-        text: "The best law, in days, to give as a delay or to put after `after:` in a model file:",
+        text: `The best law, in days, for ${option("delay")}, ${option("reportDelay")} or a model file:`,
       },
       { type: "code", text: delay.law },
       { type: "heading", text: "What was assumed" },

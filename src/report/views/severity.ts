@@ -11,9 +11,12 @@ const WORDS: Record<Outcome, { ratio: string; events: string; fate: string }> = 
 /** A terminal shows only the latest periods. */
 const LATEST = 12;
 
-const percent = (share: number): string => formatPercent(share, share < 0.095 ? 2 : 3);
-const range = ({ lower, upper }: Estimate): string =>
-  `${percent(lower ?? 0)} to ${upper === null ? "open" : percent(upper)}`;
+/** A narrow interval needs a third digit. */
+const digitsOf = ({ lower, upper }: Estimate): number => ((upper ?? 1) < 1.4 * (lower ?? 0) ? 3 : 2);
+const percent = (share: number, of?: Estimate): string => formatPercent(share, of ? digitsOf(of) : 2);
+const point = (ratio: Estimate): string => percent(ratio.estimate, ratio);
+const range = (ratio: Estimate): string =>
+  `${percent(ratio.lower ?? 0, ratio)} to ${ratio.upper === null ? "open" : percent(ratio.upper, ratio)}`;
 
 function answer({ outcome, ratio, naive, cases, events, awaited }: SeverityRatio): string {
   const words = WORDS[outcome];
@@ -22,12 +25,12 @@ function answer({ outcome, ratio, naive, cases, events, awaited }: SeverityRatio
   const lead =
     ratio.estimate > 1
       ? `there are ${formatNumber(100 * ratio.estimate)} ${outcome}s for each 100 reported cases`
-      : `${percent(ratio.estimate)} of the reported cases ${words.fate}`;
+      : `${point(ratio)} of the reported cases ${words.fate}`;
   const left = awaited < 0.5 ? "" : `, which leaves out about ${formatRoughly(Math.round(awaited), 2)} still to come`;
-  return `${words.ratio}: ${lead} (95% interval ${range(ratio)}). The naive ratio is ${percent(naive)}, from ${countOf(events, outcome)} among ${countOf(cases, "case")}${left}.`;
+  return `${words.ratio}: ${lead} (95% interval ${range(ratio)}). The naive ratio is ${percent(naive, ratio)}, from ${countOf(events, outcome)} among ${countOf(cases, "case")}${left}.`;
 }
 
-/** How the ratio has moved, where the intervals of the first and the latest resolved periods leave no doubt. */
+/** How the ratio has moved, where the latest resolved period plainly differs from the whole. */
 function trend({ periods, ratio }: SeverityRatio): string {
   const latest = periods.findLast((period) => period.ratio && !period.unresolved);
   if (
@@ -35,7 +38,7 @@ function trend({ periods, ratio }: SeverityRatio): string {
     !((latest.ratio.upper ?? 1) < (ratio.lower ?? 0) || (latest.ratio.lower ?? 0) > (ratio.upper ?? 1))
   )
     return "";
-  return ` It has changed: for the cases of ${latest.start} to ${latest.end}, the latest with nearly all outcomes known, it is ${percent(latest.ratio.estimate)} (${range(latest.ratio)}).`;
+  return ` It has changed: for the cases of ${latest.start} to ${latest.end}, the latest with nearly all outcomes known, it is ${point(latest.ratio)} (${range(latest.ratio)}).`;
 }
 
 function delayInWords({ outcome, delay: { law, mean } }: SeverityRatio): string {
@@ -89,7 +92,14 @@ function ratioChart(found: SeverityRatio): Chart {
         x: periods.map(({ end }) => end),
         y: periods.map(({ naive }) => hundred(naive)),
       },
-      { type: "rule", y: 100 * ratio.estimate, label: "overall" },
+      {
+        type: "line",
+        name: "overall",
+        color: "ink",
+        thin: true,
+        x: [periods[0].end, found.to],
+        y: [100 * ratio.estimate, 100 * ratio.estimate],
+      },
       ...intervals(
         "allowing for delay",
         0,
@@ -137,11 +147,7 @@ function periodTable({ outcome }: SeverityRatio, periods: SeverityPeriod[], sour
       period.cases,
       period.events,
       period.naive === null ? null : percent(period.naive),
-      period.ratio
-        ? `${percent(period.ratio.estimate)} (${range(period.ratio)})`
-        : period.cases > 0
-          ? "too early"
-          : null,
+      period.ratio ? `${point(period.ratio)} (${range(period.ratio)})` : period.cases > 0 ? "too early" : null,
       period.cases > 0 ? `${Math.round(100 * period.resolved)}%${period.unresolved ? " (unresolved)" : ""}` : null,
     ]),
   };

@@ -42,7 +42,7 @@ const FEWEST_EVENTS = 5;
 /** An interval wider than this factor says nothing. */
 const MEANINGLESS = 10_000;
 /** Counts that scatter this far hardly follow the cases, if there are enough to tell. */
-const [WILD_SCATTER, TELLING_EVENTS] = [0.8, 30];
+const [WILD_SCATTER, TELLING_EVENTS] = [0.56, 30];
 
 /** The `mean` is an index for `meanAt`, and stands for a `cell` of so many. */
 interface Setting extends PathSetting {
@@ -249,7 +249,7 @@ export function seriesRatio(
     },
   };
   if (best.fit.setting.dispersion <= WILD_SCATTER ** -2 && events >= TELLING_EVENTS) {
-    const message = `The ${outcome}s follow the cases poorly, as when they come in rare lumps or their reporting stops. The ratio over time is rough at best.`;
+    const message = `The ${outcome}s follow the cases poorly, as when the delay is wrong, or they are reported in lumps or not at all. The ratio over time is rough at best.`;
     concerns.push(notice("poor-fit", "outcomes-scatter", message, { outcome }));
   }
   const ratioAt = (pace: number): number => {

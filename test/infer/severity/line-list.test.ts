@@ -1,0 +1,112 @@
+import { expect, test } from "vitest";
+import { readTable } from "../../../src/data/table/read-table.ts";
+import { isLineList } from "../../../src/infer/severity/outcome-columns.ts";
+import { severity, type SeverityOptions } from "../../../src/infer/severity/severity.ts";
+import { covers, dateOf, doubling, listOf, outbreak } from "../../support/line-lists.ts";
+
+async function run(text: string, options: SeverityOptions = {}) {
+  const result = severity(await readTable(text), options);
+  return { ...result, ...result.ratios[0], codes: result.concerns.map(({ code }) => code) };
+}
+
+const growing = outbreak(1, { size: 3000, days: 63, height: doubling(10), share: () => 0.2, delay: [14, 4] });
+const list = listOf(growing, "onset_date,death_date");
+const delay = "gamma(14, 4)";
+
+test("in a growing outbreak the naive ratio is under half the truth, and the estimate finds it and the delay", async () => {
+  const { naive, ratio, periods, ...rest } = await run(list);
+  expect(naive).toBeLessThan(0.1);
+  expect([covers(ratio, 0.2), covers(rest.delay.mean!, 14)]).toEqual([true, true]);
+  expect(ratio.upper! / ratio.lower!).toBeLessThan(2);
+  expect(periods.at(-1)).toMatchObject({ unresolved: true, ratio: null });
+  expect(periods[0].unresolved).toBe(false);
+  const given = await run(list, { delay });
+  expect(covers(given.ratio, 0.2)).toBe(true);
+  expect(given.ratio.upper! / given.ratio.lower!).toBeLessThan(ratio.upper! / ratio.lower!);
+  expect(given.codes).toContain("given-delay");
+});
+
+test("the ratio's interval covers the truth in growing, steady and falling outbreaks", async () => {
+  let covered = 0;
+  for (let seed = 1; seed <= 24; seed++) {
+    const made = outbreak(seed, {
+      size: 400,
+      days: 35,
+      height: doubling([10, Infinity, -14][seed % 3]),
+      share: () => 0.15,
+      delay: [8, 4],
+    });
+    covered += Number(covers((await run(listOf(made, "onset_date,death_date"))).ratio, 0.15));
+  }
+  expect(covered).toBeGreaterThanOrEqual(21);
+}, 60_000);
+
+test("once all is over, 10 deaths in 100 have Wilson's interval, and none in 100 is under 3.7%", async () => {
+  const text = (deaths: number) =>
+    `onset_date,death_date\n${Array.from({ length: 100 }, (_, i) => `${dateOf(i % 10)},${i < deaths ? dateOf(i + 3) : ""}`).join("\n")}`;
+  const options = { delay: 3, asOf: dateOf(30) };
+  expect((await run(text(10), options)).ratio).toEqual({
+    estimate: expect.closeTo(0.1, 6),
+    lower: expect.closeTo(0.0552, 4),
+    upper: expect.closeTo(0.1744, 4),
+  });
+  expect((await run(text(0), options)).ratio).toEqual({ estimate: 0, lower: 0, upper: expect.closeTo(0.037, 3) });
+  await expect(run(text(2))).rejects.toThrow(/2 dated deaths.*`delay`/);
+});
+
+test("a ratio that steps down is followed by date of case", async () => {
+  const made = outbreak(2, { size: 4000, days: 84, share: (day) => (day < 42 ? 0.3 : 0.1), delay: [10, 4] });
+  const { periods, ratio } = await run(listOf(made, "onset_date,death_date"), { period: 42 });
+  expect([covers(periods[0].ratio!, 0.3), covers(periods[1].ratio!, 0.1), covers(ratio, 0.2)]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+});
+
+/** Survivors recover after 20 days. Every `lost`-th outcome is not written down. */
+function withOutcomes(lost = Infinity): string {
+  const rows = growing.cases.map(({ onset, end }, i) => {
+    const [outcome, time] = end < Infinity ? ["Died", end] : ["Recovered", onset + 20];
+    return `${dateOf(onset)},${time < 63 && (i + 1) % lost !== 0 ? `${outcome},${dateOf(time)}` : ","}`;
+  });
+  return `date_onset,outcome,date_outcome\n${rows.join("\n")}`;
+}
+
+test("an outcome with its date gives what a date of death gives, also as of an earlier day", async () => {
+  for (const asOf of [undefined, dateOf(45)])
+    expect((await run(withOutcomes(), { delay, asOf })).ratio).toEqual((await run(list, { delay, asOf })).ratio);
+  const then = await run(
+    listOf({ days: 46, cases: growing.cases.filter(({ onset }) => onset < 46) }, "onset_date,death_date"),
+    { delay },
+  );
+  expect((await run(list, { delay, asOf: dateOf(45) })).ratio).toEqual(then.ratio);
+});
+
+test("outcomes that were never written down are pointed out", async () => {
+  const { concerns } = await run(withOutcomes(4), { delay });
+  expect(concerns.find(({ code }) => code === "unknown-outcomes")?.facts.lost).toBeCloseTo(0.25, 1);
+});
+
+test("yes and no without dates need a delay, and codes are refused", async () => {
+  const flags = (yes: string, no: string) =>
+    `onset_date,died\n${growing.cases.map(({ onset, end }) => `${dateOf(onset)},${end < 63 ? yes : no}`).join("\n")}`;
+  expect((await run(flags("yes", "no"), { delay })).ratio).toEqual((await run(list, { delay })).ratio);
+  await expect(run(flags("1", "0"))).rejects.toThrow(/cannot show the delay/);
+  await expect(run(flags("1", "2"), { outcome: "died", delay })).rejects.toThrow(/does not say who died/);
+});
+
+test("a death before its case still counts, and an as-of date before the data is refused", async () => {
+  const [plain, odd] = [await run(list, { delay }), await run(`${list}2025-02-01,2025-01-28\n`, { delay })];
+  expect([odd.events - plain.events, odd.codes.includes("outcome-before-case")]).toEqual([1, true]);
+  await expect(run(list, { asOf: "2024-01-01" })).rejects.toThrow(/before the data/);
+});
+
+test.for([
+  ["id,onset_date,death_date\n1,2025-01-01,\n2,2025-01-02,2025-01-09", true],
+  ["report_date,age,outcome\n2025-01-01,40,died\n2025-01-02,50,recovered", true],
+  ["date,cases,deaths\n2025-01-01,4,0\n2025-01-02,5,1", false],
+  ["date,sick,deaths\n2025-01-01,4,0\n2025-01-02,5,3", false],
+] as const)("a line list is told from counts: %s", async ([text, expected]) => {
+  expect(isLineList(await readTable(text), {})).toBe(expected);
+});

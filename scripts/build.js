@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { assembleRows } from "./assemble-rows.js";
 import { buildCommand } from "./build-command.js";
 import { embedCatalogue } from "./embed-catalogue.js";
 
@@ -9,6 +10,7 @@ const quick = process.argv.includes("--quick");
 const run = (script, ...words) => execFileSync(process.execPath, [script, ...words], { stdio: "inherit" });
 
 embedCatalogue(JSON.parse(readFileSync("package.json", "utf8")).version);
+assembleRows();
 for (const file of existsSync("dist") ? readdirSync("dist") : [])
   if (!quick || file.includes(".")) rmSync(`dist/${file}`, { recursive: true });
 await build({

@@ -1,4 +1,5 @@
 // The Kalman filter and the smoother of Bryson and Frazier, entry by entry along a tape (Durbin and Koopman 2012).
+import { assembledRows, plainRows, type Rows } from "./rows.ts";
 import type { Tape } from "./tape.ts";
 
 /** The place of a variable that nothing uses, and of a reading. */
@@ -13,7 +14,7 @@ export class Smoother {
   /** Each variable's row in the covariance of those being carried. A row is used again once its variable is done with. */
   private places = new Int32Array(0);
   private width = 0;
-  private square: Float64Array = new Float64Array(0);
+  private mostTerms = 0;
   private row: Float64Array = new Float64Array(0);
   /** For each reading in turn, its covariance with the carried variables, and then its own variance. */
   private gains: Float64Array = new Float64Array(0);
@@ -31,8 +32,10 @@ export class Smoother {
     const { places } = this;
     const free: number[] = [];
     const holders: number[] = [];
+    let mostTerms = 0;
     this.readingCount = 0;
     for (let entry = 0; entry < length; entry++) {
+      mostTerms = Math.max(mostTerms, firstTerm[entry + 1] - firstTerm[entry]);
       for (let term = firstTerm[entry]; term < firstTerm[entry + 1]; term++) {
         const parent = parents[term];
         if (lastUse[parent] !== entry || holders[places[parent]] !== parent) continue;
@@ -43,64 +46,60 @@ export class Smoother {
       places[entry] = lastUse[entry] > entry ? (free.pop() ?? holders.length) : NOWHERE;
       if (places[entry] !== NOWHERE) holders[places[entry]] = entry;
     }
-    const width = (this.width = holders.length);
-    this.square = atLeast(this.square, width * width);
+    const width = (this.width = Math.max(1, holders.length));
+    this.mostTerms = Math.max(mostTerms, width);
     this.row = atLeast(this.row, width + 1);
     this.gains = atLeast(this.gains, this.readingCount * (width + 1));
     this.values = atLeast(this.values, length);
     this.surprises = atLeast(this.surprises, length);
   }
 
-  /** Writes an entry's covariance with each carried variable from `at` on, and returns its variance before its own noise. */
-  private covarianceOf(entry: number, out: Float64Array, at: number): number {
+  private emptyRows(): Rows {
+    return assembledRows(this.width, this.mostTerms) ?? plainRows(this.width, this.mostTerms);
+  }
+
+  /** Names the rows of an entry's terms, and returns their number. */
+  private nameTerms(entry: number, { names, factors }: Rows): number {
     const { firstTerm, parents, coefficients } = this.tape;
-    const { square, places, width } = this;
-    const last = firstTerm[entry + 1];
-    for (let j = 0; j < width; j++) out[at + j] = 0;
-    let term = firstTerm[entry];
-    // Four rows at a time, since the loads and stores of `out` would otherwise take half the time.
-    for (; term + 3 < last; term += 4) {
-      const a = places[parents[term]] * width,
-        b = places[parents[term + 1]] * width,
-        c = places[parents[term + 2]] * width,
-        d = places[parents[term + 3]] * width;
-      const p = coefficients[term],
-        q = coefficients[term + 1],
-        r = coefficients[term + 2],
-        s = coefficients[term + 3];
-      for (let j = 0; j < width; j++)
-        out[at + j] += p * square[a + j] + q * square[b + j] + r * square[c + j] + s * square[d + j];
+    const first = firstTerm[entry];
+    const terms = firstTerm[entry + 1] - first;
+    for (let term = 0; term < terms; term++) {
+      names[term] = this.places[parents[first + term]];
+      factors[term] = coefficients[first + term];
     }
-    for (; term < last; term++) {
-      const from = places[parents[term]] * width,
-        coefficient = coefficients[term];
-      for (let j = 0; j < width; j++) out[at + j] += coefficient * square[from + j];
-    }
-    let variance = 0;
-    for (term = firstTerm[entry]; term < last; term++) variance += coefficients[term] * out[at + places[parents[term]]];
-    return variance < 0 ? 0 : variance;
+    return terms;
   }
 
   /** The logarithm of the mean, over all the noise, of what the data multiply the density by. */
   filter(): number {
     this.assignPlaces();
     const { length, spreads, lastUse, shifts } = this.tape;
-    const { square, places, width, row, gains } = this;
-    square.fill(0, 0, width * width);
+    const { places, width, gains } = this;
+    const covariance = this.emptyRows();
+    const { cells, names, factors } = covariance;
+    const spare = width * covariance.stride;
     for (let entry = 0, at = 0; entry < length; entry++) {
       const place = places[entry];
+      if (place === NOWHERE && lastUse[entry] >= 0) continue;
+      const terms = this.nameTerms(entry, covariance);
+      covariance.combine(width, terms);
+      let variance = 0;
+      for (let term = 0; term < terms; term++) variance += factors[term] * cells[spare + names[term]];
+      if (variance < 0) variance = 0;
       if (place !== NOWHERE) {
-        row[place] = this.covarianceOf(entry, row, 0) + spreads[entry];
-        for (let j = 0; j < width; j++) square[place * width + j] = square[j * width + place] = row[j];
-      } else if (lastUse[entry] < 0) {
-        const variance = (gains[at + width] = this.covarianceOf(entry, gains, at));
-        const share = spreads[entry] / (1 + spreads[entry] * variance);
-        for (let i = 0; share > 0 && i < width; i++) {
-          const factor = share * gains[at + i];
-          for (let j = 0; j <= i; j++) square[j * width + i] = square[i * width + j] -= factor * gains[at + j];
-        }
-        at += width + 1;
+        cells[spare + place] = variance + spreads[entry];
+        covariance.copyInto(place, width);
+        continue;
       }
+      const root = Math.sqrt(spreads[entry] / (1 + spreads[entry] * variance));
+      for (let j = 0; j < width; j++) {
+        gains[at + j] = cells[spare + j];
+        names[j] = j;
+        factors[j] = -(cells[spare + j] *= root);
+      }
+      if (root > 0) covariance.addToRows(width, width);
+      gains[at + width] = variance;
+      at += width + 1;
     }
     return this.predict(shifts);
   }
@@ -183,45 +182,45 @@ export class Smoother {
 
   /** Each reading's variance given all the data, at its place on the tape. */
   variances(): Float64Array {
-    const { length, firstTerm, parents, coefficients, spreads, lastUse } = this.tape;
-    const { places, width, gains, row } = this;
+    const { length, spreads, lastUse } = this.tape;
+    const { places, width, gains } = this;
     const result = new Float64Array(length);
-    const information = new Float64Array(width * width);
+    const information = this.emptyRows();
+    const { cells, stride, names, factors } = information;
+    const [row, zeros] = [width * stride, width + 1];
     for (let entry = length - 1, at = this.readingCount * (width + 1); entry >= 0; entry--) {
       const place = places[entry];
       let own: number;
       if (place !== NOWHERE) {
-        own = information[place * width + place];
-        for (let j = 0; j < width; j++) {
-          row[j] = j === place ? 0 : information[place * width + j];
-          information[place * width + j] = information[j * width + place] = 0;
-        }
+        own = cells[place * stride + place];
+        names[0] = place;
+        factors[0] = 1;
+        information.combine(width, 1);
+        cells[row + place] = 0;
+        information.copyInto(place, zeros);
       } else if (lastUse[entry] < 0) {
         at -= width + 1;
         const ratio = 1 + spreads[entry] * gains[at + width];
         const share = spreads[entry] / ratio;
+        for (let j = 0; j < width; j++) {
+          names[j] = j;
+          factors[j] = gains[at + j];
+        }
+        information.combine(width, width);
         let explained = 0;
-        for (let i = 0; i < width; i++) {
-          let sum = 0;
-          for (let j = 0; j < width; j++) sum += information[i * width + j] * gains[at + j];
-          explained += sum * gains[at + i];
-          row[i] = -share * sum;
+        for (let j = 0; j < width; j++) {
+          explained += cells[row + j] * gains[at + j];
+          cells[row + j] *= -share;
         }
         result[entry] = Math.max(0, gains[at + width] / ratio - explained / ratio ** 2);
         if (share === 0) continue;
         own = share + share * share * explained;
       } else continue;
       // The entry's terms c gain c rowᵀ + row cᵀ + own · c cᵀ.
-      const [first, last] = [firstTerm[entry], firstTerm[entry + 1]];
-      for (let term = first; term < last; term++) row[places[parents[term]]] += (own * coefficients[term]) / 2;
-      for (let term = first; term < last; term++) {
-        const i = places[parents[term]],
-          coefficient = coefficients[term];
-        for (let j = 0; j < width; j++) {
-          information[i * width + j] += coefficient * row[j];
-          information[j * width + i] += coefficient * row[j];
-        }
-      }
+      const terms = this.nameTerms(entry, information);
+      for (let term = 0; term < terms; term++) cells[row + names[term]] += (own * factors[term]) / 2;
+      information.addToRows(width, terms);
+      information.addToColumns(width, terms);
     }
     return result;
   }

@@ -1,0 +1,103 @@
+;; The operations of rows.ts, two cells at a time. The sums are made in the same order, so no result differs.
+;; Memory holds the terms' factors from address 0, then the rows that they name, and then the cells.
+(module
+  (memory (export "memory") 1)
+  (global $namesAt (mut i32) (i32.const 0))
+  (global $cellsAt (mut i32) (i32.const 0))
+  ;; The bytes of the cells in use in a row, and those from one row to the next, which are a multiple of 64.
+  (global $width (mut i32) (i32.const 0))
+  (global $stride (mut i32) (i32.const 0))
+
+  (func (export "layOut") (param $names i32) (param $cells i32) (param $used i32) (param $apart i32)
+    (global.set $namesAt (local.get $names))
+    (global.set $cellsAt (local.get $cells))
+    (global.set $width (local.get $used))
+    (global.set $stride (local.get $apart)))
+
+  (func (export "combine") (param $target i32) (param $terms i32)
+    (local $at i32) (local $end i32) (local $term i32) (local $from i32)
+    (local $factor v128) (local $a v128) (local $b v128) (local $c v128) (local $d v128)
+    (local.set $at (global.get $cellsAt))
+    (local.set $end (i32.add (local.get $at) (global.get $stride)))
+    (local.set $terms (i32.shl (local.get $terms) (i32.const 2)))
+    (loop $cells
+      (local.set $a (local.tee $b (local.tee $c (local.tee $d (v128.const i64x2 0 0)))))
+      (local.set $term (i32.const 0))
+      (block $done
+        (loop $next
+          (br_if $done (i32.eq (local.get $term) (local.get $terms)))
+          (local.set $factor (v128.load64_splat (i32.shl (local.get $term) (i32.const 1))))
+          (local.set $from (i32.add (local.get $at)
+            (i32.mul (global.get $stride) (i32.load (i32.add (global.get $namesAt) (local.get $term))))))
+          (local.set $a (f64x2.add (local.get $a) (f64x2.mul (local.get $factor) (v128.load (local.get $from)))))
+          (local.set $b (f64x2.add (local.get $b) (f64x2.mul (local.get $factor) (v128.load offset=16 (local.get $from)))))
+          (local.set $c (f64x2.add (local.get $c) (f64x2.mul (local.get $factor) (v128.load offset=32 (local.get $from)))))
+          (local.set $d (f64x2.add (local.get $d) (f64x2.mul (local.get $factor) (v128.load offset=48 (local.get $from)))))
+          (local.set $term (i32.add (local.get $term) (i32.const 4)))
+          (br $next)))
+      (local.set $from (i32.add (local.get $at) (i32.mul (local.get $target) (global.get $stride))))
+      (v128.store (local.get $from) (local.get $a))
+      (v128.store offset=16 (local.get $from) (local.get $b))
+      (v128.store offset=32 (local.get $from) (local.get $c))
+      (v128.store offset=48 (local.get $from) (local.get $d))
+      (br_if $cells (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end)))))
+
+  (func (export "addToRows") (param $source i32) (param $terms i32)
+    (local $at i32) (local $end i32) (local $term i32) (local $to i32)
+    (local $factor v128) (local $a v128) (local $b v128) (local $c v128) (local $d v128)
+    (local.set $at (global.get $cellsAt))
+    (local.set $end (i32.add (local.get $at) (global.get $stride)))
+    (local.set $terms (i32.shl (local.get $terms) (i32.const 2)))
+    (loop $cells
+      (local.set $to (i32.add (local.get $at) (i32.mul (local.get $source) (global.get $stride))))
+      (local.set $a (v128.load (local.get $to)))
+      (local.set $b (v128.load offset=16 (local.get $to)))
+      (local.set $c (v128.load offset=32 (local.get $to)))
+      (local.set $d (v128.load offset=48 (local.get $to)))
+      (local.set $term (i32.const 0))
+      (block $done
+        (loop $next
+          (br_if $done (i32.eq (local.get $term) (local.get $terms)))
+          (local.set $factor (v128.load64_splat (i32.shl (local.get $term) (i32.const 1))))
+          (local.set $to (i32.add (local.get $at)
+            (i32.mul (global.get $stride) (i32.load (i32.add (global.get $namesAt) (local.get $term))))))
+          (v128.store (local.get $to) (f64x2.add (v128.load (local.get $to)) (f64x2.mul (local.get $factor) (local.get $a))))
+          (v128.store offset=16 (local.get $to) (f64x2.add (v128.load offset=16 (local.get $to)) (f64x2.mul (local.get $factor) (local.get $b))))
+          (v128.store offset=32 (local.get $to) (f64x2.add (v128.load offset=32 (local.get $to)) (f64x2.mul (local.get $factor) (local.get $c))))
+          (v128.store offset=48 (local.get $to) (f64x2.add (v128.load offset=48 (local.get $to)) (f64x2.mul (local.get $factor) (local.get $d))))
+          (local.set $term (i32.add (local.get $term) (i32.const 4)))
+          (br $next)))
+      (br_if $cells (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end)))))
+
+  (func (export "addToColumns") (param $source i32) (param $terms i32)
+    (local $term i32) (local $from i32) (local $end i32) (local $to i32) (local $apart i32) (local $factor f64)
+    (local.set $apart (global.get $stride))
+    (local.set $source (i32.add (global.get $cellsAt) (i32.mul (local.get $source) (local.get $apart))))
+    (local.set $end (i32.add (local.get $source) (global.get $width)))
+    (block $done
+      (loop $next
+        (br_if $done (i32.eq (local.get $term) (local.get $terms)))
+        (local.set $factor (f64.load (i32.shl (local.get $term) (i32.const 3))))
+        (local.set $to (i32.add (global.get $cellsAt)
+          (i32.shl (i32.load (i32.add (global.get $namesAt) (i32.shl (local.get $term) (i32.const 2)))) (i32.const 3))))
+        (local.set $from (local.get $source))
+        (loop $cells
+          (f64.store (local.get $to) (f64.add (f64.load (local.get $to)) (f64.mul (local.get $factor) (f64.load (local.get $from)))))
+          (local.set $to (i32.add (local.get $to) (local.get $apart)))
+          (br_if $cells (i32.lt_u (local.tee $from (i32.add (local.get $from) (i32.const 8))) (local.get $end))))
+        (local.set $term (i32.add (local.get $term) (i32.const 1)))
+        (br $next))))
+
+  (func (export "copyInto") (param $place i32) (param $source i32)
+    (local $end i32) (local $row i32) (local $column i32) (local $apart i32) (local $cell f64)
+    (local.set $apart (global.get $stride))
+    (local.set $source (i32.add (global.get $cellsAt) (i32.mul (local.get $source) (local.get $apart))))
+    (local.set $end (i32.add (local.get $source) (global.get $width)))
+    (local.set $row (i32.add (global.get $cellsAt) (i32.mul (local.get $place) (local.get $apart))))
+    (local.set $column (i32.add (global.get $cellsAt) (i32.shl (local.get $place) (i32.const 3))))
+    (loop $cells
+      (f64.store (local.get $row) (local.tee $cell (f64.load (local.get $source))))
+      (f64.store (local.get $column) (local.get $cell))
+      (local.set $row (i32.add (local.get $row) (i32.const 8)))
+      (local.set $column (i32.add (local.get $column) (local.get $apart)))
+      (br_if $cells (i32.lt_u (local.tee $source (i32.add (local.get $source) (i32.const 8))) (local.get $end))))))

@@ -23,7 +23,16 @@ import { priorsOf } from "../target/priors.ts";
 import { logScale, toCoordinate } from "../target/scale.ts";
 import { planFit, reportingName, type Unknown } from "../target/unknowns.ts";
 import { seasonsIn } from "../../observe/weekly-pattern.ts";
-import { clustering, lullSize, nearValue, pathSizes, reportingBelief, type Searched } from "./priors.ts";
+import {
+  CLUSTERING,
+  USUAL_CLUSTERING,
+  clustering,
+  lullSize,
+  nearValue,
+  pathSizes,
+  reportingBelief,
+  type Searched,
+} from "./priors.ts";
 import { roughCourse, type RoughCourse } from "./rough-course.ts";
 
 /** A population so large that nobody's immunity matters. */
@@ -40,6 +49,11 @@ export interface DriftOptions extends FitOptions {
   timescale?: number;
   /** Priors in place of the stated defaults. */
   beliefs?: Searched[];
+  /**
+   * Whether only the paths are wanted, and no evidence or estimate of the numbers behind them. Those are then searched
+   * less closely, clustering is not searched at all, and a series of any length may have lulls.
+   */
+  pathOnly?: boolean;
   /** Parameters whose course is known: the logarithm of a factor on each, between two times from the data's origin. */
   courses?: Record<string, (from: number, to: number) => number>;
 }
@@ -80,6 +94,7 @@ export interface DriftPlan {
   /** The step of the infections behind the first case, where the paths begin. */
   firstInformed: number;
   timescale: number;
+  pathOnly: boolean;
   rough: RoughCourse;
   /** The mean delay of the first stream. */
   lag: number;
@@ -134,7 +149,7 @@ function susceptibleIn(model: Model, fixed: Values): number {
 
 export function planDrift(original: Model, raw: Observations, options: DriftOptions): DriftPlan {
   const model = extendModel(original, raw);
-  const { set = {}, free = [], prior = {}, surveys = [], beliefs = [], courses = {} } = options;
+  const { set = {}, free = [], prior = {}, surveys = [], beliefs = [], courses = {}, pathOnly = false } = options;
   if (spreadingFlows(model).length === 0)
     throw new InputError(`No flow of ${model.name} makes infections at a rate, so it cannot be fitted with drift.`);
   const streams = raw.streams.map((stream) => (options.weekday === undefined ? withWeekdays(stream, raw) : stream));
@@ -186,12 +201,12 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     return [nearValue(name, logScale(surveys.length > 0 ? least / 100 : least, unknown.max ?? 1), median, sd)];
   });
   // A short series cannot tell lulls from changes in transmission.
-  const lulled = data.streams.filter(({ weekdays }) => weekdays && seasonsIn(data.duration) > 1);
+  const lulled = data.streams.filter(({ weekdays }) => weekdays && (pathOnly || seasonsIn(data.duration) > 1));
   const searched = [
     ...own,
-    ...paths.flatMap((_, index) => pathSizes(index ? String(index + 1) : "")),
-    ...lulled.map(lullSize),
-    clustering(),
+    ...paths.flatMap((_, index) => pathSizes(index ? String(index + 1) : "", pathOnly)),
+    ...lulled.map((stream) => lullSize(stream, pathOnly)),
+    ...(pathOnly ? [] : [clustering()]),
   ].map((each) => (each.prior.given ? each : (beliefs.find(({ name }) => name === each.name) ?? each)));
 
   const rough = roughCourse(data.streams[0]);
@@ -226,7 +241,7 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
       shifts: Float64Array.from({ length: steps }, (_, at) => course((at - runUp) * step, (at + 1 - runUp) * step)),
     })),
     given: settled,
-    streamValues,
+    streamValues: pathOnly ? { ...streamValues, [CLUSTERING]: USUAL_CLUSTERING } : streamValues,
     influential,
     tie,
     population: people && !isUnknown ? resolveParameters(model, given)[people] : undefined,
@@ -238,6 +253,7 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     grid,
     firstInformed: runUp + Math.max(0, Math.round((begins[observed.findIndex((value) => value > 0)] - lag) / step)),
     timescale,
+    pathOnly,
     rough,
     lag,
     surveys: placeSurveys(surveys, data, grid, lag),

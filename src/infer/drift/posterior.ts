@@ -105,10 +105,13 @@ function endsOfPrior(target: DriftTarget, peak: Peak, i: number): Settled[] {
 
 /** The share reported comes first, so that it and the number infected get the interval of its own profile. */
 export function posteriorOf(target: DriftTarget, { peak, held }: Found, withAxes: boolean): Posterior {
-  const { searched, data } = target.plan;
+  const { searched, data, pathOnly } = target.plan;
   const isFirst = (i: number): number => Number(searched[i].name === reportingName(data.streams[0]));
   const order = withAxes ? [...searched.keys()].sort((a, b) => isFirst(b) - isFirst(a)) : [];
+  const movesPath = (i: number): boolean => !!(searched[i].isPathSize || searched[i].isAssumed);
   const free = order.filter((i) => !held.includes(i));
+  // Where only the paths are wanted, the noise follows their sizes and has no axes of its own.
+  if (pathOnly) free.sort((a, b) => Number(movesPath(b)) - Number(movesPath(a)));
   // Several unknown shares make a ridge too thin for the search's curvature to follow.
   const isRidge =
     data.streams.length > 1 &&
@@ -120,7 +123,7 @@ export function posteriorOf(target: DriftTarget, { peak, held }: Found, withAxes
   return {
     centre: snapshotOf(target, peak),
     axes: order.flatMap((i) =>
-      held.includes(i) && !isFirst(i) && !searched[i].isAssumed
+      (held.includes(i) && !isFirst(i) && !searched[i].isAssumed) || (pathOnly && !movesPath(i))
         ? []
         : [endsOf(i).map((end) => snapshotOf(target, end))],
     ),

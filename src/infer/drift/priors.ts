@@ -1,5 +1,6 @@
 // The stated priors of a fit with drift. Case counts alone leave several of its numbers open, so each has one.
 import { formatRoughly } from "../../errors/wording.ts";
+import { logGamma } from "../../numerics/gamma.ts";
 import type { Stream } from "../../observe/observations.ts";
 import { countsSevereCases } from "../../observe/severity.ts";
 import type { CoordinatePrior } from "../target/priors.ts";
@@ -30,12 +31,17 @@ export function nearValue(name: string, scale: Scale, median: number, sd: number
   return { name, scale, prior, start: centre };
 }
 
-/** An exponential law of a size, which leaves room for none at all (Simpson et al. 2017). */
-function sizeOf(name: string, mean: number): Searched {
+/** The shape of a gamma law that gives more weight to sizes near 0 than an exponential law does. */
+const SPARSE = 0.3;
+
+/** An exponential law of a size, which leaves room for none at all (Simpson et al. 2017), or a sparse one of the same scale. */
+function sizeOf(name: string, mean: number, isSparse: boolean): Searched {
+  const shape = isSparse ? SPARSE : 1;
+  const constant = logGamma(shape);
   const scale = logScale(mean / 300, 10 * mean);
-  const logDensity = (x: number): number => x - Math.log(mean) - Math.exp(x) / mean;
+  const logDensity = (x: number): number => shape * (x - Math.log(mean)) - Math.exp(x) / mean - constant;
   const prior = {
-    distribution: `exponential(${mean})`,
+    distribution: isSparse ? `gamma(${shape * mean}, ${shape})` : `exponential(${mean})`,
     given: false,
     lower: scale.lower,
     upper: scale.upper,
@@ -44,17 +50,21 @@ function sizeOf(name: string, mean: number): Searched {
   return { name, scale, prior, start: Math.log(mean / 2), isPathSize: true };
 }
 
-export const pathSizes = (suffix: string): Searched[] => [
-  sizeOf(`driftRough${suffix}`, 0.1),
-  sizeOf(`driftSmooth${suffix}`, 0.07),
+export const pathSizes = (suffix: string, isSparse = false): Searched[] => [
+  sizeOf(`driftRough${suffix}`, 0.1, isSparse),
+  sizeOf(`driftSmooth${suffix}`, 0.07, isSparse),
 ];
 
 export const lullsName = ({ suffix }: Stream): string => `reportingLulls${suffix}`;
-export const lullSize = (stream: Stream): Searched => ({ ...sizeOf(lullsName(stream), 0.05), isPathSize: false });
+export const lullSize = (stream: Stream, isSparse: boolean): Searched => ({
+  ...sizeOf(lullsName(stream), 0.05, isSparse),
+  isPathSize: false,
+});
 
 /** The variance of new infections over their mean, less the 1 of Poisson counts: about 1 in SIR, and more with clusters. */
 export const CLUSTERING = "clustering";
-export const clustering = (): Searched => nearValue(CLUSTERING, logScale(0.01, 3000), 1.5, 1.5);
+export const USUAL_CLUSTERING = 1.5;
+export const clustering = (): Searched => nearValue(CLUSTERING, logScale(0.01, 3000), USUAL_CLUSTERING, 1.5);
 
 /** What is believed of the share of infections that a series counts: a median, the sd of its logarithm, and the least. */
 export function reportingBelief({ series, suffix }: Stream): { median: number; sd: number; least: number } {

@@ -10,6 +10,13 @@ const SIZE = 0.6 ** 2;
 const BLUR = 0.5;
 /** Minus the logarithm of the prior odds of one in any given generation. */
 export const CHANGE_COST = 4;
+/**
+ * Where only the path is wanted, a change that is wrongly added costs little, so each may be a little slower and is more
+ * readily believed. But until it has shown for so many generations it cannot be told from a holiday.
+ */
+const FOR_A_PATH = { blur: 0.7, cost: 3, shown: 1.5 };
+const FOR_EVIDENCE = { blur: BLUR, cost: CHANGE_COST, shown: -Infinity };
+const rulesOf = ({ plan }: DriftTarget): typeof FOR_A_PATH => (plan.pathOnly ? FOR_A_PATH : FOR_EVIDENCE);
 /** Changes are looked for with the path this much calmer, as it would be once they were allowed for. */
 const CALMER = 0.5;
 const MOST_CHANGES = 4;
@@ -20,12 +27,13 @@ const [SHORT_CLIMB, LONG_CLIMB] = [2, 6];
 function likeliestStep(target: DriftTarget, point: number[], latent: Float64Array): { step: number; gain: number } {
   const { smoother, plan, jumps } = target;
   const probes = new Int32Array(plan.grid.steps).fill(KNOWN);
+  const latest = plan.grid.steps - (plan.lag + rulesOf(target).shown * plan.timescale) / plan.grid.step;
   let best = { step: -1, gain: 0 };
   if (!target.linearize(point, latent, { probes })) return best;
   smoother.filter();
   const [means, variances] = [smoother.means(), smoother.variances()];
   probes.forEach((probe, step) => {
-    if (probe === KNOWN || jumps[step] > 0) return;
+    if (probe === KNOWN || jumps[step] > 0 || step > latest) return;
     const [score, information] = [means[probe] / PROBE, Math.max(0, PROBE - variances[probe]) / PROBE ** 2];
     const gain = ((SIZE * score ** 2) / (1 + SIZE * information) - Math.log1p(SIZE * information)) / 2;
     if (gain > best.gain) best = { step, gain };
@@ -35,18 +43,20 @@ function likeliestStep(target: DriftTarget, point: number[], latent: Float64Arra
 
 /** Where to climb from once a change is added, if the climb could pay for it. */
 function startWithChange(target: DriftTarget, peak: Peak, calm: number[]): Settled | null {
+  const { cost } = rulesOf(target);
   const [calmer, same] = [calm, peak.point].map((point) => settle(target, point, peak.latent));
   const [calmerValue, sameValue] = [calmer?.value ?? -Infinity, same?.value ?? -Infinity];
   // Where a calmer path is clearly worse even now, the data hold its size, and a climb adds little.
-  const reach = calmer && calmerValue < sameValue - CHANGE_COST ? SHORT_CLIMB : LONG_CLIMB;
-  if (Math.max(calmerValue, sameValue) + reach <= peak.value + CHANGE_COST) return null;
+  const reach = calmer && calmerValue < sameValue - cost ? SHORT_CLIMB : LONG_CLIMB;
+  if (Math.max(calmerValue, sameValue) + reach <= peak.value + cost) return null;
   return calmerValue >= sameValue ? calmer : same;
 }
 
 /** Adds sudden changes to the target for as long as each pays its cost, and returns the peak with them and their steps. */
 export function withSuddenChanges(target: DriftTarget, first: Peak, held: number[]): { peak: Peak; changes: number[] } {
   const { plan, jumps } = target;
-  const blur = (BLUR * plan.timescale) / plan.grid.step;
+  const rules = rulesOf(target);
+  const blur = (rules.blur * plan.timescale) / plan.grid.step;
   const changes: number[] = [];
   let peak = first;
   while (changes.length < MOST_CHANGES && plan.paths.length > 0) {
@@ -54,13 +64,13 @@ export function withSuddenChanges(target: DriftTarget, first: Peak, held: number
       plan.searched[i].isPathSize ? Math.max(target.lower[i], x + Math.log(CALMER)) : x,
     );
     const { step, gain } = likeliestStep(target, calm, peak.latent);
-    if (gain < CHANGE_COST / 2) break;
+    if (gain < rules.cost / 2) break;
     const before = jumps.slice();
     for (let near = Math.max(0, Math.ceil(step - 2 * blur)); near <= step + 2 * blur && near < jumps.length; near++)
       jumps[near] += (SIZE * Math.exp(-(((near - step) / blur) ** 2) / 2)) / (blur * Math.sqrt(2 * Math.PI));
     const start = startWithChange(target, peak, calm);
     const next = start ? climbNested(target, start, held, peak) : peak;
-    if (next.value < peak.value + CHANGE_COST || (peak.converged && !next.converged)) {
+    if (next.value < peak.value + rules.cost || (peak.converged && !next.converged)) {
       jumps.set(before);
       break;
     }

@@ -7,7 +7,7 @@ import { type Entry, KNOWN, Tape } from "../../numerics/gaussian/tape.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { Lulls } from "../../observe/lulls.ts";
 import { seasonsIn, WeeklyPattern } from "../../observe/weekly-pattern.ts";
-import { delayAt } from "../../observe/delay.ts";
+import { type Delay, delayAt } from "../../observe/delay.ts";
 import type { Stream } from "../../observe/observations.ts";
 import { delayWeights, type Share, sharesOf, SteppedReports } from "../../observe/stepped-reports.ts";
 import { scoreSurvey } from "../../observe/surveys.ts";
@@ -35,6 +35,8 @@ const FAINT_WEEKDAY_SD = 0.12;
 const NUDGE = 1e-6;
 const LONGEST_MOVE = 1.5;
 const NEARLY_ALL = 0.95;
+/** In the logarithm of the posterior: a closer search would move no path by a tenth of its interval. */
+const LOOSE = 0.3;
 export const PROBE = 1e-5;
 
 /** A number in each step, with the reading of its change. */
@@ -76,6 +78,7 @@ export class DriftTarget implements LatentTarget {
   readonly plan: DriftPlan;
   readonly lower: number[];
   readonly upper: number[];
+  readonly tolerance?: number;
   readonly smoother: Smoother;
   readonly flows: number;
   /** Where the paths and the single numbers begin in a latent vector, and the centre of each such number's prior. */
@@ -88,6 +91,7 @@ export class DriftTarget implements LatentTarget {
   private readonly tape = new Tape();
   private readonly shares: Share[][];
   private readonly systems = new Map<string, StepEquations>();
+  private readonly delays: { first?: number; weights: number[] }[] = [];
   private readonly structure: ReturnType<typeof structureOf>;
   /** What counts as one person. It is less where the data are shares of a population. */
   private readonly person: number;
@@ -99,6 +103,7 @@ export class DriftTarget implements LatentTarget {
     this.plan = plan;
     this.lower = searched.map(({ prior }) => prior.lower);
     this.upper = searched.map(({ prior }) => prior.upper);
+    this.tolerance = plan.pathOnly ? LOOSE : undefined;
     this.smoother = new Smoother(this.tape);
     this.flows = spreadingFlows(model).length;
     this.pathsAt = this.flows * grid.steps;
@@ -191,6 +196,15 @@ export class DriftTarget implements LatentTarget {
     return system;
   }
 
+  /** A stream's delay in steps. The latest is kept, since few searches move it. */
+  private weightsOf(index: number, delay?: Delay): number[] {
+    const { step, steps } = this.plan.grid;
+    const first = delay?.values[0];
+    if (!this.delays[index] || this.delays[index].first !== first)
+      this.delays[index] = { first, weights: delayWeights(delay, step, steps) };
+    return this.delays[index].weights;
+  }
+
   /** Gives a stream's readings to its data, and returns their log-likelihood. */
   private score({ noise }: Stream, { expected, readings }: SteppedReports, spread: number): number {
     const [predictors, nudged] = [expected.slice(), expected.map((value) => value * (1 + NUDGE))];
@@ -257,7 +271,7 @@ export class DriftTarget implements LatentTarget {
       (stream, index) =>
         new SteppedReports(tape, this.shares[index], steps, {
           reporting: values[reportingName(stream)] ?? 1,
-          delay: delayWeights(stream.delay && delayAt(stream.delay, parameters), length, steps),
+          delay: this.weightsOf(index, stream.delay && delayAt(stream.delay, parameters)),
           weekdays: weekdays[index],
           lulls: lulls[plan.lulled.indexOf(stream)],
           late: late[index],

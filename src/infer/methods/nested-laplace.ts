@@ -20,6 +20,8 @@ export interface LatentTarget {
   lower: number[];
   upper: number[];
   logPrior(point: readonly number[]): number;
+  /** A climb ends when it can add less than this to the logarithm of the posterior. */
+  tolerance?: number;
   smoother: Smoother;
   /** Null where the target has no value. */
   linearize(point: readonly number[], latent: Float64Array): Linearization | null;
@@ -172,7 +174,7 @@ export function climbNested(target: LatentTarget, start: Settled, held: readonly
   const { converged } = dampedNewton(objective, start.point, {
     lower: pin(target.lower),
     upper: pin(target.upper),
-    tolerance: TOLERANCE,
+    tolerance: target.tolerance ?? TOLERANCE,
     maxIterations: 25,
     longestStep: 1.5,
     rescale: true,

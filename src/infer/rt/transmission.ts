@@ -11,7 +11,7 @@ import { PERIOD, VARIATION } from "../drift/generation.ts";
 import { bandAt } from "../drift/over-time.ts";
 import type { DriftOptions, DriftPlan } from "../drift/plan.ts";
 import { mapBand, posteriorOf } from "../drift/posterior.ts";
-import { nearValue } from "../drift/priors.ts";
+import { nearValue, reportingBelief } from "../drift/priors.ts";
 import type { Band } from "../drift/result.ts";
 import { checksOf } from "../drift/row.ts";
 import type { Nowcast } from "../nowcast/result.ts";
@@ -35,26 +35,34 @@ export interface Transmission {
   concerns: Notice[];
 }
 
+/** The least sd of the change in the logarithm of Rt over a generation that no report shows yet. */
+const UNSEEN_CHANGE = 0.1;
 const DELAY = "reportingDelay";
 
-function fitOptions({ assumed: { generationTime, delay }, daysPerUnit }: Timings, data: Observations): DriftOptions {
+function fitOptions({ assumed, daysPerUnit }: Timings, data: Observations, reporting: number): DriftOptions {
+  const { generationTime, delay } = assumed;
   const timescale = generationTime.mean / daysPerUnit;
-  const set = { [PERIOD]: timescale, [VARIATION]: generationTime.sd / generationTime.mean };
+  const set = { reporting, [PERIOD]: timescale, [VARIATION]: generationTime.sd / generationTime.mean };
   const first = data.streams[0].delay?.values[0];
-  if (!delay?.range || first === undefined) return { drift: true, set, timescale };
+  if (!delay?.range || first === undefined) return { drift: true, pathOnly: true, set, timescale };
   const sd = Math.max(...delay.range.map((end) => Math.abs(Math.log(end / delay.mean)))) / NORMAL_95;
   const belief = { ...nearValue(DELAY, logScale(first / 3, 3 * first), first, sd), isAssumed: true };
-  return { drift: true, set, timescale, free: [DELAY], beliefs: [belief] };
+  return { drift: true, pathOnly: true, set, timescale, free: [DELAY], beliefs: [belief] };
 }
 
 /** The course of imported infections: the imported cases, moved back by the mean delay. */
-function importCourses(series: Series, { origin }: Observations, timings: Timings): DriftOptions["courses"] {
+function importCourses(
+  series: Series,
+  { origin }: Observations,
+  timings: Timings,
+  reporting: number,
+): DriftOptions["courses"] {
   const { imported } = series;
   if (!imported?.some((count) => (count ?? 0) > 0)) return undefined;
   const { daysPerUnit: days, assumed } = timings;
   const between = importsBetween(toReports({ ...series, values: imported }, days > 1 ? "week" : "day").rows);
   const dayOf = (elapsed: number): number => (origin + elapsed) * days + (assumed.delay?.mean ?? 0);
-  return { [IMPORT_RATE]: (from, to) => shiftTo(days * between(dayOf(from), dayOf(to))) };
+  return { [IMPORT_RATE]: (from, to) => shiftTo((days * between(dayOf(from), dayOf(to))) / reporting) };
 }
 
 /** How far the reports reach, from the origin. A count that is partly in takes them part of the way. */
@@ -65,6 +73,16 @@ function reachOf({ data }: DriftPlan): number {
     return Math.max(0, 1 - 2 * share) * (ends[at] - begins[at]);
   });
   return ends[ends.length - 1] - sum(awaited);
+}
+
+/** However steady Rt has been, it may have turned since the reports last showed it. `ahead` is how many generations ago. */
+function withUnseenChanges({ estimate, lower, upper }: Band, ahead: readonly number[]): Band {
+  const least = ahead.map((generations) => NORMAL_95 * UNSEEN_CHANGE * Math.sqrt(Math.max(0, generations)));
+  return {
+    estimate,
+    lower: lower.map((end, at) => Math.min(end, estimate[at] - least[at])),
+    upper: upper.map((end, at) => Math.max(end, estimate[at] + least[at])),
+  };
 }
 
 /** `reports` are those of the nowcast's series, if there is one. Too few cases or counts are an `InputError`. */
@@ -79,9 +97,11 @@ export function estimateTransmission(
   const observed = observe([series], { delay: assumed.delay ? [assumed.delay.law] : [] });
   const streams = [{ ...observed.streams[0], unfinished }];
   const data = { ...observed, streams, duration: lastDay / days - observed.origin };
-  const courses = importCourses(series, data, timings);
+  // The share reported only sets how much infections vary by chance.
+  const reporting = reportingBelief(streams[0]).median;
+  const courses = importCourses(series, data, timings, reporting);
   const model = courses ? withImports(builtinModel("renewal")) : builtinModel("renewal");
-  const found = fitWithDrift(model, data, { ...fitOptions(timings, data), courses });
+  const found = fitWithDrift(model, data, { ...fitOptions(timings, data, reporting), courses });
   const { plan } = found.target;
   const posterior = posteriorOf(found.target, found, true);
   const { inflation, misfits } = checksOf(plan, posterior);
@@ -98,8 +118,11 @@ export function estimateTransmission(
       0,
       middles.findLastIndex((middle) => middle + 0.5 / days <= informedUntil + 1e-9),
     ),
-    logRt: bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
-    infections: mapBand(infections, (value) => Math.exp(value) / scale),
+    logRt: withUnseenChanges(
+      bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
+      middles.map((middle) => (middle - informedUntil) / plan.timescale),
+    ),
+    infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / scale),
   };
   return { ...path, ...transmissionConcerns(found, misfits) };
 }

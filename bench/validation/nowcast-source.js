@@ -6,7 +6,9 @@ const bundle = new URL("../../dist/nowcast-source.js", import.meta.url);
 await build({
   stdin: {
     contents: `export { nowcastOf } from "./infer/nowcast/nowcast.ts";
-      export { readRegions, readSeries } from "./data/read-series.ts";`,
+      export { readRegions, readSeries } from "./data/read-series.ts";
+      export { incompleteTail } from "./data/incomplete-tail.ts";
+      export { timeAxis } from "./data/time-axis.ts";`,
     resolveDir: fileURLToPath(new URL("../../src", import.meta.url)),
   },
   outfile: fileURLToPath(bundle),
@@ -15,4 +17,4 @@ await build({
   packages: "external",
 });
 
-export const { nowcastOf, readRegions, readSeries } = await import(bundle);
+export const { incompleteTail, nowcastOf, readRegions, readSeries, timeAxis } = await import(bundle);

@@ -1,10 +1,9 @@
-import { option } from "../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../errors/wording.ts";
 import { sum, median } from "../numerics/statistics.ts";
-import { completeness } from "./late-counts.ts";
+import { lateCountsNote, when } from "./late-counts.ts";
 import { listSome } from "./names.ts";
 import type { HealthNote, Series } from "./series.ts";
-import { timeAxis, type TimeAxis, toDayNumber } from "./time-axis.ts";
+import { timeAxis, type TimeAxis } from "./time-axis.ts";
 import { weekdayOf } from "./time/calendar.ts";
 
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
@@ -13,8 +12,6 @@ const LEAST_TELLING_COUNT = 20;
 
 type Check = (series: Series, axis: TimeAxis) => string | undefined;
 
-const when = ({ time }: Series, row: number): string =>
-  typeof time[row] === "string" ? time[row] : `time ${time[row]}`;
 const isDaily = ({ dated, step }: TimeAxis): boolean => dated && step === 1;
 
 /** Counts for each usual step, so that an increment over a gap is not taken for a surge. */
@@ -123,41 +120,13 @@ const weekdays: Check = (series, axis) => {
   return `Reports follow the weekday: ${WEEKDAYS[low]}s have about ${share(low)} of the week's daily mean, and ${WEEKDAYS[high]}s ${share(high)}.`;
 };
 
-/** A last count far below what the rows before it lead one to expect, with their trend and weekday allowed for. */
-const incompleteEnd: Check = (series, axis) => {
-  const rates = ratesOf(series, axis);
-  const row = rates.length - 1;
-  const [last, previous, earlier] = [rates[row], rates[row - 1], rates[row - 2]];
-  if (series.kind !== "incidence" || row < 3 || last === null || last < 0 || !previous || !earlier) return undefined;
-  const weekBefore = isDaily(axis) ? known([rates[row - 7] ?? null, rates[row - 14] ?? null]) : [];
-  const expected = Math.min(previous, earlier, (previous * previous) / earlier, ...weekBefore);
-  if (expected < LEAST_TELLING_COUNT || last >= expected / 2) return undefined;
-  const remedy = `${option("to", series.time[row - 1])} leaves it out`;
-  return `The last count, ${formatNumber(series.values[row] ?? 0)} at ${when(series, row)}, is under half of those before it, and may be incomplete; ${remedy}.`;
-};
-
-/** The last counts, if the report dates show that counts of their age still had over a tenth to come. */
-const lateEnd: Check = (series, { ends }) => {
-  const { triangle, time } = series;
-  if (!triangle) return undefined;
-  const shareAt = (row: number): number => completeness(triangle, toDayNumber(triangle.asOf) - ends[row]) ?? 1;
-  const last = ends.length - 1;
-  let whole = last;
-  while (whole > 0 && shareAt(whole) < 0.9) whole--;
-  if (whole === last) return undefined;
-  return (
-    `${whole === last - 1 ? "The last count is" : `The last ${last - whole} counts are`} still being reported, and may look like a fall: at the age of the latest, ` +
-    `earlier ones had ${formatPercent(Math.round(100 * shareAt(last)) / 100)} of their present size. ${option("to", time[whole])} leaves out what is incomplete.`
-  );
-};
-
 const checks: [HealthNote["kind"], Check][] = [
   ["gap", gaps],
   ["gap", skippedReports],
   ["negative", negatives],
   ["backlog", backlogs],
   ["weekday", weekdays],
-  ["incomplete", (series, axis) => lateEnd(series, axis) ?? incompleteEnd(series, axis)],
+  ["incomplete", lateCountsNote],
 ];
 
 /** What a reader should know about the numbers before trusting a result. Nothing is altered. */

@@ -1,4 +1,5 @@
 // The even steps on which a series' rows lie, carried on to the day on which it was drawn up.
+import { isCutShort } from "../../data/how-read.ts";
 import type { Series } from "../../data/series.ts";
 import type { TimeAxis } from "../../data/time-axis.ts";
 import { monthEnd, monthOf } from "../../data/time/calendar.ts";
@@ -43,10 +44,6 @@ export function calendarOf({ dated, ends, step: usual }: TimeAxis, now: number, 
     placeOf: (time) => Math.round((time - origin) / step),
   };
 }
-
-/** Whether the reader left out the rows after a date. Their counts are then unknown, and not 0. */
-const isCutShort = ({ decisions = [] }: Series): boolean =>
-  decisions.some((decision) => /^Kept the rows (from \S+ )?to /.test(decision));
 
 /** The series with a 0 for each step that has ended since its last row. */
 export function carriedOn(series: Series, { dated, ends }: TimeAxis, { endOf, placeOf }: Calendar): Series {

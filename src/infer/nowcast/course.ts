@@ -1,22 +1,20 @@
-// The eventual counts as a smooth path with weekday effects, seen through what has been reported of them.
+// The course of the eventual counts, seen through what has been reported of them. Each report is Poisson about the
+// path over its growth still to come, whose error is shared with its neighbours. Solved by Laplace's approximation.
 import { cholesky, dot, type Matrix, solveCholesky, zeroMatrix } from "../../numerics/linear.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { T } from "./ladder.ts";
+import { bestRoughness, pathCovariance, USUAL } from "./path.ts";
 import { growthOf, type Pending } from "./pending.ts";
 
-/** The days over which a rate of growth is forgotten, and the fewest steps. */
-const [TREND_DAYS, TREND_STEPS] = [25, 3];
-/** The candidates for each sd, in the logarithm: of growth a day, of one count about the path, and of a weekday. */
-const CHOICES = [
-  [0.008, 0.016, 0.03, 0.06, 0.12],
-  [0.03, 0.06, 0.11, 0.2, 0.35, 0.6],
-  [0.03, 0.15, 0.5],
-];
-const USUAL = [2, 2, 1];
-const LEVEL_VARIANCE = 25;
+/** Real courses turn more sharply than a normal law allows, so the variances that fit best are multiplied by this. */
+const CAUTION = 2;
+const [TOLERANCE, MOST_ROUNDS] = [0.05, 12];
+/** The noise of a reading that says nothing. */
+const SILENT = 1e8;
 
 export interface CourseRow {
   place: number;
+  /** The logarithm of its span in steps. */
+  logSpan: number;
   /** NaN where it is missing. */
   reported: number;
   pending: Pending;
@@ -28,144 +26,135 @@ export interface Gains {
   covariance: Matrix;
 }
 
-/** The prior covariance of the logarithms of the expected counts. The rate of growth reverts to 0. */
-function pathCovariance(rows: readonly CourseRow[], days: number, choice: readonly number[]): Matrix {
-  const [growth, scatter, weekday] = choice.map((index, which) => CHOICES[which][index]);
-  const memory = Math.max(T.ts ?? TREND_STEPS, (T.td ?? TREND_DAYS) / days);
-  const last = rows[rows.length - 1].place;
-  const drifts = Float64Array.from(
-    { length: last - rows[0].place + 1 },
-    (_, lag) => (growth * Math.min(days, 14) * memory) ** 2 * (lag / memory + Math.expm1(-lag / memory)),
-  );
-  const covariance = zeroMatrix(rows.length);
-  for (let i = 0; i < rows.length; i++)
-    for (let j = 0; j <= i; j++) {
-      const lag = rows[i].place - rows[j].place;
-      const own = (i === j ? scatter ** 2 : 0) + (days === 1 && lag % 7 === 0 ? weekday ** 2 : 0);
-      covariance[i][j] = covariance[j][i] =
-        LEVEL_VARIANCE + drifts[last - rows[i].place] + drifts[last - rows[j].place] - drifts[lag] + own;
-    }
-  return covariance;
-}
-
-/** The Poisson counts as normal readings of `path − slope × error`, about the present estimate. */
+/** The counts as normal readings of `path − slope × error`, about the present estimate. */
 interface Readings {
   values: number[];
   noises: number[];
   slopes: number[];
 }
 
-/** Laplace's approximation, with the path's three sds chosen by their marginal likelihood. */
-export function gainsOf(rows: readonly CourseRow[], late: number, days: number, correlation: number): Gains {
-  const size = rows.length;
-  const isSeen = rows.map(({ reported, pending }) => reported >= 0 && pending.rise < Infinity);
-  const seen = rows.filter((_, row) => isSeen[row]);
-  const level = Math.log(
-    (sum(seen.map(({ reported }) => reported)) + 0.5) / (sum(seen.map(({ pending }) => 1 / growthOf(pending))) + 0.01),
-  );
-  const powers = rows.map((_, lag) => correlation ** lag);
-  const errors = rows.map(() => 0);
-  /** The logarithms of the counts that are expected by now. */
-  const fitted = rows.map(({ reported, pending }, row) =>
-    isSeen[row] ? Math.log(reported + Math.min(0.5, Math.exp(level) / growthOf(pending))) : 0,
-  );
-  const logGrowth = (row: number): number => Math.log(growthOf({ ...rows[row].pending, fallSd: 0 }, errors[row]));
-  const read = (): Readings => {
-    const readings: Readings = { values: [], noises: [], slopes: [] };
-    rows.forEach(({ reported, pending: { rise, riseSd, fall, fallSd } }, row) => {
-      const [mean, growth] = [Math.exp(fitted[row]), Math.exp(logGrowth(row))];
-      const slope = isSeen[row] ? riseSd / (1 + Math.exp(-riseSd * errors[row]) / rise) : 0;
-      const value = fitted[row] + reported / mean - 1 + Math.log(growth) - slope * errors[row] - level;
-      readings.values.push(isSeen[row] ? value : 0);
-      readings.noises.push(isSeen[row] ? 1 / mean + ((fall * fallSd) / (1 + fall)) ** 2 + 1e-8 : 1e8);
-      readings.slopes.push(slope);
-    });
-    return readings;
-  };
-  const solve = (prior: Matrix, { values, noises, slopes }: Readings): { factor: Matrix; weights: number[] } => {
-    const total = zeroMatrix(size);
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) total[i][j] = prior[i][j] + slopes[i] * slopes[j] * powers[i - j];
+interface Solution extends Readings {
+  /** Of the readings' covariance. */
+  factor: Matrix;
+  /** The readings, divided by their covariance. */
+  weights: number[];
+}
+
+const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+
+export const isSeen = ({ reported, pending }: CourseRow): boolean => reported >= 0 && pending.rise < Infinity;
+
+class Course {
+  private readonly rows: readonly CourseRow[];
+  /** The correlation of the errors at each lag. */
+  private readonly together: number[];
+  /** The prior mean of the path. */
+  private readonly level: number;
+  /** The present estimates: of the error in each row's rise, in sds, and of the logarithm of its expected report. */
+  private readonly errors: number[];
+  private readonly fitted: number[];
+
+  constructor(rows: readonly CourseRow[], correlation: number) {
+    const seen = rows.filter(isSeen);
+    const shareOf = ({ logSpan, pending }: CourseRow): number => Math.exp(logSpan) / growthOf(pending);
+    const usual = (sum(seen.map(({ reported }) => reported)) + 0.5) / sum(seen.map(shareOf));
+    this.rows = rows;
+    this.together = rows.map((_, lag) => correlation ** lag);
+    this.level = Math.log(usual);
+    this.errors = rows.map(() => 0);
+    this.fitted = rows.map((row) => (isSeen(row) ? Math.log(row.reported + Math.min(0.5, usual * shareOf(row))) : 0));
+  }
+
+  /** The logarithm of a row's expected report, where the path is 0. */
+  private offset(row: number): number {
+    const { logSpan, pending } = this.rows[row];
+    const { rise, riseSd, fall } = pending;
+    return this.level + logSpan - Math.log1p(rise * Math.exp(riseSd * this.errors[row])) + Math.log1p(fall);
+  }
+
+  private read(): Readings {
+    const { rows, errors, fitted } = this;
+    const [values, noises, slopes] = [rows.map(() => 0), rows.map(() => SILENT), rows.map(() => 0)];
+    for (let row = 0; row < rows.length; row++) {
+      if (!isSeen(rows[row])) continue;
+      const { rise, riseSd, fall, fallSd } = rows[row].pending;
+      const mean = Math.exp(fitted[row]);
+      slopes[row] = riseSd / (1 + Math.exp(-riseSd * errors[row]) / rise);
+      values[row] = fitted[row] + rows[row].reported / mean - 1 - this.offset(row) - slopes[row] * errors[row];
+      noises[row] = 1 / mean + ((fall * fallSd) / (1 + fall)) ** 2;
+    }
+    return { values, noises, slopes };
+  }
+
+  solve(prior: Matrix, { values, noises, slopes }: Readings): Solution {
+    const total = zeroMatrix(values.length);
+    for (let i = 0; i < values.length; i++) {
+      for (let j = 0; j <= i; j++) total[i][j] = prior[i][j] + slopes[i] * slopes[j] * this.together[i - j];
       total[i][i] += noises[i];
     }
     const factor = cholesky(total);
     if (!factor) throw new Error("The covariance of the counts is not positive definite.");
-    return { factor, weights: solveCholesky(factor, values) };
-  };
-  const settle = (prior: Matrix): { readings: Readings; factor: Matrix; path: number[] } => {
-    for (let round = 0; ; round++) {
-      const readings = read();
-      const { factor, weights } = solve(prior, readings);
-      const path = prior.map((row) => level + dot(row, weights));
+    return { values, noises, slopes, factor, weights: solveCholesky(factor, values) };
+  }
+
+  /** Newton's method, with short steps. */
+  settle(prior: Matrix): Solution {
+    const { rows, errors, fitted, together } = this;
+    for (let round = 1; ; round++) {
+      const solution = this.solve(prior, this.read());
+      const { values, slopes, weights } = solution;
       let moved = 0;
-      for (let i = 0; i < size; i++) {
+      for (let i = 0; i < rows.length; i++) {
         let error = 0;
-        for (let j = 0; j < size; j++) error -= powers[Math.abs(i - j)] * readings.slopes[j] * weights[j];
-        const shift = Math.max(-1, Math.min(1, error - errors[i]));
+        for (let j = 0; j < rows.length; j++) error -= together[Math.abs(i - j)] * slopes[j] * weights[j];
+        const shift = within(error - errors[i], 1);
         errors[i] += shift;
-        if (!isSeen[i]) continue;
-        const step = Math.max(
-          -2,
-          Math.min(
-            2,
-            readings.values[i] -
-              weights[i] * Math.exp(-fitted[i]) +
-              level +
-              readings.slopes[i] * errors[i] -
-              logGrowth(i) -
-              fitted[i],
-          ),
-        );
+        if (!isSeen(rows[i])) continue;
+        const path = values[i] - weights[i] * Math.exp(-fitted[i]) + slopes[i] * errors[i];
+        const step = within(path + this.offset(i) - fitted[i], 2);
         fitted[i] += step;
         moved = Math.max(moved, Math.abs(step), Math.abs(shift));
       }
-      if (moved < 0.05 || round === 12) return { readings, factor, path };
+      if (moved < TOLERANCE || round === MOST_ROUNDS) return solution;
     }
-  };
+  }
 
-  let choice = USUAL;
-  const rough = settle(pathCovariance(rows, days, choice)).readings;
-  const costOf = (candidate: number[]): number => {
-    const { factor, weights } = solve(pathCovariance(rows, days, candidate), rough);
-    const unusual = sum(candidate.map((index, which) => (index - USUAL[which]) ** 2));
-    return dot(weights, rough.values) / 2 + sum(factor.map((row, i) => Math.log(row[i]))) + unusual / 4;
-  };
-  let cost = costOf(choice);
-  for (const which of days === 1 ? [2, 1, 0] : [1, 0, 1])
-    for (const way of [1, -1]) {
-      const before = choice;
-      while (choice[which] + way in CHOICES[which]) {
-        const candidate = choice.with(which, choice[which] + way);
-        const other = costOf(candidate);
-        if (other >= cost) break;
-        [choice, cost] = [candidate, other];
+  gains(prior: Matrix, late: number): Gains {
+    const { rows, errors, together } = this;
+    const { slopes, factor, weights } = this.settle(prior);
+    const wanted = [...rows.keys()].slice(-late);
+    const loads = rows.map(({ pending }, row) => pending.riseSd - slopes[row]);
+    const explained = wanted.map((row) => {
+      const whitened: number[] = [];
+      for (let j = 0; j < rows.length; j++) {
+        const across = prior[row][j] - loads[row] * slopes[j] * together[Math.abs(row - j)];
+        whitened.push((across - dot(whitened, factor[j])) / factor[j][j]);
       }
-      if (choice !== before) break;
-    }
-  const prior = pathCovariance(rows, days, choice);
-  const { readings, factor, path } = settle(prior);
-
-  const wanted = Array.from({ length: late }, (_, index) => size - late + index);
-  const isKnown = (row: number): boolean => rows[row].pending.rise < Infinity;
-  const loads = rows.map(({ pending }, row) => (isKnown(row) ? pending.riseSd - readings.slopes[row] : 0));
-  const explained = wanted.map((row) => {
-    const whitened: number[] = [];
-    for (let j = 0; j < size; j++) {
-      const across = prior[row][j] - loads[row] * readings.slopes[j] * powers[Math.abs(row - j)];
-      whitened.push((across - dot(whitened, factor[j])) / factor[j][j]);
-    }
-    return whitened;
-  });
-  return {
-    means: wanted.map((row) => {
+      return whitened;
+    });
+    const meanOf = (row: number): number => {
       const { rise, riseSd } = rows[row].pending;
-      return isKnown(row) ? path[row] - logGrowth(row) + Math.log(rise) + riseSd * errors[row] : path[row];
-    }),
-    covariance: wanted.map((i, one) =>
-      wanted.map(
-        (j, other) =>
-          prior[i][j] + loads[i] * loads[j] * powers[Math.abs(i - j)] - dot(explained[one], explained[other]),
+      const base = rise < Infinity ? this.offset(row) + Math.log(rise) : this.level + rows[row].logSpan;
+      return base + riseSd * errors[row] + dot(prior[row], weights);
+    };
+    const between = (i: number, j: number): number => prior[i][j] + loads[i] * loads[j] * together[Math.abs(i - j)];
+    return {
+      means: wanted.map(meanOf),
+      covariance: wanted.map((i, one) =>
+        wanted.map((j, other) => between(i, j) - dot(explained[one], explained[other])),
       ),
-    ),
-  };
+    };
+  }
+}
+
+/** For the last `late` rows, whose steps are so many days long. At least one row must be seen. */
+export function gainsOf(rows: readonly CourseRow[], late: number, days: number, correlation: number): Gains {
+  const places = rows.map(({ place }) => place);
+  const course = new Course(rows, correlation);
+  const readings = course.settle(pathCovariance(places, days, USUAL));
+  const roughness = bestRoughness(days, (candidate) => {
+    const { factor, weights } = course.solve(pathCovariance(places, days, candidate), readings);
+    return dot(weights, readings.values) / 2 + sum(factor.map((row, i) => Math.log(row[i])));
+  });
+  return course.gains(pathCovariance(places, days, roughness, CAUTION), late);
 }

@@ -3,11 +3,12 @@ import { cholesky } from "../../numerics/linear.ts";
 import { normalQuantile } from "../../numerics/normal.ts";
 import { randomStream } from "../../numerics/random.ts";
 import type { CourseRow, Gains } from "./course.ts";
-import { T } from "./ladder.ts";
 
 const DRAWS = 2000;
 /** A Poisson law with a larger mean is drawn by the expansion of Cornish and Fisher. */
 const LARGE_MEAN = 12;
+/** Each joint draw's errors are stretched by a log-normal factor with this sd, which gives them heavy tails. */
+const STRETCH_SD = 0.3;
 
 const levels = Float64Array.from({ length: DRAWS }, (_, rank) => (rank + 0.5) / DRAWS);
 let normals: Float64Array | undefined;
@@ -40,8 +41,7 @@ export function eventualCounts(rows: readonly CourseRow[], { means, covariance }
   if (!factor) throw new Error("The covariance of the counts to come is not positive definite.");
   const shocks: Float64Array[] = [];
   const [tails, withdrawals] = [order(0), order(1)];
-  const heavy = T.heavy ?? 0.25;
-  const stretches = Float64Array.from(tails, (rank) => Math.exp(heavy * normal[rank] - heavy ** 2));
+  const stretches = Float64Array.from(tails, (rank) => Math.exp(STRETCH_SD * normal[rank] - STRETCH_SD ** 2));
   return rows
     .toReversed()
     .map(({ reported, pending: { rise, fall, fallSd } }, back) => {

@@ -1,10 +1,21 @@
 // The chain ladder: how much counts of each age grow by the next report. It compares each count only with itself, so
 // neither the course of the outbreak nor the reports that are not yet due can bias it (Kalbfleisch and Lawless 1991).
 import type { Snapshot } from "./snapshots.ts";
-export const T: Record<string, number> = ((globalThis as { T?: Record<string, number> }).T ??= {});
 
-/** The halflife of the usual pattern, in steps. */
-const LONG_MEMORY = 40;
+/** The half-lives, in steps, of the usual pattern and of the recent change in it. */
+const [LONG_MEMORY, SHORT_MEMORY] = [40, 5];
+/** Counts above this vary by more than chance, and so weigh about equally. */
+const LARGE = 1000;
+/** What each estimate leans on is worth so many reports: the smooth law, an age's rate, and no effect of weekday or time. */
+const [LAW_REPORTS, AGE_REPORTS, NO_EFFECT_REPORTS] = [1, 6, 10];
+/** Ages are pooled with those within this part of them. */
+const REACH = 0.4;
+
+/** The first age that is pooled with one, and the one after the last. */
+export function agesNear(age: number, ages: number): [number, number] {
+  const reach = Math.round(age * REACH);
+  return [age - reach, Math.min(ages, age + reach + 1)];
+}
 
 /** What is to come, for each unit of a count. Each array goes by `weekday * (ages + 1) + age`. */
 export interface Outlook {
@@ -31,6 +42,7 @@ export class Tally {
 
   add(before: Snapshot, after: Snapshot): void {
     const { bases, rises, falls, gaps, weekdays, ages } = this;
+    if (after.isRewritten) return;
     const gap = after.place - before.place;
     const kept = 0.5 ** (Math.min(gap, 7) / this.halflife);
     for (let cell = 0; cell < bases.length; cell++) {
@@ -45,7 +57,7 @@ export class Tally {
       if (Number.isNaN(change)) continue;
       const waited = Math.min(age, before.open);
       const cell = weekdayOfPlace(before.place - waited, weekdays) * ages + waited;
-      const weight = 1 / (1 + Math.max(base, base + change) / (T.sat ?? 300));
+      const weight = 1 / (1 + Math.max(base, base + change) / LARGE);
       bases[cell] += weight * base;
       gaps[cell] += weight * base * gap;
       if (change > 0) rises[cell] += weight * change;
@@ -61,7 +73,9 @@ export class Tally {
   }
 }
 
-export const longTally = (weekdays: number, ages: number): Tally => new Tally(weekdays, ages, T.long ?? LONG_MEMORY);
+export const longTally = (weekdays: number, ages: number): Tally => new Tally(weekdays, ages, LONG_MEMORY);
+
+export const shortTally = (weekdays: number, ages: number): Tally => new Tally(weekdays, ages, SHORT_MEMORY);
 
 /** Which of the weekdays a step has, in an order of no meaning. */
 export const weekdayOfPlace = (place: number, weekdays: number): number => ((place % weekdays) + weekdays) % weekdays;
@@ -70,11 +84,15 @@ export const weekdayOfPlace = (place: number, weekdays: number): number => ((pla
 export function usualRises(tally: Tally, smooth: Float64Array): Float64Array {
   const { weekdays, ages, bases, rises } = tally;
   const [allBases, allRises] = [tally.byAge(bases), tally.byAge(rises)];
-  const k0 = T.k0 ?? 1;
-  const pooled = smooth.map((rate, age) => (rate * (allRises[age] + k0)) / (rate * allBases[age] + k0));
+  const pooled = smooth.map(
+    (rate, age) => (rate * (allRises[age] + LAW_REPORTS)) / (rate * allBases[age] + LAW_REPORTS),
+  );
   if (weekdays === 1) return pooled;
-  const k1 = T.k1 ?? 10;
-  const [seen, due] = [new Float64Array(weekdays).fill(k1), new Float64Array(weekdays).fill(k1)];
+  // First the weekday of the report, at all ages alike. Then each weekday's own rate at each age.
+  const [seen, due] = [
+    new Float64Array(weekdays).fill(NO_EFFECT_REPORTS),
+    new Float64Array(weekdays).fill(NO_EFFECT_REPORTS),
+  ];
   for (let day = 0, cell = 0; day < weekdays; day++)
     for (let age = 0; age < ages; age++, cell++) {
       const weight = 1 / (1 + pooled[age]);
@@ -82,11 +100,10 @@ export function usualRises(tally: Tally, smooth: Float64Array): Float64Array {
       due[(day + age) % weekdays] += weight * bases[cell] * pooled[age];
     }
   const rates = new Float64Array(bases.length);
-  const k2 = T.k2 ?? 10;
   for (let day = 0, cell = 0; day < weekdays; day++)
     for (let age = 0; age < ages; age++, cell++) {
       const rate = (pooled[age] * seen[(day + age) % weekdays]) / due[(day + age) % weekdays];
-      const prior = k2 * (1 + rate);
+      const prior = AGE_REPORTS * (1 + rate);
       rates[cell] = (rate * (rises[cell] + prior)) / (rate * bases[cell] + prior);
     }
   return rates;
@@ -103,11 +120,9 @@ export function recentChange(recent: Tally, usual: Float64Array): Float64Array {
     seenTo[age + 1] = seenTo[age] + weight * seen[age];
     dueTo[age + 1] = dueTo[age] + weight * due[age];
   }
-  const k3 = T.k3 ?? 10;
   return seen.map((_, age) => {
-    const reach = Math.round(age * (T.reach ?? 0.4));
-    const [from, to] = [age - reach, Math.min(ages, age + reach + 1)];
-    return (seenTo[to] - seenTo[from] + k3) / (dueTo[to] - dueTo[from] + k3);
+    const [from, to] = agesNear(age, ages);
+    return (seenTo[to] - seenTo[from] + NO_EFFECT_REPORTS) / (dueTo[to] - dueTo[from] + NO_EFFECT_REPORTS);
   });
 }
 

@@ -1,6 +1,6 @@
 // What is still to come of each count, learnt from when earlier ones were reported.
 import { sum } from "../../numerics/statistics.ts";
-import { chain, longTally, type Outlook, recentChange, T, Tally, usualRises, weekdayOfPlace } from "./ladder.ts";
+import { chain, longTally, type Outlook, recentChange, shortTally, usualRises, weekdayOfPlace } from "./ladder.ts";
 import { type Pending, SETTLED, UNKNOWN } from "./pending.ts";
 import { type Attempt, correlationOf, errorsOf, missesOf } from "./replay.ts";
 import { smoothDelay } from "./smooth-delay.ts";
@@ -8,11 +8,13 @@ import type { Snapshot } from "./snapshots.ts";
 
 /** The steps that are replayed. */
 const REPLAYED = 80;
+/** Any copy's newest count may be revised by about this part, however steady the earlier ones were; and its log's sd. */
+const [REVISION, REVISION_SD] = [0.015, 1.2];
 
 export interface LearntDelays {
   /** For the count of a step. */
   pendingAt(place: number): Pending;
-  /** For a count of each age, over all weekdays. NaN at ages that no copy shows. */
+  /** For a count of each age, over all weekdays. */
   typical: Pending[];
   correlation: number;
   /** The part of a count that is put down to delays longer than any count has been followed. */
@@ -30,8 +32,18 @@ function agesOf(snapshots: readonly Snapshot[]): number {
   return Math.min(all.ages, Math.ceil(1.5 * last) + 2);
 }
 
+/** Adds a revision of about this size, as likely up as down. */
+function withDoubt({ rise, fall, riseSd, fallSd }: Pending, size: number): Pending {
+  const mixed = (own: number, sd: number): number => (own * sd + size * REVISION_SD) / (own + size);
+  return { rise: rise + size, fall: fall + size, riseSd: mixed(rise, riseSd), fallSd: mixed(fall, fallSd) };
+}
+
 /** Undefined if no count has ever changed after its first report. */
-export function learnDelays(snapshots: readonly Snapshot[], days: number): LearntDelays | undefined {
+export function learnDelays(
+  snapshots: readonly Snapshot[],
+  days: number,
+  areCopies: boolean,
+): LearntDelays | undefined {
   const ages = snapshots.length < 2 ? 0 : agesOf(snapshots);
   if (ages === 0) return undefined;
   const now = snapshots[snapshots.length - 1];
@@ -39,7 +51,7 @@ export function learnDelays(snapshots: readonly Snapshot[], days: number): Learn
   const whole = longTally(1, ages);
   snapshots.slice(1).forEach((after, index) => whole.add(snapshots[index], after));
   const smooth = smoothDelay(whole, days);
-  const [long, recent] = [longTally(weekdays, ages), new Tally(weekdays, ages, T.short ?? 7)];
+  const [long, recent] = [longTally(weekdays, ages), shortTally(weekdays, ages)];
   const attempts: Attempt[] = [];
   for (const [index, snapshot] of snapshots.entries()) {
     if (index === 0) continue;
@@ -50,7 +62,7 @@ export function learnDelays(snapshots: readonly Snapshot[], days: number): Learn
   }
   const { outlook } = attempts[attempts.length - 1];
   const [riseMisses, fallMisses] = (["rises", "falls"] as (keyof Outlook)[]).map((side) =>
-    missesOf(attempts, now, weekdays, side, ages),
+    missesOf(attempts, now, weekdays, side),
   );
   const [up, down] = [errorsOf(riseMisses, ages), errorsOf(fallMisses, ages)];
   const pendingOf = (day: number, age: number): Pending => {
@@ -58,12 +70,13 @@ export function learnDelays(snapshots: readonly Snapshot[], days: number): Learn
     const rise = outlook.rises[cell];
     // An error in the unseen tail multiplies the whole count.
     const tailSd = (smooth.beyondSd * smooth.beyond * (1 + rise)) / ((1 + smooth.beyond) * rise);
-    return {
+    const pending = {
       rise: rise * Math.exp(up.biases[known]),
       fall: (outlook.falls[cell] / Math.max(0.01, 1 + rise - outlook.falls[cell])) * Math.exp(down.biases[known]),
-      riseSd: Math.hypot((T.wide ?? 1) * up.sds[known], tailSd || 0),
+      riseSd: Math.hypot(up.sds[known], tailSd || 0),
       fallSd: down.sds[known],
     };
+    return areCopies ? withDoubt(pending, REVISION / (1 + (age * days) / 7) ** 2) : pending;
   };
   const typical = Array.from({ length: ages + 1 }, (_, age): Pending => {
     const each = Array.from({ length: weekdays }, (_, day) => pendingOf(day, age));

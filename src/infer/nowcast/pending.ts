@@ -12,6 +12,11 @@ export interface Pending {
 export const SETTLED: Pending = { rise: 0, fall: 0, riseSd: 0, fallSd: 0 };
 export const UNKNOWN: Pending = { ...SETTLED, rise: Infinity };
 
+/** A count is settled once less than this part of it is to change. */
+const NEGLIGIBLE = 0.005;
+
+export const isSettled = ({ rise, fall }: Pending): boolean => rise + fall < NEGLIGIBLE;
+
 /** The eventual count over the present one, where the rise is so many sds above its estimate and the fall as far below. */
 export function growthOf({ rise, fall, riseSd, fallSd }: Pending, sds = 0): number {
   return (1 + rise * Math.exp(sds * riseSd)) / (1 + fall * Math.exp(-sds * fallSd));

@@ -1,6 +1,15 @@
 // How far off the ladder was at earlier dates, judged by what has come since.
-import { type Outlook, T, weekdayOfPlace } from "./ladder.ts";
+import { agesNear, type Outlook, weekdayOfPlace } from "./ladder.ts";
 import type { Snapshot } from "./snapshots.ts";
+
+/** The half-life of a miss, in steps. */
+const MEMORY = 30;
+/** The sd of the error before any replay, and the most that it can be. */
+const [PRIOR_SD, LARGEST_SD] = [0.5, 1];
+/** How many dates' misses that sd is worth, and a bias of 0. */
+const PRIOR_DATES = { sd: 1, bias: 3 };
+/** Successive misses are alike, so a bias up to this is put down to chance. Only the rest is corrected. */
+const CHANCE_BIAS = 0.1;
 
 /** An earlier date's snapshot, and what was then expected. */
 export interface Attempt {
@@ -19,20 +28,15 @@ export interface Miss {
   weight: number;
 }
 
-export function missesOf(
-  attempts: readonly Attempt[],
-  now: Snapshot,
-  weekdays: number,
-  side: keyof Outlook,
-  youngest: number,
-): Miss[] {
+/** A count that is still growing weighs by the part of its growth that has been seen. Halves keep the logarithms finite. */
+export function missesOf(attempts: readonly Attempt[], now: Snapshot, weekdays: number, side: keyof Outlook): Miss[] {
   const misses: Miss[] = [];
   for (const { snapshot, outlook } of attempts) {
     const { rises, falls } = outlook;
     const width = rises.length / weekdays;
     const elapsed = now.place - snapshot.place;
-    const recency = 0.5 ** (elapsed / (T.errMem ?? 40));
-    for (let age = 0; age < Math.min(youngest, width - 1) && age + elapsed < now.counts.length; age++) {
+    const recency = 0.5 ** (elapsed / MEMORY);
+    for (let age = 0; age < width - 1 && age + elapsed < now.counts.length; age++) {
       const first = weekdayOfPlace(snapshot.place - age, weekdays) * width;
       const [from, to] = [first + age, first + Math.min(width - 1, age + elapsed)];
       const growth = (1 + rises[from] - falls[from]) / (1 + rises[to] - falls[to]);
@@ -65,8 +69,7 @@ export interface Errors {
 
 /** Maximum likelihood, with neighbouring ages pooled, and a prior that stands until some dates have been replayed. */
 export function errorsOf(misses: readonly Miss[], ages: number): Errors {
-  const prior = T.sd0 ?? 0.5;
-  const [biases, sds] = [new Float64Array(ages), new Float64Array(ages).fill(prior)];
+  const [biases, sds] = [new Float64Array(ages), new Float64Array(ages).fill(PRIOR_SD)];
   for (let round = 0; round < 4; round++) {
     const [shifts, precisions, excesses, informations] = [0, 1, 2, 3].map(() => new Float64Array(ages));
     for (const { age, error, gain, noise, weight } of misses) {
@@ -78,19 +81,19 @@ export function errorsOf(misses: readonly Miss[], ages: number): Errors {
       informations[age] += weight * part ** 2;
     }
     for (let age = 0; age < ages; age++) {
-      const reach = Math.round(age * 0.4);
-      const [from, to] = [age - reach, Math.min(ages, age + reach + 1)];
+      const [from, to] = agesNear(age, ages);
       const near = (sums: Float64Array): number => {
         let total = 0;
         for (let other = from; other < to; other++) total += sums[other];
         return total / (to - from);
       };
-      const n0 = T.n0 ?? 1;
-      const shift = near(shifts) / (near(precisions) + (T.nb ?? 3));
-      biases[age] = Math.sign(shift) * Math.max(0, Math.abs(shift) - (T.soft ?? 0.2));
+      const shift = near(shifts) / (near(precisions) + PRIOR_DATES.bias);
+      biases[age] = Math.sign(shift) * Math.max(0, Math.abs(shift) - CHANCE_BIAS);
       sds[age] = Math.min(
-        T.cap ?? 1.2,
-        Math.sqrt((Math.max(0, near(excesses)) + n0 * prior ** 2) / (near(informations) + n0)),
+        LARGEST_SD,
+        Math.sqrt(
+          (Math.max(0, near(excesses)) + PRIOR_DATES.sd * PRIOR_SD ** 2) / (near(informations) + PRIOR_DATES.sd),
+        ),
       );
     }
   }

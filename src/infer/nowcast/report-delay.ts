@@ -2,8 +2,9 @@ import { sum } from "../../numerics/statistics.ts";
 import { growthOf, type Pending } from "./pending.ts";
 import type { ReportDelay } from "./result.ts";
 
-/** The delay, from what is pending at each of these ages in days. A report counts from the age at which it is first in. */
-export function describeDelay(days: number[], pendings: readonly Pending[]): ReportDelay {
+/** The delay, from what is pending at each age. A report counts from the age at which it is first in. */
+export function describeDelay(pendings: readonly Pending[], daysAt: (age: number) => number): ReportDelay {
+  const days = pendings.map((_, age) => daysAt(age));
   /** Counts that are revised down have no law of delay, so the times are those of the rises alone. */
   const arrived = (sds: number): number[] => {
     let most = 0;

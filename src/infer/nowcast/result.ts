@@ -6,7 +6,7 @@ import type { TimeUnit } from "../../observe/reports.ts";
 export interface NowcastOptions {
   /**
    * For a file with one date only: the days from that date until a case appears in the file, as a number or a law such
-   * as "gamma(6, 4)". Report dates in the file take its place.
+   * as "gamma(6, 4)". A number is the mean of a usual law, and 0 says that the counts are complete. Report dates in the file take its place.
    */
   reportDelay?: string | number;
   /** When a file with one date only was drawn up. By default, its last date. */
@@ -47,13 +47,13 @@ export interface Nowcast {
   /** What says that they are incomplete: dates in the file, `reportDelay`, or only the look of the last counts. */
   basis: "report-dates" | "given-delay" | "looks-incomplete";
   asOf: string | number;
-  /** The series, carried on to `asOf` with zeros where nothing has been reported yet. */
+  /** The series, carried on to `asOf` with zeros where nothing has been reported yet. Copies and tables with one date are not. */
   series: Series;
   /** Its last rows, without a gap. */
   counts: LateCount[];
   /** Between the errors of neighbouring rows' shares. */
   correlation: number;
-  /** Null where the counts only look incomplete. */
+  /** Null where the counts only look incomplete, or where none has lately changed after its first report. */
   delay: ReportDelay | null;
   concerns: Notice[];
 }

@@ -9,7 +9,7 @@ const [STEPS_KEPT, OLDEST] = [150, 90];
 /** Chance seldom brings so many reports a step to none. */
 const BUSY = 6;
 /** A longer silence, in days, is believed. */
-const LONGEST_PAUSE = 14;
+export const LONGEST_PAUSE = 14;
 /** A count that a copy lacks was 0 if it was at most this when it did appear. A larger one was held back. */
 const FEW = 10;
 /** So many overdue cases, of which hardly one was reported, show that reporting had not begun. */
@@ -20,6 +20,8 @@ export interface Snapshot {
   place: number;
   /** The steps since reporting began. A case that came before then has been waiting only so long. */
   open: number;
+  /** Whether it rewrote counts that were long settled, as after a change of definition. That is not expected again. */
+  isRewritten?: boolean;
   counts: Float64Array;
   /** The sum of each count's rises so far, without its falls. */
   added: Float64Array;
@@ -54,15 +56,20 @@ function withoutPauses(snapshots: Snapshot[], arrivals: Float64Array, days: numb
  */
 function sinceOpening(snapshots: Snapshot[], arrivals: Float64Array): [Snapshot[], Float64Array] {
   const now = snapshots[snapshots.length - 1];
+  // A case is overdue at the age by which a quarter of all so far were reported.
   const byAge = now.counts.map((_, age) => snapshots.reduce((total, { added }) => total + (added[age] ?? 0), 0));
   byAge.forEach((_, age) => (byAge[age] += sum(now.added.subarray(0, age))));
   const overdue = byAge.findIndex((count) => count >= byAge[byAge.length - 1] / 4);
+  const overdueAt = (place: number): number => sum(now.added.subarray(overdue + now.place - place));
   const last = snapshots.findLastIndex(({ place, added }) => {
-    const since = sum(now.added.subarray(overdue + now.place - place));
-    return since >= BACKLOG && sum(added.subarray(overdue)) < since / 20 && sum(added) < since / 10;
+    const due = overdueAt(place);
+    return due >= BACKLOG && sum(added.subarray(overdue)) < due / 20 && sum(added) < due / 10;
   });
   if (last < 0) return [snapshots, arrivals];
-  return [snapshots.slice(last + 1).map((snapshot, open) => ({ ...snapshot, open })), arrivals.subarray(last + 1)];
+  const [since, came] = [snapshots.slice(last + 1), arrivals.subarray(last + 1)];
+  // Where most of them came at once, the file merely begins with all that was known, and they had waited as usual.
+  const isLump = sum(since[0].added.subarray(overdue)) > overdueAt(since[0].place) / 2;
+  return [isLump ? since : since.map((snapshot, open) => ({ ...snapshot, open })), came];
 }
 
 /** A change that the next copy takes back says nothing of what counts become. Each is made the median of three. */
@@ -78,6 +85,21 @@ function withoutSlips(snapshots: Snapshot[]): Snapshot[] {
     }
   }
   return snapshots;
+}
+
+/** Marks the copies that changed the counts of over two weeks before by far more than most copies do. */
+function markRewritten(snapshots: Snapshot[], days: number): Snapshot[] {
+  const changes = snapshots.slice(1).map(({ place, counts }, index) => {
+    const before = snapshots[index];
+    let [changed, total] = [0, FEW];
+    for (let age = Math.ceil(14 / days); age < before.counts.length; age++) {
+      const change = counts[age + place - before.place] - before.counts[age];
+      if (!Number.isNaN(change)) [changed, total] = [changed + Math.abs(change), total + before.counts[age]];
+    }
+    return changed / total;
+  });
+  const most = 5 * median(changes) + 0.01;
+  return snapshots.map((snapshot, index) => ({ ...snapshot, isRewritten: changes[index - 1] > most }));
 }
 
 /** Oldest first. `scale` multiplies every count. */
@@ -112,5 +134,7 @@ export function snapshotsOf(triangle: Triangle, firstEnd: number, calendar: Cale
       snapshots[index].added[age] += added;
     }
   }
-  return copies ? withoutSlips(snapshots) : withoutPauses(...sinceOpening(snapshots, arrivals), calendar.days);
+  return copies
+    ? markRewritten(withoutSlips(snapshots), calendar.days)
+    : withoutPauses(...sinceOpening(snapshots, arrivals), calendar.days);
 }

@@ -1,6 +1,7 @@
 import { dailyCounts, firstDayOf, usualDays, type Report } from "../../observe/reports.ts";
 import { mean, sum } from "../../numerics/statistics.ts";
 import { cleanCounts, LONGEST_PAUSE_DAYS, type CleanCounts } from "../../observe/cleaning.ts";
+import { leastUsualTotal } from "./take-off.ts";
 import { estimateTrend, type Trend } from "./trend.ts";
 import { rowsBetween, sumsFromEnd } from "./weekly-totals.ts";
 
@@ -52,14 +53,18 @@ export function situationOn(allRows: readonly Report[], origin: number): Situati
   const clean = cleanCounts(perWeek === 7 ? days : Float64Array.from(reported), perWeek);
   const totals = sumsFromEnd(clean.counts, perWeek);
   if (totals.length < FEWEST_WEEKS) return undefined;
+  const latest = totals[totals.length - 1];
+  const surge = Math.max(0, Math.min(clean.backlog, reported[reported.length - 1] - latest)) || 0;
+  const trend = estimateTrend(totals, perWeek === 7 ? clean.counts : undefined, surge);
   return {
     ...clean,
+    backlog: clean.backlog - trend.takeOff * surge,
     perWeek,
     unit,
     whole,
     totals,
-    usualTotal: sum(totals) / (totals.length + QUIET_WEEKS),
-    trend: estimateTrend(totals, perWeek === 7 ? clean.counts : undefined),
+    usualTotal: Math.max(sum(totals) / (totals.length + QUIET_WEEKS), leastUsualTotal(totals)),
+    trend,
     silence: chanceOfSilence(reported, clean.pausedDays),
   };
 }

@@ -9,6 +9,8 @@ const DRIFT = { sd: 0.12, power: 1.1 };
 const COUNTING_DISPERSION = 4;
 /** The share of the reporting noise that carries into a forecast's error. */
 const NOISE_SHARE = 0.3;
+/** Past errors say little of a take-off, so these shares of a week's growth are added to the scale on each side. */
+const TAKE_OFF_DOUBT = { below: 0.3, above: 0.7 };
 /** Errors are symmetric in this power of the total: nearly the log, but a fall to nothing stays finite. */
 const POWER = 0.25;
 /** How much heavier than the normal's the tails are (Tukey's h). */
@@ -56,11 +58,17 @@ function errorQuantile(level: number): number {
 }
 
 /** The quantiles of the reported total, in the data's own units. They never fall, and are never negative. */
-export function toQuantiles({ centre, scale, downside = 0 }: Guess, { silence, unit, whole }: Situation): number[] {
+export function toQuantiles(
+  { centre, scale, downside = 0 }: Guess,
+  { silence, unit, whole, trend }: Situation,
+): number[] {
+  const doubt = trend.takeOff * trend.growth;
+  const below = Math.hypot(scale, downside, TAKE_OFF_DOUBT.below * doubt);
+  const above = Math.hypot(scale, TAKE_OFF_DOUBT.above * doubt);
   return LEVELS.map((level) => {
     if (level <= silence) return 0;
     const error = errorQuantile((level - silence) / (1 - silence));
-    const root = Math.max(0, 1 + POWER * error * (error < 0 ? Math.hypot(scale, downside) : scale));
+    const root = Math.max(0, 1 + POWER * error * (error < 0 ? below : above));
     const total = unit * Math.max(0, Math.exp(centre) * root ** (1 / POWER) - 1);
     return whole ? Math.round(total) : Number(total.toPrecision(6));
   });

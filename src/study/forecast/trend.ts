@@ -1,4 +1,5 @@
 import { sum } from "../../numerics/statistics.ts";
+import { takeOffOf } from "./take-off.ts";
 
 /** The share of a week's growth rate that carries into the next. */
 export const DAMPING = 0.7;
@@ -19,6 +20,8 @@ export interface Trend {
   growth: number;
   /** The variance that noisy reporting adds to a forecast made from here. */
   noise: number;
+  /** From 0 to 1, how far the last week was taken at face value, as a take-off. */
+  takeOff: number;
 }
 
 /** What the last 14 days say beyond their two totals. */
@@ -67,15 +70,9 @@ function roughness(logs: readonly number[]): number {
   return weight === 0 ? 0.02 : ((Math.PI / 2) * (total / weight) ** 2) / 20;
 }
 
-/**
- * The level and growth of weekly totals, by a Kalman filter for a damped local trend. The noisier the reports, the
- * more weeks it averages over. Daily counts, if there are any, bring the growth rate up to date.
- */
-export function estimateTrend(totals: readonly number[], days?: Float64Array): Trend {
-  const weeks = totals.slice(-FILTERED_WEEKS);
+/** A Kalman filter for a damped local trend in log weekly totals. The noisier the reports, the more weeks it averages over. */
+function filter(weeks: readonly number[], reportingNoise: number): Omit<Trend, "takeOff"> {
   const logs = weeks.map(Math.log1p);
-  const daily = days && dailyEvidence(days);
-  const reportingNoise = roughness(logs) + (daily?.noise ?? 0);
   let [level, growth] = [logs[0], 0];
   let [levelVariance, covariance, growthVariance] = [reportingNoise + 1 / (1 + weeks[0]), 0, 1];
   for (let week = 1; week < logs.length; week++) {
@@ -96,10 +93,28 @@ export function estimateTrend(totals: readonly number[], days?: Float64Array): T
     covariance *= 1 - levelGain;
     levelVariance *= 1 - levelGain;
   }
-  if (daily) growth += (FRESH_PERSISTENCE * daily.change * FRESH_CHANGE) / (FRESH_CHANGE + daily.changeVariance);
+  return { level, growth, noise: reportingNoise + levelVariance };
+}
+
+/**
+ * The level and growth of weekly totals. Daily counts, if there are any, bring the growth rate up to date.
+ *
+ * The bend of a take-off looks like noise, and would be averaged away. There the level is the last week's, with any
+ * `surge` that was cut from it as a backlog.
+ */
+export function estimateTrend(totals: readonly number[], days?: Float64Array, surge = 0): Trend {
+  const weeks = totals.slice(-FILTERED_WEEKS);
+  const daily = days && dailyEvidence(days);
+  const reportingNoise = roughness(weeks.map(Math.log1p)) + (daily?.noise ?? 0);
+  const smoothed = filter(weeks, reportingNoise);
+  const latest = Math.log1p(weeks[weeks.length - 1] + surge);
+  const takeOff = takeOffOf(totals, Math.exp(latest - smoothed.level));
+  const { level, growth, noise } = takeOff.growth > 0 ? filter(weeks, (1 - takeOff.growth) * reportingNoise) : smoothed;
+  const fresh = daily ? (FRESH_PERSISTENCE * daily.change * FRESH_CHANGE) / (FRESH_CHANGE + daily.changeVariance) : 0;
   return {
-    level: Math.max(0, level),
-    growth: FASTEST_GROWTH * Math.tanh(growth / FASTEST_GROWTH),
-    noise: reportingNoise + levelVariance,
+    level: Math.max(0, level + takeOff.level * Math.max(0, latest - level)),
+    growth: FASTEST_GROWTH * Math.tanh((growth + fresh) / FASTEST_GROWTH),
+    noise,
+    takeOff: takeOff.level,
   };
 }

@@ -100,6 +100,7 @@ summary{cursor:pointer;font-weight:600;color:var(--accent)}
   header{padding-top:0}
   h2,h3,summary{break-after:avoid}
   .charts figure,tr,dl div,.cautions{break-inside:avoid}
+  .charts.small{grid-template-columns:repeat(4,minmax(0,1fr));gap:12px}
   .scroll{overflow:visible;background:none}
   td{white-space:normal}
   th,td{padding:4px 6px}

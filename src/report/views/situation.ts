@@ -5,7 +5,7 @@ import type { SituationResult } from "../../study/situation/result.ts";
 import type { Chart } from "../chart.ts";
 import type { RegionMap } from "../map/region-map.ts";
 import type { Block, Page, View } from "../page.ts";
-import { smallChart } from "./situation/counts-chart.ts";
+import { panelChart } from "./situation/counts-chart.ts";
 import { regionClock } from "./situation/counts.ts";
 import { datesTable, regionsTable } from "./situation/csv.ts";
 import {
@@ -140,7 +140,7 @@ export function situationView(
     regions
       .filter(({ counts }) => counts.length > 0)
       .slice(0, MOST_PICTURED)
-      .map((own) => ({ ...smallChart(own, own.label), aspect: 0.4 }));
+      .map((own) => panelChart(own, own.label));
   return {
     page: () => ({ ...heading(regions), blocks: isSingle ? one() : many() }),
     summary: () => ({
@@ -150,6 +150,6 @@ export function situationView(
         : [...briefRankingBlocks(regions, assumed), cautions],
     }),
     table: () => (table === "regions" ? regionsTable(regions) : datesTable(result.regions)),
-    charts: () => (isSingle ? mainCharts(first, assumed) : map ? maps() : pictured()),
+    charts: () => (isSingle ? pictureCharts(first, assumed, first.region && first.label) : map ? maps() : pictured()),
   };
 }

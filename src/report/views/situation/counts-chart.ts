@@ -17,6 +17,8 @@ type Style = Pick<Mark, "name" | "color" | "opacity">;
 const COLORS = { reported: "muted", late: 4, interval: 1, forecast: 0 } as const;
 const SMALL_WEEKS = 12;
 const SMALL_HORIZON = 2;
+/** So that a single case does not fill a chart. */
+const LEAST_WEEKLY_TOP = 5;
 /** With more blocks than this, the gaps between them would be all that shows. */
 const MOST_SEPARATED = 130;
 
@@ -156,18 +158,26 @@ export function smallChartsNote(regions: RegionSituation[]): string {
   return `Grey bars are the ${nounOf(regions[0])} reported each week.${late}${ahead} Each chart has its own scale.`;
 }
 
-/** The latest weeks and the next, at a glance. */
-export function smallChart(region: RegionSituation, title: string): Chart {
+function weeksChart(region: RegionSituation, title: string, label: string, named: boolean): Chart {
   const clock = regionClock(region);
   const ruler = { clock, per: 7 };
   const weeks = within(weekStretches(region, clock), 7 * SMALL_WEEKS, clock);
   const ahead = forecastStretches(region).slice(0, SMALL_HORIZON);
   return {
     title,
-
     x: timeAxis(region, [...weeks, ...ahead], ruler),
-    y: { label: trendInWords(region), min: 0, max: topOf([...weeks, ...ahead], ruler) },
-    marks: countMarks(weeks, ahead, ruler, 0.5, false),
-    aspect: 0.72,
+    y: { label, min: 0, max: Math.max(LEAST_WEEKLY_TOP, topOf([...weeks, ...ahead], ruler)) },
+    marks: countMarks(weeks, ahead, ruler, 0.5, named),
+    aspect: named ? 0.4 : 0.72,
   };
+}
+
+/** The latest weeks and the next, at a glance. */
+export function smallChart(region: RegionSituation, name: string): Chart {
+  return weeksChart(region, name, trendInWords(region), false);
+}
+
+/** As `smallChart`, for a picture that has no page around it to say how it is read. */
+export function panelChart(region: RegionSituation, name: string): Chart {
+  return weeksChart(region, `${name}: ${trendInWords(region)}`, `${capitalised(nounOf(region))} a week`, true);
 }

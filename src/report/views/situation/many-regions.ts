@@ -7,7 +7,7 @@ import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Block, Table } from "../../page.ts";
 import { smallChart, smallChartsNote } from "./counts-chart.ts";
 import { regionClock } from "./counts.ts";
-import { answerBlocks, chartBlocks } from "./one-region.ts";
+import { answerBlocks, briefCharts } from "./one-region.ts";
 import { rankedTable, tallySentence } from "./ranking.ts";
 import { trendInWords } from "./verdict.ts";
 import { capitalised, daysInWords, groupNoun, periodInWords, timeInWords, type Time } from "./words.ts";
@@ -127,7 +127,7 @@ export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
     summary: `${own.label}: ${trendInWords(own)}`,
     blocks: [
       ...answerBlocks(own, assumed),
-      ...chartBlocks(own, assumed),
+      { type: "charts", charts: briefCharts(own, assumed) },
       { type: "cautions", items: own.warnings.filter((warning) => warning !== own.failure) },
     ],
   }));

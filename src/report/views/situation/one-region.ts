@@ -7,7 +7,7 @@ import type { Block, Cell, Table } from "../../page.ts";
 import { countsChart } from "./counts-chart.ts";
 import { middleAndEnds, regionClock } from "./counts.ts";
 import { courseGrowthChart, courseInfectionsChart, courseRtChart } from "./course-charts.ts";
-import { rtInWords, verdictBlocks } from "./verdict.ts";
+import { rtInWords, verdictBlocks, verdictSentences } from "./verdict.ts";
 import { capitalised, daysInWords, daysRange, nounOf, periodInWords, roughCount, roughRange } from "./words.ts";
 
 /** A page opens with this many days of daily or of coarser counts, if the series is half as long again. */
@@ -103,9 +103,17 @@ function chartsFor(region: RegionSituation, assumed: Assumed, days: number | und
   return [counts, ...growth, courseRtChart(region, assumed, days), courseInfectionsChart(region, assumed, days)];
 }
 
-/** What a picture holds: one chart above pairs of others. */
-export function mainCharts(region: RegionSituation, assumed: Assumed): Chart[] {
-  return chartsFor(region, assumed, recentDays(region)).slice(0, 3);
+/** What a picture holds: the counts under the verdict, and a pair of charts below. */
+export function pictureCharts(region: RegionSituation, assumed: Assumed, name: string | null): Chart[] {
+  const title = `${name ? `${name}: ` : ""}${verdictSentences(region, assumed)[0]}`;
+  return chartsFor(region, assumed, recentDays(region))
+    .slice(0, 3)
+    .map((chart, place) => (place === 0 ? { ...chart, title } : chart));
+}
+
+/** The counts beside Rt, or beside growth where Rt rests on a stand-in. */
+export function briefCharts(region: RegionSituation, assumed: Assumed): Chart[] {
+  return chartsFor(region, assumed, recentDays(region)).slice(0, 2);
 }
 
 /** The counts have a row to themselves. */

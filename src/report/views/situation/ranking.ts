@@ -13,6 +13,8 @@ export type RankedRow = Course & { label: string } & Partial<
   >;
 
 const MOST_NAMED = 3;
+/** A table gives only the start of a reason. The rest, with its remedy, is among the warnings. */
+const FIRST_CLAUSE_END = /(?<=\.) (?=\p{Lu})|(?<=.{20}): /u;
 const TERMINAL = { width: 120, gap: 2, label: 18 };
 
 const cut = (text: string, most: number): string =>
@@ -77,7 +79,7 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
     [
       "Data problems",
       ({ failure, concerns = [] }) =>
-        failure?.split(/(?<=\.) (?=\p{Lu})/u)[0] ?? (capitalised(problemsOf(concerns).join(", ")) || ""),
+        failure?.split(FIRST_CLAUSE_END)[0] ?? (capitalised(problemsOf(concerns).join(", ")) || ""),
     ],
   ];
 }

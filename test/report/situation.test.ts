@@ -95,6 +95,12 @@ describe("one region", () => {
     expect(/double/.test(text)).toBe(trend === "growing");
   });
 
+  test("an eventual total is not rounded to less than has been reported", () => {
+    const eventual = { estimate: 36_530, lower: 36_504, upper: 37_123 };
+    const latestWeek = { ...region().latestWeek!, reported: 36_504, eventual };
+    expect(textOf(resultOf([region({ latestWeek })]))).toContain("expect about 36,530 (36,504 to 37,100)");
+  });
+
   test("with no generation time, growth leads and Rt comes with what it assumes", () => {
     const text = textOf(resultOf([region({ name: "new_deaths" })], false));
     expect(text).toMatch(

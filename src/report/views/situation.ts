@@ -24,7 +24,7 @@ import {
   detailBlocks,
   lateBlocks,
   lateSentence,
-  mainCharts,
+  pictureCharts,
 } from "./situation/one-region.ts";
 import { assumedSentences } from "./situation/verdict.ts";
 import { capitalised, nounOf, timeInWords } from "./situation/words.ts";

@@ -33,7 +33,9 @@ function countFacts(region: RegionSituation): [string, Cell][] {
     const { estimate, lower, upper } = week.eventual;
     facts.push([
       `${noun}, latest ${week.days === 7 ? "week" : countOf(week.days, "day")}`,
-      isOpen(week) ? `${roughCount(estimate)} (${roughRange(lower, upper)})` : formatNumber(Math.round(week.reported)),
+      isOpen(week)
+        ? `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})`
+        : formatNumber(Math.round(week.reported)),
     ]);
   }
   if (forecasts.length > 0) {
@@ -72,7 +74,7 @@ function latestSentences(region: RegionSituation): string[] {
       : `Once ${estimate < reported ? "they are revised" : "late reports are in"}, expect`;
   return [
     `For ${period}, ${counted} ${reported === 1 ? "has" : "have"} been reported so far. ${allowing} about ` +
-      `${roughCount(estimate)} (${roughRange(lower, upper)})${rate}.${comparison(week, true)}`,
+      `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})${rate}.${comparison(week, true)}`,
   ];
 }
 
@@ -130,14 +132,13 @@ function delayChart({ days, shares, nearlyAll }: ReportDelay): Chart {
   const [x, y] = [days.slice(0, shown), shares.slice(0, shown).map((share) => 100 * share)];
   return {
     title: "How fast reports come in",
-    x: { label: "Days after the date counted by" },
+    x: { label: "Days waited" },
     y: { label: "Share of the final count that is known, %", min: 0 },
     marks: [
       { type: "rule", y: 100 },
       { type: "line", x, y, color: 4 },
       { type: "points", x, y, color: 4 },
     ],
-    aspect: 0.55,
   };
 }
 
@@ -178,7 +179,7 @@ function nowcastTable({ nowcast }: RegionSituation): Table {
     columns: ["Date", "Reported so far", "Expected in the end", "95% interval"],
     rows: nowcast.slice(-TABULATED_NOWCASTS).map(({ date, reported, quantiles }) => {
       const [middle, lower, upper] = middleAndEnds(quantiles);
-      return [String(date), reported, roughCount(middle), roughRange(lower, upper)];
+      return [String(date), reported, roughCount(middle, reported), roughRange(lower, upper, reported)];
     }),
   };
 }

@@ -49,7 +49,9 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
     if (!week) return null;
     const { estimate, lower, upper } = week.eventual;
     if (lower === week.reported && upper === week.reported) return Math.round(week.reported);
-    return brief ? `~${roughCount(estimate)}` : `${roughCount(estimate)} (${roughRange(lower, upper)})`;
+    return brief
+      ? `~${roughCount(estimate, week.reported)}`
+      : `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})`;
   };
   const nextWeek = ({ forecasts }: RankedRow): Cell => {
     if (!forecasts?.length) return null;

@@ -63,11 +63,14 @@ export function chanceInWords(chance: number): string {
   return `${chance > 0.5 ? Math.floor(100 * chance + 1e-9) : Math.ceil(100 * chance - 1e-9)}%`;
 }
 
-/** An estimated count, without digits that mean nothing. */
-export const roughCount = (count: number): string => formatRoughly(Math.round(count));
+/** An estimated count, without digits that mean nothing. It is not rounded to less than is `reported` already. */
+export function roughCount(count: number, reported = 0): string {
+  const whole = Math.round(count);
+  return whole >= reported && Number(whole.toPrecision(3)) < reported ? formatNumber(whole) : formatRoughly(whole);
+}
 
-export const roughRange = (lower: number | null, upper: number | null): string =>
-  `${roughCount(lower ?? 0)} to ${upper === null ? "open" : roughCount(upper)}`;
+export const roughRange = (lower: number | null, upper: number | null, reported = 0): string =>
+  `${roughCount(lower ?? 0, reported)} to ${upper === null ? "open" : roughCount(upper, reported)}`;
 
 /** 0.25 gives "+25%". */
 export function signedPercent(change: number): string {

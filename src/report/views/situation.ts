@@ -116,7 +116,8 @@ export function situationView(
     summary: "How this was made",
     blocks: [{ type: "paragraph", text: METHOD }, ...(command ? [{ type: "code", text: command } as const] : [])],
   };
-  const isGrave = first.concerns.some(({ severity }) => severity !== "note");
+  // Imported cases change what the verdict means.
+  const isGrave = first.concerns.some(({ severity, code }) => severity !== "note" || code === "imported-cases");
   const one = (): Block[] => [
     ...answerBlocks(first, assumed),
     ...(isGrave ? [cautions, ...chartBlocks(first, assumed)] : [...chartBlocks(first, assumed), cautions]),

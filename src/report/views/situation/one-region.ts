@@ -1,4 +1,4 @@
-import { countOf, formatNumber, formatPercent } from "../../../errors/wording.ts";
+import { countOf, formatNumber } from "../../../errors/wording.ts";
 import type { ReportDelay } from "../../../infer/nowcast/result.ts";
 import type { Assumed } from "../../../infer/rt/course.ts";
 import type { LatestWeek, RegionSituation } from "../../../study/situation/result.ts";
@@ -90,10 +90,7 @@ function forecastSentences(region: RegionSituation): string[] {
 export function answerBlocks(region: RegionSituation, assumed: Assumed): Block[] {
   const sentences = [...latestSentences(region), ...forecastSentences(region)];
   const [lead, ...rest] = verdictBlocks(region, assumed, countFacts(region), sentences);
-  const borrowed = region.latest?.borrowed ?? 0;
-  const weight = `The other regions have a weight of ${formatPercent(borrowed, 2)} in this trend, since its own counts leave doubt.`;
-  const paragraph = (text: string | false | null): Block[] => (text ? [{ type: "paragraph", text }] : []);
-  return [lead, ...paragraph(region.failure), ...rest, ...paragraph(borrowed >= 0.1 && weight)];
+  return [lead, ...(region.failure === null ? [] : [{ type: "paragraph", text: region.failure } as const]), ...rest];
 }
 
 /** The counts, and then the course behind them. Growth leads where Rt rests on a stand-in. */

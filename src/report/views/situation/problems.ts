@@ -4,10 +4,21 @@ import type { Notice, NoticeKind } from "../../../errors/notice.ts";
 const BY_CODE = new Map<string, string | null>([
   ["no-estimate", null],
   ["no-forecast", null],
+  ["late-reports", null],
+  ["unused-delay", null],
   ["incomplete-end", "latest counts incomplete"],
+  ["stale-counts", "no recent counts"],
+  ["reports-paused", "reports paused"],
+  ["reports-stopped", "reports stopped"],
+  ["unseen-delays", "long delays unknown"],
+  ["delay-too-long", "given delay looks too long"],
+  ["few-recent-cases", "too few recent cases"],
+  ["late-backlog", "backlog or surge"],
   ["backlogs", "backlog"],
   ["skipped-reports", "skipped reports"],
+  ["erratic-counts", "erratic counts"],
   ["wild-lulls", "erratic counts"],
+  ["imported-cases", "imported cases"],
 ]);
 
 /** For any other code. */

@@ -31,6 +31,14 @@ async function cut([header, ...rows], dates, latest) {
 
 export const lateReports = (file, dates, latest) => cut(rowsOf(`late-reports/${file}`), dates, latest);
 
+/** As a small age group would have them: each case is kept with this chance. */
+function thinned(file, chance, dates, latest) {
+  const binomial = randomBinomial.source(randomLcg(0.5));
+  const [header, ...rows] = rowsOf(`late-reports/${file}`);
+  const kept = rows.map(([date, reported, count]) => [date, reported, binomial(Math.max(0, count), chance)()]);
+  return cut([header, ...kept.filter((row) => row[2] > 0)], dates, latest);
+}
+
 /** Every state at every second copy from the fifth, against the last copy, which is at least six weeks later. */
 export async function hub(name) {
   const file = readFileSync(data(`hubs/${name}/as-of.csv.gz`));
@@ -84,6 +92,7 @@ const [ADMISSIONS, DENGUE] = ["germany_covid19_admissions_2021.csv.gz", "puerto_
 export const SETS = {
   "admissions, the peer's dates": () => lateReports(ADMISSIONS, every("2021-08-10", 6, 24), 7),
   "admissions, other dates": () => lateReports(ADMISSIONS, every("2021-05-20", 3, 75), 7),
+  "admissions, thinned to 3%": () => thinned(ADMISSIONS, 0.03, every("2021-05-20", 5, 45), 7),
   "dengue, the peer's dates": () => lateReports(DENGUE, every("1991-01-06", 105, 30), 2),
   "dengue, other dates": () => lateReports(DENGUE, every("1990-07-01", 21, 160), 2),
   "HUS, 27 May to 15 June": () => lateReports("germany_hus_2011_line_list.csv", every("2011-05-27", 1, 20), 7),

@@ -16,7 +16,8 @@ const SLIGHT = 0.05;
 /** A given delay is doubted where it makes the newest counts so many times those just before. */
 const LEAP = 3;
 
-const percent = (share: number): string => (share < 0.005 ? "under 1%" : formatPercent(Math.round(100 * share) / 100));
+const percent = (share: number): string =>
+  share < 0.005 ? "under 1%" : `about ${formatPercent(Math.round(100 * share) / 100)}`;
 
 /** How many counts are still changing, and how far the latest is from its eventual size. */
 function extentOf(series: Series, counts: readonly LateCount[]): { rows: number; words: string } | undefined {
@@ -25,7 +26,7 @@ function extentOf(series: Series, counts: readonly LateCount[]): { rows: number;
   const rows = counts.length - first;
   const latest = counts.findLast(({ share }) => share !== null);
   const size = latest?.share
-    ? ` The one for ${when(series, latest.row)} is probably about ${percent(latest.share)} of what it will become.`
+    ? ` The one for ${when(series, latest.row)} is probably ${percent(latest.share)} of what it will become.`
     : "";
   const subject = rows === 1 ? "The last count is" : `The last ${formatNumber(rows)} counts are`;
   return { rows, words: `${subject} still being reported.${size}` };
@@ -72,7 +73,7 @@ export function aboutReportDates(series: Series, counts: readonly LateCount[], l
       notice(
         "not-identified",
         "unseen-delays",
-        `The reports cannot yet show delays of over ${countOf(days, "day")}. About ${percent(unseen)} of cases are guessed to take longer, ` +
+        `The reports cannot yet show delays of over ${countOf(days, "day")}. The guess is that ${percent(unseen)} of cases take longer, ` +
           `so every eventual count is uncertain. Earlier reports, if there are any, would settle this.`,
         { days, share: unseen },
       ),

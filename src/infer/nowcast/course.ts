@@ -2,13 +2,11 @@
 // path over its growth still to come, whose error is shared with its neighbours. Solved by Laplace's approximation.
 import { cholesky, dot, type Matrix, solveCholesky, zeroMatrix } from "../../numerics/linear.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { bestRoughness, pathCovariance, type Roughness, USUAL } from "./path.ts";
+import { bestRoughness, pathCovariance, USUAL } from "./path.ts";
 import { growthOf, type Pending } from "./pending.ts";
 
 /** Real courses turn more sharply than a normal law allows, so the variances that fit best are multiplied by this. */
 const CAUTION = 2;
-/** The path's roughness is judged on so many of the last rows. */
-const ROWS_JUDGED = 42;
 const [TOLERANCE, MOST_ROUNDS] = [0.05, 12];
 /** The noise of a reading that says nothing. */
 const SILENT = 1e8;
@@ -149,19 +147,14 @@ class Course {
   }
 }
 
-function roughnessOf(rows: readonly CourseRow[], days: number, correlation: number): Roughness {
+/** For the last `late` rows, whose steps are so many days long. At least one row must be seen. */
+export function gainsOf(rows: readonly CourseRow[], late: number, days: number, correlation: number): Gains {
   const places = rows.map(({ place }) => place);
   const course = new Course(rows, correlation);
   const readings = course.settle(pathCovariance(places, days, USUAL));
-  return bestRoughness(days, (candidate) => {
+  const roughness = bestRoughness(days, (candidate) => {
     const { factor, weights } = course.solve(pathCovariance(places, days, candidate), readings);
     return dot(weights, readings.values) / 2 + sum(factor.map((row, i) => Math.log(row[i])));
   });
-}
-
-/** For the last `late` rows, whose steps are so many days long. At least one row must be seen. */
-export function gainsOf(rows: readonly CourseRow[], late: number, days: number, correlation: number): Gains {
-  const roughness = roughnessOf(rows.slice(0, rows.findLastIndex(isSeen) + 1).slice(-ROWS_JUDGED), days, correlation);
-  const places = rows.map(({ place }) => place);
-  return new Course(rows, correlation).gains(pathCovariance(places, days, roughness, CAUTION), late);
+  return course.gains(pathCovariance(places, days, roughness, CAUTION), late);
 }

@@ -38,13 +38,13 @@ function withDoubt({ rise, fall, riseSd, fallSd }: Pending, size: number): Pendi
   return { rise: rise + size, fall: fall + size, riseSd: mixed(rise, riseSd), fallSd: mixed(fall, fallSd) };
 }
 
-/** Undefined if no count has ever changed after its first report. */
+/** From two snapshots or more. Undefined if no count has ever changed after its first report. */
 export function learnDelays(
   snapshots: readonly Snapshot[],
   days: number,
   areCopies: boolean,
 ): LearntDelays | undefined {
-  const ages = snapshots.length < 2 ? 0 : agesOf(snapshots);
+  const ages = agesOf(snapshots);
   if (ages === 0) return undefined;
   const now = snapshots[snapshots.length - 1];
   const weekdays = days === 1 ? 7 : 1;

@@ -8,6 +8,8 @@ const MEMORY = 30;
 const [PRIOR_SD, LARGEST_SD] = [0.5, 1];
 /** How many dates' misses that sd is worth, and a bias of 0. */
 const PRIOR_DATES = { sd: 1, bias: 3 };
+/** How many pairs of misses a correlation of a half is worth. */
+const PRIOR_PAIRS = 5;
 /** Successive misses are alike, so a bias up to this is put down to chance. Only the rest is corrected. */
 const CHANCE_BIAS = 0.1;
 
@@ -102,7 +104,7 @@ export function errorsOf(misses: readonly Miss[], ages: number): Errors {
 
 /** Between the errors of neighbouring counts at one date, leaning to a half. */
 export function correlationOf(misses: readonly Miss[], { sds }: Errors): number {
-  let [together, apart] = [2.5, 5];
+  let [together, apart] = [PRIOR_PAIRS / 2, PRIOR_PAIRS];
   for (let index = 1; index < misses.length; index++) {
     const [one, other] = [misses[index - 1], misses[index]];
     if (one.place !== other.place || other.age !== one.age + 1) continue;

@@ -67,7 +67,15 @@ export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/ana
 // The situation, Rt and forecasts
 export type { RegionSituation, SituationResult } from "./study/situation/result.ts";
 export { situation, type SituationOptions } from "./study/situation/situation.ts";
-export { estimateRt, type RtOptions, type RtResult, type RtWindow } from "./infer/rt/rt.ts";
+export {
+  estimateRt,
+  rtByRegion,
+  type RtByRegion,
+  type RtByRegionOptions,
+  type RtOptions,
+  type RtResult,
+} from "./infer/rt/rt.ts";
+export type { RtWindow } from "./infer/rt/windows.ts";
 export { backtest, type BacktestOptions, type BacktestResult } from "./study/backtest/backtest.ts";
 export { forecast, type ForecastOptions, type ForecastResult, type WeekForecast } from "./study/forecast/forecast.ts";
 

@@ -72,6 +72,7 @@ export const readSeries = /* @__PURE__ */ checkedAsync("readSeries", library.rea
 export const readTable = /* @__PURE__ */ checkedAsync("readTable", library.readTable);
 export const reproduce = /* @__PURE__ */ checkedAsync("reproduce", library.reproduce);
 export const reproduction = /* @__PURE__ */ checked("reproduction", library.reproduction);
+export const rtByRegion = /* @__PURE__ */ checkedAsync("rtByRegion", library.rtByRegion);
 export const scenario = /* @__PURE__ */ checkedAsync("scenario", library.scenario);
 export const severity = /* @__PURE__ */ checked("severity", library.severity);
 export const simulate = /* @__PURE__ */ checked("simulate", library.simulate, wordedNotices);

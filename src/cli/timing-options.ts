@@ -14,15 +14,19 @@ export function addDelayOptions(command: Command): Command {
   return command
     .option(
       "--delay <law>",
-      'from infection to the date that cases are counted by: days, or a law such as "gamma(7, 4)"',
+      'from infection to the date that cases are counted by: a time, or a law such as "gamma(7, 4)"',
     )
     .option("--delay-range <low,high>", "a 95% interval for its mean, if that is uncertain", parseRange);
 }
 
 export function addTimingOptions(command: Command): Command {
   command
-    .option("--generation-time <days>", "the mean time from one infection to the next", parseNumber)
-    .option("--generation-sd <days>", "its standard deviation (default: 0.6 of the mean)", parseNumber)
+    .option(
+      "--generation-time <time>",
+      "the mean time from one infection to the next, in days or the file's own unit",
+      parseNumber,
+    )
+    .option("--generation-sd <time>", "its standard deviation (default: 0.6 of the mean)", parseNumber)
     .option("--generation-range <low,high>", "a 95% interval for that mean, if it is uncertain", parseRange);
   return addDelayOptions(command).option(
     "--disease <name>",

@@ -1,3 +1,4 @@
+import type { Series } from "../data/series.ts";
 import { InputError } from "../errors/input-error.ts";
 import { PASSED_ON, topicOf } from "../errors/notice.ts";
 import { option } from "../errors/option.ts";
@@ -15,6 +16,12 @@ export interface Caution {
 export interface SkippedRegion {
   region: string;
   reason: string;
+}
+
+export function toRegions(data: Series | readonly Series[]): readonly Series[] {
+  const regions = "values" in data && "time" in data ? [data] : data;
+  if (regions.length === 0) throw new InputError(`No series was given. Check ${option("region")}.`);
+  return regions;
 }
 
 function nameSome(regions: readonly string[]): string {

@@ -127,8 +127,8 @@ const timings = {
   reportDelay: textOrNumber,
   asOf: textOrNumber,
   timeUnit: text,
-  borrow: flag,
 };
+const rt = { ...serial, ...timings, serialTable: numbers, window: number };
 const forecasting = { ...estimation, window: number, horizon: number, timeUnit: text };
 
 const network: Shapes<Library.NetworkOptions> = {
@@ -282,11 +282,22 @@ export const signatures = {
   },
   analyze: {
     series: oneOrMore(series),
-    options: options<Library.AnalyzeOptions>({ ...fitting, ...serial, models: listOf(model) }),
+    options: options<Library.AnalyzeOptions>({
+      ...fitting,
+      ...serial,
+      reportDelay: textOrNumber,
+      asOf: textOrNumber,
+      models: listOf(model),
+    }),
     control: runControl,
   },
 
-  estimateRt: { series, options: options<Library.RtOptions>({ ...serial, serialTable: numbers, window: number }) },
+  estimateRt: { series, options: options<Library.RtOptions>(rt) },
+  rtByRegion: {
+    series: listOf(series),
+    options: options<Library.RtByRegionOptions>({ ...rt, borrow: flag }),
+    control: runControl,
+  },
   forecast: {
     series: oneOrMore(series),
     options: options<Library.ForecastOptions>({
@@ -377,6 +388,7 @@ export const signatures = {
       generationRange: numbers,
       disease: text,
       horizon: number,
+      borrow: flag,
     }),
     control: runControl,
   },

@@ -119,8 +119,3 @@ export function bridgeGaps(counts: Float64Array): void {
     start = end;
   }
 }
-
-/** The reader's warning that the last count looks incomplete, which would pull any estimate of the present down. */
-export function incompleteEnd({ health = [] }: Series): string[] {
-  return health.filter(({ kind }) => kind === "incomplete").map(({ message }) => message);
-}

@@ -1,5 +1,6 @@
 // Results as any release gives them. What takes a result back accepts these, and so must not need what was added since.
 import type { Concern, Fit, FitResult } from "../infer/fit/result.ts";
+import type { RtResult } from "../infer/rt/rt.ts";
 import type { NetworkResult } from "../network/simulate-network.ts";
 import type { Simulation } from "../solve/simulate.ts";
 import type { Analysis } from "./analyze/analyze.ts";
@@ -20,9 +21,13 @@ export interface SavedForecast extends Omit<ForecastResult, "regions"> {
   regions: Lacking<ForecastBasis, "concerns">[];
 }
 
+export type SavedRt = Pick<RtResult, "region" | "serialInterval" | "window" | "windows" | "warnings"> &
+  Partial<RtResult>;
+
 export type SavedAnalysis = SavedFitResult &
-  Pick<Analysis, "findings" | "rt" | "theory" | "omitted"> &
+  Pick<Analysis, "findings" | "theory" | "omitted"> &
   Partial<Pick<Analysis, "account" | "assumptions" | "rankingConcerns">> & {
     withoutDepletion: SavedFitResult["fits"][number] | null;
+    rt: SavedRt | null;
     forecast: SavedForecast | null;
   };

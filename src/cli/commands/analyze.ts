@@ -10,6 +10,7 @@ import {
   type EvidenceFlags,
   type FitFlags,
 } from "../fit-options.ts";
+import { addLateOptions, lateOptions } from "../late-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, addRunOptions, commandLine, parseNumber, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
@@ -20,7 +21,7 @@ type Flags = FitFlags &
   ColumnsFlags &
   RunOptions &
   OutputOptions &
-  Pick<AnalyzeOptions, "serialMean" | "serialSd" | "timeUnit">;
+  Pick<AnalyzeOptions, "serialMean" | "serialSd" | "timeUnit" | "reportDelay">;
 
 export function define(command: Command): void {
   command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
@@ -28,6 +29,7 @@ export function define(command: Command): void {
   addEvidenceOptions(command, 'a prior for the account, such as "reporting=beta(2, 8)"')
     .option("--serial-mean <days>", "the mean serial interval (default: the generation time)", parseNumber)
     .option("--serial-sd <days>", "its standard deviation", parseNumber);
+  addLateOptions(command);
   addTimeUnitOption(command);
   addDataOptions(command, { manyColumns: true });
   addRunOptions(command);
@@ -40,7 +42,15 @@ export function define(command: Command): void {
   command.action(async (data: string, flags: Flags) => {
     const { serialMean, serialSd, timeUnit } = flags;
     const models = flags.model && (await Promise.all(flags.model.map((name) => loadModel(name))));
-    const options = { ...toFitOptions(flags), ...(await loadEvidence(flags)), models, serialMean, serialSd, timeUnit };
+    const options = {
+      ...toFitOptions(flags),
+      ...(await loadEvidence(flags)),
+      ...lateOptions(flags),
+      models,
+      serialMean,
+      serialSd,
+      timeUnit,
+    };
     const series = await loadEachColumn(data, flags);
     (await import("../compiler-settings.ts")).compileForManyFits();
     const result = await withRunControl(flags, "Fitting models", (control) => analyze(series, options, control));

@@ -1,3 +1,4 @@
+import type { Notice } from "../../errors/notice.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 
 /** An estimate for the infections of one day, with its 95% interval. */
@@ -34,6 +35,15 @@ export interface Course {
   growthRate: DayEstimate[];
   /** Those that are counted sooner or later. Imported cases are not among them. */
   infections: DayEstimate[];
+}
+
+/** A course with what to know of it. If it has a `failure`, its trend is unclear and it has no Rt. */
+export interface RegionCourse extends Course {
+  /** Why there is no estimate, or null. */
+  failure: string | null;
+  /** Gravest first, with their messages in `warnings`. */
+  concerns: Notice[];
+  warnings: string[];
 }
 
 /** What the estimates rest on, in days. A `range` is a 95% interval of the mean, and null where that is taken as known. */

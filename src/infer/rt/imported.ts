@@ -1,8 +1,9 @@
 // Cases infected elsewhere. They infect others here, but are nobody's work here, so they must not raise Rt.
+import type { Series } from "../../data/series.ts";
 import { constant, named } from "../../model/expression.ts";
 import type { Model } from "../../model/model.ts";
 import { mean } from "../../numerics/statistics.ts";
-import { bridgeGaps, dailyCounts, type Report } from "../../observe/reports.ts";
+import { bridgeGaps, dailyCounts, type Report, type TimeUnit, toReports } from "../../observe/reports.ts";
 
 export const IMPORT_RATE = "importRate";
 /** The parameter's own value: so few that they stand for none. */
@@ -18,6 +19,12 @@ export function withImports(model: Model): Model {
     parameters: [...model.parameters, { name: IMPORT_RATE, value: constant(NONE), min: 0, fit: false }],
     flows: [...model.flows, { name: "importation", to, rate: named(IMPORT_RATE) }],
   };
+}
+
+/** None if the series has no imported case. */
+export function importedReports(series: Series, timeUnit?: TimeUnit): Report[] {
+  const { imported: values } = series;
+  return values?.some((count) => (count ?? 0) > 0) ? toReports({ ...series, values }, timeUnit).rows : [];
 }
 
 /** The mean number a day that are counted between two moments. Day `d` is the time from `d − 1` to `d`. */

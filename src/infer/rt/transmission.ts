@@ -16,8 +16,8 @@ import type { Band } from "../drift/result.ts";
 import { checksOf } from "../drift/row.ts";
 import type { Nowcast } from "../nowcast/result.ts";
 import { logScale } from "../target/scale.ts";
-import { transmissionConcerns } from "./concerns.ts";
-import { IMPORT_RATE, importsBetween, shiftTo, withImports } from "./imported.ts";
+import { type Soundness, transmissionConcerns } from "./concerns.ts";
+import { IMPORT_RATE, importedReports, importsBetween, shiftTo, withImports } from "./imported.ts";
 import type { Timings } from "./timings.ts";
 import { scaleOf, usableCounts } from "./usable-counts.ts";
 
@@ -30,8 +30,7 @@ export interface Transmission {
   informed: number;
   logRt: Band;
   infections: Band;
-  /** Whether the fit can bear a verdict. */
-  isSound: boolean;
+  bears: Soundness;
   concerns: Notice[];
 }
 
@@ -57,10 +56,10 @@ function importCourses(
   timings: Timings,
   reporting: number,
 ): DriftOptions["courses"] {
-  const { imported } = series;
-  if (!imported?.some((count) => (count ?? 0) > 0)) return undefined;
   const { daysPerUnit: days, assumed } = timings;
-  const between = importsBetween(toReports({ ...series, values: imported }, days > 1 ? "week" : "day").rows);
+  const rows = importedReports(series, days > 1 ? "week" : "day");
+  if (rows.length === 0) return undefined;
+  const between = importsBetween(rows);
   const dayOf = (elapsed: number): number => (origin + elapsed) * days + (assumed.delay?.mean ?? 0);
   return { [IMPORT_RATE]: (from, to) => shiftTo((days * between(dayOf(from), dayOf(to))) / reporting) };
 }
@@ -110,7 +109,7 @@ export function estimateTransmission(
   const middles = Array.from({ length: lastDay - firstDay + 1 }, (_, at) => (firstDay + at - 0.5) / days - data.origin);
   const informedUntil = reachOf(plan) - plan.lag - plan.timescale / 2;
   const infections = bandAt(plan, posterior, (snapshot) => snapshot.infections, middles, inflation);
-  const scale = days * scaleOf(nowcast?.series ?? given);
+  const scale = scaleOf(nowcast?.series ?? given);
   const path = {
     dates: middles.map((_, at) => timeOf(firstDay + at)),
     firstDay,
@@ -122,7 +121,7 @@ export function estimateTransmission(
       bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
       middles.map((middle) => (middle - informedUntil) / plan.timescale),
     ),
-    infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / scale),
+    infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / (days * scale)),
   };
-  return { ...path, ...transmissionConcerns(found, misfits) };
+  return { ...path, ...transmissionConcerns({ found, days, scale, misfits }) };
 }

@@ -2,8 +2,8 @@
 import type { Estimate } from "../../numerics/estimate.ts";
 import { NORMAL_95, normalCdf } from "../../numerics/normal.ts";
 import type { Band } from "../drift/result.ts";
+import type { Borrowed } from "./borrow.ts";
 import type { Assumed, Course, DayEstimate, Latest } from "./course.ts";
-import type { Transmission } from "./transmission.ts";
 
 type Generation = Assumed["generationTime"];
 
@@ -20,7 +20,7 @@ export const NO_COURSE: Course = {
 };
 
 /** For a gamma law of the generation time, R = (1 + r · sd² / mean)^(mean² / sd²) (Wallinga and Lipsitch 2007). */
-export const growthAt = (logRt: number, { mean, sd }: Generation): number =>
+const growthAt = (logRt: number, { mean, sd }: Generation): number =>
   (Math.expm1(logRt * (sd / mean) ** 2) * mean) / sd ** 2;
 
 /** The Rt that gives the same growth if all generation times are `stretch` times as long. */
@@ -45,7 +45,7 @@ function endOf(centre: number, end: number, generation: Generation): number {
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
-function byDay(dates: Transmission["dates"], { estimate, lower, upper }: Band): DayEstimate[] {
+function byDay(dates: Borrowed["dates"], { estimate, lower, upper }: Band): DayEstimate[] {
   return dates.map((date, at) => ({
     date,
     estimate: rounded(estimate[at]),
@@ -70,9 +70,8 @@ function latestOf({ date, ...rt }: DayEstimate, { estimate, lower, upper }: DayE
   };
 }
 
-/** `borrowed` is the weight of other regions on the latest day that the reports inform. */
-export function courseOf(transmission: Transmission, { generationTime }: Assumed, borrowed = 0): Course {
-  const { dates, logRt, infections, informed, isSound } = transmission;
+export function courseOf(transmission: Borrowed, { generationTime }: Assumed): Course {
+  const { dates, logRt, infections, informed, bears, borrowed } = transmission;
   const { estimate, lower, upper } = logRt;
   const rt = byDay(dates, {
     estimate: estimate.map(Math.exp),
@@ -81,14 +80,14 @@ export function courseOf(transmission: Transmission, { generationTime }: Assumed
   });
   const growth = (values: number[]): number[] => values.map((value) => growthAt(value, generationTime));
   const growthRate = byDay(dates, { estimate: growth(estimate), lower: growth(lower), upper: growth(upper) });
+  const curves = { rt, growthRate, infections: byDay(dates, infections) };
   const now = estimate[informed];
+  if (bears === "none" || (bears === "no-fall" && now < 0)) return { ...NO_COURSE, ...curves };
   const probability = normalCdf((NORMAL_95 * now) / Math.abs((now > 0 ? lower : upper)[informed] - now));
   return {
-    trend: !isSound ? "unclear" : probability >= SURE ? "growing" : probability <= 1 - SURE ? "falling" : "unclear",
-    probabilityGrowing: isSound ? probability : null,
-    latest: isSound ? latestOf(rt[informed], growthRate[informed], borrowed) : null,
-    rt,
-    growthRate,
-    infections: byDay(dates, infections),
+    trend: probability >= SURE ? "growing" : probability <= 1 - SURE ? "falling" : "unclear",
+    probabilityGrowing: probability,
+    latest: latestOf(rt[informed], growthRate[informed], borrowed),
+    ...curves,
   };
 }

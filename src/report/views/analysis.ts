@@ -4,7 +4,7 @@ import type { Analysis } from "../../study/analyze/analyze.ts";
 import { assumptionNames, STATEMENTS } from "../../study/analyze/assumptions.ts";
 import { knowsGeneration } from "../../study/analyze/quoting.ts";
 import type { SavedAnalysis } from "../../study/saved-results.ts";
-import type { Block, Cell, Page, View } from "../page.ts";
+import type { Block, Cell, Page, Table, View } from "../page.ts";
 import { formatEstimate } from "../estimate.ts";
 import { accountCharts, accountOf, answerBlocks, briefAnswerBlocks } from "./analysis/answer.ts";
 import { fitView } from "./fit.ts";
@@ -77,7 +77,11 @@ function windowsBlock(analysis: Analysis): Block {
   return folded(
     "Rt over sliding windows",
     rt
-      ? [paragraph(how), { type: "charts", charts: [rtChart(rt)] }, notes(analysis, rt)]
+      ? [
+          paragraph(how),
+          { type: "charts", charts: [rtChart(rt)] },
+          notes(analysis, { warnings: rt.windowWarnings ?? rt.warnings }),
+        ]
       : [paragraph(`Not estimated. ${omitted.rt}`)],
   );
 }
@@ -94,6 +98,25 @@ function outlookBlocks(analysis: Analysis): Block[] {
     notes(analysis, forecast),
     ...(record.length > 1 ? [folded("The forecast's track record", record.slice(1))] : []),
   ];
+}
+
+/** The Rt of the findings follows that of the account, under the name of the command that gives it too. */
+function withShownRt(table: Table, { rt }: Analysis): Table {
+  if (!rt?.latest || !table.columns.includes("quantity")) return table;
+  const informed = rt.rt.findIndex(({ date }) => date === rt.latest?.date);
+  const rows = rt.rt.map(({ date, estimate, lower, upper }, at): Cell[] => [
+    "situation",
+    null,
+    date,
+    null,
+    estimate,
+    lower,
+    upper,
+    null,
+    "Rt",
+    String(at > informed),
+  ]);
+  return { ...table, rows: [...table.rows, ...rows] };
 }
 
 /** An analysis saved by the first release has no account, so it is shown as a fit, after its findings. */
@@ -134,7 +157,7 @@ export function analysisView(saved: SavedAnalysis, { command }: { command?: stri
         ...provenanceBlocks(analysis, command),
       ]),
     summary: () => page(briefAnswerBlocks(analysis)),
-    table: () => curveAndPathTable(analysis),
+    table: () => withShownRt(curveAndPathTable(analysis), analysis),
     charts: () => accountCharts(analysis),
   };
 }

@@ -1,20 +1,17 @@
-import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
-import type { RtResult, RtWindow } from "../../infer/rt/rt.ts";
+import { countOf, formatNumber } from "../../errors/wording.ts";
+import type { RtByRegion, RtResult } from "../../infer/rt/rt.ts";
+import type { RtWindow } from "../../infer/rt/windows.ts";
 import { quantile } from "../../numerics/statistics.ts";
+import type { SavedRt } from "../../study/saved-results.ts";
 import type { Chart, Mark } from "../chart.ts";
-import type { Block, Page, Table, View } from "../page.ts";
+import type { Block, Cell, Page, Table, View } from "../page.ts";
+import { courseGrowthChart, courseRtChart } from "./situation/course-charts.ts";
+import { rankedTable, tallySentence } from "./situation/ranking.ts";
+import { verdictBlocks } from "./situation/verdict.ts";
 import { timeAxisFor } from "./time-axis.ts";
 
 const RECENT_WINDOWS = 7;
-
-function withInterval(
-  middle: number,
-  lower: number | null,
-  upper: number | null,
-  format: (value: number) => string,
-): string {
-  return `${format(middle)} (95% interval ${format(lower ?? NaN)} to ${format(upper ?? NaN)})`;
-}
+const MOST_CHARTS = 12;
 
 /** Room for nearly all values. A few extreme ones, as when testing begins, would flatten the rest. */
 function topOfScale(values: (number | null)[]): number {
@@ -23,7 +20,7 @@ function topOfScale(values: (number | null)[]): number {
 }
 
 /** Rt over time. Windows with a caution are grey, and do not set the scale unless there are no others. */
-export function rtChart({ windows, window, serialInterval }: RtResult): Chart {
+export function rtChart({ windows, window, serialInterval }: SavedRt): Chart {
   const x = windows.map(({ end }) => end);
   const sound = windows.filter(({ caution }) => caution === null);
   const max = Math.max(1.6, topOfScale((sound.length > 0 ? sound : windows).map(({ upper }) => upper)));
@@ -38,57 +35,16 @@ export function rtChart({ windows, window, serialInterval }: RtResult): Chart {
   };
   const touchesCaution = (row: number): boolean => [row - 1, row, row + 1].some((near) => windows[near]?.caution);
   return {
-    title: "Reproduction number",
+    title: "Reproduction number over sliding windows",
     caption:
       `Each point covers the ${countOf(window, "day")} up to it, for a serial interval of ` +
       `${formatNumber(serialInterval.mean)} days (sd ${formatNumber(serialInterval.sd)}). Above 1, cases grow.`,
     x: timeAxisFor(x[0], "End of window"),
     y: { label: "Rt", min: 0, max },
     marks: [
-      ...curve(touchesCaution, "Too early or too few cases", "muted"),
+      ...curve(touchesCaution, "Too early, too few or incomplete", "muted"),
       ...curve((row) => windows[row].caution === null, "Rt, with 95% interval", 0),
       { type: "rule", y: 1 },
-    ],
-  };
-}
-
-function growthChart({ windows }: RtResult): Chart {
-  const x = windows.map(({ end }) => end);
-  const percent = (key: "growthRate" | "growthLower" | "growthUpper"): (number | null)[] =>
-    windows.map((window) => (window.caution || window[key] === null ? null : 100 * window[key]));
-  return {
-    title: "Growth rate",
-    caption: "The exponential rate that each Rt leads to, with its 95% interval. At 10% a day, cases double in a week.",
-    x: timeAxisFor(x[0], "End of window"),
-    y: { label: "% a day", max: Math.max(5, topOfScale(percent("growthUpper"))) },
-    marks: [
-      { type: "band", x, lower: percent("growthLower"), upper: percent("growthUpper"), color: 0 },
-      { type: "line", x, y: percent("growthRate"), color: 0 },
-      { type: "rule", y: 0 },
-    ],
-  };
-}
-
-function paceOf({ lower, upper, doublingTime, halvingTime }: RtWindow): string {
-  if (lower !== null && lower > 1) return `growing, and doubling in ${formatNumber(doublingTime ?? NaN, 2)} days`;
-  if (upper !== null && upper < 1) return `falling, and halving in ${formatNumber(halvingTime ?? NaN, 2)} days`;
-  return "not clearly growing or falling";
-}
-
-function latestBlock({ windows }: RtResult): Block {
-  const latest = windows[windows.length - 1];
-  const { start, end, mean, lower, upper, growthRate, growthLower, growthUpper, caution } = latest;
-  if (mean === null || growthRate === null || caution === "few cases") {
-    const reason = caution === "gap" ? "too many missing counts" : "too few cases";
-    return { type: "paragraph", text: `The latest window, ${start} to ${end}, has ${reason} to say what Rt is.` };
-  }
-  return {
-    type: "facts",
-    items: [
-      ["Latest window", `${start} to ${end}`],
-      ["Rt", withInterval(mean, lower, upper, (value) => value.toFixed(2))],
-      ["Growth a day", withInterval(growthRate, growthLower, growthUpper, (rate) => formatPercent(rate, 2))],
-      ["Cases are", paceOf(latest)],
     ],
   };
 }
@@ -125,28 +81,88 @@ const CSV_COLUMNS = [
   "caution",
 ] as const;
 
-export function rtView(result: RtResult): View {
-  const { region, windows, serialInterval, warnings } = result;
-  const charts = (): Chart[] => [
-    rtChart(result),
-    ...(windows.some(({ caution }) => !caution) ? [growthChart(result)] : []),
+const windowRows = ({ windows }: SavedRt): Cell[][] => windows.map((own) => CSV_COLUMNS.map((column) => own[column]));
+
+/** A result saved before there was a course has only its windows. */
+const hasCourse = (result: SavedRt): result is RtResult => result.assumed !== undefined;
+
+/** Each window, with the course's Rt on its last day. */
+function csvOf(result: SavedRt): Table {
+  if (!hasCourse(result)) return { columns: [...CSV_COLUMNS], rows: windowRows(result) };
+  const days = new Map(result.rt.map((day) => [day.date, day]));
+  const rows = windowRows(result).map((row, at) => {
+    const day = days.get(result.windows[at].end);
+    return [...row, day?.estimate ?? null, day?.lower ?? null, day?.upper ?? null];
+  });
+  return { columns: [...CSV_COLUMNS, "rt", "rtLower", "rtUpper"], rows };
+}
+
+function windowBlocks(result: SavedRt): Block[] {
+  const { windows, window } = result;
+  const text =
+    `These are the plain estimates of Cori et al. 2013, each from the reports of ${countOf(window, "day")}. They lag ` +
+    "infections by the delay to reporting, and a holiday or a late report moves them, so their intervals are too narrow.";
+  return [
+    { type: "heading", text: "Sliding windows" },
+    { type: "paragraph", text },
+    { type: "charts", charts: [rtChart(result)] },
+    { type: "table", table: windowTable(windows.slice(-RECENT_WINDOWS)) },
+    { type: "details", summary: "All windows", blocks: [{ type: "table", table: windowTable(windows) }] },
   ];
+}
+
+const describeSerial = ({ serialInterval: { mean, sd } }: SavedRt): string =>
+  `Serial interval ${formatNumber(mean)} days (sd ${formatNumber(sd)}).`;
+
+function oneRegionView(result: SavedRt): View {
+  const { region, warnings } = result;
+  const course = hasCourse(result) ? result : undefined;
+  const charts = (): Chart[] =>
+    course?.rt.length ? [courseRtChart(course, course.assumed), courseGrowthChart(course, course.assumed)] : [];
   const page = (): Page => ({
     title: region ? `Reproduction number: ${region}` : "Reproduction number",
-    subtitle:
-      `Method of Cori et al. 2013; serial interval ${formatNumber(serialInterval.mean)} days ` +
-      `(sd ${formatNumber(serialInterval.sd)}). Rt lags infections by the delay to reporting.`,
+    subtitle: describeSerial(result),
     blocks: [
-      latestBlock(result),
+      ...(course ? verdictBlocks(course, course.assumed) : []),
       { type: "cautions", items: warnings },
       { type: "charts", charts: charts() },
-      { type: "table", table: windowTable(windows.slice(-RECENT_WINDOWS)) },
-      { type: "details", summary: "All windows", blocks: [{ type: "table", table: windowTable(windows) }] },
+      ...windowBlocks(result),
+    ],
+  });
+  return { page, table: () => csvOf(result) };
+}
+
+function manyRegionsView({ regions, warnings }: RtByRegion): View {
+  const [{ assumed }] = regions;
+  const rows = regions
+    .map((own, at) => ({ ...own, label: own.region ?? `Series ${at + 1}` }))
+    .sort((a, b) => (b.probabilityGrowing ?? -1) - (a.probabilityGrowing ?? -1));
+  const chartOf = (row: (typeof rows)[number]): Chart => ({ ...courseRtChart(row, assumed), title: row.label });
+  const page = (isBrief: boolean): Page => ({
+    title: "Reproduction numbers",
+    subtitle: `${describeSerial(regions[0])} Regions most surely growing come first.`,
+    blocks: [
+      { type: "paragraph", text: tallySentence(rows, assumed), lead: true },
+      { type: "table", table: rankedTable(rows, assumed, isBrief) },
+      { type: "cautions", items: warnings },
+      {
+        type: "charts",
+        charts: isBrief
+          ? []
+          : rows
+              .filter(({ rt }) => rt.length > 0)
+              .slice(0, MOST_CHARTS)
+              .map(chartOf),
+      },
     ],
   });
   const table = (): Table => ({
-    columns: [...CSV_COLUMNS],
-    rows: windows.map((window) => CSV_COLUMNS.map((column) => window[column])),
+    columns: ["region", ...csvOf(regions[0]).columns],
+    rows: regions.flatMap((own) => csvOf(own).rows.map((row) => [own.region, ...row])),
   });
-  return { page, table };
+  return { page: () => page(false), summary: () => page(true), table };
+}
+
+export function rtView(result: SavedRt | RtByRegion): View {
+  return "regions" in result ? manyRegionsView(result) : oneRegionView(result);
 }

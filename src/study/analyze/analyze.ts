@@ -8,12 +8,15 @@ import { checkFitting, gather, prepareFitting } from "../../infer/fit/fit.ts";
 import { daysInUnit, withKnowledge } from "../../infer/fit/knowledge.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
 import type { Fit, FitResult } from "../../infer/fit/result.ts";
-import { estimateRt, type RtResult } from "../../infer/rt/rt.ts";
+import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
+import type { NowcastOptions } from "../../infer/nowcast/result.ts";
+import { type RtResult, rtWith } from "../../infer/rt/rt.ts";
+import { timingsOf } from "../../infer/rt/timings.ts";
+import { estimateWindows } from "../../infer/rt/windows.ts";
 import { settleMethod } from "../../infer/sample/methods.ts";
 import { builtinModel } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
 import { runJob, type RunControl } from "../../numerics/jobs.ts";
-import type { TimeUnit } from "../../observe/reports.ts";
 import { forecastSeries, type ForecastResult } from "../forecast/forecast.ts";
 import type { TheoryResult } from "../theory/theory.ts";
 import { accountBase, checkAccount } from "./account.ts";
@@ -23,20 +26,18 @@ import { candidateNames } from "./candidates.ts";
 import { accountCautions, repeats } from "./cautions.ts";
 import { theoryComparison } from "./comparison.ts";
 import { findingsOf } from "./findings.ts";
+import { completed } from "./late-counts.ts";
+import { timingOptionsOf } from "./present.ts";
 import { assumedSerialInterval } from "./serial-interval.ts";
 
 /** `prior` and `surveys` bear on the account alone. */
-export interface AnalyzeOptions extends Omit<
-  FitOptions,
-  "intervals" | "drift" | "method" | "draws" | "chains" | "seed"
-> {
+export interface AnalyzeOptions
+  extends NowcastOptions, Omit<FitOptions, "intervals" | "drift" | "method" | "draws" | "chains" | "seed"> {
   /** The models to rank beside the account. By default, eleven from the catalogue. */
   models?: Model[];
   /** The serial interval for the windows of `rt`, in days. It stands for the generation time if none is given. */
   serialMean?: number;
   serialSd?: number;
-  /** What one unit of time is, in a file whose times are plain numbers. */
-  timeUnit?: TimeUnit;
 }
 
 type AnalysisPart = "rt" | "forecast" | "theory";
@@ -51,7 +52,7 @@ export interface Analysis extends FitResult {
   rankingConcerns: Notice[];
   /** The account, where the best of the other models relies on an implausible immunity and it does not. Else null. */
   withoutDepletion: Fit | null;
-  /** Each of these is null where the series does not suit it, and `omitted` says why. They carry their own warnings. */
+  /** Each of these is null where the series does not suit it, and `omitted` says why. They carry their own warnings. The findings quote this Rt. */
   rt: RtResult | null;
   forecast: ForecastResult | null;
   /** What the first growth implies under each law of the infectious period. */
@@ -83,15 +84,21 @@ export async function analyze(
     serialMean,
     serialSd,
     timeUnit,
+    reportDelay,
+    asOf,
     prior,
     surveys,
     ...plain
   } = options;
-  const series = [given].flat();
-  const [first] = series;
+  const reported = [given].flat();
+  const [first] = reported;
+  const late = { reportDelay, asOf, timeUnit };
+  const nowcasts = reported.map((own) => nowcastOf(own, late));
+  const corrections = reported.map((own, index) => completed(own, nowcasts[index]));
+  const series = corrections.map((own) => own.series);
   // A curve that the user asked for must not be dropped quietly, and its faults are better found before the long part.
-  const askedRt =
-    (serialMean ?? serialSd) === undefined ? undefined : estimateRt(first, { serialMean, serialSd, timeUnit });
+  const isAsked = (serialMean ?? serialSd) !== undefined;
+  if (isAsked) estimateWindows(first, { serialMean, serialSd, timeUnit });
   const days = first ? daysInUnit(first, timeUnit) : 1;
   const own = withSerialInterval(settleMethod({ ...plain, prior, surveys }, true), days, options);
   const base = accountBase(series, own);
@@ -133,16 +140,19 @@ export async function analyze(
       return null;
     }
   };
-  const rt =
-    askedRt ??
-    optional("rt", () => {
-      const { basis, ...serialInterval } = assumedSerialInterval(account, days);
-      const curve = estimateRt(first, { ...serialInterval, timeUnit });
-      return { ...curve, warnings: [basis, ...curve.warnings] };
-    });
-  const forecast = optional("forecast", () => forecastSeries(first, { timeUnit }));
+  const rt = optional("rt", () => {
+    const timings = timingsOf(first, { ...timingOptionsOf(own, account), timeUnit });
+    if (isAsked) return rtWith(first, { serialMean, serialSd, timeUnit }, timings, nowcasts[0]);
+    const { basis, ...serialInterval } = assumedSerialInterval(account, days);
+    const curve = rtWith(first, { ...serialInterval, timeUnit }, timings, nowcasts[0]);
+    return { ...curve, warnings: [basis, ...curve.warnings], windowWarnings: [basis, ...curve.windowWarnings] };
+  });
+  const forecast = optional("forecast", () => forecastSeries(first, late, { nowcast: nowcasts[0] }));
   const theory = optional("theory", () => theoryComparison(account));
   const aboutData = dataConcerns(fitting.data, { withLeadIn: !account.drift });
+  const aboutLate = corrections.flatMap(({ notices }, index) =>
+    notices.length > 0 ? [...(nowcasts[index]?.concerns ?? []), ...notices] : [],
+  );
   const other = result.fits.find((fit) => fit !== account);
   const isSounder = other && account.drift && hasConcern(other, "depletion") && !hasConcern(account, "depletion");
   const [said, aboutOthers] = [true, false].map((wanted) =>
@@ -151,12 +161,13 @@ export async function analyze(
   const isShown = ({ code }: Notice): boolean => aboutData.some((concern) => concern.code === code);
   return {
     ...result,
-    ...noticed([...accountCautions(account, drifting, assumptions), ...said, ...aboutData]),
+    ...noticed([...accountCautions(account, drifting, assumptions), ...said, ...aboutLate, ...aboutData]),
     account: account.model,
     findings: findingsOf({
       result: { ...result, concerns },
       account,
       assumptions,
+      course: rt,
       forecast,
       hasSurvey: !!surveys?.length,
     }),

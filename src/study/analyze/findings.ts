@@ -6,10 +6,12 @@ import type { Band, Drift } from "../../infer/drift/result.ts";
 import { timeUnitOf } from "../../infer/fit/calendar.ts";
 import { hasConcern } from "../../infer/fit/ranking.ts";
 import type { Fit, FitResult } from "../../infer/fit/result.ts";
+import type { Course } from "../../infer/rt/course.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { sum } from "../../numerics/statistics.ts";
 import type { ForecastResult } from "../forecast/forecast.ts";
 import { assumptionNames, type Assumptions, STATEMENTS } from "./assumptions.ts";
+import { type RtPath, shownRt } from "./present.ts";
 import { VAGUE } from "./verdicts.ts";
 import { isKnown, knowsGeneration, quote, quoteMoment, quoteRange, quoteTime } from "./quoting.ts";
 
@@ -17,6 +19,7 @@ export interface Evidence {
   result: FitResult;
   account: Fit;
   assumptions: Assumptions;
+  course: Course | null;
   forecast: ForecastResult | null;
   hasSurvey: boolean;
 }
@@ -36,7 +39,7 @@ const entry = ({ estimate, lower, upper }: Band, at: number): Estimate => ({
 });
 
 /** The stretches in which Rt was surely on one side of 1, each from when its estimate crossed over. */
-function phasesOf({ rt, informed }: Drift): { grows: boolean; from: number }[] {
+function phasesOf({ rt, informed }: RtPath): { grows: boolean; from: number }[] {
   const phases: { grows: boolean; from: number }[] = [];
   for (let at = 0; rt && at < informed; at++) {
     const grows = rt.lower[at] > 1;
@@ -123,8 +126,15 @@ const opening: Finding = ({ result, account }, { rt, time, informed }) => {
   return `R0 is ${value}: the cases that each early case caused${basis}.${doubling ? ` At first ${doubling}.` : ""}`;
 };
 
-const latest: Finding = ({ result, account }, drift) => {
-  if (!drift.rt) return undefined;
+const TRENDS = {
+  growing: "the epidemic was growing",
+  falling: "the epidemic was shrinking",
+  unclear: "it is unclear whether the epidemic was growing",
+};
+
+const latest: Finding = ({ result, account, course }) => {
+  const drift = shownRt(course, account);
+  if (!drift?.rt) return undefined;
   const at = drift.informed - 1;
   const now = entry(drift.rt, at);
   const phases = phasesOf(drift);
@@ -135,12 +145,8 @@ const latest: Finding = ({ result, account }, drift) => {
   const turns = first
     ? `Rt, the cases that each case causes, ${hasResumed ? "first " : ""}fell below 1 around ${quoteTime(result, drift.time[first.from])}${again}. `
     : "";
-  const trend =
-    (now.lower ?? 0) > 1
-      ? "the epidemic was growing"
-      : (now.upper ?? 1) < 1
-        ? "the epidemic was shrinking"
-        : "it is unclear whether the epidemic was growing";
+  const byInterval = (now.lower ?? 0) > 1 ? "growing" : (now.upper ?? 1) < 1 ? "falling" : "unclear";
+  const trend = TRENDS[course?.latest ? course.trend : byInterval];
   const size = !knowsGeneration(account)
     ? ""
     : first
@@ -188,7 +194,7 @@ const causes: Finding = ({ result, hasSurvey, account }, { rt, immunity, informe
   return `Given the survey, immunity accounts for ${part} of the fall in Rt from ${twoDigits(rt.estimate[top])} to ${twoDigits(rt.estimate[at])} by ${quoteTime(result, time[at])}, and changed transmission for the other ${percent(1 - share)}.`;
 };
 
-const course: Finding = ({ result, account }) => {
+const outlook: Finding = ({ result, account }) => {
   const { peak, peakTime, finalSize } = account.outcomes ?? {};
   if (hasConcern(account, "poor-fit")) return undefined;
   // An interval that reaches back before the first report dates nothing.
@@ -214,7 +220,7 @@ export function findingsOf(evidence: Evidence): string[] {
   const { drift } = account;
   const own =
     drift && account.converged
-      ? [transmission, opening, latest, infected, causes, course].flatMap((finding) => finding(evidence, drift) ?? [])
+      ? [transmission, opening, latest, infected, causes, outlook].flatMap((finding) => finding(evidence, drift) ?? [])
       : ["These data are too few or too irregular to say what happened to transmission."];
   return [...own, ...(forecast ? [nextWeek(forecast)] : [])];
 }

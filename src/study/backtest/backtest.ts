@@ -22,7 +22,9 @@ import {
   type Choice,
   type MethodOptions,
 } from "../forecast/methods.ts";
-import { attempt, gather, toRegions, type Attempt } from "../forecast/regions.ts";
+import { attempt, type Attempt } from "../../errors/attempt.ts";
+import { toRegions } from "../../infer/by-region.ts";
+import { gather } from "../forecast/regions.ts";
 import { replay, type PastForecast } from "../forecast/replay.ts";
 import { addTallies, summarize, wholeScore, type Scores, type Tally } from "../forecast/scoring.ts";
 import { chooseOrigins, type OriginOptions } from "./origins.ts";

@@ -28,7 +28,9 @@ import {
   type MethodOptions,
 } from "./methods.ts";
 import { peopleLeftConcerns } from "./people-left.ts";
-import { attempt, gather, toRegions, type Attempt } from "./regions.ts";
+import { attempt, type Attempt } from "../../errors/attempt.ts";
+import { toRegions } from "../../infer/by-region.ts";
+import { gather } from "./regions.ts";
 import { replay, type PastForecast } from "./replay.ts";
 import { addTallies, summarize, type Scores } from "./scoring.ts";
 import { FEWEST_WEEKS, situationOn } from "./situation.ts";

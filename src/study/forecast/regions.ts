@@ -1,26 +1,8 @@
 import type { Series } from "../../data/series.ts";
+import type { Attempt } from "../../errors/attempt.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { messagesOf, type Notice } from "../../errors/notice.ts";
-import { option } from "../../errors/option.ts";
 import { analyseRegions } from "../../infer/by-region.ts";
-
-/** One region's result, or the reason that its data allow none. It is plain data, so that it can leave a thread. */
-export type Attempt<Result> = { result: Result } | { refusal: string };
-
-export function attempt<Result>(work: () => Result): Attempt<Result> {
-  try {
-    return { result: work() };
-  } catch (error) {
-    if (error instanceof InputError) return { refusal: error.text };
-    throw error;
-  }
-}
-
-export function toRegions(data: Series | readonly Series[]): readonly Series[] {
-  const regions = "values" in data && "time" in data ? [data] : data;
-  if (regions.length === 0) throw new InputError(`No series was given. Check ${option("region")}.`);
-  return regions;
-}
 
 function resultOf<Result>(tried: Attempt<Result>): Result {
   if ("refusal" in tried) throw new InputError(tried.refusal);

@@ -10,10 +10,10 @@ function burdenOf({ latestWeek, latest }: Ranked, byRate: boolean): number {
   return ((7 * now) / (latestWeek?.days ?? 7)) * Math.exp(7 * (latest?.growthRate.estimate ?? 0));
 }
 
-/** Each region's place by concern: growing, unclear, falling and then failed, and within those by the burden to come. */
+/** Each region's place by concern: growing, unclear, falling and then those with no verdict, and within those by the burden to come. */
 export function ranksOf(regions: readonly Ranked[]): number[] {
-  const byRate = regions.every(({ latestWeek }) => latestWeek?.rate !== null);
-  const group = ({ trend, failure }: Ranked): number => (failure === null ? TRENDS.indexOf(trend) : TRENDS.length);
+  const byRate = regions.every(({ latestWeek, latest }) => !latest || latestWeek?.rate !== null);
+  const group = ({ trend, latest }: Ranked): number => (latest ? TRENDS.indexOf(trend) : TRENDS.length);
   const order = regions.toSorted((a, b) => group(a) - group(b) || burdenOf(b, byRate) - burdenOf(a, byRate));
   const places = new Map(order.map((region, place) => [region, place + 1]));
   return regions.map((region) => places.get(region) ?? NaN);

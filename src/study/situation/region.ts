@@ -1,18 +1,18 @@
 // All that can be said of one region from its own counts.
 import type { Series } from "../../data/series.ts";
 import { timeAxis } from "../../data/time-axis.ts";
-import { notice, type Notice, passedOn } from "../../errors/notice.ts";
+import { notice } from "../../errors/notice.ts";
 import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
 import type { Nowcast, NowcastOptions } from "../../infer/nowcast/result.ts";
-import type { Course } from "../../infer/rt/course.ts";
+import type { RegionCourse } from "../../infer/rt/course.ts";
 import type { Timings } from "../../infer/rt/timings.ts";
-import { estimateTransmission, type Transmission } from "../../infer/rt/transmission.ts";
+import { failedCourse, ownCourse, type OwnCourse } from "../../infer/rt/regions.ts";
 import type { Job } from "../../numerics/jobs.ts";
 import { quantileOfSorted } from "../../numerics/statistics.ts";
 import { toReports } from "../../observe/reports.ts";
 import { forecastSeries } from "../forecast/forecast.ts";
 import { LEVELS } from "../forecast/levels.ts";
-import { attempt } from "../forecast/regions.ts";
+import { attempt } from "../../errors/attempt.ts";
 import { latestWeekOf } from "./latest-week.ts";
 import type { NowcastRow, RegionSituation } from "./result.ts";
 
@@ -23,8 +23,8 @@ export interface SituationSettings {
 }
 
 /** Plain data, so that it can leave a thread or be saved. */
-export interface OwnSituation extends Omit<RegionSituation, keyof Course | "rank" | "warnings"> {
-  transmission: Transmission | null;
+export interface OwnSituation extends Omit<RegionSituation, keyof RegionCourse | "rank"> {
+  course: OwnCourse;
 }
 
 function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
@@ -34,33 +34,34 @@ function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
   });
 }
 
-const unknown = ({ region, name, population }: Series): OwnSituation => ({
+const unknown = ({ region, name, population }: Series): Omit<OwnSituation, "course"> => ({
   region: region ?? null,
   name: name ?? null,
   population: population ?? null,
-  failure: null,
   counts: [],
   latestWeek: null,
   nowcast: [],
   late: null,
   forecasts: [],
-  concerns: [],
-  transmission: null,
 });
+
+/** What the forecast says of its own record and members belongs to `forecast`. These bear on this report. */
+const FORECAST_CONCERNS = ["untested-horizon"];
 
 function situationOf(given: Series, { timings, late, horizon }: SituationSettings): OwnSituation {
   toReports(given, late.timeUnit);
   const nowcast = nowcastOf(given, late);
   const series = nowcast?.series ?? given;
   const reports = toReports(series, late.timeUnit);
-  const fitted = attempt(() => estimateTransmission(given, reports, nowcast, timings));
-  const ahead = attempt(() => forecastSeries(given, { timeUnit: late.timeUnit, horizon }));
-  const aboutForecast: Notice[] =
-    "refusal" in ahead ? [notice("data", "no-forecast", `There is no forecast. ${ahead.refusal}`)] : [];
+  const course = ownCourse(given, reports, nowcast, timings);
+  const ahead = attempt(() => forecastSeries(given, { ...late, horizon }, { nowcast, trackRecord: false }));
+  const aboutForecast =
+    "refusal" in ahead
+      ? [notice("data", "no-forecast", `There is no forecast. ${ahead.refusal}`)]
+      : ahead.result.regions[0].concerns.filter(({ code }) => FORECAST_CONCERNS.includes(code));
   const { spans } = timeAxis(series);
   return {
     ...unknown(given),
-    failure: "refusal" in fitted ? fitted.refusal : null,
     counts: series.values.map((count, row) => ({
       date: series.time[row],
       days: Math.max(1, Math.round(spans[row] * reports.daysPerUnit)),
@@ -70,13 +71,7 @@ function situationOf(given: Series, { timings, late, horizon }: SituationSetting
     nowcast: nowcast ? nowcastRows(nowcast) : [],
     late: nowcast && { basis: nowcast.basis, asOf: nowcast.asOf, delay: nowcast.delay },
     forecasts: "result" in ahead ? ahead.result.forecasts : [],
-    concerns: [
-      ...(nowcast?.concerns ?? []),
-      ...("result" in fitted ? fitted.result.concerns : []),
-      ...passedOn("data", reports.warnings),
-      ...aboutForecast,
-    ],
-    transmission: "result" in fitted ? fitted.result : null,
+    course: { ...course, concerns: [...course.concerns, ...aboutForecast] },
   };
 }
 
@@ -85,6 +80,6 @@ export const situationJob: Job<SituationSettings, Series, OwnSituation> = {
   heavy: true,
   prepare: (settings) => (series) => {
     const tried = attempt(() => situationOf(series, settings));
-    return "result" in tried ? tried.result : { ...unknown(series), failure: tried.refusal };
+    return "result" in tried ? tried.result : { ...unknown(series), course: failedCourse(tried.refusal) };
   },
 };

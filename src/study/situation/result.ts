@@ -1,6 +1,5 @@
-import type { Notice } from "../../errors/notice.ts";
 import type { ReportDelay } from "../../infer/nowcast/result.ts";
-import type { Assumed, Course } from "../../infer/rt/course.ts";
+import type { Assumed, RegionCourse } from "../../infer/rt/course.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import type { WeekForecast } from "../forecast/forecast.ts";
 
@@ -34,16 +33,14 @@ export interface LatestWeek {
   rate: number | null;
 }
 
-/** One region's situation. If it has a `failure`, its trend is unclear and it has no Rt, but its counts are given. */
-export interface RegionSituation extends Course {
+/** One region's situation. Its counts are given even if it has a `failure`. */
+export interface RegionSituation extends RegionCourse {
   region: string | null;
   /** What was counted. */
   name: string | null;
   population: number | null;
   /** 1 for the region of most concern. */
   rank: number;
-  /** Why there is no estimate, or null. */
-  failure: string | null;
   counts: ReportedCount[];
   latestWeek: LatestWeek | null;
   /** Empty where nothing says that the latest counts are incomplete. */
@@ -56,9 +53,6 @@ export interface RegionSituation extends Course {
   } | null;
   /** Weekly totals. Empty where the series allows none, and a warning says why. */
   forecasts: WeekForecast[];
-  /** Its own, gravest first, with their messages in `warnings`. The result's warnings merge those of all regions. */
-  concerns: Notice[];
-  warnings: string[];
 }
 
 export interface SituationResult {
@@ -66,5 +60,6 @@ export interface SituationResult {
   assumed: Assumed;
   /** In the order given. */
   regions: RegionSituation[];
+  /** Those of all regions, merged. */
   warnings: string[];
 }

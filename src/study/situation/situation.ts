@@ -1,14 +1,13 @@
 import type { Series } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
-import { messagesOf, notice, noticed } from "../../errors/notice.ts";
-import { mergeCautions } from "../../infer/by-region.ts";
+import { messagesOf } from "../../errors/notice.ts";
 import type { NowcastOptions } from "../../infer/nowcast/result.ts";
 import { type TimingOptions, timingsOf } from "../../infer/rt/timings.ts";
-import { courseOf, NO_COURSE } from "../../infer/rt/verdict.ts";
+import { regionCourses, warningsOf } from "../../infer/rt/regions.ts";
 import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import { LEVELS } from "../forecast/levels.ts";
 import { checkHorizon } from "../forecast/methods.ts";
-import { toRegions } from "../forecast/regions.ts";
+import { toRegions } from "../../infer/by-region.ts";
 import { ranksOf } from "./ranking.ts";
 import { situationJob } from "./region.ts";
 import type { SituationResult } from "./result.ts";
@@ -36,21 +35,21 @@ export async function situation(
   const timings = timingsOf(all[0], options);
   const settings = { timings, late: { reportDelay, asOf, timeUnit }, horizon: checkHorizon(options) };
   const own = await runJob(situationJob, settings, all, control);
-  if (own.every(({ failure }) => failure !== null)) throw new InputError(own[0].failure as string);
-  const unranked = own.map(({ transmission, concerns, ...rest }) => ({
+  const courses = regionCourses(
+    own.map(({ course }) => course),
+    timings.assumed,
+    options.borrow,
+  );
+  if (own.every(({ counts }) => counts.length === 0)) throw new InputError(courses[0].failure ?? "");
+  const unranked = own.map(({ region, name, population, course: _, ...rest }, at) => ({
+    region,
+    name,
+    population,
+    ...courses[at],
     ...rest,
-    ...(transmission ? courseOf(transmission, timings.assumed) : NO_COURSE),
-    ...noticed([...(rest.failure === null ? [] : [notice("failed", "no-estimate", rest.failure)]), ...concerns]),
   }));
   const ranks = ranksOf(unranked);
   const regions = unranked.map((region, at) => ({ ...region, rank: ranks[at] }));
-  const cautions = regions.flatMap(({ region, concerns }, at) =>
-    concerns.map(({ code, message }) => ({ region: region ?? `Series ${at + 1}`, kind: code, message })),
-  );
-  return {
-    levels: [...LEVELS],
-    assumed: timings.assumed,
-    regions,
-    warnings: [...(regions.length > 1 ? mergeCautions(cautions) : regions[0].warnings), ...messagesOf(timings.notices)],
-  };
+  const warnings = [...warningsOf(regions), ...messagesOf(timings.notices)];
+  return { levels: [...LEVELS], assumed: timings.assumed, regions, warnings };
 }

@@ -3,6 +3,7 @@ import { timeAxis, toDayNumber } from "../../../data/time-axis.ts";
 import type { Fit } from "../../../infer/fit/result.ts";
 import type { Analysis } from "../../../study/analyze/analyze.ts";
 import { assumptionNames, STATEMENTS, type Verdict } from "../../../study/analyze/assumptions.ts";
+import { shownRt } from "../../../study/analyze/present.ts";
 import { knowsGeneration } from "../../../study/analyze/quoting.ts";
 import type { Chart, Mark } from "../../chart.ts";
 import type { Block, Table } from "../../page.ts";
@@ -79,8 +80,9 @@ function dataChart(analysis: Analysis, account: Fit, index: number): Chart {
 
 /** On a log scale, which treats a doubling and a halving alike. */
 function reproductionChart(analysis: Analysis, account: Fit): Chart[] {
-  const chart = rtChartOf(analysis, account);
-  const rt = account.drift?.rt;
+  const path = shownRt(analysis.rt, account);
+  const chart = rtChartOf(analysis, account, path);
+  const rt = path?.rt;
   if (!chart || !rt) return [];
   const isKnown = knowsGeneration(account);
   const clock = account.observation?.[0].delay || analysis.series[0].kind === "prevalence" ? "infection" : "report";
@@ -91,7 +93,7 @@ function reproductionChart(analysis: Analysis, account: Fit): Chart[] {
   return [
     {
       ...chart,
-      title: isKnown ? "Its Rt" : "Its Rt, at an assumed generation time",
+      title: isKnown ? "Rt" : "Rt, at an assumed generation time",
       caption: `By time of ${clock}. Above 1 the outbreak grows${isKnown ? "" : "; go by that alone"}. The grey end is partly projected.`,
       x: { ...chart.x, label: chart.x.scale === "date" ? "" : chart.x.label },
       y: { label: "Cases caused by each case", scale: "log", min, max },
@@ -113,8 +115,8 @@ export function accountCharts(analysis: Analysis): Chart[] {
     ...account.curves.map((_, index) => dataChart(analysis, account, index)),
     ...reproductionChart(analysis, account),
   ];
-  const times = [...analysis.series.map(({ time }) => time), account.drift?.time ?? []].flatMap((time) =>
-    time.length > 0 ? [time[0], time[time.length - 1]] : [],
+  const times = [...analysis.series.map(({ time }) => time), shownRt(analysis.rt, account)?.time ?? []].flatMap(
+    (time) => (time.length > 0 ? [time[0], time[time.length - 1]] : []),
   );
   const [min, max] = [Math.min, Math.max].map((pick) => pick(...times.map(toDayNumber)));
   return charts.map((chart) => ({ ...chart, gutter: GUTTER, x: { ...chart.x, min, max } }));

@@ -3,6 +3,7 @@ import { option } from "../../../errors/option.ts";
 import { formatRoughly, listWords } from "../../../errors/wording.ts";
 import type { Band, Drift } from "../../../infer/drift/result.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
+import type { RtPath } from "../../../study/analyze/present.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import type { Block, Cell, Table } from "../../page.ts";
 import { timeAxisOf } from "./charts.ts";
@@ -20,7 +21,14 @@ const MOST_HEADROOM = 2;
 
 const highest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value), -Infinity);
 
-function bandChart(result: FitResult, drift: Drift, band: Band, title: string, y: Axis, meaning: string): Chart {
+function bandChart(
+  result: FitResult,
+  drift: Pick<Drift, "time" | "informed" | "draws">,
+  band: Band,
+  title: string,
+  y: Axis,
+  meaning: string,
+): Chart {
   const { time, informed, draws } = drift;
   const isProjected = informed < time.length;
   const ceiling = Math.max(MOST_HEADROOM * highest(band.estimate), highest(band.upper.slice(0, informed)));
@@ -43,10 +51,12 @@ function bandChart(result: FitResult, drift: Drift, band: Band, title: string, y
 const withGuide = (chart: Chart): Chart => ({ ...chart, marks: [...chart.marks, { type: "rule", y: 1 }] });
 
 /** Undefined without drift, or where the fit has no Rt. */
-export function rtChartOf(result: FitResult, { drift }: Fit): Chart | undefined {
-  if (!drift?.rt) return undefined;
+export function rtChartOf(result: FitResult, fit: Fit, path: RtPath | null | undefined = fit.drift): Chart | undefined {
+  if (!fit.drift || !path?.rt) return undefined;
   const meaning = "The cases that one case causes, by time of infection. Above 1 the outbreak grows.";
-  return withGuide(bandChart(result, drift, drift.rt, "Reproduction number", { label: "Rt", min: 0 }, meaning));
+  return withGuide(
+    bandChart(result, { ...fit.drift, ...path }, path.rt, "Reproduction number", { label: "Rt", min: 0 }, meaning),
+  );
 }
 
 /** One for each quantity that drifts. */

@@ -1,0 +1,93 @@
+// Regions' Rt move together, so where a region's own counts are few, the others say something of it. On each day, each
+// region's logarithm of Rt is drawn towards the others' mean by how much of its doubt is its own, against how much
+// regions differ (Fay and Herriot 1979).
+import { NORMAL_95 } from "../../numerics/normal.ts";
+import { mean, quantile, sum } from "../../numerics/statistics.ts";
+import type { Transmission } from "./transmission.ts";
+
+const FEWEST_REGIONS = 5;
+/** Regions differ by at least this sd. */
+const LEAST_SPREAD = 0.04;
+/** The regions' spread is averaged over so many days on either side. */
+const REACH = 7;
+/** Of the variance of well-measured regions, this share is taken as an error that all share, such as a turn not yet seen. */
+const [WELL_MEASURED, SHARED] = [0.2, 0.5];
+/** Regions differ as by Student's law with so many degrees of freedom, so one that stands out is left nearly alone. */
+const FREEDOM = 3;
+/** A region is the total of the others if it is within this share of their sum. */
+const TOTAL = 0.03;
+
+/** One region on one day. */
+interface Reading {
+  region: number;
+  at: number;
+  estimate: number;
+  variance: number;
+}
+
+/** A transmission, with the weight of other regions on the latest day that its reports inform. */
+export type Borrowed = Transmission & { borrowed: number };
+
+/** A national row beside its states holds nothing that they do not. */
+function totalAmong(all: readonly (Transmission | null)[]): number {
+  const sizes = all.map((own) => sum(own?.infections.estimate ?? []));
+  return sizes.findIndex((size) => Math.abs(2 * size - sum(sizes)) < TOTAL * size);
+}
+
+function readingsByDay(all: readonly (Transmission | null)[]): Map<number, Reading[]> {
+  const days = new Map<number, Reading[]>();
+  const total = totalAmong(all);
+  all.forEach((own, region) => {
+    if (!own || own.bears === "none" || region === total) return;
+    own.logRt.estimate.forEach((estimate, at) => {
+      const variance = ((own.logRt.upper[at] - own.logRt.lower[at]) / (2 * NORMAL_95)) ** 2;
+      const day = own.firstDay + at;
+      if (!days.has(day)) days.set(day, []);
+      days.get(day)?.push({ region, at, estimate, variance });
+    });
+  });
+  return new Map([...days].filter(([, readings]) => readings.length >= FEWEST_REGIONS));
+}
+
+/** The variance of the estimates. Each has been smoothed, so their own errors are not taken off it. */
+function spreadOf(readings: readonly Reading[]): number {
+  const weights = readings.map(({ variance }) => 1 / (variance + LEAST_SPREAD ** 2));
+  const average = (read: (reading: Reading) => number): number =>
+    sum(readings.map((reading, k) => weights[k] * read(reading))) / sum(weights);
+  const centre = average(({ estimate }) => estimate);
+  return (average(({ estimate }) => (estimate - centre) ** 2) * readings.length) / (readings.length - 1);
+}
+
+function borrowOn(readings: readonly Reading[], spread: number, results: (Borrowed | null)[]): void {
+  const variances = readings.map(({ variance }) => variance);
+  const shared = Math.min(SHARED * quantile(variances, WELL_MEASURED), ...variances);
+  const weights = variances.map((variance) => 1 / (variance - shared + spread));
+  const [weight, weighted] = [sum(weights), sum(readings.map(({ estimate }, k) => weights[k] * estimate))];
+  readings.forEach(({ region, at, estimate, variance }, k) => {
+    const result = results[region] as Borrowed;
+    const others = weight - weights[k];
+    const gap = (weighted - weights[k] * estimate) / others - estimate;
+    const own = variance - shared;
+    const apart = (spread + 1 / others) * Math.max(1, (FREEDOM + (gap ** 2 * weights[k]) ** 2) / (FREEDOM + 1));
+    const share = own / (own + apart);
+    const narrowing = Math.sqrt((variance - share * own) / variance);
+    const { logRt } = result;
+    logRt.estimate[at] = estimate + share * gap;
+    for (const ends of [logRt.lower, logRt.upper]) ends[at] = logRt.estimate[at] + narrowing * (ends[at] - estimate);
+    if (at === result.informed) result.borrowed = share;
+  });
+}
+
+export const unborrowed = (own: Transmission | null): Borrowed | null => own && { ...own, borrowed: 0 };
+
+/** Each region's Rt in the light of the others'. Its infections stay its own. */
+export function borrowStrength(all: readonly (Transmission | null)[]): (Borrowed | null)[] {
+  const results = all.map((own) => unborrowed(own && { ...own, logRt: structuredClone(own.logRt) }));
+  const days = readingsByDay(all);
+  const spreads = new Map([...days].map(([day, readings]) => [day, spreadOf(readings)]));
+  for (const [day, readings] of days) {
+    const near = Array.from({ length: 2 * REACH + 1 }, (_, k) => spreads.get(day - REACH + k) ?? []).flat();
+    borrowOn(readings, Math.max(mean(near), spreads.get(day) ?? 0) + LEAST_SPREAD ** 2, results);
+  }
+  return results;
+}

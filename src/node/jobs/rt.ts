@@ -1,0 +1,1 @@
+export { rtJob as default } from "../../infer/rt/rt.ts";

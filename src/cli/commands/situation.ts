@@ -5,6 +5,7 @@ import type { View } from "../../report/page.ts";
 import type { SituationViewOptions } from "../../report/views/situation.ts";
 import { situation, type SituationOptions } from "../../study/situation/situation.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
+import { addLateOptions, lateOptions } from "../late-options.ts";
 import { addExample, addRunOptions, commandLine, parseWhole, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 import { addTimeUnitOption } from "../time-unit-option.ts";
@@ -28,8 +29,7 @@ async function loadMap(
 }
 
 export function define(command: Command): void {
-  addTimingOptions(command)
-    .option("--report-delay <law>", "with one date only: the days from it until a case is in the file")
+  addLateOptions(addTimingOptions(command))
     .option("--horizon <weeks>", "the weeks to forecast (default: 4)", parseWhole)
     .option("--no-borrow", "estimate each region from its own counts alone")
     .option("--map <file>", "a GeoJSON file of the regions' boundaries, for a map in .html, .svg or .png")
@@ -53,8 +53,8 @@ export function define(command: Command): void {
       throw new InputError("--map-key names a property of a map's shapes. Give --map FILE.geojson too.");
     if (flags.map === "-" && data === "-")
       throw new InputError("The data and --map cannot both come from standard input. Give one as a file.");
-    const { reportDelay, asOf, horizon, borrow, table } = flags;
-    const options = { ...timingOptions(flags), reportDelay, asOf, horizon, borrow };
+    const { horizon, borrow, table } = flags;
+    const options = { ...timingOptions(flags), ...lateOptions(flags), horizon, borrow };
     const regions = await loadRegions(data, flags);
     // A map that cannot be used is refused before the long work.
     const map = await loadMap(flags, regions);

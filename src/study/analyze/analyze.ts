@@ -147,7 +147,7 @@ export async function analyze(
     const curve = rtWith(first, { ...serialInterval, timeUnit }, timings, nowcasts[0]);
     return { ...curve, warnings: [basis, ...curve.warnings], windowWarnings: [basis, ...curve.windowWarnings] };
   });
-  const forecast = optional("forecast", () => forecastSeries(first, late, { nowcast: nowcasts[0] }));
+  const forecast = optional("forecast", () => forecastSeries(first, late));
   const theory = optional("theory", () => theoryComparison(account));
   const aboutData = dataConcerns(fitting.data, { withLeadIn: !account.drift });
   const aboutLate = corrections.flatMap(({ notices }, index) =>

@@ -104,7 +104,8 @@ const transmission: Finding = ({ result, assumptions, account }, drift) => {
     .join(" ");
 };
 
-const opening: Finding = ({ result, account }, { rt, time, informed }) => {
+const opening: Finding = ({ result, account, course }, drift) => {
+  const { rt, time, informed } = shownRt(course, account) ?? drift;
   const { R0, doublingTime, generationTime } = account.outcomes ?? {};
   const unit = timeUnitOf(result);
   const doubling = isKnown(doublingTime)
@@ -210,9 +211,14 @@ const outlook: Finding = ({ result, account }) => {
 
 function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks }] }: ForecastResult): string {
   const at = (level: number): number => Math.round(quantiles[levels.indexOf(level)]);
-  const last = weeks.at(-1)?.total ?? null;
+  const { total = null, eventual } = weeks.at(-1) ?? {};
+  const last = eventual === undefined ? total : (eventual?.estimate ?? null);
+  const against =
+    eventual && last !== total
+      ? `about ${formatRoughly(last ?? NaN, 2)} expected in the end for`
+      : `${formatNumber(last ?? NaN)} in`;
   const next = quote({ estimate: at(0.5), lower: at(0.025), upper: at(0.975) });
-  return `The recent trend points to ${next} reported in the week after the data${last === null || last < 0 ? "" : `, against ${formatNumber(last)} in their last week`}.`;
+  return `The recent trend points to ${next} reported in the week after the data${last === null || last < 0 ? "" : `, against ${against} their last week`}.`;
 }
 
 export function findingsOf(evidence: Evidence): string[] {

@@ -33,6 +33,9 @@ const BY_KIND: Partial<Record<NoticeKind, string>> = {
 
 /** What is wrong with a region's data, gravest first and each thing once. */
 export function problemsOf(concerns: readonly Notice[]): string[] {
-  const words = concerns.map(({ code, kind }) => (BY_CODE.has(code) ? BY_CODE.get(code) : BY_KIND[kind]));
+  // Lumps in reporting matter to a reader of the table only if they are recent.
+  const words = concerns
+    .filter(({ facts }) => facts.recent !== 0)
+    .map(({ code, kind }) => (BY_CODE.has(code) ? BY_CODE.get(code) : BY_KIND[kind]));
   return [...new Set(words.filter((each) => typeof each === "string"))];
 }

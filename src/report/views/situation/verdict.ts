@@ -1,3 +1,4 @@
+import type { Notice } from "../../../errors/notice.ts";
 import { option } from "../../../errors/option.ts";
 import { formatNumber } from "../../../errors/wording.ts";
 import type { Assumed, Course, Latest } from "../../../infer/rt/course.ts";
@@ -15,8 +16,23 @@ import {
   timeInWords,
 } from "./words.ts";
 
-/** A course, with the name of what was counted if that is known. */
-type Named = Course & { name?: string | null };
+/** A course, with the name of what was counted and its concerns, where those are known. */
+type Named = Course & { name?: string | null; concerns?: readonly Notice[] };
+
+/** From this share of cases on, imports hold the counts up, and Rt no longer says where those are going. */
+const MANY_IMPORTED = 0.05;
+
+const restsOnImports = ({ concerns = [] }: Named): boolean =>
+  concerns.some(({ code, facts }) => code === "imported-cases" && Number(facts.share) >= MANY_IMPORTED);
+
+function withImportsSentences({ trend }: Course, likely: string, date: string): string[] {
+  const answer = {
+    growing: `Local spread is growing by itself (${likely} likely), as of ${date}.`,
+    falling: `Local spread would die out without imported cases (${likely} likely), as of ${date}.`,
+    unclear: `It is unclear whether local spread could keep going without imported cases, as of ${date}.`,
+  };
+  return [answer[trend], "Imported cases add to it, so the counts themselves can stay level or rise while they go on."];
+}
 
 /** What a verdict is about: without a delay, only the counts themselves. */
 export const subjectOf = (course: Named, { delay }: Assumed): string => (delay ? "infections" : nounOf(course));
@@ -58,6 +74,7 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
   if (latest === null || chance === null)
     return [`These counts cannot show whether ${subject} are growing or falling.`];
   const date = timeInWords(latest.date, courseClock(course));
+  if (restsOnImports(course)) return withImportsSentences(course, chanceInWords(Math.max(chance, 1 - chance)), date);
 
   const answer =
     trend === "unclear"
@@ -77,9 +94,10 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
 }
 
 /** Headline figures. Rt is among them only if the generation time was given, since it depends on that. */
-function verdictFacts(course: Course, { generationTime }: Assumed): [string, Cell][] {
+function verdictFacts(course: Named, { generationTime }: Assumed): [string, Cell][] {
   const { latest } = course;
   if (latest === null) return [];
+  if (restsOnImports(course)) return generationTime.given ? [["Reproduction number", rtInWords(latest.rt)]] : [];
   const pace = paceOf(course);
   const facts: [string, Cell][] = [
     ["Trend: change in a week", `${signedPercent(weeklyChange(latest.growthRate.estimate))} (${weeklyRange(latest)})`],

@@ -83,7 +83,8 @@ export function fanChart(result: SavedForecast, index = 0): Chart {
   const [shown, ahead] = [weeks.slice(-CHARTED_WEEKS), weeksOf(result, index)];
   const joined = shown
     .slice(-1)
-    .filter((week) => week.total !== null && week.total >= 0 && firstLate(shown) === shown.length);
+    .map(({ end, total, eventual }) => ({ end, total: eventual === undefined ? total : eventual && eventual.estimate }))
+    .filter(({ total }) => total !== null && total >= 0);
   const x = [...joined.map(({ end }) => end), ...ahead.map(({ targetEndDate }) => targetEndDate)];
   const at = (level: number): (number | null)[] => [
     ...joined.map(({ total }) => total),

@@ -1,7 +1,6 @@
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
-import type { Estimate } from "../../numerics/estimate.ts";
 import { quantileAt } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
 import type { Scores } from "./scoring.ts";
@@ -12,7 +11,6 @@ const SHORT_HISTORY_WEEKS = 8;
 const TELLING_RECORD = 20;
 const POOR_COVERAGE = 0.8;
 const RUNAWAY = 10;
-const NOTABLE_CORRECTION = 0.1;
 
 /** Whether any of the last three weeks differs threefold from the one before, beyond what chance would do. */
 function isFast(totals: readonly number[]): boolean {
@@ -68,15 +66,6 @@ export function situationConcerns(
     fortnight === 0 &&
       notice("data", "no-recent-cases", "The last fortnight had no cases. The forecast cannot foresee a new outbreak."),
   ].filter((concern) => concern !== false);
-}
-
-/** Says that the last week's total was corrected, where that matters. */
-export function lateConcerns({ total, eventual }: { total: number | null; eventual?: Estimate | null }): Notice[] {
-  if (!eventual || total === null || Math.abs(eventual.estimate - total) <= NOTABLE_CORRECTION * total) return [];
-  const message =
-    `The last week has ${formatNumber(total)} reported so far, and should come to about ${formatNumber(eventual.estimate)}. ` +
-    "The forecast starts from that, and is of eventual totals.";
-  return [notice("data", "late-counts-corrected", message, { reported: total, eventual: eventual.estimate })];
 }
 
 /** A model with nothing to stop its growth can run on to absurd totals. */

@@ -10,7 +10,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import { localOnly } from "../../observe/local-only.ts";
 import { firstDayOf, toReports, usualDays, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { lateConcerns, recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
+import { recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
 import { eventualRows, eventualWeek, settledReports } from "./late-rows.ts";
@@ -180,7 +180,6 @@ export function forecastSeries(
     ...passedOn("data", reports.warnings),
     ...localOnly(series),
     ...(nowcast?.concerns ?? []),
-    ...lateConcerns(weeks[weeks.length - 1]),
     ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end),
     ...(weeks.slice(-4).some(({ total }) => total === null)
       ? [notice("data", "interpolated", "Recent weeks lack days, which were interpolated.")]

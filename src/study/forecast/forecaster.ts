@@ -7,7 +7,7 @@ import type { Projection } from "./members/member.ts";
 import { dampedTrend } from "./members/trends.ts";
 import { peopleLeft, withinPeopleLeft } from "./people-left.ts";
 import { situationOn, type Situation } from "./situation.ts";
-import { calibration, errorSize, guessAt, toQuantiles, type Guess } from "./spread.ts";
+import { calibration, errorSize, guessAt, toQuantiles, withLateCounts, type Guess } from "./spread.ts";
 import { weeklyTotals } from "./weekly-totals.ts";
 
 /** The past origins whose errors calibrate a forecast. A fitted model has fewer, since each costs a fit. */
@@ -192,7 +192,7 @@ export class Forecaster {
       const late = this.lateSpread(origin);
       const forecast = current.map((guess, week) => {
         const scale = guess.scale * calibration([...errors[0], ...errors[week]]);
-        return toQuantiles({ ...guess, scale: Math.hypot(scale, late[week] ?? 0) }, situation);
+        return toQuantiles({ ...guess, scale: withLateCounts(scale, late[week] ?? 0) }, situation);
       });
       return withinPeopleLeft(forecast, this.peopleLeft(origin));
     };

@@ -52,6 +52,14 @@ export function calibration(errors: readonly { size: number; weeksAgo: number }[
   return total / count;
 }
 
+/**
+ * A scale, widened by the doubt about late counts. Past errors already include a little misreporting of the last week,
+ * so a small doubt adds less than an independent error would, and a large one takes over.
+ */
+export function withLateCounts(scale: number, lateSd: number): number {
+  return lateSd > 0 ? (scale ** 4 + lateSd ** 4) ** 0.25 : scale;
+}
+
 function errorQuantile(level: number): number {
   const z = normalQuantile(level);
   return z * Math.exp((TAIL * z * z) / 2);

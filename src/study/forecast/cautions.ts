@@ -68,6 +68,11 @@ export function situationConcerns(
   ].filter((concern) => concern !== false);
 }
 
+export function plateauConcern(end: string | number, count: number): Notice {
+  const message = `The week ending ${end} may be incomplete or a real turn. The forecast takes it as ${formatNumber(count)}, no lower than the week before, and is wider for the doubt.`;
+  return notice("data", "possible-turn", message, { end, count });
+}
+
 /** A model with nothing to stop its growth can run on to absurd totals. */
 export function runawayConcerns(forecast: readonly number[][], { totals, unit }: Situation): Notice[] {
   const highest = Math.max(...forecast.map((quantiles) => quantileAt(quantiles, 0.5)));

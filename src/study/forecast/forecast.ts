@@ -10,7 +10,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import { localOnly } from "../../observe/local-only.ts";
 import { firstDayOf, toReports, usualDays, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
+import { plateauConcern, recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
 import { eventualRows, eventualWeek, settledReports } from "./late-rows.ts";
@@ -154,7 +154,7 @@ export function forecastSeries(
   const reports = weeklyReports(shortcuts.nowcast?.series ?? series, options.timeUnit);
   const { rows, lastDay, timeOf, daysPerUnit } = reports;
   const { nowcast = nowcastOf(series, options) } = shortcuts;
-  const { central, versions } = eventualRows(reports, nowcast);
+  const { central, versions, plateau } = eventualRows(reports, nowcast);
   const forecaster = new Forecaster(central, horizon, series.population, { origin: lastDay, rows: versions });
   const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports, central);
   const { method, failure } = methodFor(choice, forecaster, options, { population: series.population, daysPerUnit });
@@ -180,6 +180,7 @@ export function forecastSeries(
     ...passedOn("data", reports.warnings),
     ...localOnly(series),
     ...(nowcast?.concerns ?? []),
+    ...(plateau ? [plateauConcern(timeOf(plateau.end), plateau.count)] : []),
     ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end),
     ...(weeks.slice(-4).some(({ total }) => total === null)
       ? [notice("data", "interpolated", "Recent weeks lack days, which were interpolated.")]

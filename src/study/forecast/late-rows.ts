@@ -15,10 +15,22 @@ export interface EventualRows {
   central: Report[];
   /** Equally likely, and none if no count is corrected. */
   versions: Report[][];
+  /** A week that may be incomplete or a real turn, with the count that stands in for it. */
+  plateau?: Report;
 }
 
 function byLastDay({ dayOf }: Reports, nowcast: Nowcast | null): Map<number, LateCount> {
   return new Map(nowcast?.counts.map((count) => [Math.round(dayOf(nowcast.series.time[count.row])), count]));
+}
+
+/**
+ * A weekly count that looks incomplete, yet is over half of the one before, is often a real peak. To leave it out would
+ * carry on the rise that led there, and to believe it would read it as a fall. It is taken as level with that week.
+ */
+function plateauAfter(whole: readonly Report[], doubted: Report | undefined): Report | undefined {
+  const before = whole.at(-1);
+  if (before?.days !== 7 || doubted?.days !== 7 || doubted.count <= before.count / 2) return undefined;
+  return { ...doubted, count: Math.max(doubted.count, before.count) };
 }
 
 /**
@@ -28,6 +40,8 @@ function byLastDay({ dayOf }: Reports, nowcast: Nowcast | null): Map<number, Lat
 export function eventualRows(reports: Reports, nowcast: Nowcast | null): EventualRows {
   const late = byLastDay(reports, nowcast);
   const rows = reports.rows.filter(({ end }) => late.get(end)?.share !== null);
+  const plateau = nowcast?.basis === "looks-incomplete" ? plateauAfter(rows, reports.rows[rows.length]) : undefined;
+  if (plateau) return { central: [...rows, plateau], versions: [rows, reports.rows], plateau };
   const drawn = rows.flatMap(({ end }) => late.get(end)?.draws ?? []);
   if (drawn.length === 0) return { central: rows, versions: [] };
   const totals = drawn[0].map((_, draw) => sum(drawn.map((draws) => draws[draw])));

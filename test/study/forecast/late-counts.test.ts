@@ -91,6 +91,18 @@ describe("a forecast from late reports", () => {
     expect(forecastSeries(plain(complete), {}, { nowcast: doubtful(0.3, null) }).forecasts).toEqual(missing.forecasts);
   });
 
+  test("takes a week that may be a turn as level, and leaves out one that is far too short", () => {
+    const from = (last: number): number => {
+      const values = [100, 150, 230, 350, 530, 800, last];
+      const series: Series = { kind: "incidence", time: values.map((_, week) => march(7 * week)), values };
+      const counts = [{ row: 6, reported: last, share: null, shareSd: 0, draws: new Float64Array(400).fill(last) }];
+      const nowcast: Nowcast = { ...doubtful(0), basis: "looks-incomplete", series, counts };
+      return first(forecastSeries(series, {}, { nowcast }))[11];
+    };
+    expect(from(560)).toBeGreaterThan(0.95 * 800);
+    expect(from(200)).toBeGreaterThan(1.2 * from(560));
+  });
+
   test("keeps its dates when a part of a week is missing", () => {
     const steep = Array.from({ length: 56 }, (_, day) => Math.round(50 * 2 ** (day / 10)));
     const cut = forecastSeries(datedSeries(steep.map((count, day) => (day < 53 ? count : null))));

@@ -51,12 +51,13 @@ export const courses = {
     )(between(1.7, 2.3)),
 };
 
-export function outbreak(seed, course, { days = 120, population = 5e7, exponent = 1, reporting = 0.3 } = {}) {
+/** `course` is one of `courses`, by name or itself. `size` is the daily infections at about the start. */
+export function outbreak(seed, course, { days = 120, population = 5e7, exponent = 1, reporting = 0.3, size } = {}) {
   const random = randomLcg((seed * Math.SQRT2 * 1e4) % 1);
   const between = (low, high) => low + (high - low) * random();
   const poisson = (mean) => (mean > 0 ? randomPoisson.source(random)(mean)() : 0);
-  const reproduction = courses[course](between, randomNormal.source(random)());
-  const [first, dispersion] = [population < 1e6 ? 200 : 10 ** between(1.3, 2.7), 10 ** between(1, 2)];
+  const reproduction = (courses[course] ?? course)(between, randomNormal.source(random)());
+  const [first, dispersion] = [size ?? (population < 1e6 ? 200 : 10 ** between(1.3, 2.7)), 10 ** between(1, 2)];
   const scatter = randomGamma.source(random)(dispersion, 1 / dispersion);
   const growth = Math.log(reproduction(0)) / 4.7;
   const infections = Array.from({ length: RUN_UP }, (_, day) => first * Math.exp(growth * (day - 2 * RUN_UP)));

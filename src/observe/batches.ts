@@ -13,6 +13,8 @@ const [FEWEST_FOR_A_HABIT, HABIT] = [2, 0.05];
 const LONGEST_PAUSE = 28;
 /** Chance cannot bring so many cases a day to none. */
 const BUSY = 20;
+/** A daily count below this share of the mean in the weeks on both sides is as good as no report. */
+const TOKEN = 0.02;
 /** A backlog may be of any size up to this many times the usual count, evenly in the logarithm. */
 const LARGEST_BACKLOG = 1000;
 
@@ -58,11 +60,30 @@ function gapsIn({ observed, rows, begins, ends, unfinished }: Stream): Gap[] {
   return gaps;
 }
 
+/** A few cases from a minor source, on a day when the main one was silent, are moved to the next real report. */
+function withoutTokens(stream: Stream): Stream {
+  const { observed, rows, begins, ends, unfinished } = stream;
+  const isToken = (count: number, at: number): boolean => {
+    if (count === 0 || ends[at] - begins[at] !== 1 || isAwaited(unfinished, rows[at])) return false;
+    const weeks = [observed.subarray(Math.max(0, at - 7), at), observed.subarray(at + 1, at + 8)];
+    return at >= 7 && weeks.every((week) => week.length < 7 || count < (TOKEN * sum(week)) / 7);
+  };
+  let carried = 0;
+  const moved = observed.map((count, at) => {
+    const isSilent = count === 0 || isToken(count, at);
+    const total = carried + count;
+    carried = isSilent ? total : 0;
+    return isSilent ? 0 : total;
+  });
+  return { ...stream, observed: moved };
+}
+
 /** Only new cases come in lumps, and only counts show it. */
-export function inBatches(stream: Stream, noise: NoiseName): Batched {
-  const { series, rows, observed, begins, ends, weekdays } = stream;
-  if (series.kind !== "incidence" || !observed.every(Number.isInteger))
-    return { stream, skipped: [], backlogs: [], logProbability: 0 };
+export function inBatches(given: Stream, noise: NoiseName): Batched {
+  if (given.series.kind !== "incidence" || !given.observed.every(Number.isInteger))
+    return { stream: given, skipped: [], backlogs: [], logProbability: 0 };
+  const stream = withoutTokens(given);
+  const { rows, observed, begins, ends, weekdays } = stream;
   const gaps = gapsIn(stream);
   const isPlain = ({ index, zeros }: Gap): boolean => (zeros + 1) ** -observed[index] < UNLIKELY;
   const plain = gaps.filter(isPlain);

@@ -49,13 +49,14 @@ export function batchConcerns({ batches }: DriftPlan): Notice[] {
       listWords([...rows.slice(0, 3).map((row) => String(series.time[row])), ...(rows.length > 3 ? ["others"] : [])]);
     const facts = (rows: number[]): Notice["facts"] => ({ series: series.name ?? null, count: rows.length });
     const isPaused = skipped.at(-1) === series.values.findLastIndex((value) => value !== null && value >= 0);
+    const nearly = skipped.some((row) => series.values[row] !== 0) ? " of 0 or next to it" : "";
     const pause = isPaused ? " Those at the end are left out, as a pause in reporting." : "";
     return [
       skipped.length > 0 &&
         notice(
           "data",
           "skipped-reports",
-          `${countOf(skipped.length, "zero")}${label} (${listed(skipped)}) ${skipped.length > 1 ? "were" : "was"} taken as no report, with the cases counted in the next one.${pause}`,
+          `${countOf(skipped.length, nearly ? "count" : "zero")}${nearly}${label} (${listed(skipped)}) ${skipped.length > 1 ? "were" : "was"} taken as no report, with the cases counted in the next one.${pause}`,
           facts(skipped),
         ),
       backlogs.length > 0 &&

@@ -1,7 +1,7 @@
 // A lockdown is a step among slow changes. A path of one size would blur it, and wander too much elsewhere, so each
 // step that the data call for is given room of its own: a generation or so in which the path may move far.
 import { KNOWN } from "../../numerics/gaussian/tape.ts";
-import { climbNested, type Peak, settle, type Settled } from "../methods/nested-laplace.ts";
+import { climbNested, type Peak, settle } from "../methods/nested-laplace.ts";
 import { type DriftTarget, PROBE } from "./target.ts";
 
 /** The variance of a sudden change in the logarithm of transmission. */
@@ -41,15 +41,17 @@ function likeliestStep(target: DriftTarget, point: number[], latent: Float64Arra
   return best;
 }
 
-/** Where to climb from once a change is added, if the climb could pay for it. */
-function startWithChange(target: DriftTarget, peak: Peak, calm: number[]): Settled | null {
+/** The peak once a change is added, or the old one if a climb could not pay for the change. */
+function peakWithChange(target: DriftTarget, peak: Peak, calm: number[], held: number[]): Peak {
   const { cost } = rulesOf(target);
   const [calmer, same] = [calm, peak.point].map((point) => settle(target, point, peak.latent));
   const [calmerValue, sameValue] = [calmer?.value ?? -Infinity, same?.value ?? -Infinity];
   // Where a calmer path is clearly worse even now, the data hold its size, and a climb adds little.
-  const reach = calmer && calmerValue < sameValue - cost ? SHORT_CLIMB : LONG_CLIMB;
-  if (Math.max(calmerValue, sameValue) + reach <= peak.value + cost) return null;
-  return calmerValue >= sameValue ? calmer : same;
+  const isHeld = !!calmer && calmerValue < sameValue - cost;
+  if (isHeld && target.plan.pathOnly) return { ...peak, ...same, converged: peak.converged && !!same?.converged };
+  const start = calmerValue >= sameValue ? calmer : same;
+  const couldPay = start && start.value + (isHeld ? SHORT_CLIMB : LONG_CLIMB) > peak.value + cost;
+  return couldPay ? climbNested(target, start, held, peak) : peak;
 }
 
 /** Adds sudden changes to the target for as long as each pays its cost, and returns the peak with them and their steps. */
@@ -68,8 +70,7 @@ export function withSuddenChanges(target: DriftTarget, first: Peak, held: number
     const before = jumps.slice();
     for (let near = Math.max(0, Math.ceil(step - 2 * blur)); near <= step + 2 * blur && near < jumps.length; near++)
       jumps[near] += (SIZE * Math.exp(-(((near - step) / blur) ** 2) / 2)) / (blur * Math.sqrt(2 * Math.PI));
-    const start = startWithChange(target, peak, calm);
-    const next = start ? climbNested(target, start, held, peak) : peak;
+    const next = peakWithChange(target, peak, calm, held);
     if (next.value < peak.value + rules.cost || (peak.converged && !next.converged)) {
       jumps.set(before);
       break;

@@ -52,6 +52,8 @@ const calls: Record<string, unknown[]> = {
   fittedModel: [library.fit(model, series, quick).fits[0]],
   analyze: [series, { models: [model], set: quick.set, starts: 1 }],
   estimateRt: [series, { serialMean: 4, serialSd: 2, window: 7 }],
+  rtByRegion: [[series], { serialMean: 4, serialSd: 2, borrow: false }],
+  situation: [series, { generationTime: 4, generationRange: [3, 5], horizon: 1 }],
   forecast: [series, { horizon: 1, model: "baseline" }],
   backtest: [series, { horizon: 1, models: ["baseline"], firstOrigin: "2021-02-21" }],
   durations: [[1, 2, 2.5, 3, 4, 6, { lower: 5, upper: null }], { resolution: 0.1 }],

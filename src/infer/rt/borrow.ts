@@ -8,6 +8,8 @@ import type { Transmission } from "./transmission.ts";
 const FEWEST_REGIONS = 5;
 /** Regions differ by at least this sd. */
 const LEAST_SPREAD = 0.04;
+/** What they have in common is taken to stray from an Rt of 1 by at least this sd. */
+const LEAST_COMMON = 0.06;
 /** The regions' spread is averaged over so many days on either side. */
 const REACH = 7;
 /** Of the variance of well-measured regions, this share is taken as an error that all share, such as a turn not yet seen. */
@@ -49,13 +51,14 @@ function readingsByDay(all: readonly (Transmission | null)[]): Map<number, Readi
   return new Map([...days].filter(([, readings]) => readings.length >= FEWEST_REGIONS));
 }
 
-/** The variance of the estimates. Each has been smoothed, so their own errors are not taken off it. */
-function spreadOf(readings: readonly Reading[]): number {
+/** The mean and variance of the estimates. Each has been smoothed, so their own errors are not taken off it. */
+function momentsOf(readings: readonly Reading[]): { centre: number; spread: number } {
   const weights = readings.map(({ variance }) => 1 / (variance + LEAST_SPREAD ** 2));
   const average = (read: (reading: Reading) => number): number =>
     sum(readings.map((reading, k) => weights[k] * read(reading))) / sum(weights);
   const centre = average(({ estimate }) => estimate);
-  return (average(({ estimate }) => (estimate - centre) ** 2) * readings.length) / (readings.length - 1);
+  const spread = (average(({ estimate }) => (estimate - centre) ** 2) * readings.length) / (readings.length - 1);
+  return { centre, spread };
 }
 
 function borrowOn(readings: readonly Reading[], spread: number, results: (Borrowed | null)[]): void {
@@ -84,10 +87,13 @@ export const unborrowed = (own: Transmission | null): Borrowed | null => own && 
 export function borrowStrength(all: readonly (Transmission | null)[]): (Borrowed | null)[] {
   const results = all.map((own) => unborrowed(own && { ...own, logRt: structuredClone(own.logRt) }));
   const days = readingsByDay(all);
-  const spreads = new Map([...days].map(([day, readings]) => [day, spreadOf(readings)]));
+  const moments = new Map([...days].map(([day, readings]) => [day, momentsOf(readings)]));
+  const common = mean([...moments.values()].map(({ centre }) => centre ** 2)) + LEAST_COMMON ** 2;
   for (const [day, readings] of days) {
-    const near = Array.from({ length: 2 * REACH + 1 }, (_, k) => spreads.get(day - REACH + k) ?? []).flat();
-    borrowOn(readings, Math.max(mean(near), spreads.get(day) ?? 0) + LEAST_SPREAD ** 2, results);
+    const near = Array.from({ length: 2 * REACH + 1 }, (_, k) => moments.get(day - REACH + k)?.spread ?? []).flat();
+    const spread = Math.max(mean(near), moments.get(day)?.spread ?? 0) + LEAST_SPREAD ** 2;
+    // A region's own fit already knows how far Rt usually strays. The others add only what is closer than that.
+    borrowOn(readings, spread * (1 + spread / common), results);
   }
   return results;
 }

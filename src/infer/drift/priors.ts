@@ -33,21 +33,41 @@ export function nearValue(name: string, scale: Scale, median: number, sd: number
 
 /** The shape of a gamma law that gives more weight to sizes near 0 than an exponential law does. */
 const SPARSE = 0.3;
+/** The share of outbreaks that are explosive, and how many times as fast they change. */
+const [EXPLOSIVE, FASTER] = [0.15, 6];
 
-/** An exponential law of a size, which leaves room for none at all (Simpson et al. 2017), or a sparse one of the same scale. */
-function sizeOf(name: string, mean: number, isSparse: boolean): Searched {
-  const shape = isSparse ? SPARSE : 1;
-  const constant = logGamma(shape);
-  const scale = logScale(mean / 300, 10 * mean);
-  const logDensity = (x: number): number => shape * (x - Math.log(mean)) - Math.exp(x) / mean - constant;
-  const prior = {
-    distribution: isSparse ? `gamma(${shape * mean}, ${shape})` : `exponential(${mean})`,
-    given: false,
-    lower: scale.lower,
-    upper: scale.upper,
-    logDensity,
-  };
-  return { name, scale, prior, start: Math.log(mean / 2), isPathSize: true };
+function sizeWith(
+  name: string,
+  scale: Scale,
+  start: number,
+  distribution: string,
+  logDensity: (x: number) => number,
+): Searched {
+  const prior = { distribution, given: false, lower: scale.lower, upper: scale.upper, logDensity };
+  return { name, scale, prior, start: Math.log(start), isPathSize: true };
+}
+
+/** Of the logarithm of a gamma variate. */
+const gammaLogDensity = (x: number, shape: number, scale: number): number =>
+  shape * (x - Math.log(scale)) - Math.exp(x) / scale - logGamma(shape);
+
+/**
+ * An exponential law of a size, which leaves room for none at all (Simpson et al. 2017). A sparse one has more room
+ * still, and a long tail, so that a path can be nearly straight or turn within a generation.
+ */
+function sizeOf(name: string, mean: number, isSparse: boolean, explosive = EXPLOSIVE): Searched {
+  if (!isSparse)
+    return sizeWith(
+      name,
+      logScale(mean / 300, 10 * mean),
+      mean / 2,
+      `exponential(${mean})`,
+      (x) => x - Math.log(mean) - Math.exp(x) / mean,
+    );
+  const density = (x: number, scale: number): number => Math.exp(gammaLogDensity(x, SPARSE, scale));
+  return sizeWith(name, logScale(mean / 300, 20 * mean), mean / 2, `sparse, of scale ${mean}`, (x) =>
+    Math.log((1 - explosive) * density(x, mean) + explosive * density(x, FASTER * mean)),
+  );
 }
 
 export const pathSizes = (suffix: string, isSparse = false): Searched[] => [
@@ -57,7 +77,7 @@ export const pathSizes = (suffix: string, isSparse = false): Searched[] => [
 
 export const lullsName = ({ suffix }: Stream): string => `reportingLulls${suffix}`;
 export const lullSize = (stream: Stream, isSparse: boolean): Searched => ({
-  ...sizeOf(lullsName(stream), 0.05, isSparse),
+  ...sizeOf(lullsName(stream), 0.05, isSparse, 0),
   isPathSize: false,
 });
 

@@ -2,6 +2,7 @@
 // step that the data call for is given room of its own: a generation or so in which the path may move far.
 import { KNOWN } from "../../numerics/gaussian/tape.ts";
 import { climbNested, type Peak, settle } from "../methods/nested-laplace.ts";
+import type { DriftPlan } from "./plan.ts";
 import { type DriftTarget, PROBE } from "./target.ts";
 
 /** The variance of a sudden change in the logarithm of transmission. */
@@ -12,10 +13,10 @@ const BLUR = 0.5;
 export const CHANGE_COST = 4;
 /**
  * Where only the path is wanted, a change that is wrongly added costs little, so each may be a little slower and is more
- * readily believed. But until it has shown for so many generations it cannot be told from a holiday.
+ * readily believed.
  */
-const FOR_A_PATH = { blur: 0.7, cost: 3, shown: 1.5 };
-const FOR_EVIDENCE = { blur: BLUR, cost: CHANGE_COST, shown: -Infinity };
+const FOR_A_PATH = { blur: 0.7, cost: 3 };
+const FOR_EVIDENCE = { blur: BLUR, cost: CHANGE_COST };
 const rulesOf = ({ plan }: DriftTarget): typeof FOR_A_PATH => (plan.pathOnly ? FOR_A_PATH : FOR_EVIDENCE);
 /** Changes are looked for with the path this much calmer, as it would be once they were allowed for. */
 const CALMER = 0.5;
@@ -23,11 +24,18 @@ const MOST_CHANGES = 4;
 /** The most that a climb is expected to add to the logarithm of the posterior. */
 const [SHORT_CLIMB, LONG_CLIMB] = [2, 6];
 
+/** Until a change has shown for a week, and in two counts, it cannot be told from a holiday. */
+function latestShown({ data, grid, runUp, lag }: DriftPlan): number {
+  const [{ begins, ends }] = data.streams;
+  const weekAgo = data.dated ? ends[ends.length - 1] - 7 : Infinity;
+  return runUp + (Math.min(begins[begins.length - 2], weekAgo) - lag) / grid.step;
+}
+
 /** The step at which a sudden change would gain the most, with that gain in the log-likelihood. */
 function likeliestStep(target: DriftTarget, point: number[], latent: Float64Array): { step: number; gain: number } {
   const { smoother, plan, jumps } = target;
   const probes = new Int32Array(plan.grid.steps).fill(KNOWN);
-  const latest = plan.grid.steps - (plan.lag + rulesOf(target).shown * plan.timescale) / plan.grid.step;
+  const latest = plan.pathOnly ? latestShown(plan) : Infinity;
   let best = { step: -1, gain: 0 };
   if (!target.linearize(point, latent, { probes })) return best;
   smoother.filter();

@@ -4,18 +4,17 @@ import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { checkSeries } from "../../observe/check-series.ts";
-import { formatTime, readTime, unitInHeading } from "../../observe/clock.ts";
+import { formatTime, readTime } from "../../observe/clock.ts";
+import { daysInUnit } from "../fit/knowledge.ts";
 import { byGivenDelay, byLook, byReportDates, type Lateness, type Subject } from "./bases.ts";
 import { unusedDelay } from "./concerns.ts";
 import { lateCounts } from "./eventual.ts";
 import { readReportDelay } from "./given-delay.ts";
 import type { Nowcast, NowcastOptions } from "./result.ts";
 
-const DAYS_IN: Record<string, number> = { hour: 1 / 24, day: 1, week: 7, month: 365.25 / 12, year: 365.25 };
-
-function daysPerUnit(series: Series, { dated }: TimeAxis, { timeUnit }: NowcastOptions): number {
+function daysPerUnit(series: Series, { timeUnit }: NowcastOptions): number {
   if (timeUnit !== undefined) checkChoice(option("timeUnit"), timeUnit, ["day", "week"]);
-  return dated ? 1 : DAYS_IN[timeUnit ?? unitInHeading(series) ?? "day"];
+  return daysInUnit(series, timeUnit);
 }
 
 function drawnUp({ triangle }: Series, { dated, ends, spans }: TimeAxis, { asOf }: NowcastOptions): number {
@@ -41,7 +40,7 @@ function latenessOf(subject: Subject, { reportDelay }: NowcastOptions): Lateness
 export function nowcastOf(series: Series, options: NowcastOptions = {}): Nowcast | null {
   const axis = checkSeries(series);
   if (axis.ends.length === 0) return null;
-  const subject = { series, axis, now: drawnUp(series, axis, options), unit: daysPerUnit(series, axis, options) };
+  const subject = { series, axis, now: drawnUp(series, axis, options), unit: daysPerUnit(series, options) };
   const lateness = latenessOf(subject, options);
   if (!lateness) return null;
   const counts = lateCounts(lateness, lateness.series !== series);

@@ -19,7 +19,7 @@ import { logScale } from "../target/scale.ts";
 import { type Soundness, transmissionConcerns } from "./concerns.ts";
 import { IMPORT_RATE, importedReports, importsBetween, shiftTo, withImports } from "./imported.ts";
 import type { Timings } from "./timings.ts";
-import { scaleOf, usableCounts } from "./usable-counts.ts";
+import { usableCounts } from "./usable-counts.ts";
 
 /** What a fit finds, before the doubt about the generation time is added. */
 export interface Transmission {
@@ -92,7 +92,7 @@ export function estimateTransmission(
   timings: Timings,
 ): Transmission {
   const { daysPerUnit: days, assumed } = timings;
-  const { series, unfinished } = usableCounts(given, nowcast);
+  const { series, unfinished, scale } = usableCounts(given, nowcast);
   const observed = observe([series], { delay: assumed.delay ? [assumed.delay.law] : [] });
   const streams = [{ ...observed.streams[0], unfinished }];
   const data = { ...observed, streams, duration: lastDay / days - observed.origin };
@@ -109,7 +109,6 @@ export function estimateTransmission(
   const middles = Array.from({ length: lastDay - firstDay + 1 }, (_, at) => (firstDay + at - 0.5) / days - data.origin);
   const informedUntil = reachOf(plan) - plan.lag - plan.timescale / 2;
   const infections = bandAt(plan, posterior, (snapshot) => snapshot.infections, middles, inflation);
-  const scale = scaleOf(nowcast?.series ?? given);
   const path = {
     dates: middles.map((_, at) => timeOf(firstDay + at)),
     firstDay,

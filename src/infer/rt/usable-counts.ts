@@ -1,4 +1,5 @@
 // The part of a series that can say what Rt is, with what is known of its unfinished end.
+import { scaleOf } from "../../data/count-scale.ts";
 import type { Series } from "../../data/series.ts";
 import { timeAxis } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
@@ -12,6 +13,8 @@ export interface UsableCounts {
   /** Null in the rows that are left out. It has no population, so Rt holds whatever immunity does. */
   series: Series;
   unfinished?: Unfinished;
+  /** What the values were multiplied by, if they were not counts. */
+  scale: number;
 }
 
 const FEWEST_CASES = 12;
@@ -19,19 +22,11 @@ const FEWEST_CASES = 12;
 const LEAD_ZEROS = 7;
 /** A count with less than this share in says nothing. */
 const LEAST_SHARE = 0.002;
-/** Values that are not counts, such as rates, are scaled to this mean, where counting noise is slight. */
-const RATE_SCALE = 1000;
-
-/** What the values are multiplied by, to be treated as counts. */
-export function scaleOf({ values }: Series): number {
-  const known = values.filter((value): value is number => value !== null && value >= 0);
-  return known.every(Number.isInteger) ? 1 : Math.max(1, (RATE_SCALE * known.length) / sum(known));
-}
 
 export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCounts {
   const series = nowcast?.series ?? given;
   const late = nowcast?.counts ?? [];
-  const scale = scaleOf(series);
+  const scale = scaleOf(series.values);
   const first = series.values.findIndex((value, row) => (value ?? 0) > 0 || (series.imported?.[row] ?? 0) > 0);
   const values = series.values.map((value, row) => (value === null || row < first - LEAD_ZEROS ? null : value * scale));
   for (const { row, share } of late) if (share === null || share < LEAST_SHARE) values[row] = null;
@@ -56,5 +51,6 @@ export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCoun
   return {
     series: { ...series, values, imported, spans: Array.from(spans), population: undefined },
     unfinished: unfinished ?? undefined,
+    scale,
   };
 }

@@ -143,6 +143,13 @@ describe("late reports", () => {
   });
 });
 
+test("a file of one year's cases, whose reports run on, does not end in a fall to nothing", async () => {
+  const rows = lineListOf(renewal({ rt: () => 1, days: 80, size: 30 }).series).split("\n");
+  const region = await only(await readSeries(rows.filter((row, at) => at === 0 || row < dateOf(50)).join("\n")));
+  expect(region.rt.at(-1)!.date).toBe(dateOf(49));
+  expect(holds(region.latest!.rt, 1)).toBe(true);
+});
+
 describe("many regions", () => {
   const wave = (day: number) => Math.exp(0.25 * Math.cos(day / 11));
   const region = (name: string, size: number, seed: number, rt = wave): Series => ({

@@ -87,9 +87,11 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
       ? `At this pace they would take more than a year to ${pace.verb}.`
       : `At this pace they ${pace.verb} in about ${daysInWords(pace.time.estimate)} (95% interval: ${paceRange(pace.time)}).`;
   const isEarlier = timeInWords(course.rt.at(-1)?.date ?? latest.date, courseClock(course)) !== date;
-  const reason = assumed.delay
-    ? "most later infections have not been counted yet"
-    : "later days are not yet well enough known";
+  const reason = course.concerns?.some(({ code }) => code === "incomplete-end")
+    ? "the latest counts look incomplete. If they are complete after all, things have got better since"
+    : assumed.delay
+      ? "most later infections have not been counted yet"
+      : "later days are not yet well enough known";
   return [answer, speed, ...(isEarlier ? [`The verdict is for ${date} because ${reason}.`] : [])];
 }
 

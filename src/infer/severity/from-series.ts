@@ -30,8 +30,10 @@ const MEANS = 51;
 /** Only one mean in so many is tried, unless the posterior then covers fewer than this many. */
 const [STRIDE, FEWEST_MEANS] = [3, 4];
 const SHAPES = [1, 2, 4, 8];
-/** The sd of a week's change in the logarithm of the ratio. The first is as good as none, and has half the prior. */
+/** The sd of a week's change in the logarithm of the ratio. The first is as good as none. */
 const WANDERS = [0.002, 0.03, 0.06, 0.12, 0.24, 0.48];
+/** The prior odds of a ratio that does not change. Lower, and mere scatter too often passes for change. */
+const STEADY_ODDS = 3;
 /** The coefficient of variation of the counts, beyond Poisson's. */
 const SCATTERS = [0.01, 0.05, 0.09, 0.14, 0.2, 0.28, 0.4, 0.56, 0.8, 1.2, 2];
 /** The series show a delay if its 95% interval is no wider than this many days, or this factor. */
@@ -150,7 +152,7 @@ function posteriorOf(
           },
           near,
         );
-        if (fit && wander === 0) fit.logPosterior += Math.log(WANDERS.length - 1);
+        if (fit && wander === 0) fit.logPosterior += Math.log(STEADY_ODDS * (WANDERS.length - 1));
         return fit;
       },
     ).map((node) => ({ ...node, ...node.fit.describe() }));

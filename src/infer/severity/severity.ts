@@ -45,8 +45,8 @@ const LINE_LIST_OPTIONS = [
   "from",
   "to",
 ] as const;
-/** An interval wider than this factor, for want of the delay, says little. */
-const LOOSE = 4;
+/** An interval wider than this factor, for want of the delay, says little. The second is for a delay with no upper end. */
+const [LOOSE, LOOSE_IF_OPEN] = [4, 2.5];
 
 type Task = [outcome: Outcome, find: (choice: DelayChoice) => Finding];
 
@@ -58,8 +58,8 @@ function ratioConcerns({ outcome, ratio, events, awaited, delay, periods }: Seve
     const message = `There are more ${outcome}s than the reported cases can give${when}, so the ratio is above 100% and is no share of them. Many cases went unreported, the delay is too long, or the two series count different people.`;
     concerns.push(notice(ratio.estimate > 1 ? "impossible" : "poor-fit", "ratio-above-one", message, { outcome }));
   }
-  const isLoose = !delay.given && (delay.mean?.upper === null || (ratio.upper ?? 1) > LOOSE * (ratio.lower ?? 0));
-  if (isLoose && (ratio.upper ?? 1) > 2 * ratio.estimate && awaited > 0.1 * events) {
+  const isLoose = (ratio.upper ?? 1) > (delay.mean?.upper === null ? LOOSE_IF_OPEN : LOOSE) * (ratio.lower ?? 0);
+  if (!delay.given && isLoose && awaited > 0.1 * events) {
     const message = `The ${outcome} ratio is barely identified: many cases are recent, and more ${outcome}s after a longer delay would look the same so far. It may be anywhere from ${formatPercent(ratio.lower ?? 0, 2)} to ${formatPercent(ratio.upper ?? 1, 2)}. A known delay would narrow that.`;
     concerns.push(notice("not-identified", "loose-ratio", message, { outcome }));
   }

@@ -4,7 +4,7 @@ import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, noticed, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
-import { formatPercent } from "../../errors/wording.ts";
+import { countOf, formatPercent } from "../../errors/wording.ts";
 import type { TimeUnit } from "../../observe/reports.ts";
 import { refuseOptions } from "../durations/line-list.ts";
 import { cohortsIn, type CohortOptions } from "./cohort.ts";
@@ -54,7 +54,7 @@ function ratioConcerns({ outcome, ratio, events, awaited, delay, periods }: Seve
   const concerns: Notice[] = [];
   const over = periods.filter((period) => (period.ratio?.estimate ?? 0) > 1);
   if (ratio.estimate > 1 || over.length > 0) {
-    const when = ratio.estimate > 1 ? "" : ` for the cases from ${over[0].start} to ${over[0].end}`;
+    const when = ratio.estimate > 1 ? "" : ` in ${countOf(over.length, "period")}, from ${over[0].start}`;
     const message = `There are more ${outcome}s than the reported cases can give${when}, so the ratio is above 100% and is no share of them. Many cases went unreported, the delay is too long, or the two series count different people.`;
     concerns.push(notice(ratio.estimate > 1 ? "impossible" : "poor-fit", "ratio-above-one", message, { outcome }));
   }

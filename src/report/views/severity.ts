@@ -10,6 +10,7 @@ const WORDS: Record<Outcome, { ratio: string; events: string; fate: string }> = 
 };
 /** A terminal shows only the latest periods. */
 const LATEST = 12;
+const SMOOTHED = "The ratio over time is smoothed, so a period with few cases takes after its neighbours.";
 
 /** A narrow interval needs a third digit. */
 const digitsOf = ({ lower, upper }: Estimate): number => ((upper ?? 1) < 1.4 * (lower ?? 0) ? 3 : 2);
@@ -148,7 +149,9 @@ function periodTable({ outcome }: SeverityRatio, periods: SeverityPeriod[], sour
       period.events,
       period.naive === null ? null : percent(period.naive),
       period.ratio ? `${point(period.ratio)} (${range(period.ratio)})` : period.cases > 0 ? "too early" : null,
-      period.cases > 0 ? `${Math.round(100 * period.resolved)}%${period.unresolved ? " (unresolved)" : ""}` : null,
+      period.cases > 0
+        ? `${(period.unresolved ? Math.floor : Math.round)(100 * period.resolved)}%${period.unresolved ? " (unresolved)" : ""}`
+        : null,
     ]),
   };
 }
@@ -186,7 +189,7 @@ function pageOf({ source, region, ratios, decisions, warnings }: SeverityResult,
       { type: "heading", text: "What was assumed" },
       {
         type: "list",
-        items: [...ratios.map(delayInWords), ...(source === "series" ? decisions.slice(0, 1) : decisions)],
+        items: [...ratios.map(delayInWords), ...(source === "series" ? [SMOOTHED, decisions[0]] : decisions)],
       },
       ...(source === "series" && decisions.length > 1 ? [reading] : []),
     ],

@@ -8,8 +8,12 @@ import { countsOf, covers, doubling, outbreak } from "../../support/line-lists.t
 import { needData } from "../../support/needs.ts";
 
 const delay = "gamma(14, 4)";
-const made = (seed: number, height: (day: number) => number, size = 20_000, share = (_: number) => 0.05) =>
-  outbreak(seed, { size, days: 84, height, share, delay: [14, 4] });
+const made = (
+  seed: number,
+  height: (day: number) => number,
+  size = 20_000,
+  share: (day: number) => number = () => 0.05,
+) => outbreak(seed, { size, days: 84, height, share, delay: [14, 4] });
 const wave = (day: number) => Math.exp(-(((day - 35) / 9) ** 2) / 2);
 const growing = made(1, doubling(10));
 const width = ({ lower, upper }: { lower: number | null; upper: number | null }) => upper! / lower!;

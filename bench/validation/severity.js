@@ -36,9 +36,9 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 /** Prints one row. Each trial gives an estimate, the naive figure, the truth, and whether some other interval covers. */
-async function report(label, trial) {
+async function report(label, trial, count = runs) {
   const results = [];
-  for (let run = 0; run < runs; run++) {
+  for (let run = 0; run < count; run++) {
     try {
       results.push(await trial(run));
     } catch (error) {
@@ -52,7 +52,7 @@ async function report(label, trial) {
     relative(({ found }) => found.estimate),
     relative(({ naive }) => naive),
     share(results.flatMap(({ others }) => others)),
-    runs - results.length,
+    count - results.length,
   ];
   console.log(`| ${[...label, ...cells].join(" | ")} |`);
 }
@@ -159,9 +159,9 @@ async function series() {
     );
   const delay = "gamma(14, 4)";
   for (const course of Object.keys(COURSES).slice(1)) {
-    await report([course, "small", "given"], trial(course, 2000, 49, { delay }));
-    await report([course, "scattered", "given"], trial(course, 20000, 84, { delay, scatter: 4 }));
-    await report([course, "weekly", "given"], trial(course, 20000, 84, { delay, step: 7 }));
+    await report([course, "small", "given"], trial(course, 2000, 49, { delay }), 3 * runs);
+    await report([course, "scattered", "given"], trial(course, 20000, 84, { delay, scatter: 4 }), 3 * runs);
+    await report([course, "weekly", "given"], trial(course, 20000, 84, { delay, step: 7 }), 3 * runs);
   }
   for (const course of ["doubling in 10 days", "a whole wave"])
     await report([course, "scattered", "estimated"], trial(course, 20000, 84, { scatter: 4 }));

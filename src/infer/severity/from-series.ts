@@ -34,6 +34,11 @@ const SHAPES = [1, 2, 4, 8];
 const WANDERS = [0.002, 0.03, 0.06, 0.12, 0.24, 0.48];
 /** The prior odds of a ratio that does not change. Lower, and mere scatter too often passes for change. */
 const STEADY_ODDS = 3;
+/**
+ * The sd of a week's steady trend in that logarithm, where the delay is estimated. Over one wave a falling ratio looks
+ * just like a shorter delay, so the data cannot rule it out.
+ */
+const TREND = 0.1;
 /** The coefficient of variation of the counts, beyond Poisson's. */
 const SCATTERS = [0.01, 0.05, 0.09, 0.14, 0.2, 0.28, 0.4, 0.56, 0.8, 1.2, 2];
 /** The series show a delay if its 95% interval is no wider than this many days, or this factor. */
@@ -148,6 +153,7 @@ function posteriorOf(
             shape: SHAPES[shape],
             isMidway: midway === 1,
             wander: WANDERS[wander] * Math.sqrt((to - from + 1) / 7),
+            trend: given ? 0 : (TREND * (to - from + 1)) / 7,
             dispersion: SCATTERS[scatter] ** -2,
           },
           near,

@@ -38,6 +38,8 @@ export interface PathData {
 export interface PathSetting {
   /** The sd of a step of the path. */
   wander: number;
+  /** The sd of a trend, which adds the same to every step. */
+  trend: number;
   dispersion: number;
 }
 
@@ -92,11 +94,17 @@ export function exposureOf(
 export function fitPath(
   { rows, cases, seen, waiting }: Exposure,
   { observed, noise }: PathData,
-  { wander, dispersion }: PathSetting,
+  { wander, trend, dispersion }: PathSetting,
   start: readonly number[],
 ): PathFit | null {
   const size = cases.length;
   const stiffness = cases.map((_, k) => (k === 1 ? EARLIER_SD : wander) ** -2);
+  // With the trend integrated out, the path's whole rise costs less than its steps would (Sherman and Morrison).
+  const [last, loosening] = [size - 1, 1 + (size - 2) * (trend / wander) ** 2];
+  const springs = [
+    ...stiffness.slice(1).map((strength, k) => ({ from: k, to: k + 1, strength })),
+    { from: 1, to: last, strength: -((trend / wander ** 2) ** 2) / loosening },
+  ];
   const [expected, predictors, scores, weights] = [0, 1, 2, 3].map(() => new Float64Array(rows.length));
   let ratios: number[] = [];
   const value = (point: number[]): number => {
@@ -109,7 +117,7 @@ export function fitPath(
     predictors.set(expected);
     noise.link(predictors);
     let penalty = 0;
-    for (let k = 1; k < size; k++) penalty += (stiffness[k] * (point[k] - point[k - 1]) ** 2) / 2;
+    for (const { from, to, strength } of springs) penalty += (strength * (point[to] - point[from]) ** 2) / 2;
     return penalty - noise.logLikelihood(predictors, dispersion);
   };
   const expand = (point: number[]): Expansion => {
@@ -124,17 +132,14 @@ export function fitPath(
         for (let b = 0; b < slopes.length; b++) row[from + b] += weight * slopes[b];
       }
     });
-    for (let k = 1; k < size; k++) {
-      const pull = stiffness[k] * (point[k] - point[k - 1]);
-      gradient[k] += pull;
-      gradient[k - 1] -= pull;
-      for (const [a, b] of [
-        [k, k - 1],
-        [k - 1, k],
-      ]) {
-        curvature[a][a] += stiffness[k];
-        curvature[a][b] -= stiffness[k];
-      }
+    for (const { from, to, strength } of springs) {
+      const pull = strength * (point[to] - point[from]);
+      gradient[to] += pull;
+      gradient[from] -= pull;
+      curvature[to][to] += strength;
+      curvature[from][from] += strength;
+      curvature[to][from] -= strength;
+      curvature[from][to] -= strength;
     }
     return { value: here, gradient, curvature };
   };
@@ -148,7 +153,11 @@ export function fitPath(
   const factor: Matrix | null = cholesky(peak.curvature);
   if (!factor || !Number.isFinite(peak.value)) return null;
   return {
-    logEvidence: -peak.value - (size - 2) * Math.log(wander) - sum(factor.map((row, k) => Math.log(row[k]))),
+    logEvidence:
+      -peak.value -
+      (size - 2) * Math.log(wander) -
+      Math.log(loosening) / 2 -
+      sum(factor.map((row, k) => Math.log(row[k]))),
     point,
     expected,
     describe() {

@@ -58,6 +58,12 @@ test("a ratio that steps down is followed by date of case", () => {
   );
 });
 
+test("over one wave, a falling ratio is not taken for a steady one with a shorter delay", () => {
+  const share = (day: number) => 0.2 * 2 ** (-day / 42);
+  const { periods } = severity(countsOf(made(7, wave, 20_000, share)), { period: 7 }).ratios[0];
+  expect([2, 7].map((week) => covers(periods[week].ratio!, share(7 * week + 3)))).toEqual([true, true]);
+}, 30_000);
+
 test("series that start after the peak do not count earlier cases' deaths", () => {
   const { cases, deaths } = countsOf(made(4, doubling(-14), 60_000));
   const late = ({ kind, time, values }: Series): Series => ({ kind, time: time.slice(28), values: values.slice(28) });

@@ -56,6 +56,7 @@ export interface RegionSituation extends RegionCourse {
 }
 
 export interface SituationResult {
+  format: 1;
   levels: number[];
   assumed: Assumed;
   /** In the order given. */

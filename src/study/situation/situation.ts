@@ -51,5 +51,5 @@ export async function situation(
   const ranks = ranksOf(unranked);
   const regions = unranked.map((region, at) => ({ ...region, rank: ranks[at] }));
   const warnings = [...warningsOf(regions), ...messagesOf(timings.notices)];
-  return { levels: [...LEVELS], assumed: timings.assumed, regions, warnings };
+  return { format: 1, levels: [...LEVELS], assumed: timings.assumed, regions, warnings };
 }

@@ -68,7 +68,7 @@ test("a simulated SIR outbreak gets its true R0, peak and size, and only immunit
   const places = [
     "R0 is",
     "Verdict",
-    "Its Rt",
+    "Cases caused by each case",
     "What each assumption would change",
     "The ranking",
     "epikin analyze x",

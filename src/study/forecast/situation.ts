@@ -54,7 +54,8 @@ export function situationOn(allRows: readonly Report[], origin: number): Situati
   const totals = sumsFromEnd(clean.counts, perWeek);
   if (totals.length < FEWEST_WEEKS) return undefined;
   const latest = totals[totals.length - 1];
-  const surge = Math.max(0, Math.min(clean.backlog, reported[reported.length - 1] - latest)) || 0;
+  // Only the other days of its week can show that a surge is real.
+  const surge = (perWeek === 7 && Math.max(0, Math.min(clean.backlog, reported[reported.length - 1] - latest))) || 0;
   const trend = estimateTrend(totals, perWeek === 7 ? clean.counts : undefined, surge);
   return {
     ...clean,

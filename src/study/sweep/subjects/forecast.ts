@@ -3,6 +3,7 @@ import type { Series } from "../../../data/series.ts";
 import { checkChoice, checkNumber } from "../../../errors/checks.ts";
 import { InputError } from "../../../errors/input-error.ts";
 import { option } from "../../../errors/option.ts";
+import { nowcastOf } from "../../../infer/nowcast/nowcast.ts";
 import { forecastSeries, weeklyReports, type ForecastOptions } from "../../forecast/forecast.ts";
 import {
   checkHorizon,
@@ -31,8 +32,7 @@ function withoutLastWeeks(series: Series, weeks: number, { timeUnit }: MethodOpt
   const last = dayOf(series.time[series.time.length - 1]) - 7 * weeks;
   const rows = series.time.findLastIndex((time) => dayOf(time) <= last) + 1;
   if (rows === 0) throw new InputError(`No data are left ${weeks} weeks back. Lower ${option("vary", "weeks-back")}.`);
-  const health = series.health?.filter(({ kind }) => kind !== "incomplete");
-  return { ...cutToWindow(series, { to: series.time[rows - 1] }), health };
+  return cutToWindow(series, { to: series.time[rows - 1] });
 }
 
 /** A row for each horizon, with the median weekly total and its 95% and 50% intervals. */
@@ -48,9 +48,16 @@ export function forecastSubject({ series, models = [ENSEMBLE], options = {} }: F
         checkNumber(checkChoice("quantity to vary", name, ["weeksBack"]), value, { min: 0, whole: true });
     },
     run(caseIndex, { weeksBack = 0 }) {
-      const data = withoutLastWeeks(series[Math.floor(caseIndex / methods.length)], weeksBack, options);
+      const whole = series[Math.floor(caseIndex / methods.length)];
+      const data = withoutLastWeeks(whole, weeksBack, options);
+      // Counts that later ones show to be complete are not doubted for their look.
+      const isSettled = weeksBack > 0 && (nowcastOf(whole, options)?.counts[0].row ?? Infinity) >= data.time.length;
       const model = methods[caseIndex % methods.length];
-      const { forecasts, levels, regions } = forecastSeries(data, { ...optionsFor(model, options), model });
+      const { forecasts, levels, regions } = forecastSeries(
+        data,
+        { ...optionsFor(model, options), model },
+        isSettled ? { nowcast: null } : {},
+      );
       return forecasts.map(({ horizon, targetEndDate, quantiles }) => {
         const at = (level: number): number => quantiles[levels.indexOf(level)];
         const total = { estimate: at(0.5), lower: at(0.025), upper: at(0.975) };

@@ -46,7 +46,7 @@ const unknown = ({ region, name, population }: Series): Omit<OwnSituation, "cour
 });
 
 /** What the forecast says of its own record and members belongs to `forecast`. These bear on this report. */
-const FORECAST_CONCERNS = ["untested-horizon"];
+const FORECAST_CONCERNS = ["backlog", "untested-horizon"];
 
 function situationOf(given: Series, { timings, late, horizon }: SituationSettings): OwnSituation {
   toReports(given, late.timeUnit);

@@ -14,6 +14,7 @@ const BY_CODE = new Map<string, string | null>([
   ["delay-too-long", "given delay looks too long"],
   ["few-recent-cases", "too few recent cases"],
   ["late-backlog", "backlog or surge"],
+  ["backlog", "backlog or surge"],
   ["backlogs", "backlog"],
   ["skipped-reports", "skipped reports"],
   ["erratic-counts", "erratic counts"],

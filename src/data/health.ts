@@ -8,14 +8,14 @@ import { weekdayOf } from "./time/calendar.ts";
 
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 /** Counts below this are too noisy for their pattern to say anything. */
-const LEAST_TELLING_COUNT = 20;
+export const LEAST_TELLING_COUNT = 20;
 
 type Check = (series: Series, axis: TimeAxis) => string | undefined;
 
-const isDaily = ({ dated, step }: TimeAxis): boolean => dated && step === 1;
+export const isDaily = ({ dated, step }: TimeAxis): boolean => dated && step === 1;
 
 /** Counts for each usual step, so that an increment over a gap is not taken for a surge. */
-function ratesOf({ values }: Series, { spans, step }: TimeAxis): (number | null)[] {
+export function ratesOf({ values }: Series, { spans, step }: TimeAxis): (number | null)[] {
   return values.map((value, row) => (value === null ? null : (value * step) / spans[row]));
 }
 

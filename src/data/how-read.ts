@@ -1,14 +1,24 @@
-// What the reader's decisions say of a series' last rows.
+// What the reader's decisions say of a series' last rows. A series has no other record of it, since a new key would
+// change the fingerprint by which a saved run knows its inputs.
 import type { Series } from "./series.ts";
 
-const hasDecided = ({ decisions = [] }: Series, pattern: RegExp): boolean =>
-  decisions.some((decision) => pattern.test(decision));
+/** The openings of the decisions that are looked for, which the reader writes from here. */
+export const DECIDED = {
+  window: "Kept the rows ",
+  differences: "New counts are the differences of the running total",
+  lineList: "Each row is one case.",
+};
+
+const CUT_AT_END = new RegExp(`^${DECIDED.window}(from \\S+ )?to `);
+
+const hasDecided = ({ decisions = [] }: Series, opening: string): boolean =>
+  decisions.some((decision) => decision.startsWith(opening));
 
 /** Whether the rows after a date were left out. Their counts are then unknown, and not 0. */
-export const isCutShort = (series: Series): boolean => hasDecided(series, /^Kept the rows (from \S+ )?to /);
+export const isCutShort = ({ decisions = [] }: Series): boolean => decisions.some((own) => CUT_AT_END.test(own));
 
 /** Whether its counts are the rises of a running total, which is seldom revised back to the dates of events. */
-export const isDifferenced = (series: Series): boolean => hasDecided(series, /^New counts are the differences\b/);
+export const isDifferenced = (series: Series): boolean => hasDecided(series, DECIDED.differences);
 
 /** Whether it counts a list of cases. That ends at its last case, and so has no 0 at its end. */
-export const isLineList = (series: Series): boolean => hasDecided(series, /^Each row is one case\b/);
+export const isLineList = (series: Series): boolean => hasDecided(series, DECIDED.lineList);

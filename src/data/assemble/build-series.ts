@@ -1,6 +1,7 @@
 import { option } from "../../errors/option.ts";
 import { countOf, listWords } from "../../errors/wording.ts";
 import { coveredRows } from "../health.ts";
+import { DECIDED } from "../how-read.ts";
 import { quote } from "../names.ts";
 import { branchReading, ChoiceError, type Reading } from "../reading.ts";
 import type { Series } from "../series.ts";
@@ -71,7 +72,7 @@ function readRunningTotal(draft: Draft, count: Count, times: Times, reading: Rea
   if (count.absent === "zero") carryTotal(draft);
   if (count.runningTotal) return;
   difference(draft);
-  reading.decisions.push("New counts are the differences of the running total, so its first value has none.");
+  reading.decisions.push(`${DECIDED.differences}, so its first value has none.`);
 }
 
 const valuesAt = (times: number[], { times: own, values }: RegionSum): number[] => {

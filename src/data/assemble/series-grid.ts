@@ -1,6 +1,7 @@
 // The times at which a series has rows: their rhythm, the rows that it lacks, and the day by which each is dated.
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
+import { DECIDED } from "../how-read.ts";
 import { marksStart, saysMonth } from "../layout/time-words.ts";
 import { quote } from "../names.ts";
 import type { Reading } from "../reading.ts";
@@ -17,7 +18,7 @@ export function countingTimes(times: Times, { options, settings, decisions }: Re
   settings.countBy = period === "unit of time" ? "day" : period;
   const isWeek = period === "week" && times.dated && !times.period;
   const ending = isWeek ? `, which ends on ${weeks === "iso" ? "Sunday" : "Saturday"}` : "";
-  decisions.push(`Each row is one case. They are counted by ${period}${ending}; one without any counts as 0.`);
+  decisions.push(`${DECIDED.lineList} They are counted by ${period}${ending}; one without any counts as 0.`);
   return times.dated ? times : { ...times, at: times.at.map((time) => time && Math.ceil(time)) };
 }
 

@@ -1,4 +1,5 @@
 import { option } from "../../errors/option.ts";
+import { DECIDED } from "../how-read.ts";
 import { quote } from "../names.ts";
 import type { RegionsOptions } from "../options.ts";
 import { ChoiceError } from "../reading.ts";
@@ -65,6 +66,6 @@ export function cutToWindow(series: Series, { from, to }: RegionsOptions): Serie
     ...(series.spans && { spans: series.spans.slice(start, end) }),
     ...(series.imported && { imported: series.imported.slice(start, end) }),
     ...(series.triangle && { triangle: cutTriangle(series.triangle, times[start], times[end - 1]) }),
-    decisions: [...(series.decisions ?? []), `Kept the rows ${range}.`],
+    decisions: [...(series.decisions ?? []), `${DECIDED.window}${range}.`],
   };
 }

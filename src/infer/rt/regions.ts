@@ -56,11 +56,17 @@ export function regionCourses(all: readonly OwnCourse[], assumed: Assumed, borro
 }
 
 /** One region's own warnings, or those of several, with each kind given once. */
-export function warningsOf(regions: readonly (RegionCourse & { region: string | null })[]): string[] {
+export function warningsOf(
+  regions: readonly (RegionCourse & { region: string | null; regionName?: string | null })[],
+): string[] {
   if (regions.length === 1) return regions[0].warnings;
   return mergeCautions(
-    regions.flatMap(({ region, concerns }, at) =>
-      concerns.map(({ code, message }) => ({ region: region ?? `Series ${at + 1}`, kind: code, message })),
+    regions.flatMap(({ region, regionName, concerns }, at) =>
+      concerns.map(({ code, message }) => ({
+        region: regionName ?? region ?? `Series ${at + 1}`,
+        kind: code,
+        message,
+      })),
     ),
   );
 }

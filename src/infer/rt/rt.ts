@@ -18,6 +18,8 @@ export interface RtOptions extends WindowOptions, NowcastOptions, Pick<TimingOpt
 /** The course is that of `situation`, with the serial interval as the generation time. Its `warnings` end with the windows'. */
 export interface RtResult extends RegionCourse, Windows {
   region: string | null;
+  /** The name in full, where `region` is a code and the table of populations has its name. */
+  regionName: string | null;
   assumed: Assumed;
 }
 
@@ -32,7 +34,7 @@ export interface RtByRegion {
   warnings: string[];
 }
 
-type OwnRt = Windows & { region: string | null; course: OwnCourse };
+type OwnRt = Windows & Pick<RtResult, "region" | "regionName"> & { course: OwnCourse };
 
 /** A window is marked once a count in it is expected to change by more than this share. */
 const NEARLY_FINAL = 0.05;
@@ -52,10 +54,15 @@ function firstLate(nowcast: Nowcast | null): string | number | undefined {
   return first && nowcast?.series.time[first.row];
 }
 
+const namesOf = ({ region, regionName }: Series): Pick<RtResult, "region" | "regionName"> => ({
+  region: region ?? null,
+  regionName: regionName ?? null,
+});
+
 function ownRt(series: Series, options: RtOptions, timings: Timings, nowcast = nowcastOf(series, options)): OwnRt {
   const windows = estimateWindows(series, options, firstLate(nowcast));
   const reports = toReports(nowcast?.series ?? series, options.timeUnit);
-  return { region: series.region ?? null, ...windows, course: ownCourse(series, reports, nowcast, timings) };
+  return { ...namesOf(series), ...windows, course: ownCourse(series, reports, nowcast, timings) };
 }
 
 function finish(all: readonly OwnRt[], { assumed }: Timings, borrow?: boolean): RtResult[] {
@@ -110,8 +117,7 @@ export async function rtByRegion(
   const own = attempts.map((tried, at): OwnRt => {
     if ("result" in tried) return tried.result;
     if (!like) throw new InputError(`${all[at].region ?? "Series 1"}: ${tried.refusal}`);
-    const region = all[at].region ?? null;
-    return { ...like, region, windows: [], windowWarnings: [], course: failedCourse(tried.refusal) };
+    return { ...like, ...namesOf(all[at]), windows: [], windowWarnings: [], course: failedCourse(tried.refusal) };
   });
   const regions = finish(own, timings, borrow);
   return { regions, warnings: [...warningsOf(regions), ...messagesOf(timings.notices)] };

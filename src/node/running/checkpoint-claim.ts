@@ -32,7 +32,7 @@ export interface Claim {
 
 /** What earlier releases would have recorded for a job's inputs, and for the inputs that they made of the same request. */
 export interface FormerFingerprints {
-  same(): string;
+  same(): string[];
   superseded(): string[];
 }
 
@@ -81,14 +81,18 @@ function refuse(folder: string, number: number, { seed }: JobRecord, foreign: st
 
 /** Records a run's n-th job, and refuses the folder if any file of that job was saved with other inputs. */
 export function claimJob(folder: string, number: number, record: JobRecord, former: FormerFingerprints): Claim {
-  const fitting = VERSIONS_READ.map((madeBy) => labelFor(record, madeBy));
+  const labelsOf = (own: string): string[] =>
+    VERSIONS_READ.map((madeBy) => labelFor({ ...record, fingerprint: own }, madeBy));
+  const fitting = labelsOf(record.fingerprint);
   const old = readRecord<JobRecord>(join(folder, `${stemOf(number, NO_LABEL)}.json`));
-  const isSame = old?.name === record.name && [record.fingerprint, former.same()].includes(old.fingerprint);
+  const isSame = old?.name === record.name && [record.fingerprint, ...former.same()].includes(old.fingerprint);
   const isSuperseded = !isSame && old?.name === record.name && former.superseded().includes(old.fingerprint);
   if (isSame || isSuperseded) fitting.push(NO_LABEL);
   // Listed before the check, so that no file which comes meanwhile can slip past it.
   const results = resultFiles(folder, number);
   const found = [...new Set(jobFiles(folder, number).map(labelIn))];
+  if (found.some((label) => label !== NO_LABEL && !fitting.includes(label)))
+    fitting.push(...former.same().flatMap(labelsOf));
   const foreign = found.filter((label) => !fitting.includes(label));
   if (foreign.length > 0)
     refuse(

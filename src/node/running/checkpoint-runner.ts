@@ -2,7 +2,7 @@ import { formatNumber } from "../../errors/wording.ts";
 import type { Job, RunControl, Runner, Tasks } from "../../numerics/jobs.ts";
 import { claimJob } from "./checkpoint-claim.ts";
 import { openFolder, readResults, resultWriter, type SavedResult } from "./checkpoint-folder.ts";
-import { fingerprint, firstFingerprint } from "./plain-data.ts";
+import { fingerprint, formerFingerprints } from "./plain-data.ts";
 import { selectTasks } from "./select-tasks.ts";
 import { ShardFinished, type Shard } from "./shard.ts";
 import { checkUnlabelled } from "./unlabelled-results.ts";
@@ -68,8 +68,8 @@ export function checkpointRunner(runner: Runner, input: CheckpointOptions): Runn
       const record = { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks), seed };
       const obsolete = job.supersedes?.(shared);
       const { stem, labelled, unlabelled, isSuperseded } = claimJob(folder, number, record, {
-        same: () => firstFingerprint([shared], tasks),
-        superseded: () => (obsolete ? [fingerprint, firstFingerprint].map((each) => each([obsolete], tasks)) : []),
+        same: () => formerFingerprints(shared, tasks),
+        superseded: () => (obsolete ? formerFingerprints(obsolete, tasks) : []),
       });
       if (isSuperseded)
         onNote?.(`${folder} holds results that an earlier release got wrong. They are left in place, but not used.`);

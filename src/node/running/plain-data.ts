@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { withFormerHealth } from "../../data/former-health.ts";
 import { asLibraryOption, wordOptions } from "../../errors/option.ts";
 
 const TAG = "$";
@@ -84,7 +85,9 @@ function encodeWithFlags(value: unknown): string {
   });
 }
 
-/** What the first release's `fingerprint` gave. The notes in its series and graphs named options as flags. */
-export function firstFingerprint(...runs: Iterable<unknown>[]): string {
-  return digest(runs, encodeWithFlags);
+/** What earlier releases' `fingerprint` gave. In the first, the notes in series and graphs named options as flags. */
+export function formerFingerprints(shared: unknown, tasks: Iterable<unknown>): string[] {
+  return [encodeData, encodeWithFlags].map((encode) =>
+    digest([[shared], tasks], (value) => encode(withFormerHealth(value))),
+  );
 }

@@ -135,7 +135,7 @@ function oneRegionView(result: SavedRt): View {
 function manyRegionsView({ regions, warnings }: RtByRegion): View {
   const [{ assumed }] = regions;
   const rows = regions
-    .map((own, at) => ({ ...own, label: own.region ?? `Series ${at + 1}` }))
+    .map((own, at) => ({ ...own, label: own.regionName ?? own.region ?? `Series ${at + 1}` }))
     .sort((a, b) => (b.probabilityGrowing ?? -1) - (a.probabilityGrowing ?? -1));
   const chartOf = (row: (typeof rows)[number]): Chart => ({ ...courseRtChart(row, assumed), title: row.label });
   const page = (isBrief: boolean): Page => ({

@@ -46,14 +46,15 @@ const METHOD =
   "infections after a delay, with a weekly pattern and chance. Growing or falling means a chance of at least 90%. " +
   "Every range is a 95% interval: if the assumptions hold, the truth lies outside it one time in twenty.";
 
-/** A region that the data know only by a code takes the map's name too. */
+/** A region that the data know only by a code takes its name too, from the table of populations or the map. */
 function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
   const names = new Map(map?.shapes.map(({ region, name }) => [region, name]));
   const shapes = new Map<string | null, number>();
   for (const { region } of map?.shapes ?? []) shapes.set(region, (shapes.get(region) ?? 0) + 1);
   return regions.map((own, place) => {
     const { region } = own;
-    const name = region !== null && /^[A-Z\d.-]+$/.test(region) && shapes.get(region) === 1 ? names.get(region) : null;
+    const isMapped = region !== null && /^[A-Z\d.-]+$/.test(region) && shapes.get(region) === 1;
+    const name = own.regionName ?? (isMapped ? names.get(region) : null);
     const isNew = name && name.toUpperCase() !== region;
     return { ...own, label: isNew ? `${name} (${region})` : (region ?? `Series ${place + 1}`) };
   });
@@ -100,6 +101,9 @@ export function situationView(
     const items = [
       ...assumedSentences(assumed),
       lateSentence(late.find((own) => own.late) ?? late[0] ?? first),
+      ...(regions.some(({ forecasts }) => forecasts.length > 0)
+        ? ["The forecast goes by the recent weekly totals, and not by Rt. It expects a rise to level off, as most do."]
+        : []),
       ...(borrows
         ? [
             `The ${nounFor(regions)}s are somewhat alike, so one with few cases has its trend drawn towards the others'.`,

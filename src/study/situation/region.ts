@@ -34,8 +34,9 @@ function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
   });
 }
 
-const unknown = ({ region, name, population }: Series): Omit<OwnSituation, "course"> => ({
+const unknown = ({ region, regionName, name, population }: Series): Omit<OwnSituation, "course"> => ({
   region: region ?? null,
+  regionName: regionName ?? null,
   name: name ?? null,
   population: population ?? null,
   counts: [],

@@ -36,6 +36,8 @@ export interface LatestWeek {
 /** One region's situation. Its counts are given even if it has a `failure`. */
 export interface RegionSituation extends RegionCourse {
   region: string | null;
+  /** The name in full, where `region` is a code and the table of populations has its name. */
+  regionName: string | null;
   /** What was counted. */
   name: string | null;
   population: number | null;

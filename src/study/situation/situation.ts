@@ -41,8 +41,9 @@ export async function situation(
     options.borrow,
   );
   if (own.every(({ counts }) => counts.length === 0)) throw new InputError(courses[0].failure ?? "");
-  const unranked = own.map(({ region, name, population, course: _, ...rest }, at) => ({
+  const unranked = own.map(({ region, regionName, name, population, course: _, ...rest }, at) => ({
     region,
+    regionName,
     name,
     population,
     ...courses[at],

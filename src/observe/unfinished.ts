@@ -13,7 +13,7 @@ export interface Unfinished {
 }
 
 /** A count with less than this share in may be 0 for no other reason. */
-const NEARLY_WHOLE = 0.9;
+export const NEARLY_WHOLE = 0.9;
 
 export const isAwaited = (unfinished: Unfinished | undefined, row: number): boolean =>
   (unfinished?.shares[row - unfinished.from] ?? 1) < NEARLY_WHOLE;

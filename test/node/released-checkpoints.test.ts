@@ -85,3 +85,11 @@ test("folders that the released library made resume in the library", async () =>
   expect(saved).toMatchObject({ kind: "depletion", severity: "warning", code: expect.stringMatching(/^saved/) });
   expect(notes.filter((note) => note.includes("earlier release"))).toHaveLength(2);
 });
+
+test.each([1, 2])("a folder of format %i whose series ended in a short count is still known as its own", (format) => {
+  const [cwd, folder] = [join(FROZEN, "../short-end"), scratchFolder()];
+  cpSync(join(cwd, `backtest-${format}`), folder, { recursive: true });
+  const words = "backtest cases.csv --model baseline --horizon 1 --checkpoint".split(" ");
+  const { status, stderr } = epikin([...words, folder], { cwd });
+  expect([status, stderr]).toEqual([0, expect.stringContaining("1 of 1 tasks were found saved")]);
+});

@@ -27,7 +27,9 @@ export function fitWithDrift(model: Model, data: Observations, options: DriftOpt
   const count = plan.data.streams.reduce((total, { rows }) => total + rows.length, 0);
   if (count < FEWEST_VALUES)
     throw new InputError(
-      `Too few points: a fit with drift needs at least ${FEWEST_VALUES} reports, but there are only ${count}. Widen ${option("from")} and ${option("to")}.`,
+      options.pathOnly
+        ? `Too few reports to tell a trend: there ${count === 1 ? "is" : "are"} ${count} to go by, and at least ${FEWEST_VALUES} are needed. Use a longer stretch of time.`
+        : `Too few points: a fit with drift needs at least ${FEWEST_VALUES} reports, but there are only ${count}. Widen ${option("from")} and ${option("to")}.`,
     );
   const target = new DriftTarget(plan);
   const start = firstPoint(target, options.start, like);

@@ -3,7 +3,7 @@ import { type Notice, noticed } from "../../errors/notice.ts";
 import { turnoverOf } from "../../model/closed-population.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import { sum } from "../../numerics/statistics.ts";
+import { mean, sum } from "../../numerics/statistics.ts";
 import { delayAt } from "../../observe/delay.ts";
 import { zeroOffset } from "../../observe/noise/normal.ts";
 import type { ObservationModel } from "../../observe/observation-model.ts";
@@ -136,10 +136,17 @@ function misfitsOf({ data: { streams } }: DriftPlan, { values }: Run, curves: Cu
 
 const inflationOf = (curves: Curve[]): number => Math.max(...curves.map(({ checks }) => checks?.inflation ?? 1));
 
-/** The tests of fit that every row must pass, without the rest of a row. `inflation` is to multiply variances. */
-export function checksOf(plan: DriftPlan, posterior: Posterior): { inflation: number; misfits: Notice[] } {
+/**
+ * The tests of fit that every row must pass, without the rest of a row. `inflation` is to multiply variances, and
+ * `scatter` is the first series' mean squared residual.
+ */
+export function checksOf(
+  plan: DriftPlan,
+  posterior: Posterior,
+): { inflation: number; scatter: number; misfits: Notice[] } {
   const curves = curvesOf(plan, posterior, true);
-  return { inflation: inflationOf(curves), misfits: misfitsOf(plan, posterior.centre.run, curves) };
+  const scatter = mean(curves[0].residuals.flatMap((residual) => (residual === null ? [] : residual ** 2)));
+  return { inflation: inflationOf(curves), scatter, misfits: misfitsOf(plan, posterior.centre.run, curves) };
 }
 
 export const fitsBadly = (found: DriftFit): boolean =>

@@ -16,7 +16,7 @@ export type Trend = "growing" | "falling" | "unclear";
 export interface Latest {
   date: string | number;
   rt: Estimate;
-  /** The exponential rate a day that this Rt leads to. It hardly depends on the generation time. */
+  /** The exponential rate a day of all cases, imported ones too. It hardly depends on the generation time. */
   growthRate: Estimate;
   /** In days. Only the one that applies is given, and its upper end is null if there may be no change at all. */
   doublingTime: Estimate | null;
@@ -28,7 +28,7 @@ export interface Latest {
 /** What an epidemic has been doing, by date of infection. */
 export interface Course {
   trend: Trend;
-  /** That Rt was above 1 on the date of `latest`. */
+  /** That cases were growing on the date of `latest`: that Rt was above 1, unless many are imported. */
   probabilityGrowing: number | null;
   latest: Latest | null;
   rt: DayEstimate[];

@@ -3,10 +3,12 @@ import type { Series } from "../../data/series.ts";
 import { attempt } from "../../errors/attempt.ts";
 import { notice, type Notice, noticed, passedOn } from "../../errors/notice.ts";
 import { formatPercent } from "../../errors/wording.ts";
+import { median } from "../../numerics/statistics.ts";
 import type { Reports } from "../../observe/reports.ts";
 import { mergeCautions } from "../by-region.ts";
 import type { Nowcast } from "../nowcast/result.ts";
 import { borrowStrength, unborrowed } from "./borrow.ts";
+import { RECENT_DAYS, staleNotice } from "./concerns.ts";
 import type { Assumed, RegionCourse } from "./course.ts";
 import type { Timings } from "./timings.ts";
 import { estimateTransmission, type Transmission } from "./transmission.ts";
@@ -37,8 +39,18 @@ function borrowingConcerns(borrowed = 0): Notice[] {
   return borrowed >= NOTABLE_BORROWING ? [notice("assumed", "borrowed-strength", message, { borrowed })] : [];
 }
 
+/** A region whose rows end long before the others' has no verdict to set beside theirs. */
+function withStaleBarred(all: readonly (Transmission | null)[]): (Transmission | null)[] {
+  const ends = all.map((own) => (own ? own.firstDay + own.dates.length : NaN));
+  const usual = median(ends.filter(Number.isFinite));
+  return all.map((own, at) => {
+    if (!own || own.bears === "none" || !(usual - ends[at] > RECENT_DAYS)) return own;
+    return { ...own, bears: "none", concerns: [staleNotice(Math.round(usual - ends[at])), ...own.concerns] };
+  });
+}
+
 export function regionCourses(all: readonly OwnCourse[], assumed: Assumed, borrow = true): RegionCourse[] {
-  const own = all.map(({ transmission }) => transmission);
+  const own = withStaleBarred(all.map(({ transmission }) => transmission));
   const transmissions = borrow ? borrowStrength(own) : own.map(unborrowed);
   return all.map(({ failure, concerns }, at) => {
     const transmission = transmissions[at];

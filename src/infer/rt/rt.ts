@@ -1,7 +1,6 @@
 import type { Series } from "../../data/series.ts";
 import { attempt, type Attempt } from "../../errors/attempt.ts";
 import { InputError } from "../../errors/input-error.ts";
-import { messagesOf } from "../../errors/notice.ts";
 import { type Job, runJob, type RunControl } from "../../numerics/jobs.ts";
 import { toReports } from "../../observe/reports.ts";
 import { toRegions } from "../by-region.ts";
@@ -120,5 +119,5 @@ export async function rtByRegion(
     return { ...like, ...namesOf(all[at]), windows: [], windowWarnings: [], course: failedCourse(tried.refusal) };
   });
   const regions = finish(own, timings, borrow);
-  return { regions, warnings: [...warningsOf(regions), ...messagesOf(timings.notices)] };
+  return { regions, warnings: warningsOf(regions) };
 }

@@ -2,7 +2,7 @@
 import type { Series } from "../../data/series.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
-import type { Notice } from "../../errors/notice.ts";
+import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
 import { builtinModel } from "../../model/catalogue.ts";
@@ -58,6 +58,12 @@ function rangeAbout(
   return lower === upper ? null : [lower * days, upper * days];
 }
 
+function unitNotices({ generationTime }: TimingOptions, days: number, mean: number): Notice[] {
+  if (days === 1 || generationTime === undefined) return [];
+  const message = `The file counts time in units of ${formatNumber(days)} days, so ${option("generationTime", generationTime)} is taken as ${formatNumber(mean)} days.`;
+  return [notice("assumed", "generation-unit", message, { days: mean })];
+}
+
 /** `series` says what unit times are in, and whether a disease's incubation period is a fair least delay. */
 export function timingsOf(series: Series, options: TimingOptions): Timings {
   const { generationTime, generationSd, disease, timeUnit, generationRange, delayRange } = options;
@@ -95,6 +101,6 @@ export function timingsOf(series: Series, options: TimingOptions): Timings {
       delay: lag === undefined ? null : { law: String(law), mean: lag * days, range: lagRange },
     },
     daysPerUnit: days,
-    notices,
+    notices: [...notices, ...unitNotices(options, days, mean)],
   };
 }

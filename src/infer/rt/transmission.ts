@@ -29,6 +29,8 @@ export interface Transmission {
   /** The place of the latest day that the reports inform. */
   informed: number;
   logRt: Band;
+  /** Where many cases are imported, Rt does not say where cases are going. This is then the Rt of all, as if local. */
+  overall?: Band;
   infections: Band;
   bears: Soundness;
   concerns: Notice[];
@@ -36,6 +38,9 @@ export interface Transmission {
 
 /** The least sd of the change in the logarithm of Rt over a generation that no report shows yet. */
 const UNSEEN_CHANGE = 0.1;
+const SMOOTH = 0.25;
+/** From this share of recent cases on, imports have a say in the trend. */
+const MANY_IMPORTED = 0.05;
 const DELAY = "reportingDelay";
 
 function fitOptions({ assumed, daysPerUnit }: Timings, data: Observations, reporting: number): DriftOptions {
@@ -84,15 +89,10 @@ function withUnseenChanges({ estimate, lower, upper }: Band, ahead: readonly num
   };
 }
 
-/** `reports` are those of the nowcast's series, if there is one. Too few cases or counts are an `InputError`. */
-export function estimateTransmission(
-  given: Series,
-  { lastDay, timeOf }: Reports,
-  nowcast: Nowcast | null,
-  timings: Timings,
-): Transmission {
+function fitted(given: Series, { lastDay, timeOf }: Reports, nowcast: Nowcast | null, timings: Timings): Transmission {
   const { daysPerUnit: days, assumed } = timings;
-  const { series, unfinished, scale } = usableCounts(given, nowcast);
+  const usable = usableCounts(given, nowcast);
+  const { series, unfinished, scale } = usable;
   const observed = observe([series], { delay: assumed.delay ? [assumed.delay.law] : [] });
   const streams = [{ ...observed.streams[0], unfinished }];
   const data = { ...observed, streams, duration: lastDay / days - observed.origin };
@@ -103,7 +103,10 @@ export function estimateTransmission(
   const found = fitWithDrift(model, data, { ...fitOptions(timings, data, reporting), courses });
   const { plan } = found.target;
   const posterior = posteriorOf(found.target, found, true);
-  const { inflation, misfits } = checksOf(plan, posterior);
+  const checks = checksOf(plan, posterior);
+  // Counts that are smoother than chance would make them have residuals that are correlated, but too small to matter.
+  const isSmooth = checks.scatter < SMOOTH;
+  const [inflation, misfits] = isSmooth ? [1, []] : [checks.inflation, checks.misfits];
 
   const firstDay = firstDayOf(toReports(series, days > 1 ? "week" : "day").rows[0]);
   const middles = Array.from({ length: lastDay - firstDay + 1 }, (_, at) => (firstDay + at - 0.5) / days - data.origin);
@@ -122,5 +125,33 @@ export function estimateTransmission(
     ),
     infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / (days * scale)),
   };
-  return { ...path, ...transmissionConcerns({ found, days, scale, misfits }) };
+  return { ...path, ...transmissionConcerns({ found, usable, days, misfits }) };
+}
+
+/** The series with the imported cases among the rest. */
+function withAllCases({ imported = [], ...series }: Series): Series {
+  return {
+    ...series,
+    values: series.values.map((value, row) => (value === null ? null : value + (imported[row] ?? 0))),
+  };
+}
+
+/** `reports` are those of the nowcast's series, if there is one. Too few cases or counts are an `InputError`. */
+export function estimateTransmission(
+  series: Series,
+  reports: Reports,
+  nowcast: Nowcast | null,
+  timings: Timings,
+): Transmission {
+  const local = fitted(series, reports, nowcast, timings);
+  const imported = local.concerns.find(({ code }) => code === "imported-cases");
+  if (!imported || Number(imported.facts.share) < MANY_IMPORTED) return local;
+  const all = fitted(
+    withAllCases(series),
+    reports,
+    nowcast && { ...nowcast, series: withAllCases(nowcast.series) },
+    timings,
+  );
+  const { informed, bears } = all;
+  return { ...local, overall: all.logRt, informed, bears, concerns: [...all.concerns, imported] };
 }

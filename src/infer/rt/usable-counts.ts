@@ -6,7 +6,8 @@ import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
-import type { Unfinished } from "../../observe/unfinished.ts";
+import { holidaysIn } from "../../observe/holidays.ts";
+import { NEARLY_WHOLE, type Unfinished } from "../../observe/unfinished.ts";
 import type { Nowcast } from "../nowcast/result.ts";
 
 export interface UsableCounts {
@@ -15,6 +16,10 @@ export interface UsableCounts {
   unfinished?: Unfinished;
   /** What the values were multiplied by, if they were not counts. */
   scale: number;
+  /** The rows that are left out as holidays. */
+  holidays: number[];
+  /** The time at the end whose counts are there, but are too early to use. */
+  awaited: number;
 }
 
 const FEWEST_CASES = 12;
@@ -30,11 +35,19 @@ export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCoun
   const first = series.values.findIndex((value, row) => (value ?? 0) > 0 || (series.imported?.[row] ?? 0) > 0);
   const values = series.values.map((value, row) => (value === null || row < first - LEAD_ZEROS ? null : value * scale));
   for (const { row, share } of late) if (share === null || share < LEAST_SHARE) values[row] = null;
+  const { spans, step, dated } = timeAxis(series);
+  const settled = late.find(({ share }) => (share ?? 0) < NEARLY_WHOLE)?.row ?? values.length;
+  const isDaily = dated && step === 1 && series.values.length === sum(spans);
+  const daily = Float64Array.from(values.slice(0, settled), (value) => (value === null || value < 0 ? NaN : value));
+  const holidays = isDaily ? holidaysIn(daily).flat() : [];
+  for (const row of holidays) values[row] = null;
+  const lastUsed = values.findLastIndex((value) => value !== null);
+  const awaited = sum(series.values.map((value, row) => (row > lastUsed && value !== null ? spans[row] : 0)));
   const cases = sum(values.map((value) => Math.max(0, value ?? 0)));
   if (cases < FEWEST_CASES)
     throw new InputError(
       `Too few cases to tell a trend: there ${cases === 1 ? "is" : "are"} ${countOf(cases, series.imported ? "local case" : "case")} to go by, and at least ${FEWEST_CASES} are needed. ` +
-        `Check ${option("column")}, ${option("from")} and ${option("to")}, or add regions up with ${option("sum")}.`,
+        `Use a longer stretch of time, or add regions up with ${option("sum")}.`,
     );
   const unfinished = nowcast && {
     from: late[0]?.row ?? values.length,
@@ -47,10 +60,11 @@ export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCoun
       ? null
       : (count * scale) / (unfinished?.shares[row - unfinished.from] ?? 1),
   );
-  const { spans } = timeAxis(series);
   return {
     series: { ...series, values, imported, spans: Array.from(spans), population: undefined },
     unfinished: unfinished ?? undefined,
     scale,
+    holidays,
+    awaited,
   };
 }

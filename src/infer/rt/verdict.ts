@@ -1,6 +1,7 @@
 // From a path of Rt to what is reported of it: growth, doubling, and whether the epidemic is growing.
 import type { Estimate } from "../../numerics/estimate.ts";
 import { NORMAL_95, normalCdf } from "../../numerics/normal.ts";
+import { mapBand } from "../drift/posterior.ts";
 import type { Band } from "../drift/result.ts";
 import type { Borrowed } from "./borrow.ts";
 import type { Assumed, Course, DayEstimate, Latest } from "./course.ts";
@@ -71,19 +72,21 @@ function latestOf({ date, ...rt }: DayEstimate, { estimate, lower, upper }: DayE
 }
 
 export function courseOf(transmission: Borrowed, { generationTime }: Assumed): Course {
-  const { dates, logRt, infections, informed, bears, borrowed } = transmission;
+  const { dates, logRt, overall = logRt, infections, informed, bears, borrowed } = transmission;
   const { estimate, lower, upper } = logRt;
   const rt = byDay(dates, {
     estimate: estimate.map(Math.exp),
     lower: lower.map((end, at) => endOf(estimate[at], end, generationTime)),
     upper: upper.map((end, at) => endOf(estimate[at], end, generationTime)),
   });
-  const growth = (values: number[]): number[] => values.map((value) => growthAt(value, generationTime));
-  const growthRate = byDay(dates, { estimate: growth(estimate), lower: growth(lower), upper: growth(upper) });
+  const growthRate = byDay(
+    dates,
+    mapBand(overall, (value) => growthAt(value, generationTime)),
+  );
   const curves = { rt, growthRate, infections: byDay(dates, infections) };
-  const now = estimate[informed];
-  if (bears === "none" || (bears === "no-fall" && now < 0)) return { ...NO_COURSE, ...curves };
-  const probability = normalCdf((NORMAL_95 * now) / Math.abs((now > 0 ? lower : upper)[informed] - now));
+  const now = overall.estimate[informed];
+  const probability = normalCdf((NORMAL_95 * now) / Math.abs(overall[now > 0 ? "lower" : "upper"][informed] - now));
+  if (bears === "none" || (bears === "no-fall" && probability <= 1 - SURE)) return { ...NO_COURSE, ...curves };
   return {
     trend: probability >= SURE ? "growing" : probability <= 1 - SURE ? "falling" : "unclear",
     probabilityGrowing: probability,

@@ -13,7 +13,9 @@ function burdenOf({ latestWeek, latest }: Ranked, byRate: boolean): number {
 /** Each region's place by concern: growing, unclear, falling and then those with no verdict, and within those by the burden to come. */
 export function ranksOf(regions: readonly Ranked[]): number[] {
   const byRate = regions.every(({ latestWeek, latest }) => !latest || latestWeek?.rate !== null);
-  const group = ({ trend, latest }: Ranked): number => (latest ? TRENDS.indexOf(trend) : TRENDS.length);
+  // A surge that may be real is no reason to look away.
+  const group = ({ trend, latest, concerns }: Ranked): number =>
+    latest || concerns.some(({ code }) => code === "late-backlog") ? TRENDS.indexOf(trend) : TRENDS.length;
   const order = regions.toSorted((a, b) => group(a) - group(b) || burdenOf(b, byRate) - burdenOf(a, byRate));
   const places = new Map(order.map((region, place) => [region, place + 1]));
   return regions.map((region) => places.get(region) ?? NaN);

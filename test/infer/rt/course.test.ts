@@ -28,7 +28,8 @@ describe("rt", () => {
     // A gamma prior of shape 1 and rate 0.2, and a week's counts.
     expect(result.windows.at(-1)!.mean).toBeCloseTo((1 + 70) / (0.2 + 210), 4);
     expect(result.latest!.rt.estimate).toBeCloseTo(1 / 3, 1.5);
-    expect(lead(result)).toMatch(/would die out without imported cases/);
+    expect(result.trend).toBe("unclear");
+    expect(JSON.stringify(rtView(result).page().blocks)).toMatch(/would die out without imported cases/);
   });
 
   test("gives each of many regions its own windows, and a row with its reason to one that has none", async () => {

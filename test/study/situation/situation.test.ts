@@ -4,7 +4,7 @@ import type { Series } from "../../../src/data/series.ts";
 import type { DayEstimate } from "../../../src/infer/rt/course.ts";
 import { situation, type SituationOptions } from "../../../src/study/situation/situation.ts";
 import { dateOf } from "../../support/random-outbreak.ts";
-import { DELAY, GENERATION, lineListOf, renewal } from "../../support/renewal.ts";
+import { DELAY, GENERATION, lineListOf, renewal, seededPoisson } from "../../support/renewal.ts";
 
 const only = async (series: Series, options: SituationOptions = GENERATION) =>
   (await situation(series, options)).regions[0];
@@ -99,6 +99,18 @@ describe("lumps in reporting", () => {
     ["a holiday whose cases come next day", (values) => ([values[60], values[61]] = [0, values[60] + values[61]])],
     ["a token count on a silent day", (values) => ([values[66], values[67]] = [2, values[66] + values[67]])],
     ["a lull of three days", (values) => [40, 41, 42].forEach((day) => (values[day] >>= 1))],
+    [
+      "four days at a third, at the end",
+      (values) => [66, 67, 68, 69].forEach((day) => (values[day] = Math.round(values[day] / 3))),
+    ],
+    [
+      "four days at a third, and four that catch up",
+      (values) =>
+        [58, 59, 60, 61].forEach((day) => {
+          const late = Math.round((2 * values[day]) / 3);
+          [values[day], values[day + 4]] = [values[day] - late, values[day + 4] + late];
+        }),
+    ],
     ["a backlog", (values) => (values[50] *= 12)],
     ["a correction", (values) => (values[64] = -500)],
   ])("%s leaves a level epidemic level", async (_, change) => isLevel(await only(withValues(series, change))));
@@ -121,6 +133,15 @@ describe("imported cases", () => {
     expect(without.rt[35].estimate).toBeGreaterThan(1.1);
     expect(codes(with_)).toContain("imported-cases");
   });
+});
+
+test("cases that grow by imports alone are growing, although Rt is below 1", async () => {
+  const { latest, trend } = await only(
+    renewal({ rt: () => 0.4, size: 2, imports: (day) => 2 * 2 ** (day / 10) }).series,
+  );
+  expect(trend).toBe("growing");
+  expect(latest!.doublingTime!.estimate).toBeCloseTo(10, -0.5);
+  expect(holds(latest!.rt, 0.4)).toBe(true);
 });
 
 describe("late reports", () => {
@@ -173,6 +194,16 @@ describe("many regions", () => {
     expect(alone.regions[5].rt).toEqual((await only(all[5])).rt);
   });
 
+  test("a village whose few cases double each week is never called falling for the sake of the rest", async () => {
+    const falling = [1, 2, 3, 4, 5, 6].map((seed) => region(`falling ${seed}`, 20_000, seed, () => 0.85));
+    const poisson = seededPoisson(1);
+    for (let village = 0; village < 4; village++) {
+      const values = falling[0].values.map((_, day) => poisson(0.2 + 3 * 2 ** ((day - 69) / 7)));
+      const { regions } = await situation([...falling, { ...falling[0], region: "village", values }], GENERATION);
+      expect(regions[6].trend).not.toBe("falling");
+    }
+  });
+
   test("an outbreak in one small region is not hidden by the rest, and a failure is a row", async () => {
     const falling = [1, 2, 3, 4, 5].map((seed) => region(`falling ${seed}`, 20_000, seed, () => 0.85));
     const empty = { ...large[0], region: "empty", values: large[0].values.map(() => 0) };
@@ -188,10 +219,21 @@ describe("many regions", () => {
 describe("what cannot be told", () => {
   const { series } = renewal({ rt: () => 1, days: 40 });
 
+  test("counts that stopped three weeks ago give no verdict", async () => {
+    const growing = renewal({ rt: () => 1.3, size: 10 }).series;
+    const region = await only({ ...growing, values: growing.values.map((value, day) => (day < 49 ? value : null)) });
+    expect([region.latest, codes(region)]).toEqual([null, expect.arrayContaining(["stale-counts"])]);
+  });
+
+  test("equal counts are level, and are not said to fit badly", async () => {
+    const region = await only({ ...series, values: series.values.map(() => 50) });
+    expect([region.warnings, region.latest!.rt.upper! < 1.2]).toEqual([[], true]);
+  });
+
   test("an outbreak that ended long ago has no trend", async () => {
     const ended = await only(renewal({ rt: (day) => (day < 10 ? 1 : 0.2), size: 8 }).series);
     expect(ended).toMatchObject({ trend: "unclear", latest: null });
-    expect(codes(ended)).toContain("few-recent-cases");
+    expect(codes(ended)).toContain("no-recent-cases");
   });
 
   test.each<[SituationOptions, RegExp]>([

@@ -19,20 +19,8 @@ import {
 /** A course, with the name of what was counted and its concerns, where those are known. */
 type Named = Course & { name?: string | null; concerns?: readonly Notice[] };
 
-/** From this share of cases on, imports hold the counts up, and Rt no longer says where those are going. */
-const MANY_IMPORTED = 0.05;
-
-const restsOnImports = ({ concerns = [] }: Named): boolean =>
-  concerns.some(({ code, facts }) => code === "imported-cases" && Number(facts.share) >= MANY_IMPORTED);
-
-function withImportsSentences({ trend }: Course, likely: string, date: string): string[] {
-  const answer = {
-    growing: `Local spread is growing by itself (${likely} likely), as of ${date}.`,
-    falling: `Local spread would die out without imported cases (${likely} likely), as of ${date}.`,
-    unclear: `It is unclear whether local spread could keep going without imported cases, as of ${date}.`,
-  };
-  return [answer[trend], "Imported cases add to it, so the counts themselves can stay level or rise while they go on."];
-}
+const concernOf = ({ concerns = [] }: Named, code: string): Notice | undefined =>
+  concerns.find((own) => own.code === code);
 
 /** What a verdict is about: without a delay, only the counts themselves. */
 export const subjectOf = (course: Named, { delay }: Assumed): string => (delay ? "infections" : nounOf(course));
@@ -47,8 +35,9 @@ export function rtInWords({ estimate, lower, upper }: Estimate): string {
 }
 
 /** "Growing (97%)", "Falling (over 99%)", "Unclear (62% growing)". */
-export function trendInWords({ trend, probabilityGrowing: chance }: Course): string {
-  if (chance === null) return "No estimate";
+export function trendInWords(course: Named): string {
+  const { trend, probabilityGrowing: chance } = course;
+  if (chance === null) return concernOf(course, "no-recent-cases") ? "No cases" : "No estimate";
   if (trend !== "unclear") return `${capitalised(trend)} (${chanceInWords(trend === "growing" ? chance : 1 - chance)})`;
   return chance >= 0.5 ? `Unclear (${chanceInWords(chance)} up)` : `Unclear (${chanceInWords(1 - chance)} down)`;
 }
@@ -71,10 +60,14 @@ function weeklyRange({ growthRate: { estimate, lower, upper } }: Latest): string
 export function verdictSentences(course: Named, assumed: Assumed): string[] {
   const subject = subjectOf(course, assumed);
   const { trend, probabilityGrowing: chance, latest } = course;
+  const quiet = concernOf(course, "no-recent-cases");
+  if (quiet)
+    return [
+      `${capitalised(nounOf(course))} have fallen to none: there were none in the last ${quiet.facts.days} days.`,
+    ];
   if (latest === null || chance === null)
     return [`These counts cannot show whether ${subject} are growing or falling.`];
   const date = timeInWords(latest.date, courseClock(course));
-  if (restsOnImports(course)) return withImportsSentences(course, chanceInWords(Math.max(chance, 1 - chance)), date);
 
   const answer =
     trend === "unclear"
@@ -87,11 +80,12 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
       ? `At this pace they would take more than a year to ${pace.verb}.`
       : `At this pace they ${pace.verb} in about ${daysInWords(pace.time.estimate)} (95% interval: ${paceRange(pace.time)}).`;
   const isEarlier = timeInWords(course.rt.at(-1)?.date ?? latest.date, courseClock(course)) !== date;
-  const reason = course.concerns?.some(({ code }) => code === "incomplete-end")
-    ? "the latest counts look incomplete. If they are complete after all, things have got better since"
-    : assumed.delay
-      ? "most later infections have not been counted yet"
-      : "later days are not yet well enough known";
+  const reason =
+    concernOf(course, "incomplete-end") || concernOf(course, "possible-lull")
+      ? "the counts since then look incomplete. If they are complete after all, their drop is real"
+      : assumed.delay
+        ? "most later infections have not been counted yet"
+        : "later days are not yet well enough known";
   return [answer, speed, ...(isEarlier ? [`The verdict is for ${date} because ${reason}.`] : [])];
 }
 
@@ -99,7 +93,6 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
 function verdictFacts(course: Named, { generationTime }: Assumed): [string, Cell][] {
   const { latest } = course;
   if (latest === null) return [];
-  if (restsOnImports(course)) return generationTime.given ? [["Reproduction number", rtInWords(latest.rt)]] : [];
   const pace = paceOf(course);
   const facts: [string, Cell][] = [
     ["Trend: change in a week", `${signedPercent(weeklyChange(latest.growthRate.estimate))} (${weeklyRange(latest)})`],
@@ -111,15 +104,23 @@ function verdictFacts(course: Named, { generationTime }: Assumed): [string, Cell
 }
 
 /** What Rt means, and what it rests on if the generation time was not given. */
-function rtSentence({ latest }: Course, { generationTime }: Assumed): string[] {
+function rtSentence(course: Named, { generationTime }: Assumed): string[] {
+  const { latest } = course;
   if (latest === null) return [];
+  const local = concernOf(course, "imported-cases")
+    ? [
+        "The trend is that of all cases, but Rt counts only those infected here. Below 1, spread would die out without imported cases.",
+      ]
+    : [];
   if (generationTime.given)
     return [
       `The reproduction number (Rt) means that 100 cases infect about ${roughCount(100 * latest.rt.estimate)} others.`,
+      ...local,
     ];
   return [
     `If one infection leads to the next in about ${daysInWords(generationTime.mean)}, which is only assumed, each case ` +
       `infects ${rtInWords(latest.rt)} others. This is Rt. The trend hardly depends on that assumption.`,
+    ...local,
   ];
 }
 

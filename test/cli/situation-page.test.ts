@@ -68,3 +68,20 @@ test("--out never replaces the map, and --map-key needs one", () => {
     stderr: expect.stringContaining("Give --map"),
   });
 });
+
+test.each([
+  ["situation", "--generation-time 5"],
+  ["rt", "--serial-mean 5 --serial-sd 2"],
+])("%s gives the same for all regions on threads, and from shards in a checkpoint", (command, timings) => {
+  const words = [command, "-", "--region", "all", ...timings.split(" "), "--json"];
+  const plain = epikin([...words, "--threads", 1], { input }).stdout;
+  expect(JSON.parse(plain).regions.map(({ trend }: { trend: string }) => trend)).toEqual([
+    "falling",
+    "unclear",
+    "growing",
+  ]);
+  expect(epikin([...words, "--threads", 2], { input }).stdout).toBe(plain);
+  const saved = [...words, "--threads", 1, "--checkpoint", scratchFolder()];
+  epikin([...saved, "--shard", "1/2"], { input });
+  expect(epikin(saved, { input })).toMatchObject({ stdout: plain, stderr: expect.stringContaining("2 of 3 tasks") });
+});

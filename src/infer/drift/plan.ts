@@ -38,6 +38,8 @@ import { roughCourse, type RoughCourse } from "./rough-course.ts";
 /** A population so large that nobody's immunity matters. */
 export const UNLIMITED = 1e13;
 const MOST_STEPS = 20_000;
+/** The steps times the square of the delay's lags, to which the time of a fit is proportional. */
+const MOST_WORK = 3e8;
 const STEPS_IN_A_GENERATION = 4;
 /** The most growth in one step, in the logarithm. A level is read between two steps, which calls for less. */
 const MOST_GROWTH = { incidence: 0.45, prevalence: 0.25 };
@@ -217,7 +219,12 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
   const steps = runUp + Math.ceil(data.duration / step - 1e-9) + 1;
   const grid = { start: model.start - runUp * step, earliest: model.start, step, steps };
   const { delay, begins, observed } = data.streams[0];
-  const lag = step * sum(delayWeights(delay, step, steps).map((weight, lag) => weight * lag));
+  const weights = delayWeights(delay, step, steps);
+  if (pathOnly && steps * weights.length ** 2 > MOST_WORK)
+    throw new InputError(
+      `The delay spans so many generations that a series this long would take minutes to fit. Check ${option("delay")} and the generation time, or use a shorter stretch with ${option("from")}.`,
+    );
+  const lag = step * sum(weights.map((weight, lag) => weight * lag));
   const settled = seed === undefined ? given : { ...given, [seed]: findParameter(model, seed).min ?? 0 };
   const unvaried = Object.fromEntries(
     model.parameters.flatMap(({ name, value, course, drift }) =>

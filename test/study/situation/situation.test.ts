@@ -245,6 +245,11 @@ describe("what cannot be told", () => {
     [{ reportDelay: "soon" }, /reportDelay/],
   ])("%j is refused", (options, message) => expect(situation(series, options)).rejects.toThrow(message));
 
+  test("a delay of hundreds of generations is a failure with its reason, and not an endless fit", async () => {
+    const long = renewal({ rt: () => 1, days: 400 }).series;
+    expect((await only(long, { generationTime: 0.5, delay: "gamma(40, 2)" })).failure).toMatch(/so many generations/);
+  });
+
   test("counts of those ill are refused", () =>
     expect(situation({ ...series, kind: "prevalence" })).rejects.toThrow(/new cases/));
 });

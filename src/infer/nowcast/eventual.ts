@@ -11,9 +11,23 @@ import type { LateCount } from "./result.ts";
 
 /** The course is fitted to the late rows and so many before them, within these numbers of rows. */
 const [ROWS_BEFORE, FEWEST_ROWS, MOST_ROWS] = [14, 42, 135];
+/** What the day before a tail that looks incomplete still lacks, the sd of its logarithm, and the days in which it halves. */
+const FRINGE = { rise: 0.07, riseSd: 0.7, halving: 2 };
+/** If one of those days lacks more than that, so do the others. */
+const FRINGE_CORRELATION = 0.95;
+
+/** Late reports do not stop where they cease to show. Taken as whole, the rows before would bend the course down. */
+function withFringe(rows: readonly CourseRow[], days: number): CourseRow[] {
+  const { rise, riseSd, halving } = FRINGE;
+  return rows.map((row, at) => ({
+    ...row,
+    pending: { ...row.pending, rise: rise / 2 ** (((rows.length - 1 - at) * days) / halving), riseSd },
+  }));
+}
 
 /** Empty where every count is settled, unless `isLastWanted`. */
-export function lateCounts({ series, calendar, pendingOf, correlation }: Lateness, isLastWanted: boolean): LateCount[] {
+export function lateCounts(lateness: Lateness, isLastWanted: boolean): LateCount[] {
+  const { basis, series, calendar, pendingOf, correlation } = lateness;
   const { ends, spans } = timeAxis(series);
   const scale = scaleOf(series.values);
   const first = Math.max(0, ends.length - MOST_ROWS);
@@ -28,12 +42,17 @@ export function lateCounts({ series, calendar, pendingOf, correlation }: Latenes
   );
   if (firstLate < 0) return [];
   const late = all.slice(firstLate).map((row) => (isSeen(row) ? row : { ...row, pending: UNKNOWN }));
-  const rows = [...all.slice(0, firstLate), ...late].slice(-Math.max(FEWEST_ROWS, late.length + ROWS_BEFORE));
+  const isFringed = basis === "looks-incomplete" && calendar.days < 7 && late.length > 1;
+  const before = isFringed ? withFringe(all.slice(0, firstLate), calendar.days) : all.slice(0, firstLate);
+  const rows = [...before, ...late].slice(-Math.max(FEWEST_ROWS, late.length + ROWS_BEFORE));
   if (!rows.some(isSeen))
     throw new InputError(
       `The recent counts are all missing, or too new for any of their reports to have come. Check ${option("reportDelay")}, which is in days, and ${option("asOf")}.`,
     );
-  const draws = eventualCounts(late, gainsOf(rows, late.length, calendar.days, correlation));
+  const draws = eventualCounts(
+    late,
+    gainsOf(rows, late.length, calendar.days, isFringed ? FRINGE_CORRELATION : correlation),
+  );
   return late.map((each, index): LateCount => {
     const row = first + firstLate + index;
     return {

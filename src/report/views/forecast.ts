@@ -65,7 +65,8 @@ function lateMarks(weeks: Week[]): Mark[] {
   ];
 }
 
-function lastWeekText(week: Week): string {
+function lastWeekText({ weeks, concerns = [] }: Pick<ForecastBasis, "weeks"> & Partial<ForecastBasis>): string {
+  const week = weeks[weeks.length - 1];
   const { end, total, eventual } = week;
   if (total === null) return `The week ending ${end} is incomplete.`;
   if (!isLate(week)) return `The week ending ${end} had a total of ${formatNumber(total)}.`;
@@ -74,7 +75,8 @@ function lastWeekText(week: Week): string {
   const [estimate, lower, upper] = [eventual.estimate, eventual.lower, eventual.upper].map((value) =>
     formatNumber(value ?? NaN),
   );
-  return `${soFar}, and should come to about ${estimate} (95% interval ${lower} to ${upper}). The forecast is of eventual totals.`;
+  const isGuess = concerns.some(({ code }) => code === "incomplete-end");
+  return `${soFar}, ${isGuess ? "which looks incomplete. Going by the weeks before, it may" : "and should"} come to about ${estimate} (95% interval ${lower} to ${upper}). The forecast is of eventual totals.`;
 }
 
 /** Recent weekly totals and the forecast, for the region at `index`. */
@@ -139,9 +141,8 @@ function weekTable(forecasts: readonly WeekForecast[], withRegion = false): Tabl
 
 /** The last week, the weeks ahead and the fan chart of the region at `index`, for any page. */
 export function forecastBlocks(result: SavedForecast, index = 0): Block[] {
-  const { weeks } = result.regions[index];
   return [
-    { type: "paragraph", text: lastWeekText(weeks[weeks.length - 1]) },
+    { type: "paragraph", text: lastWeekText(result.regions[index]) },
     { type: "table", table: weekTable(weeksOf(result, index)) },
     { type: "charts", charts: [fanChart(result, index)] },
   ];

@@ -13,7 +13,7 @@ import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
 import { plateauConcern, recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
-import { eventualRows, eventualWeek, settledReports } from "./late-rows.ts";
+import { eventualRows, settledReports, totalOf } from "./late-rows.ts";
 import { LEVELS } from "./levels.ts";
 import { MEMBERS } from "./members/member-table.ts";
 import {
@@ -71,7 +71,7 @@ export interface ForecastBasis {
   name: string | null;
   /**
    * The latest weeks as reported. The total is null where a day is missing. A week with reports still to come has
-   * `eventual`, which is null where nothing says how many.
+   * `eventual`. That is null only in results of earlier versions, where nothing said how many.
    */
   weeks: { end: string | number; total: number | null; eventual?: Estimate | null }[];
   /** Each member's share of the ensemble and its central total for each horizon. Empty for any other model. */
@@ -154,8 +154,8 @@ export function forecastSeries(
   const reports = weeklyReports(shortcuts.nowcast?.series ?? series, options.timeUnit);
   const { rows, lastDay, timeOf, daysPerUnit } = reports;
   const { nowcast = nowcastOf(series, options) } = shortcuts;
-  const { central, versions, plateau } = eventualRows(reports, nowcast);
-  const forecaster = new Forecaster(central, horizon, series.population, { origin: lastDay, rows: versions });
+  const { central, versions, plateau, least } = eventualRows(reports, nowcast);
+  const forecaster = new Forecaster(central, horizon, series.population, { origin: lastDay, rows: versions, least });
   const situation = forecaster.situation(lastDay) ?? refuseTooFew(reports, central);
   const { method, failure } = methodFor(choice, forecaster, options, { population: series.population, daysPerUnit });
   const quantiles = method(lastDay);
@@ -172,8 +172,8 @@ export function forecastSeries(
       : trackRecordOf(method, forecaster, settledReports(reports, nowcast), recordWeeks);
   const weeks = weeklyTotals(rows, lastDay, SHOWN_WEEKS).map((total, week, all) => {
     const end = lastDay - 7 * (all.length - 1 - week);
-    const eventual = nowcast ? eventualWeek(reports, nowcast, end) : undefined;
-    return { end: timeOf(end), total: Number.isNaN(total) ? null : total, ...(eventual !== undefined && { eventual }) };
+    const eventual = nowcast && !Number.isNaN(total) ? totalOf(reports, nowcast, end).eventual : undefined;
+    return { end: timeOf(end), total: Number.isNaN(total) ? null : total, ...(eventual && { eventual }) };
   });
   const members = choice === ENSEMBLE ? membersOf(forecaster, lastDay) : [];
   const concerns = [

@@ -25,6 +25,8 @@ export type Method = (origin: number) => number[][] | undefined;
 export interface Versions {
   origin: number;
   rows: readonly (readonly Report[])[];
+  /** The ensemble is raised, if need be, so that its first week's median is no lower. */
+  least?: number;
 }
 
 type Guesses = (origin: number) => Guess[] | undefined;
@@ -73,8 +75,12 @@ export class Forecaster {
       if (!situation) return undefined;
       const weights = this.weights(origin);
       const paths = this.members.map((member) => member(origin));
+      const meanAt = (week: number): number =>
+        sum(paths.map((path, member) => weights[member] * (path?.[week].centre ?? 0)));
+      const least = origin === this.versions?.origin ? this.versions.least : undefined;
+      const lift = least === undefined ? 0 : Math.max(0, Math.log1p(least / situation.unit) - meanAt(0));
       return Array.from({ length: this.weeks }, (_, week) => {
-        const centre = sum(paths.map((path, member) => weights[member] * (path?.[week].centre ?? 0)));
+        const centre = meanAt(week) + lift;
         const gaps = paths.map(
           (path, member) => weights[member] * Math.min(0, (path?.[week].centre ?? 0) - centre) ** 2,
         );

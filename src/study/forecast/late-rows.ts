@@ -1,22 +1,24 @@
 // A series' rows where the latest are incomplete: what they will become, and which of them can be scored against.
 import type { LateCount, Nowcast } from "../../infer/nowcast/result.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import { mean, quantile, sum } from "../../numerics/statistics.ts";
+import { mean, quantileOfSorted, sum } from "../../numerics/statistics.ts";
 import type { Report, Reports } from "../../observe/reports.ts";
-import { weeklyTotals } from "./weekly-totals.ts";
+import { finalTotal, weeklyTotals } from "./weekly-totals.ts";
 
 /** So many of a nowcast's joint draws are carried through a forecast. */
 const VERSIONS = 40;
 /** A count is as good as final once it is expected to change by less than this share. */
 const NEARLY_FINAL = 0.05;
 
-/** Rows with their eventual counts. Those of which nothing can be said are left out, as missing days are. */
+/** Rows with their eventual counts. Those too new for any report to have come are left out, as missing days are. */
 export interface EventualRows {
   central: Report[];
   /** Equally likely, and none if no count is corrected. */
   versions: Report[][];
   /** A week that may be incomplete or a real turn, with the count that stands in for it. */
   plateau?: Report;
+  /** The lowest median that the week after the rows should be given. */
+  least?: number;
 }
 
 function byLastDay({ dayOf }: Reports, nowcast: Nowcast | null): Map<number, LateCount> {
@@ -34,14 +36,29 @@ function plateauAfter(whole: readonly Report[], doubted: Report | undefined): Re
 }
 
 /**
+ * Counts that only look incomplete show no turn. So if the whole weeks before them rose, the week after them is not
+ * expected to be below the last of those, nor below what the latest week is taken to be.
+ */
+function leastAfter(known: readonly Report[], central: readonly Report[]): number | undefined {
+  const [last, ...earlier] = weeklyTotals(known, known[known.length - 1].end, 3).reverse();
+  const [latest] = weeklyTotals(central, central[central.length - 1].end, 1);
+  return earlier.some((total) => last > total) ? Math.max(last, latest || 0) : undefined;
+}
+
+/**
  * A count that is hardly reported yet has draws that follow the counts before it, and so weighs little. The central
  * counts are the mean of the middle half of the draws: medians of small counts would add up to too little.
  */
 export function eventualRows(reports: Reports, nowcast: Nowcast | null): EventualRows {
   const late = byLastDay(reports, nowcast);
-  const rows = reports.rows.filter(({ end }) => late.get(end)?.share !== null);
-  const plateau = nowcast?.basis === "looks-incomplete" ? plateauAfter(rows, reports.rows[rows.length]) : undefined;
-  if (plateau) return { central: [...rows, plateau], versions: [rows, reports.rows], plateau };
+  const known = reports.rows.filter(({ end }) => late.get(end)?.share !== null);
+  const isByLook = nowcast?.basis === "looks-incomplete" && known.length > 0;
+  const plateau = isByLook ? plateauAfter(known, reports.rows[known.length]) : undefined;
+  if (plateau) {
+    const central = [...known, plateau];
+    return { central, versions: [known, reports.rows], plateau, least: leastAfter(known, central) };
+  }
+  const rows = isByLook ? reports.rows : known;
   const drawn = rows.flatMap(({ end }) => late.get(end)?.draws ?? []);
   if (drawn.length === 0) return { central: rows, versions: [] };
   const totals = drawn[0].map((_, draw) => sum(drawn.map((draws) => draws[draw])));
@@ -63,7 +80,7 @@ export function eventualRows(reports: Reports, nowcast: Nowcast | null): Eventua
   const versions = Array.from({ length: VERSIONS }, (_, version) =>
     withCounts((draws) => draws[order[Math.floor(((version + 0.5) * order.length) / VERSIONS)]]),
   );
-  return { central, versions };
+  return { central, versions, least: isByLook ? leastAfter(known, central) : undefined };
 }
 
 /** The reports up to the first whose count may still change much. The last day stays, so that weeks end as before. */
@@ -73,23 +90,28 @@ export function settledReports(reports: Reports, nowcast: Nowcast | null): Repor
   return { ...reports, rows: reports.rows.filter(({ end }) => end < firstOpen) };
 }
 
-/** What the week that ends on a day will come to. Undefined if it is complete, and null if that cannot be said. */
-export function eventualWeek(reports: Reports, nowcast: Nowcast | null, end: number): Estimate | null | undefined {
+/** What some days add up to. */
+export interface Total {
+  /** NaN if a day is missing. */
+  reported: number;
+  /** What that will come to. Undefined if none of the days is still being reported, or one is missing. */
+  eventual?: Estimate;
+}
+
+/** The total of the `days` that end on day `end`. A count that lies partly in them gives its share. */
+export function totalOf(reports: Reports, nowcast: Nowcast | null, end: number, days = 7): Total {
   const late = byLastDay(reports, nowcast);
-  const own = reports.rows.slice(-late.size).flatMap((row) => {
-    const count = late.get(row.end);
-    return count && row.end <= end && row.end > end - 7
-      ? { count, part: Math.min(1, (row.end - end + 7) / row.days) }
-      : [];
+  const reported = finalTotal(reports.rows, end, days);
+  const own = reports.rows.slice(Math.max(0, reports.rows.length - late.size)).flatMap((row) => {
+    const [count, shared] = [late.get(row.end), Math.min(end, row.end) - Math.max(end - days, row.end - row.days)];
+    return count && shared > 0 ? { draws: count.draws, count: row.count, part: shared / row.days } : [];
   });
-  if (own.length === 0) return undefined;
-  const [reported = NaN] = weeklyTotals(reports.rows, end, 1);
-  if (Number.isNaN(reported) || own.some(({ count }) => count.share === null)) return null;
-  const totals = own[0].count.draws.map(
-    (_, draw) => reported + sum(own.map(({ count, part }) => part * (count.draws[draw] - count.reported))),
-  );
-  const tidy = (total: number): number =>
-    Number.isInteger(reported) ? Math.round(total) : Number(total.toPrecision(6));
-  const [estimate, lower, upper] = [0.5, 0.025, 0.975].map((level) => tidy(quantile(totals, level)));
-  return { estimate, lower, upper };
+  if (own.length === 0 || Number.isNaN(reported)) return { reported };
+  const totals = new Float64Array(own[0].draws.length).fill(reported);
+  for (const { draws, count, part } of own) draws.forEach((draw, at) => (totals[at] += part * (draw - count)));
+  totals.sort();
+  const isWhole = Number.isInteger(reported) && own.every(({ count }) => Number.isInteger(count));
+  const tidy = (total: number): number => (isWhole ? Math.round(total) : Number(total.toPrecision(12)));
+  const [estimate, lower, upper] = [0.5, 0.025, 0.975].map((level) => tidy(quantileOfSorted(totals, level)));
+  return { reported, eventual: { estimate, lower, upper } };
 }

@@ -38,7 +38,7 @@ export function weeklyTotals(rows: readonly Report[], origin: number, weeks = In
   return sumsFromEnd(dailyCounts(rowsBetween(rows, first - 1, origin), first, origin), 7).map(tidy);
 }
 
-/** The total that the week ending on `end` turned out to have. NaN if a day is missing. */
-export function finalTotal(rows: readonly Report[], end: number): number {
-  return tidy(sum(dailyCounts(rowsBetween(rows, end - 7, end + 28), end - 6, end)));
+/** The total that the week, or other `days`, ending on `end` turned out to have. NaN if a day is missing. */
+export function finalTotal(rows: readonly Report[], end: number, days = 7): number {
+  return tidy(sum(dailyCounts(rowsBetween(rows, end - days, end + Math.max(28, days)), end - days + 1, end)));
 }

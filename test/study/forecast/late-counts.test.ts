@@ -3,9 +3,11 @@ import { readSeries } from "../../../src/data/read-series.ts";
 import type { Series } from "../../../src/data/series.ts";
 import type { Nowcast } from "../../../src/infer/nowcast/result.ts";
 import { normalQuantile } from "../../../src/numerics/normal.ts";
+import { sum } from "../../../src/numerics/statistics.ts";
 import { forecastView } from "../../../src/report/views/forecast.ts";
 import { backtest } from "../../../src/study/backtest/backtest.ts";
 import { forecastSeries, type ForecastResult } from "../../../src/study/forecast/forecast.ts";
+import { listOf, simulateCases } from "../../infer/nowcast/reports.ts";
 import { march } from "../../support/reading.ts";
 import { datedSeries } from "../../support/waves.ts";
 
@@ -54,7 +56,7 @@ function doubtful(sd: number, share: number | null = 0.5): Nowcast {
 
 describe("a forecast from late reports", () => {
   test("is near that from the complete counts, where the counts as they stand give a fall", () => {
-    const [corrected, raw] = [forecastSeries(late), forecastSeries(plain(late.values))];
+    const [corrected, raw] = [forecastSeries(late), forecastSeries(plain(late.values), { reportDelay: 0 })];
     expect(Math.abs(first(corrected)[11] / first(truth)[11] - 1)).toBeLessThan(0.1);
     const { total, eventual } = corrected.regions[0].weeks.at(-1) ?? {};
     const real = truth.regions[0].weeks.at(-1)?.total ?? NaN;
@@ -91,16 +93,32 @@ describe("a forecast from late reports", () => {
     expect(forecastSeries(plain(complete), {}, { nowcast: doubtful(0.3, null) }).forecasts).toEqual(missing.forecasts);
   });
 
-  test("takes a week that may be a turn as level, and leaves out one that is far too short", () => {
+  test("takes a week that may be a turn as level, and one that is far too short as its nowcast", () => {
     const from = (last: number): number => {
       const values = [100, 150, 230, 350, 530, 800, last];
       const series: Series = { kind: "incidence", time: values.map((_, week) => march(7 * week)), values };
-      const counts = [{ row: 6, reported: last, share: null, shareSd: 0, draws: new Float64Array(400).fill(last) }];
+      const counts = [{ row: 6, reported: last, share: null, shareSd: 0, draws: new Float64Array(400).fill(1200) }];
       const nowcast: Nowcast = { ...doubtful(0), basis: "looks-incomplete", series, counts };
       return first(forecastSeries(series, {}, { nowcast }))[11];
     };
-    expect(from(560)).toBeGreaterThan(0.95 * 800);
+    expect(from(560)).toBeGreaterThanOrEqual(800);
     expect(from(200)).toBeGreaterThan(1.2 * from(560));
+  });
+
+  test.each([10, 25])("never falls after a tail that looks incomplete, if cases double in %i days", async (days) => {
+    const perDay = (day: number): number => 130 * 2 ** ((day - 60) / days);
+    const truth = sum([60, 61, 62, 63, 64, 65, 66].map(perDay));
+    let held = 0;
+    for (let seed = 1; seed <= 12; seed++) {
+      const list = await readSeries(listOf(simulateCases(61 * seed, 60, perDay), 59, "onset_date"));
+      const result = forecastSeries(list, {}, { trackRecord: false });
+      const [{ weeks, concerns }] = result.regions;
+      expect(concerns.map(({ code }) => code)).toContain("incomplete-end");
+      expect(first(result)[11]).toBeGreaterThan(Math.max(...weeks.map(({ total }) => total ?? 0)));
+      expect(first(result)[11]).toBeGreaterThan(0.9 * (weeks.at(-1)?.eventual?.estimate ?? NaN));
+      held += Number(first(result)[1] < truth && truth < first(result)[21]);
+    }
+    expect(held).toBeGreaterThanOrEqual(10);
   });
 
   test("keeps its dates when a part of a week is missing", () => {

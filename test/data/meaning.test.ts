@@ -47,6 +47,35 @@ describe("the kind", () => {
     expect(await refusal(text)).toMatch(/`kind: "incidence"` or `kind: "cumulative"`/);
     expect((await readSeries(text, { kind: "cumulative" })).values).toEqual([null, 10, 20, 40, 80, 160, 320]);
   });
+  describe("of a weekly take-off", () => {
+    const weekly = (time: string, values: number[], name = "cases") =>
+      `${time},${name}\n${values.map((value, week) => `${new Date(Date.UTC(2024, 0, 6 + 7 * week)).toISOString().slice(0, 10)},${value}`).join("\n")}`;
+    const UNEVEN = [12, 19, 22, 37, 44, 71, 83, 131, 158, 251, 330, 362];
+    test("is new counts, with the flag that says otherwise, though its last rise is small", async () => {
+      const { values, warnings } = await readSeries(weekly("week_ending", UNEVEN));
+      expect(values).toEqual(UNEVEN);
+      expect(withFlags(warnings)).toEqual([expect.stringMatching(/never falls.*--kind cumulative/)]);
+    });
+    test("is asked about where the names point the other way, or nowhere", async () => {
+      expect(await refusal(weekly("date", UNEVEN))).toMatch(/growing outbreak.*`kind/);
+      expect(await refusal(weekly("week_ending", UNEVEN, "total_cases"))).toMatch(/growing outbreak.*`kind/);
+    });
+    test("is never a running total in 100 simulations, nor is their running total new counts", async () => {
+      const random = randomLcg(0.7);
+      const draw = randomPoisson.source(random);
+      for (let run = 0; run < 100; run++) {
+        const [first, growth, weeks] = [5 + 50 * random(), 1.2 + 0.4 * random(), 10 + (run % 5)];
+        const values = Array.from({ length: weeks }, (_, week) =>
+          draw(first * growth ** week * (0.85 + 0.3 * random()))(),
+        );
+        const kinds = [values, totals(values)].map(
+          async (own) => (await inspectData(weekly("week_ending", own))).settings.kind,
+        );
+        expect(await kinds[0]).not.toBe("cumulative");
+        expect(await kinds[1]).not.toBe("incidence");
+      }
+    });
+  });
   test("is not cumulative for a total over groups that rises and falls", async () => {
     expect(await kindOf("total", wave(100))).toBe("incidence");
   });

@@ -3,6 +3,7 @@ import { countOf } from "../../errors/wording.ts";
 import { matchRequest } from "../layout/choose-column.ts";
 import type { Layout } from "../layout/layout.ts";
 import { refuseChoice, type Target } from "../layout/targets.ts";
+import { saysMonth, saysWeek } from "../layout/time-words.ts";
 import * as words from "../layout/vocabulary.ts";
 import { listSome, nameKey, quote } from "../names.ts";
 import type { AbsentMeaning, DecimalMark } from "../options.ts";
@@ -15,7 +16,6 @@ import type { Times } from "../time/resolve.ts";
 import type { Part } from "./gather.ts";
 import { decideKind, type KindDecision } from "./kind.ts";
 import { findCover } from "./moving-sums.ts";
-import { measureMovement } from "./movement.ts";
 import type { ReportDates } from "./report-dates.ts";
 import { entriesReader, type Entries, type Revising, type ValueOf, WITHHELD } from "./revisions.ts";
 import { settleRevising } from "./triangle-form.ts";
@@ -154,6 +154,7 @@ function settleKind(
 ): DataKind {
   const { frame, layout, titles } = harvest;
   const { request, column } = target;
+  const timeName = layout.time?.name ?? "";
   const others = target.counted === undefined ? layout.counts.filter((other) => other !== column) : [];
   const { kind, reason, doubt }: KindDecision = request.kind
     ? { kind: request.kind, reason: `as ${option("kind")} says` }
@@ -165,9 +166,10 @@ function settleKind(
           titles,
           named: layout.named,
           dated: harvest.times.dated,
+          byPeriod: harvest.times.period !== undefined || saysWeek(timeName) || saysMonth(timeName),
           overlaps,
         },
-        (withPeers) => measureMovement(runs(withPeers)),
+        runs,
       );
   reading.decisions.push(
     `${layout.shape === "across" ? "The table" : `Column ${quote(target.name)}`} holds ${kindNames[kind]}, ${reason}.`,

@@ -4,7 +4,8 @@ import * as words from "../layout/vocabulary.ts";
 import { indexOfName, quote } from "../names.ts";
 import { ChoiceError } from "../reading.ts";
 import type { DataKind } from "../series.ts";
-import { fallsOften, mayBeTotal, type Movement, risesLikeTotal } from "./movement.ts";
+import { fallsOften, mayBeTotal, measureMovement, type Movement, risesLikeTotal, standsStill } from "./movement.ts";
+import { logOddsOfTotal } from "./total-odds.ts";
 
 export interface KindEvidence {
   /** What is counted, in the file's words. */
@@ -16,6 +17,8 @@ export interface KindEvidence {
   /** The file's name and titles. */
   titles: string[];
   dated: boolean;
+  /** Whether the times are named or written as weeks or months, and not as the days on which a total was taken. */
+  byPeriod: boolean;
   /** Whether each value is said to cover more days than lie between values. */
   overlaps: boolean;
   named?: NamedLayout;
@@ -28,6 +31,9 @@ export interface KindDecision {
   doubt?: string;
 }
 
+/** As log odds: what a time such as "week ending" says against a running total, and what a guess either way needs. */
+const [BY_PERIOD, TELLING] = [3, 3];
+const FEWEST_RISES = 5;
 const REMEDY = `If that is wrong, set ${option("kind")}.`;
 
 function refuseKind(problem: string, first: DataKind, second: DataKind): never {
@@ -122,12 +128,20 @@ function hintOf({ name, others, titles }: KindEvidence, movement: Movement): Dat
 
 const saysRecovered = (name: string): boolean => words.measureOf(name) === "recovered";
 
-function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
-  const { name, label, others } = evidence;
+function fromNumbers(evidence: KindEvidence, movement: Movement, runs: number[][]): KindDecision {
+  const { name, label, others, byPeriod } = evidence;
   const { rises, falls, retreat, declines } = movement;
   const hint = hintOf(evidence, movement);
   const fallsSeldom = falls <= 0.25 * (rises + falls) && (rises > 0 || words.saysTotal(name));
+  const odds = (): number => logOddsOfTotal(runs) - (byPeriod ? BY_PERIOD : 0);
+  const refuseEither = (): never =>
+    refuseKind(
+      `${quote(label)} ${falls > 0 ? "hardly ever" : "never"} falls, so it could be new cases${rises > 1 ? " in a growing outbreak" : ""} or a running total.`,
+      "incidence",
+      "cumulative",
+    );
   if (hint === "cumulative" && fallsSeldom && !declines) {
+    if (byPeriod && rises >= FEWEST_RISES && !standsStill(movement) && odds() < -TELLING) refuseEither();
     if (retreat <= 0.1 || falls <= 0.05 * rises || risesLikeTotal(movement))
       return { kind: "cumulative", reason: "as the file's wording suggests and its numbers bear out" };
     refuseKind(
@@ -137,7 +151,8 @@ function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
     );
   }
   if (hint === "incidence") return { kind: "incidence", reason: "as another column holds the running total" };
-  if (risesLikeTotal(movement))
+  const isTotalLike = risesLikeTotal(movement);
+  if (isTotalLike && (standsStill(movement) || odds() >= TELLING))
     return {
       kind: "cumulative",
       reason: "as its numbers hardly ever fall",
@@ -145,12 +160,14 @@ function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
     };
   // A running total that stands still at a large number would hold no outbreak to look at.
   const isSteady = rises === 0 && movement.surprise > 2.4 * movement.ties;
-  if (mayBeTotal(movement) && !isSteady)
-    refuseKind(
-      `${quote(label)} ${falls > 0 ? "hardly ever" : "never"} falls, so it could be new cases${rises > 1 ? " in a growing outbreak" : ""} or a running total.`,
-      "incidence",
-      "cumulative",
-    );
+  if (isTotalLike || (mayBeTotal(movement) && !isSteady)) {
+    if (!byPeriod || rises < FEWEST_RISES || odds() > -TELLING) refuseEither();
+    return {
+      kind: "incidence",
+      reason: "as each row is a period, and its numbers scatter as new counts do",
+      doubt: `${quote(label)} was taken as new cases in a growing outbreak, but it ${falls > 0 ? "hardly ever" : "never"} falls. If it is a running total, give ${option("kind", "cumulative")}.`,
+    };
+  }
   const doubt =
     (rises > 1 || movement.chanceFalls >= 2 || isSteady) && falls <= 0.1 * (rises + falls)
       ? `${quote(label)} was taken as new counts, but it falls so seldom that it may be a running total. ${REMEDY}`
@@ -161,15 +178,16 @@ function fromNumbers(evidence: KindEvidence, movement: Movement): KindDecision {
 }
 
 /** What a column counts: from the layout or its name if the numbers allow, or else from how they move in all regions. */
-export function decideKind(evidence: KindEvidence, measure: (withPeers: boolean) => Movement): KindDecision {
+export function decideKind(evidence: KindEvidence, runsOf: (withPeers: boolean) => number[][]): KindDecision {
   const claim = claimOf(evidence);
   if (claim && evidence.named) return claim;
-  const movement = measure(claim === undefined);
+  const runs = runsOf(claim === undefined);
+  const movement = measureMovement(runs);
   const decision = claim
     ? checkClaim(claim, evidence, movement)
     : words.isCompartment(evidence.name)
       ? loneCompartment(evidence, movement)
-      : fromNumbers(evidence, movement);
+      : fromNumbers(evidence, movement, runs);
   const { name, label } = evidence;
   const mayBePresent = decision.kind === "incidence" && !claim?.isFirm && words.saysHeld(name);
   if (!mayBePresent) return decision;

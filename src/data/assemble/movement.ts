@@ -74,10 +74,13 @@ export function fallsOften({ rises, falls }: Movement): boolean {
   return falls > 1 && falls > 0.25 * (rises + falls);
 }
 
+/** Whether the numbers never fall, and repeat more often than counts of new cases could. */
+export const standsStill = ({ rises, falls, surprise }: Movement): boolean => rises > 0 && falls === 0 && surprise >= 7;
+
 /** Whether the numbers rise more steadily than counts of new cases could. */
 export function risesLikeTotal(movement: Movement): boolean {
-  const { rises, falls, surprise, retreat, chanceFalls, slowdowns, levelsOff, declines } = movement;
-  if (rises > 0 && falls === 0 && surprise >= 7) return true;
+  const { rises, falls, retreat, chanceFalls, slowdowns, levelsOff, declines } = movement;
+  if (standsStill(movement)) return true;
   if (rises < 2 || falls > 0.2 * (rises + falls) || retreat > 0.4 || declines) return false;
   if (chanceFalls >= 3 && falls <= chanceFalls - 1.7 * Math.sqrt(chanceFalls) && falls <= 0.4 * chanceFalls)
     return true;

@@ -16,6 +16,7 @@ import { buildSeries, type Built } from "./build-series.ts";
 import { type Count, type Harvest, settleCount } from "./counts.ts";
 import { gather, type Part } from "./gather.ts";
 import { type Imports, separateImports, settleImports } from "./imported.ts";
+import { placeableRows, placeUndatedRows } from "./place-undated.ts";
 import { makePlans, type Order, type Plan } from "./plans.ts";
 import { populationInFile } from "./populations.ts";
 import { placeMatcher, regionFilter } from "./region-filter.ts";
@@ -187,8 +188,9 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
   recordChoices(gathered.parts, layout, places, reading);
 
   const written = resolveTimes(gathered.times, layout.time?.name ?? "the header", layout.named, reading);
-  dropUndatedRows(gathered, written, frame, layout, reading);
+  dropUndatedRows(gathered, written, frame, layout, placeableRows(gathered, written, layout), reading);
   const reports = settleReportDates(gathered, layout, written, reading);
+  placeUndatedRows(gathered, written, layout, reports, reading);
   const times = layout.shape === "line list" ? countingTimes(written, reading) : written;
   const harvest: Harvest = { frame, layout, columns, parts: gathered.parts, times, reports, titles };
   const regions = chooseRegions(inRows, harvest, places, reading);

@@ -10,7 +10,7 @@ import { isMissing, isNumber } from "../table/numbers.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 import type { Times } from "../time/resolve.ts";
 import { parseStamp } from "../time/stamps.ts";
-import { type Gathered, keepRows } from "./gather.ts";
+import { type Gathered, keepRows, type Part } from "./gather.ts";
 
 function refuseTime(text: string, line: number, name: string, { dated }: Times): never {
   if (text === "")
@@ -52,12 +52,22 @@ function judgeRow(
   return shape === "line list" || cells.some(isNumber) || parseStamp(text) ? "unreadable" : "note";
 }
 
-/** Takes out titles, totals and footnotes, which have no time, and refuses a row of data whose time is unreadable. */
+export type RowTest = (part: Part, row: number) => boolean;
+
+const list = (lines: number[]): string => listSome(lines.sort((a, b) => a - b).map(String), 5);
+export const leftOut = (lines: number[]): string =>
+  `Left out ${countOf(lines.length, "row")} with no date: line ${list(lines)}.`;
+
+/**
+ * Takes out titles, totals and footnotes, which have no time, and refuses a row of data whose time is unreadable.
+ * Rows that `canPlace` stay, to be dated later.
+ */
 export function dropUndatedRows(
   gathered: Gathered,
   times: Times,
   frame: Frame,
   layout: Layout,
+  canPlace: RowTest,
   reading: Reading,
 ): void {
   const { parts, captions, ragged } = gathered;
@@ -72,7 +82,7 @@ export function dropUndatedRows(
       if (!part.isWanted) return isDated(part.times[row]);
       const misfit = ragged.get(line);
       if (misfit && isDated(part.times[row])) refuseRagged(misfit, frame);
-      if (isDated(part.times[row])) return true;
+      if (isDated(part.times[row]) || (!misfit && canPlace(part, row))) return true;
       const text = cellText(gathered.times[part.times[row]]).slice(0, 200);
       const cells = part.cells.map((column) => column[row]);
       const verdict = judgeRow(text, captions.get(line) ?? "", cells, lastDated > 0 && line > lastDated, layout);
@@ -86,13 +96,9 @@ export function dropUndatedRows(
     throw new InputError(
       `No row has both a time and a count. Check ${quote(layout.time?.name ?? "the header")}, or set ${option("dateColumn")}.`,
     );
-  const list = (all: number[]): string => listSome(all.sort((a, b) => a - b).map(String), 5);
   if (lines.note.length > 0)
     reading.decisions.push(
       `Skipped ${countOf(lines.note.length, "row")} of totals or notes: line ${list(lines.note)}.`,
     );
-  if (lines.undated.length > 0)
-    reading.warnings.push(
-      `Left out ${countOf(lines.undated.length, "row")} with no date: line ${list(lines.undated)}.`,
-    );
+  if (lines.undated.length > 0) reading.warnings.push(leftOut(lines.undated));
 }

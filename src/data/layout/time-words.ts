@@ -52,6 +52,9 @@ export const saysReportDate =
 export const saysEventDate =
   anyOf(`ref reference* refdat* target* specimen* sampl* collect* swab* event* episode occur* time_value
   *onset* symptom* erkrank* sintomas sintomi sin_pri prodrom* diagnos* test *admission* adm admitted hosp hospitali[sz]* infection exposure prelevement muestra coleta`);
+/** The date of something that befalls only some cases, or that ends one. */
+export const saysOutcomeDate = anyOf(`*death* died dod deceas* deces *obito* fallec* defunc* *sterbe* tod todes* decesso
+  *admission* adm admit* *hosp* icu uci ricover* ingreso *aufnahme* outcome* discharg* recover* evoluc* vaccin* dose* isolat*`);
 export const saysTarget = anyOf("target*");
 export const isBareDate = oneOf(
   "date day datum fecha data jour dia giorno (week_?)?end(ing)?(_date)? week_start(ing)?(_date)?",

@@ -343,6 +343,7 @@ export const signatures = {
       deaths: text,
       admissions: text,
       outcome: text,
+      died: oneOrMore(textOrNumber),
       outcomeDate: text,
       delay: textOrNumber,
       admissionDelay: textOrNumber,

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { refuseOptions } from "../../infer/durations/line-list.ts";
 import { severity, type SeverityOptions } from "../../infer/severity/severity.ts";
 import { addDataOptions, type DataFlags } from "../data-options.ts";
-import { addExample, parseWhole } from "../options.ts";
+import { addExample, collect, parseWhole } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 import { loadSeverityData } from "../severity-data.ts";
 import { addTimeUnitOption } from "../time-unit-option.ts";
@@ -20,6 +20,7 @@ export function define(command: Command): void {
     .option("--admissions <name>", "the same for admissions to hospital")
     .option("--start <name>", "in a line list, the column of each case's date (default: onset, or else report)")
     .option("--outcome <name>", 'in a line list, the column that says "died" or "recovered"')
+    .option("--died <value>", "a code or word in that column that means death; repeats", collect)
     .option("--outcome-date <name>", "the column of the dates of those outcomes")
     .option("--count <name>", "in a line list, the column of the cases that each row stands for");
   addTimeUnitOption(command);
@@ -34,14 +35,24 @@ export function define(command: Command): void {
   command.action(async (path: string, second: string | undefined, flags: Flags) => {
     const start = flags.start ?? flags.dateColumn;
     const data = await loadSeverityData(path, second, flags);
-    const { delay, admissionDelay, period, timeUnit, outcome, outcomeDate, count } = flags;
+    const { delay, admissionDelay, period, timeUnit, outcome, died, outcomeDate, count } = flags;
     if ("header" in data)
       refuseOptions(
         flags,
         ["region", "by", "kind", "countBy", "absent", "triangle"],
         "is for counts, but this is a line list, whose rows are chosen with --where",
       );
-    const forCounts = { delay, admissionDelay, period, timeUnit, outcome, outcomeDate, count, start: flags.start };
+    const forCounts = {
+      delay,
+      admissionDelay,
+      period,
+      timeUnit,
+      outcome,
+      died,
+      outcomeDate,
+      count,
+      start: flags.start,
+    };
     const result = severity(data, "header" in data ? { ...flags, start } : forCounts);
     await emit(result, async () => (await import("../../report/views/severity.ts")).severityView(result), flags);
   });

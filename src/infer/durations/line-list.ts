@@ -47,7 +47,7 @@ const FEWEST_WEEKS = 5;
 
 export const saysDeath = (name: string): boolean => measureOf(name) === "deaths" || /^dod$/i.test(name);
 export const saysAdmission = anyOf("*admission* adm admit* *hosp* ricover* ingreso *aufnahme*");
-export const saysOutcome = anyOf("outcome* status evoluc* esito ausgang desenlace");
+export const saysOutcome = anyOf("outcome* status evoluc* esito ausgang desenlace desfecho disposition uitkomst");
 export const saysDischarge = anyOf("discharg* recover* left entlass* dimission* sortie alta");
 /** A date of report, and not of some event that was reported. */
 export const saysReport = (name: string): boolean =>

@@ -8,15 +8,10 @@ import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import type { DatedDelay } from "../durations/from-dates.ts";
 import { readLineList, someRows, type Days, type LineList, type LineListOptions } from "../durations/line-list.ts";
-import {
-  labelsIn,
-  outcomeColumns,
-  statusOf,
-  type OutcomeColumnNames,
-  type OutcomeColumns,
-  type Status,
-} from "./outcome-columns.ts";
+import { outcomeColumns, type OutcomeColumnNames, type OutcomeColumns } from "./outcome-columns.ts";
+import type { Status } from "./outcome-words.ts";
 import type { Outcome } from "./result.ts";
+import { readStatuses } from "./statuses.ts";
 
 export type CohortOptions = OutcomeColumnNames & LineListOptions;
 
@@ -34,39 +29,19 @@ export interface Cohort {
   concerns: Notice[];
 }
 
-/** Each row's status by the marker. Where that says only "yes", a blank is a "no". */
-function readStatuses(table: DataTable, { outcome, marker }: OutcomeColumns, decisions: string[]): Status[] {
-  if (marker === undefined) return table.rows.map(() => "not-yet");
-  const statuses = new Map(labelsIn(table, marker).map((cell) => [cell, statusOf(cell, outcome, table.missing)]));
-  const labels = (...wanted: Status[]): string[] =>
-    [...statuses].flatMap(([cell, status]) => (wanted.includes(status) ? quote(cell) : []));
-  const [name, yes, no] = [quote(table.header[marker]), labels("yes"), labels("never", "not-yet")];
-  const isCoded = [...statuses.keys()].some((cell) => Number(cell) > 1);
-  if (isCoded || (yes.length === 0 && labels("not-yet").some((label) => !/^"(0|no?|false|alive)"$/i.test(label))))
-    throw new InputError(
-      `${name} holds ${listSome([...yes, ...no])}, which does not say who ${outcome === "death" ? "died" : "was admitted"}. Recode it as yes and no, or name a column of dates.`,
-    );
-  if (yes.length > 0)
-    decisions.push(
-      `In ${name}, ${listSome(yes)} counts as ${outcome}${no.length > 0 ? `, and ${listSome(no)} as none so far` : ""}.`,
-    );
-  return table.rows.map((row) => {
-    const status = statuses.get(row[marker]) ?? "unknown";
-    return status === "unknown" && no.length === 0 ? "not-yet" : status;
-  });
-}
-
 function cohortOf(
   table: DataTable,
   list: LineList,
   columns: OutcomeColumns,
   dates: Days | undefined,
   rows: number[],
+  died: (string | number)[],
 ): Cohort {
   const { outcome, date, marker, isShared } = columns;
   const { asOf, step, counts } = list;
   const column = table.header[(isShared ? marker : date) ?? marker ?? 0];
-  const statuses = readStatuses(table, columns, list.decisions);
+  const { statuses, decisions, concerns } = readStatuses(table, columns, isShared ? undefined : dates, died);
+  list.decisions.push(...decisions);
   const early: number[] = [];
   const undated: number[] = [];
   const cases = rows.map((row): Case => {
@@ -85,7 +60,6 @@ function cohortOf(
       line: table.lines[row],
     };
   });
-  const concerns: Notice[] = [];
   if (early.length > 0) {
     const message = `The ${outcome} is dated before the case in ${someRows(table, early)}. Each still counts, with no delay. Check those dates, or give an earlier one as ${option("start")}.`;
     concerns.push(notice("data", "outcome-before-case", message, { outcome, rows: early.length }));
@@ -110,6 +84,9 @@ export function cohortsIn(
     throw new InputError(
       `No column tells of deaths or admissions. Name their dates with ${option("deaths")} or ${option("admissions")}, or give ${option("outcome")} with ${option("outcomeDate")}. ${known}`,
     );
+  const died = [options.died ?? []].flat();
+  if (died.length > 0 && !outcomes.some(({ outcome, marker }) => outcome === "death" && marker !== undefined))
+    throw new InputError(`${option("died")} needs ${option("outcome")}, to name the column that holds it. ${known}`);
   const wanted = [start, ...outcomes.flatMap(({ date }) => date ?? [])];
   if (wanted.lastIndexOf(start) > 0)
     throw new InputError(
@@ -136,7 +113,7 @@ export function cohortsIn(
     `The list is taken as it stood on ${toIsoDate(asOf)}${options.asOf === undefined ? `, the latest date in the file. If it was drawn later, give ${option("asOf")}` : ""}. Every outcome up to then is taken to be in it.`,
   );
   const cohorts = outcomes.map((columns) =>
-    cohortOf(table, list, columns, list.columns[wanted.indexOf(columns.date ?? -1)], rows),
+    cohortOf(table, list, columns, list.columns[wanted.indexOf(columns.date ?? -1)], rows, died),
   );
   return { cohorts, decisions, concerns };
 }

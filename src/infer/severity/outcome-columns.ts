@@ -1,7 +1,7 @@
 // Which columns of a line list tell who died or was admitted, and when.
 import * as timeWords from "../../data/layout/time-words.ts";
-import { measureOf } from "../../data/layout/vocabulary.ts";
-import { anyOf, oneOf } from "../../data/layout/word-tests.ts";
+import { isCaseNumber, measureOf, saysIdentifier } from "../../data/layout/vocabulary.ts";
+import { anyOf } from "../../data/layout/word-tests.ts";
 import { isMissing } from "../../data/table/numbers.ts";
 import { findColumn, type DataTable } from "../../data/table/read-table.ts";
 import { cellText, type Cell } from "../../data/table/rows.ts";
@@ -15,6 +15,7 @@ import {
   saysOutcome,
   saysReport,
 } from "../durations/line-list.ts";
+import { isNo, isYes, statusOf } from "./outcome-words.ts";
 import type { Outcome } from "./result.ts";
 
 export interface OutcomeColumnNames {
@@ -26,6 +27,8 @@ export interface OutcomeColumnNames {
   admissions?: string;
   /** The column that says who died, as "died" and "recovered" do. */
   outcome?: string;
+  /** The values in that column that mean death, where they are codes or unusual words. */
+  died?: string | number | (string | number)[];
   /** The column of the dates of those outcomes. */
   outcomeDate?: string;
 }
@@ -39,22 +42,9 @@ export interface OutcomeColumns {
   isShared: boolean;
 }
 
-/** Whether the outcome happened, never will, has not so far, or is not written down. */
-export type Status = "yes" | "never" | "not-yet" | "unknown";
-
-const isYes = oneOf("1 1_0 y yes true t ja si sim oui");
-const isNo = oneOf("0 0_0 n no false f nein non nao");
-const saysNot = anyOf("no not non nicht nao");
-const saysOver = anyOf("recover* surviv* released cura resolved home");
 const saysConfirmed = anyOf("confirm*");
-
-export function statusOf(cell: Cell, outcome: Outcome, missing?: string[]): Status {
-  const text = cellText(cell);
-  if (isMissing(text, missing)) return "unknown";
-  if (isNo(text) || saysNot(text)) return "not-yet";
-  if (isYes(text) || (outcome === "death" ? saysDeath : saysAdmission)(text)) return "yes";
-  return outcome === "death" && (measureOf(text) === "recovered" || saysOver(text)) ? "never" : "not-yet";
-}
+/** A column of outcomes has no more values than this. */
+const MOST_OUTCOMES = 30;
 
 export const labelsIn = ({ rows }: DataTable, column: number): Cell[] => [...new Set(rows.map((row) => row[column]))];
 
@@ -63,13 +53,39 @@ function isYesOrNo(table: DataTable, column: number): boolean {
   return labels.length > 0 && labels.every((cell) => isYes(cellText(cell)) || isNo(cellText(cell)));
 }
 
+const tellsOfDeath = (table: DataTable, column: number): boolean =>
+  table.types[column] === "text" &&
+  saysOutcome(table.header[column]) &&
+  labelsIn(table, column).some((cell) => !isYes(cellText(cell)) && statusOf(cell, "death", table.missing) === "yes");
+
+/** A column named for death that holds codes such as 1 and 2, in a table whose rows are people. */
+function isCodedDeath(table: DataTable, column: number): boolean {
+  const labels = labelsIn(table, column).filter((cell) => !isMissing(cell, table.missing));
+  return (
+    saysDeath(table.header[column]) &&
+    labels.length > 0 &&
+    labels.every((cell) => /^(1|2|9+)$/.test(cellText(cell))) &&
+    table.header.some((name) => isCaseNumber(name) || saysIdentifier(name) || timeWords.saysOnset(name))
+  );
+}
+
+/** A column that is named for the outcome, in codes or words that are not known. A "status" may be of something else. */
+function unreadMarker(table: DataTable, columns: number[], mayBeStatus: boolean): number | undefined {
+  const unread = columns.filter((column) => {
+    const labels = labelsIn(table, column);
+    return labels.length <= MOST_OUTCOMES && labels.some((cell) => !statusOf(cell, "death", table.missing));
+  });
+  const named = unread.filter((column) => saysOutcome(table.header[column]) || isCodedDeath(table, column));
+  return named.find((column) => !/status/i.test(table.header[column])) ?? (mayBeStatus ? named[0] : undefined);
+}
+
 /** The case's own date, and the columns of each outcome that the table has. */
 export function outcomeColumns(
   table: DataTable,
   names: OutcomeColumnNames,
 ): { start?: number; outcomes: OutcomeColumns[] } {
   const { header, types, rows, missing } = table;
-  const named = (key: keyof OutcomeColumnNames): number | undefined =>
+  const named = (key: Exclude<keyof OutcomeColumnNames, "died">): number | undefined =>
     names[key] === undefined ? undefined : findColumn(table, names[key], "column", option(key));
   const all = header.map((_, column) => column);
   const dates = [
@@ -96,11 +112,13 @@ export function outcomeColumns(
     return { outcome, date: first(rest, says), marker: given ?? flag, isShared: false };
   };
   const death = columnsOf("death", named("deaths"), saysDeath);
-  const tellsOfDeath = (column: number): boolean =>
-    types[column] === "text" &&
-    saysOutcome(header[column]) &&
-    labelsIn(table, column).some((cell) => saysDeath(cellText(cell)));
-  death.marker = named("outcome") ?? death.marker ?? all.find(tellsOfDeath);
+  const undated = all.filter((column) => !dates.includes(column));
+  const needsMarker = death.date === undefined || names.died !== undefined;
+  death.marker =
+    named("outcome") ??
+    death.marker ??
+    undated.find((column) => tellsOfDeath(table, column)) ??
+    (needsMarker ? unreadMarker(table, undated, names.died !== undefined || !header.some(saysAdmission)) : undefined);
   if (death.marker !== undefined && (names.outcomeDate !== undefined || death.date === undefined))
     Object.assign(death, { date: named("outcomeDate") ?? first(rest, saysOutcome, saysDischarge), isShared: true });
   const admission = columnsOf(
@@ -118,13 +136,14 @@ export function outcomeColumns(
 
 /** Whether a table has one case a row. A table of counts has numbers where this has dates or words. */
 export function isLineList(table: DataTable, names: OutcomeColumnNames): boolean {
-  if ((names.start ?? names.outcome ?? names.outcomeDate) !== undefined) return true;
+  if ((names.start ?? names.outcome ?? names.outcomeDate ?? names.died) !== undefined) return true;
   const { header, types } = table;
   const counted = header.filter((_, column) => types[column] === "number" && !holdsDates(table, column));
   if (counted.some((name) => measureOf(name) === "cases" && !/(^|[^a-z])(id|no|nr|number)$|^case$/i.test(name)))
     return false;
   const given = [names.deaths, names.admissions].filter((name) => name !== undefined);
-  if (given.some((name) => counted.includes(name) && !isYesOrNo(table, header.indexOf(name)))) return false;
+  const isMarker = (column: number): boolean => isYesOrNo(table, column) || isCodedDeath(table, column);
+  if (given.some((name) => counted.includes(name) && !isMarker(header.indexOf(name)))) return false;
   const { start, outcomes } = outcomeColumns(table, {});
   return (
     start !== undefined &&

@@ -37,6 +37,7 @@ const LINE_LIST_OPTIONS = [
   "deaths",
   "admissions",
   "outcome",
+  "died",
   "outcomeDate",
   "asOf",
   "count",

@@ -110,3 +110,67 @@ test.for([
 ] as const)("a line list is told from counts: %s", async ([text, expected]) => {
   expect(isLineList(await readTable(text), {})).toBe(expected);
 });
+
+const worded = (died: string[], other: string[], name = "outcome"): string =>
+  `id,onset_date,${name},outcome_date\n${growing.cases
+    .map(
+      ({ onset, end }, i) =>
+        `${i},${dateOf(onset)},${end < 63 ? `${died[i % died.length]},${dateOf(end)}` : `${other[i % other.length]},`}`,
+    )
+    .join("\n")}`;
+
+test("the common words for death and for survival are known", async () => {
+  const died = [
+    "Expired",
+    "DOA",
+    "R.I.P.",
+    "Passed away",
+    "Décédé",
+    "Falleció",
+    "verstorben",
+    "Did not survive",
+    "Non-survivor",
+    "Died - no autopsy",
+  ];
+  const other = [
+    "Alive",
+    "Recovered",
+    "Not dead",
+    "non-fatal",
+    "In ICU",
+    "Under treatment",
+    "Guéri",
+    "No, alive",
+    "not recovered",
+  ];
+  const [words, dates] = [await run(worded(died, other), { delay }), await run(list, { delay })];
+  expect([words.events, words.codes]).toEqual([dates.events, dates.codes]);
+});
+
+test("an unknown word is refused, or named in a warning if rare, until it is explained", async () => {
+  const { events } = await run(list, { delay });
+  const text = worded(["Died", "Morgue", "DC"], ["Alive"]);
+  await expect(run(text, { delay })).rejects.toThrow(/"(Morgue|DC)" and "(Morgue|DC)" in \d+ rows.*`died`/);
+  expect((await run(text, { delay, died: ["morgue", "DC"] })).events).toBe(events);
+  await expect(run(text, { delay, died: "Gone" })).rejects.toThrow(/No row has "Gone"/);
+  const rare = await run(`${worded(["Died"], ["Alive"])}\n0,${dateOf(3)},Morgue,${dateOf(9)}`, { delay });
+  expect(rare.warnings).toContainEqual(expect.stringMatching(/"Morgue" in 1 row, on line/));
+});
+
+test.each([
+  ["outcome", "2", "1"],
+  ["died", "1", "2"],
+])("a column %s with death as %s and the rest as %s asks which is which", async (name, died, other) => {
+  const text = worded([died], [other], name);
+  expect(isLineList(await readTable(text), {})).toBe(true);
+  await expect(run(text, { delay })).rejects.toThrow(/does not say who died.*`died`/);
+  expect((await run(text, { delay, died })).events).toBe((await run(list, { delay })).events);
+});
+
+test("a yes under the name survived is not a death", async () => {
+  const text = worded(["no"], ["yes"], "survived");
+  await expect(run(text, { delay, outcome: "survived" })).rejects.toThrow(/does not say who died/);
+  expect((await run(text, { delay, outcome: "survived", died: "no" })).events).toBe(
+    (await run(list, { delay })).events,
+  );
+});

@@ -105,7 +105,12 @@ export function delaysInTable(table: DataTable, { pair, isFound }: DelayColumns,
   if (pair[0] === pair[1])
     throw new InputError(`${option("start")} and ${option("end")} name the same column. Name two.`);
   const unended = treatmentOf(options);
-  const { columns, counts, asOf, step, decisions, concerns } = readLineList(table, pair, options);
+  const { columns, counts, asOf, hasStrays, step, decisions, concerns } = readLineList(
+    table,
+    pair,
+    options,
+    unended === "none",
+  );
   const [[start, end], [starts, ends]] = [pair.map((column) => table.header[column]), columns];
   const rowsWhere = (holds: (from: number, to: number) => boolean): number[] =>
     starts.flatMap((from, row) => (holds(from ?? NaN, ends[row] ?? NaN) ? row : []));
@@ -126,11 +131,12 @@ export function delaysInTable(table: DataTable, { pair, isFound }: DelayColumns,
   const known = starts.flatMap((from, row): DatedDelay | [] => {
     const to = ends[row] ?? Infinity;
     if (from === null || from > asOf || to < from || counts[row] === 0) return [];
+    if (hasStrays && to > asOf && to < Infinity) return [];
     const length = to <= asOf ? (to - from) / step : null;
     return { start: from, length, limit: Math.floor((asOf - from) / step), count: counts[row], line: table.lines[row] };
   });
   const waiting = known.reduce((total, { length, count }) => total + (length === null ? count : 0), 0);
-  const date = `${toIsoDate(asOf)}${options.asOf === undefined ? ", the latest date in the file" : ""}`;
+  const date = `${toIsoDate(asOf)}${options.asOf === undefined ? `, the latest ${hasStrays ? "sound " : ""}date in the file` : ""}`;
   const otherwise =
     options.asOf === undefined
       ? ` If it was drawn later, give ${option("asOf")}; if nothing more will be added, ${option("complete")}.`

@@ -14,9 +14,10 @@ import { notice, passedOn, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import { readTime } from "../../observe/clock.ts";
+import { lastSoundDay } from "./as-of.ts";
 
 export interface LineListOptions {
-  /** The last day on which the list was filled in. Later dates are not used. By default, the latest date in it. */
+  /** The last day on which the list was filled in. Later dates are not used. By default, its latest date that is no stray. */
   asOf?: string;
   /** The column of the cases that each row stands for. By default, one named as a count, or else one case a row. */
   count?: string;
@@ -29,12 +30,19 @@ export interface LineListOptions {
 
 export type Days = (number | null)[];
 
+interface NamedDays {
+  name: string;
+  days: Days;
+}
+
 export interface LineList {
   /** Day numbers, for each column that was asked for. */
   columns: Days[];
   /** The cases in each row: 0 where it was reported after `asOf`, or starts outside `from` and `to`. */
   counts: number[];
   asOf: number;
+  /** Whether the dates after `asOf` are slips, and not events that were yet to happen. */
+  hasStrays: boolean;
   /** The days that a date stands for: 7 where all dates are weeks. */
   step: number;
   decisions: string[];
@@ -146,19 +154,40 @@ function readCounts(table: DataTable, column: number): number[] {
 const distinctDays = (columns: Days[]): number[] =>
   [...new Set(columns.flat())].filter((day) => day !== null).sort((a, b) => a - b);
 
-function asOfConcerns(days: number[], given: number | undefined): Notice[] {
+function asOfConcerns(table: DataTable, columns: NamedDays[], asOf: number, isGiven: boolean): Notice[] {
+  const days = distinctDays(columns.map((column) => column.days));
   const [before, latest] = days.slice(-2);
-  if (given !== undefined && given > latest + LONE_DAYS) {
-    const message = `${option("asOf")} is ${countOf(given - latest, "day")} after the latest date, ${toIsoDate(latest)}. It is taken that the list was kept up all that time, and nothing happened.`;
-    return [notice("data", "late-as-of", message, { latest: toIsoDate(latest) })];
+  const facts = { latest: toIsoDate(latest) };
+  if (isGiven) {
+    const message = `${option("asOf")} is ${countOf(asOf - latest, "day")} after the latest date, ${facts.latest}. It is taken that the list was kept up all that time, and nothing happened.`;
+    return asOf > latest + LONE_DAYS ? [notice("data", "late-as-of", message, facts)] : [];
   }
-  if (given !== undefined || !(latest - before > LONE_DAYS)) return [];
-  const message = `The latest date, ${toIsoDate(latest)}, stands ${countOf(latest - before, "day")} after any other. If it is a slip, too little is allowed for what is still to come: give ${option("asOf", toIsoDate(before))}.`;
-  return [notice("data", "lone-latest-date", message, { latest: toIsoDate(latest) })];
+  if (latest === asOf && !(latest - before > LONE_DAYS)) return [];
+  const rest = latest > asOf ? asOf : before;
+  const isLater = (day: number | null): boolean => day !== null && day > rest;
+  const rows = [...table.rows.keys()].filter((row) => columns.some((column) => isLater(column.days[row])));
+  const { name, days: own } = columns.find((column) => isLater(column.days[rows[0]])) ?? columns[0];
+  const day = own[rows[0]] ?? latest;
+  const finding = `In ${someRows(table, rows)}, a date stands apart: ${quote(name)} is ${toIsoDate(day)}, ${countOf(day - rest, "day")} after the rest end.`;
+  const message =
+    latest > asOf
+      ? `${finding} It is taken for a slip, and is not used. Correct it; or if the list does run so far, give ${option("asOf", facts.latest)}.`
+      : `${finding} If it is a slip, too little is allowed for what is still to come: give ${option("asOf", toIsoDate(before))}.`;
+  return [
+    notice("data", latest > asOf ? "stray-date" : "lone-latest-date", message, {
+      ...facts,
+      line: table.lines[rows[0]],
+    }),
+  ];
 }
 
 /** Reads columns of dates, of which the first holds the starts. The dates of other events tell how far the list runs. */
-export function readLineList(table: DataTable, wanted: number[], options: LineListOptions): LineList {
+export function readLineList(
+  table: DataTable,
+  wanted: number[],
+  options: LineListOptions,
+  isComplete = false,
+): LineList {
   checkOptions({ dateOrder: options.dateOrder, weeks: options.weeks });
   const tests = [timeWords.saysOnset, saysReport, saysDeath, saysAdmission, saysOutcome, saysDischarge];
   const read = readTogether(table, wanted, options);
@@ -180,20 +209,22 @@ export function readLineList(table: DataTable, wanted: number[], options: LineLi
     throw new InputError(
       `${quote(table.header[wanted[0]])} holds no dates. Name another column with ${option("start")}.`,
     );
-  const days = distinctDays([...columns, ...others.map((other) => other.days)]);
+  const named = wanted.map((column, i) => ({ name: table.header[column], days: columns[i] }));
+  const all = [...named, ...others].map(({ days }) => days);
+  const counted = countColumn(table, options.count);
+  const counts = counted >= 0 ? readCounts(table, counted) : table.rows.map(() => 1);
+  const [latest] = distinctDays(all).slice(-1);
   const given = options.asOf === undefined ? undefined : readTime(option("asOf"), options.asOf, true);
-  const asOf = given ?? days[days.length - 1];
+  const asOf = given ?? (isComplete ? latest : lastSoundDay(all, counts));
+  const hasStrays = given === undefined && asOf < latest;
   if (asOf < first)
     throw new InputError(
       `${option("asOf")} ${toIsoDate(asOf)} is before the data, which start on ${toIsoDate(first)}. Give a later date.`,
     );
 
   const decisions = [...new Set(read.flatMap(({ said }) => said))];
-  const counted = countColumn(table, options.count);
   if (counted >= 0) decisions.push(`Each row stands for the number of cases in ${quote(table.header[counted])}.`);
-  const counts = counted >= 0 ? readCounts(table, counted) : table.rows.map(() => 1);
-  const named = wanted.map((column, i) => ({ name: table.header[column], days: columns[i] }));
-  const report = [...named, ...others].find(({ name }) => saysReport(name));
+  const report = hasStrays ? undefined : [...named, ...others].find(({ name }) => saysReport(name));
   const unreported = report?.days.flatMap((day, row) => (day !== null && day > asOf ? row : [])) ?? [];
   for (const row of unreported) counts[row] = 0;
   if (unreported.length > 0)
@@ -205,12 +236,15 @@ export function readLineList(table: DataTable, wanted: number[], options: LineLi
     Boolean,
   );
   if (limits.length > 0) decisions.push(`Only the cases with ${quote(named[0].name)} ${limits.join(" ")} are used.`);
-  const used = distinctDays(columns);
+  const used = distinctDays(columns).filter((day) => !hasStrays || day <= asOf);
   const isWeekly = used.length >= FEWEST_WEEKS && used.every((day) => (day - first) % 7 === 0);
   if (isWeekly) decisions.push("All dates fall on one weekday, so each stands for a week.");
   const warnings = [...new Set([...(table.warnings ?? []), ...read.flatMap((column) => column.warnings)])];
-  const concerns = [...passedOn("data", warnings), ...asOfConcerns(days, given)];
-  return { columns, counts, asOf, step: isWeekly ? 7 : 1, decisions, concerns };
+  const concerns = [
+    ...passedOn("data", warnings),
+    ...asOfConcerns(table, [...named, ...others], asOf, given !== undefined),
+  ];
+  return { columns, counts, asOf, hasStrays, step: isWeekly ? 7 : 1, decisions, concerns };
 }
 
 /** "3 rows, first on line 12". */

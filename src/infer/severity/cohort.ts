@@ -38,15 +38,17 @@ function cohortOf(
   died: (string | number)[],
 ): Cohort {
   const { outcome, date, marker, isShared } = columns;
-  const { asOf, step, counts } = list;
+  const { asOf, step, counts, hasStrays } = list;
   const column = table.header[(isShared ? marker : date) ?? marker ?? 0];
   const { statuses, decisions, concerns } = readStatuses(table, columns, isShared ? undefined : dates, died);
   list.decisions.push(...decisions);
   const early: number[] = [];
   const undated: number[] = [];
   const cases = rows.map((row): Case => {
-    const [start, day] = [list.columns[0][row] ?? NaN, dates?.[row] ?? null];
-    let status = day !== null && !isShared ? "yes" : statuses[row];
+    const [start, written] = [list.columns[0][row] ?? NaN, dates?.[row] ?? null];
+    const day = hasStrays && (written ?? 0) > asOf ? null : written;
+    let status = statuses[row];
+    if (written !== null && !isShared) status = "yes";
     if (day !== null && day > asOf) status = "not-yet";
     if (status === "yes" && day === null) undated.push(row);
     if (status === "yes" && day !== null && day < start) early.push(row);
@@ -110,7 +112,7 @@ export function cohortsIn(
   );
   decisions.unshift(
     `The table is read as a line list of ${countOf(table.rows.length, "row")}. Cases are dated by ${name}${dated.join("")}.`,
-    `The list is taken as it stood on ${toIsoDate(asOf)}${options.asOf === undefined ? `, the latest date in the file. If it was drawn later, give ${option("asOf")}` : ""}. Every outcome up to then is taken to be in it.`,
+    `The list is taken as it stood on ${toIsoDate(asOf)}${options.asOf === undefined ? `, the latest ${list.hasStrays ? "sound " : ""}date in the file. If it was drawn later, give ${option("asOf")}` : ""}. Every outcome up to then is taken to be in it.`,
   );
   const cohorts = outcomes.map((columns) =>
     cohortOf(table, list, columns, list.columns[wanted.indexOf(columns.date ?? -1)], rows, died),

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readTable } from "../../../src/data/table/read-table.ts";
+import { lastSoundDay } from "../../../src/infer/durations/as-of.ts";
 import { durations, type DurationsOptions } from "../../../src/infer/durations/durations.ts";
 import { betweenDates, edgeAfter } from "../../../src/infer/durations/whole-days.ts";
 import { exponentialLaw } from "../../../src/numerics/distributions/exponential.ts";
@@ -96,7 +97,7 @@ test("slips in the dates get plain messages", async () => {
   expect((await fit(`${small}2025-01-20,2025-01-10\n`)).warnings).toContainEqual(
     expect.stringMatching(`line ${line}, where "report" is before "onset"`),
   );
-  expect((await fit(`${small}2025-01-20,2026-01-22\n`)).codes).toEqual(
+  expect((await fit(`${small}2025-01-20,2026-01-22\n`, { complete: true })).codes).toEqual(
     expect.arrayContaining(["lone-latest-date", "stray-delay"]),
   );
   await expect(fit(`${small}2025-01-20,soon\n`)).rejects.toThrow(`Line ${line}: "soon" in "report" is not a date`);
@@ -113,4 +114,30 @@ test("the HUS list's delay is seen to shorten", (context) => {
   ]);
   expect([delay.start, delay.asOf, covers(delay.mean, delay.naiveMean)]).toEqual(["dHosp", "2011-07-05", true]);
   expect(concerns.map(({ code }: { code: string }) => code)).toEqual(["delay-changed"]);
+});
+
+test.each([
+  ["a mistyped year", `${dateOf(40)},${dateOf(410)}\n`],
+  ["a date three weeks after the rest", `${dateOf(40)},${dateOf(70)}\n`],
+  ["a whole row in the wrong year, and another slip", `${dateOf(405)},${dateOf(410)}\n${dateOf(40)},${dateOf(60)}\n`],
+])("%s does not set the as-of date, and its line is named", async (_, rows) => {
+  const [plain, { delay, warnings }] = [await fit(reported), await fit(reported + rows)];
+  expect([delay.asOf, delay.mean]).toEqual([dateOf(49), plain.delay.mean]);
+  expect(warnings).toEqual([
+    expect.stringMatching(`line ${reported.trim().split("\n").length + 1}, a date stands apart`),
+  ]);
+});
+
+test("the last stragglers of an outbreak that is over are seldom taken for slips", () => {
+  const cut = Array.from({ length: 100 }, (_, seed) => {
+    const { cases } = outbreak(seed, { size: 500, days: 60, height: doubling(-10), delay: [10, 2] });
+    const columns = [cases.map(({ onset }) => Math.floor(onset)), cases.map(({ end }) => Math.floor(end))];
+    return (
+      lastSoundDay(
+        columns,
+        cases.map(() => 1),
+      ) < Math.max(...columns[1])
+    );
+  });
+  expect(cut.filter(Boolean).length).toBeLessThanOrEqual(2);
 });

@@ -140,7 +140,7 @@ test("the common words for death and for survival are known", async () => {
     "In ICU",
     "Under treatment",
     "Guéri",
-    "No, alive",
+    '"No, alive"',
     "not recovered",
   ];
   const [words, dates] = [await run(worded(died, other), { delay }), await run(list, { delay })];
@@ -173,4 +173,10 @@ test("a yes under the name survived is not a death", async () => {
   expect((await run(text, { delay, outcome: "survived", died: "no" })).events).toBe(
     (await run(list, { delay })).events,
   );
+});
+
+test("a death with a stray date still counts, and does not set the as-of date", async () => {
+  const [plain, odd] = [await run(list), await run(`${list}${dateOf(30)},${dateOf(405)}\n`)];
+  expect([odd.asOf, odd.events, odd.codes.includes("stray-date")]).toEqual([plain.asOf, plain.events + 1, true]);
+  expect(odd.ratio.estimate).toBeCloseTo(plain.ratio.estimate, 2);
 });

@@ -18,6 +18,7 @@ import {
   type Labelled,
 } from "./situation/many-regions.ts";
 import { mapChart } from "./situation/map-chart.ts";
+import { measureOf } from "./situation/measure.ts";
 import {
   answerBlocks,
   chartBlocks,
@@ -27,7 +28,7 @@ import {
   pictureCharts,
 } from "./situation/one-region.ts";
 import { assumedSentences } from "./situation/verdict.ts";
-import { capitalised, nounOf, timeInWords } from "./situation/words.ts";
+import { timeInWords } from "./situation/words.ts";
 
 export interface SituationViewOptions {
   /** From `regionMap`. */
@@ -60,6 +61,13 @@ function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
   });
 }
 
+function countedInWords(region: Labelled): string {
+  const [name, { isRate, label, noun }] = [region.name ?? "", measureOf(region)];
+  if (isRate) return UNTELLING.test(name) ? "Values" : `Values of ${noun}`;
+  if (region.counted === "local-cases") return `${label}, without imported ones`;
+  return UNTELLING.test(name) ? "Counts" : name.toLowerCase() === noun ? label : `Counts of “${name}”`;
+}
+
 function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   const [first] = regions;
   const place = regions.length > 1 ? countOf(regions.length, nounFor(regions)) : first.region && first.label;
@@ -70,13 +78,7 @@ function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   });
   if (known.length === 0) return { title };
   const { own, time } = known.reduce((a, b) => (toDayNumber(b.time) > toDayNumber(a.time) ? b : a));
-  const name = own.name ?? "";
-  const counted = UNTELLING.test(name)
-    ? "Counts"
-    : name.toLowerCase() === nounOf(own)
-      ? capitalised(name)
-      : `Counts of “${name}”`;
-  return { title, subtitle: `${counted}, as known by ${timeInWords(time, regionClock(own))}` };
+  return { title, subtitle: `${countedInWords(own)}, as known by ${timeInWords(time, regionClock(own))}` };
 }
 
 /** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */

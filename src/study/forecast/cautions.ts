@@ -73,6 +73,13 @@ export function plateauConcern(end: string | number, count: number): Notice {
   return notice("data", "possible-turn", message, { end, count });
 }
 
+export const summedRate = (): Notice =>
+  notice(
+    "data",
+    "summed-rate",
+    "Each week's total is the sum of seven daily rates. Divide by 7 for the file's own scale.",
+  );
+
 /** A model with nothing to stop its growth can run on to absurd totals. */
 export function runawayConcerns(forecast: readonly number[][], { totals, unit }: Situation): Notice[] {
   const highest = Math.max(...forecast.map((quantiles) => quantileAt(quantiles, 0.5)));

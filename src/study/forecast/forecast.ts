@@ -1,3 +1,4 @@
+import { saysRate } from "../../data/layout/vocabulary.ts";
 import type { Series } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { messagesOf, notice, passedOn, type Notice } from "../../errors/notice.ts";
@@ -10,7 +11,7 @@ import type { Estimate } from "../../numerics/estimate.ts";
 import { localOnly } from "../../observe/local-only.ts";
 import { firstDayOf, toReports, usualDays, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
 import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { plateauConcern, recordConcerns, runawayConcerns, situationConcerns } from "./cautions.ts";
+import { plateauConcern, recordConcerns, runawayConcerns, situationConcerns, summedRate } from "./cautions.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { Forecaster, type Method } from "./forecaster.ts";
 import { eventualRows, settledReports, totalOf } from "./late-rows.ts";
@@ -179,6 +180,7 @@ export function forecastSeries(
   const concerns = [
     ...passedOn("data", reports.warnings),
     ...localOnly(series),
+    ...(saysRate(series.name ?? "") && usualDays(rows) === 1 ? [summedRate()] : []),
     ...(nowcast?.concerns ?? []),
     ...(plateau ? [plateauConcern(timeOf(plateau.end), plateau.count)] : []),
     ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end),

@@ -13,6 +13,7 @@ import { toReports } from "../../observe/reports.ts";
 import { forecastSeries } from "../forecast/forecast.ts";
 import { LEVELS } from "../forecast/levels.ts";
 import { attempt } from "../../errors/attempt.ts";
+import { countedIn } from "./counted.ts";
 import { latestWeekOf } from "./latest-week.ts";
 import type { NowcastRow, RegionSituation } from "./result.ts";
 
@@ -34,11 +35,12 @@ function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
   });
 }
 
-const unknown = ({ region, regionName, name, population }: Series): Omit<OwnSituation, "course"> => ({
-  region: region ?? null,
-  regionName: regionName ?? null,
-  name: name ?? null,
-  population: population ?? null,
+const unknown = (series: Series): Omit<OwnSituation, "course"> => ({
+  region: series.region ?? null,
+  regionName: series.regionName ?? null,
+  name: series.name ?? null,
+  counted: countedIn(series),
+  population: series.population ?? null,
   counts: [],
   latestWeek: null,
   nowcast: [],
@@ -68,7 +70,7 @@ function situationOf(given: Series, { timings, late, horizon }: SituationSetting
       days: Math.max(1, Math.round(spans[row] * reports.daysPerUnit)),
       count: Number.isNaN(count) ? null : count,
     })),
-    latestWeek: latestWeekOf(reports, nowcast, given.population),
+    latestWeek: latestWeekOf(given, reports, nowcast),
     nowcast: nowcast ? nowcastRows(nowcast) : [],
     late: nowcast && { basis: nowcast.basis, asOf: nowcast.asOf, delay: nowcast.delay },
     forecasts: "result" in ahead ? ahead.result.forecasts : [],

@@ -24,12 +24,14 @@ export interface LatestWeek {
   end: string | number;
   days: number;
   reported: number;
+  /** Imported cases, as reported. They are in none of the other numbers. Null unless the file has some. */
+  imported: number | null;
   /** With what is still to be reported. Where nothing is, all three numbers equal `reported`. */
   eventual: Estimate;
   /** The eventual total of as many days before, and the change from it: 0.25 is a rise of a quarter. */
   before: number | null;
   change: number | null;
-  /** The eventual total for each 100,000 people. Null if the population is not known. */
+  /** The eventual total for each 100,000 people. Null if the population is not known, or the file holds a rate. */
   rate: number | null;
 }
 
@@ -40,6 +42,11 @@ export interface RegionSituation extends RegionCourse {
   regionName: string | null;
   /** What was counted. */
   name: string | null;
+  /**
+   * What the counts, weeks and forecasts are of. Where the file tells imported cases apart, they leave those out. A rate's
+   * values are added up as counts would be, so a week of daily ones is seven times their average.
+   */
+  counted: "cases" | "local-cases" | "rate";
   population: number | null;
   /** 1 for the region of most concern. */
   rank: number;

@@ -2,8 +2,9 @@ import { quantile } from "../../../numerics/statistics.ts";
 import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { countStretches, forecastStretches, regionClock, weekStretches, type Stretch } from "./counts.ts";
+import { measureOf } from "./measure.ts";
 import { trendInWords } from "./verdict.ts";
-import { capitalised, nounOf, type Clock } from "./words.ts";
+import { capitalised, type Clock } from "./words.ts";
 
 /** How a chart turns stretches into blocks: heights are totals for `per` days, and widths are the time covered. */
 interface Ruler {
@@ -118,7 +119,8 @@ export function countsChart(region: RegionSituation, days = Infinity): Chart {
   const clock = regionClock(region);
   const [counts, ahead] = [within(countStretches(region), days, clock), forecastStretches(region)];
   const spans = counts.map((count) => count.days);
-  const ruler = { clock, per: spans.length > 0 && quantile(spans, 0.5) >= 7 ? 7 : 1 };
+  const { isRate, span, label, noun } = measureOf(region);
+  const ruler = { clock, per: isRate ? span : spans.length > 0 && quantile(spans, 0.5) >= 7 ? 7 : 1 };
   const unit = ruler.per === 7 ? "week" : "day";
   const gap = counts.length > MOST_SEPARATED ? 0 : 0.08 * Math.min(...spans);
   const marks = countMarks(counts, ahead, ruler, gap, true);
@@ -127,9 +129,12 @@ export function countsChart(region: RegionSituation, days = Infinity): Chart {
   const top = topOf([...counts, ...ahead], ruler);
   const isCut = [...counts, ...ahead].some(({ eventual, days: own }) => ((eventual?.[2] ?? 0) * ruler.per) / own > top);
   const notes = [
-    spans.some((span) => span !== ruler.per) &&
+    !isRate &&
+      spans.some((own) => own !== ruler.per) &&
       `A count for a longer or shorter time is drawn as its average a ${unit}.`,
-    ruler.per === 1 && ahead.length > 0 && "The forecast is of weekly totals, drawn as each week's average a day.",
+    ruler.per === 1 &&
+      ahead.length > 0 &&
+      `The forecast is ${isRate ? "of each week's average" : "of weekly totals, drawn as each week's average a day"}.`,
     counts.some(({ reported, eventual }) => eventual && eventual[0] < (reported ?? 0)) &&
       "Some recent counts are expected to be revised down.",
     counts.some(({ reported }) => reported === null) && "Missing counts are left blank.",
@@ -141,10 +146,10 @@ export function countsChart(region: RegionSituation, days = Infinity): Chart {
     ahead.length > 0 && "forecast",
   ].filter((part) => part !== false);
   return {
-    title: parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : `Reported ${nounOf(region)}`,
+    title: parts.length > 1 ? `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}` : `Reported ${noun}`,
     caption: notes.filter(Boolean).join(" ") || undefined,
     x: timeAxis(region, [...counts, ...ahead], ruler),
-    y: { label: `${capitalised(nounOf(region))} a ${unit}`, min: 0, max: top },
+    y: { label: isRate ? label : `${label} a ${unit}`, min: 0, max: top },
     marks: [...marks, ...average.map((mark) => ({ ...mark, thin: true }))],
   };
 }
@@ -155,18 +160,20 @@ export function smallChartsNote(regions: RegionSituation[]): string {
   const ahead = regions.some(({ forecasts }) => forecasts.length > 0)
     ? " Blue is the forecast, with its 95% interval."
     : "";
-  return `Grey bars are the ${nounOf(regions[0])} reported each week.${late}${ahead} Each chart has its own scale.`;
+  const { isRate, noun } = measureOf(regions[0]);
+  return `Grey bars are ${isRate ? `${noun} in` : `the ${noun} reported`} each week.${late}${ahead} Each chart has its own scale.`;
 }
 
 function weeksChart(region: RegionSituation, title: string, label: string, named: boolean): Chart {
   const clock = regionClock(region);
-  const ruler = { clock, per: 7 };
+  const { isRate, isWhole, span } = measureOf(region);
+  const ruler = { clock, per: isRate ? span : 7 };
   const weeks = within(weekStretches(region, clock), 7 * SMALL_WEEKS, clock);
   const ahead = forecastStretches(region).slice(0, SMALL_HORIZON);
   return {
     title,
     x: timeAxis(region, [...weeks, ...ahead], ruler),
-    y: { label, min: 0, max: Math.max(LEAST_WEEKLY_TOP, topOf([...weeks, ...ahead], ruler)) },
+    y: { label, min: 0, max: Math.max(isWhole ? LEAST_WEEKLY_TOP : 0, topOf([...weeks, ...ahead], ruler)) },
     marks: countMarks(weeks, ahead, ruler, 0.5, named),
     aspect: named ? 0.4 : 0.72,
   };
@@ -179,5 +186,6 @@ export function smallChart(region: RegionSituation, name: string): Chart {
 
 /** As `smallChart`, for a picture that has no page around it to say how it is read. */
 export function panelChart(region: RegionSituation, name: string): Chart {
-  return weeksChart(region, `${name}: ${trendInWords(region)}`, `${capitalised(nounOf(region))} a week`, true);
+  const { isRate, label } = measureOf(region);
+  return weeksChart(region, `${name}: ${trendInWords(region)}`, isRate ? label : `${label} a week`, true);
 }

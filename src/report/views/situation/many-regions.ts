@@ -7,6 +7,7 @@ import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Block, Table } from "../../page.ts";
 import { smallChart, smallChartsNote } from "./counts-chart.ts";
 import { regionClock } from "./counts.ts";
+import { measureOf } from "./measure.ts";
 import { answerBlocks, briefCharts } from "./one-region.ts";
 import { rankedTable, tallySentence } from "./ranking.ts";
 import { trendInWords } from "./verdict.ts";
@@ -49,6 +50,16 @@ function dateSentences(regions: Labelled[]): string[] {
   ].filter((sentence) => sentence !== false);
 }
 
+/** What the weeks' figures are of, where that is not simply all cases. */
+function measureSentences(regions: Labelled[]): string[] {
+  const other = regions.find(({ counted }) => counted === "rate" || counted === "local-cases");
+  if (!other) return [];
+  const { isRate, span, noun } = measureOf(other);
+  return isRate
+    ? [`The weeks' figures are ${span < 7 ? "averages" : "values"} of ${noun}.`]
+    : [`The weeks' figures and Rt are of ${noun} only. The trend includes imported ones.`];
+}
+
 function rtNote({ generationTime: { given, mean } }: Assumed): string {
   return given
     ? ""
@@ -73,7 +84,7 @@ export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
   const { rows, ...table } = rankedTable(regions, assumed);
   const shown = shownRows(rows.length, PAGE_ROWS);
   const rest: Table = { ...table, rows: rows.slice(shown) };
-  const dates = dateSentences(regions).join(" ");
+  const dates = [...dateSentences(regions), ...measureSentences(regions)].join(" ");
   const summary = `The other ${countOf(rest.rows.length, nounFor(regions))}`;
   return [
     { type: "paragraph", text: tallySentence(regions, assumed), lead: true },
@@ -91,6 +102,7 @@ export function briefRankingBlocks(regions: Labelled[], assumed: Assumed): Block
   const table = rankedTable(regions.slice(0, shown), assumed, true);
   const notes = [
     ...dateSentences(regions),
+    ...measureSentences(regions),
     "Change is from the week before, and next is the forecast for the week after.",
     table.rows.some((row) => String(row[2]).startsWith("~")) && "~ includes what is still to be reported.",
     rtNote(assumed).trim(),

@@ -1,22 +1,20 @@
-import { countOf, formatNumber } from "../../../errors/wording.ts";
 import type { ReportDelay } from "../../../infer/nowcast/result.ts";
 import type { Assumed } from "../../../infer/rt/course.ts";
-import type { LatestWeek, RegionSituation } from "../../../study/situation/result.ts";
+import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Chart } from "../../chart.ts";
 import type { Block, Cell, Table } from "../../page.ts";
 import { countsChart } from "./counts-chart.ts";
-import { middleAndEnds, regionClock } from "./counts.ts";
+import { middleAndEnds } from "./counts.ts";
 import { courseGrowthChart, courseInfectionsChart, courseRtChart } from "./course-charts.ts";
+import { measureOf } from "./measure.ts";
 import { rtInWords, verdictBlocks, verdictSentences } from "./verdict.ts";
-import { capitalised, daysInWords, daysRange, nounOf, periodInWords, roughCount, roughRange } from "./words.ts";
+import { weekFacts, weekSentences } from "./weeks.ts";
+import { daysInWords, daysRange } from "./words.ts";
 
 /** A page opens with this many days of daily or of coarser counts, if the series is half as long again. */
 const RECENT_DAYS = { daily: 84, coarser: 182 };
 const TABULATED_DAYS = 21;
 const TABULATED_NOWCASTS = 28;
-
-const isOpen = ({ reported, eventual: { lower, upper } }: LatestWeek): boolean =>
-  lower !== reported || upper !== reported;
 
 function recentDays({ counts }: RegionSituation): number | undefined {
   const length = counts.reduce((total, { days }) => total + days, 0);
@@ -25,81 +23,20 @@ function recentDays({ counts }: RegionSituation): number | undefined {
   return length > 1.5 * days ? Math.round(days) : undefined;
 }
 
-function countFacts(region: RegionSituation): [string, Cell][] {
-  const { latestWeek: week, forecasts } = region;
-  const noun = capitalised(nounOf(region));
-  const facts: [string, Cell][] = [];
-  if (week) {
-    const { estimate, lower, upper } = week.eventual;
-    facts.push([
-      `${noun}, latest ${week.days === 7 ? "week" : countOf(week.days, "day")}`,
-      isOpen(week)
-        ? `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})`
-        : formatNumber(Math.round(week.reported)),
-    ]);
-  }
-  if (forecasts.length > 0) {
-    const [middle, lower, upper] = middleAndEnds(forecasts[0].quantiles);
-    facts.push([`${noun}, next week`, `${roughCount(middle)} (${roughRange(lower, upper)})`]);
-  }
-  return facts;
-}
-
-function comparison({ days, before, change }: LatestWeek, estimated: boolean): string {
-  if (before === null) return "";
-  const earlier = `the ${days === 7 ? "week" : countOf(days, "day")} before`;
-  const total = estimated ? `about ${roughCount(before)}` : formatNumber(Math.round(before));
-  if (change === null || Math.abs(change) < 0.005) return ` The total for ${earlier} was ${total}.`;
-  const size =
-    change >= 1
-      ? `${formatNumber(1 + change, 2)} times as many as`
-      : `${Math.round(100 * Math.abs(change))}% ${change > 0 ? "more" : "fewer"} than`;
-  return ` That is ${size} in ${earlier} (${total}).`;
-}
-
-function latestSentences(region: RegionSituation): string[] {
-  const { latestWeek: week, late } = region;
-  if (!week)
-    return region.counts.length > 0 ? ["The latest week has no total, since some of its days have no count."] : [];
-  const { estimate, lower, upper } = week.eventual;
-  const period = periodInWords(week.end, week.days, regionClock(region));
-  const reported = Math.round(week.reported);
-  const counted = countOf(reported, nounOf(region).slice(0, -1));
-  const rate =
-    week.rate === null ? "" : `, or ${formatNumber(week.rate, week.rate < 10 ? 2 : 3)} for each 100,000 people`;
-  if (!isOpen(week)) return [`${capitalised(period)} had ${counted}${rate}.${comparison(week, false)}`];
-  const allowing =
-    late?.basis === "looks-incomplete"
-      ? "The latest counts look incomplete, and the total may come to"
-      : `Once ${estimate < reported ? "they are revised" : "late reports are in"}, expect`;
-  return [
-    `For ${period}, ${counted} ${reported === 1 ? "has" : "have"} been reported so far. ${allowing} about ` +
-      `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})${rate}.${comparison(week, true)}`,
-  ];
-}
-
-function forecastSentences(region: RegionSituation): string[] {
-  return region.forecasts.slice(0, 1).map(({ targetEndDate, quantiles }) => {
-    const [middle, lower, upper] = middleAndEnds(quantiles);
-    const period = periodInWords(targetEndDate, 7, regionClock(region));
-    return `The forecast for ${period} is about ${roughCount(middle)} (95% interval: ${roughRange(lower, upper)}).`;
-  });
-}
-
 /** The verdict, the headline figures, the latest week and the next. */
 export function answerBlocks(region: RegionSituation, assumed: Assumed): Block[] {
-  const sentences = [...latestSentences(region), ...forecastSentences(region)];
-  const [lead, ...rest] = verdictBlocks(region, assumed, countFacts(region), sentences);
+  const [lead, ...rest] = verdictBlocks(region, assumed, weekFacts(region), weekSentences(region));
   return [lead, ...(region.failure === null ? [] : [{ type: "paragraph", text: region.failure } as const]), ...rest];
 }
 
-/** The counts, and then the course behind them. Growth leads where Rt rests on a stand-in. */
+/** The counts, and then the course behind them. Growth leads where Rt rests on a stand-in. A rate gives no number of infections. */
 function chartsFor(region: RegionSituation, assumed: Assumed, days: number | undefined): Chart[] {
   if (region.counts.length === 0) return [];
   const counts = countsChart(region, days);
   if (region.rt.length === 0) return [counts];
   const growth = assumed.generationTime.given ? [] : [courseGrowthChart(region, assumed, days)];
-  return [counts, ...growth, courseRtChart(region, assumed, days), courseInfectionsChart(region, assumed, days)];
+  const infections = region.counted === "rate" ? [] : [courseInfectionsChart(region, assumed, days)];
+  return [counts, ...growth, courseRtChart(region, assumed, days), ...infections];
 }
 
 /** What a picture holds: the counts under the verdict, and a pair of charts below. */
@@ -160,38 +97,44 @@ export function lateSentence({ late }: Pick<RegionSituation, "late">): string {
   }[late.basis];
 }
 
-function forecastTable({ forecasts }: RegionSituation): Table {
+function forecastTable(region: RegionSituation): Table {
+  const { rough, range } = measureOf(region);
   return {
-    columns: ["Week ending", "Forecast total", "95% interval"],
-    rows: forecasts.map(({ targetEndDate, quantiles }) => {
+    columns: ["Week ending", "Forecast", "95% interval"],
+    rows: region.forecasts.map(({ targetEndDate, quantiles }) => {
       const [middle, lower, upper] = middleAndEnds(quantiles);
-      return [String(targetEndDate), roughCount(middle), roughRange(lower, upper)];
+      return [String(targetEndDate), rough(middle), range(lower, upper)];
     }),
     caption: "A forecast cannot foresee new variants, measures or changes in reporting.",
   };
 }
 
-function nowcastTable({ nowcast }: RegionSituation): Table {
+function nowcastTable(region: RegionSituation): Table {
+  const { rough, range, span } = measureOf(region);
   return {
     columns: ["Date", "Reported so far", "Expected in the end", "95% interval"],
-    rows: nowcast.slice(-TABULATED_NOWCASTS).map(({ date, reported, quantiles }) => {
+    rows: region.nowcast.slice(-TABULATED_NOWCASTS).map(({ date, reported, quantiles }) => {
       const [middle, lower, upper] = middleAndEnds(quantiles);
-      return [String(date), reported, roughCount(middle, reported), roughRange(lower, upper, reported)];
+      return [String(date), reported, rough(middle, reported, span), range(lower, upper, reported, span)];
     }),
   };
 }
 
-function courseTable({ rt, infections, latest }: RegionSituation): Table {
+function courseTable(region: RegionSituation): Table {
+  const { rt, infections, latest } = region;
+  const { isRate, rough, range } = measureOf(region);
   const edge = rt.findIndex(({ date }) => date === latest?.date);
-  const rows = rt.map((day, at): Cell[] => [
-    typeof day.date === "number" ? Number(day.date.toFixed(2)) : day.date,
-    rtInWords(day),
-    infections[at]
-      ? `${roughCount(infections[at].estimate)} (${roughRange(infections[at].lower, infections[at].upper)})`
-      : null,
-    edge >= 0 && at > edge ? "partly projected" : "",
-  ]);
-  return { columns: ["Date", "Rt", "Infections", "Note"], rows: rows.slice(-TABULATED_DAYS) };
+  const rows = rt.slice(-TABULATED_DAYS).map((day, row, shown): Cell[] => {
+    const at = rt.length - shown.length + row;
+    const own = infections.at(at);
+    return [
+      typeof day.date === "number" ? Number(day.date.toFixed(2)) : day.date,
+      rtInWords(day),
+      ...(isRate ? [] : [own ? `${rough(own.estimate)} (${range(own.lower, own.upper)})` : null]),
+      edge >= 0 && at > edge ? "partly projected" : "",
+    ];
+  });
+  return { columns: ["Date", "Rt", ...(isRate ? [] : ["Infections"]), "Note"], rows };
 }
 
 /** The reporting delay, where it is known. */

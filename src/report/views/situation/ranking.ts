@@ -3,13 +3,15 @@ import type { Assumed, Course } from "../../../infer/rt/course.ts";
 import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { middleAndEnds } from "./counts.ts";
+import { measureOf } from "./measure.ts";
 import { problemsOf } from "./problems.ts";
 import { rtInWords, subjectOf, trendInWords } from "./verdict.ts";
-import { capitalised, groupNoun, roughCount, roughRange, signedPercent } from "./words.ts";
+import { forecastInWords, isOpen, latestInWords } from "./weeks.ts";
+import { capitalised, groupNoun, signedPercent } from "./words.ts";
 
 /** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
 export type RankedRow = Course & { label: string } & Partial<
-    Pick<RegionSituation, "name" | "failure" | "latestWeek" | "forecasts" | "concerns">
+    Pick<RegionSituation, "name" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns">
   >;
 
 const MOST_NAMED = 3;
@@ -45,18 +47,18 @@ export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): str
 
 /** Each column, without intervals if it must be `brief`. */
 function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [string, (row: RankedRow) => Cell][] {
-  const latestWeek = ({ latestWeek: week }: RankedRow): Cell => {
+  const latestWeek = (row: RankedRow): Cell => {
+    const [week, measure] = [row.latestWeek, measureOf(row)];
     if (!week) return null;
-    const { estimate, lower, upper } = week.eventual;
-    if (lower === week.reported && upper === week.reported) return Math.round(week.reported);
-    return brief
-      ? `~${roughCount(estimate, week.reported)}`
-      : `${roughCount(estimate, week.reported)} (${roughRange(lower, upper, week.reported)})`;
+    if (!isOpen(week) && measure.isWhole) return Math.round(week.reported);
+    return brief && isOpen(week)
+      ? `~${measure.rough(week.eventual.estimate, week.reported, week.days)}`
+      : latestInWords(week, measure);
   };
-  const nextWeek = ({ forecasts }: RankedRow): Cell => {
-    if (!forecasts?.length) return null;
-    const [middle, lower, upper] = middleAndEnds(forecasts[0].quantiles);
-    return brief ? roughCount(middle) : `${roughCount(middle)} (${roughRange(lower, upper)})`;
+  const nextWeek = (row: RankedRow): Cell => {
+    const [quantiles, measure] = [row.forecasts?.[0]?.quantiles, measureOf(row)];
+    if (!quantiles) return null;
+    return brief ? measure.rough(middleAndEnds(quantiles)[0]) : forecastInWords(quantiles, measure);
   };
   const rate = ({ latestWeek: week }: RankedRow): Cell =>
     typeof week?.rate !== "number"

@@ -69,9 +69,6 @@ export function roughCount(count: number, reported = 0): string {
   return whole >= reported && Number(whole.toPrecision(3)) < reported ? formatNumber(whole) : formatRoughly(whole);
 }
 
-export const roughRange = (lower: number | null, upper: number | null, reported = 0): string =>
-  `${roughCount(lower ?? 0, reported)} to ${upper === null ? "open" : roughCount(upper, reported)}`;
-
 /** 0.25 gives "+25%". */
 export function signedPercent(change: number): string {
   const percent = Math.round(100 * Math.abs(change));

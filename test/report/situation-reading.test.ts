@@ -31,3 +31,29 @@ test("with imported cases, the weeks are said to be of local ones", async () => 
   const text = textOf(await reportOf(daily(42, () => 10, { imported: Array(42).fill(3) })));
   expect(text).toMatch(/Local cases, latest week +70\n[^]*had 70 local cases.*21 were imported.*forecast of local/);
 });
+
+test.each([
+  ["zeros", 0, 50],
+  ["blanks", null, 50],
+  ["a rate's zeros", 0, 0.5],
+])("the latest week ends before a pause of %s", async (_, filler, size) => {
+  const result = await reportOf(daily(46, (day) => (day < 42 ? size * (1 + (day % 7) / 50) : filler)));
+  expect(result.regions[0].latestWeek).toMatchObject({ end: dateOf(41), change: 0 });
+  expect(textOf(result)).toContain("The 4 days since then have no report.");
+});
+
+test.each<[string, (day: number) => number]>([
+  ["weekends", (day) => (day % 7 < 5 ? 50 : 0)],
+  ["an outbreak that has ended", (day) => Math.round(30 * 2 ** (-day / 5))],
+])("the zeros of %s are no pause", async (_, count) => {
+  expect((await reportOf(daily(42, count))).regions[0].latestWeek?.end).toBe(dateOf(41));
+});
+
+test("a region whose rows end early shows no next week that is past", async () => {
+  const ends = Object.entries({ A: 70, B: 70, Behind: 63, Stale: 35 });
+  const result = await reportOf(ends.map(([region, days], at) => daily(days, (day) => 20 + at * 9 + day, { region })));
+  const { columns, rows } = situationView(result, { table: "regions" }).table!();
+  const next = (name: string) => rows.find((row) => row[1] === name)![columns.indexOf("nextWeek")];
+  expect([next("Behind"), next("Stale")]).toEqual([result.regions[2].forecasts[1].quantiles[11], null]);
+  expect(textOf(result)).toMatch(/\nStale +No estimate( +–){4} +Counts to \d+ \w+ \d+, no recent/);
+});

@@ -27,6 +27,7 @@ import {
   lateSentence,
   pictureCharts,
 } from "./situation/one-region.ts";
+import { withWeeksToCome } from "./situation/present.ts";
 import { assumedSentences } from "./situation/verdict.ts";
 import { timeInWords } from "./situation/words.ts";
 
@@ -88,7 +89,7 @@ export function situationView(
 ): View {
   checkChoice("table", table, ["dates", "regions"]);
   const { assumed } = result;
-  const regions = labelled(result, map).sort((a, b) => a.rank - b.rank);
+  const regions = withWeeksToCome(labelled(result, map)).sort((a, b) => a.rank - b.rank);
   const [first] = regions;
   const isSingle = regions.length === 1;
   const maps = (): Chart[] => (map ? [mapChart(map, regions)] : []);

@@ -4,16 +4,17 @@ import { sum } from "../../numerics/statistics.ts";
 import type { Reports } from "../../observe/reports.ts";
 import { totalOf } from "../forecast/late-rows.ts";
 import { countedIn } from "./counted.ts";
+import { lastReport } from "./last-report.ts";
 import type { LatestWeek } from "./result.ts";
 
 const PEOPLE_IN_A_RATE = 100_000;
 
-/** The latest seven days that have counts, against the seven before. Null if any of them is missing. */
+/** The latest seven days before any pause in reporting, against the seven before. Null if any of them is missing. */
 export function latestWeekOf(series: Series, reports: Reports, nowcast: Nowcast | null): LatestWeek | null {
   const { rows, timeOf, dayOf } = reports;
   const { population, imported = [], time } = series;
   const counted = countedIn(series);
-  const { end, days: covered } = rows[rows.length - 1];
+  const { end, days: covered } = nowcast ? rows[rows.length - 1] : lastReport(series, reports);
   const days = Math.max(7, covered);
   const tidy = (total: number): number => Number(total.toPrecision(12));
   const [latest, earlier] = [end, end - days].map((last) => totalOf(reports, nowcast, last, days));

@@ -19,7 +19,7 @@ export interface ReportedCount {
   count: number | null;
 }
 
-/** The last seven days, or the last count where counts cover more. */
+/** The last seven days before any pause in reporting, or the last count where counts cover more. */
 export interface LatestWeek {
   end: string | number;
   days: number;

@@ -1,4 +1,3 @@
-import { listSome } from "../../../data/names.ts";
 import { toDayNumber } from "../../../data/time-axis.ts";
 import { option } from "../../../errors/option.ts";
 import { countOf, formatNumber } from "../../../errors/wording.ts";
@@ -9,7 +8,8 @@ import { smallChart, smallChartsNote } from "./counts-chart.ts";
 import { regionClock } from "./counts.ts";
 import { measureOf } from "./measure.ts";
 import { answerBlocks, briefCharts } from "./one-region.ts";
-import { rankedTable, tallySentence } from "./ranking.ts";
+import { commonest } from "./present.ts";
+import { rankedTable, type RankedRow, tallySentence } from "./ranking.ts";
 import { trendInWords } from "./verdict.ts";
 import { capitalised, daysInWords, groupNoun, periodInWords, timeInWords, type Time } from "./words.ts";
 
@@ -23,13 +23,6 @@ const MOST_DETAILED = 8;
 
 export const nounFor = (regions: Labelled[]): string => groupNoun(regions.map(({ label }) => label));
 
-/** The time that most regions have. */
-function commonest(times: (Time | undefined)[]): Time | undefined {
-  const counts = new Map<Time, number>();
-  for (const time of times) if (time !== undefined) counts.set(time, (counts.get(time) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-}
-
 /** The dates that the table speaks of, which need not be the same in every row. */
 function dateSentences(regions: Labelled[]): string[] {
   const clock = regionClock(regions.find(({ counts }) => counts.length > 1) ?? regions[0]);
@@ -37,14 +30,12 @@ function dateSentences(regions: Labelled[]): string[] {
   const dates = regions.flatMap(({ latest }) => latest?.date ?? []).sort((a, b) => toDayNumber(a) - toDayNumber(b));
   const end = commonest(regions.map(({ latestWeek }) => latestWeek?.end));
   const days = regions.find(({ latestWeek }) => latestWeek?.end === end)?.latestWeek?.days ?? 7;
-  const others = regions.flatMap(({ label, latestWeek: week }) =>
-    week && week.end !== end ? `${label} (${words(week.end)})` : [],
-  );
+  const isAlike = regions.every(({ latestWeek: week }) => !week || week.end === end);
   const [first, last] = [dates[0], dates[dates.length - 1]];
   return [
     end !== undefined &&
       `The latest counts are for ${periodInWords(end, days, clock)}` +
-        `${others.length > 0 ? `, except in ${listSome(others, 3)}` : ""}.`,
+        `${isAlike ? "" : ", except where a row says otherwise"}.`,
     dates.length > 0 &&
       `Trends are as of the latest day that the counts can speak for: ${words(first)}${words(first) === words(last) ? "" : ` to ${words(last)}`}.`,
   ].filter((sentence) => sentence !== false);
@@ -58,6 +49,15 @@ function measureSentences(regions: Labelled[]): string[] {
   return isRate
     ? [`The weeks' figures are ${span < 7 ? "averages" : "values"} of ${noun}.`]
     : [`The weeks' figures and Rt are of ${noun} only. The trend includes imported ones.`];
+}
+
+/** Each row, with the end of its latest week if that is not the one that most have. */
+function withOwnEnds(regions: Labelled[]): RankedRow[] {
+  const end = commonest(regions.map(({ latestWeek }) => latestWeek?.end));
+  return regions.map((own) => {
+    const week = own.latestWeek;
+    return week && week.end !== end ? { ...own, countsEnd: timeInWords(week.end, regionClock(own)) } : own;
+  });
 }
 
 function rtNote({ generationTime: { given, mean } }: Assumed): string {
@@ -81,7 +81,7 @@ const shownRows = (count: number, { all, first }: typeof PAGE_ROWS): number => (
 
 /** The answer and the ranked table. */
 export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
-  const { rows, ...table } = rankedTable(regions, assumed);
+  const { rows, ...table } = rankedTable(withOwnEnds(regions), assumed);
   const shown = shownRows(rows.length, PAGE_ROWS);
   const rest: Table = { ...table, rows: rows.slice(shown) };
   const dates = [...dateSentences(regions), ...measureSentences(regions)].join(" ");
@@ -99,7 +99,7 @@ export function rankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
 /** As `rankingBlocks`, for a terminal. */
 export function briefRankingBlocks(regions: Labelled[], assumed: Assumed): Block[] {
   const shown = shownRows(regions.length, TERMINAL_ROWS);
-  const table = rankedTable(regions.slice(0, shown), assumed, true);
+  const table = rankedTable(withOwnEnds(regions).slice(0, shown), assumed, true);
   const notes = [
     ...dateSentences(regions),
     ...measureSentences(regions),

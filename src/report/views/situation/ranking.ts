@@ -4,15 +4,18 @@ import type { RegionSituation } from "../../../study/situation/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { middleAndEnds } from "./counts.ts";
 import { measureOf } from "./measure.ts";
+import { isStale } from "./present.ts";
 import { problemsOf } from "./problems.ts";
 import { rtInWords, subjectOf, trendInWords } from "./verdict.ts";
 import { forecastInWords, isOpen, latestInWords } from "./weeks.ts";
 import { capitalised, groupNoun, signedPercent } from "./words.ts";
 
 /** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
-export type RankedRow = Course & { label: string } & Partial<
-    Pick<RegionSituation, "name" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns">
-  >;
+export type RankedRow = Course & {
+  label: string;
+  /** The last day of its latest week, in words, if that differs from the others'. */
+  countsEnd?: string;
+} & Partial<Pick<RegionSituation, "name" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns">>;
 
 const MOST_NAMED = 3;
 /** A table gives only the start of a reason. The rest, with its remedy, is among the warnings. */
@@ -82,8 +85,11 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
     [brief ? "Next" : "Next week", nextWeek],
     [
       "Data problems",
-      ({ failure, concerns = [] }) =>
-        failure?.split(FIRST_CLAUSE_END)[0] ?? (capitalised(problemsOf(concerns).join(", ")) || ""),
+      ({ failure, concerns = [], countsEnd }) => {
+        const problems = failure ? [failure.split(FIRST_CLAUSE_END)[0]] : problemsOf(concerns);
+        const end = countsEnd ? [`counts to ${countsEnd}`] : [];
+        return capitalised((failure ? [...problems, ...end] : [...end, ...problems]).join(", "));
+      },
     ],
   ];
 }
@@ -107,7 +113,8 @@ function fitTerminal({ columns, rows }: Table): Table {
 }
 
 /** A row for each region, in the order given. A column with nothing in it is left out. A `brief` one fits a terminal. */
-export function rankedTable(rows: readonly RankedRow[], assumed: Assumed, brief = false): Table {
+export function rankedTable(given: readonly RankedRow[], assumed: Assumed, brief = false): Table {
+  const rows = given.map((row) => (isStale(row) ? { ...row, latestWeek: null } : row));
   const shown = columnsOf(groupNoun(rows.map(({ label }) => label)), assumed, brief).filter(([, cellOf]) =>
     rows.some((row) => (cellOf(row) ?? "") !== ""),
   );

@@ -1,4 +1,5 @@
 // The latest week and the next, in figures and in sentences.
+import { toDayNumber } from "../../../data/time-axis.ts";
 import { countOf, formatNumber } from "../../../errors/wording.ts";
 import type { LatestWeek, RegionSituation } from "../../../study/situation/result.ts";
 import type { Cell } from "../../page.ts";
@@ -71,11 +72,14 @@ function latestSentences(region: RegionSituation, measure: Measure): string[] {
   if (!week)
     return region.counts.length > 0 ? ["The latest week has no total, since some of its days have no count."] : [];
   const { imported = null } = week;
+  const last = region.counts.at(-1)?.date ?? week.end;
+  const silent = Math.round((toDayNumber(last) - toDayNumber(week.end)) * regionClock(region).days);
   return [
     latestSentence(region, week, measure) + comparison(week, measure),
     ...(imported === null
       ? []
       : [`Besides those, ${measure.exact(imported)} ${imported === 1 ? "was" : "were"} imported.`]),
+    ...(silent > 0 ? [`The ${countOf(silent, "day")} since then ${silent === 1 ? "has" : "have"} no report.`] : []),
   ];
 }
 

@@ -57,3 +57,10 @@ test("a region whose rows end early shows no next week that is past", async () =
   expect([next("Behind"), next("Stale")]).toEqual([result.regions[2].forecasts[1].quantiles[11], null]);
   expect(textOf(result)).toMatch(/\nStale +No estimate( +–){4} +Counts to \d+ \w+ \d+, no recent/);
 });
+
+test("one region's dates are not given as another's", async () => {
+  const paused = [38, 36].map((end) => daily(42, (day) => (day < end ? 50 : 0), { region: `To ${end}` }));
+  const { warnings, regions } = await reportOf(paused);
+  expect(warnings).toEqual([expect.stringMatching(/^To 38: Some zeros \D* Likewise: To 36\.$/)]);
+  expect(regions[1].warnings.join()).toContain(dateOf(36));
+});

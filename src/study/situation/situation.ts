@@ -3,7 +3,7 @@ import { InputError } from "../../errors/input-error.ts";
 import { messagesOf } from "../../errors/notice.ts";
 import type { NowcastOptions } from "../../infer/nowcast/result.ts";
 import { type TimingOptions, timingsOf } from "../../infer/rt/timings.ts";
-import { regionCourses, warningsOf } from "../../infer/rt/regions.ts";
+import { regionCourses } from "../../infer/rt/regions.ts";
 import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import { LEVELS } from "../forecast/levels.ts";
 import { checkHorizon } from "../forecast/methods.ts";
@@ -11,6 +11,7 @@ import { toRegions } from "../../infer/by-region.ts";
 import { ranksOf } from "./ranking.ts";
 import { situationJob } from "./region.ts";
 import type { SituationResult } from "./result.ts";
+import { mergedWarnings } from "./warnings.ts";
 
 export interface SituationOptions extends TimingOptions, NowcastOptions {
   /** The weeks to forecast; 4 by default. */
@@ -34,14 +35,14 @@ export async function situation(
   const { reportDelay, asOf, timeUnit } = options;
   const timings = timingsOf(all[0], options);
   const settings = { timings, late: { reportDelay, asOf, timeUnit }, horizon: checkHorizon(options) };
-  const own = await runJob(situationJob, settings, all, control);
+  const own = (await runJob(situationJob, settings, all, control)).map(({ course, ...rest }) => ({ course, rest }));
   const courses = regionCourses(
     own.map(({ course }) => course),
     timings.assumed,
     options.borrow,
   );
-  if (own.every(({ counts }) => counts.length === 0)) throw new InputError(courses[0].failure ?? "");
-  const unranked = own.map(({ region, regionName, name, population, course: _, ...rest }, at) => ({
+  if (own.every(({ rest }) => rest.counts.length === 0)) throw new InputError(courses[0].failure ?? "");
+  const unranked = own.map(({ rest: { region, regionName, name, population, ...rest } }, at) => ({
     region,
     regionName,
     name,
@@ -51,6 +52,6 @@ export async function situation(
   }));
   const ranks = ranksOf(unranked);
   const regions = unranked.map((region, at) => ({ ...region, rank: ranks[at] }));
-  const warnings = [...warningsOf(regions), ...messagesOf(timings.notices)];
+  const warnings = [...mergedWarnings(regions), ...messagesOf(timings.notices)];
   return { format: 1, levels: [...LEVELS], assumed: timings.assumed, regions, warnings };
 }

@@ -152,7 +152,7 @@ export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
   ];
 }
 
-/** Every region's own warnings, of which the page's cautions give only the first of each kind. */
+/** Every region's own warnings, of which the page's cautions give each kind once. */
 export function noteBlocks(regions: Labelled[]): Block[] {
   const rows = regions.flatMap(({ label, warnings }) => (warnings.length > 0 ? [[label, warnings.join(" ")]] : []));
   const table = { columns: [capitalised(nounFor(regions)), "Notes"], rows };

@@ -4,11 +4,20 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { daysCovered, measureOf, saysAdmissions, saysAverage, saysRate } from "../data/layout/vocabulary.ts";
+import {
+  daysCovered,
+  measureOf,
+  placeLevel,
+  saysAdmissions,
+  saysAverage,
+  saysRate,
+} from "../data/layout/vocabulary.ts";
+import { indexOfName, listSome, quote } from "../data/names.ts";
 import { ChoiceError } from "../data/reading.ts";
 import type { DataTable } from "../data/table/read-table.ts";
+import { cellText } from "../data/table/rows.ts";
 import { InputError } from "../errors/input-error.ts";
-import { isLineList, type OutcomeColumnNames } from "../infer/severity/outcome-columns.ts";
+import { isLineList, labelsIn, type OutcomeColumnNames } from "../infer/severity/outcome-columns.ts";
 import type { SeverityCounts } from "../infer/severity/severity.ts";
 import { loadColumns, loadSeries, loadTable, type DataFlags } from "./data-options.ts";
 
@@ -50,15 +59,42 @@ function withRemedy(error: unknown): never {
   );
 }
 
+function refuseAllRegions({ region }: Flags): void {
+  if (String(region).trim().toLowerCase() === "all")
+    throw new InputError(
+      "severity estimates one region at a time. Name one with --region; or for all of them together, give --sum in its place.",
+    );
+}
+
+/** A line list's places are chosen with --where, so the refusal of --region spells that out. */
+function withoutRegion(table: DataTable, flags: Flags): DataTable {
+  if (flags.region === undefined) return table;
+  const places = table.header.flatMap((name, column) =>
+    placeLevel(name) === undefined ? [] : { name, values: labelsIn(table, column).map(cellText).filter(Boolean) },
+  );
+  const asked = String(flags.region);
+  const place =
+    places.find(({ values }) => indexOfName(values, asked) >= 0) ?? places.find(({ values }) => values.length > 0);
+  const value = place?.values[Math.max(0, indexOfName(place.values, asked))];
+  const one = place
+    ? `--where ${quote(`${place.name}=${value}`)}. The places are ${listSome(place.values.map(quote))}`
+    : "--where COLUMN=VALUE";
+  throw new InputError(
+    `severity takes a line list as one group. For all its cases together, leave out --region. For one place, give ${one}.`,
+  );
+}
+
 async function readOnce(path: string, second: string | undefined, flags: Flags): Promise<DataTable | SeverityCounts> {
   if (second !== undefined) {
+    refuseAllRegions(flags);
     const wanted = wantedOutcomes(flags, await tableIfAny(second, flags));
     const counts: SeverityCounts = { cases: await loadSeries(path, flags) };
     for (const [key, column] of wanted) counts[key] = await loadSeries(second, { ...flags, column });
     return counts;
   }
   const table = await tableIfAny(path, flags);
-  if (table && flags.column === undefined && isLineList(table, flags)) return table;
+  if (table && flags.column === undefined && isLineList(table, flags)) return withoutRegion(table, flags);
+  refuseAllRegions(flags);
   const wanted = wantedOutcomes(flags, table);
   const columns = [flags.column, ...wanted.map(([, column]) => column)].map((column) => ({ column }));
   const [cases, ...outcomes] = await loadColumns(path, { ...flags, column: undefined }, columns).catch(withRemedy);

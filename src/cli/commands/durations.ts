@@ -15,7 +15,7 @@ export function define(command: Command): void {
     .option("--lower <name>", "the column of times at which it had not yet ended")
     .option("--upper <name>", "the column of times by which it had ended; missing if it never was seen to")
     .option("--resolution <step>", "the step that exact times were rounded to, such as 1 for whole days", parseNumber)
-    .optionsGroup("Two dates:")
+    .optionsGroup("Two dates, or numbered days:")
     .option("--start <name>", "the column of dates on which it began (default: the earlier of two, or onset)")
     .option("--end <name>", "the column of dates on which it ended (default: the later of two, or report)")
     .option("--as-of <date>", "the last day on which the list was filled in (default: its latest date)")

@@ -1,17 +1,18 @@
 // What a delay between dates leaves in doubt.
 import { quote } from "../../data/names.ts";
-import { toIsoDate } from "../../data/time-axis.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { Distribution } from "../../numerics/distributions/distribution.ts";
 import { sum } from "../../numerics/statistics.ts";
+import { writeTime } from "../../observe/clock.ts";
 import { FEW_ENDINGS, HARMLESS_GAP, KOLMOGOROV_1_PERCENT } from "./cautions.ts";
 import { delaySample, endedIn, splitByStart } from "./delay-sample.ts";
 import type { DelaySummary } from "./delays.ts";
 import { delayFamilies, quantileOf, type DelayName } from "./families.ts";
 import type { DatedDelays } from "./from-dates.ts";
 import { climbFamily, lawAt } from "./likelihood.ts";
+import { showDay } from "./line-list.ts";
 import type { DurationFit } from "./ranking.ts";
 import { betweenDates, edgeAfter } from "./whole-days.ts";
 
@@ -47,9 +48,10 @@ function changeOverTime(dated: DatedDelays, { distribution, logLikelihood }: Dur
   const gain = -2 * (fits[0].value + fits[1].value + logLikelihood);
   if (!(gain > REAL_CHANGE) || Math.max(early / late, late / early) < NOTABLE) return [];
   const first = halves[1].reduce((least, { start }) => Math.min(least, start), Infinity);
+  const from = writeTime(first, dated.dated);
   const since = late < dated.asOf - first ? `${formatNumber(late, 2)} days` : "longer than can yet be seen";
-  const message = `The delay has changed: its median is ${formatNumber(early, 2)} days where ${quote(dated.start)} is before ${toIsoDate(first)}, and ${since} from then on. One law is fitted to both, so it may not hold for today's cases, and its intervals are too narrow. ${option("from", toIsoDate(first))} fits the later ones alone.`;
-  return [notice("poor-fit", "delay-changed", message, { from: toIsoDate(first), early, late })];
+  const message = `The delay has changed: its median is ${formatNumber(early, 2)} days where ${quote(dated.start)} is before ${showDay(first, dated.dated)}, and ${since} from then on. One law is fitted to both, so it may not hold for today's cases, and its intervals are too narrow. ${option("from", from)} fits the later ones alone.`;
+  return [notice("poor-fit", "delay-changed", message, { from, early, late })];
 }
 
 /** A delay far beyond the rest, or a blank that has stood so long that it is hardly still going on. */

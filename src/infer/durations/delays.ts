@@ -1,6 +1,5 @@
 // The law of a delay between two dates, from a list in which the longer delays of recent cases have yet to end.
 import { quote } from "../../data/names.ts";
-import { toIsoDate } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { noticed } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
@@ -15,6 +14,7 @@ import type { DurationsResult } from "./durations.ts";
 import { delayFamilies, quantileOf } from "./families.ts";
 import type { DatedDelays } from "./from-dates.ts";
 import { chanceBetween } from "./likelihood.ts";
+import { showDay } from "./line-list.ts";
 import { countWhere } from "./observations.ts";
 import { rankLaws } from "./ranking.ts";
 import { turnbullCurve, type SurvivalStep } from "./turnbull.ts";
@@ -28,7 +28,7 @@ export interface DelaySummary {
   /** The two columns. */
   start: string;
   end: string;
-  /** Null if the list is complete. */
+  /** A date, or "day 12" where the days are numbered. Null if the list is complete. */
   asOf: string | null;
   /** The delays that had not ended are missing from the list, are in it as still going on, or do not exist. */
   unended: "truncated" | "censored" | "none";
@@ -90,7 +90,7 @@ export function fitDelays(dated: DatedDelays): DurationsResult {
   const count = sum(ended.map((delay) => delay.count));
   if (count < FEWEST_ENDINGS)
     throw new InputError(
-      `${countOf(count, "case")} had both ${quote(start)} and ${quote(end)} by ${toIsoDate(asOf)}, but a delay needs at least ${FEWEST_ENDINGS}. Check the columns, and any ${option("asOf")}, ${option("from")} or ${option("to")}.`,
+      `${countOf(count, "case")} had both ${quote(start)} and ${quote(end)} by ${showDay(asOf, dated.dated)}, but a delay needs at least ${FEWEST_ENDINGS}. Check the columns, and any ${option("asOf")}, ${option("from")} or ${option("to")}.`,
     );
   if (ended.every(({ length }) => length === ended[0].length))
     throw new InputError(
@@ -108,7 +108,7 @@ export function fitDelays(dated: DatedDelays): DurationsResult {
   const delay: DelaySummary = {
     start,
     end,
-    asOf: unended === "none" ? null : toIsoDate(asOf),
+    asOf: unended === "none" ? null : showDay(asOf, dated.dated),
     unended,
     mean: openBeyond(followed, found.mean),
     sd: openBeyond(followed, found.sd),

@@ -1,8 +1,8 @@
 // The delays between two columns of dates, and what kept the others from being seen.
 import { saysOnset } from "../../data/layout/time-words.ts";
+import { anyOf } from "../../data/layout/word-tests.ts";
 import { listSome, quote } from "../../data/names.ts";
 import { findColumn, type DataTable } from "../../data/table/read-table.ts";
-import { toIsoDate } from "../../data/time-axis.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
@@ -15,12 +15,13 @@ import {
   readLineList,
   refuseOptions,
   saysReport,
+  showDay,
   someRows,
   type LineListOptions,
 } from "./line-list.ts";
 
 export interface DelayOptions extends LineListOptions {
-  /** The columns of the dates on which each delay began and ended. */
+  /** The columns of the dates, or numbered days, on which each delay began and ended. */
   start?: string;
   end?: string;
   /** Says that no delay is missing for being too long: nothing more will be added to the list. */
@@ -45,6 +46,7 @@ export interface DatedDelays {
   start: string;
   end: string;
   asOf: number;
+  dated: boolean;
   step: number;
   /** How the delays that had not ended by `asOf` are allowed for. */
   unended: "truncated" | "censored" | "none";
@@ -59,8 +61,21 @@ interface DelayColumns {
   isFound: boolean;
 }
 
+const saysAmount = anyOf(
+  "delay lag to from since days duration time interval period weeks? hours? first last cases count* onsets reports",
+);
+
+/** Columns of numbered days are found only by the names of onset and report: others may be the bounds of one time. */
+function findNumberedPair({ header, types }: DataTable): DelayColumns | undefined {
+  const [onsets, reports] = [saysOnset, saysReport].map((says) =>
+    header.flatMap((name, column) => (types[column] === "number" && says(name) && !saysAmount(name) ? column : [])),
+  );
+  return onsets.length === 1 && reports.length === 1 ? { pair: [...onsets, ...reports], isFound: false } : undefined;
+}
+
 function findPair(table: DataTable): DelayColumns | undefined {
   const dates = eventColumns(table);
+  if (dates.length === 0) return findNumberedPair(table);
   const numbers = table.header.filter((_, column) => table.types[column] === "number" && !dates.includes(column));
   // A lone column of numbers beside the dates is read as the durations, unless it labels or counts the rows.
   const isTimes =
@@ -105,7 +120,7 @@ export function delaysInTable(table: DataTable, { pair, isFound }: DelayColumns,
   if (pair[0] === pair[1])
     throw new InputError(`${option("start")} and ${option("end")} name the same column. Name two.`);
   const unended = treatmentOf(options);
-  const { columns, counts, asOf, hasStrays, step, decisions, concerns } = readLineList(
+  const { columns, counts, asOf, dated, hasStrays, step, decisions, concerns } = readLineList(
     table,
     pair,
     options,
@@ -136,7 +151,7 @@ export function delaysInTable(table: DataTable, { pair, isFound }: DelayColumns,
     return { start: from, length, limit: Math.floor((asOf - from) / step), count: counts[row], line: table.lines[row] };
   });
   const waiting = known.reduce((total, { length, count }) => total + (length === null ? count : 0), 0);
-  const date = `${toIsoDate(asOf)}${options.asOf === undefined ? `, the latest ${hasStrays ? "sound " : ""}date in the file` : ""}`;
+  const date = `${showDay(asOf, dated)}${options.asOf === undefined ? `, the latest ${hasStrays ? "sound " : ""}date in the file` : ""}`;
   const otherwise =
     options.asOf === undefined
       ? ` If it was drawn later, give ${option("asOf")}; if nothing more will be added, ${option("complete")}.`
@@ -161,5 +176,5 @@ export function delaysInTable(table: DataTable, { pair, isFound }: DelayColumns,
       `${option("blank", "ongoing")} says that delays still going on are listed, but every row has its ${quote(end)}. Leave it out, or those that have yet to end are not allowed for.`,
     );
   const delays = unended === "censored" ? known : known.filter(({ length }) => length !== null);
-  return { start, end, asOf, step, unended, delays, decisions, concerns };
+  return { start, end, asOf, dated, step, unended, delays, decisions, concerns };
 }

@@ -47,7 +47,7 @@ function readEvents(table: DataTable, event: string): (boolean | null)[] {
     if (UNKNOWN.test(text)) return null;
     const line = table.lines[at];
     throw new InputError(
-      `Line ${line}: ${option("event")} is "${text}", but must be 1 (ended) or 0 (censored). Recode the column.`,
+      `Line ${line}: ${option("event")} is "${text}", but must be 1 (ended) or 0 (censored). Recode the column${text === "2" ? ": where it is 1 and 2, as in R's survival package, 2 usually means ended" : ""}.`,
       { line },
     );
   });
@@ -59,7 +59,7 @@ function onlyNumericColumn({ header, types }: DataTable): number {
   const found =
     numeric.length > 0 ? `The numeric columns are ${listWords(numeric.slice(0, 12))}` : "No column is plainly numeric";
   throw new InputError(
-    `${found}. Name the times with ${option("column")} (and ${option("event")} if some are censored), or with ${option("lower")} and ${option("upper")}; or name two columns of dates with ${option("start")} and ${option("end")}.`,
+    `${found}. Name the times with ${option("column")} (and ${option("event")} if some are censored), or with ${option("lower")} and ${option("upper")}; or name two columns of dates or numbered days with ${option("start")} and ${option("end")}.`,
   );
 }
 

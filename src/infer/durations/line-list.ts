@@ -7,13 +7,12 @@ import { checkOptions, type DateOrder, type WeekSystem } from "../../data/option
 import { ChoiceError, startReading } from "../../data/reading.ts";
 import { isMissing } from "../../data/table/numbers.ts";
 import { findColumn, numberColumn, type DataTable } from "../../data/table/read-table.ts";
-import { toIsoDate } from "../../data/time-axis.ts";
 import { resolveTimes } from "../../data/time/resolve.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, passedOn, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
-import { readTime } from "../../observe/clock.ts";
+import { readTime, writeTime } from "../../observe/clock.ts";
 import { lastSoundDay } from "./as-of.ts";
 
 export interface LineListOptions {
@@ -41,6 +40,8 @@ export interface LineList {
   /** The cases in each row: 0 where it was reported after `asOf`, or starts outside `from` and `to`. */
   counts: number[];
   asOf: number;
+  /** False where the days are plain numbers. */
+  dated: boolean;
   /** Whether the dates after `asOf` are slips, and not events that were yet to happen. */
   hasStrays: boolean;
   /** The days that a date stands for: 7 where all dates are weeks. */
@@ -60,6 +61,9 @@ export const saysDischarge = anyOf("discharg* recover* left entlass* dimission* 
 /** A date of report, and not of some event that was reported. */
 export const saysReport = (name: string): boolean =>
   timeWords.saysReportDate(name) && ![timeWords.saysEventDate, saysDeath, saysOutcome].some((says) => says(name));
+
+/** A date, or a numbered day, as it stands in a sentence. */
+export const showDay = (day: number, dated: boolean): string => `${dated ? "" : "day "}${writeTime(day, dated)}`;
 
 /** Refuses options that would otherwise be ignored. */
 export function refuseOptions<Options>(options: Options, keys: readonly (keyof Options & string)[], why: string): void {
@@ -85,15 +89,17 @@ function readDays(
   table: DataTable,
   column: number,
   options: LineListOptions,
-): { days: Days; order?: DateOrder; said: string[]; warnings: string[] } {
+): { days: Days; dated?: boolean; order?: DateOrder; said: string[]; warnings: string[] } {
   const name = table.header[column];
   const cells = [...new Set(table.rows.map((row) => row[column]))].filter((cell) => !isMissing(cell, table.missing));
   if (cells.length === 0) return { days: table.rows.map(() => null), said: [], warnings: [] };
   const reading = startReading({ dateOrder: options.dateOrder, weeks: options.weeks });
   const { at, dated, period } = resolveTimes(cells, name, undefined, reading);
-  if (!dated || period === "month")
+  if (period === "month")
+    throw new InputError(`${quote(name)} holds months, but dates of days or weeks are needed. Name another column.`);
+  if (!dated && !at.every((day) => day === undefined || Number.isInteger(day)))
     throw new InputError(
-      `${quote(name)} holds ${dated ? "months" : "plain numbers"}, but dates of days or weeks are needed. Name another column.`,
+      `${quote(name)} holds fractions, but dates or whole numbers of days are needed. Round them down, or name another column.`,
     );
   const days = new Map(cells.map((cell, index) => [cell, at[index]]));
   const bad = table.rows.findIndex((row) => days.has(row[column]) && days.get(row[column]) === undefined);
@@ -107,6 +113,7 @@ function readDays(
   const { settings, decisions, warnings } = reading;
   return {
     days: table.rows.map((row) => days.get(row[column]) ?? null),
+    dated,
     order: settings.dateOrder,
     said: decisions,
     warnings,
@@ -154,12 +161,18 @@ function readCounts(table: DataTable, column: number): number[] {
 const distinctDays = (columns: Days[]): number[] =>
   [...new Set(columns.flat())].filter((day) => day !== null).sort((a, b) => a - b);
 
-function asOfConcerns(table: DataTable, columns: NamedDays[], asOf: number, isGiven: boolean): Notice[] {
+function asOfConcerns(
+  table: DataTable,
+  columns: NamedDays[],
+  asOf: number,
+  isGiven: boolean,
+  dated: boolean,
+): Notice[] {
   const days = distinctDays(columns.map((column) => column.days));
   const [before, latest] = days.slice(-2);
-  const facts = { latest: toIsoDate(latest) };
+  const facts = { latest: writeTime(latest, dated) };
   if (isGiven) {
-    const message = `${option("asOf")} is ${countOf(asOf - latest, "day")} after the latest date, ${facts.latest}. It is taken that the list was kept up all that time, and nothing happened.`;
+    const message = `${option("asOf")} is ${countOf(asOf - latest, "day")} after the latest date, ${showDay(latest, dated)}. It is taken that the list was kept up all that time, and nothing happened.`;
     return asOf > latest + LONE_DAYS ? [notice("data", "late-as-of", message, facts)] : [];
   }
   if (latest === asOf && !(latest - before > LONE_DAYS)) return [];
@@ -168,11 +181,11 @@ function asOfConcerns(table: DataTable, columns: NamedDays[], asOf: number, isGi
   const rows = [...table.rows.keys()].filter((row) => columns.some((column) => isLater(column.days[row])));
   const { name, days: own } = columns.find((column) => isLater(column.days[rows[0]])) ?? columns[0];
   const day = own[rows[0]] ?? latest;
-  const finding = `In ${someRows(table, rows)}, a date stands apart: ${quote(name)} is ${toIsoDate(day)}, ${countOf(day - rest, "day")} after the rest end.`;
+  const finding = `In ${someRows(table, rows)}, a date stands apart: ${quote(name)} is ${showDay(day, dated)}, ${countOf(day - rest, "day")} after the rest end.`;
   const message =
     latest > asOf
       ? `${finding} It is taken for a slip, and is not used. Correct it; or if the list does run so far, give ${option("asOf", facts.latest)}.`
-      : `${finding} If it is a slip, too little is allowed for what is still to come: give ${option("asOf", toIsoDate(before))}.`;
+      : `${finding} If it is a slip, too little is allowed for what is still to come: give ${option("asOf", writeTime(before, dated))}.`;
   return [
     notice("data", latest > asOf ? "stray-date" : "lone-latest-date", message, {
       ...facts,
@@ -192,11 +205,18 @@ export function readLineList(
   const tests = [timeWords.saysOnset, saysReport, saysDeath, saysAdmission, saysOutcome, saysDischarge];
   const read = readTogether(table, wanted, options);
   const dateOrder = options.dateOrder ?? read.find(({ order }) => order)?.order;
+  const numbered = read.findIndex((column) => column.dated === false);
+  const dated = numbered < 0;
+  if (!dated && read.some((column) => column.dated))
+    throw new InputError(
+      `${quote(table.header[wanted[numbered]])} holds plain numbers, beside a column of dates. Give both as dates, or name another column.`,
+    );
   const others = eventColumns(table)
-    .filter((column) => !wanted.includes(column) && tests.some((says) => says(table.header[column])))
+    .filter((column) => dated && !wanted.includes(column) && tests.some((says) => says(table.header[column])))
     .flatMap((column) => {
       try {
-        return { name: table.header[column], ...readDays(table, column, { ...options, dateOrder }) };
+        const other = readDays(table, column, { ...options, dateOrder });
+        return other.dated ? { name: table.header[column], days: other.days } : [];
       } catch (error) {
         // A column that was not asked for cannot stop the analysis.
         if (error instanceof InputError) return [];
@@ -214,12 +234,12 @@ export function readLineList(
   const counted = countColumn(table, options.count);
   const counts = counted >= 0 ? readCounts(table, counted) : table.rows.map(() => 1);
   const [latest] = distinctDays(all).slice(-1);
-  const given = options.asOf === undefined ? undefined : readTime(option("asOf"), options.asOf, true);
+  const given = options.asOf === undefined ? undefined : readTime(option("asOf"), options.asOf, dated);
   const asOf = given ?? (isComplete ? latest : lastSoundDay(all, counts));
   const hasStrays = given === undefined && asOf < latest;
   if (asOf < first)
     throw new InputError(
-      `${option("asOf")} ${toIsoDate(asOf)} is before the data, which start on ${toIsoDate(first)}. Give a later date.`,
+      `${option("asOf", writeTime(asOf, dated))} is before the data, which start on ${showDay(first, dated)}. Give a later date.`,
     );
 
   const decisions = [...new Set(read.flatMap(({ said }) => said))];
@@ -228,23 +248,28 @@ export function readLineList(
   const unreported = report?.days.flatMap((day, row) => (day !== null && day > asOf ? row : [])) ?? [];
   for (const row of unreported) counts[row] = 0;
   if (unreported.length > 0)
-    decisions.push(`Left out ${countOf(unreported.length, "row")} reported after ${toIsoDate(asOf)}.`);
-  const from = options.from === undefined ? -Infinity : readTime(option("from"), options.from, true);
-  const to = options.to === undefined ? Infinity : readTime(option("to"), options.to, true);
+    decisions.push(`Left out ${countOf(unreported.length, "row")} reported after ${showDay(asOf, dated)}.`);
+  const from = options.from === undefined ? -Infinity : readTime(option("from"), options.from, dated);
+  const to = options.to === undefined ? Infinity : readTime(option("to"), options.to, dated);
   for (const [row, day] of columns[0].entries()) if (day !== null && (day < from || day > to)) counts[row] = 0;
-  const limits = [from > -Infinity && `from ${toIsoDate(from)}`, to < Infinity && `up to ${toIsoDate(to)}`].filter(
-    Boolean,
-  );
+  const limits = [
+    from > -Infinity && `from ${showDay(from, dated)}`,
+    to < Infinity && `up to ${showDay(to, dated)}`,
+  ].filter(Boolean);
   if (limits.length > 0) decisions.push(`Only the cases with ${quote(named[0].name)} ${limits.join(" ")} are used.`);
   const used = distinctDays(columns).filter((day) => !hasStrays || day <= asOf);
-  const isWeekly = used.length >= FEWEST_WEEKS && used.every((day) => (day - first) % 7 === 0);
+  const isWeekly = dated && used.length >= FEWEST_WEEKS && used.every((day) => (day - first) % 7 === 0);
+  if (!dated)
+    decisions.push(
+      "The columns hold plain numbers, taken as days. If they are weeks, so is every length of time here.",
+    );
   if (isWeekly) decisions.push("All dates fall on one weekday, so each stands for a week.");
   const warnings = [...new Set([...(table.warnings ?? []), ...read.flatMap((column) => column.warnings)])];
   const concerns = [
     ...passedOn("data", warnings),
-    ...asOfConcerns(table, [...named, ...others], asOf, given !== undefined),
+    ...asOfConcerns(table, [...named, ...others], asOf, given !== undefined, dated),
   ];
-  return { columns, counts, asOf, hasStrays, step: isWeekly ? 7 : 1, decisions, concerns };
+  return { columns, counts, asOf, dated, hasStrays, step: isWeekly ? 7 : 1, decisions, concerns };
 }
 
 /** "3 rows, first on line 12". */

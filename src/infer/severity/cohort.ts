@@ -95,6 +95,10 @@ export function cohortsIn(
       `${quote(table.header[start])} dates both the cases and their outcome. Name another ${option("start")}.`,
     );
   const list = readLineList(table, wanted, options);
+  if (!list.dated)
+    throw new InputError(
+      `${quote(table.header[start])} holds plain numbers, but dates of days or weeks are needed. Name another column with ${option("start")}.`,
+    );
   const { asOf, counts, decisions, concerns } = list;
   const rows = list.columns[0].flatMap((day, row) => (day !== null && day <= asOf && counts[row] > 0 ? row : []));
   if (rows.length === 0)

@@ -141,3 +141,19 @@ test("the last stragglers of an outbreak that is over are seldom taken for slips
   });
   expect(cut.filter(Boolean).length).toBeLessThanOrEqual(2);
 });
+
+test("numbered days give what their dates give", async () => {
+  const numbered = small.replace(/\d{4}-\d\d-\d\d/g, (date) =>
+    String((Date.parse(date) - Date.parse(dateOf(0))) / 864e5),
+  );
+  expect((await fit(numbered)).delay.mean).toEqual((await fit(small)).delay.mean);
+  const { delay } = await fit(numbered.replace("onset,report", "a,b"), { start: "a", end: "b", asOf: "30", from: 5 });
+  expect([delay.asOf, delay.mean]).toEqual([
+    "day 30",
+    (await fit(small, { asOf: dateOf(30), from: dateOf(5) })).delay.mean,
+  ]);
+  await expect(fit(`${numbered}1.5,3\n`)).rejects.toThrow(/holds fractions/);
+  await expect(fit(`onset,b\n${dateOf(0)},3\n`, { start: "onset", end: "b" })).rejects.toThrow(
+    /"b" holds plain numbers/,
+  );
+});

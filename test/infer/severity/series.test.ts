@@ -139,3 +139,13 @@ test("Germany's naive 1.5% of 4 April 2020 is less than half of the ratio", (con
   expect(naive).toBeCloseTo(0.015, 3);
   expect(ratio.estimate).toBeGreaterThan(2 * naive);
 });
+
+test("--region all is refused with what to give in its place", () => {
+  const stderr = (input: string) => epikin(["severity", "-", "--region", "all"], { input }).stderr;
+  expect(stderr("onset_date,county,death_date\n2025-01-01,Kent,2025-01-09\n2025-01-02,Avon,\n")).toMatch(
+    /leave out --region.*--where "county=Kent"/s,
+  );
+  expect(stderr("date,county,new_cases,new_deaths\n2025-01-01,Kent,9,2\n2025-01-01,Avon,7,0\n")).toMatch(
+    /one region at a time.*--sum/s,
+  );
+});

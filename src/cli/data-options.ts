@@ -81,6 +81,7 @@ export function addDataOptions(
       );
   else command.option("--column <name>", `${column} (default: new cases)`).option("--kind <kind>", kind, lowerCase);
   command.option("--date-column <name>", "the column of dates or times");
+  command.option("--report-column <name>", 'the column that says when each row became known, or "none"');
   if (manyRegions) command.option("--region <name>", 'a name or code; repeats, or "all"', collect);
   else command.option("--region <name>", "a name or code, in any letter case", parseOneRegion);
   command

@@ -1,9 +1,11 @@
 // A saved run knows its inputs by a fingerprint, which covers each series' health notes. Folders that were saved when
-// "incomplete" was judged by the last count alone are recognised by giving their series that note again.
+// "incomplete" was judged by the last count alone are recognised by giving their series that note again, and
+// by taking off the warning of an unused later date, which they lacked.
 import { option } from "../errors/option.ts";
 import { formatNumber } from "../errors/wording.ts";
 import { isDaily, LEAST_TELLING_COUNT, ratesOf } from "./health.ts";
 import { when } from "./late-counts.ts";
+import { UNUSED_LATER_DATE } from "./layout/later-dates.ts";
 import type { HealthNote, Series } from "./series.ts";
 import { timeAxis } from "./time-axis.ts";
 
@@ -31,7 +33,9 @@ export function withFormerHealth(value: unknown): unknown {
   if (typeof value !== "object" || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
   if (!isRead(value))
     return Object.fromEntries(Object.entries(value).map(([key, own]) => [key, withFormerHealth(own)]));
+  const warnings = value.warnings?.filter((warning) => !warning.startsWith(UNUSED_LATER_DATE));
+  const series = { ...value, ...(warnings && { warnings }) };
   // What report dates show is worded as it was.
-  if (value.triangle && value.health.some(({ kind }) => kind === "incomplete")) return value;
-  return { ...value, health: [...value.health.filter(({ kind }) => kind !== "incomplete"), ...formerNote(value)] };
+  if (value.triangle && value.health.some(({ kind }) => kind === "incomplete")) return series;
+  return { ...series, health: [...value.health.filter(({ kind }) => kind !== "incomplete"), ...formerNote(value)] };
 }

@@ -43,6 +43,8 @@ export interface DataOptions extends TableOptions {
   /** A column's name; or cases, deaths, recovered or active, which are found by meaning. New cases by default. */
   column?: string;
   dateColumn?: string;
+  /** The column that says when each row became known, or "none". By default it is found by its name. */
+  reportColumn?: string;
   /** A name or code in any letter case. */
   region?: string;
   /** The column whose values `region` chooses among, such as age groups in a file that has regions too. */

@@ -55,6 +55,7 @@ const data = {
   ...rows,
   ...column,
   dateColumn: text,
+  reportColumn: text,
   region: text,
   by: text,
   imported: text,

@@ -39,7 +39,7 @@ export function define(command: Command): void {
     if ("header" in data)
       refuseOptions(
         flags,
-        ["by", "kind", "countBy", "absent", "triangle"],
+        ["by", "reportColumn", "kind", "countBy", "absent", "triangle"],
         "is for counts, but this is a line list, whose rows are chosen with --where",
       );
     const forCounts = {

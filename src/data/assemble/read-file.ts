@@ -189,7 +189,13 @@ export async function readFile(file: NamedFile, order: Order, reading: Reading):
 
   const written = resolveTimes(gathered.times, layout.time?.name ?? "the header", layout.named, reading);
   dropUndatedRows(gathered, written, frame, layout, placeableRows(gathered, written, layout), reading);
+  const decided = reading.decisions.length;
   const reports = settleReportDates(gathered, layout, written, reading);
+  if (!reports && layout.reports && reading.options.reportColumn !== undefined)
+    throw new ChoiceError(
+      "reportColumn",
+      `${option("reportColumn", layout.reports.name)} gives no dates of report. ${reading.decisions.slice(decided).join(" ")}`,
+    );
   placeUndatedRows(gathered, written, layout, reports, reading);
   const times = layout.shape === "line list" ? countingTimes(written, reading) : written;
   const harvest: Harvest = { frame, layout, columns, parts: gathered.parts, times, reports, titles };

@@ -193,7 +193,7 @@ export function findLayout(frame: Frame, reading: Reading): Layout {
       (options.countBy !== undefined && !holdsCounts(frame, time, layout, reading)));
   const addsUp = options.sum === true;
   const labelled = labels.map(({ column }) => column);
-  const reports = findReportColumn(frame, time, labelled, { isLineList: isList, addsUp }, free);
+  const reports = findReportColumn(frame, time, labelled, isList, free, reading);
   if (across) return { ...layout, shape: "across", counts: [], reports, groups };
   if (isList) return { ...layout, shape: "line list", counts: [], reports, ...listLabels(frame, labels, wantsRegions) };
   if (counts.length === 0 && options.column === undefined)

@@ -1,11 +1,24 @@
 // The columns, beside the labels, that tell apart the rows of one date: when each was reported, and codes.
+import { option } from "../../errors/option.ts";
+import { quote } from "../names.ts";
+import { ChoiceError, type Reading } from "../reading.ts";
 import type { Frame } from "../table/frame.ts";
 import { type Cell, cellText, isBlank, type Row } from "../table/rows.ts";
 import { isMissing } from "../table/numbers.ts";
 import { parseStamp } from "../time/stamps.ts";
 import { sampleOf } from "./column-sample.ts";
-import type { TimeColumns } from "./time-columns.ts";
-import { saysCopy, saysDate, saysFileDate, saysReportDate, saysSnapshot, saysTime, saysWeek } from "./time-words.ts";
+import { laterDates, unusedLaterDate } from "./later-dates.ts";
+import { askedReportColumn, type TimeColumns } from "./time-columns.ts";
+import {
+  saysCopy,
+  saysDate,
+  saysFileDate,
+  saysKnownDate,
+  saysReportDate,
+  saysSnapshot,
+  saysTime,
+  saysWeek,
+} from "./time-words.ts";
 import * as words from "./vocabulary.ts";
 import { oneOf } from "./word-tests.ts";
 
@@ -79,14 +92,38 @@ function holdsTimes(frame: Frame, column: number, time: TimeColumns | undefined)
   return isNumbered || ((saysDate(name) || saysWeek(name) || saysCopy(name)) && sampleOf(frame, column).every(isCode));
 }
 
-/** Among the `free` columns, the one that says when each row became known. Unless rows are added up, its name must say so. */
+/** The column that the user named. Plain numbers beside dates are delays. */
+function namedReports(frame: Frame, column: number, time: TimeColumns | undefined, isLineList: boolean): ReportColumns {
+  const name = frame.header[column];
+  const isTime = holdsTimes(frame, column, time);
+  const areDelays =
+    frame.types[column] === "number" &&
+    (isDelayName(name) || (!isTime && frame.types[time?.columns[0] ?? -1] === "date"));
+  if (time?.columns.includes(column) || (frame.types[column] === "text" && !isTime))
+    throw new ChoiceError(
+      "reportColumn",
+      `${option("reportColumn")} needs a column of dates or delays, beside the dates that are counted. ${quote(name)} is not one. Name another, or check ${option("dateColumn")}.`,
+    );
+  return { name, column, areDelays, areCopies: isLineList ? saysSnapshot(name) : saysCopy(name) || saysFileDate(name) };
+}
+
+/**
+ * Among the `free` columns, the one that says when each row became known. Unless rows are added up, its name must say
+ * so, or suggest it where its dates follow those that are counted.
+ */
 export function findReportColumn(
   frame: Frame,
   time: TimeColumns | undefined,
   labels: number[],
-  { isLineList, addsUp }: { isLineList: boolean; addsUp: boolean },
+  isLineList: boolean,
   free: number[],
+  reading: Reading,
 ): ReportColumns | undefined {
+  const { options, warnings } = reading;
+  const asked = askedReportColumn(frame, reading);
+  if (options.reportColumn !== undefined)
+    return asked === undefined ? undefined : namedReports(frame, asked, time, isLineList);
+  const addsUp = options.sum === true;
   const isByReport = time !== undefined && (saysReportDate(time.name) || saysCopy(time.name));
   const ranked = free.flatMap((column) => {
     const name = frame.header[column];
@@ -100,7 +137,15 @@ export function findReportColumn(
     const rank = 8 * Number(splits) + 4 * Number(isNamed) + 2 * Number(!areDelays) + Number(saysCopy(name));
     return { rank, found: { name, column, areCopies, areDelays } };
   });
-  return ranked.sort((a, b) => b.rank - a.rank)[0]?.found;
+  if (ranked.length > 0 || !time) return ranked.sort((a, b) => b.rank - a.rank)[0]?.found;
+  const dates = free.filter(
+    (column) => holdsTimes(frame, column, time) && (isLineList || tellsApart(frame, time, labels, column)),
+  );
+  const later = laterDates(frame, time, dates);
+  const column = later.find((each) => saysKnownDate(frame.header[each]));
+  if (column !== undefined) return { name: frame.header[column], column, areCopies: false, areDelays: false };
+  if (isLineList && later.length > 0) warnings.push(unusedLaterDate(frame.header[later[0]], time));
+  return undefined;
 }
 
 /**

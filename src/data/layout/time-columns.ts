@@ -85,7 +85,8 @@ function dateScore(frame: Frame, column: number, dates: number[]): number {
 
 /** Whether a name is that of the date of a report or of a copy of the data, which come after the event. */
 function saysLaterDate(name: string): boolean {
-  return timeWords.saysOtherDate(name) || (timeWords.saysReportDate(name) && !timeWords.saysEventDate(name));
+  const isReport = timeWords.saysReportDate(name) && !timeWords.saysEventDate(name);
+  return isReport || timeWords.saysResult(name) || timeWords.saysOtherDate(name);
 }
 
 /** Whether the rows of one report or copy have different times, so that those cannot have been worked out from it. */
@@ -152,10 +153,17 @@ function otherTimeColumn(frame: Frame): number {
   return types[0] === "number" && types.includes("number", 1) && isOrdered && isUnnamed ? 0 : -1;
 }
 
+/** The column that `reportColumn` names, if it names one. */
+export function askedReportColumn(frame: Frame, { options: { reportColumn } }: Reading): number | undefined {
+  const isNone = reportColumn === undefined || (/^none$/i.test(reportColumn) && !frame.header.includes(reportColumn));
+  return isNone ? undefined : findColumn(frame, reportColumn, "reportColumn");
+}
+
 /** The columns that give each row's time. Undefined for a lone column of counts, whose rows are simply numbered. */
 export function findTimeColumns(frame: Frame, reading: Reading): TimeColumns | undefined {
   const { options, choices, decisions } = reading;
-  const dates = dateColumns(frame);
+  const report = askedReportColumn(frame, reading);
+  const dates = dateColumns(frame).filter((column) => column !== report);
   const other = otherTimeColumn(frame);
   choices.dateColumns = [...new Set([...dates, other])].flatMap((column) => frame.header[column] ?? []);
   if (options.dateColumn !== undefined) {

@@ -47,7 +47,12 @@ export const saysOtherDate = (name: string): boolean => saysCopy(name) || saysFi
 /** When an event became known. */
 export const saysReportDate =
   anyOf(`*report* rep digit* signal* rapport* date_rpt melde* notifi* declar* segnalaz* melding* receiv* entered entry
-  registr* forecast_date origin_date`);
+  registr* register* forecast_date origin_date`);
+export const saysResult = anyOf("result* befund* risultat* uitslag*");
+const saysEntry = anyOf(`creat* added recorded logged input *load* submit* confirm* validat* verif* authori[sz]*
+  eingang* erfass* eingabe* saisie enregistr* inser* cadastro`);
+/** What may be when an event became known, if the dates bear that out. */
+export const saysKnownDate = (name: string): boolean => saysReportDate(name) || saysResult(name) || saysEntry(name);
 /** When it happened. */
 export const saysEventDate =
   anyOf(`ref reference* refdat* target* specimen* sampl* collect* swab* event* episode occur* time_value

@@ -1,3 +1,4 @@
+import { unusedImports } from "../data/how-read.ts";
 import type { Series } from "../data/series.ts";
 import { toDayNumber } from "../data/time-axis.ts";
 import { checkChoice } from "../errors/checks.ts";
@@ -65,7 +66,7 @@ function checkCounts({ kind, values }: Series): void {
 export function toReports(series: Series, timeUnit?: TimeUnit): Reports {
   const { dated, ends, spans } = checkSeries(series);
   checkCounts(series);
-  const warnings = [...(series.warnings ?? [])];
+  const warnings = [...(series.warnings ?? []), ...unusedImports(series)];
   const unit = daysPerUnit(series, timeUnit, warnings);
   const dayOf = (time: string | number): number => toDayNumber(time) * unit;
   const rows: Report[] = [];

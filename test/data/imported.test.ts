@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { withFlags } from "../../src/cli/flag-wording.ts";
+import type { DataOptions } from "../../src/data/options.ts";
+import { toReports } from "../../src/observe/reports.ts";
 import { readRegions, readSeries } from "../../src/data/read-series.ts";
 import { readView } from "../../src/report/views/read.ts";
 import { march, refusal, runningTotals } from "../support/reading.ts";
@@ -23,6 +26,13 @@ describe("a column of imported counts", () => {
     expect([plain.values, plain.imported]).toEqual([total, undefined]);
     expect(plain.decisions.join()).toMatch(/"imported" was not used/);
     expect(await readSeries(text, { imported: "imported" })).toMatchObject({ values: local, imported });
+  });
+
+  test("that is left unused gets a warning from an analysis, with both options", async () => {
+    const text = table("date,cases,imported", total, imported);
+    const warningsOf = async (options: DataOptions) => withFlags(toReports(await readSeries(text, options)).warnings);
+    expect(await warningsOf({})).toEqual([expect.stringMatching(/"imported" was not used.*--imported.*--cases-are/)]);
+    expect(await warningsOf({ imported: "imported", casesAre: "total" })).toEqual([]);
   });
 
   test("is refused where the other count could be either, or is too small to be the total", async () => {

@@ -1,5 +1,6 @@
 // Which column tells imported cases from local ones.
 import { option } from "../../errors/option.ts";
+import { DECIDED } from "../how-read.ts";
 import { quote, wordsOf } from "../names.ts";
 import { ChoiceError, type Reading } from "../reading.ts";
 import { findColumn, type Frame } from "../table/frame.ts";
@@ -68,8 +69,6 @@ export function withImported(target: Target, frame: Frame, layout: Layout, readi
     return { ...target, imported: { column: header.indexOf(partner), name: partner, isAsked: false } };
   const unused = others.find(saysImported);
   if (unused !== undefined && !saysImported(target.name) && (measureOf(target.name) ?? "cases") === "cases")
-    reading.decisions.push(
-      `Column ${quote(unused)} was not used. To tell imported cases from local ones, name it with ${option("imported")}.`,
-    );
+    reading.decisions.push(`Column ${quote(unused)} ${DECIDED.unusedImports}, name it with ${option("imported")}.`);
   return target;
 }

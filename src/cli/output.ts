@@ -76,12 +76,14 @@ export async function emit(
     files.checkOutputs(out, FORMATS, named);
     await files.writeOutputs(out, { result, loadView: view, csv });
   }
+  const said = new Set<string>();
   if (json) printText(resultToJson(result));
   else {
     const shown = await view();
     const width = process.stdout.isTTY ? Math.min(process.stdout.columns || WIDEST_TEXT, WIDEST_TEXT) : Infinity;
     const page = withoutWarnings(shown.summary?.() ?? shown.page(), warnings);
+    for (const block of page.blocks) if (block.type === "paragraph") said.add(block.text);
     printText(pageToText(page, { width, color: showsColor(process.stdout) }));
   }
-  new Set(warnings).forEach((warning) => printWarning(warning));
+  for (const warning of new Set(warnings)) if (!said.has(warning)) printWarning(warning);
 }

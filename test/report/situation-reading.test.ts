@@ -29,7 +29,9 @@ test("averaged cases stay cases, with their fractions", async () => {
 
 test("with imported cases, the weeks are said to be of local ones", async () => {
   const text = textOf(await reportOf(daily(42, () => 10, { imported: Array(42).fill(3) })));
-  expect(text).toMatch(/Local cases, latest week +70\n[^]*had 70 local cases.*21 were imported.*forecast of local/);
+  expect(text).toMatch(
+    /Local cases, latest week +70\n[^]*had 70 local cases.*21 more were imported.*forecast of local/,
+  );
 });
 
 test.each([
@@ -63,4 +65,13 @@ test("one region's dates are not given as another's", async () => {
   const { warnings, regions } = await reportOf(paused);
   expect(warnings).toEqual([expect.stringMatching(/^To 38: Some zeros \D* Likewise: To 36\.$/)]);
   expect(regions[1].warnings.join()).toContain(dateOf(36));
+});
+
+test("a failure is said once, under the verdict, and its remedy is kept for the analyst", async () => {
+  const html = htmlOf(await situation(daily(42, (day) => Number(day % 9 === 0))));
+  const [forReader, forAnalyst] = html.split("For the analyst");
+  expect(html.match(/Too few cases to tell/g)).toHaveLength(1);
+  expect(forReader).toMatch(/growing or falling\.<\/p>\s*<p>Too few cases/);
+  expect(forReader.slice(forReader.indexOf("<h1"))).not.toContain("`");
+  expect(forAnalyst).toMatch(/`sum`[^]*`generationTime`[^]*`delay`/);
 });

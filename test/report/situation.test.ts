@@ -95,6 +95,23 @@ describe("one region", () => {
     expect(/double/.test(text)).toBe(trend === "growing");
   });
 
+  test("a latest week or a forecast that goes against the verdict is explained", () => {
+    const latestWeek = { ...region().latestWeek!, before: 120, change: -0.25 };
+    const forecasts = [{ ...region().forecasts[0], quantiles: spread(80, 40, 160) }];
+    expect(textOf(resultOf([region()]))).not.toMatch(/against the verdict|does not expect/);
+    expect(textOf(resultOf([region({ latestWeek, forecasts })]))).toMatch(
+      /25% fewer.*That drop goes against the verdict.*does not expect the rise to go on/,
+    );
+  });
+
+  test("a delay of hours is not given in fractions of a day", () => {
+    const mean = { estimate: 0.085, lower: 0.03, upper: 0.17 };
+    const late = { ...region().late!, delay: { mean, median: 0, nearlyAll: 1, days: [0, 1], shares: [0.92, 1] } };
+    expect(textOf(resultOf([region({ late })]))).toContain(
+      "\nMost of a count is in its first report, and 95% is in within 1 day.",
+    );
+  });
+
   test("an eventual total is not rounded to less than has been reported", () => {
     const eventual = { estimate: 36_530, lower: 36_504, upper: 37_123 };
     const latestWeek = { ...region().latestWeek!, reported: 36_504, eventual };

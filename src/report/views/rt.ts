@@ -7,7 +7,7 @@ import type { Chart, Mark } from "../chart.ts";
 import type { Block, Cell, Page, Table, View } from "../page.ts";
 import { courseGrowthChart, courseRtChart } from "./situation/course-charts.ts";
 import { rankedTable, tallySentence } from "./situation/ranking.ts";
-import { verdictBlocks } from "./situation/verdict.ts";
+import { reasonOf, verdictBlocks } from "./situation/verdict.ts";
 import { timeAxisFor } from "./time-axis.ts";
 
 const RECENT_WINDOWS = 7;
@@ -124,7 +124,7 @@ function oneRegionView(result: SavedRt): View {
     subtitle: describeSerial(result),
     blocks: [
       ...(course ? verdictBlocks(course, course.assumed) : []),
-      { type: "cautions", items: warnings },
+      { type: "cautions", items: warnings.filter((warning) => !course || warning !== reasonOf(course)) },
       { type: "charts", charts: charts() },
       ...windowBlocks(result),
     ],

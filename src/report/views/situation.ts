@@ -2,12 +2,14 @@ import { toDayNumber } from "../../data/time-axis.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { countOf } from "../../errors/wording.ts";
 import type { SituationResult } from "../../study/situation/result.ts";
+import { NO_ESTIMATE } from "../../study/situation/warnings.ts";
 import type { Chart } from "../chart.ts";
 import type { RegionMap } from "../map/region-map.ts";
 import type { Block, Page, View } from "../page.ts";
 import { panelChart } from "./situation/counts-chart.ts";
 import { regionClock } from "./situation/counts.ts";
 import { datesTable, regionsTable } from "./situation/csv.ts";
+import { withoutOptions } from "./situation/for-reader.ts";
 import {
   briefRankingBlocks,
   closerBlocks,
@@ -28,7 +30,7 @@ import {
   pictureCharts,
 } from "./situation/one-region.ts";
 import { withWeeksToCome } from "./situation/present.ts";
-import { assumedSentences } from "./situation/verdict.ts";
+import { assumedSentences, reasonOf } from "./situation/verdict.ts";
 import { timeInWords } from "./situation/words.ts";
 
 export interface SituationViewOptions {
@@ -65,7 +67,7 @@ function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
 function countedInWords(region: Labelled): string {
   const [name, { isRate, label, noun }] = [region.name ?? "", measureOf(region)];
   if (isRate) return UNTELLING.test(name) ? "Values" : `Values of ${noun}`;
-  if (region.counted === "local-cases") return `${label}, without imported ones`;
+  if (region.counted === "local-cases") return label;
   return UNTELLING.test(name) ? "Counts" : name.toLowerCase() === noun ? label : `Counts of “${name}”`;
 }
 
@@ -79,7 +81,9 @@ function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   });
   if (known.length === 0) return { title };
   const { own, time } = known.reduce((a, b) => (toDayNumber(b.time) > toDayNumber(a.time) ? b : a));
-  return { title, subtitle: `${countedInWords(own)}, as known by ${timeInWords(time, regionClock(own))}` };
+  const [end, clock] = [own.counts.at(-1)?.date ?? time, regionClock(own)];
+  const to = toDayNumber(end) < toDayNumber(time) ? ` to ${timeInWords(end, clock)}` : "";
+  return { title, subtitle: `${countedInWords(own)}${to}, as known by ${timeInWords(time, clock)}` };
 }
 
 /** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */
@@ -94,9 +98,13 @@ export function situationView(
   const isSingle = regions.length === 1;
   const maps = (): Chart[] => (map ? [mapChart(map, regions)] : []);
   const warnings = [...new Set([...result.warnings, ...(map?.warnings ?? [])])];
+  const isSaid = (warning: string): boolean =>
+    isSingle
+      ? warning === reasonOf(first)
+      : [NO_ESTIMATE, ...regions.flatMap(({ failure }) => failure ?? [])].some((reason) => warning.includes(reason));
   const cautions: Block = {
     type: "cautions",
-    items: warnings.filter((warning) => !isSingle || warning !== first.failure),
+    items: warnings.filter((warning) => !isSaid(warning)),
   };
   const assumptions = (): Block[] => {
     const late = regions.filter((own) => own.late?.basis !== "looks-incomplete" && own.counts.length > 0);
@@ -118,10 +126,20 @@ export function situationView(
       { type: "list", items },
     ];
   };
-  const method: Block = {
-    type: "details",
-    summary: "How this was made",
-    blocks: [{ type: "paragraph", text: METHOD }, ...(command ? [{ type: "code", text: command } as const] : [])],
+  const forReader = (body: Block[]): Block[] => {
+    const keys = new Set(regions.flatMap(({ concerns }) => concerns.flatMap(({ options }) => options)));
+    const { blocks, advice } = withoutOptions(body, [...keys]);
+    const forAnalyst: Block[] = [
+      ...(advice.length > 0 ? [{ type: "list", items: advice } satisfies Block] : []),
+      ...(command ? [{ type: "code", text: command } as const] : []),
+    ];
+    return [
+      ...blocks,
+      { type: "details", summary: "How this was made", blocks: [{ type: "paragraph", text: METHOD }] },
+      ...(forAnalyst.length > 0
+        ? [{ type: "details", summary: "For the analyst", blocks: forAnalyst } satisfies Block]
+        : []),
+    ];
   };
   // Imported cases change what the verdict means.
   const isGrave = first.concerns.some(({ severity, code }) => severity !== "note" || code === "imported-cases");
@@ -132,7 +150,6 @@ export function situationView(
     { type: "charts", charts: maps() },
     ...assumptions(),
     ...detailBlocks(first, assumed),
-    method,
   ];
   const many = (): Block[] => [
     ...rankingBlocks(regions, assumed),
@@ -142,7 +159,6 @@ export function situationView(
     ...closerBlocks(regions, assumed),
     ...assumptions(),
     ...noteBlocks(regions),
-    method,
   ];
   const pictured = (): Chart[] =>
     regions
@@ -150,7 +166,7 @@ export function situationView(
       .slice(0, MOST_PICTURED)
       .map((own) => panelChart(own, own.label));
   return {
-    page: () => ({ ...heading(regions), blocks: isSingle ? one() : many() }),
+    page: () => ({ ...heading(regions), blocks: forReader(isSingle ? one() : many()) }),
     summary: () => ({
       ...heading(regions),
       blocks: isSingle

@@ -73,11 +73,15 @@ export function courseGrowthChart(course: Course, assumed: Assumed, days?: numbe
     lower: 100 * lower,
     upper: 100 * upper,
   }));
+  // Growth can be near 0 or below it, so the room above it goes by the interval's width.
+  const now = curve.find(({ date }) => date === course.latest?.date);
+  const room = now ? 1.3 * (now.upper - now.estimate) : 0;
+  const top = curve.reduce((most, { estimate, upper }) => Math.max(most, Math.min(upper, estimate + room)), 2);
   return {
     title: "Growth rate",
     caption: `Above 0, the epidemic grows. At 10% a day it doubles in a week, and at −10% it halves.${projectedNote(course)}`,
     x: dateAxis(course, assumed),
-    y: { label: "% a day", max: Math.max(2, topOf(curve, course)) },
+    y: { label: "% a day", max: Math.max(1.05 * top, topOf(curve, course)) },
     marks: [...curveMarks(curve, course), { type: "rule", y: 0 }],
   };
 }
@@ -89,7 +93,7 @@ export function courseInfectionsChart(course: Course, assumed: Assumed, days?: n
     title: assumed.delay ? "Infections, by when they happened" : "The underlying level",
     caption: assumed.delay
       ? "Only infections that are counted sooner or later. There may be many more."
-      : "The counts without their weekly pattern and chance. The infections behind them happened earlier.",
+      : "The counts without their weekly pattern and the chance in reporting. The infections behind them happened earlier.",
     x: dateAxis(course, assumed),
     y: { label: assumed.delay ? "Infections a day" : "Counted a day", min: 0, max: topOf(curve, course) || 1 },
     marks: curveMarks(curve, course),

@@ -10,7 +10,7 @@ import { measureOf } from "./measure.ts";
 import { answerBlocks, briefCharts } from "./one-region.ts";
 import { commonest } from "./present.ts";
 import { rankedTable, type RankedRow, tallySentence } from "./ranking.ts";
-import { trendInWords } from "./verdict.ts";
+import { reasonOf, trendInWords } from "./verdict.ts";
 import { capitalised, daysInWords, groupNoun, periodInWords, timeInWords, type Time } from "./words.ts";
 
 export type Labelled = RegionSituation & { label: string };
@@ -140,7 +140,7 @@ export function closerBlocks(regions: Labelled[], assumed: Assumed): Block[] {
     blocks: [
       ...answerBlocks(own, assumed),
       { type: "charts", charts: briefCharts(own, assumed) },
-      { type: "cautions", items: own.warnings.filter((warning) => warning !== own.failure) },
+      { type: "cautions", items: own.warnings.filter((warning) => warning !== reasonOf(own)) },
     ],
   }));
   return [

@@ -25,8 +25,12 @@ function recentDays({ counts }: RegionSituation): number | undefined {
 
 /** The verdict, the headline figures, the latest week and the next. */
 export function answerBlocks(region: RegionSituation, assumed: Assumed): Block[] {
-  const [lead, ...rest] = verdictBlocks(region, assumed, weekFacts(region), weekSentences(region));
-  return [lead, ...(region.failure === null ? [] : [{ type: "paragraph", text: region.failure } as const]), ...rest];
+  const isBare = region.counts.length > 0 && region.rt.length === 0;
+  const sentences = [
+    ...weekSentences(region),
+    ...(isBare ? ["With no estimate of the trend, only the counts are charted."] : []),
+  ];
+  return verdictBlocks(region, assumed, weekFacts(region), sentences);
 }
 
 /** The counts, and then the course behind them. Growth leads where Rt rests on a stand-in. A rate gives no number of infections. */
@@ -81,9 +85,15 @@ function delaySentence({ mean, median, nearlyAll }: ReportDelay): string {
     mean.lower === null || mean.upper === null || mean.lower === mean.upper
       ? ""
       : ` (${daysRange(mean.lower, mean.upper)})`;
-  const by = (days: number): string => (days < 0.5 ? "at once" : `within ${daysInWords(days)}`);
   if (!(mean.estimate > 0)) return "Counts are nearly complete when first reported, or are later revised down.";
-  return `Reports take ${daysInWords(mean.estimate)} on average${range}. Half arrive ${by(median)}, and 95% ${by(nearlyAll)}.`;
+  if (nearlyAll < 0.5) return "At least 95% of a count is in its first report.";
+  const shares =
+    median < 0.5
+      ? `Most of a count is in its first report, and 95% is in within ${daysInWords(nearlyAll)}.`
+      : `Half arrive within ${daysInWords(median)}, and 95% within ${daysInWords(nearlyAll)}.`;
+  return mean.estimate < 1 && median < 0.5
+    ? shares
+    : `Reports take ${daysInWords(mean.estimate)} on average${range}. ${shares}`;
 }
 
 /** What is known of late reports, in a sentence or two. */

@@ -7,7 +7,7 @@ import { measureOf } from "./measure.ts";
 import { isStale } from "./present.ts";
 import { problemsOf } from "./problems.ts";
 import { rtInWords, subjectOf, trendInWords } from "./verdict.ts";
-import { forecastInWords, isOpen, latestInWords } from "./weeks.ts";
+import { forecastInWords, isOpen, latestInWords, restsOnBacklog } from "./weeks.ts";
 import { capitalised, groupNoun, signedPercent } from "./words.ts";
 
 /** A region under the name that a reader sees. Of a situation's other parts, a table shows those that are given. */
@@ -18,6 +18,8 @@ export type RankedRow = Course & {
 } & Partial<Pick<RegionSituation, "name" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns">>;
 
 const MOST_NAMED = 3;
+/** A change is given only if both weeks have so many cases between them, and as a factor from so many times on. */
+const [FEWEST_COMPARED, MANY_TIMES] = [10, 10];
 /** A table gives only the start of a reason. The rest, with its remedy, is among the warnings. */
 const FIRST_CLAUSE_END = /(?<=\.) (?=\p{Lu})|(?<=.{20}): /u;
 const TERMINAL = { width: 120, gap: 2, label: 18 };
@@ -60,8 +62,14 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
   };
   const nextWeek = (row: RankedRow): Cell => {
     const [quantiles, measure] = [row.forecasts?.[0]?.quantiles, measureOf(row)];
-    if (!quantiles) return null;
+    if (!quantiles || restsOnBacklog(row)) return null;
     return brief ? measure.rough(middleAndEnds(quantiles)[0]) : forecastInWords(quantiles, measure);
+  };
+  const change = (row: RankedRow): Cell => {
+    const week = row.latestWeek;
+    if (!week || week.change === null) return null;
+    if (measureOf(row).isWhole && week.eventual.estimate + (week.before ?? 0) < FEWEST_COMPARED) return null;
+    return week.change < MANY_TIMES - 1 ? signedPercent(week.change) : `×${formatNumber(1 + week.change, 2)}`;
   };
   const rate = ({ latestWeek: week }: RankedRow): Cell =>
     typeof week?.rate !== "number"
@@ -76,8 +84,7 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
     ["Trend (chance)", trendInWords],
     [brief ? "Latest" : "Latest week", latestWeek],
     [brief ? "Per 100k" : "Per 100,000", rate],
-    ["Change", ({ latestWeek: week }) => (typeof week?.change === "number" ? signedPercent(week.change) : null)],
-
+    ["Change", change],
     [
       generationTime.given ? "Rt" : "Rt*",
       ({ latest }) => latest && (brief ? latest.rt.estimate.toFixed(2) : rtInWords(latest.rt)),

@@ -1,6 +1,5 @@
 import type { Notice } from "../../../errors/notice.ts";
 import { option } from "../../../errors/option.ts";
-import { formatNumber } from "../../../errors/wording.ts";
 import type { Assumed, Course, Latest } from "../../../infer/rt/course.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
 import type { Block, Cell } from "../../page.ts";
@@ -17,10 +16,18 @@ import {
 } from "./words.ts";
 
 /** A course, with the name of what was counted and its concerns, where those are known. */
-type Named = Course & { name?: string | null; concerns?: readonly Notice[] };
+type Named = Course & { name?: string | null; failure?: string | null; concerns?: readonly Notice[] };
 
 const concernOf = ({ concerns = [] }: Named, code: string): Notice | undefined =>
   concerns.find((own) => own.code === code);
+
+/** The concerns that leave a course without a verdict. */
+const BARRING = ["no-estimate", "not-converged", "no-recent-cases", "few-recent-cases", "stale-counts", "late-backlog"];
+
+/** Why there is no verdict, if there is none. It is said with the verdict, and so not again among the cautions. */
+export function reasonOf({ latest, failure, concerns = [] }: Named): string | undefined {
+  return failure ?? (latest ? undefined : concerns.find(({ code }) => BARRING.includes(code))?.message);
+}
 
 /** What a verdict is about: without a delay, only the counts themselves. */
 export const subjectOf = (course: Named, { delay }: Assumed): string => (delay ? "infections" : nounOf(course));
@@ -37,7 +44,7 @@ export function rtInWords({ estimate, lower, upper }: Estimate): string {
 /** "Growing (97%)", "Falling (over 99%)", "Unclear (62% growing)". */
 export function trendInWords(course: Named): string {
   const { trend, probabilityGrowing: chance } = course;
-  if (chance === null) return concernOf(course, "no-recent-cases") ? "No cases" : "No estimate";
+  if (chance === null) return concernOf(course, "no-recent-cases") ? "None reported" : "No estimate";
   if (trend !== "unclear") return `${capitalised(trend)} (${chanceInWords(trend === "growing" ? chance : 1 - chance)})`;
   return chance >= 0.5 ? `Unclear (${chanceInWords(chance)} up)` : `Unclear (${chanceInWords(1 - chance)} down)`;
 }
@@ -63,10 +70,11 @@ export function verdictSentences(course: Named, assumed: Assumed): string[] {
   const quiet = concernOf(course, "no-recent-cases");
   if (quiet)
     return [
-      `${capitalised(nounOf(course))} have fallen to none: there were none in the last ${quiet.facts.days} days.`,
+      `${capitalised(nounOf(course))} have fallen to none: there were none in the last ${quiet.facts.days} days with a report.`,
+      "If reporting has stopped, that says nothing of the epidemic.",
     ];
   if (latest === null || chance === null)
-    return [`These counts cannot show whether ${subject} are growing or falling.`];
+    return [`These counts cannot show whether ${subject} are growing or falling.`, reasonOf(course) ?? []].flat();
   const date = timeInWords(latest.date, courseClock(course));
 
   const answer =
@@ -148,15 +156,15 @@ export function assumedSentences({ generationTime, delay }: Assumed): string[] {
     `${daysInWords(days)} on average${range ? ` (uncertain: ${daysRange(...range)})` : ""}`;
   const generation =
     `From one infection to the next (the generation time) takes ${mean(generationTime.mean, generationTime.range)}, ` +
-    `with a standard deviation of ${formatNumber(generationTime.sd, 2)}.`;
+    `with a standard deviation of ${daysInWords(generationTime.sd)}.`;
   return [
     generationTime.given
       ? generation
-      : `${generation} This is a stand-in, not a fact about this disease, and Rt depends on it: give ${option("generationTime")}.`,
+      : `${generation} This is a stand-in, not a fact about this disease, and Rt depends on it. Give ${option("generationTime")} if the time from one infection to the next is known.`,
     delay
       ? `From infection to the date by which a case is counted takes ${mean(delay.mean, delay.range)}.`
-      : `No delay from infection to being counted was given (${option("delay")}), so estimates are dated as the counts ` +
-        "are. The infections behind them happened earlier.",
+      : "No delay from infection to being counted was given, so estimates are dated as the counts are. The infections " +
+        `behind them happened earlier. Give ${option("delay")} to date the estimates by infection.`,
     "The share of infections that is counted stays the same. More testing would look like growth, and less testing like a fall.",
   ];
 }

@@ -75,3 +75,19 @@ test("a failure is said once, under the verdict, and its remedy is kept for the 
   expect(forReader.slice(forReader.indexOf("<h1"))).not.toContain("`");
   expect(forAnalyst).toMatch(/`sum`[^]*`generationTime`[^]*`delay`/);
 });
+
+test("a total stands apart, and two regions of one size are no total", async () => {
+  const parts = [(day: number) => 30 + 3 * day, (day: number) => 400 - 7 * day, (day: number) => 11 + 5 * day];
+  const regions = parts.map((count, at) => daily(42, count, { region: `Part ${at}` }));
+  const nation = daily(42, (day) => 441 + day, { region: "Nation" });
+  const result = await reportOf([...regions, nation]);
+  expect(result.regions.map(({ rank, isTotal }) => [rank, isTotal])).toEqual([
+    [2, false],
+    [3, false],
+    [1, false],
+    [0, true],
+  ]);
+  expect(textOf(result)).toMatch(/: 3 regions[^]*growing in 2 of 3 .*In their total, Nation,[^]*─\nTotal: Nation /);
+  const twins = await reportOf([regions[0], { ...regions[0], region: "Twin" }]);
+  expect(twins.regions.some(({ isTotal }) => isTotal)).toBe(false);
+});

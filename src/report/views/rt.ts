@@ -3,6 +3,7 @@ import type { RtByRegion, RtResult } from "../../infer/rt/rt.ts";
 import type { RtWindow } from "../../infer/rt/windows.ts";
 import { quantile } from "../../numerics/statistics.ts";
 import type { SavedRt } from "../../study/saved-results.ts";
+import { totalAmong } from "../../study/situation/total.ts";
 import type { Chart, Mark } from "../chart.ts";
 import type { Block, Cell, Page, Table, View } from "../page.ts";
 import { courseGrowthChart, courseRtChart } from "./situation/course-charts.ts";
@@ -134,9 +135,14 @@ function oneRegionView(result: SavedRt): View {
 
 function manyRegionsView({ regions, warnings }: RtByRegion): View {
   const [{ assumed }] = regions;
+  const total = totalAmong(
+    regions.map(({ windows }) => windows.map(({ end, cases }) => ({ date: end, count: cases }))),
+  );
   const rows = regions
-    .map((own, at) => ({ ...own, label: own.regionName ?? own.region ?? `Series ${at + 1}` }))
-    .sort((a, b) => (b.probabilityGrowing ?? -1) - (a.probabilityGrowing ?? -1));
+    .map((own, at) => ({ ...own, isTotal: at === total, label: own.regionName ?? own.region ?? `Series ${at + 1}` }))
+    .sort(
+      (a, b) => Number(b.isTotal) - Number(a.isTotal) || (b.probabilityGrowing ?? -1) - (a.probabilityGrowing ?? -1),
+    );
   const chartOf = (row: (typeof rows)[number]): Chart => ({ ...courseRtChart(row, assumed), title: row.label });
   const page = (isBrief: boolean): Page => ({
     title: "Reproduction numbers",

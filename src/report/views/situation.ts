@@ -73,7 +73,10 @@ function countedInWords(region: Labelled): string {
 
 function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   const [first] = regions;
-  const place = regions.length > 1 ? countOf(regions.length, nounFor(regions)) : first.region && first.label;
+  const place =
+    regions.length > 1
+      ? countOf(regions.filter(({ isTotal }) => !isTotal).length, nounFor(regions))
+      : first.region && first.label;
   const title = place ? `Situation report: ${place}` : "Situation report";
   const known = regions.flatMap((own) => {
     const time = own.late?.asOf ?? own.counts.at(-1)?.date;

@@ -24,7 +24,7 @@ export interface SituationSettings {
 }
 
 /** Plain data, so that it can leave a thread or be saved. */
-export interface OwnSituation extends Omit<RegionSituation, keyof RegionCourse | "rank"> {
+export interface OwnSituation extends Omit<RegionSituation, keyof RegionCourse | "isTotal" | "rank"> {
   course: OwnCourse;
 }
 

@@ -48,7 +48,9 @@ export interface RegionSituation extends RegionCourse {
    */
   counted: "cases" | "local-cases" | "rate";
   population: number | null;
-  /** 1 for the region of most concern. */
+  /** Whether it adds up the other regions, as a nation does beside its states. */
+  isTotal: boolean;
+  /** 1 for the region of most concern, and 0 for a total. */
   rank: number;
   counts: ReportedCount[];
   latestWeek: LatestWeek | null;

@@ -11,6 +11,7 @@ import { toRegions } from "../../infer/by-region.ts";
 import { ranksOf } from "./ranking.ts";
 import { situationJob } from "./region.ts";
 import type { SituationResult } from "./result.ts";
+import { totalAmong } from "./total.ts";
 import { mergedWarnings } from "./warnings.ts";
 
 export interface SituationOptions extends TimingOptions, NowcastOptions {
@@ -42,11 +43,13 @@ export async function situation(
     options.borrow,
   );
   if (own.every(({ rest }) => rest.counts.length === 0)) throw new InputError(courses[0].failure ?? "");
+  const total = totalAmong(own.map(({ rest }) => rest.counts));
   const unranked = own.map(({ rest: { region, regionName, name, population, ...rest } }, at) => ({
     region,
     regionName,
     name,
     population,
+    isTotal: at === total,
     ...courses[at],
     ...rest,
   }));

@@ -61,7 +61,7 @@ export function chartBlocks(region: RegionSituation, assumed: Assumed, days = re
   const charts = chartsFor(region, assumed, days);
   const others = charts
     .slice(1)
-    .map((chart, place, all) => (place === 0 && all.length > 2 ? { ...chart, aspect: 0.28 } : chart));
+    .map((chart, place, all) => (place === 0 && all.length % 2 === 1 ? { ...chart, aspect: 0.28 } : chart));
   return [charts.slice(0, 1), others].map((some) => ({ type: "charts", charts: some }));
 }
 

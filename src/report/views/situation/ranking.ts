@@ -15,11 +15,16 @@ export type RankedRow = Course & {
   label: string;
   /** The last day of its latest week, in words, if that differs from the others'. */
   countsEnd?: string;
-} & Partial<Pick<RegionSituation, "name" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns">>;
+} & Partial<
+    Pick<
+      RegionSituation,
+      "name" | "isTotal" | "counted" | "counts" | "failure" | "latestWeek" | "forecasts" | "concerns"
+    >
+  >;
 
 const MOST_NAMED = 3;
-/** A change is given only if both weeks have so many cases between them, and as a factor from so many times on. */
-const [FEWEST_COMPARED, MANY_TIMES] = [10, 10];
+/** A change is given only if both weeks have so many cases between them. */
+const FEWEST_COMPARED = 10;
 /** A table gives only the start of a reason. The rest, with its remedy, is among the warnings. */
 const FIRST_CLAUSE_END = /(?<=\.) (?=\p{Lu})|(?<=.{20}): /u;
 const TERMINAL = { width: 120, gap: 2, label: 18 };
@@ -27,8 +32,14 @@ const TERMINAL = { width: 120, gap: 2, label: 18 };
 const cut = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text;
 
-/** How many regions are growing, falling or unclear, in brief. Those that grow are named if they are few. */
-export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): string {
+function totalSentence({ label, trend, probabilityGrowing }: RankedRow): string {
+  if (probabilityGrowing === null) return "";
+  return ` In their total, ${label}, ${trend === "unclear" ? "the trend is unclear" : `they are ${trend}`}.`;
+}
+
+/** How many regions are growing, falling or unclear, in brief. Those that grow are named if they are few. A total is not counted. */
+export function tallySentence(all: readonly RankedRow[], assumed: Assumed): string {
+  const [rows, whole] = [all.filter(({ isTotal }) => !isTotal), all.find(({ isTotal }) => isTotal)];
   const known = rows.filter(({ probabilityGrowing }) => probabilityGrowing !== null);
   const [growing, falling, unclear] = ["growing", "falling", "unclear"].map((own) =>
     known.filter(({ trend }) => trend === own),
@@ -47,7 +58,7 @@ export function tallySentence(rows: readonly RankedRow[], assumed: Assumed): str
     ...(known.length < rows.length ? [`not known in ${rows.length - known.length}`] : []),
   ];
   const clearly = growing.length === 0 && rest.length > 0 ? "clearly " : "";
-  return `${capitalised(subjectOf(rows[0], assumed))} are ${clearly}${parts.join(" and ")}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}`;
+  return `${capitalised(subjectOf(rows[0], assumed))} are ${clearly}${parts.join(" and ")}.${rest.length > 0 ? ` The trend is ${listWords(rest)}.` : ""}${whole ? totalSentence(whole) : ""}`;
 }
 
 /** Each column, without intervals if it must be `brief`. */
@@ -69,7 +80,7 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
     const week = row.latestWeek;
     if (!week || week.change === null) return null;
     if (measureOf(row).isWhole && week.eventual.estimate + (week.before ?? 0) < FEWEST_COMPARED) return null;
-    return week.change < MANY_TIMES - 1 ? signedPercent(week.change) : `×${formatNumber(1 + week.change, 2)}`;
+    return signedPercent(week.change);
   };
   const rate = ({ latestWeek: week }: RankedRow): Cell =>
     typeof week?.rate !== "number"
@@ -80,7 +91,10 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
           ? week.rate.toFixed(1)
           : formatNumber(week.rate);
   return [
-    [capitalised(noun), ({ label }) => (brief ? cut(label, TERMINAL.label) : label)],
+    [
+      capitalised(noun),
+      ({ label, isTotal }) => `${isTotal ? "Total: " : ""}${brief ? cut(label, TERMINAL.label) : label}`,
+    ],
     ["Trend (chance)", trendInWords],
     [brief ? "Latest" : "Latest week", latestWeek],
     [brief ? "Per 100k" : "Per 100,000", rate],

@@ -9,6 +9,7 @@ import { quote } from "../names.ts";
 import { ChoiceError, type Reading, startReading } from "../reading.ts";
 import { isMissing } from "../table/numbers.ts";
 import { cellText } from "../table/rows.ts";
+import { lastBeforeStrays } from "../stray-dates.ts";
 import { toDayNumber, toIsoDate } from "../time-axis.ts";
 import { resolveTimes, type Times } from "../time/resolve.ts";
 import { type Gathered, keepRows, type Part } from "./gather.ts";
@@ -19,6 +20,8 @@ export interface ReportDates extends ReportColumns {
   /** The distinct dates, ascending, up to the one asked for. */
   days: number[];
   asOf: number;
+  /** Whether `asOf` is only that of a table's last cell, which may be a filler for a day still to come. */
+  isGuessed: boolean;
 }
 
 /** Any one of a weekly table's days, or undefined if they do not all fall on one weekday. */
@@ -128,6 +131,34 @@ function keepKnown(
   if (undated > 0) warnings.push(`Left out ${countOf(undated, "row")} with no date of report, for ${option("asOf")}.`);
 }
 
+/** A list's few rows that are dated well after the rest do not say how far it has got. Gives the last day that does. */
+function setStraysAside(gathered: Gathered, times: Times, { warnings }: Reading): number | undefined {
+  const eventOf = (part: Part, row: number): number => times.at[part.times[row]] ?? NaN;
+  const latestOf = (part: Part, row: number): number =>
+    Math.max(...[part.reports[row], eventOf(part, row)].filter(Number.isFinite));
+  const last = lastBeforeStrays(gathered.parts.flatMap((part) => part.times.map((_, row) => latestOf(part, row))));
+  if (last === undefined) return undefined;
+  const strays = gathered.parts.flatMap((part) =>
+    part.lines.flatMap((line, row) =>
+      latestOf(part, row) > last ? { line, day: latestOf(part, row), isKept: eventOf(part, row) <= last } : [],
+    ),
+  );
+  for (const part of gathered.parts) {
+    keepRows(part, (row) => latestOf(part, row) <= last || eventOf(part, row) <= last);
+    part.reports = part.reports.map((day) => (day > last ? NaN : day));
+  }
+  gathered.parts = gathered.parts.filter((part) => part.times.length > 0);
+  times.at = times.at.map((time) => (time !== undefined && time > last ? undefined : time));
+  const { line, day } = strays.reduce((latest, stray) => (stray.day > latest.day ? stray : latest));
+  const dropped = strays.filter(({ isKept }) => !isKept).length;
+  warnings.push(
+    `The list stops at ${toIsoDate(last)} but for ${countOf(strays.length, "row")} dated well after it, such as ${toIsoDate(day)} on line ${line}. ` +
+      `That is taken as a slip${dropped > 0 ? `, and ${countOf(dropped, "row")} left out` : " in the date of report"}. ` +
+      `Correct it, or give ${option("asOf", toIsoDate(day))} if it is right.`,
+  );
+  return last;
+}
+
 /** Reads when each row became known, and leaves out those that came after `asOf`. */
 export function settleReportDates(
   gathered: Gathered,
@@ -139,7 +170,9 @@ export function settleReportDates(
   const asOf = options.asOf === undefined ? undefined : toDayNumber(readBound("asOf", options.asOf, times.dated));
   const timeOf = (part: Part, row: number): number => times.at[part.times[row]] ?? NaN;
   const columns = layout.reports;
+  const mayStray = asOf === undefined && layout.shape === "line list" && times.dated && !columns?.areCopies;
   if (!columns) {
+    if (mayStray) setStraysAside(gathered, times, reading);
     if (asOf === undefined) return undefined;
     keepKnown(gathered, asOf, timeOf, times, reading);
     const areReported = layout.shape === "line list" && saysReportDate(layout.time?.name ?? "");
@@ -170,8 +203,10 @@ export function settleReportDates(
       : `Column ${quote(columns.name)} says when each ${columns.areCopies ? "copy of the data was made" : "row was reported"}.`,
   );
   if (asOf !== undefined) keepKnown(gathered, asOf, (part, row) => part.reports[row], times, reading);
+  const last = asOf ?? (mayStray ? setStraysAside(gathered, times, reading) : undefined);
   const known = new Set(columns.areDelays ? [] : cells);
   if (columns.areDelays) for (const part of gathered.parts) for (const day of part.reports) known.add(day);
-  const days = [...known].filter((day) => day <= (asOf ?? Infinity)).sort((a, b) => a - b);
-  return days.length === 0 ? undefined : { ...columns, days, asOf: asOf ?? days[days.length - 1] };
+  const days = [...known].filter((day) => day <= (last ?? Infinity)).sort((a, b) => a - b);
+  const isGuessed = asOf === undefined && columns.across !== undefined && !columns.areCopies;
+  return days.length === 0 ? undefined : { ...columns, days, asOf: asOf ?? days[days.length - 1], isGuessed };
 }

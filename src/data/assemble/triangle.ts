@@ -64,7 +64,7 @@ export function toTriangle(
   changes: Changes,
   times: number[],
   values: (number | null)[],
-  { days, asOf, areCopies }: ReportDates,
+  { days, asOf: latest, areCopies, isGuessed }: ReportDates,
   dated: boolean,
 ): Triangle | undefined {
   const [time, reported, counts]: number[][] = [[], [], []];
@@ -79,6 +79,8 @@ export function toTriangle(
     }
   });
   if (days.length < 2 || time.length === 0) return undefined;
+  const lastNews = reported.reduce((last, day, cell) => Math.max(last, counts[cell] ? day : time[cell]), -Infinity);
+  const asOf = isGuessed ? Math.min(latest, lastNews) : latest;
   const names = new Map<number, string>();
   const name = (day: number): string => names.get(day) ?? (names.set(day, toIsoDate(day)).get(day) as string);
   const write = (all: number[]): string[] | number[] => (dated ? all.map(name) : all);

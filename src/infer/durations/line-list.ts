@@ -8,12 +8,12 @@ import { ChoiceError, startReading } from "../../data/reading.ts";
 import { isMissing } from "../../data/table/numbers.ts";
 import { findColumn, numberColumn, type DataTable } from "../../data/table/read-table.ts";
 import { resolveTimes } from "../../data/time/resolve.ts";
+import { lastBeforeStrays } from "../../data/stray-dates.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, passedOn, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import { readTime, writeTime } from "../../observe/clock.ts";
-import { lastSoundDay } from "./as-of.ts";
 
 export interface LineListOptions {
   /** The last day on which the list was filled in. Later dates are not used. By default, its latest date that is no stray. */
@@ -26,6 +26,9 @@ export interface LineListOptions {
   dateOrder?: DateOrder;
   weeks?: WeekSystem;
 }
+
+/** A last date that stands so many days after the rest is a slip, even where the outbreak had ended. */
+const MISTYPED_YEAR = 180;
 
 export type Days = (number | null)[];
 
@@ -235,7 +238,8 @@ export function readLineList(
   const counts = counted >= 0 ? readCounts(table, counted) : table.rows.map(() => 1);
   const [latest] = distinctDays(all).slice(-1);
   const given = options.asOf === undefined ? undefined : readTime(option("asOf"), options.asOf, dated);
-  const asOf = given ?? (isComplete ? latest : lastSoundDay(all, counts));
+  const lasts = counts.map((_, row) => Math.max(...all.map((days) => days[row] ?? -Infinity)));
+  const asOf = given ?? (isComplete ? undefined : lastBeforeStrays(lasts, counts, MISTYPED_YEAR)) ?? latest;
   const hasStrays = given === undefined && asOf < latest;
   if (asOf < first)
     throw new InputError(

@@ -7,7 +7,7 @@ import { type Notice, notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { isPlainNumber, USUAL_SHAPE } from "./given-delay.ts";
+import { isPlainNumber } from "./given-delay.ts";
 import type { LateCount } from "./result.ts";
 import { LONGEST_PAUSE } from "./snapshots.ts";
 
@@ -25,11 +25,14 @@ function extentOf(series: Series, counts: readonly LateCount[]): { rows: number;
   if (first < 0) return undefined;
   const rows = counts.length - first;
   const latest = counts.findLast(({ share }) => share !== null);
-  const size = latest?.share
-    ? ` The one for ${when(series, latest.row)} is probably ${percent(latest.share)} of what it will become.`
-    : "";
+  const share = latest?.share ?? 0;
+  const outlook =
+    share > 1
+      ? `will probably be revised down by ${percent(1 - 1 / share)}`
+      : `is probably ${percent(share)} of what it will become`;
+  const size = latest && share > 0 ? ` The one for ${when(series, latest.row)} ${outlook}.` : "";
   const subject = rows === 1 ? "The last count is" : `The last ${formatNumber(rows)} counts are`;
-  return { rows, words: `${subject} still being reported.${size}` };
+  return { rows, words: `${subject} still being ${share > 1 ? "revised" : "reported"}.${size}` };
 }
 
 export interface Learning {
@@ -38,8 +41,28 @@ export interface Learning {
   followed: number;
   /** Whether nothing came in the last step, though much was due. */
   isPaused: boolean;
+  /** The days for which reports have come slowly, and the part of what was due in them that came. */
+  slow?: { days: number; pace: number };
   now: number;
   unit: number;
+}
+
+/** `finding` says since when there has been nothing. */
+function pausedNotice(finding: string, last: string | number, days: number): Notice {
+  const message = `${finding} That is taken as a pause in reporting, not as a fall. If the file was drawn up then, give ${option("asOf", last)}.`;
+  return notice("data", "reports-paused", message, { lastReport: last, days });
+}
+
+/** For a list with one date, whose cases stop dead so many days before it was drawn up. */
+export const aboutEmptyEnd = (last: string | number, days: number): Notice =>
+  pausedNotice(`The list has no case in the ${countOf(days, "day")} after ${last}, though many were due.`, last, days);
+
+function aboutSlowdown({ slow }: Learning): Notice[] {
+  if (!slow) return [];
+  const message =
+    `Reporting has slowed: in the last ${slow.days === 1 ? "day" : countOf(slow.days, "day")}, ${percent(slow.pace)} of the reports that were due for earlier dates came. ` +
+    "The rest may be still to come, so the latest counts are less sure than usual, and no fall is read from them.";
+  return [notice("not-identified", "reports-slowed", message, slow)];
 }
 
 function aboutSilence({ triangle }: Series, { isPaused, now, unit }: Learning): Notice[] {
@@ -50,17 +73,14 @@ function aboutSilence({ triangle }: Series, { isPaused, now, unit }: Learning): 
   const facts = { lastReport: last, days };
   const finding = `Nothing has been reported in the ${countOf(days, "day")} since ${typeof last === "string" ? last : `time ${last}`}.`;
   const remedy = `If the file was drawn up then, give ${option("asOf", last)}.`;
-  if (isPaused && days > 0)
-    return [
-      notice("data", "reports-paused", `${finding} That is taken as a pause in reporting, not as a fall.`, facts),
-    ];
+  if (isPaused && days > 0) return [pausedNotice(finding, last, days)];
   return days > LONGEST_PAUSE
     ? [notice("data", "reports-stopped", `${finding} That is taken to mean no more cases. ${remedy}`, facts)]
     : [];
 }
 
 export function aboutReportDates(series: Series, counts: readonly LateCount[], learning: Learning): Notice[] {
-  const concerns = aboutSilence(series, learning);
+  const concerns = [...aboutSilence(series, learning), ...aboutSlowdown(learning)];
   const extent = extentOf(series, counts);
   const source = series.triangle?.copies ? "how the file's earlier copies were revised" : "the delays in the file";
   if (extent)
@@ -101,7 +121,7 @@ export function aboutGivenDelay(
   days: number,
 ): Notice[] {
   const extent = extentOf(series, counts);
-  const law = isPlainNumber(given) ? `, read as the mean of a gamma law of shape ${USUAL_SHAPE},` : "";
+  const law = isPlainNumber(given) ? ", read as an average number of days that varies from case to case," : "";
   const basis = `Late reports are allowed for by ${option("reportDelay", given)}${law} as of ${asOf}. If the file was drawn up later, give ${option("asOf")}.`;
   const concerns = [
     notice("assumed", "given-delay", extent ? `${extent.words} ${basis}` : basis, { rows: extent?.rows ?? 0, asOf }),

@@ -6,7 +6,7 @@ import { type Delay, readDelay, waitingShare } from "../../observe/delay.ts";
 import { type Pending, SETTLED, UNKNOWN } from "./pending.ts";
 
 /** A delay given as one number is the mean of a gamma law of this shape: real reports never all take equally long. */
-export const USUAL_SHAPE = 3;
+const USUAL_SHAPE = 3;
 /** The true delays may all be longer or shorter by a factor with this sd in the logarithm. */
 const STRETCH_SD = 0.15;
 /** The sd of the logarithm of what is to come, where the shape of the law is off. */
@@ -36,7 +36,9 @@ export function readReportDelay(given: string | number): Delay | undefined {
 }
 
 /** For a count that covers `span` days and ended `age` days ago. */
-export function givenDelays(delay: Delay): (age: number, span: number) => Pending {
+export type GivenDelays = (age: number, span: number) => Pending;
+
+export function givenDelays(delay: Delay): GivenDelays {
   const waiting = waitingShare(delay);
   return (age, span) => {
     const parts = Math.min(31, Math.ceil(span));

@@ -3,6 +3,7 @@ import { sum } from "../../numerics/statistics.ts";
 import { chain, longTally, type Outlook, recentChange, shortTally, usualRises, weekdayOfPlace } from "./ladder.ts";
 import { type Pending, SETTLED, UNKNOWN } from "./pending.ts";
 import { type Attempt, correlationOf, errorsOf, missesOf } from "./replay.ts";
+import { type Slowdown, slowdownIn, whileSlow } from "./slowdown.ts";
 import { smoothDelay } from "./smooth-delay.ts";
 import type { Snapshot } from "./snapshots.ts";
 
@@ -19,7 +20,16 @@ export interface LearntDelays {
   correlation: number;
   /** The part of a count that is put down to delays longer than any count has been followed. */
   unseen: number;
+  slowdown?: Slowdown;
 }
+
+interface Ladder extends Omit<LearntDelays, "pendingAt" | "slowdown"> {
+  /** For the count of a step, at an age in steps. */
+  pendingOf(place: number, age: number): Pending;
+  attempts: Attempt[];
+}
+
+const weekdaysOf = (days: number): number => (days === 1 ? 7 : 1);
 
 /** The ages to follow: half as long again as it takes for all but a thousandth of the changes. 0 if nothing changes. */
 function agesOf(snapshots: readonly Snapshot[]): number {
@@ -38,16 +48,11 @@ function withDoubt({ rise, fall, riseSd, fallSd }: Pending, size: number): Pendi
   return { rise: rise + size, fall: fall + size, riseSd: mixed(rise, riseSd), fallSd: mixed(fall, fallSd) };
 }
 
-/** From two snapshots or more. Undefined if no count has ever changed after its first report. */
-export function learnDelays(
-  snapshots: readonly Snapshot[],
-  days: number,
-  areCopies: boolean,
-): LearntDelays | undefined {
+function ladderOf(snapshots: readonly Snapshot[], days: number, areCopies: boolean): Ladder | undefined {
   const ages = agesOf(snapshots);
   if (ages === 0) return undefined;
   const now = snapshots[snapshots.length - 1];
-  const weekdays = days === 1 ? 7 : 1;
+  const weekdays = weekdaysOf(days);
   const whole = longTally(1, ages);
   snapshots.slice(1).forEach((after, index) => whole.add(snapshots[index], after));
   const smooth = smoothDelay(whole, days);
@@ -84,13 +89,30 @@ export function learnDelays(
     return { ...each[0], rise: 1 / share - 1, fall: sum(each.map(({ fall }) => fall)) / weekdays };
   });
   return {
-    pendingAt(place) {
-      const age = now.place - place;
+    pendingOf(place, age) {
       if (age < 0) return UNKNOWN;
       return age > ages ? SETTLED : pendingOf(weekdayOfPlace(place, weekdays), age);
     },
+    attempts,
     typical,
     correlation: correlationOf(riseMisses, up),
     unseen: smooth.beyond / (1 + smooth.beyond),
   };
+}
+
+/** From two snapshots or more. Undefined if no count has ever changed after its first report. */
+export function learnDelays(
+  snapshots: readonly Snapshot[],
+  days: number,
+  areCopies: boolean,
+): LearntDelays | undefined {
+  const ladder = ladderOf(snapshots, days, areCopies);
+  if (!ladder) return undefined;
+  const now = snapshots[snapshots.length - 1];
+  const slowdown = areCopies ? undefined : slowdownIn(ladder.attempts, weekdaysOf(days), days);
+  const lastUsual = snapshots.findIndex(({ place }) => place === slowdown?.since);
+  const usual = slowdown && ladderOf(snapshots.slice(0, lastUsual + 1), days, areCopies);
+  const plain = (place: number): Pending => ladder.pendingOf(place, now.place - place);
+  if (!slowdown || !usual) return { ...ladder, pendingAt: plain };
+  return { ...usual, slowdown, pendingAt: whileSlow(snapshots.slice(lastUsual), slowdown, usual.pendingOf, plain) };
 }

@@ -8,7 +8,7 @@ import { type Calendar, ROUNDING } from "./calendar.ts";
 const [STEPS_KEPT, OLDEST] = [150, 90];
 /** Chance seldom brings so many reports a step to none. */
 const BUSY = 6;
-/** A longer silence, in days, is believed. */
+/** A longer silence, in days, is believed if reports came after it. */
 export const LONGEST_PAUSE = 14;
 /** A count that a copy lacks was 0 if it was at most this when it did appear. A larger one was held back. */
 const FEW = 10;
@@ -46,7 +46,8 @@ function withoutPauses(snapshots: Snapshot[], arrivals: Float64Array, days: numb
     while (arrivals[from - 1] === 0) from--;
     while (arrivals[to] === 0) to++;
     const before = arrivals.subarray(Math.max(0, from - 7), from).filter((count) => count > 0);
-    return (to - from) * days > LONGEST_PAUSE || !(median(before) >= BUSY);
+    const isLong = to < arrivals.length ? (to - from) * days > LONGEST_PAUSE : to - from > OLDEST;
+    return isLong || !(median(before) >= BUSY);
   });
 }
 

@@ -27,6 +27,8 @@ interface Subject {
   days: number;
   /** What the checks of the residuals found. */
   misfits: Notice[];
+  /** Whether reporting has just slowed, which looks like a fall. */
+  isSlow: boolean;
 }
 
 const recentSpan = ({ timescale }: DriftPlan, days: number): number =>
@@ -138,7 +140,7 @@ export function transmissionConcerns(subject: Subject): { bears: Soundness; conc
   ];
   const surge = lateBacklog(subject);
   return {
-    bears: barring.length > 0 ? "none" : surge.length > 0 ? "no-fall" : "any",
+    bears: barring.length > 0 ? "none" : surge.length > 0 || subject.isSlow ? "no-fall" : "any",
     concerns: [...barring, ...surge, ...[holidays, roughFit, importedShare, lumps].flatMap((check) => check(subject))],
   };
 }

@@ -125,7 +125,8 @@ function fitted(given: Series, { lastDay, timeOf }: Reports, nowcast: Nowcast | 
     ),
     infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / (days * scale)),
   };
-  return { ...path, ...transmissionConcerns({ found, usable, days, misfits }) };
+  const isSlow = nowcast?.concerns.some(({ code }) => code === "reports-slowed") ?? false;
+  return { ...path, ...transmissionConcerns({ found, usable, days, misfits, isSlow }) };
 }
 
 /** The series with the imported cases among the rest. */

@@ -18,7 +18,7 @@ export interface UsableCounts {
   scale: number;
   /** The rows that are left out as holidays. */
   holidays: number[];
-  /** The time at the end whose counts are there, but are too early to use. */
+  /** The time at the end whose counts are there, but are too early to use. Zeros after the last case are not. */
   awaited: number;
 }
 
@@ -42,7 +42,10 @@ export function usableCounts(given: Series, nowcast: Nowcast | null): UsableCoun
   const holidays = isDaily ? holidaysIn(daily).flat() : [];
   for (const row of holidays) values[row] = null;
   const lastUsed = values.findLastIndex((value) => value !== null);
-  const awaited = sum(series.values.map((value, row) => (row > lastUsed && value !== null ? spans[row] : 0)));
+  const lastCase = series.values.findLastIndex((value) => (value ?? 0) > 0);
+  const awaited = sum(
+    series.values.map((value, row) => (row > lastUsed && row <= lastCase && value !== null ? spans[row] : 0)),
+  );
   const cases = sum(values.map((value) => Math.max(0, value ?? 0)));
   if (cases < FEWEST_CASES)
     throw new InputError(

@@ -13,9 +13,11 @@ function burdenOf({ latestWeek, latest }: Ranked, byRate: boolean): number {
 /** Each region's place by concern: growing, unclear, falling and then those with no verdict, and within those by the burden to come. A total has 0. */
 export function ranksOf(regions: readonly Ranked[]): number[] {
   const byRate = regions.every(({ latestWeek, latest }) => !latest || latestWeek?.rate !== null);
-  // A surge that may be real is no reason to look away.
+  // A surge that may be real, or a fall that may not be, is no reason to look away.
   const group = ({ trend, latest, concerns }: Ranked): number =>
-    latest || concerns.some(({ code }) => code === "late-backlog") ? TRENDS.indexOf(trend) : TRENDS.length;
+    latest || concerns.some(({ code }) => code === "late-backlog" || code === "reports-slowed")
+      ? TRENDS.indexOf(trend)
+      : TRENDS.length;
   const order = regions
     .filter(({ isTotal }) => !isTotal)
     .toSorted((a, b) => group(a) - group(b) || burdenOf(b, byRate) - burdenOf(a, byRate));

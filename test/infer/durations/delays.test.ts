@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { lastBeforeStrays } from "../../../src/data/stray-dates.ts";
 import { readTable } from "../../../src/data/table/read-table.ts";
-import { lastSoundDay } from "../../../src/infer/durations/as-of.ts";
 import { durations, type DurationsOptions } from "../../../src/infer/durations/durations.ts";
 import { betweenDates, edgeAfter } from "../../../src/infer/durations/whole-days.ts";
 import { exponentialLaw } from "../../../src/numerics/distributions/exponential.ts";
@@ -131,13 +131,7 @@ test.each([
 test("the last stragglers of an outbreak that is over are seldom taken for slips", () => {
   const cut = Array.from({ length: 100 }, (_, seed) => {
     const { cases } = outbreak(seed, { size: 500, days: 60, height: doubling(-10), delay: [10, 2] });
-    const columns = [cases.map(({ onset }) => Math.floor(onset)), cases.map(({ end }) => Math.floor(end))];
-    return (
-      lastSoundDay(
-        columns,
-        cases.map(() => 1),
-      ) < Math.max(...columns[1])
-    );
+    return lastBeforeStrays(cases.map(({ end }) => Math.floor(end))) !== undefined;
   });
   expect(cut.filter(Boolean).length).toBeLessThanOrEqual(2);
 });

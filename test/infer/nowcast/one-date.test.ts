@@ -57,6 +57,14 @@ describe("a nowcast from a given delay", () => {
     expect(result.series).toBe(series);
     expect(atAge(result, 0).share).toBeCloseTo(trueShare(3), 1.5);
   });
+  test("takes a busy list that stops well before it was drawn up for a pause", async () => {
+    const list = await readSeries(listOf(growing(1, 200), 62, "onset"));
+    const result = present(nowcastOf(list, { reportDelay: 6, asOf: date(72) }));
+    expect(codesOf(result)).toContain("reports-paused");
+    expect(holds(atAge(result, 15), countsOf(growing(1, 200), 63)[57])).toBe(true);
+    const lately = present(nowcastOf(await readSeries(listOf(growing(1, 200), 62, "onset")), { asOf: date(72) }));
+    expect(lately.counts.length).toBeGreaterThan(17);
+  });
   test("fills a missing count from the course", () => {
     const count = atAge(present(nowcastOf({ ...series, values: series.values.with(57, null) }, { reportDelay: 6 })), 5);
     expect(count.share).toBeNull();

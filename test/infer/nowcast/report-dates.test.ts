@@ -139,12 +139,55 @@ describe("a nowcast from report dates", () => {
     expectNear(atAge(result, 0).share, trueShare(4), 0.1);
     expect(nowcastOf(await readSeries(triangleOf(steady, 69), { to: date(35) }))).toBeNull();
   });
+  test.each([
+    [3, 0.05],
+    [3, 0.4],
+    [7, 0.4],
+  ])("sees that reports have slowed for %d days to %d of their pace", async (days, pace) => {
+    const random = randomLcg(0.3);
+    const cases = steady.map((each) =>
+      each.reported > 69 - days && random() > pace ? { ...each, reported: 99 } : each,
+    );
+    const result = await cut(cases, 69);
+    const facts = result.concerns.find(({ code }) => code === "reports-slowed")?.facts;
+    expect(facts?.days).toBe(days);
+    expect(facts?.pace).toBeCloseTo(pace, 1);
+    for (const age of [1, 2, 3, 4, 5, 6])
+      expect(holds(atAge(result, age), countsOf(steady, 70)[69 - age], 0.99)).toBe(true);
+  });
+  test("does not take a real fall for slow reports", async () => {
+    const cases = simulateCases(3, 70, (day) => (day < 62 ? 300 : 100));
+    const result = await cut(cases, 69);
+    expect(codesOf(result)).toEqual(["late-reports"]);
+    expectNear(median(atAge(result, 5).draws), 100, 0.3);
+  });
+  test("takes busy reports that stop dead for a pause, however long", async () => {
+    const result = await nowcast(triangleOf(steady, 69), { asOf: date(99) });
+    expect(codesOf(result)).toContain("reports-paused");
+    expect(atAge(result, 20).share).toBeNull();
+  });
+  test("does not take the zeros that fill a wide triangle for reports", async () => {
+    const delays = Array.from({ length: 21 }, (_, delay) => delay);
+    const wide = (filler: string) =>
+      [
+        `date,${delays.map((delay) => `d${delay}`).join()}`,
+        ...Array.from({ length: 70 }, (_, row) => {
+          const own = steady.filter(({ day }) => day === row);
+          const cell = (delay: number) => own.filter(({ reported }) => reported === row + delay).length;
+          return `${date(row)},${delays.map((delay) => (row + delay > 69 ? filler : cell(delay))).join()}`;
+        }),
+      ].join("\n");
+    const [filled, blank] = [await nowcast(wide("0")), await nowcast(wide(""))];
+    expect(filled.asOf).toBe(date(69));
+    expect(filled.counts).toEqual(blank.counts);
+  });
   test("is carried on with zeros long after the last case", async () => {
-    const result = await cut(steady, 400);
+    const ended = simulateCases(1, 70, (day) => 300 * Math.exp(-day / 10));
+    const result = await cut(ended, 400);
     expect(result.series.values).toHaveLength(401);
     expect(Math.max(...atAge(result, 0).draws)).toBe(0);
     expect(codesOf(result)).toEqual(["reports-stopped"]);
-    await expect(cut(steady, 40_000)).rejects.toThrow(/rows after their last/);
+    await expect(cut(ended, 40_000)).rejects.toThrow(/rows after their last/);
   });
   test("is the same for plain times, and in proportion for rates", async () => {
     const series = await readSeries(triangleOf(steady, 69));

@@ -9,6 +9,7 @@ const BY_CODE = new Map<string, string | null>([
   ["incomplete-end", "latest counts incomplete"],
   ["stale-counts", "no recent counts"],
   ["reports-paused", "reports paused"],
+  ["reports-slowed", "reports slowed"],
   ["reports-stopped", "reports stopped"],
   ["unseen-delays", "long delays unknown"],
   ["delay-too-long", "given delay looks too long"],

@@ -56,6 +56,10 @@ describe("the kind", () => {
       expect(values).toEqual(UNEVEN);
       expect(withFlags(warnings)).toEqual([expect.stringMatching(/never falls.*--kind cumulative/)]);
     });
+    test("is not a running total in percentages either", async () => {
+      const shares = [0.39, 0.43, 0.55, 0.55, 0.69, 0.82, 1.03, 0.89, 1.33, 1.48, 1.55, 1.87, 2.05, 2.66, 2.82, 3.16];
+      expect((await readSeries(weekly("week_ending", shares, "percent_visits"))).values).toEqual(shares);
+    });
     test("is asked about where the names point the other way, or nowhere", async () => {
       expect(await refusal(weekly("date", UNEVEN))).toMatch(/growing outbreak.*`kind/);
       expect(await refusal(weekly("week_ending", UNEVEN, "total_cases"))).toMatch(/growing outbreak.*`kind/);

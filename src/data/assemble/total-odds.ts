@@ -1,6 +1,7 @@
 // Which of a run of numbers and its rises looks more like counts of new cases: those scatter about a smooth course.
 import { sum } from "../../numerics/statistics.ts";
 import { asCount, CountFilter } from "../count-filter.ts";
+import { scaleOf } from "../count-scale.ts";
 
 /** On the log scale: the scatter of counts beyond Poisson's, and the change in their growth from one row to the next. */
 const SCATTERS = [0.03, 0.06, 0.12, 0.25, 0.5, 1];
@@ -29,7 +30,11 @@ function asNewCounts(values: number[], start: number, startVariance: (scatter: n
 
 function logOddsInRun(run: number[]): number {
   const opening = run.findIndex((value) => value > 0);
-  const [first, ...rest] = run.slice(opening).slice(-MOST_ROWS);
+  const scale = scaleOf(run);
+  const [first, ...rest] = run
+    .slice(opening)
+    .slice(-MOST_ROWS)
+    .map((value) => scale * value);
   if (!(first > 0)) return 0;
   const rises = rest.map((value, row) => value - (rest[row - 1] ?? first));
   return (

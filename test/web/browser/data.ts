@@ -57,7 +57,7 @@ describe("Data", () => {
     expect((await verdicts.allTextContents()).map((text) => text.toLowerCase().replace(" ", "-"))).toEqual(
       Object.values(assumptions).map(({ verdict }) => verdict),
     );
-    expect(await view.locator('[data-chart^="The data and the account"], [data-chart^="Its Rt"]').count()).toBe(2);
+    expect(await view.locator('[data-chart^="The data and the account"], [data-chart^="Rt"]').count()).toBe(2);
     await view.getByText("The ranking, beside models without drift").click();
     await view.getByText("Rt over sliding windows").click();
     await workbench.settled();

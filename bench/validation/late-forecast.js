@@ -26,7 +26,7 @@ for (const [title, name, first, every, origins] of FILES) {
       ["as reported", { kind, time, values }],
       ["corrected", known],
     ]) {
-      const { levels, forecasts } = await forecast(series);
+      const { levels, forecasts } = await forecast(series, series === known ? {} : { reportDelay: 0 });
       for (const { quantiles, targetEndDate } of forecasts) {
         const observed = weekTotal(final, targetEndDate);
         rows[label].push({

@@ -1,6 +1,14 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { analysisView, chartToSvg, fitView, pageToHtml, pageToText, tableToCsv } from "../../src/charts-library.ts";
+import {
+  analysisView,
+  chartToSvg,
+  fitView,
+  pageToHtml,
+  pageToText,
+  situationView,
+  tableToCsv,
+} from "../../src/charts-library.ts";
 
 const frozen = (name: string) => JSON.parse(readFileSync(new URL(`../frozen/${name}`, import.meta.url), "utf8"));
 
@@ -24,4 +32,12 @@ test("an analysis without an account opens with its findings and its warnings", 
     { type: "list", items: analysis.findings },
     { type: "cautions", items: analysis.warnings },
   ]);
+});
+
+test("a situation report of format 1 can be shown in every form", () => {
+  const { page, summary = page, table, charts } = situationView(frozen("situation-1.json"));
+  expect(pageToHtml(page())).toContain("<svg");
+  expect(pageToText(summary())).toMatch(/Infections are growing[^]*1\.28 \(1\.15 to 1\.43\)/);
+  expect(table && tableToCsv(table())).toContain("2025-03-16");
+  expect(charts?.().map((chart) => chartToSvg(chart))).not.toHaveLength(0);
 });

@@ -2,7 +2,8 @@
 import { expect, test } from "vitest";
 import { pageToHtml, pageToText, situationView } from "../../src/charts-library.ts";
 import type { Series } from "../../src/data/series.ts";
-import { situation, type SituationResult } from "../../src/library.ts";
+import { readSeries, situation, type SituationResult } from "../../src/library.ts";
+import { simulateCases, triangleOf } from "../infer/nowcast/reports.ts";
 import { dateOf } from "../support/random-outbreak.ts";
 
 const daily = (days: number, count: (day: number) => number | null, rest: Partial<Series> = {}): Series => ({
@@ -90,4 +91,16 @@ test("a total stands apart, and two regions of one size are no total", async () 
   expect(textOf(result)).toMatch(/: 3 regions[^]*growing in 2 of 3 .*In their total, Nation,[^]*─\nTotal: Nation /);
   const twins = await reportOf([regions[0], { ...regions[0], region: "Twin" }]);
   expect(twins.regions.some(({ isTotal }) => isTotal)).toBe(false);
+});
+
+test("a file too young to show its delays does not say when nearly all reports are in", async () => {
+  const cases = simulateCases(
+    1,
+    9,
+    () => 200,
+    () => 12,
+  );
+  const text = textOf(await reportOf(await readSeries(triangleOf(cases, 8), { triangle: "increments" })));
+  expect(text).toContain("The longest delays have not had time to show");
+  expect(text).not.toContain("95% within");
 });

@@ -5,7 +5,6 @@ import { notice, type Notice, noticed, passedOn } from "../../errors/notice.ts";
 import { formatPercent } from "../../errors/wording.ts";
 import { median } from "../../numerics/statistics.ts";
 import type { Reports } from "../../observe/reports.ts";
-import { mergeCautions } from "../by-region.ts";
 import type { Nowcast } from "../nowcast/result.ts";
 import { borrowStrength, unborrowed } from "./borrow.ts";
 import { RECENT_DAYS, staleNotice } from "./concerns.ts";
@@ -65,20 +64,4 @@ export function regionCourses(all: readonly OwnCourse[], assumed: Assumed, borro
       ]),
     };
   });
-}
-
-/** One region's own warnings, or those of several, with each kind given once. */
-export function warningsOf(
-  regions: readonly (RegionCourse & { region: string | null; regionName?: string | null })[],
-): string[] {
-  if (regions.length === 1) return regions[0].warnings;
-  return mergeCautions(
-    regions.flatMap(({ region, regionName, concerns }, at) =>
-      concerns.map(({ code, message }) => ({
-        region: regionName ?? region ?? `Series ${at + 1}`,
-        kind: code,
-        message,
-      })),
-    ),
-  );
 }

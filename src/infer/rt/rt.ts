@@ -8,7 +8,8 @@ import { daysInUnit } from "../fit/knowledge.ts";
 import { nowcastOf } from "../nowcast/nowcast.ts";
 import type { Nowcast, NowcastOptions } from "../nowcast/result.ts";
 import type { Assumed, RegionCourse } from "./course.ts";
-import { failedCourse, ownCourse, type OwnCourse, regionCourses, warningsOf } from "./regions.ts";
+import { failedCourse, ownCourse, type OwnCourse, regionCourses } from "./regions.ts";
+import { mergedWarnings } from "./warnings.ts";
 import { type TimingOptions, type Timings, timingsOf } from "./timings.ts";
 import { chooseSerialInterval, estimateWindows, type WindowOptions, type Windows } from "./windows.ts";
 
@@ -119,5 +120,5 @@ export async function rtByRegion(
     return { ...like, ...namesOf(all[at]), windows: [], windowWarnings: [], course: failedCourse(tried.refusal) };
   });
   const regions = finish(own, timings, borrow);
-  return { regions, warnings: warningsOf(regions) };
+  return { regions, warnings: mergedWarnings(regions) };
 }

@@ -2,7 +2,7 @@ import { toDayNumber } from "../../data/time-axis.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { countOf } from "../../errors/wording.ts";
 import type { SituationResult } from "../../study/situation/result.ts";
-import { NO_ESTIMATE } from "../../study/situation/warnings.ts";
+import { NO_ESTIMATE } from "../../infer/rt/warnings.ts";
 import type { Chart } from "../chart.ts";
 import type { RegionMap } from "../map/region-map.ts";
 import type { Block, Page, View } from "../page.ts";

@@ -12,7 +12,7 @@ import { ranksOf } from "./ranking.ts";
 import { situationJob } from "./region.ts";
 import type { SituationResult } from "./result.ts";
 import { totalAmong } from "./total.ts";
-import { mergedWarnings } from "./warnings.ts";
+import { mergedWarnings } from "../../infer/rt/warnings.ts";
 
 export interface SituationOptions extends TimingOptions, NowcastOptions {
   /** The weeks to forecast; 4 by default. */

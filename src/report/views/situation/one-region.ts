@@ -80,7 +80,9 @@ function delayChart({ days, shares, nearlyAll }: ReportDelay): Chart {
   };
 }
 
-function delaySentence({ mean, median, nearlyAll }: ReportDelay): string {
+function delaySentence({ mean, median, nearlyAll, shares: seen }: ReportDelay): string {
+  if (Math.max(...seen) < 0.95)
+    return `The longest delays have not had time to show. Reports take at least ${daysInWords(mean.lower ?? mean.estimate)} on average, and probably over ${daysInWords(mean.estimate)}.`;
   const range =
     mean.lower === null || mean.upper === null || mean.lower === mean.upper
       ? ""

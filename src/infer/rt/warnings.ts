@@ -1,6 +1,6 @@
 import { type Notice, PASSED_ON } from "../../errors/notice.ts";
-import { warningsOf } from "../../infer/rt/regions.ts";
-import type { RegionSituation } from "./result.ts";
+import { mergeCautions } from "../by-region.ts";
+import type { RegionCourse } from "./course.ts";
 
 export const NO_ESTIMATE = "There is no estimate. The region's own row has the reason.";
 
@@ -29,6 +29,7 @@ const IN_GENERAL = new Map([
   ["delay-too-long", "The given reporting delay looks too long, which would overstate growth."],
   ["unseen-delays", "The reports cannot yet show long delays, so every eventual count is uncertain."],
   ["reports-paused", "Nothing has been reported for some days. That is taken as a pause, not as a fall."],
+  ["reports-slowed", "Reporting has slowed, so the latest counts are less sure, and no fall is read from them."],
   ["reports-stopped", "Nothing has been reported for over two weeks. That is taken to mean no more cases."],
   ["imported-cases", "Some recent cases were imported. Rt is that of local spread alone."],
   ["borrowed-strength", "Its own counts say little, so its Rt leans on that of the other regions."],
@@ -38,7 +39,9 @@ const IN_GENERAL = new Map([
  * The warnings of all regions, with each kind given once. Where regions share a kind but not its facts, it is put in
  * general words. Odd reports of long ago are left to each region's own warnings.
  */
-export function mergedWarnings(regions: readonly RegionSituation[]): string[] {
+export function mergedWarnings(
+  regions: readonly (RegionCourse & { region: string | null; regionName?: string | null })[],
+): string[] {
   if (regions.length === 1) return regions[0].warnings;
   const bearing = regions.map(({ concerns }) => concerns.filter(({ facts }) => facts.recent !== 0));
   const messages = new Map<string, Set<string>>();
@@ -48,5 +51,11 @@ export function mergedWarnings(regions: readonly RegionSituation[]): string[] {
     const message = IN_GENERAL.get(concern.code);
     return message ? { ...concern, message } : { ...concern, code: PASSED_ON };
   };
-  return warningsOf(regions.map((region, at) => ({ ...region, concerns: bearing[at].map(shared) })));
+  return mergeCautions(
+    regions.flatMap(({ region, regionName }, at) =>
+      bearing[at]
+        .map(shared)
+        .map(({ code, message }) => ({ region: regionName ?? region ?? `Series ${at + 1}`, kind: code, message })),
+    ),
+  );
 }

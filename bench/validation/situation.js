@@ -1,7 +1,9 @@
-// node bench/validation/situation.js [simulated] [regions] [hindsight]
-// Scores the situation report's Rt and verdicts: against simulated truths, and against itself three weeks later.
-import { situation } from "../../dist/index.js";
+// node bench/validation/situation.js [simulated] [regions] [hindsight] [hubs]
+// Scores the situation report's Rt and verdicts: against simulated truths, against itself three weeks later, and
+// against the final counts of three forecast hub seasons.
+import { readRegions, situation } from "../../dist/index.js";
 import { developmentRegions } from "../development-regions.js";
+import { HUB_SEASONS, hubSeason } from "../hub-seasons.js";
 import { median } from "../measure.js";
 import { KNOWN, outbreak } from "./drifting-outbreaks.js";
 
@@ -119,6 +121,34 @@ const trials = {
     const width = median(lastDays.map(([{ lower, upper }]) => upper / lower));
     console.log(`hindsight, last day: ${describe(lastDays)}, upper over lower ${width.toFixed(2)}`);
     console.log(`hindsight, day of the verdict: ${describe(informedDays)}; ${describeVerdicts(verdicts)}`);
+  },
+
+  /** Every third place, from each week's copy alone. The truth is the final counts' slope over the fortnight around the verdict. */
+  async hubs() {
+    for (const name of HUB_SEASONS) {
+      const { published, copyOf } = hubSeason(name);
+      const final = await readRegions(copyOf(published.at(-1)), { region: "all" });
+      const [verdicts, held] = [[], []];
+      for (const day of published.slice(0, -4)) {
+        const some = (await readRegions(copyOf(day), { region: "all" })).filter((_, at) => at % 3 === 0);
+        const recent = some.map(({ region, kind, time, values }) => ({
+          region,
+          kind,
+          time: time.slice(-40),
+          values: values.slice(-40),
+        }));
+        for (const region of (await situation(recent, { generationTime: 4, borrow: false })).regions) {
+          if (region.probabilityGrowing === null) continue;
+          const { time, values } = final.find((each) => each.region === region.region);
+          const week = time.findIndex((end) => end >= region.latest.date);
+          const growth = Math.log((values[week + 1] + 0.5) / (values[week - 1] + 0.5)) / 14;
+          if (!(values[week] >= 30 && Number.isFinite(growth))) continue;
+          verdicts.push([region, Math.exp(growth)]);
+          held.push(Number(holds(region.latest.growthRate, growth)));
+        }
+      }
+      console.log(`${name}: growth's coverage ${percent(mean(held))}; ${describeVerdicts(verdicts)}`);
+    }
   },
 };
 

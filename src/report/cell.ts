@@ -18,6 +18,7 @@ export function numericColumns({ columns, rows }: Table): boolean[] {
     // A lone phrase that stands in for a number, such as "not identified", does not make a column of estimates text.
     const words = rows.map((row) => row[column]).filter((cell) => !looksNumeric(cell));
     const hasInterval = rows.some((row) => looksNumeric(row[column]) && / to |^[<>] /.test(String(row[column])));
+    if (rows.length > 0 && rows.every((row) => row[column] === "")) return false;
     return words.length === 0 || (hasInterval && new Set(words).size === 1);
   });
 }

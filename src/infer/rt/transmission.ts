@@ -19,6 +19,7 @@ import { logScale } from "../target/scale.ts";
 import { type Soundness, transmissionConcerns } from "./concerns.ts";
 import { IMPORT_RATE, importedReports, importsBetween, shiftTo, withImports } from "./imported.ts";
 import type { Timings } from "./timings.ts";
+import { withHintedTurn, withUnseenChanges } from "./unseen-changes.ts";
 import { usableCounts } from "./usable-counts.ts";
 
 /** What a fit finds, before the doubt about the generation time is added. */
@@ -36,8 +37,6 @@ export interface Transmission {
   concerns: Notice[];
 }
 
-/** The least sd of the change in the logarithm of Rt over a generation that no report shows yet. */
-const UNSEEN_CHANGE = 0.1;
 const SMOOTH = 0.25;
 /** From this share of recent cases on, imports have a say in the trend. */
 const MANY_IMPORTED = 0.05;
@@ -69,24 +68,18 @@ function importCourses(
   return { [IMPORT_RATE]: (from, to) => shiftTo((days * between(dayOf(from), dayOf(to))) / reporting) };
 }
 
-/** How far the reports reach, from the origin. A count that is partly in takes them part of the way. */
-function reachOf({ data }: DriftPlan): number {
+/**
+ * How far the reports reach, from the origin. A count that is partly in takes them part of the way. One of several
+ * days shows only their average, so it reaches to its middle day. `day` is a day in the data's time.
+ */
+function reachOf({ data }: DriftPlan, day: number): number {
   const { rows, begins, ends, unfinished } = data.streams[0];
   const awaited = rows.map((row, at) => {
     const share = unfinished?.shares[row - unfinished.from] ?? 1;
     return Math.max(0, 1 - 2 * share) * (ends[at] - begins[at]);
   });
-  return ends[ends.length - 1] - sum(awaited);
-}
-
-/** However steady Rt has been, it may have turned since the reports last showed it. `ahead` is how many generations ago. */
-function withUnseenChanges({ estimate, lower, upper }: Band, ahead: readonly number[]): Band {
-  const least = ahead.map((generations) => NORMAL_95 * UNSEEN_CHANGE * Math.sqrt(Math.max(0, generations)));
-  return {
-    estimate,
-    lower: lower.map((end, at) => Math.min(end, estimate[at] - least[at])),
-    upper: upper.map((end, at) => Math.max(end, estimate[at] + least[at])),
-  };
+  const last = ends.length - 1;
+  return ends[last] - Math.max(sum(awaited), (ends[last] - begins[last] - day) / 2);
 }
 
 function fitted(given: Series, { lastDay, timeOf }: Reports, nowcast: Nowcast | null, timings: Timings): Transmission {
@@ -110,19 +103,21 @@ function fitted(given: Series, { lastDay, timeOf }: Reports, nowcast: Nowcast | 
 
   const firstDay = firstDayOf(toReports(series, days > 1 ? "week" : "day").rows[0]);
   const middles = Array.from({ length: lastDay - firstDay + 1 }, (_, at) => (firstDay + at - 0.5) / days - data.origin);
-  const informedUntil = reachOf(plan) - plan.lag - plan.timescale / 2;
+  const informedUntil = reachOf(plan, 1 / days) - plan.lag - plan.timescale / 2;
   const infections = bandAt(plan, posterior, (snapshot) => snapshot.infections, middles, inflation);
+  const informed = Math.max(
+    0,
+    middles.findLastIndex((middle) => middle + 0.5 / days <= informedUntil + 1e-9),
+  );
+  const logRt = withUnseenChanges(
+    bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
+    middles.map((middle) => (middle - informedUntil) / plan.timescale),
+  );
   const path = {
     dates: middles.map((_, at) => timeOf(firstDay + at)),
     firstDay,
-    informed: Math.max(
-      0,
-      middles.findLastIndex((middle) => middle + 0.5 / days <= informedUntil + 1e-9),
-    ),
-    logRt: withUnseenChanges(
-      bandAt(plan, posterior, (snapshot) => snapshot.rt, middles, inflation),
-      middles.map((middle) => (middle - informedUntil) / plan.timescale),
-    ),
+    informed,
+    logRt: withHintedTurn(logRt, informed, plan.data.streams[0], days, assumed.generationTime),
     infections: mapBand(infections, (value) => (reporting * Math.exp(value)) / (days * scale)),
   };
   const isSlow = nowcast?.concerns.some(({ code }) => code === "reports-slowed") ?? false;

@@ -89,6 +89,30 @@ describe("Rt by date of infection", () => {
   });
 });
 
+describe("weekly counts", () => {
+  const weekly = (values: number[]): Series => ({
+    kind: "incidence",
+    time: values.map((_, week) => dateOf(7 * week)),
+    values,
+  });
+  const rise = [900, 1300, 1000, 1500, 1400, 2300, 2200, 3400, 3700, 5800, 7100, 9800];
+
+  test("inform Rt only up to the middle of the last week, less half a generation", async () => {
+    const { latest, trend } = await only(weekly([...rise, 13_000]), { generationTime: 4 });
+    expect(latest!.date).toBe(dateOf(84 - 3 - 2));
+    expect(trend).toBe("growing");
+  });
+
+  test.each([0.8, 0.89, 0.97])(
+    "are not growing when a long rise ends in a week of %f times the one before",
+    async (ratio) => {
+      const { latest, trend } = await only(weekly([...rise, ratio * 9800]), { generationTime: 3 });
+      expect(trend).not.toBe("growing");
+      expect(latest!.rt.lower).toBeLessThan(ratio ** (3 / 7));
+    },
+  );
+});
+
 describe("lumps in reporting", () => {
   const { series } = renewal({ rt: () => 1, size: 2000 });
   const isLevel = ({ rt }: { rt: DayEstimate[] }) =>

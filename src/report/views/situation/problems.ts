@@ -39,7 +39,7 @@ const BY_KIND: Partial<Record<NoticeKind, string>> = {
 /** What is wrong with a region's data, gravest first and each thing once. */
 export function problemsOf(concerns: readonly Notice[]): string[] {
   // Lumps in reporting matter to a reader of the table only if they are recent, and a late backlog is said once.
-  const isLate = concerns.some(({ code }) => code === "late-backlog");
+  const isLate = concerns.some(({ code }) => code === "late-backlog" || code === "backlog");
   const words = concerns
     .filter(({ code, facts }) => facts.recent !== 0 && !(isLate && code === "backlogs"))
     .map(({ code, kind }) => (BY_CODE.has(code) ? BY_CODE.get(code) : BY_KIND[kind]));

@@ -66,12 +66,13 @@ function ownRt(series: Series, options: RtOptions, timings: Timings, nowcast = n
 }
 
 function finish(all: readonly OwnRt[], { assumed }: Timings, borrow?: boolean): RtResult[] {
+  const parts = all.map(({ course, ...windows }) => ({ course, windows }));
   const courses = regionCourses(
-    all.map(({ course }) => course),
+    parts.map(({ course }) => course),
     assumed,
     borrow,
   );
-  return all.map(({ course: _, ...windows }, at) => ({
+  return parts.map(({ windows }, at) => ({
     ...windows,
     assumed,
     ...courses[at],

@@ -42,6 +42,12 @@ export interface ForecastOptions extends MethodOptions, NowcastOptions {
   model?: Choice;
 }
 
+/** A forecast's options, where a hub needs it to run on to the end of a season. */
+export interface ReachOptions extends ForecastOptions {
+  /** The weeks to forecast, in place of `horizon`, and up to a year. */
+  reach?: number;
+}
+
 /** What a caller that forecasts as part of a larger result has already made, or can do without. */
 export interface ForecastShortcuts {
   /** The series' nowcast, or null if it has none. The weeks then follow the nowcast's last row. */
@@ -147,10 +153,10 @@ function membersOf(forecaster: Forecaster, origin: number): ForecastBasis["membe
 /** As `forecast`, for one series and on the calling thread. */
 export function forecastSeries(
   series: Series,
-  options: ForecastOptions = {},
+  options: ReachOptions = {},
   shortcuts: ForecastShortcuts = {},
 ): ForecastResult {
-  const horizon = checkHorizon(options);
+  const horizon = options.reach ?? checkHorizon(options);
   const [choice] = chooseMethods([options.model ?? ENSEMBLE], options);
   const reports = weeklyReports(shortcuts.nowcast?.series ?? series, options.timeUnit);
   const { rows, lastDay, timeOf, daysPerUnit } = reports;
@@ -232,6 +238,15 @@ export const forecastJob: Job<ForecastOptions, Series, Attempt<ForecastResult>> 
 export async function forecast(
   data: Series | readonly Series[],
   options: ForecastOptions = {},
+  control?: RunControl,
+): Promise<ForecastResult> {
+  return forecastAhead(data, options, control);
+}
+
+/** As `forecast`, with a `reach`. */
+export async function forecastAhead(
+  data: Series | readonly Series[],
+  options: ReachOptions,
   control?: RunControl,
 ): Promise<ForecastResult> {
   const regions = toRegions(data);

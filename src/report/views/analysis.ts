@@ -11,7 +11,7 @@ import { fitView } from "./fit.ts";
 import { overlayChart } from "./fit/charts.ts";
 import { curveAndPathTable } from "./fit/drift.ts";
 import { modelSections, outcomeBlocks, provenanceBlocks, rankingBlocks, subjectOf } from "./fit/sections.ts";
-import { forecastBlocks, trackRecordBlocks } from "./forecast.ts";
+import { forecastBlocks, trackRecordBlocks } from "./forecast/one-region.ts";
 import { rtChart } from "./rt.ts";
 import { theoryView } from "./theory.ts";
 

@@ -40,7 +40,7 @@ function givenValue(column: string, text: string, choices: Location[]): Location
 
 function refuseOpen(column: string, choices: Location[], names: string[][]): never {
   const codes = listSome(choices.map(({ code }) => quote(code)));
-  const regions = column === "location" ? names.flatMap((own) => own.slice(0, 1).map(quote)) : [];
+  const regions = names.flatMap((own) => own.slice(0, 1).map(quote));
   const cause =
     regions.length > 0
       ? `None of the data's regions (${listSome(regions, 4)}) is a location of the hub, which has ${codes}.`
@@ -85,7 +85,7 @@ export function placeRegions(
     if (column === "location" && !byRegion && names[0].length > 0) refuseOpen(column, own, names);
     if (own.length === 1) return own[0];
     const everyone =
-      (column !== "location" && own.find(({ code }) => isEveryone(code))) || refuseOpen(column, own, names);
+      (column !== "location" && own.find(({ code }) => isEveryone(code))) || refuseOpen(column, own, []);
     assumed.set(column, everyone.code);
     return everyone;
   };

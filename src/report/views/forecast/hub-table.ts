@@ -18,7 +18,7 @@ function hubTarget(basis: Basis): string {
   if (isCurrentCount(basis)) return isUnnamed ? "wk current count" : `wk ${name.replace(/^(wk )?(inc )?/i, "")}`;
   if (isTarget) return name;
   if (isUnnamed || /case|confirmed/i.test(name)) return "wk inc case";
-  return /death/i.test(name) ? "wk inc death" : `wk inc ${name.replace(/^(wk[ _-])?(inc[ _-])?/i, "")}`;
+  return /death/i.test(name) ? "wk inc death" : `wk inc ${name.replace(/^((wk|weekly)[ _-])?(inc[ _-])?/i, "")}`;
 }
 
 /** A hubverse model-output table. The hubs' horizon 0 is the week that ends on the reference date: our first. */

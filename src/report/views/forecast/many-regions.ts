@@ -44,10 +44,10 @@ function answer(result: SavedForecast, ranking: Ranking): string {
   const [rising, falling, unclear] = ["rise", "fall", "unclear"].map((own) =>
     parts.filter(({ direction }) => direction === own),
   );
-  const names =
-    rising.length > 0 && rising.length <= MOST_NAMED
-      ? ` (${listWords(rising.map(({ index }) => labelOf(result, index)))})`
-      : "";
+  const labels = rising.map(({ index }) => labelOf(result, index));
+  // A numeric code would read as another count.
+  const isNamed = labels.length > 0 && labels.length <= MOST_NAMED && !labels.some((label) => /^\d+$/.test(label));
+  const names = isNamed ? ` (${listWords(labels)})` : "";
   const share = rising.length === parts.length ? "all" : `${rising.length || "none"} of`;
   const sentences = [
     `In ${countOf(horizonOf(result), "week")}, counts are likely to be higher than now in ${share} ` +

@@ -84,8 +84,7 @@ export function placeRegions(
     if (text !== undefined) return givenValue(column, text, own);
     if (column === "location" && !byRegion && names[0].length > 0) refuseOpen(column, own, names);
     if (own.length === 1) return own[0];
-    const everyone =
-      (column !== "location" && own.find(({ code }) => isEveryone(code))) || refuseOpen(column, own, []);
+    const everyone = (column !== "location" && own.find(({ code }) => isEveryone(code))) || refuseOpen(column, own, []);
     assumed.set(column, everyone.code);
     return everyone;
   };

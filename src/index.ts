@@ -77,7 +77,8 @@ export {
 } from "./infer/rt/rt.ts";
 export type { RtWindow } from "./infer/rt/windows.ts";
 export { backtest, type BacktestOptions, type BacktestResult } from "./study/backtest/backtest.ts";
-export { forecast, type ForecastOptions, type ForecastResult, type WeekForecast } from "./study/forecast/forecast.ts";
+export { forecast, type ForecastOptions } from "./study/forecast/forecast.ts";
+export type { ForecastResult, WeekForecast } from "./study/forecast/result.ts";
 
 // The papers' analyses
 export { durations, type DurationsOptions, type DurationsResult } from "./infer/durations/durations.ts";

@@ -130,6 +130,7 @@ const timings = {
   timeUnit: text,
 };
 const rt = { ...serial, ...timings, serialTable: numbers, window: number };
+const sharing = { borrow: flag, related: oneOrMore(series) };
 const forecasting = { ...estimation, window: number, horizon: number, timeUnit: text };
 
 const network: Shapes<Library.NetworkOptions> = {
@@ -306,6 +307,7 @@ export const signatures = {
       reportDelay: textOrNumber,
       asOf: textOrNumber,
       model: modelOrName,
+      ...sharing,
     }),
     control: runControl,
   },
@@ -316,6 +318,8 @@ export const signatures = {
       reportDelay: textOrNumber,
       asOf: textOrNumber,
       models: listOf(modelOrName),
+      ...sharing,
+      realTime: flag,
       firstOrigin: textOrNumber,
       lastOrigin: textOrNumber,
       every: number,

@@ -66,8 +66,11 @@ function withoutBacklogs(counts: Float64Array, perWeek: number): Float64Array {
   });
 }
 
-/** Cleans daily (`perWeek` 7) or weekly (`perWeek` 1) counts, in which NaN is missing. */
-export function cleanCounts(reported: Float64Array, perWeek: 1 | 7): CleanCounts {
+/**
+ * Cleans daily (`perWeek` 7) or weekly (`perWeek` 1) counts, in which NaN is missing. Current counts, such as beds in
+ * use, come in no batches or backlogs.
+ */
+export function cleanCounts(reported: Float64Array, perWeek: 1 | 7, areCurrent = false): CleanCounts {
   const known = reported.slice(0, reported.findLastIndex((count) => !Number.isNaN(count)) + 1);
   // A correction of earlier totals says nothing about its own day.
   for (let i = 0; i < known.length; i++) if (known[i] < 0) known[i] = known[i - perWeek] ?? NaN;
@@ -75,8 +78,8 @@ export function cleanCounts(reported: Float64Array, perWeek: 1 | 7): CleanCounts
   const zeros = pauseAtEnd(known, perWeek);
   const paused = zeros - usualZeros(known, zeros, perWeek);
   const shared = known.subarray(0, known.length - zeros);
-  shareBatches(shared, perWeek);
-  const counts = withoutBacklogs(shared, perWeek);
+  if (!areCurrent) shareBatches(shared, perWeek);
+  const counts = areCurrent ? shared : withoutBacklogs(shared, perWeek);
   return {
     counts,
     missingDays: ((reported.length - known.length) * 7) / perWeek,

@@ -4,7 +4,7 @@ import type { RtResult } from "../infer/rt/rt.ts";
 import type { NetworkResult } from "../network/simulate-network.ts";
 import type { Simulation } from "../solve/simulate.ts";
 import type { Analysis } from "./analyze/analyze.ts";
-import type { ForecastBasis, ForecastResult } from "./forecast/forecast.ts";
+import type { ForecastBasis, ForecastResult } from "./forecast/result.ts";
 
 /** A result in which some keys may be absent. */
 type Lacking<Result, Added extends keyof Result> = Omit<Result, Added> & Partial<Pick<Result, Added>>;

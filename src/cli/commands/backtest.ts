@@ -3,12 +3,26 @@ import { backtest } from "../../study/backtest/backtest.ts";
 import type { OriginOptions } from "../../study/backtest/origins.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
-import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
+import {
+  addMethodOptions,
+  addSharingOptions,
+  loadMethods,
+  loadSharing,
+  methodOptions,
+  type MethodFlags,
+  type SharingFlags,
+} from "../forecast-options.ts";
 import { addLateOptions, type LateFlags, lateOptions } from "../late-options.ts";
 import { addExample, addRunOptions, parseWhole, readNumber, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
-type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & LateFlags & OriginOptions;
+type Flags = DataFlags &
+  OutputOptions &
+  RunOptions &
+  MethodFlags &
+  SharingFlags &
+  LateFlags &
+  OriginOptions & { realTime?: boolean };
 
 const parseTime = (text: string): string | number => readNumber(text) ?? text;
 
@@ -17,7 +31,9 @@ export function define(command: Command): void {
   command
     .option("--first-origin <date>", "the last day of data for the first forecast (default: four weeks in)", parseTime)
     .option("--last-origin <date>", "the latest such day (default: a week before the data end)", parseTime)
-    .option("--every <weeks>", "the weeks from one origin to the next (default: 1)", parseWhole);
+    .option("--every <weeks>", "the weeks from one origin to the next (default: 1)", parseWhole)
+    .option("--no-real-time", "forecast from the revised counts, even where the file shows what was known at the time");
+  addSharingOptions(command);
   addLateOptions(command);
   addDataOptions(command, { manyRegions: true });
   addRunOptions(command, { seed: false, queue: true });
@@ -28,7 +44,7 @@ export function define(command: Command): void {
     "epikin backtest jhu/ --region Italy --region Spain --first-origin 2020-07-04 --every 4",
   );
   command.action(async (data: string, flags: Flags) => {
-    const { firstOrigin, lastOrigin, every } = flags;
+    const { firstOrigin, lastOrigin, every, realTime } = flags;
     const options = {
       ...methodOptions(flags),
       ...lateOptions(flags),
@@ -36,6 +52,8 @@ export function define(command: Command): void {
       firstOrigin,
       lastOrigin,
       every,
+      realTime,
+      ...(await loadSharing(flags)),
     };
     const regions = await loadRegions(data, flags);
     const result = await withRunControl(flags, "Backtesting", (control) => backtest(regions, options, control));

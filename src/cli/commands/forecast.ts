@@ -5,7 +5,15 @@ import { forecast, type ForecastOptions } from "../../study/forecast/forecast.ts
 import type { Hub } from "../../study/hub/setting.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
-import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
+import {
+  addMethodOptions,
+  addSharingOptions,
+  loadMethods,
+  loadSharing,
+  methodOptions,
+  type MethodFlags,
+  type SharingFlags,
+} from "../forecast-options.ts";
 import { addLateOptions, type LateFlags, lateOptions } from "../late-options.ts";
 import { addExample, addRunOptions, collect, splitSettings, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
@@ -19,7 +27,7 @@ interface HubFlags {
   taskId?: string[];
 }
 
-type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & LateFlags & HubFlags;
+type Flags = DataFlags & OutputOptions & RunOptions & MethodFlags & SharingFlags & LateFlags & HubFlags;
 
 function addHubOptions(command: Command): void {
   command
@@ -68,6 +76,7 @@ async function submit(regions: Series[], hub: Hub, options: ForecastOptions, fla
 
 export function define(command: Command): void {
   addMethodOptions(command, "ensemble (default), one of its members, baseline, a catalogue model or a model file");
+  addSharingOptions(command);
   addHubOptions(command);
   addLateOptions(command);
   addDataOptions(command, { manyRegions: true });
@@ -91,7 +100,7 @@ export function define(command: Command): void {
     const regions = await loadRegions(data, flags);
     if (!hub && flags.location !== undefined && regions.length > 1)
       throw new InputError(`--location names one place, but ${regions.length} regions were read. Leave it out.`);
-    const options = { ...methodOptions(flags), ...lateOptions(flags), model };
+    const options = { ...methodOptions(flags), ...lateOptions(flags), ...(await loadSharing(flags)), model };
     if (hub) return submit(regions, hub, options, flags);
     const result = await withRunControl(flags, "Forecasting", (control) => forecast(regions, options, control));
     const view = async (): Promise<View> =>

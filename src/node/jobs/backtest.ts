@@ -1,1 +1,1 @@
-export { backtestJob as default } from "../../study/backtest/backtest.ts";
+export { backtestJob as default } from "../../study/backtest/region.ts";

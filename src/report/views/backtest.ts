@@ -83,7 +83,7 @@ export function backtestView(result: BacktestResult): View {
   ];
   const page = (): Page => ({
     title: regions.length === 1 && regions[0].region ? `Backtest: ${regions[0].region}` : "Backtest",
-    subtitle: `${countOf(origins.count, "origin")} from ${origins.first} to ${origins.last}, in ${countOf(regions.length, "region")}`,
+    subtitle: `${countOf(origins.count, "origin")} from ${origins.first} to ${origins.last}, in ${countOf(regions.length, "region")}${result.realTime ? ", each with the counts as they then stood" : ""}`,
     blocks: [
       { type: "cautions", items: warnings },
       { type: "table", table: { ...scoreTable("Model", models, ({ model }) => model), caption: SCORE_NOTE } },

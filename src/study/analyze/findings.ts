@@ -9,7 +9,7 @@ import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import type { Course } from "../../infer/rt/course.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { sum } from "../../numerics/statistics.ts";
-import type { ForecastResult } from "../forecast/forecast.ts";
+import type { ForecastResult } from "../forecast/result.ts";
 import { assumptionNames, type Assumptions, STATEMENTS } from "./assumptions.ts";
 import { type RtPath, shownRt } from "./present.ts";
 import { VAGUE } from "./verdicts.ts";
@@ -209,7 +209,7 @@ const outlook: Finding = ({ result, account }) => {
   return parts.length > 0 ? `If transmission stays as it is, ${parts.join("; ")}.` : undefined;
 };
 
-function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks }] }: ForecastResult): string {
+function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks, kind }] }: ForecastResult): string {
   const at = (level: number): number => Math.round(quantiles[levels.indexOf(level)]);
   const { total = null, eventual } = weeks.at(-1) ?? {};
   const last = eventual === undefined ? total : (eventual?.estimate ?? null);
@@ -218,6 +218,8 @@ function nextWeek({ levels, forecasts: [{ quantiles }], regions: [{ weeks }] }: 
       ? `about ${formatRoughly(last ?? NaN, 2)} expected in the end for`
       : `${formatNumber(last ?? NaN)} in`;
   const next = quote({ estimate: at(0.5), lower: at(0.025), upper: at(0.975) });
+  if (kind === "prevalence")
+    return `The recent trend points to ${next} a week after the data${last === null ? "" : `, against ${formatNumber(last)} on their last day`}.`;
   return `The recent trend points to ${next} reported in the week after the data${last === null || last < 0 ? "" : `, against ${against} their last week`}.`;
 }
 

@@ -1,40 +1,38 @@
 import type { Series } from "../../data/series.ts";
-import { InputError } from "../../errors/input-error.ts";
-import { notice, passedOn, type Notice } from "../../errors/notice.ts";
-import { option } from "../../errors/option.ts";
-import { savedNotices } from "../../errors/saved-notices.ts";
-import { countOf } from "../../errors/wording.ts";
-import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
+import type { Attempt } from "../../errors/attempt.ts";
+import { toRegions } from "../../infer/by-region.ts";
 import type { NowcastOptions } from "../../infer/nowcast/result.ts";
-import { localOnly } from "../../observe/local-only.ts";
-import { runJob, type Job, type RunControl } from "../../numerics/jobs.ts";
-import { weeklyReports } from "../forecast/forecast.ts";
-import { Forecaster } from "../forecast/forecaster.ts";
-import { settledReports } from "../forecast/late-rows.ts";
+import { runJob, type RunControl } from "../../numerics/jobs.ts";
+import { finishDrafts, type Sharing } from "../forecast/ensemble.ts";
 import {
   BASELINE,
   checkHorizon,
-  chooseMethods,
-  isFitted,
-  METHOD_NAMES,
-  methodFor,
-  nameOf,
   type Choice,
+  chooseMethods,
+  ENSEMBLE,
+  isSlow,
   type MethodOptions,
+  nameOf,
+  QUICK_METHODS,
 } from "../forecast/methods.ts";
-import { attempt, type Attempt } from "../../errors/attempt.ts";
-import { toRegions } from "../../infer/by-region.ts";
 import { gather } from "../forecast/regions.ts";
 import { replay, type PastForecast } from "../forecast/replay.ts";
-import { addTallies, summarize, wholeScore, type Scores, type Tally } from "../forecast/scoring.ts";
-import { chooseOrigins, type OriginOptions } from "./origins.ts";
+import { addTallies, summarize, type Scores, type Tally } from "../forecast/scoring.ts";
+import { sharingOf, type SharingOptions } from "../forecast/sharing.ts";
+import { wholeDrafts } from "./linked-drafts.ts";
+import type { OriginOptions } from "./origins.ts";
+import { backtestJob, type Plan, type RegionTallies } from "./region.ts";
 
-export interface BacktestOptions extends MethodOptions, OriginOptions, NowcastOptions {
-  /** Each as a forecast's `model`. By default, the ensemble and its members. The baseline is always scored. */
+export interface BacktestOptions extends MethodOptions, OriginOptions, NowcastOptions, SharingOptions {
+  /** Each as a forecast's `model`. By default, the ensemble and its members that need no fit. The baseline is always scored. */
   models?: readonly Choice[];
+  /** False forecasts from the counts as they now stand, even where dated copies or report dates show what was known. */
+  realTime?: boolean;
 }
 
 export interface BacktestResult {
+  /** Whether every forecast was made from the counts as they stood at its origin. Earlier versions have none. */
+  realTime?: boolean;
   /** The first and last origins with a scored forecast, and the most that any region had. */
   origins: { first: string | number; last: string | number; count: number };
   /** Best first. */
@@ -46,88 +44,24 @@ export interface BacktestResult {
   warnings: string[];
 }
 
-interface Plan extends Omit<BacktestOptions, "models"> {
-  choices: Choice[];
-  keepsHistory: boolean;
-}
-
-interface RegionTallies {
-  region: string | null;
-  origins: (string | number)[];
-  /** By model, then by horizon. */
-  tallies: Tally[][];
-  history: PastForecast[];
-  concerns: Notice[];
-}
-
-function backtestRegion(series: Series, plan: Plan): RegionTallies {
-  const all = weeklyReports(series, plan.timeUnit);
-  const reports = settledReports(all, nowcastOf(series, plan));
-  const [firstLate] = all.rows.slice(reports.rows.length).map(({ end }) => all.timeOf(end));
-  const leftOut =
-    firstLate === undefined
-      ? ""
-      : `The counts from ${firstLate} on may be incomplete, and are neither scored nor forecast from.`;
-  const forecaster = new Forecaster(reports.rows, checkHorizon(plan), series.population);
-  const origins = chooseOrigins(all, plan);
-  const context = { population: series.population, daysPerUnit: reports.daysPerUnit };
-  const replays = plan.choices.map((choice) => {
-    const { method, failure } = methodFor(choice, forecaster, plan, context);
-    return { ...replay(method, forecaster, reports, origins), reason: failure() };
+/** Fills in the ensemble's tallies, now that every region's drafts are in. */
+function withEnsemble(
+  attempts: readonly Attempt<RegionTallies>[],
+  plan: Plan,
+  sharing: Sharing,
+): Attempt<RegionTallies>[] {
+  const own = attempts.map((tried) => wholeDrafts(("result" in tried && tried.result.waiting?.drafts) || []));
+  const finished = finishDrafts(own.flat(), sharing);
+  const index = plan.choices.indexOf(ENSEMBLE);
+  return attempts.map((tried, at) => {
+    const byDay = new Map(finished.splice(0, own[at].length).flatMap((each) => [...each]));
+    if ("refusal" in tried || !tried.result.waiting) return tried;
+    const { waiting, ...region } = tried.result;
+    const { tallies, history } = replay((day) => byDay.get(day)?.quantiles, waiting.rounds, checkHorizon(plan));
+    const shown = plan.keepsHistory && index === 0 ? history : region.history;
+    return { result: { ...region, tallies: region.tallies.with(index, tallies), history: shown } };
   });
-  const possible = replays[plan.choices.indexOf(BASELINE)];
-  if (possible.history.length === 0)
-    throw new InputError(
-      `No forecast can be scored on data from ${series.time[0]} to ${series.time.at(-1)}. An origin needs complete ` +
-        `weeks before it (four by default, two at least) and one after. Give more data, or move ${option("firstOrigin")} and ${option("lastOrigin")}. ${leftOut}`.trimEnd(),
-    );
-  const concerns = [...passedOn("data", reports.warnings), ...localOnly(series)];
-  if (leftOut && origins[origins.length - 1] + 7 * forecaster.horizon >= all.rows[reports.rows.length].end)
-    concerns.push(notice("data", "incomplete-end", leftOut, { from: firstLate }));
-  for (const [index, { failures, reason }] of replays.entries())
-    if (failures > 0)
-      concerns.push(
-        notice(
-          "failed",
-          `no-forecast-by-${nameOf(plan.choices[index])}`,
-          `${nameOf(plan.choices[index])} gave no forecast from ${countOf(failures, "origin")}, and is scored on any others. ${reason}`,
-          { failures },
-        ),
-      );
-  if (possible.history.some(({ observed }) => observed < 0))
-    concerns.push(
-      notice(
-        "data",
-        "negative-totals",
-        "Some weekly totals are negative after corrections, and were scored as reported.",
-      ),
-    );
-  if (replays.some(({ tallies, history }) => history.length > 0 && wholeScore(addTallies(tallies)) === 0))
-    concerns.push(
-      notice(
-        "data",
-        "zero-score",
-        "A score is 0, as when the counts never change, so no relative score comes from it.",
-      ),
-    );
-  return {
-    region: series.region ?? null,
-    origins: [...new Set(possible.history.map(({ origin }) => origin))],
-    tallies: replays.map(({ tallies }) => tallies),
-    history: plan.keepsHistory ? replays[0].history : [],
-    concerns,
-  };
 }
-
-export const backtestJob: Job<Plan, Series, Attempt<RegionTallies>> = {
-  name: "backtest",
-  prepare: (plan) => (series) => attempt(() => backtestRegion(series, plan)),
-  migrate(saved) {
-    if ("refusal" in saved || saved.result.concerns) return undefined;
-    const { warnings, ...result } = saved.result as RegionTallies & { warnings: string[] };
-    return { result: { ...result, concerns: savedNotices(warnings) } };
-  },
-};
 
 /** A row of scores, or none if the tallies hold no forecast. */
 function rowOf<Labels>(labels: Labels, tallies: Tally[]): (Labels & Scores)[] {
@@ -146,20 +80,23 @@ function originRange(regions: readonly RegionTallies[]): BacktestResult["origins
 
 /**
  * Forecasts from rolling origins, each time with only the data up to the origin, and scores the forecasts against
- * what was reported and against the forecast hubs' flat baseline.
+ * what was reported and against the forecast hubs' flat baseline. With dated copies or report dates, those data are
+ * as they stood at the time.
  *
  * @example const { models } = await backtest(regions, { firstOrigin: "2020-07-04", every: 4 });
  */
 export async function backtest(
   data: Series | readonly Series[],
-  { models = METHOD_NAMES, ...options }: BacktestOptions = {},
+  { models = QUICK_METHODS, borrow, related, realTime, ...options }: BacktestOptions = {},
   control?: RunControl,
 ): Promise<BacktestResult> {
   const regions = toRegions(data);
   const horizon = checkHorizon(options);
   const choices = chooseMethods([...models, BASELINE], options);
-  const plan = { ...options, choices, keepsHistory: regions.length === 1 };
-  const attempts = await runJob({ ...backtestJob, heavy: choices.some(isFitted) }, plan, regions, control);
+  const sharing = sharingOf({ borrow, related }, regions, choices);
+  const plan = { ...options, choices, keepsHistory: regions.length === 1, ...(realTime === false && { realTime }) };
+  const heavy = choices.some(isSlow) || (realTime !== false && regions.some(({ triangle }) => triangle));
+  const attempts = withEnsemble(await runJob({ ...backtestJob, heavy }, plan, regions, control), plan, sharing);
   const { results, warnings } = gather(regions, attempts, ({ concerns }) => concerns);
 
   const names = choices.map(nameOf);
@@ -167,6 +104,7 @@ export async function backtest(
   const atHorizon = (index: number, week: number): Tally[] => results.map(({ tallies }) => tallies[index][week]);
   const weeks = Array.from({ length: horizon }, (_, week) => week);
   return {
+    realTime: results.every((region) => region.realTime),
     origins: originRange(results),
     models: names
       .flatMap((model, index) => rowOf({ model }, byRegion(index)))

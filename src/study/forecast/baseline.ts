@@ -1,6 +1,6 @@
 import { randomStream } from "../../numerics/random.ts";
-import { quantileOfSorted } from "../../numerics/statistics.ts";
-import { LEVELS } from "./levels.ts";
+import { quantileOfSorted, quantiles } from "../../numerics/statistics.ts";
+import { LEVELS, quantileAt } from "./levels.ts";
 
 const PATHS = 4096;
 
@@ -27,15 +27,15 @@ export function flatBaseline(totals: readonly number[], weeks: number): number[]
   const changes = totals.map((total, week) => total - totals[week - 1]).filter(Number.isFinite);
   if (changes.length === 0) return undefined;
   const both = Float64Array.from([...changes, ...changes.map((change) => -change)]).sort();
-  const steps = new Float64Array(PATHS).map((_, path) => quantileOfSorted(both, path / (PATHS - 1)));
+  const steps = new Float64Array(PATHS);
+  for (let path = 0; path < PATHS; path++) steps[path] = quantileOfSorted(both, path / (PATHS - 1));
   const last = totals.findLastIndex(Number.isFinite);
   const skipped = totals.length - 1 - last;
   const walks = new Float64Array(PATHS);
   return Array.from({ length: skipped + weeks }, (_, step) => {
     const order = orderOfStep(step);
     for (let path = 0; path < PATHS; path++) walks[path] += steps[order[path]];
-    const sorted = step === 0 ? steps : walks.toSorted();
-    const middle = quantileOfSorted(sorted, 0.5);
-    return LEVELS.map((level) => Math.max(0, totals[last] + (quantileOfSorted(sorted, level) - middle)));
+    const spread = step === 0 ? LEVELS.map((level) => quantileOfSorted(steps, level)) : quantiles(walks, LEVELS);
+    return spread.map((change) => Math.max(0, totals[last] + (change - quantileAt(spread, 0.5))));
   }).slice(skipped);
 }

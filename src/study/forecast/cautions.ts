@@ -3,6 +3,7 @@ import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import { quantileAt } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
+import { TESTED_HORIZON } from "./methods.ts";
 import type { Scores } from "./scoring.ts";
 import type { Situation } from "./situation.ts";
 
@@ -80,10 +81,20 @@ export const summedRate = (): Notice =>
     "Each week's total is the sum of seven daily rates. Divide by 7 for the file's own scale.",
   );
 
+export function horizonConcerns(horizon: number): Notice[] {
+  const message = `Forecasts beyond ${TESTED_HORIZON} weeks have not been validated.`;
+  return horizon > TESTED_HORIZON ? [notice("model", "untested-horizon", message, { horizon })] : [];
+}
+
+/** Of the past year, and never 0. */
+export function largestWeek({ totals, unit }: Situation): number {
+  return unit * (Math.max(...totals) + HANDFUL);
+}
+
 /** A model with nothing to stop its growth can run on to absurd totals. */
-export function runawayConcerns(forecast: readonly number[][], { totals, unit }: Situation): Notice[] {
+export function runawayConcerns(forecast: readonly number[][], largest: number): Notice[] {
   const highest = Math.max(...forecast.map((quantiles) => quantileAt(quantiles, 0.5)));
-  const times = highest / (unit * (Math.max(...totals) + HANDFUL));
+  const times = highest / largest;
   if (times <= RUNAWAY) return [];
   return [
     notice(

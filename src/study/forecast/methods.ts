@@ -7,17 +7,19 @@ import { builtinModel, builtinModelNames } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
 import type { Forecaster, Method } from "./forecaster.ts";
 import { fittedModel, type FittedContext, type FittedOptions } from "./members/fitted-model.ts";
+import { DRIFTING_RENEWAL } from "./members/drifting-renewal.ts";
 import { MEMBERS } from "./members/member-table.ts";
 import { FEWEST_WEEKS, REMEMBERED_WEEKS } from "./situation.ts";
+import { LONGEST_HORIZON } from "./track.ts";
 
 export const ENSEMBLE = "ensemble";
 export const BASELINE = "baseline";
-/** The forecasters that need no model file. */
-export const METHOD_NAMES: readonly string[] = [ENSEMBLE, ...MEMBERS.map(({ name }) => name), BASELINE];
+/** The forecasters that need no fit, and all that need no model file. */
+export const QUICK_METHODS: readonly string[] = [ENSEMBLE, ...MEMBERS.map(({ name }) => name), BASELINE];
+export const METHOD_NAMES: readonly string[] = [...QUICK_METHODS, DRIFTING_RENEWAL];
 
-/** The furthest horizon on which the method was scored, and the furthest allowed. */
+/** The furthest horizon on which the method was scored. */
 export const TESTED_HORIZON = 4;
-const LONGEST_HORIZON = 8;
 /** The parameters that belong to every fit. */
 const OBSERVATION_NAMES = ["reporting", "dispersion", "sigma"];
 
@@ -47,6 +49,11 @@ export function nameOf(choice: Choice): string {
 
 export function isFitted(choice: Choice): choice is Model {
   return typeof choice !== "string";
+}
+
+/** Whether each origin costs a fit. */
+export function isSlow(choice: Choice): boolean {
+  return isFitted(choice) || choice === DRIFTING_RENEWAL;
 }
 
 function parameterNames({ parameters }: Model): string[] {
@@ -102,9 +109,10 @@ function fittedMethod(
 ): ChosenMethod {
   let reason = "";
   const project = fittedModel(model, optionsFor(model, options), context, (latest) => (reason = latest));
-  return { method: forecaster.fitted(project), failure: () => reason };
+  return { method: forecaster.fitted(`model ${model.name}`, project), failure: () => reason };
 }
 
+/** For any choice but the ensemble, whose regions are forecast together. */
 export function methodFor(
   choice: Choice,
   forecaster: Forecaster,
@@ -112,8 +120,8 @@ export function methodFor(
   context: FittedContext,
 ): ChosenMethod {
   if (isFitted(choice)) return fittedMethod(choice, forecaster, options, context);
-  const failure = (): string => "It needs two complete weeks in a row.";
+  const failure = (): string =>
+    choice === DRIFTING_RENEWAL ? "It needs a dozen recent cases." : "It needs two complete weeks in a row.";
   if (choice === BASELINE) return { method: forecaster.baseline, failure };
-  if (choice === ENSEMBLE) return { method: forecaster.ensemble(), failure };
-  return { method: forecaster.member(MEMBERS.findIndex(({ name }) => name === choice)), failure };
+  return { method: forecaster.member(choice), failure };
 }

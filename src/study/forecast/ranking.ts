@@ -1,7 +1,7 @@
 // Puts the regions of a forecast in order of concern.
 import type { SavedForecast } from "../saved-results.ts";
 import { totalAmong } from "../situation/total.ts";
-import type { WeekForecast } from "./forecast.ts";
+import type { WeekForecast } from "./result.ts";
 import { quantileAt } from "./levels.ts";
 
 const DIRECTIONS = ["rise", "unclear", "fall"] as const;

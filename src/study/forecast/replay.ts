@@ -1,7 +1,7 @@
 import type { Reports } from "../../observe/reports.ts";
 import type { Forecaster, Method } from "./forecaster.ts";
 import { quantileAt } from "./levels.ts";
-import { addTallies, tallyOf, type Tally } from "./scoring.ts";
+import { addTallies, scoreParts, tallyOf, type Tally, wholeScore } from "./scoring.ts";
 import { finalTotal } from "./weekly-totals.ts";
 
 /** A forecast from a past origin, beside what was then reported. */
@@ -16,6 +16,12 @@ export interface PastForecast {
   upper: number;
 }
 
+/** An origin from which a forecast was possible, and the weeks after it whose totals are known. Plain data. */
+export interface Round {
+  day: number;
+  weeks: (Omit<PastForecast, "median" | "lower" | "upper"> & { baseline: number })[];
+}
+
 export interface Replay {
   /** One for each horizon. */
   tallies: Tally[];
@@ -24,25 +30,40 @@ export interface Replay {
   failures: number;
 }
 
-/** Forecasts from each origin, and scores each week whose total is known. */
-export function replay(method: Method, forecaster: Forecaster, reports: Reports, origins: readonly number[]): Replay {
-  const { rows, timeOf } = reports;
-  const scored = Array.from({ length: forecaster.horizon }, (): Tally[] => []);
+/** `baseline` is the flat baseline's, and `outcomes` hold the totals that forecasts are scored against. */
+export function roundsOf(
+  { situation, baseline }: Pick<Forecaster, "situation" | "baseline">,
+  { rows, timeOf }: Reports,
+  origins: readonly number[],
+): Round[] {
+  return origins.flatMap((day) => {
+    const weeks = (situation(day) && baseline(day))?.flatMap((quantiles, week) => {
+      const end = day + 7 * (week + 1);
+      const observed = finalTotal(rows, end);
+      if (Number.isNaN(observed)) return [];
+      const place = { origin: timeOf(day), horizon: week + 1, targetEndDate: timeOf(end) };
+      return { ...place, observed, baseline: wholeScore(scoreParts(quantiles, observed)) };
+    });
+    return weeks ? { day, weeks } : [];
+  });
+}
+
+/** Forecasts from each round's origin, and scores its weeks. */
+export function replay(method: Method, rounds: readonly Round[], horizon: number): Replay {
+  const scored = Array.from({ length: horizon }, (): Tally[] => []);
   const history: PastForecast[] = [];
   let failures = 0;
-  for (const origin of origins) {
-    const baseline = forecaster.situation(origin) && forecaster.baseline(origin);
-    if (!baseline) continue;
-    const forecast = method(origin);
-    if (!forecast) failures++;
-    for (const [week, quantiles] of forecast?.entries() ?? []) {
-      const end = origin + 7 * (week + 1);
-      const observed = finalTotal(rows, end);
-      if (Number.isNaN(observed)) continue;
-      scored[week].push(tallyOf(quantiles, baseline[week], observed));
+  for (const { day, weeks } of rounds) {
+    const forecast = method(day);
+    if (!forecast) {
+      failures++;
+      continue;
+    }
+    for (const { baseline, ...week } of weeks) {
+      const quantiles = forecast[week.horizon - 1];
+      scored[week.horizon - 1].push(tallyOf(quantiles, baseline, week.observed));
       const [lower, median, upper] = [0.025, 0.5, 0.975].map((level) => quantileAt(quantiles, level));
-      const place = { origin: timeOf(origin), horizon: week + 1, targetEndDate: timeOf(end) };
-      history.push({ ...place, observed, median, lower, upper });
+      history.push({ ...week, median, lower, upper });
     }
   }
   return { tallies: scored.map(addTallies), history, failures };

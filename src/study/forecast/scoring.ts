@@ -55,14 +55,15 @@ export function wholeScore({ dispersion, overprediction, underprediction }: Scor
   return dispersion + overprediction + underprediction;
 }
 
-export function tallyOf(quantiles: readonly number[], baseline: readonly number[], observed: number): Tally {
+/** `baseline` is the flat baseline's score on the same week. */
+export function tallyOf(quantiles: readonly number[], baseline: number, observed: number): Tally {
   const within = (lower: number, upper: number): number =>
     Number(quantileAt(quantiles, lower) <= observed && observed <= quantileAt(quantiles, upper));
   return {
     ...scoreParts(quantiles, observed),
     forecasts: 1,
     absoluteError: Math.abs(quantileAt(quantiles, 0.5) - observed),
-    baseline: wholeScore(scoreParts(baseline, observed)),
+    baseline,
     within50: within(0.25, 0.75),
     within95: within(0.025, 0.975),
   };

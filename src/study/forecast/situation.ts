@@ -39,7 +39,7 @@ function chanceOfSilence(reported: readonly number[], pausedDays: number): numbe
 }
 
 /** The situation on day `origin`, from the rows dated up to that day and no others. Undefined if they are too few. */
-export function situationOn(allRows: readonly Report[], origin: number): Situation | undefined {
+export function situationOn(allRows: readonly Report[], origin: number, isCurrent = false): Situation | undefined {
   const rows = rowsBetween(allRows, origin - 7 * REMEMBERED_WEEKS, origin);
   const last = rows.at(-1);
   if (!last || origin - last.end > LONGEST_PAUSE_DAYS) return undefined;
@@ -50,7 +50,7 @@ export function situationOn(allRows: readonly Report[], origin: number): Situati
 
   const perWeek = usualDays(rows.slice(-8)) >= 7 && (origin - last.end) % 7 === 0 ? 1 : 7;
   const reported = sumsFromEnd(days, 7);
-  const clean = cleanCounts(perWeek === 7 ? days : Float64Array.from(reported), perWeek);
+  const clean = cleanCounts(perWeek === 7 ? days : Float64Array.from(reported), perWeek, isCurrent);
   const totals = sumsFromEnd(clean.counts, perWeek);
   if (totals.length < FEWEST_WEEKS) return undefined;
   const latest = totals[totals.length - 1];

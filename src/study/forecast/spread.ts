@@ -1,12 +1,12 @@
 import { normalQuantile } from "../../numerics/normal.ts";
 import { LEVELS } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
-import type { Situation } from "./situation.ts";
+import type { Outset } from "./track.ts";
 
 /** The standard deviation of the log total a week ahead, and the power of the weeks by which it grows. */
-const DRIFT = { sd: 0.12, power: 1.1 };
+const DRIFT = { sd: 0.15, power: 0.8 };
 /** The variance over the mean of small weekly counts. */
-const COUNTING_DISPERSION = 4;
+const COUNTING_DISPERSION = 3;
 /** The share of the reporting noise that carries into a forecast's error. */
 const NOISE_SHARE = 0.3;
 /** Past errors say little of a take-off, so these shares of a week's growth are added to the scale on each side. */
@@ -14,14 +14,14 @@ const TAKE_OFF_DOUBT = { below: 0.3, above: 0.7 };
 /** Errors are symmetric in this power of the total: nearly the log, but a fall to nothing stays finite. */
 const POWER = 0.25;
 /** How much heavier than the normal's the tails are (Tukey's h). */
-const TAIL = 0.1;
-/** Until a series has its own errors, they are taken to be this many, of this size. */
-const PRIOR_ERRORS = { count: 20, size: 1.25 };
-const WEEKLY_MEMORY = 0.98;
-const LARGEST_ERROR = 4;
-const MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
+const TAIL = 0.12;
+const LARGEST_ERROR = 3;
+/** The mean size of an error of scale 1, once the largest are cut down. */
+const MEAN_ERROR = 0.83;
+/** How much of the members' disagreement below the centre widens that side. */
+const DOWNSIDE_SHARE = 0.5;
 
-/** The centre and scale of a forecast of log(1 + total), before calibration. */
+/** The centre and scale of a forecast of log(1 + total). */
 export interface Guess {
   centre: number;
   scale: number;
@@ -29,27 +29,21 @@ export interface Guess {
   downside?: number;
 }
 
-/** A guess's scale grows with the weeks ahead, with small counts, and with noisy or paused reporting. */
-export function guessAt(centre: number, weeksAhead: number, { trend, pausedDays }: Situation): Guess {
-  const drift = DRIFT.sd * (weeksAhead + pausedDays / 7) ** DRIFT.power;
+export function driftOver(weeks: number): number {
+  return DRIFT.sd * weeks ** DRIFT.power;
+}
+
+/** Before calibration, a scale grows with the weeks ahead, with small counts, and with noisy or paused reporting. */
+export function scaleOf({ noise, staleDays, miss = 0 }: Outset, ahead: number, centre: number): number {
+  const drift = driftOver(ahead + 1 + staleDays / 7);
   const counting = COUNTING_DISPERSION / (Math.exp(centre) + HANDFUL);
-  return { centre, scale: Math.sqrt(drift ** 2 + counting + NOISE_SHARE * trend.noise) };
+  return Math.sqrt(drift ** 2 + counting + NOISE_SHARE * noise + miss ** 2);
 }
 
 /** How far off a guess was, where 1 is the mean that its scale implies. One wild week counts only so much. */
 export function errorSize({ centre, scale }: Guess, observed: number): number {
   const error = Math.expm1(POWER * (observed - centre)) / POWER;
-  return Math.min(LARGEST_ERROR, Math.abs(error) / (scale * MEAN_ABSOLUTE_NORMAL));
-}
-
-/** The factor by which past errors say that scales should be stretched. Recent ones count more. */
-export function calibration(errors: readonly { size: number; weeksAgo: number }[]): number {
-  let [total, count] = [PRIOR_ERRORS.count * PRIOR_ERRORS.size, PRIOR_ERRORS.count];
-  for (const { size, weeksAgo } of errors) {
-    total += WEEKLY_MEMORY ** weeksAgo * size;
-    count += WEEKLY_MEMORY ** weeksAgo;
-  }
-  return total / count;
+  return Math.min(LARGEST_ERROR, Math.abs(error) / (scale * MEAN_ERROR));
 }
 
 /**
@@ -65,19 +59,25 @@ function errorQuantile(level: number): number {
   return z * Math.exp((TAIL * z * z) / 2);
 }
 
+const ERROR_QUANTILES = LEVELS.map(errorQuantile);
+
+/** Whole counts give whole quantiles. */
+export function tidyTotal(total: number, whole: boolean): number {
+  return whole ? Math.round(total) : Number(total.toPrecision(6));
+}
+
 /** The quantiles of the reported total, in the data's own units. They never fall, and are never negative. */
 export function toQuantiles(
   { centre, scale, downside = 0 }: Guess,
-  { silence, unit, whole, trend }: Situation,
+  { silence, unit, whole, takeOff, growth }: Pick<Outset, "silence" | "unit" | "whole" | "takeOff" | "growth">,
 ): number[] {
-  const doubt = trend.takeOff * trend.growth;
-  const below = Math.hypot(scale, downside, TAKE_OFF_DOUBT.below * doubt);
+  const doubt = takeOff * growth;
+  const below = Math.hypot(scale, DOWNSIDE_SHARE * downside, TAKE_OFF_DOUBT.below * doubt);
   const above = Math.hypot(scale, TAKE_OFF_DOUBT.above * doubt);
-  return LEVELS.map((level) => {
+  return LEVELS.map((level, at) => {
     if (level <= silence) return 0;
-    const error = errorQuantile((level - silence) / (1 - silence));
+    const error = silence > 0 ? errorQuantile((level - silence) / (1 - silence)) : ERROR_QUANTILES[at];
     const root = Math.max(0, 1 + POWER * error * (error < 0 ? below : above));
-    const total = unit * Math.max(0, Math.exp(centre) * root ** (1 / POWER) - 1);
-    return whole ? Math.round(total) : Number(total.toPrecision(6));
+    return tidyTotal(unit * Math.max(0, Math.exp(centre) * root ** (1 / POWER) - 1), whole);
   });
 }

@@ -9,6 +9,8 @@ const RISES = { level: [1.5, 3], growth: [3, 10] };
 const LAGS = [1.2, 1.4];
 /** In usual totals. */
 const HIGHEST_RISE = 10;
+/** The weekly rises between which one comes to count as steep, and the weekly totals too. */
+const STEEP = { rises: [2, 4], totals: [30, 100] };
 
 /** From 0 to 1, how far the last week is taken at face value. */
 export interface TakeOff {
@@ -31,6 +33,11 @@ export function takeOffOf(totals: readonly number[], lag: number): TakeOff {
 function riseOf(totals: readonly number[]): number {
   const before = Math.max(...totals.slice(-1 - WEEKS_COMPARED, -1));
   return (totals[totals.length - 1] + HANDFUL) / (before + HANDFUL);
+}
+
+/** From 0 to 1, how far the last week is a steep rise of enough cases to show its course. */
+export function steepness(totals: readonly number[]): number {
+  return ramp(riseOf(totals), STEEP.rises) * ramp(totals[totals.length - 1], STEEP.totals);
 }
 
 /** A quiet year does not show that few can be infected, so a steep rise is never far above the usual total. */

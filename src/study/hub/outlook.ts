@@ -1,7 +1,7 @@
 // One region's weeks, reported and forecast, as distributions.
 import type { Series } from "../../data/series.ts";
 import { toDayNumber } from "../../data/time-axis.ts";
-import type { ForecastResult } from "../forecast/forecast.ts";
+import type { ForecastResult } from "../forecast/result.ts";
 import { aroundEstimate, throughQuantiles, type Distribution } from "./distribution.ts";
 import { lastDayOf, reportedWeeks } from "./hub-weeks.ts";
 

@@ -10,8 +10,9 @@ import { failedCourse, ownCourse, type OwnCourse } from "../../infer/rt/regions.
 import type { Job } from "../../numerics/jobs.ts";
 import { quantileOfSorted } from "../../numerics/statistics.ts";
 import { toReports } from "../../observe/reports.ts";
-import { forecastSeries } from "../forecast/forecast.ts";
+import { horizonConcerns } from "../forecast/cautions.ts";
 import { LEVELS } from "../forecast/levels.ts";
+import { ownPart, type OwnPart } from "../forecast/own-part.ts";
 import { attempt } from "../../errors/attempt.ts";
 import { countedIn } from "./counted.ts";
 import { latestWeekOf } from "./latest-week.ts";
@@ -26,6 +27,8 @@ export interface SituationSettings {
 /** Plain data, so that it can leave a thread or be saved. */
 export interface OwnSituation extends Omit<RegionSituation, keyof RegionCourse | "isTotal" | "rank"> {
   course: OwnCourse;
+  /** What `forecasts` are made from once every region is in. Earlier releases saved the forecasts themselves. */
+  ahead?: OwnPart;
 }
 
 function nowcastRows({ counts, series }: Nowcast): NowcastRow[] {
@@ -48,20 +51,21 @@ const unknown = (series: Series): Omit<OwnSituation, "course"> => ({
   forecasts: [],
 });
 
-/** What the forecast says of its own record and members belongs to `forecast`. These bear on this report. */
-const FORECAST_CONCERNS = ["backlog", "untested-horizon"];
-
 function situationOf(given: Series, { timings, late, horizon }: SituationSettings): OwnSituation {
   toReports(given, late.timeUnit);
   const nowcast = nowcastOf(given, late);
   const series = nowcast?.series ?? given;
   const reports = toReports(series, late.timeUnit);
   const course = ownCourse(given, reports, nowcast, timings);
-  const ahead = attempt(() => forecastSeries(given, { ...late, horizon }, { nowcast, trackRecord: false }));
+  const ahead = attempt(() => ownPart(given, { ...late, horizon }, { nowcast, trackRecord: false }));
+  // What the forecast says of its own record and members belongs to `forecast`.
   const aboutForecast =
     "refusal" in ahead
       ? [notice("data", "no-forecast", `There is no forecast. ${ahead.refusal}`)]
-      : ahead.result.regions[0].concerns.filter(({ code }) => FORECAST_CONCERNS.includes(code));
+      : [
+          ...ahead.result.basis.concerns.filter(({ code }) => code === "backlog"),
+          ...horizonConcerns(ahead.result.horizon),
+        ];
   const { spans } = timeAxis(series);
   return {
     ...unknown(given),
@@ -73,7 +77,7 @@ function situationOf(given: Series, { timings, late, horizon }: SituationSetting
     latestWeek: latestWeekOf(given, reports, nowcast),
     nowcast: nowcast ? nowcastRows(nowcast) : [],
     late: nowcast && { basis: nowcast.basis, asOf: nowcast.asOf, delay: nowcast.delay },
-    forecasts: "result" in ahead ? ahead.result.forecasts : [],
+    ...("result" in ahead && { ahead: ahead.result }),
     course: { ...course, concerns: [...course.concerns, ...aboutForecast] },
   };
 }

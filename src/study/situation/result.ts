@@ -1,7 +1,7 @@
 import type { ReportDelay } from "../../infer/nowcast/result.ts";
 import type { Assumed, RegionCourse } from "../../infer/rt/course.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import type { WeekForecast } from "../forecast/forecast.ts";
+import type { WeekForecast } from "../forecast/result.ts";
 
 /** One recent interval's eventual count. */
 export interface NowcastRow {

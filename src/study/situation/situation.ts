@@ -5,6 +5,7 @@ import type { NowcastOptions } from "../../infer/nowcast/result.ts";
 import { type TimingOptions, timingsOf } from "../../infer/rt/timings.ts";
 import { regionCourses } from "../../infer/rt/regions.ts";
 import { runJob, type RunControl } from "../../numerics/jobs.ts";
+import { finishForecasts } from "../forecast/finish.ts";
 import { LEVELS } from "../forecast/levels.ts";
 import { checkHorizon } from "../forecast/methods.ts";
 import { toRegions } from "../../infer/by-region.ts";
@@ -36,7 +37,13 @@ export async function situation(
   const { reportDelay, asOf, timeUnit } = options;
   const timings = timingsOf(all[0], options);
   const settings = { timings, late: { reportDelay, asOf, timeUnit }, horizon: checkHorizon(options) };
-  const own = (await runJob(situationJob, settings, all, control)).map(({ course, ...rest }) => ({ course, rest }));
+  const found = await runJob(situationJob, settings, all, control);
+  const parts = found.flatMap(({ ahead }) => ahead ?? []);
+  const finished = finishForecasts(parts, { borrow: options.borrow });
+  const own = found.map(({ course, ahead, ...rest }) => ({
+    course,
+    rest: ahead ? { ...rest, forecasts: finished[parts.indexOf(ahead)].forecasts } : rest,
+  }));
   const courses = regionCourses(
     own.map(({ course }) => course),
     timings.assumed,

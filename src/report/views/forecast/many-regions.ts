@@ -1,6 +1,6 @@
 import { option } from "../../../errors/option.ts";
 import { countOf, formatNumber, listWords } from "../../../errors/wording.ts";
-import type { WeekForecast } from "../../../study/forecast/forecast.ts";
+import type { WeekForecast } from "../../../study/forecast/result.ts";
 import { quantileAt } from "../../../study/forecast/levels.ts";
 import { weeksOf, type RankedForecast } from "../../../study/forecast/ranking.ts";
 import type { SavedForecast } from "../../../study/saved-results.ts";

@@ -1,5 +1,5 @@
-import { formatNumber, formatPercent } from "../../../errors/wording.ts";
-import type { ForecastBasis, TrackRecord, WeekForecast } from "../../../study/forecast/forecast.ts";
+import { countOf, formatNumber, formatPercent } from "../../../errors/wording.ts";
+import type { TrackRecord, WeekForecast } from "../../../study/forecast/result.ts";
 import { quantileAt } from "../../../study/forecast/levels.ts";
 import { weeksOf } from "../../../study/forecast/ranking.ts";
 import type { SavedForecast } from "../../../study/saved-results.ts";
@@ -55,6 +55,7 @@ export function forecastBlocks(result: SavedForecast, index = 0): Block[] {
   return [
     { type: "paragraph", text: lastWeekText(result.regions[index]) },
     { type: "table", table: weekTable(weeksOf(result, index), result.regions[index]) },
+    ...seasonBlocks(result.regions[index]),
     { type: "charts", charts: [fanChart(result, index)] },
   ];
 }
@@ -77,13 +78,52 @@ export function trackRecordBlocks(record: TrackRecord | null): Block[] {
   ];
 }
 
-function memberBlocks({ members }: Pick<ForecastBasis, "members">): Block[] {
+/** A factor nearer to 1 than this is not worth a sentence. */
+const WORTH_SAYING = 0.1;
+
+const asChange = (factor: number): string =>
+  Math.abs(factor - 1) < 0.005 ? "0%" : `${factor > 1 ? "+" : "−"}${Math.round(100 * Math.abs(factor - 1))}%`;
+
+/** Says so where the time of year, and not the trend, moves the forecast much. */
+function seasonBlocks({ adjustments }: Basis): Block[] {
+  const factors = adjustments?.season ?? [];
+  const sizes = factors.map((factor) => Math.abs(Math.log(factor)));
+  const week = sizes.indexOf(Math.max(...sizes));
+  if (!(sizes[week] >= WORTH_SAYING)) return [];
+  const moved = `${factors[week] > 1 ? "raised" : "lowered"} by ${Math.round(100 * Math.abs(factors[week] - 1))}%`;
+  const text = `Going by this time of earlier years, the forecast for ${countOf(week + 1, "week")} ahead was ${moved} from what the trend alone gives.`;
+  return [{ type: "paragraph", text }];
+}
+
+function adjustmentBlocks({ adjustments }: Basis): Block[] {
+  if (!adjustments) return [];
+  const { season, regions, record, otherRegions } = adjustments;
+  const table = {
+    caption: "The members' weighted mean is then changed by these shares.",
+    columns: ["Learnt from", ...season.map((_, week) => `Week ${week + 1}`)],
+    rows: [
+      ["This time of earlier years", ...season.map(asChange)],
+      ...(otherRegions > 0 ? [[countOf(otherRegions, "other region"), ...regions.map(asChange)]] : []),
+      ["Past forecasts from a like trend", ...record.map(asChange)],
+    ],
+  };
+  return [{ type: "table", table }];
+}
+
+function memberBlocks(basis: Basis): Block[] {
+  const { members } = basis;
   if (members.length === 0) return [];
   const table = {
     columns: ["Member", "Weight", ...members[0].totals.map((_, week) => `Week ${week + 1}`)],
     rows: members.map(({ name, weight, totals }) => [name, formatPercent(weight, 2), ...totals]),
   };
-  return [{ type: "details", summary: "What each member expects", blocks: [{ type: "table", table }] }];
+  return [
+    {
+      type: "details",
+      summary: "What each member expects",
+      blocks: [{ type: "table", table }, ...adjustmentBlocks(basis)],
+    },
+  ];
 }
 
 export function regionBlocks(result: SavedForecast, index: number): Block[] {

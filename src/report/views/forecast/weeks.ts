@@ -1,4 +1,4 @@
-import type { ForecastBasis } from "../../../study/forecast/forecast.ts";
+import type { ForecastBasis } from "../../../study/forecast/result.ts";
 import type { SavedForecast } from "../../../study/saved-results.ts";
 
 export type Basis = SavedForecast["regions"][number];
@@ -12,4 +12,4 @@ export const isLate = ({ total, eventual }: Week): boolean =>
   (eventual !== undefined && total !== null && Math.abs(eventual.estimate - total) > VISIBLE_CHANGE * total);
 
 /** Whether each weekly figure is the number present on the week's last day, and not a total. */
-export const isCurrentCount = (basis: Basis): boolean => "kind" in basis && basis.kind === "prevalence";
+export const isCurrentCount = (basis: Basis): boolean => basis.kind === "prevalence";

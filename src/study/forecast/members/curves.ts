@@ -1,3 +1,4 @@
+import { dot } from "../../../numerics/linear.ts";
 import { linearRegression, type Regression } from "../../../numerics/regression.ts";
 import { sum } from "../../../numerics/statistics.ts";
 import type { Situation } from "../situation.ts";
@@ -11,9 +12,12 @@ const STEEPEST = 1;
 const POWER_AGES = [1, 2, 4, 8, 16];
 const FRACTAL_EXPONENTS = [0.25, 0.5, 0.75, 1.25, 1.5, 2, 3, 4];
 
+const rootsOf = (weeks: number): number[] =>
+  Array.from({ length: weeks }, (_, week) => Math.sqrt(DISCOUNT) ** (weeks - week));
+
 /** Least squares with an intercept, in which recent rows count more. */
 function discountedFit(predictors: number[][], response: number[]): Regression | null {
-  const roots = response.map((_, week) => Math.sqrt(DISCOUNT) ** (response.length - week));
+  const roots = rootsOf(response.length);
   const weigh = (column: number[]): number[] => column.map((value, week) => value * roots[week]);
   return linearRegression([roots, ...predictors.map(weigh)], weigh(response), { intercept: false });
 }
@@ -27,22 +31,51 @@ function bounded(path: number[], logs: number[]): number[] {
 
 /** A curve log y = c + b · term(t) + offset(t), where t counts weeks from 0. */
 interface Curve {
-  term(week: number): number;
-  offset(week: number): number;
+  term: (week: number) => number;
+  offset: (week: number) => number;
 }
 
+interface CurveFit {
+  curve: Curve;
+  intercept: number;
+  slope: number;
+  sumOfSquares: number;
+}
+
+/** A curve's fit to so many weeks is a weighted sum of them, whose weights are worked out once. */
+function fitterOf(curve: Curve): (logs: readonly number[]) => CurveFit {
+  const [terms, offsets] = [curve.term, curve.offset].map((of) =>
+    Array.from({ length: WINDOW_WEEKS }, (_, week) => of(week)),
+  );
+  const byLength = terms.map((_, last) => {
+    const own = terms.slice(0, last + 1);
+    const roots = rootsOf(own.length);
+    return discountedFit([own], own)?.influence.map((weights) => weights.map((weight, week) => weight * roots[week]));
+  });
+  return (logs) => {
+    const response = logs.map((value, week) => value - offsets[week]);
+    const [intercept, slope] = byLength[logs.length - 1]?.map((weights) => dot(weights, response)) ?? [NaN, NaN];
+    let sumOfSquares = 0;
+    for (let week = 0; week < logs.length; week++)
+      sumOfSquares = DISCOUNT * (sumOfSquares + (response[week] - intercept - slope * terms[week]) ** 2);
+    return { curve, intercept, slope, sumOfSquares };
+  };
+}
+
+const POWERS = POWER_AGES.map((age) => fitterOf({ term: (week) => Math.log(week + age), offset: () => 0 }));
+const FRACTALS = FRACTAL_EXPONENTS.map((h) =>
+  fitterOf({ term: (week) => (week + 1) ** (1 - h) / (1 - h), offset: (week) => -h * Math.log(week + 1) }),
+);
+
 /** Continues whichever of the curves fits the recent weeks best. */
-function continueBest(curves: Curve[], { totals }: Situation, weeks: number): number[] | undefined {
+function continueBest(fitters: typeof POWERS, { totals }: Situation, weeks: number): number[] | undefined {
   const logs = totals.slice(-WINDOW_WEEKS).map(Math.log1p);
-  let best: (Regression & { curve: Curve }) | undefined;
-  for (const curve of curves) {
-    const response = logs.map((value, week) => value - curve.offset(week));
-    const fit = discountedFit([logs.map((_, week) => curve.term(week))], response);
-    if (fit && (!best || fit.sumOfSquares < best.sumOfSquares - 1e-12)) best = { ...fit, curve };
-  }
+  let best: CurveFit | undefined;
+  for (const fit of fitters.map((fitter) => fitter(logs)))
+    if (fit.sumOfSquares < (best?.sumOfSquares ?? Infinity) - 1e-12) best = fit;
   if (!best) return undefined;
-  const { curve, coefficients } = best;
-  const at = (week: number): number => coefficients[0] + coefficients[1] * curve.term(week) + curve.offset(week);
+  const { curve, intercept, slope } = best;
+  const at = (week: number): number => intercept + slope * curve.term(week) + curve.offset(week);
   return bounded(
     Array.from({ length: weeks }, (_, ahead) => at(logs.length + ahead)),
     logs,
@@ -51,8 +84,7 @@ function continueBest(curves: Curve[], { totals }: Situation, weeks: number): nu
 
 /** Cases as a power of time, which is what incidence proportional to I^γ gives early on (Taghvaei et al. 2020). */
 export function recentPower(situation: Situation, weeks: number): number[] | undefined {
-  const curves = POWER_AGES.map((age) => ({ term: (week: number) => Math.log(week + age), offset: () => 0 }));
-  return continueBest(curves, situation, weeks);
+  return continueBest(POWERS, situation, weeks);
 }
 
 /**
@@ -60,11 +92,7 @@ export function recentPower(situation: Situation, weeks: number): number[] | und
  * start. Then log C′ = c + a t^(1−h) / (1 − h) − h log t.
  */
 export function recentFractal(situation: Situation, weeks: number): number[] | undefined {
-  const curves = FRACTAL_EXPONENTS.map((h) => ({
-    term: (week: number) => (week + 1) ** (1 - h) / (1 - h),
-    offset: (week: number) => -h * Math.log(week + 1),
-  }));
-  return continueBest(curves, situation, weeks);
+  return continueBest(FRACTALS, situation, weeks);
 }
 
 /**

@@ -20,6 +20,7 @@ export interface FittedOptions extends Pick<FitOptions, "set" | "free" | "noise"
 /** What a fit needs to know of the series, beyond its counts. */
 export interface FittedContext {
   population?: number;
+  kind: Series["kind"];
   /** The days in the model's unit of time. */
   daysPerUnit: number;
 }
@@ -40,7 +41,7 @@ function windowSeries(situation: Situation, window: number | undefined, context:
   const { counts, totals, perWeek, unit } = situation;
   const values = Array.from(counts.subarray(-perWeek * (window ?? currentWaveWeeks(totals))), (count) => count * unit);
   const step = 7 / perWeek / context.daysPerUnit;
-  return { kind: "incidence", time: values.map((_, row) => (row + 1) * step), values, population: context.population };
+  return { kind: context.kind, time: values.map((_, row) => (row + 1) * step), values, population: context.population };
 }
 
 /** The totals that a fit expects for the weeks after its series, each `week` long in the model's time. */

@@ -4,16 +4,17 @@ import { checkChoice, checkNumber } from "../../../errors/checks.ts";
 import { InputError } from "../../../errors/input-error.ts";
 import { option } from "../../../errors/option.ts";
 import { nowcastOf } from "../../../infer/nowcast/nowcast.ts";
-import { forecastSeries, weeklyReports, type ForecastOptions } from "../../forecast/forecast.ts";
+import { forecastSeries, type ForecastOptions } from "../../forecast/forecast.ts";
 import {
   checkHorizon,
   chooseMethods,
   ENSEMBLE,
-  isFitted,
+  isSlow,
   nameOf,
   optionsFor,
   type MethodOptions,
 } from "../../forecast/methods.ts";
+import { weeklyReports } from "../../forecast/weekly-reports.ts";
 import type { Subject } from "../subject.ts";
 import { regionLabels } from "./cases.ts";
 
@@ -40,7 +41,7 @@ export function forecastSubject({ series, models = [ENSEMBLE], options = {} }: F
   const methods = chooseMethods(models, options);
   return {
     cases: regionLabels(series).flatMap((region) => methods.map((method) => ({ ...region, model: nameOf(method) }))),
-    heavy: methods.some(isFitted),
+    heavy: methods.some(isSlow),
     random: false,
     check(values) {
       checkHorizon(options);

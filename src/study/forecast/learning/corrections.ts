@@ -1,0 +1,171 @@
+// Two regressions of the first guesses' errors: one for what all regions share, and one for what sets each apart.
+import { dot } from "../../../numerics/linear.ts";
+import { RunningRegression } from "../../../numerics/running-regression.ts";
+import { driftOver } from "../spread.ts";
+import { FadingMean } from "./calibration.ts";
+import { type Entry, type Miss, weightedMean } from "./entry.ts";
+import { type Echo, echoesOf, recall, shapeOf } from "./seasons.ts";
+import { EVIDENCE, LEARNT_WEEKS, SEASONS, YEARS_MEMORY } from "./settings.ts";
+import {
+  FIRST_SEASON_SIGN,
+  HEIGHT,
+  ownPriors,
+  ownSigns,
+  seasonSigns,
+  sharedPriors,
+  sharedTrendSigns,
+  trendSigns,
+} from "./signs.ts";
+
+/** In the log total. A larger miss is an artefact, and no year is remembered as having missed by more than the second. */
+const LARGEST_MISS = 2;
+const largestRemembered = (ahead: number): number => 0.3 * (ahead + 1) ** 0.7;
+/** The mean absolute value of a normal error, over its sd. */
+const MEAN_ABSOLUTE = 0.8;
+
+/** How the first guesses of some series missed, by weeks ahead and then by week from `firstDay`. NaN is unknown. */
+export interface SeasonMemory {
+  firstDay: number;
+  misses: Float64Array[];
+}
+
+/** What is added to a first guess's log total, and why. */
+export interface Shifts {
+  /** The same weeks of earlier years. */
+  season: number;
+  /** The other regions. */
+  regions: number;
+  /** How guesses from a like trend have fared. */
+  record: number;
+}
+
+interface Made {
+  signs: number[];
+  shift: number;
+  /** By region. */
+  own: number[][];
+}
+
+const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
+/** A take-off, or a week at over four times the usual total, teaches little about the rest. */
+const ordinariness = ({ outset: { takeOff, height } }: Entry): number => 1 - Math.max(takeOff, Math.min(1, height - 1));
+const blank = (weeks: number): Float64Array => new Float64Array(weeks).fill(NaN);
+
+/** What is kept for one number of weeks ahead. Lists go by the place of the week from which a forecast was made. */
+class Horizon {
+  readonly made = new Map<number, Made>();
+  readonly heights: Float64Array;
+  readonly misses: Float64Array;
+  readonly ownMisses: Float64Array[];
+  /** The mean absolute shared error, before and after correction. */
+  readonly missed = new FadingMean(YEARS_MEMORY);
+  readonly left = new FadingMean(YEARS_MEMORY);
+
+  constructor(regions: number, weeks: number) {
+    [this.heights, this.misses] = [blank(weeks), blank(weeks)];
+    this.ownMisses = Array.from({ length: regions }, () => blank(weeks));
+  }
+}
+
+export interface Panel {
+  regions: number;
+  weeks: number;
+  horizons: number;
+  firstDay: number;
+  dated: boolean;
+}
+
+/** Learns week by week, in order, so that nothing later can reach a correction. */
+export class Corrections {
+  private readonly panel: Panel;
+  private readonly related: SeasonMemory | undefined;
+  private readonly horizons: Horizon[];
+  private readonly shared = new RunningRegression(sharedPriors("weekly").length);
+  private readonly own = new RunningRegression(ownPriors("weekly").length);
+  private weights = { shared: [] as number[], own: [] as number[] };
+
+  constructor(panel: Panel, related?: SeasonMemory) {
+    [this.panel, this.related] = [panel, related];
+    this.horizons = Array.from({ length: panel.horizons }, () => new Horizon(panel.regions, panel.weeks));
+  }
+
+  get memory(): SeasonMemory {
+    return { firstDay: this.panel.firstDay, misses: this.horizons.map(({ misses }) => misses) };
+  }
+
+  /** Takes in how the forecasts made at `place` turned out. An error beyond the usual counts by its size, not its square. */
+  learn(place: number, ahead: number, misses: readonly Miss[]): void {
+    const horizon = this.horizons[ahead];
+    const made = horizon.made.get(place);
+    horizon.made.delete(place);
+    if (!made || misses.length === 0) return;
+    const shared = weightedMean(misses, ({ ofFirst }) => within(ofFirst, LARGEST_MISS));
+    const left = shared - made.shift;
+    const sd = horizon.left.near(MEAN_ABSOLUTE * driftOver(ahead + 1), 10) / MEAN_ABSOLUTE;
+    const weightOf = (worth: number, error: number, usual: number): number =>
+      ahead < LEARNT_WEEKS ? worth / (usual * Math.max(usual, Math.abs(error))) : 0;
+    this.shared.add(made.signs, shared, weightOf(EVIDENCE.shared.worth * weightedMean(misses, ordinariness), left, sd));
+    horizon.misses[place] = within(shared, largestRemembered(ahead));
+    horizon.missed.add(Math.abs(shared));
+    horizon.left.add(Math.min(Math.abs(left), 3 * sd));
+    if (misses.length < 2) return;
+    for (const { region, ofFirst, ofCorrected, scale } of misses) {
+      const apart = within(ofFirst, LARGEST_MISS) - shared;
+      horizon.ownMisses[region][place] = within(apart, largestRemembered(ahead));
+      this.own.add(made.own[region], apart, weightOf(EVIDENCE.own.worth, ofCorrected - left, scale));
+    }
+  }
+
+  /** Weighs the signs by all that has been learnt, for this week's entries. */
+  weigh(entries: readonly Entry[]): void {
+    const counts = weightedMean(entries, ({ outset }) => outset.perWeek) > 4 ? "daily" : "weekly";
+    this.weights = {
+      shared: this.shared.coefficients(sharedPriors(counts)),
+      own: entries.length > 1 ? this.own.coefficients(ownPriors(counts)) : [],
+    };
+    this.shared.fade(EVIDENCE.shared.memory);
+    this.own.fade(EVIDENCE.own.memory);
+  }
+
+  /** For each entry. A take-off is unlike the weeks that were learnt from, and is left as it is. */
+  shifts(place: number, ahead: number, entries: readonly Entry[], echoes: readonly Echo[]): Shifts[] {
+    const { weights } = this;
+    const horizon = this.horizons[ahead];
+    const trends = entries.map(({ outset }) => trendSigns(outset, ahead));
+    const means = trends[0].map((_, sign) => weightedMean(entries, (__, at) => trends[at][sign]));
+    const signs = this.sharedSigns(place, ahead, means, echoes);
+    const made: Made = { signs, shift: dot(weights.shared, signs), own: [] };
+    horizon.made.set(place, made);
+    const season = dot(weights.shared.slice(FIRST_SEASON_SIGN), signs.slice(FIRST_SEASON_SIGN));
+    return entries.map(({ region, outset }, at) => {
+      const kept = 1 - outset.takeOff;
+      const shifts = { season: kept * season, regions: 0, record: kept * (made.shift - season) };
+      if (entries.length < 2) return shifts;
+      const { total, years } = recall(horizon.ownMisses[region], echoes);
+      const own = ownSigns(trends[at], means, outset, total / (years + SEASONS.blankYears));
+      made.own[region] = own;
+      const ownSeason = weights.own[own.length - 1] * own[own.length - 1];
+      shifts.season += kept * ownSeason;
+      shifts.regions = kept * (dot(weights.own, own) - ownSeason);
+      return shifts;
+    });
+  }
+
+  /** The wilder a series, the more years it takes to show a season. */
+  private sharedSigns(place: number, ahead: number, means: readonly number[], echoes: readonly Echo[]): number[] {
+    const { panel, related } = this;
+    const { heights, misses, missed } = this.horizons[ahead];
+    const day = panel.firstDay + 7 * place;
+    const usualError = SEASONS.usualError * (ahead + 1);
+    const blankYears = SEASONS.blankYears * (missed.near(usualError, 2) / usualError) ** 2;
+    const theirs = related?.misses[ahead] ?? [];
+    const theirEchoes = related ? echoesOf(day, related.firstDay, theirs.length) : [];
+    const shapes = [shapeOf(misses, echoes), shapeOf(theirs, theirEchoes, SEASONS.relatedYears)];
+    const usual = recall(heights, echoes);
+    heights[place] = means[HEIGHT];
+    return [
+      ...sharedTrendSigns(means, usual, blankYears),
+      ...seasonSigns(shapes, blankYears, panel.dated ? day + 3.5 * ahead : undefined),
+    ];
+  }
+}

@@ -46,34 +46,6 @@ export function quantile(values: ArrayLike<number>, probability: number): number
   return quantileOfSorted(Float64Array.from(values).sort(), probability);
 }
 
-/**
- * Several quantiles, as `quantileOfSorted` gives them, without sorting everything. The values are dealt into narrow
- * bins, and only the bins that hold a wanted place are sorted.
- */
-export function quantiles(values: Float64Array, probabilities: readonly number[]): number[] {
-  const count = values.length;
-  let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < count; i++) {
-    if (values[i] < low) low = values[i];
-    if (values[i] > high) high = values[i];
-  }
-  const perUnit = high > low ? (count - 1) / (high - low) : 0;
-  const starts = new Int32Array(count + 1);
-  for (let i = 0; i < count; i++) starts[Math.floor((values[i] - low) * perUnit) + 1]++;
-  for (let bin = 0; bin < count; bin++) starts[bin + 1] += starts[bin];
-  const [binned, next] = [new Float64Array(count), starts.slice()];
-  for (let i = 0; i < count; i++) binned[next[Math.floor((values[i] - low) * perUnit)]++] = values[i];
-  const sorted = new Set<number>();
-  return probabilities.map((probability) => {
-    for (const place of [Math.floor(probability * (count - 1)), Math.ceil(probability * (count - 1))]) {
-      const bin = Math.floor((binned[place] - low) * perUnit);
-      if (!sorted.has(bin)) binned.subarray(starts[bin], starts[bin + 1]).sort();
-      sorted.add(bin);
-    }
-    return quantileOfSorted(binned, probability);
-  });
-}
-
 /** The middle value, or the mean of the middle two. */
 export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);

@@ -41,7 +41,7 @@ export function trackRecordChart(history: readonly PastForecast[], horizon = 1):
     title: `Past forecasts, ${countOf(horizon, "week")} ahead`,
     caption: "Each was made with only the data up to its origin.",
     x: timeAxisFor(x[0], "Week ending"),
-    y: { label: "Weekly total", min: 0, max: Math.min(2 * highest, 1.05 * Math.max(highest, ...column("upper"))) },
+    y: { label: "Weekly count", min: 0, max: Math.min(2 * highest, 1.05 * Math.max(highest, ...column("upper"))) },
     marks: [
       { type: "band", x, lower: column("lower"), upper: column("upper"), name, color: 0 },
       { type: "line", x, y: column("median"), name, color: 0 },

@@ -1,41 +1,41 @@
 // Carries a forecast on to the end of a season, for a hub's peak targets. Trends say little so far ahead, so it fades
 // into what the same weeks held in earlier years.
+import { normalQuantile } from "../../numerics/normal.ts";
 import { mean } from "../../numerics/statistics.ts";
 import { echoesOf, recall } from "./learning/seasons.ts";
-import { quantileAt } from "./levels.ts";
-import { tidyTotal, toQuantiles } from "./spread.ts";
+import { LEVELS, quantileAt } from "./levels.ts";
+import { tidyTotal } from "./spread.ts";
 
 /** The share of its distance from earlier years that a forecast keeps each week, on the log scale. */
-export const FAR = { kept: 0.88, scale: 0.6 };
+const KEPT = 0.85;
+/** The sd about many earlier years. Its square doubles when there are only so many. */
+const SCATTER = { sd: 0.55, doubledAt: 3 };
 /** The logarithms are of the total plus this share of the mean, so that quiet weeks do not dominate. */
 const FLOOR = 0.05;
+/** A time of year that has not been seen is taken as average, with the weight of so many years. */
+const AVERAGE_YEARS = 0.01;
 
 /** `totals` are those of all weeks up to the origin, with null for an unknown one. */
 export function carriedOn(forecast: number[][], totals: readonly (number | null)[], weeks: number): number[][] {
-  const known = totals.filter((total): total is number => total !== null && total >= 0);
-  const floor = FLOOR * mean(known);
-  const last = forecast[forecast.length - 1];
-  if (!(floor > 0)) return Array.from({ length: weeks }, (_, week) => forecast[week] ?? last);
-  const logs = totals.map((total) => (total !== null && total >= 0 ? Math.log1p(total / floor) : NaN));
-  const overall = mean(logs.filter(Number.isFinite));
-  const usualAt = (week: number): number => {
-    const { total, years } = recall(logs, echoesOf(7 * (logs.length + week), 0, logs.length));
-    return (total + 0.01 * overall) / (years + 0.01);
+  const past = totals.map((total) => (total !== null && total >= 0 ? total : NaN));
+  const known = past.filter(Number.isFinite);
+  const [average, whole, last] = [mean(known), known.every(Number.isInteger), forecast[forecast.length - 1]];
+  if (!(average > 0)) return Array.from({ length: weeks }, (_, week) => forecast[week] ?? last);
+  const logOf = (total: number): number => Math.log1p(total / (FLOOR * average));
+  const usualAt = (week: number): { log: number; years: number } => {
+    const { total, years } = recall(past, echoesOf(7 * (past.length + week), 0, past.length));
+    return { log: logOf((total + AVERAGE_YEARS * average) / (years + AVERAGE_YEARS)), years };
   };
-  const whole = known.every(Number.isInteger);
-  const centreThen = Math.log1p(quantileAt(last, 0.5) / floor);
-  const apart = centreThen - usualAt(forecast.length - 1);
-  const farSpread = toQuantiles(
-    { centre: 20, scale: FAR.scale },
-    { silence: 0, unit: 1, whole: false, takeOff: 0, growth: 0 },
-  ).map((total) => Math.log1p(total) - 20);
+  const median = logOf(quantileAt(last, 0.5));
+  const apart = median - usualAt(forecast.length - 1).log;
   return Array.from({ length: weeks }, (_, week) => {
     if (week < forecast.length) return forecast[week];
-    const kept = FAR.kept ** (week + 1 - forecast.length);
-    const centre = usualAt(week) + kept * apart;
+    const [kept, usual] = [KEPT ** (week + 1 - forecast.length), usualAt(week)];
+    const sd = SCATTER.sd * Math.sqrt((1 - kept ** 2) * (1 + SCATTER.doubledAt / Math.max(1, usual.years)));
     return last.map((total, level) => {
-      const spread = kept * (Math.log1p(total / floor) - centreThen) + (1 - kept) * farSpread[level];
-      return tidyTotal(floor * Math.max(0, Math.expm1(centre + spread)), whole);
+      const z = normalQuantile(LEVELS[level]);
+      const spread = Math.sign(z) * Math.hypot(kept * (logOf(total) - median), sd * z);
+      return tidyTotal(FLOOR * average * Math.max(0, Math.expm1(usual.log + kept * apart + spread)), whole);
     });
   });
 }

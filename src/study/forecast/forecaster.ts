@@ -248,20 +248,23 @@ export class Forecaster {
   }
 
   /** From the quartiles where there are many versions: most revisions are small, and a few huge. */
-  private lateSpread(origin: number): number[] | undefined {
+  private lateSpread(origin: number): Occasion["late"] {
     const { versions, isCurrent } = this.subject;
     if (origin !== versions?.origin) return undefined;
     const weights = this.weights(origin);
-    const centres = versions.rows.flatMap((rows) => {
+    const guesses = versions.rows.flatMap((rows) => {
       const situation = situationOn(rows, origin, isCurrent);
       if (!situation) return [];
       const paths = MEMBERS.map(({ project }) => this.path(project, situation));
-      return [this.meanOf(paths, weights, (centre) => centre + Math.log(situation.unit))];
+      const centres = this.meanOf(paths, weights, (centre) => centre);
+      return [[situation.trend.level, ...centres].map((value) => value + Math.log(situation.unit))];
     });
-    return centres[0]?.map((_, week) => {
-      const own = centres.map((centre) => centre[week]);
+    if (guesses.length === 0) return undefined;
+    const [level, ...centres] = guesses[0].map((_, at) => {
+      const own = guesses.map((guess) => guess[at]);
       return (quantile(own, 0.75) - quantile(own, 0.25)) / (own.length > 2 ? NORMAL_QUARTILES : 1);
     });
+    return { level, centres };
   }
 }
 

@@ -17,7 +17,7 @@ const POWER = 0.25;
 const TAIL = 0.12;
 const LARGEST_ERROR = 3;
 /** The mean size of an error of scale 1, once the largest are cut down. */
-const MEAN_ERROR = 0.83;
+const MEAN_ERROR = 0.85;
 /** How much of the members' disagreement below the centre widens that side. */
 const DOWNSIDE_SHARE = 0.5;
 

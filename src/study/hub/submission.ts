@@ -127,7 +127,7 @@ export async function forecastForHub(
     ...result.warnings,
     ...(isFar
       ? [
-          `The peak rests on forecasts up to ${seasonReach} weeks ahead. Only the first ${TESTED_HORIZON} have been validated.`,
+          `The peak rests on forecasts up to ${seasonReach} weeks ahead. Beyond the first ${TESTED_HORIZON} they follow earlier years, and will miss a season that is unlike those.`,
         ]
       : []),
   ];

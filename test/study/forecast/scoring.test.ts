@@ -25,7 +25,7 @@ test("a point forecast that is too high scores its error, all as overprediction"
 });
 
 test("the relative score is a geometric mean over regions, whatever their size", () => {
-  const [small, large] = [tallyOf(exactly(1), exactly(4), 0), tallyOf(exactly(1e6), exactly(1e6), 0)];
+  const [small, large] = [tallyOf(exactly(1), 4, 0), tallyOf(exactly(1e6), 1e6, 0)];
   expect(summarize([small, large])!.relative).toBeCloseTo(0.5, 12);
 });
 

@@ -93,6 +93,11 @@ export class Corrections {
     return { firstDay: this.panel.firstDay, misses: this.horizons.map(({ misses }) => misses) };
   }
 
+  /** By this week's weights, the first of which is that of the change in the first guess. */
+  get persistence(): number {
+    return Math.max(0, Math.min(1, 1 + (this.weights.own[0] ?? this.weights.shared[0])));
+  }
+
   /** Takes in how the forecasts made at `place` turned out. An error beyond the usual counts by its size, not its square. */
   learn(place: number, ahead: number, misses: readonly Miss[]): void {
     const horizon = this.horizons[ahead];

@@ -15,6 +15,8 @@ export interface LearningOptions {
 
 export interface LearntGuess extends Guess {
   shifts?: Shifts;
+  /** The share of the change in its first guess that a region is left with, from 0 to 1. */
+  persistence?: number;
 }
 
 export interface Learnt {
@@ -84,6 +86,7 @@ export function learn(tracks: readonly Track[], days: ReadonlySet<number>, optio
   function guess(place: number, day: number, entries: Entry[]): void {
     const echoes = echoesOf(day, panel.firstDay, place);
     corrections?.weigh(entries);
+    const persistence = corrections?.persistence;
     const guesses = Array.from({ length: panel.horizons }, (_, ahead) => {
       const all = corrections?.shifts(place, ahead, entries, echoes);
       return entries.map(({ outset }, at): LearntGuess => {
@@ -92,7 +95,13 @@ export function learn(tracks: readonly Track[], days: ReadonlySet<number>, optio
           0,
           outset.centres[ahead] + (shifts ? shifts.season + shifts.regions + shifts.record : 0),
         );
-        return { centre, scale: scaleOf(outset, ahead, centre), downside: outset.downsides?.[ahead], shifts };
+        return {
+          centre,
+          scale: scaleOf(outset, ahead, centre),
+          downside: outset.downsides?.[ahead],
+          shifts,
+          persistence,
+        };
       });
     });
     rounds.set(place, { entries, guesses });

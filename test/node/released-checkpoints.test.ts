@@ -1,10 +1,11 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { builtinModel, fitInParallel, forecast, readRegions, type RunControl } from "../../src/library.ts";
 import { checkpointRunner } from "../../src/node/running/checkpoint-runner.ts";
 import { inlineRunner } from "../../src/numerics/jobs.ts";
+import type { Scores, Tally } from "../../src/study/forecast/scoring.ts";
 import { epikin, epikinJson, scratchFolder } from "../support/command.ts";
 
 // Each folder holds shard 1 of 2, as the first release saved it. released.json has what that release gave for the whole.
@@ -29,7 +30,16 @@ function about(data: unknown): unknown {
   return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, about(item)]));
 }
 
-test.each(Object.keys(released).filter((name) => name !== "sweep-fit"))(
+/** What the first task of a frozen folder gave. */
+function firstSaved(name: string) {
+  const file = readdirSync(join(FROZEN, name)).find((each) => each.endsWith(".jsonl"))!;
+  return JSON.parse(readFileSync(join(FROZEN, name, file), "utf8").split("\n")[0])[1].result;
+}
+
+/** Today's methods give other results for the half of these that was not saved. */
+const IMPROVED = ["sweep-fit", "sweep-forecast", "backtest"];
+
+test.each(Object.keys(released).filter((name) => !IMPROVED.includes(name)))(
   "a released shard of %s is gathered to the released result, warnings and all",
   (name) => {
     const { status, stdout, stderr } = epikin([...wordsFor(name), "--json"], { cwd: FROZEN });
@@ -47,6 +57,29 @@ test("a released shard of fits keeps its row and its note beside today's, and th
   expect(rows[0]).toEqual(released["sweep-fit"].result.rows[0]);
   expect(rows[1].R0).toBeGreaterThan(1);
   expect(warnings).toEqual(expect.arrayContaining(released["sweep-fit"].result.warnings));
+});
+
+test("a released shard of forecasts keeps its rows beside today's, and the user is told", () => {
+  const { stdout, stderr } = epikin([...wordsFor("sweep-forecast"), "--json"], { cwd: FROZEN });
+  const today = epikinJson(released["sweep-forecast"].command.split(" "), { cwd: FROZEN }).rows;
+  const { rows, warnings } = released["sweep-forecast"].result;
+  expect(stderr).toMatch(/2 of 4 tasks were found saved[^]*results of an earlier release/);
+  expect(JSON.parse(stdout)).toMatchObject({
+    rows: rows.map((row, at) => (today[at].run % 2 === 1 ? row : today[at])),
+    warnings,
+  });
+});
+
+test("a released shard of a backtest keeps its region's scores beside today's, and the user is told", () => {
+  const { stdout, stderr } = epikin([...wordsFor("backtest"), "--json"], { cwd: FROZEN });
+  const today = epikinJson([...released.backtest.command.split(" "), "--no-borrow"], { cwd: FROZEN }).byRegion;
+  const { byRegion, warnings } = JSON.parse(stdout);
+  const tallies: Tally[][] = firstSaved("backtest").tallies;
+  expect(stderr).toMatch(/1 of 2 tasks were found saved[^]*results of an earlier release/);
+  expect(byRegion.slice(0, 8).map(({ wis }: Scores) => wis)).toEqual(
+    about(tallies.map(([own]) => (own.dispersion + own.overprediction + own.underprediction) / own.forecasts)),
+  );
+  expect([byRegion.slice(8), warnings]).toEqual([today.slice(8), released.backtest.result.warnings]);
 });
 
 test("a released folder of network runs that began with no case is done again, and still serves the paper's rule", () => {
@@ -75,9 +108,9 @@ test("folders that the released library made resume in the library", async () =>
   });
   const [resumed, fresh] = [
     await forecast(regions, { horizon: 5 }, from("library-forecast")),
-    await forecast(regions, { horizon: 5 }),
+    await forecast(regions, { horizon: 5, borrow: false }),
   ];
-  expect(resumed.forecasts).toEqual(about(fresh.forecasts));
+  expect(resumed.forecasts).toEqual([...firstSaved("library-forecast").forecasts, ...fresh.forecasts.slice(5)]);
   expect(resumed.regions[0].concerns.map(({ message }) => message)).toEqual(fresh.regions[0].warnings);
 
   const { fits } = await fitInParallel(["sir", "sir-delay"].map(builtinModel), regions[0], {}, from("library-fit"));

@@ -20,7 +20,7 @@ export interface Situation extends CleanCounts {
   whole: boolean;
   /** Up to a year of weekly totals. */
   totals: number[];
-  /** Their mean, as if two weeks without cases came first, so that a first wave is not its own norm. */
+  /** Their mean, as if two more weeks like the quietest came first, so that a first wave is not its own norm. */
   usualTotal: number;
   trend: Trend;
   /** The chance that a coming week reports nothing although cases go on. */
@@ -64,7 +64,10 @@ export function situationOn(allRows: readonly Report[], origin: number, isCurren
     unit,
     whole,
     totals,
-    usualTotal: Math.max(sum(totals) / (totals.length + QUIET_WEEKS), leastUsualTotal(totals)),
+    usualTotal: Math.max(
+      (sum(totals) + QUIET_WEEKS * Math.min(...totals)) / (totals.length + QUIET_WEEKS),
+      leastUsualTotal(totals),
+    ),
     trend,
     silence: chanceOfSilence(reported, clean.pausedDays),
   };

@@ -21,6 +21,21 @@ describe("a take-off", () => {
     },
   );
 
+  test("is followed by the drifting renewal model, which has a share of the ensemble only then", () => {
+    const all = doubling(3, 42);
+    const [steep, slow] = [all.slice(0, -7), doubling(14, 140)].map(
+      (values) => forecastSeries(datedSeries(values), {}, { trackRecord: false }).regions[0].members,
+    );
+    const [drifting, renewal] = ["drifting-renewal", "renewal"].map((name) => steep.find((own) => own.name === name)!);
+    const next = byWeek(all).at(-1)!;
+    expect(drifting.weight).toBeGreaterThan(0.2);
+    expect(steep.reduce((total, { weight }) => total + weight, 0)).toBeCloseTo(1, 12);
+    expect(Math.abs(Math.log(drifting.totals[0] / next))).toBeLessThan(
+      Math.abs(Math.log(renewal.totals[0] / next)) / 2,
+    );
+    expect(slow.map(({ name }) => name)).not.toContain("drifting-renewal");
+  });
+
   test("is not held back by a quiet year before it", () => {
     const rise = doubling(3, 28);
     const year = Array.from({ length: 350 }, (_, day) => Number(day % 3 === 0));

@@ -1,6 +1,9 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { backtest, estimateRt, forecast } from "../../dist/index.js";
 import { developmentRegions, origins } from "../development-regions.js";
-import { checkAnswer, cli, data, measureProcess, median, secondsPerCall } from "../measure.js";
+import { hubSeason } from "../hub-seasons.js";
+import { checkAnswer, cli, data, measureProcess, median, scratch, secondsPerCall } from "../measure.js";
 
 export default async function* () {
   const regions = await developmentRegions();
@@ -14,6 +17,13 @@ export default async function* () {
   const run = () => measureProcess(cli, "forecast", data("jhu/2023-03-09"), "--region", "Italy", "--json").seconds;
   yield { work: "The same as a command, reading included", value: median([run(), run(), run()]), unit: "s", atMost: 1 };
 
+  const file = join(scratch, "round.csv");
+  writeFileSync(file, hubSeason("flusight-2024").copiesBefore("2025-05-31"));
+  const rounds = [1, 2, 3].map(() => measureProcess(cli, "forecast", file, "--region", "all", "--json"));
+  checkAnswer("the forecasts of a round", JSON.parse(rounds[0].output).forecasts.length, 53 * 4, 0);
+  const work = "A hub's round as a command: 53 regions, 27 copies";
+  yield { work, value: median(rounds.map((round) => round.seconds)), unit: "s", atMost: 5 };
+
   const rt = await secondsPerCall(() => estimateRt(italy, { serialMean: 4.8, serialSd: 2.3 }));
   yield { work: "Rt, 1,143 days", value: rt, unit: "s" };
 
@@ -25,5 +35,5 @@ export default async function* () {
     unit: "s",
   };
   const { relative } = models.find(({ model }) => model === "ensemble");
-  yield { work: "Its ensemble's score", value: relative, unit: "of the flat baseline's", atMost: 0.75, goal: 0.6 };
+  yield { work: "Its ensemble's score", value: relative, unit: "of the flat baseline's", atMost: 0.63, goal: 0.6 };
 }

@@ -48,15 +48,25 @@ function shareBatches(counts: Float64Array, perWeek: number): void {
   }
 }
 
+/** A weekly total under a fifth of both its busy neighbours is a week that mostly went unreported. It takes the lower of them. */
+function fillDips(counts: Float64Array): void {
+  for (let i = 1; i < counts.length - 1; i++) {
+    const lower = Math.min(counts[i - 1], counts[i + 1]);
+    if (lower >= 2 * BUSY_FORTNIGHT && counts[i] < lower / 5) counts[i] = lower;
+  }
+}
+
 /**
  * Cuts a count that is over twice as large as any other within a week down to the largest of those. A last weekly
- * total has nothing after it to tell a backlog from a surge, so it is cut only at four times what the trend implies.
+ * total has nothing after it to tell a backlog from a surge, so it is cut only at four times what the trend implies,
+ * and the two weeks before.
  */
 function withoutBacklogs(counts: Float64Array, perWeek: number): Float64Array {
   return counts.map((count, i) => {
     if (i < perWeek) return count;
     if (perWeek === 1 && i === counts.length - 1) {
-      const expected = counts[i - 1] * Math.max(1, (counts[i - 1] + 1) / ((counts[i - 2] ?? 0) + 1));
+      const onTrend = (counts[i - 1] * (counts[i - 1] + 1)) / ((counts[i - 2] ?? 0) + 1);
+      const expected = Math.max(onTrend, counts[i - 1], counts[i - 2] ?? 0);
       return count > 4 * expected + 10 ? 2 * expected + 10 : count;
     }
     let largest = 0;
@@ -79,6 +89,7 @@ export function cleanCounts(reported: Float64Array, perWeek: 1 | 7, areCurrent =
   const paused = zeros - usualZeros(known, zeros, perWeek);
   const shared = known.subarray(0, known.length - zeros);
   if (!areCurrent) shareBatches(shared, perWeek);
+  if (perWeek === 1) fillDips(shared);
   const counts = areCurrent ? shared : withoutBacklogs(shared, perWeek);
   return {
     counts,

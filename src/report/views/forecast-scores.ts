@@ -39,7 +39,7 @@ export function trackRecordChart(history: readonly PastForecast[], horizon = 1):
   const highest = Math.max(1, ...column("observed"), ...column("median"));
   return {
     title: `Past forecasts, ${countOf(horizon, "week")} ahead`,
-    caption: "Each was made with only the data up to its origin.",
+    caption: "Each was made with only the weeks up to its origin.",
     x: timeAxisFor(x[0], "Week ending"),
     y: { label: "Weekly count", min: 0, max: Math.min(2 * highest, 1.05 * Math.max(highest, ...column("upper"))) },
     marks: [

@@ -1,7 +1,7 @@
 // A series as it stood just after a past origin, from its dated copies or report dates.
+import { knownOn } from "../../data/assemble/known-on.ts";
 import { cutToWindow } from "../../data/assemble/window.ts";
 import type { Series, Triangle } from "../../data/series.ts";
-import { tidy } from "../../data/time/grid.ts";
 import type { Reports } from "../../observe/reports.ts";
 
 type Time = string | number;
@@ -10,25 +10,6 @@ type Time = string | number;
 export interface Vintage {
   published: number;
   series: Series;
-}
-
-/** Without any report after `asOf`. A count that no copy held by then is missing, and one without a report is 0. */
-function knownOn(series: Series, triangle: Triangle, asOf: Time): Series {
-  const isKnown = (_: unknown, cell: number): boolean => triangle.reported[cell] <= asOf;
-  const only = <List extends unknown[]>(list: List): List => list.filter(isKnown) as List;
-  const [time, reported, values] = [only(triangle.time), only(triangle.reported), only(triangle.values)];
-  const counts = new Map<Time, number>();
-  values.forEach((value, cell) => counts.set(time[cell], (counts.get(time[cell]) ?? 0) + value));
-  const copies = (triangle.copies as Time[] | undefined)?.filter((day) => day <= asOf) as Triangle["copies"];
-  const countOn = (row: number): number | null => {
-    const count = counts.get(series.time[row]);
-    return count !== undefined ? tidy(count) : copies || series.values[row] === null ? null : 0;
-  };
-  return {
-    ...series,
-    values: series.values.map((_, row) => countOn(row)),
-    triangle: { asOf, ...(copies && { copies }), time, reported, values },
-  };
 }
 
 /**

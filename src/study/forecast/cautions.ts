@@ -4,6 +4,7 @@ import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import { quantileAt } from "./levels.ts";
 import { HANDFUL } from "./members/member.ts";
 import { TESTED_HORIZON } from "./methods.ts";
+import type { Adjustments } from "./result.ts";
 import type { Scores } from "./scoring.ts";
 import type { Situation } from "./situation.ts";
 
@@ -12,6 +13,7 @@ const SHORT_HISTORY_WEEKS = 8;
 const TELLING_RECORD = 20;
 const POOR_COVERAGE = 0.8;
 const RUNAWAY = 10;
+const MUCH_BORROWED = 2;
 
 /** Whether any of the last three weeks differs threefold from the one before, beyond what chance would do. */
 function isFast(totals: readonly number[]): boolean {
@@ -23,6 +25,7 @@ function isFast(totals: readonly number[]): boolean {
 export function situationConcerns(
   { totals, backlog, missingDays, pausedDays, unit }: Situation,
   endsIncomplete: boolean,
+  isCurrent: boolean,
 ): Notice[] {
   const fortnight = totals[totals.length - 1] + totals[totals.length - 2];
   return [
@@ -45,8 +48,10 @@ export function situationConcerns(
       notice(
         "data",
         "paused-end",
-        `The series ends in unusual zeros (${countOf(pausedDays, "day")}), taken as a pause in reporting. ` +
-          "If cases really stopped, the forecast is too high.",
+        isCurrent
+          ? "The last count is an unusual 0, taken as a pause in reporting. If it is real, the forecast is too high."
+          : `The series ends in unusual zeros (${countOf(pausedDays, "day")}), taken as a pause in reporting. ` +
+              "If cases really stopped, the forecast is too high.",
         { days: pausedDays },
       ),
     backlog > 0.05 * fortnight &&
@@ -57,16 +62,25 @@ export function situationConcerns(
           "If it is a real surge, the forecast is too low.",
         { count: Math.round(backlog) * unit },
       ),
-    isFast(totals) &&
-      notice(
-        "model",
-        "fast-change",
-        "Weekly totals have lately changed over threefold in a week. The ensemble expects such change to slow; " +
-          `if this is one fast outbreak, ${option("model", "recent-sir")} suits it better.`,
-      ),
     fortnight === 0 &&
       notice("data", "no-recent-cases", "The last fortnight had no cases. The forecast cannot foresee a new outbreak."),
   ].filter((concern) => concern !== false);
+}
+
+/** For the ensemble. */
+export function fastConcerns({ totals }: Situation): Notice[] {
+  const message =
+    "Weekly totals have lately changed over threefold in a week. Such change mostly slows within weeks, and the " +
+    "forecast expects it to. If it goes on unchecked, the later weeks will be far off.";
+  return isFast(totals) ? [notice("model", "fast-change", message)] : [];
+}
+
+/** Where the other regions, and not its own counts, account for much of a forecast. */
+export function borrowingConcerns({ regions }: Adjustments): Notice[] {
+  const factor = regions[regions.length - 1];
+  if (Math.abs(Math.log(factor)) < Math.log(MUCH_BORROWED)) return [];
+  const message = `The other regions' course ${factor > 1 ? "raised" : "lowered"} the last week's forecast ${formatNumber(Math.max(factor, 1 / factor), 2)}-fold. If this one is not like them, give ${option("borrow", false)}.`;
+  return [notice("model", "much-borrowed", message, { factor })];
 }
 
 export function plateauConcern(end: string | number, count: number): Notice {

@@ -18,10 +18,10 @@ import { weeklyTotals } from "./weekly-totals.ts";
 /** The past origins whose errors calibrate a member alone. A fitted model has fewer, since each costs a fit. */
 const CALIBRATION_WEEKS = 52;
 const FITTED_CALIBRATION_WEEKS = 8;
-/** Members are weighted by their errors this many weeks ahead, over this many past origins. */
-const WEIGHTING = { horizon: 2, weeks: 12 };
+/** Members are weighted by their errors a week ahead, over this many past origins. */
+const WEIGHTING_WEEKS = 12;
 /** Added to each member's summed squared error, so that a short or quiet record moves the weights little. */
-const PRIOR_SQUARED_ERROR = 0.5;
+const PRIOR_SQUARED_ERROR = 0.4;
 const NORMAL_QUARTILES = 1.349;
 
 /** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */
@@ -113,7 +113,8 @@ export class Forecaster {
 
   /** One member alone, by its name. */
   member(name: string): Method {
-    if (name === DRIFTING_RENEWAL) return this.fitted(name, driftingRenewal);
+    if (name === DRIFTING_RENEWAL)
+      return this.alone(name, (origin) => guessOf(this.drifting(origin)), FITTED_CALIBRATION_WEEKS);
     const paths = this.members[MEMBERS.findIndex((member) => member.name === name)];
     return this.alone(name, (origin) => guessOf(paths(origin)), CALIBRATION_WEEKS);
   }
@@ -200,17 +201,16 @@ export class Forecaster {
     };
   }
 
-  /** Each member's prior weight over its recent squared error (Bates and Granger 1969). */
+  /** Each member's prior weight over the square of its recent squared error (after Bates and Granger 1969). */
   private weights(origin: number): number[] {
     const errors = MEMBERS.map(() => PRIOR_SQUARED_ERROR);
-    for (let end = origin; end > origin - 7 * WEIGHTING.weeks; end -= 7) {
-      const made = end - 7 * WEIGHTING.horizon;
+    for (let end = origin; end > origin - 7 * WEIGHTING_WEEKS; end -= 7) {
+      const made = end - 7;
       const observed = Math.log1p(Math.max(-1, this.reported(end)) / (this.situation(made)?.unit ?? NaN));
       if (!(observed >= 0)) continue;
-      for (const [at, paths] of this.members.entries())
-        errors[at] += (observed - (paths(made)?.[WEIGHTING.horizon - 1] ?? observed)) ** 2;
+      for (const [at, paths] of this.members.entries()) errors[at] += (observed - (paths(made)?.[0] ?? observed)) ** 2;
     }
-    const weights = MEMBERS.map(({ weight }, at) => (this.members[at](origin) ? weight / errors[at] : 0));
+    const weights = MEMBERS.map(({ weight }, at) => (this.members[at](origin) ? weight / errors[at] ** 2 : 0));
     const total = sum(weights);
     return weights.map((weight) => weight / total);
   }

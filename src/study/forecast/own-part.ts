@@ -10,7 +10,7 @@ import type { Nowcast, NowcastOptions } from "../../infer/nowcast/result.ts";
 import { LONGEST_PAUSE_DAYS } from "../../observe/cleaning.ts";
 import { localOnly } from "../../observe/local-only.ts";
 import { firstDayOf, usualDays, type Report, type Reports } from "../../observe/reports.ts";
-import { largestWeek, plateauConcern, situationConcerns, summedRate } from "./cautions.ts";
+import { fastConcerns, largestWeek, plateauConcern, situationConcerns, summedRate } from "./cautions.ts";
 import type { Draft } from "./ensemble.ts";
 import type { Forecaster } from "./forecaster.ts";
 import { settledReports, totalOf } from "./late-rows.ts";
@@ -64,8 +64,10 @@ export interface OwnPart {
   made: Draft | [number, number[][]][];
   /** Of the track record. */
   rounds: Round[];
+  isRevised: boolean;
   largestWeek: number;
-  limit?: { population: number; left: number };
+  /** `left` is absent for current counts, which only the population limits. */
+  limit?: { population: number; left?: number };
 }
 
 const SHOWN_WEEKS = 30;
@@ -141,7 +143,8 @@ export function ownPart(series: Series, options: OwnOptions & Reach, shortcuts: 
     ...(saysRate(series.name ?? "") && usualDays(rows) === 1 ? [summedRate()] : []),
     ...(nowcast?.concerns ?? []),
     ...(plateau ? [plateauConcern(timeOf(plateau.end), plateau.count)] : []),
-    ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end),
+    ...situationConcerns(situation, central.at(-1)?.end !== rows[rows.length - 1].end, series.kind === "prevalence"),
+    ...(choice === ENSEMBLE ? fastConcerns(situation) : []),
     ...(weeks.slice(-4).some(({ total }) => total === null)
       ? [notice("data", "interpolated", "Recent weeks lack days, which were interpolated.")]
       : []),
@@ -156,8 +159,10 @@ export function ownPart(series: Series, options: OwnOptions & Reach, shortcuts: 
     ...(isFar && { allWeeks: weeklyTotals(central, lastDay).map((total) => (Number.isNaN(total) ? null : total)) }),
     made: madeBy(choice, forecaster, options, reports, series, rounds),
     rounds,
+    isRevised: series.triangle !== undefined,
     largestWeek: largestWeek(situation),
-    ...(population !== undefined &&
-      kind === "incidence" && { limit: { population, left: forecaster.peopleLeft(lastDay) } }),
+    ...(population !== undefined && {
+      limit: { population, left: kind === "incidence" ? forecaster.peopleLeft(lastDay) : undefined },
+    }),
   };
 }

@@ -49,3 +49,10 @@ export function peopleLeftConcerns(forecast: readonly number[][], left: number, 
     `so the forecast stops there. If more are at risk, raise ${option("population")}.`;
   return [notice("population", "forecast-capped", message, facts)];
 }
+
+/** For current counts, whose `forecast` is already within the population. */
+export function ceilingConcerns(forecast: readonly number[][], population: number): Notice[] {
+  if (forecast.every((quantiles) => quantiles[quantiles.length - 1] < population)) return [];
+  const message = `The forecast stops at the population of ${formatNumber(population)}. If more can be counted at once, raise ${option("population")}.`;
+  return [notice("population", "forecast-capped", message, { population })];
+}

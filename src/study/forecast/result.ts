@@ -17,6 +17,8 @@ export interface WeekForecast {
 export interface TrackRecord extends Scores {
   byHorizon: (Scores & { horizon: number })[];
   history: PastForecast[];
+  /** Given where those data have been revised since, which flatters the record. A backtest uses them as they stood. */
+  revised?: true;
 }
 
 /** The factors by which the members' mean was multiplied, one for each horizon. */

@@ -37,6 +37,10 @@ function memoryOf(related: readonly Series[]): SeasonMemory | undefined {
   const [circle] = circlesOf(drafts).sort((a, b) => b.length - a.length);
   const tracks = circle.map((at) => drafts[at].track);
   const weeks = Math.max(...tracks.map(({ outsets }) => outsets.length));
+  if (!tracks.some(({ totals }) => totals.some((total) => total)))
+    throw new InputError(
+      `${option("related")} has no cases, and so no yearly shape. Check its column, or leave it out.`,
+    );
   if (weeks < FEWEST_RELATED_WEEKS)
     throw new InputError(
       `${option("related")} covers ${countOf(weeks, "week")}, too few to show a yearly shape. Give one of ${FEWEST_RELATED_WEEKS} or more, or leave it out.`,

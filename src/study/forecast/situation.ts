@@ -25,14 +25,21 @@ export interface Situation extends CleanCounts {
   trend: Trend;
   /** The chance that a coming week reports nothing although cases go on. */
   silence: number;
+  /** How many times as large the last weekly total was before it was cut down as a backlog. 1 if it was not. */
+  surge: number;
 }
 
-/** The chance of a silent week: the recent share of such weeks, or more the longer a pause has lasted. */
+/**
+ * The chance of a silent week: the recent share of such weeks, or more the longer a pause has lasted. Those
+ * of a time with under a tenth of today's counts say less.
+ */
 function chanceOfSilence(reported: readonly number[], pausedDays: number): number {
+  const largestOf = (totals: readonly number[]): number => Math.max(0, ...totals.filter(Number.isFinite));
+  const lately = largestOf(reported.slice(-3));
   let [silent, weeks] = [0, 0];
   for (let week = 2; week < reported.length; week++) {
-    const wasBusy = reported[week - 1] >= 14 || reported[week - 2] >= 14 || reported[week - 3] >= 14;
-    silent = 0.85 * silent + Number(wasBusy && reported[week] <= 0);
+    const before = largestOf(reported.slice(Math.max(0, week - 3), week));
+    silent = 0.85 * silent + (before >= 14 && reported[week] <= 0 ? Math.min(1, (10 * before) / lately) : 0);
     weeks = 0.85 * weeks + 1;
   }
   return Math.max(silent / (weeks + 2), pausedDays >= 7 ? pausedDays / (pausedDays + 14) : 0);
@@ -69,6 +76,7 @@ export function situationOn(allRows: readonly Report[], origin: number, isCurren
       leastUsualTotal(totals),
     ),
     trend,
+    surge: perWeek === 1 ? Math.max(1, (reported[reported.length - 1] + 1) / (latest + 1) || 1) : 1,
     silence: chanceOfSilence(reported, clean.pausedDays),
   };
 }

@@ -18,8 +18,6 @@ const TAIL = 0.12;
 const LARGEST_ERROR = 3;
 /** The mean size of an error of scale 1, once the largest are cut down. */
 const MEAN_ERROR = 0.85;
-/** How much of the members' disagreement below the centre widens that side. */
-const DOWNSIDE_SHARE = 0.5;
 
 /** The centre and scale of a forecast of log(1 + total). */
 export interface Guess {
@@ -69,11 +67,12 @@ export function tidyTotal(total: number, whole: boolean): number {
 /** The quantiles of the reported total, in the data's own units. They never fall, and are never negative. */
 export function toQuantiles(
   { centre, scale, downside = 0 }: Guess,
-  { silence, unit, whole, takeOff, growth }: Pick<Outset, "silence" | "unit" | "whole" | "takeOff" | "growth">,
+  { silence, surge, unit, whole, takeOff, growth }: Outset,
 ): number[] {
   const doubt = takeOff * growth;
-  const below = Math.hypot(scale, DOWNSIDE_SHARE * downside, TAKE_OFF_DOUBT.below * doubt);
-  const above = Math.hypot(scale, TAKE_OFF_DOUBT.above * doubt);
+  const below = Math.hypot(scale, downside, TAKE_OFF_DOUBT.below * doubt);
+  // A week that was cut down as a backlog may be real. This leaves about 1 chance in 6 that it lasts.
+  const above = Math.hypot(scale, TAKE_OFF_DOUBT.above * doubt, (surge ** POWER - 1) / POWER);
   return LEVELS.map((level, at) => {
     if (level <= silence) return 0;
     const error = silence > 0 ? errorQuantile((level - silence) / (1 - silence)) : ERROR_QUANTILES[at];

@@ -19,7 +19,7 @@ export interface FirstGuess {
 }
 
 /** Where a series stood on one day, and the guess made then. Logarithms are of 1 + total, in units of `unit`. */
-export interface Outset extends Trend, FirstGuess, Pick<Situation, "unit" | "whole" | "silence" | "perWeek"> {
+export interface Outset extends Trend, FirstGuess, Pick<Situation, "unit" | "whole" | "silence" | "surge" | "perWeek"> {
   /** The weekly growth over the last month. */
   slowGrowth: number;
   /** 0 at the usual total, −1 with no cases, and 1 at four times the usual. */
@@ -44,7 +44,7 @@ export interface Track {
 }
 
 export function outsetOf(situation: Situation, guess: FirstGuess): Outset {
-  const { trend, totals, usualTotal, unit, whole, silence, perWeek, missingDays, pausedDays } = situation;
+  const { trend, totals, usualTotal, unit, whole, silence, surge, perWeek, missingDays, pausedDays } = situation;
   const logs = totals.slice(-RECENT_WEEKS).map(Math.log1p);
   const monthAgo = logs.slice(-6, -3);
   return {
@@ -55,6 +55,7 @@ export function outsetOf(situation: Situation, guess: FirstGuess): Outset {
     unit,
     whole,
     silence,
+    surge,
     perWeek,
     slowGrowth: monthAgo.length > 0 ? (trend.level - mean(monthAgo)) / ((5 + monthAgo.length) / 2) : trend.growth,
     height: Math.min(GREATEST_HEIGHT, Math.sqrt((Math.exp(trend.level) + HANDFUL) / (usualTotal + HANDFUL)) - 1),

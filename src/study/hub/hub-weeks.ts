@@ -1,4 +1,5 @@
 // Lays a series on a hub's weeks.
+import { knownOn } from "../../data/assemble/known-on.ts";
 import { cutToWindow } from "../../data/assemble/window.ts";
 import type { Series } from "../../data/series.ts";
 import { timeAxis, toDayNumber, toIsoDate } from "../../data/time-axis.ts";
@@ -35,6 +36,18 @@ export function cutToWeeks(series: Series, lastWeek: number): Series {
   const lastDay = lastDayOf(series);
   const end = Math.min(lastWeek, lastDay - daysPast(lastDay, lastWeek));
   return end < lastDay ? cutToWindow(series, { to: toIsoDate(end) }) : series;
+}
+
+/** Whether anything that the series says was reported after a day. */
+export const isRevisedAfter = ({ triangle }: Series, day: number): boolean =>
+  triangle !== undefined && toDayNumber(triangle.asOf) > day;
+
+/** As it stood on a day, if it had come out by then. */
+export function asItStood(series: Series, day: number): Series {
+  const { triangle } = series;
+  const copies = triangle?.copies?.map(toDayNumber).filter((copy) => copy <= day);
+  if (!triangle || !isRevisedAfter(series, day) || copies?.length === 0) return series;
+  return knownOn(series, triangle, toIsoDate(copies?.at(-1) ?? day));
 }
 
 /** The figure for the week that ends on a day: its total, or that day's count of those present. NaN if not known. */

@@ -7,7 +7,7 @@ import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { countOf } from "../../errors/wording.ts";
 import { chooseRound, datedRounds, LONGEST_LAG, type DatedRound } from "./calendar.ts";
-import { checkDated, checkWeekday, cutToWeeks, isWeekly, lastDayOf } from "./hub-weeks.ts";
+import { asItStood, checkDated, checkWeekday, cutToWeeks, isRevisedAfter, isWeekly, lastDayOf } from "./hub-weeks.ts";
 import { placeRegions } from "./placing.ts";
 import { chooseWeekly, findTargets, requestsOf, targetWarnings, type Request } from "./targets.ts";
 import { parseTasks, type Round, type Target, type Value } from "./tasks.ts";
@@ -81,7 +81,11 @@ export function settle(given: readonly Series[], { tasks, tables = [] }: Hub, op
   const taken = given.filter((_, index) => places[index]);
   for (const series of taken) checkWeekday(series, dated.lastWeek);
 
-  const data = given.map((series) => cutToWeeks(series, dated.lastWeek));
+  const isPast = latestDay(given) >= dated.lastWeek + 7;
+  const data = given.map((series) => {
+    const cut = cutToWeeks(series, dated.lastWeek);
+    return isPast && cut.time.length > 0 ? asItStood(cut, dated.day) : cut;
+  });
   const entered = data.flatMap((series, index) => {
     const place = places[index];
     return place ? { series, label: labelOf(series), ...place } : [];
@@ -116,6 +120,9 @@ export function settle(given: readonly Series[], { tasks, tables = [] }: Hub, op
       ...lagWarnings(placed, dated),
       ...(unused > 0
         ? [`The last ${countOf(unused, "day")} of data went unused: they fall in the weeks that the round forecasts.`]
+        : []),
+      ...(isPast && data.some((series) => isRevisedAfter(series, dated.day))
+        ? ["The file has no copy from before the round, so counts that were revised since were used."]
         : []),
       ...(dated.isGuess
         ? [

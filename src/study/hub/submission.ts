@@ -1,6 +1,6 @@
 import { listSome, quote } from "../../data/names.ts";
 import type { Series } from "../../data/series.ts";
-import { toIsoDate } from "../../data/time-axis.ts";
+import { toDayNumber, toIsoDate } from "../../data/time-axis.ts";
 import { InputError } from "../../errors/input-error.ts";
 import type { RunControl } from "../../numerics/jobs.ts";
 import { forecastAhead, type ForecastOptions } from "../forecast/forecast.ts";
@@ -82,7 +82,13 @@ export async function forecastForHub(
   const horizon = options.horizon === undefined ? undefined : checkHorizon(options);
   const setting = settle(given, hub, { target, round, location, taskId });
   const { dated, data, placed } = setting;
-  const plan = planParts(dated, setting.weekly, { targets: setting.targets, outputTypes: outputType, horizon });
+  const hasEarlierYear = placed.some(({ series }) => lastDayOf(series) - toDayNumber(series.time[0]) >= 364);
+  const plan = planParts(dated, setting.weekly, {
+    targets: setting.targets,
+    outputTypes: outputType,
+    horizon,
+    hasEarlierYear,
+  });
   if (plan.parts.length === 0) refuseEmpty(plan.leftOut, setting);
 
   const earliest = Math.min(...placed.map(({ series }) => lastDayOf(series)));

@@ -116,22 +116,29 @@ export function chooseWeekly(all: readonly Request[], asked: readonly string[], 
       `The hub takes values up to ${formatNumber(ceilingOf(found[0]))} for ${ids[0]}, but the data reach ${formatNumber(largest(data))}. ` +
         `Choose a ${option("column")} in the hub's units, or another ${option("target")}.`,
     );
+  const [doubt] = asked.length > 0 ? [] : targetDoubts(found[0].target, data);
+  if (doubt)
+    throw new InputError(
+      `None of the hub's targets seems to be of these data. ${doubt} Choose another ${option("column")}, or give ${option("target", found[0].target.id)} to submit them as that.`,
+    );
   return found[0];
 }
 
 /** Signs that the data are not what the target counts. */
-export function targetWarnings(target: Target, data: readonly Series[]): string[] {
+function targetDoubts(target: Target, data: readonly Series[]): string[] {
   const { name = "", kind } = data[0];
-  const remedy = `Check ${option("column")} and ${option("target")}.`;
   const id = quote(target.id);
   return [
     isCount(target) !== holdsCounts(data) &&
-      `${id} is ${isCount(target) ? "a count, but the data are not whole counts" : `in units of ${quote(target.units || "a rate")}, but the data look like counts`}. ` +
-        `They were not converted. ${remedy}`,
+      `${id} is ${isCount(target) ? "a count, but the data are not whole counts" : `in units of ${quote(target.units || "a rate")}, but the data look like counts`}, and units are not converted.`,
     isCurrent(target) !== (kind === "prevalence") &&
-      `The data count ${kind === "prevalence" ? "those present on a day" : "new events"}, which ${id} does not seem to. ${remedy}`,
+      `The data count ${kind === "prevalence" ? "those present on a day" : "new events"}, which ${id} does not seem to.`,
     measureOf(name) !== undefined &&
       (measureOf(name) === "deaths") !== (measureOf(target.id) === "deaths") &&
-      `The column ${quote(name)} was submitted as ${id}. ${remedy}`,
+      `The column ${quote(name)} does not seem to count what ${id} does.`,
   ].filter((warning) => warning !== false);
+}
+
+export function targetWarnings(target: Target, data: readonly Series[]): string[] {
+  return targetDoubts(target, data).map((doubt) => `${doubt} Check ${option("column")} and ${option("target")}.`);
 }

@@ -58,7 +58,8 @@ describe("the forecast", () => {
         model,
       });
     expect(medians(tripling(2))[0]).toBeGreaterThan(1.5 * 310);
-    expect(tripling(8, "recent-sir").warnings.join()).toMatch(/threefold.*seldom lasts/);
+    expect(tripling(8).warnings.join()).toContain("threefold");
+    expect(tripling(8, "recent-sir").warnings.join()).toContain("seldom lasts");
   });
 
   test("a shorter horizon gives the same first weeks", () => {

@@ -16,6 +16,9 @@ const TERMINAL_ROWS = { all: 20, first: 15 };
 const MOST_NAMED = 3;
 /** A change between smaller whole counts than this means little as a percentage. */
 const FEWEST_COMPARED = 10;
+const MANY_FOLD = 5;
+/** The largest regions are shown whatever their outlook. */
+const ALWAYS_SHOWN = 5;
 const OUTLOOKS = { rise: "Likely rise", unclear: "Unclear", fall: "Likely fall" };
 
 type Ranking = readonly RankedForecast[];
@@ -25,7 +28,14 @@ const nounOf = (result: SavedForecast): string => groupNoun(result.regions.map((
 const horizonOf = (result: SavedForecast): number => weeksOf(result, 0).length;
 const usualEnd = ({ regions }: SavedForecast): string | number | undefined =>
   commonest(regions.map(({ weeks }) => weeks.at(-1)?.end));
-const shownRows = (count: number, { all, first }: typeof PAGE_ROWS): number => (count > all ? first : count);
+
+function shownOf(ranking: Ranking, { all, first }: typeof PAGE_ROWS): Ranking {
+  if (ranking.length <= all) return ranking;
+  const current = ranking.filter(({ isTotal, isStale }) => !isTotal && !isStale);
+  const largest = current.toSorted((a, b) => (b.latest ?? 0) - (a.latest ?? 0)).slice(0, ALWAYS_SHOWN);
+  const others = ranking.filter((row) => !largest.includes(row)).slice(0, first - largest.length);
+  return ranking.filter((row) => largest.includes(row) || others.includes(row));
+}
 
 function inWords({ quantiles }: WeekForecast): string {
   const [median, lower, upper] = [0.5, 0.025, 0.975].map((level) => formatNumber(quantileAt(quantiles, level)));
@@ -40,7 +50,11 @@ function latestCell(result: SavedForecast, { index, latest }: RankedForecast): C
 }
 
 function answer(result: SavedForecast, ranking: Ranking): string {
-  const parts = ranking.filter(({ isTotal }) => !isTotal);
+  const parts = ranking.filter(({ isTotal, isStale }) => !isTotal && !isStale);
+  const stale = ranking.filter(({ isStale }) => isStale).length;
+  const [risingNow, fallingNow] = ["rise", "fall"].map(
+    (own) => parts.filter(({ firstDirection }) => firstDirection === own).length,
+  );
   const [rising, falling, unclear] = ["rise", "fall", "unclear"].map((own) =>
     parts.filter(({ direction }) => direction === own),
   );
@@ -53,14 +67,22 @@ function answer(result: SavedForecast, ranking: Ranking): string {
     `In ${countOf(horizonOf(result), "week")}, counts are likely to be higher than now in ${share} ` +
       `${countOf(parts.length, nounOf(result))}${names}${falling.length > 0 ? `, and lower in ${falling.length}` : ""}.`,
     ...(unclear.length > 0 ? [`It is unclear in ${unclear.length}.`] : []),
+    ...(horizonOf(result) > 1
+      ? [`Next week they are likely to be higher in ${risingNow || "none"}, and lower in ${fallingNow || "none"}.`]
+      : []),
+    ...(stale > 0 ? [`The data of ${stale} more stopped long before the rest.`] : []),
   ];
   const whole = ranking.find(({ isTotal }) => isTotal);
   const last = whole && weeksOf(result, whole.index).at(-1);
   if (whole && last) {
     const cell = latestCell(result, whole);
-    const from =
-      cell === null ? "" : ` from ${typeof cell === "number" ? formatNumber(cell) : cell.replace("~", "about ")}`;
-    sentences.push(`Their total, ${labelOf(result, whole.index)}, is forecast to go${from} to ${inWords(last)}.`);
+    const now =
+      cell === null
+        ? ""
+        : `, against ${typeof cell === "number" ? formatNumber(cell) : cell.replace("~", "about ")} now`;
+    sentences.push(
+      `Their total, ${labelOf(result, whole.index)}, is forecast at ${inWords(last)} in ${countOf(horizonOf(result), "week")}${now}.`,
+    );
   }
   return sentences.join(" ");
 }
@@ -76,8 +98,12 @@ function rankedTable(result: SavedForecast, ranking: Ranking): Table {
       `${isTotal ? "Total: " : ""}${labelOf(result, index)}${last && last.end !== end ? ` (to ${last.end})` : ""}`,
       latestCell(result, row),
       ...[...new Set([0, horizon - 1])].map((week) => inWords(ahead[week])),
-      change === null || isFew ? null : signedPercent(change),
-      OUTLOOKS[direction],
+      change === null || isFew
+        ? null
+        : change >= MANY_FOLD - 1
+          ? `×${formatNumber(1 + change, 2)}`
+          : signedPercent(change),
+      row.isStale ? "Out of date" : OUTLOOKS[direction],
     ];
   });
   const isCurrent = isCurrentCount(result.regions[0]);
@@ -92,7 +118,7 @@ function rankedTable(result: SavedForecast, ranking: Ranking): Table {
 function notes(result: SavedForecast, shown: Ranking): string[] {
   const [end, ahead] = [usualEnd(result), countOf(horizonOf(result), "week")];
   return [
-    `Likely rises come first, then unclear ones and likely falls, each by the median in ${ahead}. "Likely" is a chance of 75% or more.`,
+    `Likely rises come first, then unclear ones and likely falls, each by the median in ${ahead}${shown.length < result.regions.length ? `; the ${ALWAYS_SHOWN} largest are always shown` : ""}. "Likely" is a chance of 75% or more.`,
     `${isCurrentCount(result.regions[0]) ? `The latest count is of ${end}` : `Last week ended on ${end}`}, and the change is from then to the median in ${ahead}. Ranges are 95% intervals.`,
     ...(shown.some((row) => typeof latestCell(result, row) === "string")
       ? ["~ includes what is still to be reported."]
@@ -102,23 +128,23 @@ function notes(result: SavedForecast, shown: Ranking): string[] {
 
 /** The answer and the ranked table, with its later rows folded. */
 export function rankingBlocks(result: SavedForecast, ranking: Ranking): Block[] {
-  const { columns, rows } = rankedTable(result, ranking);
-  const shown = shownRows(rows.length, PAGE_ROWS);
+  const shown = shownOf(ranking, PAGE_ROWS);
+  const folded = ranking.filter((row) => !shown.includes(row));
   const rest: Block = {
     type: "details",
-    summary: `The other ${countOf(rows.length - shown, nounOf(result))}`,
-    blocks: [{ type: "table", table: { columns, rows: rows.slice(shown) } }],
+    summary: `The other ${countOf(folded.length, nounOf(result))}`,
+    blocks: [{ type: "table", table: rankedTable(result, folded) }],
   };
   return [
     { type: "paragraph", text: answer(result, ranking), lead: true },
-    { type: "table", table: { columns, rows: rows.slice(0, shown), caption: notes(result, ranking).join(" ") } },
-    ...(shown < rows.length ? [rest] : []),
+    { type: "table", table: { ...rankedTable(result, shown), caption: notes(result, shown).join(" ") } },
+    ...(folded.length > 0 ? [rest] : []),
   ];
 }
 
 /** As `rankingBlocks`, for a terminal. */
 export function briefRankingBlocks(result: SavedForecast, ranking: Ranking): Block[] {
-  const shown = ranking.slice(0, shownRows(ranking.length, TERMINAL_ROWS));
+  const shown = shownOf(ranking, TERMINAL_ROWS);
   const others =
     ranking.length > shown.length ? `the other ${countOf(ranking.length - shown.length, nounOf(result))}, ` : "";
   return [

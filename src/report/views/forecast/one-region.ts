@@ -1,3 +1,4 @@
+import { quote } from "../../../data/names.ts";
 import { countOf, formatNumber, formatPercent } from "../../../errors/wording.ts";
 import type { TrackRecord, WeekForecast } from "../../../study/forecast/result.ts";
 import { quantileAt } from "../../../study/forecast/levels.ts";
@@ -16,7 +17,7 @@ function lastWeekText(basis: Basis): string {
   if (total === null) return isCurrent ? `There is no count for ${end}.` : `The week ending ${end} is incomplete.`;
   if (!isLate(week))
     return isCurrent
-      ? `On ${end} the count stood at ${formatNumber(total)}.`
+      ? `On ${end} the count${basis.name ? ` of ${quote(basis.name)}` : ""} stood at ${formatNumber(total)}.`
       : `The week ending ${end} had a total of ${formatNumber(total)}.`;
   const soFar = `${isCurrent ? "The count on" : "The week ending"} ${end} has ${formatNumber(total)} reported so far`;
   if (!eventual) return `${soFar}, which may be incomplete.`;
@@ -67,7 +68,10 @@ export function trackRecordBlocks(record: TrackRecord | null): Block[] {
   const score = relative === null ? "" : ` They scored ${formatNumber(relative, 2)} relative to the flat baseline.`;
   const text =
     `Of ${forecasts} forecasts made from ${history[0].origin} on, ${formatPercent(coverage50, 2)} held the outcome ` +
-    `in their 50% interval and ${formatPercent(coverage95, 2)} in their 95% interval.${score}`;
+    `in their 50% interval and ${formatPercent(coverage95, 2)} in their 95% interval.${score}` +
+    (record.revised
+      ? " They were made from counts that have since been revised: a backtest uses those known at the time."
+      : "");
   return [
     { type: "paragraph", text },
     {

@@ -42,9 +42,11 @@ export class Calibration {
   private readonly horizons: Sizes[];
   private readonly latest = new FadingMean(memory.short);
   private readonly regions: FadingMean[];
+  private readonly weeksScored: Int32Array;
 
   constructor(regions: number, weeks: number, horizons: number) {
     this.regions = Array.from({ length: regions }, () => new FadingMean(memory.region));
+    this.weeksScored = new Int32Array(regions);
     this.horizons = Array.from({ length: horizons }, () => ({
       recent: new FadingMean(memory.long),
       overYears: new FadingMean(YEARS_MEMORY),
@@ -69,6 +71,7 @@ export class Calibration {
   /** One week's errors in a region, and those of all regions in the same forecasts. */
   addOwn(region: number, size: number, sharedSize: number): void {
     this.regions[region].add(size, sharedSize);
+    this.weeksScored[region]++;
   }
 
   shared(place: number, ahead: number, echoes: readonly Echo[]): number {
@@ -82,7 +85,9 @@ export class Calibration {
     return Math.max(LEAST_STRETCH, usual * own.seasonal[place] * lately);
   }
 
-  own(region: number): number {
-    return this.regions[region].near(1, shrinkage.region);
+  /** A region that has hardly been forecast is not trusted to be as predictable as the others. */
+  stretch(region: number, ahead: number, shared: number): number {
+    const least = (ahead + 1) ** prior.power * (1 - this.weeksScored[region] / CALIBRATION.youngWeeks);
+    return Math.max(least, shared * this.regions[region].near(1, shrinkage.region));
   }
 }

@@ -4,8 +4,9 @@ import { RunningRegression } from "../../../numerics/running-regression.ts";
 import { driftOver } from "../spread.ts";
 import { FadingMean } from "./calibration.ts";
 import { type Entry, type Miss, weightedMean } from "./entry.ts";
+import { Kinship } from "./kinship.ts";
 import { type Echo, echoesOf, recall, shapeOf } from "./seasons.ts";
-import { EVIDENCE, LEARNT_WEEKS, SEASONS, YEARS_MEMORY } from "./settings.ts";
+import { EVIDENCE, KINSHIP, LEARNT_WEEKS, SEASONS, YEARS_MEMORY } from "./settings.ts";
 import {
   FIRST_SEASON_SIGN,
   HEIGHT,
@@ -44,11 +45,17 @@ interface Made {
   shift: number;
   /** By region. */
   own: number[][];
+  kin: number[];
 }
 
 const within = (value: number, limit: number): number => Math.max(-limit, Math.min(limit, value));
 /** A take-off, or a week at over four times the usual total, teaches little about the rest. */
 const ordinariness = ({ outset: { takeOff, height } }: Entry): number => 1 - Math.max(takeOff, Math.min(1, height - 1));
+const scaled = ({ season, regions, record }: Shifts, by: number): Shifts => ({
+  season: by * season,
+  regions: by * regions,
+  record: by * record,
+});
 const blank = (weeks: number): Float64Array => new Float64Array(weeks).fill(NaN);
 
 /** What is kept for one number of weeks ahead. Lists go by the place of the week from which a forecast was made. */
@@ -56,14 +63,16 @@ class Horizon {
   readonly made = new Map<number, Made>();
   readonly heights: Float64Array;
   readonly misses: Float64Array;
-  readonly ownMisses: Float64Array[];
-  /** The mean absolute shared error, before and after correction. */
-  readonly missed = new FadingMean(YEARS_MEMORY);
+  /** Each region's misses, beyond those shared and in all. */
+  readonly apart: Float64Array[];
+  readonly whole: Float64Array[];
+  /** The mean absolute shared error that corrections have left. */
   readonly left = new FadingMean(YEARS_MEMORY);
 
   constructor(regions: number, weeks: number) {
     [this.heights, this.misses] = [blank(weeks), blank(weeks)];
-    this.ownMisses = Array.from({ length: regions }, () => blank(weeks));
+    this.apart = Array.from({ length: regions }, () => blank(weeks));
+    this.whole = this.apart.map(() => blank(weeks));
   }
 }
 
@@ -82,10 +91,13 @@ export class Corrections {
   private readonly horizons: Horizon[];
   private readonly shared = new RunningRegression(sharedPriors("weekly").length);
   private readonly own = new RunningRegression(ownPriors("weekly").length);
+  private readonly kinship: Kinship;
+  private kin: number[] = [];
   private weights = { shared: [] as number[], own: [] as number[] };
 
   constructor(panel: Panel, related?: SeasonMemory) {
     [this.panel, this.related] = [panel, related];
+    this.kinship = new Kinship(panel.regions);
     this.horizons = Array.from({ length: panel.horizons }, () => new Horizon(panel.regions, panel.weeks));
   }
 
@@ -111,13 +123,13 @@ export class Corrections {
       ahead < LEARNT_WEEKS ? worth / (usual * Math.max(usual, Math.abs(error))) : 0;
     this.shared.add(made.signs, shared, weightOf(EVIDENCE.shared.worth * weightedMean(misses, ordinariness), left, sd));
     horizon.misses[place] = within(shared, largestRemembered(ahead));
-    horizon.missed.add(Math.abs(shared));
     horizon.left.add(Math.min(Math.abs(left), 3 * sd));
     if (misses.length < 2) return;
     for (const { region, ofFirst, ofCorrected, scale } of misses) {
       const apart = within(ofFirst, LARGEST_MISS) - shared;
-      horizon.ownMisses[region][place] = within(apart, largestRemembered(ahead));
-      this.own.add(made.own[region], apart, weightOf(EVIDENCE.own.worth, ofCorrected - left, scale));
+      horizon.apart[region][place] = within(apart, largestRemembered(ahead));
+      horizon.whole[region][place] = within(ofFirst, largestRemembered(ahead));
+      this.own.add(made.own[region], apart, weightOf(EVIDENCE.own.worth * made.kin[region], ofCorrected - left, scale));
     }
   }
 
@@ -128,41 +140,54 @@ export class Corrections {
       shared: this.shared.coefficients(sharedPriors(counts)),
       own: entries.length > 1 ? this.own.coefficients(ownPriors(counts)) : [],
     };
+    this.kin = this.kinship.of(entries);
     this.shared.fade(EVIDENCE.shared.memory);
     this.own.fade(EVIDENCE.own.memory);
   }
 
-  /** For each entry. A take-off is unlike the weeks that were learnt from, and is left as it is. */
+  /**
+   * For each entry. As far as it is no kin of the others, it is corrected by its own signs alone. A take-off is unlike
+   * the weeks that were learnt from, and is left as it is. So is a count of 0.
+   */
   shifts(place: number, ahead: number, entries: readonly Entry[], echoes: readonly Echo[]): Shifts[] {
-    const { weights } = this;
+    const { weights, kin } = this;
     const horizon = this.horizons[ahead];
     const trends = entries.map(({ outset }) => trendSigns(outset, ahead));
     const means = trends[0].map((_, sign) => weightedMean(entries, (__, at) => trends[at][sign]));
     const signs = this.sharedSigns(place, ahead, means, echoes);
-    const made: Made = { signs, shift: dot(weights.shared, signs), own: [] };
+    const made: Made = { signs, shift: dot(weights.shared, signs), own: [], kin: [] };
     horizon.made.set(place, made);
     const season = dot(weights.shared.slice(FIRST_SEASON_SIGN), signs.slice(FIRST_SEASON_SIGN));
+    const pooled = { season, regions: 0, record: made.shift - season };
     return entries.map(({ region, outset }, at) => {
-      const kept = 1 - outset.takeOff;
-      const shifts = { season: kept * season, regions: 0, record: kept * (made.shift - season) };
-      if (entries.length < 2) return shifts;
-      const { total, years } = recall(horizon.ownMisses[region], echoes);
-      const own = ownSigns(trends[at], means, outset, total / (years + SEASONS.blankYears));
-      made.own[region] = own;
-      const ownSeason = weights.own[own.length - 1] * own[own.length - 1];
-      shifts.season += kept * ownSeason;
-      shifts.regions = kept * (dot(weights.own, own) - ownSeason);
-      return shifts;
+      const kept = (1 - outset.takeOff) * -Math.expm1(-outset.level);
+      if (entries.length < 2) return scaled(pooled, kept);
+      const [apart, whole] = [horizon.apart[region], horizon.whole[region]].map((misses) => {
+        const { total, years } = recall(misses, echoes);
+        return total / (years + SEASONS.blankYears);
+      });
+      const own = ownSigns(trends[at], means, outset, apart);
+      [made.own[region], made.kin[region]] = [own, kin[at]];
+      const ownSeason = weights.own[own.length - 1] * apart;
+      const most = KINSHIP.mostPull * (ahead + 2);
+      const alone = weights.shared[0] * trends[at][0] + weights.shared[1] * trends[at][1];
+      const shifts = {
+        season: kin[at] * (season + ownSeason) + (1 - kin[at]) * weights.shared[FIRST_SEASON_SIGN] * whole,
+        regions: kin[at] * most * Math.tanh((dot(weights.own, own) - ownSeason) / most),
+        record: kin[at] * pooled.record + (1 - kin[at]) * alone,
+      };
+      return scaled(shifts, kept);
     });
   }
 
   /** The wilder a series, the more years it takes to show a season. */
   private sharedSigns(place: number, ahead: number, means: readonly number[], echoes: readonly Echo[]): number[] {
     const { panel, related } = this;
-    const { heights, misses, missed } = this.horizons[ahead];
+    const { heights, misses, left } = this.horizons[ahead];
     const day = panel.firstDay + 7 * place;
     const usualError = SEASONS.usualError * (ahead + 1);
-    const blankYears = SEASONS.blankYears * (missed.near(usualError, 2) / usualError) ** 2;
+    const error = left.near(usualError, 2);
+    const blankYears = SEASONS.blankYears * (error / usualError) ** 2;
     const theirs = related?.misses[ahead] ?? [];
     const theirEchoes = related ? echoesOf(day, related.firstDay, theirs.length) : [];
     const shapes = [shapeOf(misses, echoes), shapeOf(theirs, theirEchoes, SEASONS.relatedYears)];
@@ -170,7 +195,11 @@ export class Corrections {
     heights[place] = means[HEIGHT];
     return [
       ...sharedTrendSigns(means, usual, blankYears),
-      ...seasonSigns(shapes, blankYears, panel.dated ? day + 3.5 * ahead : undefined),
+      ...seasonSigns(
+        shapes,
+        related ? Math.min(blankYears, SEASONS.blankYears) : blankYears,
+        panel.dated ? day + 3.5 * ahead : undefined,
+      ),
     ];
   }
 }

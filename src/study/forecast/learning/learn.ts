@@ -112,7 +112,7 @@ export function learn(tracks: readonly Track[], days: ReadonlySet<number>, optio
         day,
         guesses.map((all, ahead) => ({
           ...all[at],
-          scale: all[at].scale * stretches[ahead] * calibration.own(region),
+          scale: all[at].scale * calibration.stretch(region, ahead, stretches[ahead]),
         })),
       );
   }

@@ -27,6 +27,12 @@ export const OWN_PRIORS = {
 /** Errors overlap in time, so each is `worth` only a share of an independent one. It keeps `memory` of that each week. */
 export const EVIDENCE = { shared: { worth: 0.15, memory: 0.9995 }, own: { worth: 0.1, memory: 0.98 } };
 
+/**
+ * A region borrows half as much once its growth has been as far from the others' as theirs from 0, times the root of
+ * `halfAt`, or is now `farGrowth` a week from theirs. They never move its log total by over `mostPull` for each week.
+ */
+export const KINSHIP = { halfAt: 1.5, memory: 0.95, leastGrowth: 0.05, farGrowth: 0.6, mostPull: 0.2 };
+
 export const SEASONS = {
   /** Each year counts this much less than the next. */
   memory: 0.85,
@@ -37,7 +43,7 @@ export const SEASONS = {
   blankYears: 0.6,
   usualError: 0.1,
   /** The most years that a related series counts as. */
-  relatedYears: 2,
+  relatedYears: 3,
 };
 
 /** The weekly share kept of what is remembered for years: how large errors usually are. */

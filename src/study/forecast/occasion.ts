@@ -31,7 +31,7 @@ export function quantilesOn(occasion: Occasion, outset: Outset, guesses: readonl
       scale: late ? withLateCounts(scale, late.level + persistence * (late.centres[week] - late.level)) : scale,
       downside: Math.hypot(downside, Math.max(0, moved)),
     };
-    return toQuantiles(guess, outset).map((total) => Math.min(total, ceiling));
+    return toQuantiles(guess, outset, week).map((total) => Math.min(total, ceiling));
   });
   return withinPeopleLeft(forecast, peopleLeft);
 }

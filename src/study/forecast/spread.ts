@@ -11,6 +11,8 @@ const COUNTING_DISPERSION = 3;
 const NOISE_SHARE = 0.3;
 /** Past errors say little of a take-off, so these shares of a week's growth are added to the scale on each side. */
 const TAKE_OFF_DOUBT = { below: 0.3, above: 0.7 };
+/** Having been too low in a rise is no reason to expect a crash. From this growth on, the lower scale is at most so many drifts. */
+const RISING = { growth: 0.5, mostBelow: 3 };
 /** Errors are symmetric in this power of the total: nearly the log, but a fall to nothing stays finite. */
 const POWER = 0.25;
 /** How much heavier than the normal's the tails are (Tukey's h). */
@@ -68,9 +70,12 @@ export function tidyTotal(total: number, whole: boolean): number {
 export function toQuantiles(
   { centre, scale, downside = 0 }: Guess,
   { silence, surge, unit, whole, takeOff, growth }: Outset,
+  ahead: number,
 ): number[] {
   const doubt = takeOff * growth;
-  const below = Math.hypot(scale, downside, TAKE_OFF_DOUBT.below * doubt);
+  const either = Math.hypot(scale, downside, TAKE_OFF_DOUBT.below * doubt);
+  const excess = Math.max(0, either - RISING.mostBelow * driftOver(ahead + 1));
+  const below = either - excess * Math.max(0, Math.min(1, growth / RISING.growth));
   // A week that was cut down as a backlog may be real. This leaves about 1 chance in 6 that it lasts.
   const above = Math.hypot(scale, TAKE_OFF_DOUBT.above * doubt, (surge ** POWER - 1) / POWER);
   return LEVELS.map((level, at) => {

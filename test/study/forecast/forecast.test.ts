@@ -167,6 +167,18 @@ describe("messy reporting", () => {
     const result = forecastSeries(datedSeries([...Array(30).fill(1000), 30000], 7));
     expect(medians(result)[0]).toBeLessThan(4000);
     expect(result.warnings.join()).toContain("backlog");
+    expect(result.forecasts[0].quantiles[21]).toBeGreaterThan(30000);
+  });
+
+  test("a week that went mostly unreported does not make the next a backlog", () => {
+    const result = forecastSeries(datedSeries([...Array(20).fill(400), 435, 371, 352, 20, 1066], 7));
+    expect(medians(result)[0]).toBeGreaterThan(600);
+    expect(result.warnings.join()).not.toContain("backlog");
+  });
+
+  test("silent weeks among small counts do not let a large wave fall to nothing", () => {
+    const totals = [...Array(10).fill(17), 0, 18, 0, 17, 20, 22, 30, 41, 60, 95, 174, 335, 723, 1350];
+    expect(forecastSeries(datedSeries(totals, 7)).forecasts[0].quantiles[0]).toBeGreaterThan(300);
   });
 
   test("a large negative correction is not taken for a fall", () => {

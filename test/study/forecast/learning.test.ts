@@ -76,6 +76,7 @@ describe("seasons", () => {
     [{ related: weeklyAbout(winterCourse, { weeks: 30 }) }, /30 weeks, too few/],
     [{ related: weeklyAbout(winterCourse, { weeks: 60, last: "2024-12-07" }) }, /less than a year before/],
     [{ related: { kind: "incidence" as const, time: [1, 2, 3], values: [1, 2, 3] } }, /both need dates/],
+    [{ related: weeklyAbout(() => -Infinity) }, /no cases/],
     [{ related: weeklyAbout(winterCourse), model: "renewal" }, /Only the ensemble/],
   ] as const)("a related series that cannot be used is refused (%#)", async ([options, message]) => {
     await expect(forecast(weeklyAbout(winterCourse, { weeks: 40 }), options)).rejects.toThrow(message);
@@ -106,6 +107,41 @@ describe("several regions", () => {
       region: `Region ${at}`,
     }));
     expect((await scoreOf(opposed)).wis).toBeLessThan(1.05 * (await scoreOf(opposed, { borrow: false })).wis);
+  });
+
+  test("do not turn one that is past its wave, nor give cases to one without any", async () => {
+    const rising = Array.from({ length: 10 }, (_, at) => ({
+      ...datedSeries(
+        [0, 0, 1, 4, 15, 60, 200, 700].map((count) => count * (at + 1)),
+        7,
+      ),
+      region: `Rising ${at}`,
+    }));
+    const falling = { ...datedSeries([2000, 9000, 25000, 31000, 8600, 2400, 700, 200], 7), region: "Falling" };
+    const none = { ...datedSeries(Array(8).fill(0), 7), region: "None" };
+    const all = medians(await forecast([falling, none, ...rising]));
+    expect(Math.max(...all.slice(0, 4))).toBeLessThan(200);
+    expect(all.slice(4, 8)).toEqual([0, 0, 0, 0]);
+  });
+
+  test("do not lend their season to one in the other hemisphere", async () => {
+    const north = [1, 2, 3, 4, 5, 6].map((seed) => ({
+      ...weeklyAbout(winterCourse, { seed }),
+      region: `North ${seed}`,
+    }));
+    const south = { ...weeklyAbout((day) => -winterCourse(day - 25), { weeks: 20 }), region: "South" };
+    const result = await forecast([south, ...north]);
+    expect(medians(result)[2]).toBeLessThan(1.1 * south.values.at(-1)!);
+    expect(medians(result)[6]).toBeGreaterThan(1.4 * north[0].values.at(-1)!);
+  });
+
+  test("do not make one with two weeks of data seem as predictable as they are", async () => {
+    const steady = [1, 2, 3].map((seed) => ({ ...weeklyAbout(() => 0, { weeks: 60, seed }), region: `Old ${seed}` }));
+    const young = { ...weeklyAbout(() => 0, { weeks: 2 }), region: "Young" };
+    const [together, alone] = (await Promise.all([forecast([young, ...steady]), forecast(young)])).map(
+      ({ forecasts }) => forecasts[3].quantiles[16] - forecasts[3].quantiles[6],
+    );
+    expect(together / alone).toBeGreaterThan(0.9);
   });
 
   test("are each forecast as if alone with `borrow: false`, and their order does not matter", async () => {

@@ -36,6 +36,11 @@ describe("a take-off", () => {
     expect(slow.map(({ name }) => name)).not.toContain("drifting-renewal");
   });
 
+  test("that has outrun every forecast so far is not expected to crash", () => {
+    const values = [...sporadic, ...doubling(2.5, 28)];
+    expect(nextWeek(values)[1]).toBeGreaterThan(byWeek(values).at(-1)! / 4);
+  });
+
   test("is not held back by a quiet year before it", () => {
     const rise = doubling(3, 28);
     const year = Array.from({ length: 350 }, (_, day) => Number(day % 3 === 0));

@@ -63,16 +63,14 @@ class Horizon {
   readonly made = new Map<number, Made>();
   readonly heights: Float64Array;
   readonly misses: Float64Array;
-  /** Each region's misses, beyond those shared and in all. */
+  /** Each region's misses, beyond its part of those shared. */
   readonly apart: Float64Array[];
-  readonly whole: Float64Array[];
   /** The mean absolute shared error that corrections have left. */
   readonly left = new FadingMean(YEARS_MEMORY);
 
   constructor(regions: number, weeks: number) {
     [this.heights, this.misses] = [blank(weeks), blank(weeks)];
     this.apart = Array.from({ length: regions }, () => blank(weeks));
-    this.whole = this.apart.map(() => blank(weeks));
   }
 }
 
@@ -126,10 +124,9 @@ export class Corrections {
     horizon.left.add(Math.min(Math.abs(left), 3 * sd));
     if (misses.length < 2) return;
     for (const { region, ofFirst, ofCorrected, scale } of misses) {
-      const apart = within(ofFirst, LARGEST_MISS) - shared;
+      const apart = within(ofFirst, LARGEST_MISS) - made.kin[region] * shared;
       horizon.apart[region][place] = within(apart, largestRemembered(ahead));
-      horizon.whole[region][place] = within(ofFirst, largestRemembered(ahead));
-      this.own.add(made.own[region], apart, weightOf(EVIDENCE.own.worth * made.kin[region], ofCorrected - left, scale));
+      this.own.add(made.own[region], apart, weightOf(EVIDENCE.own.worth, ofCorrected - made.kin[region] * left, scale));
     }
   }
 
@@ -146,7 +143,7 @@ export class Corrections {
   }
 
   /**
-   * For each entry. As far as it is no kin of the others, it is corrected by its own signs alone. A take-off is unlike
+   * For each entry. It has a part in what is shared only as far as it is kin to the others. A take-off is unlike
    * the weeks that were learnt from, and is left as it is. So is a count of 0.
    */
   shifts(place: number, ahead: number, entries: readonly Entry[], echoes: readonly Echo[]): Shifts[] {
@@ -162,25 +159,22 @@ export class Corrections {
     return entries.map(({ region, outset }, at) => {
       const kept = (1 - outset.takeOff) * -Math.expm1(-outset.level);
       if (entries.length < 2) return scaled(pooled, kept);
-      const [apart, whole] = [horizon.apart[region], horizon.whole[region]].map((misses) => {
-        const { total, years } = recall(misses, echoes);
-        return total / (years + SEASONS.blankYears);
-      });
-      const own = ownSigns(trends[at], means, outset, apart);
+      const { total, years } = recall(horizon.apart[region], echoes);
+      const apart = total / (years + SEASONS.blankYears);
+      const own = ownSigns(trends[at], means, kin[at], outset, apart);
       [made.own[region], made.kin[region]] = [own, kin[at]];
       const ownSeason = weights.own[own.length - 1] * apart;
       const most = KINSHIP.mostPull * (ahead + 2);
-      const alone = weights.shared[0] * trends[at][0] + weights.shared[1] * trends[at][1];
       const shifts = {
-        season: kin[at] * (season + ownSeason) + (1 - kin[at]) * weights.shared[FIRST_SEASON_SIGN] * whole,
-        regions: kin[at] * most * Math.tanh((dot(weights.own, own) - ownSeason) / most),
-        record: kin[at] * pooled.record + (1 - kin[at]) * alone,
+        season: kin[at] * (season + ownSeason) + (1 - kin[at]) * weights.shared[FIRST_SEASON_SIGN] * apart,
+        regions: most * Math.tanh((dot(weights.own, own) - ownSeason) / most),
+        record: kin[at] * pooled.record,
       };
       return scaled(shifts, kept);
     });
   }
 
-  /** The wilder a series, the more years it takes to show a season. */
+  /** The wilder a series, the more years it takes to show a season, unless a related one was given to show it. */
   private sharedSigns(place: number, ahead: number, means: readonly number[], echoes: readonly Echo[]): number[] {
     const { panel, related } = this;
     const { heights, misses, left } = this.horizons[ahead];

@@ -8,14 +8,22 @@ export const LEARNT_WEEKS = 4;
  * daily counts, so the last month counts for more there. The daily counts on which these were chosen had weak seasons.
  */
 export const SHARED_PRIORS = {
-  weekly: { ahead: -0.35, slowGrowth: 0.17, height: -0.04, depth: 0.1, season: 0.7, week: 0.6, holiday: 0.6 },
+  weekly: {
+    ahead: -0.35,
+    slowGrowth: 0.17,
+    height: -0.04,
+    depth: 0.1,
+    season: 0.7,
+    week: 0.6,
+    holiday: 0.6,
+  },
   daily: { ahead: 0, slowGrowth: -0.05, height: 0, depth: 0, season: 0.35, week: 0.3, holiday: 0.3 },
   sd: { ahead: 0.1, slowGrowth: 0.1, height: 0.005, depth: 0.02, season: 0.25, week: 0.3, holiday: 0.3 },
 };
 
-/** The same for what sets a region apart. With weekly totals, 30% of its own growth is at first taken to be chance. */
+/** The same for what sets a region apart. With weekly totals, half of its own growth is at first taken to be chance. */
 export const OWN_PRIORS = {
-  ahead: { weekly: -0.3, daily: 0, sd: 0.5 },
+  ahead: { weekly: -0.5, daily: 0, sd: 0.5 },
   slowGrowth: { weekly: 0, daily: 0, sd: 0.25 },
   height: { weekly: 0, daily: 0, sd: 0.06 },
   excess: { weekly: 0, daily: 0, sd: 0.16 },
@@ -31,7 +39,7 @@ export const EVIDENCE = { shared: { worth: 0.15, memory: 0.9995 }, own: { worth:
  * A region borrows half as much once its growth has been as far from the others' as theirs from 0, times the root of
  * `halfAt`, or is now `farGrowth` a week from theirs. They never move its log total by over `mostPull` for each week.
  */
-export const KINSHIP = { halfAt: 1.5, memory: 0.95, leastGrowth: 0.05, farGrowth: 0.6, mostPull: 0.2 };
+export const KINSHIP = { halfAt: 2, memory: 0.95, leastGrowth: 0.07, farGrowth: 0.6, mostPull: 0.25 };
 
 export const SEASONS = {
   /** Each year counts this much less than the next. */

@@ -45,14 +45,15 @@ export function sharedTrendSigns(
   return [ahead, slowGrowth, height - usual.total / years, (Math.min(0, height) * blankYears) / years];
 }
 
-/** How a region differs from the mean of all, given the sum of its own seasonal misses beyond theirs. */
+/** How a region differs from its part of the mean of all, given the sum of its own seasonal misses beyond theirs. */
 export function ownSigns(
   own: readonly number[],
   shared: readonly number[],
+  kin: number,
   { noise }: Outset,
   season: number,
 ): number[] {
-  const apart = own.map((sign, at) => sign - shared[at]);
+  const apart = own.map((sign, at) => sign - kin * shared[at]);
   apart.push(apart[0] * (noise / (noise + MIDDLING_NOISE) - 0.5), season);
   return apart;
 }

@@ -9,6 +9,9 @@ const frozen: Record<string, FrozenRow[]> = JSON.parse(read("results-1.json"));
 /** The first release's likelihood intervals left out chance in who infects whom, and warned of it. These allow for it. */
 const widened: Record<string, Record<string, [number | null, number | null]>[]> = JSON.parse(read("intervals-2.json"));
 
+// A fitted forecast's spread is calibrated as the ensemble's is, which has changed. Its median is the fit's own.
+frozen["a fitted forecast"] = frozen["a fitted forecast"].map((row) => ({ ...row, values: [row.values[11]] }));
+
 function widenedRow(row: FrozenRow, intervals?: (typeof widened)[string][number]): FrozenRow {
   if (!intervals) return row;
   const estimates = Object.entries(row.estimates).map(([key, old]) => [

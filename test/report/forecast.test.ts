@@ -53,7 +53,7 @@ test("many regions open with the answer, and are ranked under their total: rises
   const [answer, ranked] = page().blocks;
   expect(answer).toMatchObject({
     text: expect.stringMatching(
-      /higher than now in 2 of 5 regions \(Dddd and Ccc\), and lower in 1.*All.*from 1,820 to 1,440/,
+      /higher than now in 2 of 5 regions \(Dddd and Ccc\), and lower in 1.*Next week.* higher in 2, and lower in 1.*All.* 1,440 .*against 1,820 now/,
     ),
   });
   const rows = ranked.type === "table" ? ranked.table.rows : [];
@@ -69,9 +69,20 @@ test("a terminal has the top rows and the way to the rest, and a page has them a
   expect(pageToHtml(forecastView(many).page())).toContain("R10");
 });
 
+test("the largest regions are shown although many small ones rise", () => {
+  const small = Array.from({ length: 40 }, (_, at): [string, number, number] => [`R${at + 10}`, 20, 100]);
+  expect(summaryOf(saved([...small, ["Huge", 9e4, 2e4]]))).toMatch(/^Huge .*Likely fall/m);
+});
+
+test("a region whose data stopped long ago comes last, and is not counted as rising", () => {
+  const result = structuredClone(five);
+  for (const week of result.forecasts) if (week.region === "Dddd") week.targetEndDate = "2024-02-01";
+  expect(summaryOf(result)).toMatch(/in 1 of 4 regions[^]*^A .*\nDddd .*Out of date/m);
+});
+
 test("those present on a day are not called a total", () => {
   const text = summaryOf(saved([["A", 90, 100]], { kind: "prevalence", name: "beds" }));
-  expect(text).toContain("On 2025-01-25 the count stood at 90.");
+  expect(text).toContain('On 2025-01-25 the count of "beds" stood at 90.');
   expect(text).not.toMatch(/total/i);
 });
 

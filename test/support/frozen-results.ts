@@ -89,7 +89,7 @@ export function frozenAnalyses(library: typeof Library): Record<string, () => Fr
         name: `week ${horizon}`,
         logLikelihood: null,
         estimates: {},
-        values: quantiles,
+        values: [quantiles[11]],
         kinds: [],
       })),
   };

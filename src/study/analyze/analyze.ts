@@ -135,7 +135,7 @@ export async function analyze(
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       omitted[part] =
-        part !== "theory" && first.kind === "prevalence"
+        part === "rt" && first.kind === "prevalence"
           ? "It needs new cases, and this series counts those ill at a time."
           : error.text;
       return null;

@@ -14,6 +14,8 @@ const SCATTER = { sd: 0.55, doubledAt: 3 };
 const FLOOR = 0.05;
 /** A time of year that has not been seen is taken as average, with the weight of so many years. */
 const AVERAGE_YEARS = 0.01;
+/** Its scatter is that of this many. */
+const NO_YEAR = 0.5;
 
 /** `totals` are those of all weeks up to the origin, with null for an unknown one. */
 export function carriedOn(forecast: number[][], totals: readonly (number | null)[], weeks: number): number[][] {
@@ -31,7 +33,7 @@ export function carriedOn(forecast: number[][], totals: readonly (number | null)
   return Array.from({ length: weeks }, (_, week) => {
     if (week < forecast.length) return forecast[week];
     const [kept, usual] = [KEPT ** (week + 1 - forecast.length), usualAt(week)];
-    const sd = SCATTER.sd * Math.sqrt((1 - kept ** 2) * (1 + SCATTER.doubledAt / Math.max(1, usual.years)));
+    const sd = SCATTER.sd * Math.sqrt((1 - kept ** 2) * (1 + SCATTER.doubledAt / Math.max(NO_YEAR, usual.years)));
     return last.map((total, level) => {
       const z = normalQuantile(LEVELS[level]);
       const spread = Math.sign(z) * Math.hypot(kept * (logOf(total) - median), sd * z);

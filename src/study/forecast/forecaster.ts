@@ -21,7 +21,7 @@ const FITTED_CALIBRATION_WEEKS = 8;
 /** Members are weighted by their errors a week ahead, over this many past origins. */
 const WEIGHTING_WEEKS = 12;
 /** Added to each member's summed squared error, so that a short or quiet record moves the weights little. */
-const PRIOR_SQUARED_ERROR = 0.4;
+const PRIOR_SQUARED_ERROR = 0.3;
 const NORMAL_QUARTILES = 1.349;
 
 /** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */

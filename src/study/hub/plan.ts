@@ -6,7 +6,6 @@ import { suggestName } from "../../errors/nearest-name.ts";
 import { option } from "../../errors/option.ts";
 import { endsOf, horizonsOf, LONGEST_LAG, type DatedRound } from "./calendar.ts";
 import { changeRuleOn } from "./change.ts";
-import { LONGEST_HORIZON } from "../forecast/track.ts";
 import { listedSeason, seasonOfRounds } from "./peak.ts";
 import { followsFrom, isCount, requestsOf, type Request, type Role } from "./targets.ts";
 import type { OutputType, Target } from "./tasks.ts";
@@ -35,8 +34,6 @@ export interface Omission {
 }
 
 export interface Wishes {
-  /** Whether any of the series is a year long. */
-  hasEarlierYear: boolean;
   /** The hub's own ids. None means all that follow from the data. */
   targets: readonly string[];
   outputTypes: readonly string[];
@@ -77,7 +74,7 @@ function timesFor(
   request: Request,
   own: Request[],
   dated: DatedRound,
-  { horizon: limit, hasEarlierYear }: Wishes,
+  limit?: number,
 ): Pick<Part, "weeks" | "season"> | string {
   if (request.role === "weekly" || request.role === "change") {
     const weeks = weeksFor(request, dated, limit);
@@ -88,9 +85,9 @@ function timesFor(
   if (request.role === "peak-week" && !listed) return "the hub lists no week-ending dates of this season for it";
   const season = listed ?? seasonOfRounds(dated);
   if (!season) return "the hub's files do not say which weeks the season has";
-  const weeksLeft = (season[season.length - 1] - dated.lastWeek) / 7;
-  if (weeksLeft > LONGEST_HORIZON && !hasEarlierYear) return "the data hold no earlier year to show how a season ends";
-  return weeksLeft > MOST_WEEKS ? "the season ends too far ahead" : { weeks: [], season };
+  return season[season.length - 1] - dated.lastWeek > 7 * MOST_WEEKS
+    ? "the season ends too far ahead"
+    : { weeks: [], season };
 }
 
 function canGive({ role }: Request, { name, ids, sampling }: OutputType): boolean {
@@ -135,7 +132,7 @@ export function planParts(dated: DatedRound, weekly: Target, wishes: Wishes): { 
     const { task, target, role } = request;
     const omit = (reason: string, isRequired: boolean, outputType: string | null = null): void =>
       void leftOut.push({ target: target.id, outputType, reason, isRequired });
-    const times = own.includes(request) ? timesFor(request, own, dated, wishes) : undefined;
+    const times = own.includes(request) ? timesFor(request, own, dated, wishes.horizon) : undefined;
     if (times === undefined)
       omit(
         role === "other"

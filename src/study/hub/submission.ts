@@ -87,7 +87,6 @@ export async function forecastForHub(
     targets: setting.targets,
     outputTypes: outputType,
     horizon,
-    hasEarlierYear,
   });
   if (plan.parts.length === 0) refuseEmpty(plan.leftOut, setting);
 
@@ -133,7 +132,10 @@ export async function forecastForHub(
     ...result.warnings,
     ...(isFar
       ? [
-          `The peak rests on forecasts up to ${seasonReach} weeks ahead. Beyond the first ${TESTED_HORIZON} they follow earlier years, and will miss a season that is unlike those.`,
+          `The peak rests on forecasts up to ${seasonReach} weeks ahead. ` +
+            (hasEarlierYear
+              ? `Beyond the first ${TESTED_HORIZON} they follow earlier years, and will miss a season that is unlike those.`
+              : `The data hold no earlier year to show how a season goes, so beyond the first ${TESTED_HORIZON} they are little more than a wide guess.`),
         ]
       : []),
   ];

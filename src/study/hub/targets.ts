@@ -116,7 +116,7 @@ export function chooseWeekly(all: readonly Request[], asked: readonly string[], 
       `The hub takes values up to ${formatNumber(ceilingOf(found[0]))} for ${ids[0]}, but the data reach ${formatNumber(largest(data))}. ` +
         `Choose a ${option("column")} in the hub's units, or another ${option("target")}.`,
     );
-  const [doubt] = asked.length > 0 ? [] : targetDoubts(found[0].target, data);
+  const [doubt] = asked.length > 0 ? [] : targetDoubts(found[0].target, data, saysRate(data[0].name ?? ""));
   if (doubt)
     throw new InputError(
       `None of the hub's targets seems to be of these data. ${doubt} Choose another ${option("column")}, or give ${option("target", found[0].target.id)} to submit them as that.`,
@@ -124,12 +124,13 @@ export function chooseWeekly(all: readonly Request[], asked: readonly string[], 
   return found[0];
 }
 
-/** Signs that the data are not what the target counts. */
-function targetDoubts(target: Target, data: readonly Series[]): string[] {
+/** Signs that the data are not what the target counts. Hubs label units loosely, so decimals alone are a weak one. */
+function targetDoubts(target: Target, data: readonly Series[], judgesUnits = true): string[] {
   const { name = "", kind } = data[0];
   const id = quote(target.id);
   return [
-    isCount(target) !== holdsCounts(data) &&
+    judgesUnits &&
+      isCount(target) !== holdsCounts(data) &&
       `${id} is ${isCount(target) ? "a count, but the data are not whole counts" : `in units of ${quote(target.units || "a rate")}, but the data look like counts`}, and units are not converted.`,
     isCurrent(target) !== (kind === "prevalence") &&
       `The data count ${kind === "prevalence" ? "those present on a day" : "new events"}, which ${id} does not seem to.`,

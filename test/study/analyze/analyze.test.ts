@@ -142,7 +142,7 @@ test("counts of those ill show a fixed period, which the account then takes", as
   );
   expect(analysis.assumptions["period-shape"].verdict).toBe("supported");
   expect(analysis.account).toBe("sir-gamma-drift");
-  expect([analysis.rt, analysis.forecast]).toEqual([null, null]);
+  expect([analysis.rt, analysis.forecast!.regions[0].kind]).toEqual([null, "prevalence"]);
   expect(analysis.omitted.rt).toContain("needs new cases");
 });
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { readSeries } from "../../../src/data/read-series.ts";
 import type { Series } from "../../../src/data/series.ts";
 import { readTable } from "../../../src/data/table/read-table.ts";
 import { tableToCsv } from "../../../src/report/csv.ts";
@@ -136,6 +137,14 @@ describe("a hub with horizons from 0", () => {
     );
   });
 
+  test.each([{ name: "weekly_rate" }, { name: "covid_deaths" }, { kind: "prevalence" as const }])(
+    "gets no data of %j as admissions, unless that target is named",
+    async (about) => {
+      await expect(submit([{ ...alabama, ...about }], plainHub())).rejects.toThrow(/None of the hub's targets/);
+      expect((await submit([{ ...alabama, ...about }], plainHub(), FLU)).warned).toContain("Check `column`");
+    },
+  );
+
   test("gets a required past week as it was reported", async () => {
     const { faults, values } = await submit([alabama], plainHub({ horizon: required(-1, 0, 1) }));
     expect([faults, new Set(values({ horizon: "-1" }))]).toEqual([[], new Set([200])]);
@@ -188,6 +197,12 @@ describe("changes and peaks", () => {
     const { values } = await submit([past], stateHub);
     expect(values({ output_type_id: "2024-12-14" })[0]).toBeGreaterThan(0.98);
     expect(values({ target: "peak inc flu hosp", output_type_id: "0.5" })).toEqual([1000]);
+  });
+
+  test("without an earlier year, the peak is said to be a guess", async () => {
+    const long = { ...counts("Alabama", SATURDAY, [...Array(52).fill(30), ...RISE]), population: 5e6 };
+    expect((await submit([alabama], stateHub)).warned).toContain("no earlier year");
+    expect((await submit([long], stateHub)).warned).toContain("follow earlier years");
   });
 
   test("in a rise, the peak is at least each week's forecast at every level", async () => {
@@ -308,6 +323,17 @@ describe("dates", () => {
   test("an earlier round sees nothing after its last week", async () => {
     const earlier = await submit([counts("Alabama", "2024-12-14", RISE.slice(0, -1))], stateHub, FLU);
     expect((await submit([counts("Alabama", SATURDAY)], stateHub, { ...FLU, round: SATURDAY })).csv).toBe(earlier.csv);
+  });
+
+  test("an earlier round uses the counts as they then stood", async () => {
+    const then = counts("Alabama", "2024-12-14", RISE.slice(0, -1));
+    const now = counts("Alabama", SATURDAY, RISE.with(-2, 900));
+    const copy = (asOf: string, { time, values }: Series) =>
+      values.map((value, row) => `${asOf},${time[row]},01,${value}`);
+    const read = (...rows: string[]) => readSeries(`as_of,date,location,value\n${rows.join("\n")}`);
+    const [early, late] = [copy("2024-12-18", then), copy("2024-12-25", now)];
+    const replayed = await submit([await read(...early, ...late)], stateHub, { ...FLU, round: SATURDAY });
+    expect(replayed.csv).toBe((await submit([await read(...early)], stateHub, FLU)).csv);
   });
 
   test.each([

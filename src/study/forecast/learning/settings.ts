@@ -39,7 +39,7 @@ export const EVIDENCE = { shared: { worth: 0.15, memory: 0.9995 }, own: { worth:
  * A region borrows half as much once its growth has been as far from the others' as theirs from 0, times the root of
  * `halfAt`, or is now `farGrowth` a week from theirs. They never move its log total by over `mostPull` for each week.
  */
-export const KINSHIP = { halfAt: 2, memory: 0.95, leastGrowth: 0.07, farGrowth: 0.6, mostPull: 0.25 };
+export const KINSHIP = { halfAt: 1.5, memory: 0.95, leastGrowth: 0.07, farGrowth: 0.6, mostPull: 0.25 };
 
 export const SEASONS = {
   /** Each year counts this much less than the next. */

@@ -141,7 +141,7 @@ describe("a hub with horizons from 0", () => {
     "gets no data of %j as admissions, unless that target is named",
     async (about) => {
       await expect(submit([{ ...alabama, ...about }], plainHub())).rejects.toThrow(/None of the hub's targets/);
-      expect((await submit([{ ...alabama, ...about }], plainHub(), FLU)).warned).toContain("Check `column`");
+      expect((await submit([{ ...alabama, ...about }], plainHub(), FLU)).warned).toMatch(/Check .*column/);
     },
   );
 

@@ -5,7 +5,7 @@ export const LEARNT_WEEKS = 4;
 
 /**
  * The weights of the signs in what all regions share, before any record. Weekly totals give a rougher growth rate than
- * daily counts, so the last month counts for more there. The daily counts on which these were chosen had weak seasons.
+ * daily counts, so the last month counts for more there. In daily counts, a season has no weight until its record earns one.
  */
 export const SHARED_PRIORS = {
   weekly: {
@@ -17,7 +17,7 @@ export const SHARED_PRIORS = {
     week: 0.6,
     holiday: 0.6,
   },
-  daily: { ahead: 0, slowGrowth: -0.05, height: 0, depth: 0, season: 0.35, week: 0.3, holiday: 0.3 },
+  daily: { ahead: 0, slowGrowth: -0.05, height: 0, depth: 0.04, season: 0, week: 0, holiday: 0 },
   sd: { ahead: 0.1, slowGrowth: 0.1, height: 0.005, depth: 0.02, season: 0.25, week: 0.3, holiday: 0.3 },
 };
 
@@ -66,7 +66,7 @@ export const CALIBRATION = {
   /** Errors from fewer weeks of data than this say less of later ones. */
   youngWeeks: 8,
   /** Of the errors at each horizon, of the latest a week ahead, and of a region's against the others'. */
-  memory: { long: 0.95, short: 0.65, region: 0.98 },
+  memory: { long: 0.97, short: 0.65, region: 0.98 },
   /** What the latest errors, a region's and a season's are each shrunk by, in errors of the usual size. */
-  shrinkage: { short: 5, region: 20, season: 4 },
+  shrinkage: { short: 6, region: 20, season: 10 },
 };

@@ -8,8 +8,10 @@ import { tidyTotal } from "./spread.ts";
 
 /** The share of its distance from earlier years that a forecast keeps each week, on the log scale. */
 const KEPT = 0.85;
+/** A count unlike the usual may be of a season that is larger, or one that is early. The sds of these share it out. */
+const DIFFERS = { size: 0.4, weeks: 4 };
 /** The sd about many earlier years. Its square doubles when there are only so many. */
-const SCATTER = { sd: 0.55, doubledAt: 3 };
+const SCATTER = { sd: 0.7, doubledAt: 3 };
 /** The logarithms are of the total plus this share of the mean, so that quiet weeks do not dominate. */
 const FLOOR = 0.05;
 /** A time of year that has not been seen is taken as average, with the weight of so many years. */
@@ -29,10 +31,14 @@ export function carriedOn(forecast: number[][], totals: readonly (number | null)
     return { log: logOf((total + AVERAGE_YEARS * average) / (years + AVERAGE_YEARS)), years };
   };
   const median = logOf(quantileAt(last, 0.5));
-  const apart = median - usualAt(forecast.length - 1).log;
+  const apartIf = (lead: number): number => median - usualAt(forecast.length - 1 + lead).log;
+  const cost = (lead: number): number => (apartIf(lead) / DIFFERS.size) ** 2 + (lead / DIFFERS.weeks) ** 2;
+  const leads = Array.from({ length: 4 * DIFFERS.weeks + 1 }, (_, at) => at - 2 * DIFFERS.weeks);
+  const lead = leads.reduce((best, own) => (cost(own) < cost(best) ? own : best));
+  const apart = apartIf(lead);
   return Array.from({ length: weeks }, (_, week) => {
     if (week < forecast.length) return forecast[week];
-    const [kept, usual] = [KEPT ** (week + 1 - forecast.length), usualAt(week)];
+    const [kept, usual] = [KEPT ** (week + 1 - forecast.length), usualAt(week + lead)];
     const sd = SCATTER.sd * Math.sqrt((1 - kept ** 2) * (1 + SCATTER.doubledAt / Math.max(NO_YEAR, usual.years)));
     return last.map((total, level) => {
       const z = normalQuantile(LEVELS[level]);

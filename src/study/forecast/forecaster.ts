@@ -1,10 +1,12 @@
-import { quantile, sum } from "../../numerics/statistics.ts";
-import { firstDayOf, type Report } from "../../observe/reports.ts";
+import { quantile } from "../../numerics/statistics.ts";
+import type { Report } from "../../observe/reports.ts";
 import { flatBaseline } from "./baseline.ts";
+import { DayMemory } from "./day-memory.ts";
 import type { Draft } from "./ensemble.ts";
 import { learn } from "./learning/learn.ts";
 import { LEARNT_WEEKS } from "./learning/settings.ts";
 import { LEVELS } from "./levels.ts";
+import { blendOf, type Paths, WEIGHTING_WEEKS, weightsOf } from "./members/blend.ts";
 import { DRIFTING_RENEWAL, driftingRenewal, steepWeight } from "./members/drifting-renewal.ts";
 import { MEMBERS } from "./members/member-table.ts";
 import type { Projection } from "./members/member.ts";
@@ -18,10 +20,6 @@ import { weeklyTotals } from "./weekly-totals.ts";
 /** The past origins whose errors calibrate a member alone. A fitted model has fewer, since each costs a fit. */
 const CALIBRATION_WEEKS = 52;
 const FITTED_CALIBRATION_WEEKS = 8;
-/** Members are weighted by their errors a week ahead, over this many past origins. */
-const WEIGHTING_WEEKS = 12;
-/** Added to each member's summed squared error, so that a short or quiet record moves the weights little. */
-const PRIOR_SQUARED_ERROR = 0.3;
 const NORMAL_QUARTILES = 1.349;
 
 /** Quantiles for each week ahead of an origin, or undefined where no forecast can be made. */
@@ -52,14 +50,6 @@ export interface MemberShare {
 
 type ByDay<Value> = (day: number) => Value | undefined;
 
-/** The first day that two sets of rows do not cover alike. */
-function firstChange(rows: readonly Report[], others: readonly Report[]): number {
-  const isSame = (a: Report, b?: Report): boolean => a.end === b?.end && a.days === b.days && a.count === b.count;
-  const row = rows.findIndex((own, at) => !isSame(own, others[at]));
-  const changed = [rows[row], others[row < 0 ? rows.length : row]];
-  return Math.min(...changed.map((own) => (own ? firstDayOf(own) : Infinity)));
-}
-
 /**
  * Forecasts one series from any origin. Rows are read only through `situationOn` and `weeklyTotals`, for days up to
  * the origin, so later rows cannot reach a forecast. Work is remembered by day, which makes a backtest cheap.
@@ -70,27 +60,27 @@ export class Forecaster {
   private readonly rows: readonly Report[];
   private readonly subject: Subject;
   private readonly weeks: number;
-  private readonly known = new Map<string, Map<number, unknown>>();
+  private readonly memory: DayMemory;
   private readonly reported: (end: number) => number;
   private readonly members: ByDay<number[]>[];
+  private readonly allPaths: (origin: number) => Paths;
   private readonly blend: ByDay<Outset>;
   private readonly drifting: ByDay<number[]>;
 
-  /** What was worked out from an `earlier` copy of the series is kept, for the days before the two differ. */
+  /** An `earlier` forecaster, of another copy of the series, saves work. */
   constructor(rows: readonly Report[], subject: Subject, earlier?: Forecaster) {
     [this.rows, this.subject, this.weeks] = [rows, subject, Math.max(subject.horizon, LEARNT_WEEKS)];
-    const changed = earlier ? firstChange(rows, earlier.rows) : 0;
-    for (const [name, byDay] of earlier?.known ?? [])
-      this.known.set(name, new Map([...byDay].filter(([day]) => day < changed)));
-    this.situation = this.remembered("situation", (origin) => situationOn(rows, origin, subject.isCurrent));
-    this.reported = this.remembered("total", (end) => weeklyTotals(rows, end, 1)[0] ?? NaN);
+    this.memory = new DayMemory(rows, earlier?.memory);
+    this.situation = this.memory.of("situation", (origin) => situationOn(rows, origin, subject.isCurrent));
+    this.reported = this.memory.of("total", (end) => weeklyTotals(rows, end, 1)[0] ?? NaN);
     this.baseline = (origin) => {
       const flat = flatBaseline(weeklyTotals(rows, origin), subject.horizon);
       return flat && withinPeopleLeft(flat, this.peopleLeft(origin));
     };
     this.members = MEMBERS.map(({ name, project }) => this.paths(name, project));
+    this.allPaths = this.memory.of("paths", (origin) => this.members.map((member) => member(origin)));
     this.drifting = this.paths(DRIFTING_RENEWAL, driftingRenewal);
-    this.blend = this.outsets("blend", (origin) => this.blendOn(origin));
+    this.blend = this.outsets("blend", (origin) => blendOf(this.allPaths(origin), this.weights(origin), this.weeks));
   }
 
   /** How many people can still be a case. Infinite if the population is not known, or sets no such limit. */
@@ -144,17 +134,8 @@ export class Forecaster {
     ];
   }
 
-  private remembered<Value>(name: string, compute: (day: number) => Value): (day: number) => Value {
-    const known = this.known.get(name) ?? new Map<number, unknown>();
-    this.known.set(name, known);
-    return (day) => {
-      if (!known.has(day)) known.set(day, compute(day));
-      return known.get(day) as Value;
-    };
-  }
-
   private paths(name: string, project: Projection): ByDay<number[]> {
-    return this.remembered(`path of ${name}`, (origin) => {
+    return this.memory.of(`path of ${name}`, (origin) => {
       const situation = this.situation(origin);
       return situation && this.path(project, situation);
     });
@@ -170,7 +151,7 @@ export class Forecaster {
   }
 
   private outsets(name: string, guessOn: ByDay<FirstGuess>): ByDay<Outset> {
-    return this.remembered(`outset of ${name}`, (origin) => {
+    return this.memory.of(`outset of ${name}`, (origin) => {
       const situation = this.situation(origin);
       const guess = situation && guessOn(origin);
       return guess && outsetOf(situation, guess);
@@ -201,36 +182,12 @@ export class Forecaster {
     };
   }
 
-  /** Each member's prior weight over the square of its recent squared error (after Bates and Granger 1969). */
   private weights(origin: number): number[] {
-    const errors = MEMBERS.map(() => PRIOR_SQUARED_ERROR);
-    for (let end = origin; end > origin - 7 * WEIGHTING_WEEKS; end -= 7) {
-      const made = end - 7;
-      const observed = Math.log1p(Math.max(-1, this.reported(end)) / (this.situation(made)?.unit ?? NaN));
-      if (!(observed >= 0)) continue;
-      for (const [at, paths] of this.members.entries()) errors[at] += (observed - (paths(made)?.[0] ?? observed)) ** 2;
-    }
-    const weights = MEMBERS.map(({ weight }, at) => (this.members[at](origin) ? weight / errors[at] ** 2 : 0));
-    const total = sum(weights);
-    return weights.map((weight) => weight / total);
-  }
-
-  /** The weighted mean of the members, on the log scale. Those that foresee a crash widen its lower side. */
-  private blendOn(origin: number): FirstGuess {
-    const [weights, paths] = [this.weights(origin), this.members.map((member) => member(origin))];
-    const centres = this.meanOf(paths, weights, (centre) => centre);
-    const gaps = this.meanOf(paths, weights, (centre, week) => Math.min(0, centre - centres[week]) ** 2);
-    return { centres, downsides: gaps.map(Math.sqrt) };
-  }
-
-  private meanOf(
-    paths: readonly (number[] | undefined)[],
-    weights: readonly number[],
-    valueOf: (centre: number, week: number) => number,
-  ): number[] {
-    return Array.from({ length: this.weeks }, (_, week) =>
-      paths.reduce((total, path, at) => total + (path ? weights[at] * valueOf(path[week], week) : 0), 0),
-    );
+    const record = Array.from({ length: WEIGHTING_WEEKS }, (_, back) => origin - 7 * back).flatMap((end) => {
+      const observed = Math.log1p(Math.max(-1, this.reported(end)) / (this.situation(end - 7)?.unit ?? NaN));
+      return observed >= 0 ? { paths: this.allPaths(end - 7), observed } : [];
+    });
+    return weightsOf(this.allPaths(origin), record);
   }
 
   private steep(origin: number): Occasion["steep"] {
@@ -256,7 +213,7 @@ export class Forecaster {
       const situation = situationOn(rows, origin, isCurrent);
       if (!situation) return [];
       const paths = MEMBERS.map(({ project }) => this.path(project, situation));
-      const centres = this.meanOf(paths, weights, (centre) => centre);
+      const { centres } = blendOf(paths, weights, this.weeks);
       return [[situation.trend.level, ...centres].map((value) => value + Math.log(situation.unit))];
     });
     if (guesses.length === 0) return undefined;

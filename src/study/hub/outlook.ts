@@ -5,6 +5,9 @@ import type { ForecastResult } from "../forecast/result.ts";
 import { aroundEstimate, throughQuantiles, type Distribution } from "./distribution.ts";
 import { lastDayOf, reportedWeeks } from "./hub-weeks.ts";
 
+/** Of a log count that looks settled. Hubs score a peak months later, after hospitals have corrected their reports. */
+const REVISION_SD = 0.05;
+
 export interface Outlook {
   /** Whether its forecasts are whole counts. */
   isWhole: boolean;
@@ -12,6 +15,8 @@ export interface Outlook {
   week(end: number): Distribution | undefined;
   /** That week's value in each path. A reported week is at its likely eventual count, and an unknown one is NaN. */
   along(end: number, scores: readonly Float64Array[]): Float64Array;
+  /** The same, but each path has its own revision of the reported weeks. */
+  revisedAlong(end: number, scores: readonly Float64Array[]): Float64Array;
 }
 
 /** Undefined if the series was given no forecast. */
@@ -33,5 +38,13 @@ export function outlookOf(series: Series, { regions, forecasts }: ForecastResult
     if (at && end > lastDay) return scores[(end - lastDay) / 7 - 1].map(at);
     return new Float64Array(scores[0].length).fill(at?.(0) ?? NaN);
   };
-  return { isWhole: ahead.every(({ quantiles }) => quantiles.every(Number.isInteger)), week, along };
+  const revisedAlong = (end: number, scores: readonly Float64Array[]): Float64Array => {
+    const [at, [first]] = [week(end), scores];
+    if (!at || end > lastDay) return along(end, scores);
+    // Another path's score, so that a revision is independent of the weeks to come.
+    return first
+      .map((_, path) => first[(path + 1) % first.length])
+      .map((score) => at(score) * Math.exp(REVISION_SD * score));
+  };
+  return { isWhole: ahead.every(({ quantiles }) => quantiles.every(Number.isInteger)), week, along, revisedAlong };
 }

@@ -101,7 +101,7 @@ function changeEntries(
 
 function peakEntries({ role, output, season }: Part, { outlook, scores }: Subject): Entry[] | string {
   if (!season.slice(0, 2).some((end) => outlook.week(end))) return "the data do not go back to the season's start";
-  const { places, sizes } = peaksOf(season.map((end) => outlook.along(end, scores)));
+  const { places, sizes } = peaksOf(season.map((end) => outlook.revisedAlong(end, scores)));
   if (role === "peak-week") {
     const chances = shares(places, season.length);
     return output.ids.all.map((id) => ({ id, value: chances[season.indexOf(toDayNumber(id))] }));

@@ -197,6 +197,10 @@ describe("changes and peaks", () => {
     const { values } = await submit([past], stateHub);
     expect(values({ output_type_id: "2024-12-14" })[0]).toBeGreaterThan(0.98);
     expect(values({ target: "peak inc flu hosp", output_type_id: "0.5" })).toEqual([1000]);
+    expect(values({ target: "peak inc flu hosp", output_type_id: "0.975" })[0] / 1000).toBeCloseTo(
+      Math.exp(1.96 * 0.05),
+      1,
+    );
   });
 
   test("without an earlier year, the peak is said to be a guess", async () => {

@@ -7,8 +7,6 @@ import { KINSHIP } from "./settings.ts";
 /** The variances that chance gives the month's growth and the latest growth, as multiples of the reporting noise. */
 const CHANCE = { slowGrowth: 0.1, growth: 2 };
 
-const fallingFromOne = (ratio: number): number => 1 / (1 + ratio ** 2);
-
 export class Kinship {
   /** Each region's squared distance from the shared growth, over the square of that growth. */
   private readonly distances: FadingMean[];
@@ -26,10 +24,8 @@ export class Kinship {
       const distance = this.distances[region];
       distance.add((slowGrowth - slow) ** 2 - CHANCE.slowGrowth * noise, slow ** 2 + KINSHIP.leastGrowth ** 2);
       const now = (growth - latest) ** 2 / (KINSHIP.farGrowth ** 2 + CHANCE.growth * noise);
-      return (
-        fallingFromOne((Math.max(0, distance.near(0, KINSHIP.leastGrowth ** 2)) / KINSHIP.halfAt) ** 2) *
-        fallingFromOne(now)
-      );
+      const lately = Math.max(0, distance.near(0, KINSHIP.leastGrowth ** 2)) / KINSHIP.halfAt;
+      return 1 / (1 + lately ** 4) / (1 + now ** 2);
     });
   }
 }

@@ -126,3 +126,14 @@ test.each([1, 2])("a folder of format %i whose series ended in a short count is 
   const { status, stderr } = epikin([...words, folder], { cwd });
   expect([status, stderr]).toEqual([0, expect.stringContaining("1 of 1 tasks were found saved")]);
 });
+
+test("the saved tracks of a backtest are finished to within a tenth of the scores that they first gave", () => {
+  const folder = scratchFolder();
+  cpSync(join(FROZEN, "../backtest-tracks-2"), folder, { recursive: true });
+  const words = "backtest cases.csv --region all --horizon 1 --model ensemble --json --checkpoint".split(" ");
+  const { stdout, stderr } = epikin([...words, folder], { cwd: FROZEN });
+  expect(stderr).toContain("2 of 2 tasks were found saved");
+  expect(JSON.parse(stdout).byRegion.map(({ wis }: Scores) => wis)).toEqual(
+    [1488.5, 1903.6, 3933.7, 4019.2].map((wis) => expect.closeTo(wis, -Math.log10(wis / 5))),
+  );
+});

@@ -86,7 +86,8 @@ describe("seasons", () => {
     const series = weeklyAbout(winterCourse, { last: "2023-10-07" });
     const far = await forecastAhead(series, { reach: 35 });
     expect(far.forecasts.slice(0, 4)).toEqual((await forecast(series)).forecasts);
-    expect(missOf(far)).toBeLessThan(0.12);
+    const level = far.forecasts.map((week) => ({ ...week, quantiles: far.forecasts[3].quantiles }));
+    expect(missOf(far)).toBeLessThan(missOf({ ...far, forecasts: level }) / 4);
     for (const { quantiles } of far.forecasts) expect(quantiles).toEqual(quantiles.toSorted((a, b) => a - b));
   });
 });

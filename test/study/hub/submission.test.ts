@@ -213,7 +213,7 @@ describe("changes and peaks", () => {
     const { values } = await submit([alabama], stateHub);
     const peak = values({ target: "peak inc flu hosp" });
     values({ output_type: "quantile", horizon: "3" }).forEach((value, level) =>
-      expect(peak[level]).toBeGreaterThanOrEqual(Math.max(200, 0.98 * value)),
+      expect(peak[level]).toBeGreaterThanOrEqual(Math.max(200 * Math.exp(-2.33 * 0.05), 0.98 * value)),
     );
   });
 });

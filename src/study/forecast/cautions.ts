@@ -79,7 +79,7 @@ export function fastConcerns({ totals }: Situation): Notice[] {
 export function borrowingConcerns({ regions }: Adjustments): Notice[] {
   const factor = regions[regions.length - 1];
   if (Math.abs(Math.log(factor)) < Math.log(MUCH_BORROWED)) return [];
-  const message = `The other regions' course ${factor > 1 ? "raised" : "lowered"} the last week's forecast ${formatNumber(Math.max(factor, 1 / factor), 2)}-fold. If this one is not like them, give ${option("borrow", false)}.`;
+  const message = `The other regions' course ${factor > 1 ? "raised" : "lowered"} the forecast for ${countOf(regions.length, "week")} ahead ${formatNumber(Math.max(factor, 1 / factor), 2)}-fold. If this one is not like them, give ${option("borrow", false)}.`;
   return [notice("model", "much-borrowed", message, { factor })];
 }
 

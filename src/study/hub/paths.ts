@@ -5,9 +5,9 @@ import { randomStream, type Random } from "../../numerics/random.ts";
 import { evenScores } from "./distribution.ts";
 
 /** The errors of weeks i ≤ j have the correlation (i / j) to this power. A random walk has 1/2. */
-export const PERSISTENCE = 0.35;
+export const PERSISTENCE = 0.42;
 /** The correlation of two regions' errors in one week. */
-export const SHARED = 0.4;
+export const SHARED = 0.33;
 const SEED = 1;
 
 const normalDraw = (random: Random): number => normalQuantile(random() || 0.5);

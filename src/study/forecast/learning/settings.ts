@@ -17,7 +17,7 @@ export const SHARED_PRIORS = {
     week: 0.6,
     holiday: 0.6,
   },
-  daily: { ahead: 0, slowGrowth: -0.05, height: 0, depth: 0.04, season: 0, week: 0, holiday: 0 },
+  daily: { ahead: 0, slowGrowth: -0.05, height: 0, depth: 0, season: 0, week: 0, holiday: 0 },
   sd: { ahead: 0.1, slowGrowth: 0.1, height: 0.005, depth: 0.02, season: 0.25, week: 0.3, holiday: 0.3 },
 };
 

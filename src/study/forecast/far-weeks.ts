@@ -10,7 +10,7 @@ import { tidyTotal } from "./spread.ts";
 const KEPT = 0.85;
 /** A count unlike the usual may be of a season that is larger, or one that is early. The sds of these share it out. */
 const DIFFERS = { size: 0.4, weeks: 4 };
-/** The sd about many earlier years. Its square doubles when there are only so many. */
+/** The sd about the mean of many earlier years. The variance doubles when there are only `doubledAt` of them. */
 const SCATTER = { sd: 0.7, doubledAt: 3 };
 /** The logarithms are of the total plus this share of the mean, so that quiet weeks do not dominate. */
 const FLOOR = 0.05;

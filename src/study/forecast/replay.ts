@@ -30,7 +30,7 @@ export interface Replay {
   failures: number;
 }
 
-/** `baseline` is the flat baseline's, and `outcomes` hold the totals that forecasts are scored against. */
+/** Each week has its total in the reports, and the score that the forecaster's flat baseline got on it. */
 export function roundsOf(
   { situation, baseline }: Pick<Forecaster, "situation" | "baseline">,
   { rows, timeOf }: Reports,

@@ -67,7 +67,7 @@ export function outsetOf(situation: Situation, guess: FirstGuess): Outset {
 }
 
 /** The place in a track's lists of the week that ends on `day`. */
-export function placeIn({ lastDay, outsets }: Track, day: number): number {
+function placeIn({ lastDay, outsets }: Track, day: number): number {
   return outsets.length - 1 - (lastDay - day) / 7;
 }
 

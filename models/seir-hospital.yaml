@@ -8,7 +8,15 @@ parameters:
   infectiousPeriod: { value: 4, min: 0.1, max: 365, unit: day, fit: true }
   latentPeriod: { value: 2, min: 0.1, max: 365, unit: day }
   transmission: { value: R0 / infectiousPeriod, min: 0, unit: 1/day }
-  admissionShare: { value: 0.03, min: 0, max: 1, fit: true, description: the share of infections admitted to hospital }
+  admissionShare:
+    {
+      value: 0.03,
+      min: 0,
+      max: 1,
+      fit: true,
+      role: severity,
+      description: the share of infections admitted to hospital,
+    }
   admissionWait: { value: 4, min: 0.1, max: 365, unit: day, fit: true, description: from a case to its admission }
   wardStay: { value: 10, min: 0.1, max: 365, unit: day, fit: true, description: the mean stay on a ward }
   intensiveShare:
@@ -58,3 +66,8 @@ flows: # Any "after" takes any law, such as the line that "epikin durations" pri
     after: erlang(intensiveStay, intensiveStages)
   deaths: { from: unrecorded, to: D, after: exponential(deathWait) }
 observe: { incidence: infection, prevalence: beds }
+outcomes:
+  beds: { label: hospital beds, total: bed-days }
+  intensiveCare: { label: intensive-care beds, total: intensive-care days }
+  admissions: admissions
+  deaths: deaths

@@ -1,7 +1,7 @@
 import { dependencyOrder } from "./dependency-order.ts";
 import type { Entry } from "./document-entry.ts";
 import { constant, type Expression, named, rewrite } from "./expression.ts";
-import { PARAMETER_ROLES, type Flow, type Model, type Parameter } from "./model.ts";
+import { PARAMETER_ROLES, type Flow, type Model, type Outcome, type Parameter } from "./model.ts";
 import { parseExpression } from "./parse-expression.ts";
 import { parsePrior } from "./priors.ts";
 import { ANY, CONSTANT, type NameKind, Scope } from "./scope.ts";
@@ -21,6 +21,7 @@ export const MODEL_KEYS = [
   "triggers",
   "flows",
   "observe",
+  "outcomes",
   "contains",
 ] as const;
 export const PARAMETER_KEYS = [
@@ -106,6 +107,15 @@ function readFlows(section: Entry, scope: Scope): Flow[] {
   });
 }
 
+function readOutcomes(section: Entry, scope: Scope): Outcome[] {
+  section.fields(scope.names("compartment", "defined value", "flow"));
+  return section.members().map(([name, entry]) => {
+    if (!entry.isMapping) return { name, label: entry.text() };
+    const { label, total } = entry.fields(["label", "total"]);
+    return { name, label: label.text(), ...(!total.absent && { total: total.text() }) };
+  });
+}
+
 function readContains(section: Entry, parameters: string[]): Model["contains"] {
   return section.members().map(([model, entry]) => {
     const given = Object.entries(entry.fields(parameters)).filter(([, formula]) => !formula.absent);
@@ -180,6 +190,7 @@ export function checkModel(root: Entry): Model {
         entry.choice("compartment or defined value", scope.names("compartment", "defined value")),
       ),
     },
+    ...(!sections.outcomes.absent && { outcomes: readOutcomes(sections.outcomes, scope) }),
     contains: readContains(sections.contains, scope.names("parameter")),
   };
   const [first, second] = model.parameters.filter(({ role }) => role === "population");

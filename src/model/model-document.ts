@@ -74,6 +74,7 @@ export function toModelDocument(model: Model): ModelDocument {
     triggers: section(model.triggers, ({ on, off }) => ({ on: formula(on), off: formula(off) })),
     flows: section(model.flows, writeFlow),
     observe: model.observe,
+    outcomes: section(model.outcomes ?? [], ({ label, total }) => (total === undefined ? label : { label, total })),
     contains: section(contained, ({ formulas }) =>
       Object.fromEntries(formulas.map(([name, value]) => [name, formula(value)])),
     ),

@@ -13,6 +13,7 @@ export const PARAMETER_ROLES = [
   "period",
   "variation",
   "moment",
+  "severity",
   "other",
 ] as const;
 export type ParameterRole = (typeof PARAMETER_ROLES)[number];
@@ -64,6 +65,15 @@ export interface Trigger {
   off?: Expression;
 }
 
+/** A flow or a level that plans are judged by, in words. */
+export interface Outcome {
+  name: string;
+  /** Such as "hospital beds". */
+  label: string;
+  /** The words for a level's sum over time, such as "bed-days". */
+  total?: string;
+}
+
 /** What links a model in age groups to the one that it was made from. */
 export interface Strata {
   /** Each group, with its own name for each value that differs between groups. */
@@ -88,6 +98,8 @@ export interface Model {
   triggers: Trigger[];
   /** What data are compared with: a flow for incidence, and a compartment or defined value for prevalence. */
   observe: { incidence?: string; prevalence?: string };
+  /** What scenarios report beside infections. The first level is the one that they watch. */
+  outcomes?: Outcome[];
   /** Simpler catalogue models that are special cases, with our parameters as formulas in theirs. Others keep their names. */
   contains: { model: string; parameters: Record<string, Expression> }[];
   /** What a transformation found doubtful. Every run of the model repeats it. */

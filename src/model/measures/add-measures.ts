@@ -4,12 +4,13 @@ import type { AgeGroups } from "../../data/age-groups.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
-import { listWords } from "../../errors/wording.ts";
+import { formatNumber, listWords } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { Entry } from "../document-entry.ts";
 import { nameMaker, productOf, withWarnings } from "../editing.ts";
 import { call, constant, type Expression, named } from "../expression.ts";
 import type { Model, Parameter } from "../model.ts";
+import { roleOf } from "../parameter-roles.ts";
 import { findParameter, type Values } from "../parameters.ts";
 import { rolesOf } from "../roles.ts";
 import { ANY, Scope } from "../scope.ts";
@@ -20,7 +21,7 @@ import { alterCourse } from "./course.ts";
 import { checkActs, sideEffects } from "./influence.ts";
 import { amountsOf, isIdle, type Measure } from "./measure.ts";
 import { amountAt, levelOf, startOf } from "./schedule.ts";
-import { withCampaign, withImmune } from "./vaccination.ts";
+import { type Campaign, sparesSome, vaccineOf, withCampaigns } from "./vaccination.ts";
 
 /** A measure, and how to speak of it in an error. A search can weaken or delay those that are `dialled`. */
 export interface PlacedMeasure {
@@ -64,8 +65,7 @@ class MeasureBuilder {
   private readonly context: MeasureContext;
   private readonly fresh: (wanted: string) => string;
   private readonly alterations: Alteration[] = [];
-  private readonly vaccinations: (() => void)[] = [];
-  private readonly immune = new Map<string, string>();
+  private readonly campaigns: Campaign[] = [];
 
   constructor(model: Model, context: MeasureContext, dialled: boolean) {
     this.model = this.plain = model;
@@ -75,11 +75,14 @@ class MeasureBuilder {
     if (dialled) this.append({ parameters: [fixedAt(this.dial.strength, 1), fixedAt(this.dial.delay, 0)] });
   }
 
-  private append(parts: Partial<Pick<Model, "parameters" | "definitions" | "flows" | "triggers">>): void {
+  private append(
+    parts: Partial<Pick<Model, "parameters" | "compartments" | "definitions" | "flows" | "triggers">>,
+  ): void {
     const { model } = this;
     this.model = {
       ...model,
       parameters: [...model.parameters, ...(parts.parameters ?? [])],
+      compartments: [...model.compartments, ...(parts.compartments ?? [])],
       definitions: [...model.definitions, ...(parts.definitions ?? [])],
       flows: [...model.flows, ...(parts.flows ?? [])],
       triggers: [...model.triggers, ...(parts.triggers ?? [])],
@@ -108,7 +111,7 @@ class MeasureBuilder {
   }
 
   /** A trigger is deaf until the measure may start, so that nothing earlier can leave it on. */
-  private triggerOf(name: string, { trigger }: Measure, started: Expression): Expression {
+  private triggerOf(name: string, { trigger, delay }: Measure, started: Expression): Expression {
     if (!trigger) return ONE;
     const scope = Scope.of(this.plain);
     const read = (text: string, key: string): Expression => scope.expression(new Entry(text, ["trigger", key]), ANY);
@@ -122,7 +125,20 @@ class MeasureBuilder {
         },
       ],
     });
-    return named(latch);
+    return delay ? this.delayed(latch, delay) : named(latch);
+  }
+
+  /** A trigger as it was some time ago: the outflow of a line that it feeds. */
+  private delayed(latch: string, delay: number): Expression {
+    const [line, feed, outflow] = ["line", "feed", "delayed"].map((part) => this.fresh(`${latch}_${part}`));
+    this.append({
+      compartments: [{ name: line, initial: constant(0) }],
+      flows: [
+        { name: feed, to: [{ compartment: line, share: ONE }], rate: named(latch) },
+        { name: outflow, from: line, to: [], after: { name: "fixed", arguments: [constant(delay)] } },
+      ],
+    });
+    return named(outflow);
   }
 
   private defineEffect(name: string, factors: Expression[]): void {
@@ -210,23 +226,38 @@ class MeasureBuilder {
     this.append({ flows: [{ name: this.fresh(`${name}_arrival`), to: [{ compartment, share: ONE }], rate }] });
   }
 
+  /** The parameters that decide who falls severely ill. */
+  private severities({ severity }: Measure): string[] {
+    const { plain, context } = this;
+    const names =
+      severity === undefined
+        ? plain.parameters.map(({ name }) => name).filter((name) => roleOf(plain, name) === "severity")
+        : [findParameter(plain, severity).name];
+    if (names.length === 0)
+      throw new InputError(
+        `${plain.name} does not say who falls severely ill. Under "severity", name the parameter for their share or rate; or remove "severeEfficacy" and "severeWaning"; or choose a model such as seir-hospital.`,
+      );
+    for (const name of names) checkActs(plain, name, context.given);
+    return names;
+  }
+
   private vaccinate(name: string, measure: Measure, finished: string): void {
     const source = this.compartmentFor(measure, "susceptible compartment", rolesOf(this.plain).susceptible);
     const { rate: doses, share } = this.spread(name, measure);
     const [tally, dosing, protection] = ["doses", "dosing", "protection"].map((part) => this.fresh(`${name}_${part}`));
-    const { efficacy = 1, coverage = 1 } = measure;
-    const immune = this.immune.get(source) ?? this.fresh("protected");
-    this.immune.set(source, immune);
+    const vaccine = vaccineOf(measure);
     this.warnOfOrder(source);
-    this.vaccinations.push(() => {
-      this.model = withCampaign(this.model, {
-        source,
-        immune,
-        doses,
-        efficacy,
-        goal: coverage * share,
-        names: { tally, dosing, protection, finished },
-      });
+    if (vaccine.waning < 1)
+      this.model = withWarnings(this.model, [
+        `"waning" is the mean time that protection lasts, and not a rate, so ${vaccine.waning} is very short. A rate of ${vaccine.waning} would be a "waning" of ${formatNumber(1 / vaccine.waning)}.`,
+      ]);
+    this.campaigns.push({
+      ...vaccine,
+      source,
+      doses,
+      goal: (measure.coverage ?? 1) * share,
+      severities: sparesSome(vaccine) ? this.severities(measure) : [],
+      names: { tally, dosing, protection, finished },
     });
   }
 
@@ -236,9 +267,11 @@ class MeasureBuilder {
     const name = this.fresh(`measure${number}`);
     const time = dialled ? call("-", named("t"), named(this.dial.delay)) : named("t");
     const from = startOf(measure, this.plain.start, clock);
-    const amount = amountAt(measure, time, clock);
+    // A dose changes nothing until it takes effect, so a delay to protection is the whole campaign put off.
+    const effective = measure.delay ? call("-", time, constant(measure.delay)) : time;
+    const amount = amountAt(measure, effective, clock);
     const factors = [
-      levelOf(measure, time, from, clock),
+      levelOf(measure, effective, from, clock),
       this.triggerOf(name, measure, call(">=", time, constant(from))),
       dialled ? named(this.dial.strength) : ONE,
     ];
@@ -257,8 +290,7 @@ class MeasureBuilder {
 
   /** Does what depends on all the measures together. */
   finish(): Model {
-    for (const [source, immune] of this.immune) this.model = withImmune(this.model, source, immune, this.fresh);
-    for (const vaccinate of this.vaccinations) vaccinate();
+    this.model = withCampaigns(this.model, this.campaigns, this.context.given, this.fresh);
     const ranked = this.alterations.toSorted((a, b) => a.rank - b.rank);
     const parameters = this.model.parameters.map((parameter) => {
       const own = ranked.filter((alteration) => alteration.parameter === parameter.name);

@@ -1,7 +1,7 @@
 // A measure as users write it, in a scenario file or in code, and the checks that need no model.
 import { isIsoDate, toDayNumber } from "../../data/time-axis.ts";
 import { type NumberRule, obeys } from "../../errors/checks.ts";
-import { listWords } from "../../errors/wording.ts";
+import { formatNumber, listWords } from "../../errors/wording.ts";
 import type { Entry } from "../document-entry.ts";
 import { parseExpression } from "../parse-expression.ts";
 import { type Moment } from "./clock.ts";
@@ -28,6 +28,16 @@ export interface Measure {
   vaccinate?: Amount;
   /** The share of vaccinated susceptibles who become immune: 1 by default. */
   efficacy?: number;
+  /** The share by which the vaccinated have less severe disease, counting the infections prevented. By default, `efficacy`. */
+  severeEfficacy?: number;
+  /** The parameter for the share or rate of severe disease. By default, those with the role "severity". */
+  severity?: string;
+  /** The time from a dose to its protection: none by default. */
+  delay?: number;
+  /** The mean time that protection lasts. By default, it lasts for good. */
+  waning?: number;
+  /** The mean time that protection against severe disease lasts, if that is longer. */
+  severeWaning?: number;
   /** The share of the people at which vaccination stops: 1 by default. */
   coverage?: number;
   /** Newly infected people who arrive in a unit of time. */
@@ -58,7 +68,7 @@ export const KINDS = ["reduce", "change", "vaccinate", "import"] as const;
 const OWN_KEYS = {
   reduce: ["with"],
   change: ["to", "factor"],
-  vaccinate: ["efficacy", "coverage", "compartment"],
+  vaccinate: ["efficacy", "severeEfficacy", "severity", "delay", "waning", "severeWaning", "coverage", "compartment"],
   import: ["compartment"],
 } as const;
 const PARTICULAR_KEYS = [...new Set(Object.values(OWN_KEYS).flat())];
@@ -71,9 +81,16 @@ export type TableSource = (file: Entry, column: Entry) => { times: Moment[]; val
 
 const SHARE: NumberRule = { min: 0, max: 1 };
 const NOT_NEGATIVE: NumberRule = { min: 0 };
+const LASTING: NumberRule = { above: 0 };
 
 const wordsFor = (rule: NumberRule): string =>
-  rule === SHARE ? "a share from 0 to 1, such as 0.6 for 60%" : rule.min === 0 ? "a number, 0 or more" : "a number";
+  rule === SHARE
+    ? "a share from 0 to 1, such as 0.6 for 60%"
+    : rule === LASTING
+      ? "the mean time that protection lasts, above 0"
+      : rule.min === 0
+        ? "a number, 0 or more"
+        : "a number";
 
 const numberIn =
   (rule: NumberRule) =>
@@ -154,6 +171,31 @@ function readTiming(fields: Fields): Measure {
   };
 }
 
+function readVaccine(fields: Fields): Measure {
+  const [efficacy, severeEfficacy] = [fields.efficacy, fields.severeEfficacy].map((field) =>
+    field.optional(numberIn(SHARE)),
+  );
+  const [waning, severeWaning] = [fields.waning, fields.severeWaning].map((field) => field.optional(numberIn(LASTING)));
+  if (severeEfficacy !== undefined && efficacy === undefined)
+    fields.severeEfficacy.fail('Give "efficacy" too: the share of infections prevented, which may be 0.', "key");
+  if (efficacy !== undefined && severeEfficacy !== undefined && severeEfficacy < efficacy)
+    fields.severeEfficacy.fail(
+      `This counts the infections prevented too, so it is at least "efficacy", ${efficacy}. If ${severeEfficacy} is for those infected despite the vaccine, give ${formatNumber(1 - (1 - efficacy) * (1 - severeEfficacy), 4)}.`,
+    );
+  if (severeWaning !== undefined && severeWaning < (waning ?? Infinity))
+    fields.severeWaning.fail(
+      'Whoever cannot be infected cannot fall severely ill, so this needs a "waning" that is no longer.',
+    );
+  return {
+    efficacy,
+    severeEfficacy,
+    severity: fields.severity.optional((field) => field.text()),
+    delay: fields.delay.optional(numberIn(NOT_NEGATIVE)),
+    waning,
+    severeWaning,
+  };
+}
+
 function readGroups(entry: Entry): string[] {
   const names = (Array.isArray(entry.value) ? entry.items() : [entry]).map((item) => item.text());
   return names.length > 0 ? names : entry.expected("at least one age group");
@@ -182,7 +224,7 @@ function readMeasure(entry: Entry, source?: TableSource): Measure {
     to: amount("to", {}),
     factor: amount("factor", NOT_NEGATIVE),
     vaccinate: amount("vaccinate", NOT_NEGATIVE),
-    efficacy: fields.efficacy.optional(numberIn(SHARE)),
+    ...readVaccine(fields),
     coverage: fields.coverage.optional(numberIn(SHARE)),
     import: amount("import", NOT_NEGATIVE),
     compartment: fields.compartment.optional((field) => field.text()),
@@ -216,7 +258,7 @@ export function amountsOf(measure: Measure): number[] {
 
 /** Whether a measure does nothing in any model. */
 export function isIdle(measure: Measure): boolean {
-  const { to, factor, efficacy, coverage, duration, rampDown, repeat } = measure;
-  if ([efficacy, coverage, repeat?.on].includes(0) || (duration === 0 && !rampDown)) return true;
+  const { to, factor, efficacy, severeEfficacy = efficacy, coverage, duration, rampDown, repeat } = measure;
+  if ([severeEfficacy, coverage, repeat?.on].includes(0) || (duration === 0 && !rampDown)) return true;
   return to === undefined && amountsOf(measure).every((value) => value === (factor === undefined ? 0 : 1));
 }

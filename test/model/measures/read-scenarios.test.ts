@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { builtinModel, InputError, readScenarios, scenario, type Scenarios } from "../../../src/index.ts";
@@ -29,11 +29,30 @@ test("a file of format 1 opens, and gives what it always gave", async () => {
   expect(models[0].scenarios.map(({ cases }) => Math.round(cases.estimate / 100))).toEqual([8381, 4938, 4535]);
 });
 
-test("the schema and the frozen file have every key that is read, and no other", () => {
+test("a stored vaccine opens whole", async () => {
+  const { scenarios } = await readScenarios(frozen("vaccines.yaml").toString());
+  expect(scenarios.campaign).toEqual([
+    {
+      vaccinate: 1e5,
+      coverage: 0.5,
+      efficacy: 0.4,
+      severeEfficacy: 0.9,
+      severity: "admissionShare",
+      delay: 14,
+      waning: 100,
+      severeWaning: 400,
+    },
+  ]);
+});
+
+test("the schema and the frozen files have every key that is read, and no other", () => {
   const schema = JSON.parse(readFileSync(new URL("../../../schema/scenario.schema.json", import.meta.url), "utf8"));
   expect(Object.keys(schema.properties).sort()).toEqual([...SCENARIO_KEYS].sort());
   expect(Object.keys(schema.$defs.measure.properties).sort()).toEqual([...MEASURE_KEYS].sort());
-  for (const key of MEASURE_KEYS) expect(sample).toContain(` ${key}: `);
+  const samples = readdirSync(new URL("../../frozen/scenarios-1", import.meta.url))
+    .map(frozen)
+    .join("");
+  for (const key of MEASURE_KEYS) expect(samples).toContain(` ${key}: `);
 });
 
 describe("a fault is placed and explained", () => {

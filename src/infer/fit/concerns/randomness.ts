@@ -14,7 +14,9 @@ const NOTICEABLE = 1.25;
 /** The interval of the parameter that measures transmission, widened for chance in the outbreak itself. */
 export function intervalWithChance(optimum: Optimum, chance?: Chance): Fit["withChance"] {
   const { problem, point, profiles } = optimum;
-  const index = problem.unknowns.findIndex(({ meaning }) => meaning === "transmission" || meaning === "other");
+  const index = problem.unknowns.findIndex(({ meaning }) =>
+    ["transmission", "severity", "other"].includes(meaning ?? ""),
+  );
   if (index < 0 || !profiles || !chance) return null;
   const unknown = problem.unknowns[index];
   const { lower, upper } = parameterEstimates(optimum)[unknown.name];

@@ -9,7 +9,7 @@ export interface FitFlags {
   model?: string[];
   set?: string[];
   free?: string[];
-  noise?: NoiseName;
+  noise?: NoiseName[];
   weekday?: boolean;
   generationTime?: number;
   generationSd?: number;
@@ -22,6 +22,15 @@ export interface FitFlags {
   start?: string[];
   starts?: number;
   intervals?: boolean;
+}
+
+function noiseOption(): Option {
+  const option = new Option(
+    "--noise <noise>",
+    "how the data scatter; once, or once for each column (default: negative-binomial)",
+  ).choices(noiseNames);
+  const check = option.parseArg as (text: string) => string;
+  return option.argParser((text, earlier?: string[]) => collect(check(text), earlier));
 }
 
 /** The options that `fit` and `analyze` share. */
@@ -40,7 +49,7 @@ export function addFitOptions(command: Command, defaultModels: string): Command 
       "--disease <name>",
       `cited defaults for the generation time and the delay: ${diseases.map(({ name }) => name).join(", ")}`,
     )
-    .addOption(new Option("--noise <noise>", "how the data scatter (default: negative-binomial)").choices(noiseNames))
+    .addOption(noiseOption())
     .option("--weekday", "fit a reporting factor for each day of the week (default: if the data show one)")
     .option("--no-weekday", "never fit weekday factors")
     .option(
@@ -83,7 +92,7 @@ export function toFitOptions({
   return {
     set: parseSettings(set),
     free,
-    noise,
+    noise: noise?.length === 1 ? noise[0] : noise,
     weekday,
     generationTime,
     generationSd,

@@ -91,6 +91,7 @@ const setting = {
 const estimation = { set: parameters, free: texts, noise: text };
 const fitting = {
   ...estimation,
+  noise: oneOrMore(text),
   weekday: flag,
   generationTime: number,
   generationSd: number,

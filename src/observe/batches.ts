@@ -1,7 +1,7 @@
 // Reports that came in lumps: days without a report, whose cases come with the next, and backlogs of unknown date.
 import { backlogRows } from "../data/health.ts";
 import { sum } from "../numerics/statistics.ts";
-import { noiseModels, type NoiseName } from "./noise/table.ts";
+import { noiseModels } from "./noise/table.ts";
 import type { Stream } from "./observations.ts";
 import { isAwaited } from "./unfinished.ts";
 
@@ -79,7 +79,7 @@ function withoutTokens(stream: Stream): Stream {
 }
 
 /** Only new cases come in lumps, and only counts show it. */
-export function inBatches(given: Stream, noise: NoiseName): Batched {
+export function inBatches(given: Stream): Batched {
   if (given.series.kind !== "incidence" || !given.observed.every(Number.isInteger))
     return { stream: given, skipped: [], backlogs: [], logProbability: 0 };
   const stream = withoutTokens(given);
@@ -113,7 +113,7 @@ export function inBatches(given: Stream, noise: NoiseName): Batched {
       begins: kept.map(({ begin }) => begin),
       ends: kept.map(({ index }) => ends[index]),
       weekdays: weekdays && kept.map(({ index }) => weekdays[index]),
-      noise: noiseModels[noise](values),
+      noise: noiseModels[given.noiseName](values),
     },
     skipped: skipped.sort((a, b) => a - b),
     backlogs: dumps.map((index) => rows[index]),

@@ -13,7 +13,15 @@ export interface Delay {
   values: number[];
   /** The parameter that stands for the law's first value. A table has none. */
   parameter?: string;
+  /** The parameter that stands for the delay's standard deviation, where that is set or estimated. */
+  sdParameter?: string;
 }
+
+/** The laws whose first value is the mean, with their second value for a standard deviation. */
+const SECOND_VALUE: Partial<Record<string, (mean: number, sd: number) => number>> = {
+  gamma: (mean, sd) => (mean / sd) ** 2,
+  lognormal: (_, sd) => sd,
+};
 
 const EXAMPLE = 'Give a number, or a law such as "gamma(7, 4)", which has mean 7 and shape 4.';
 /** The model starts early enough for this share of the delays to fit in before the first value. */
@@ -52,10 +60,28 @@ export function readDelay(
   return { law: name, values, ...(!isTable && { parameter }) };
 }
 
+/** The standard deviation of a delay that has a parameter for it. */
+export const delaySd = ({ law, values: [mean, second] }: Delay): number =>
+  law === "gamma" ? mean / Math.sqrt(second) : second;
+
+/** The delay with a parameter for its standard deviation, to which `sd` gives a value. */
+export function withSdParameter(delay: Delay | undefined, sdParameter: string, sd?: number): Delay {
+  if (!delay || !SECOND_VALUE[delay.law])
+    throw new InputError(
+      `${sdParameter} is the standard deviation of a gamma or lognormal delay, and its series has ${delay ? `a ${delay.law} one` : "none"}. Give it one, such as ${option("delay", "gamma(7, 4)")}.`,
+    );
+  if (sd === undefined) return { ...delay, sdParameter };
+  const given = delayAt({ ...delay, sdParameter }, { [sdParameter]: checkNumber(sdParameter, sd, { above: 0 }) });
+  checkLawValues(given.law, given.values, option("delay"));
+  return given;
+}
+
 /** The delay at a fit's current parameters. */
 export function delayAt(delay: Delay, parameters: Readonly<Record<string, number>>): Delay {
-  const first = delay.parameter === undefined ? undefined : parameters[delay.parameter];
-  return first === undefined ? delay : { ...delay, values: delay.values.with(0, first) };
+  const [first, sd] = [delay.parameter, delay.sdParameter].map((name) => (name ? parameters[name] : undefined));
+  const values = first === undefined ? delay.values : delay.values.with(0, first);
+  const second = sd === undefined ? undefined : SECOND_VALUE[delay.law]?.(values[0], sd);
+  return { ...delay, values: second === undefined ? values : values.with(1, second) };
 }
 
 /** A function that gives the mean share not yet reported, over a range of times since the event. */

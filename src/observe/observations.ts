@@ -5,7 +5,7 @@ import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
 import { countOf, formatNumber } from "../errors/wording.ts";
 import { checkSeries } from "./check-series.ts";
-import { leadTime, readDelay, type Delay } from "./delay.ts";
+import { leadTime, readDelay, withSdParameter, type Delay } from "./delay.ts";
 import { formatTime, readChanges, readTime } from "./clock.ts";
 import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
 import type { Noise } from "./noise/noise.ts";
@@ -13,12 +13,15 @@ import type { Unfinished } from "./unfinished.ts";
 
 /** What the options of a fit say about its data. */
 export interface ObservationOptions {
-  noise?: NoiseName;
+  noise?: NoiseName | NoiseName[];
   weekday?: boolean;
   delay?: (string | number)[];
   changeAt?: (string | number)[];
   timeOrigin?: string | number;
   set?: Record<string, number>;
+  free?: string[];
+  /** How long before the first value the models must start, beyond what its delay needs. */
+  leadIn?: number;
 }
 
 /** The usable values of one series. Missing values and negative corrections are left out. */
@@ -33,6 +36,7 @@ export interface Stream {
   /** Each value's day of the week, from 0 for Monday, if weekday factors are fitted. */
   weekdays?: number[];
   noise: Noise;
+  noiseName: NoiseName;
   delay?: Delay;
   /** Given where the last counts are still being reported. Only a fit with drift allows for it. */
   unfinished?: Unfinished;
@@ -43,7 +47,6 @@ export interface Stream {
 /** The data of a fit, which every model shares. */
 export interface Observations {
   streams: Stream[];
-  noise: NoiseName;
   dated: boolean;
   /** The day number or time at which models start. */
   origin: number;
@@ -96,12 +99,27 @@ function hasWeekdayEffect(series: Series, dailyCount: number, wanted: boolean | 
 
 const suffixOf = (index: number): string => (index === 0 ? "" : String(index + 1));
 
-function readDelays(count: number, { delay = [], set }: ObservationOptions): (Delay | undefined)[] {
+function readDelays(count: number, { delay = [], set = {}, free = [] }: ObservationOptions): (Delay | undefined)[] {
   if (delay.length > 0 && delay.length !== count)
     throw new InputError(
       `There ${count === 1 ? "is" : "are"} ${count} series but ${countOf(delay.length, "delay")}. Give ${option("delay")} once for each ${option("column")}, in the same order, with 0 for none.`,
     );
-  return delay.map((given, index) => readDelay(given, `reportingDelay${suffixOf(index)}`, set));
+  return Array.from({ length: count }, (_, index) => {
+    const [own, sd] = [
+      readDelay(delay[index] ?? 0, `reportingDelay${suffixOf(index)}`, set),
+      `reportingDelaySd${suffixOf(index)}`,
+    ];
+    return Object.hasOwn(set, sd) || free.includes(sd) ? withSdParameter(own, sd, set[sd]) : own;
+  });
+}
+
+function readNoises(count: number, { noise = "negative-binomial" }: ObservationOptions): NoiseName[] {
+  const names = [noise].flat().map((name) => checkChoice("noise", name, noiseNames));
+  if (names.length !== 1 && names.length !== count)
+    throw new InputError(
+      `There ${count === 1 ? "is" : "are"} ${count} series but ${countOf(names.length, "kind")} of noise. Give ${option("noise")} once for all, or once for each ${option("column")}, in the same order.`,
+    );
+  return Array.from({ length: count }, (_, index) => names[index] ?? names[0]);
 }
 
 /** The user's origin, which must leave room for the first value: a level can be read at the origin itself. */
@@ -121,8 +139,8 @@ function givenOrigin(given: string | number, dated: boolean, latest: number, las
 export function observe(all: readonly Series[], options: ObservationOptions): Observations {
   if (all.length === 0) throw new InputError("Give at least one series to fit.");
   const axes = all.map(checkSeries);
-  const noise = checkChoice("noise", options.noise ?? "negative-binomial", noiseNames);
-  const parts = all.map((series, index) => ({ series, rows: usableRows(series, noise), ...axes[index] }));
+  const noises = readNoises(all.length, options);
+  const parts = all.map((series, index) => ({ series, rows: usableRows(series, noises[index]), ...axes[index] }));
   const { dated } = parts[0];
   if (parts.some((part) => part.dated !== dated))
     throw new InputError(
@@ -133,7 +151,9 @@ export function observe(all: readonly Series[], options: ObservationOptions): Ob
   const last = Math.max(...parts.map(({ rows, ends }) => ends[rows[rows.length - 1]]));
   const leads = parts.map(({ step }, index) => {
     const delay = delays[index];
-    return delay ? leadTime(delay, step, last - Math.min(...firsts)) : 0;
+    return (
+      step * Math.ceil((options.leadIn ?? 0) / step) + (delay ? leadTime(delay, step, last - Math.min(...firsts)) : 0)
+    );
   });
   const latest = parts.map(({ series, rows, ends }, index) =>
     series.kind === "incidence" ? firsts[index] : ends[rows[0]],
@@ -156,14 +176,14 @@ export function observe(all: readonly Series[], options: ObservationOptions): Ob
       ends: rows.map((row) => ends[row] - origin),
       // The calendar counts from Sunday.
       weekdays: weekday ? rows.map((row) => weekdayOf(ends[row] - 1)) : undefined,
-      noise: noiseModels[noise](observed),
+      noise: noiseModels[noises[index]](observed),
+      noiseName: noises[index],
       delay: delays[index],
       suffix: suffixOf(index),
     };
   });
   return {
     streams,
-    noise,
     dated,
     origin,
     duration,

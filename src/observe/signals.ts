@@ -119,7 +119,7 @@ function levelAt(levels: Float64Array, place: number): number {
 export interface SignalSolver {
   /** The streams' signals at the values of the named parameters, by one solve. */
   (values: number[]): Signals;
-  /** As `Solver.derivatives`. The length of a reporting delay is a lag, and is left out. */
+  /** As `Solver.derivatives`. The length and spread of a reporting delay are left out. */
   derivatives(values: number[], varied: readonly string[]): Map<string, Signals>;
 }
 
@@ -138,7 +138,9 @@ export function prepareSignals(
   const read = (curves: Float64Array[], values: number[]): Signals =>
     signalsFrom(curves, () => Object.fromEntries(names.map((name, i) => [name, values[i]])));
   const derivatives: SignalSolver["derivatives"] = (values, varied) => {
-    const inModel = varied.filter((name) => !streams.some(({ delay }) => delay?.parameter === name));
+    const inModel = varied.filter(
+      (name) => !streams.some(({ delay }) => delay?.parameter === name || delay?.sdParameter === name),
+    );
     // Signals are linear in the curves, so their derivatives are read in the same way.
     const slopes = solve.derivatives(values, times, inModel);
     for (const [name, curves] of slopes) slopes.set(name, read(curves, values));

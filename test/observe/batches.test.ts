@@ -6,7 +6,7 @@ import { observe } from "../../src/observe/observations.ts";
 import { caseSeries, scattered } from "../support/simulated-cases.ts";
 
 const batchesOf = (values: (number | null)[], more?: Partial<Series>) =>
-  inBatches(observe([caseSeries(values, more)], {}).streams[0], "negative-binomial");
+  inBatches(observe([caseSeries(values, more)], {}).streams[0]);
 const steady = (level: number, days = 42, seed = 1): number[] => scattered(Array<number>(days).fill(level), seed);
 
 /** The counts of these rows are put off to the next row that is not among them. */

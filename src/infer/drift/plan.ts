@@ -155,7 +155,7 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
   if (spreadingFlows(model).length === 0)
     throw new InputError(`No flow of ${model.name} makes infections at a rate, so it cannot be fitted with drift.`);
   const streams = raw.streams.map((stream) => (options.weekday === undefined ? withWeekdays(stream, raw) : stream));
-  const batches = streams.map((stream) => inBatches(stream, raw.noise));
+  const batches = streams.map((stream) => inBatches(stream));
   const data = { ...raw, streams: batches.map(({ stream }) => stream) };
   const tie = tieToGenerationTime(model, options);
 

@@ -103,9 +103,9 @@ function observationOf(
     delay: stream.delay ? delayAt(stream.delay, parameters) : null,
     reporting: values[reportingName(stream)] ?? 1,
     weekdayFactors: weekdays[index]?.factors ?? null,
-    noise: data.noise,
+    noise: stream.noiseName,
     spread: values[spreadName(stream) ?? ""] ?? null,
-    offset: data.noise === "lognormal" ? zeroOffset(stream.observed) : 0,
+    offset: stream.noiseName === "lognormal" ? zeroOffset(stream.observed) : 0,
   }));
 }
 

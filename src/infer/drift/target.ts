@@ -91,7 +91,7 @@ export class DriftTarget implements LatentTarget {
   private readonly tape = new Tape();
   private readonly shares: Share[][];
   private readonly systems = new Map<string, StepEquations>();
-  private readonly delays: { first?: number; weights: number[] }[] = [];
+  private readonly delays: { key: string; weights: number[] }[] = [];
   private readonly structure: ReturnType<typeof structureOf>;
   /** What counts as one person. It is less where the data are shares of a population. */
   private readonly person: number;
@@ -199,9 +199,8 @@ export class DriftTarget implements LatentTarget {
   /** A stream's delay in steps. The latest is kept, since few searches move it. */
   private weightsOf(index: number, delay?: Delay): number[] {
     const { step, steps } = this.plan.grid;
-    const first = delay?.values[0];
-    if (!this.delays[index] || this.delays[index].first !== first)
-      this.delays[index] = { first, weights: delayWeights(delay, step, steps) };
+    const key = String(delay?.values);
+    if (this.delays[index]?.key !== key) this.delays[index] = { key, weights: delayWeights(delay, step, steps) };
     return this.delays[index].weights;
   }
 

@@ -70,7 +70,7 @@ export function gather(
     format: 1,
     fits,
     series,
-    noise: data.noise,
+    noise: data.streams[0].noiseName,
     ...(fits.some(({ sample }) => sample) && { seed: options.seed }),
     observations: data.count,
     timeOrigin: writeTime(data.origin, data.dated),

@@ -8,8 +8,8 @@ export interface FitOptions {
   set?: Record<string, number>;
   /** Parameters to estimate, beyond those that the model marks with `fit: true`. */
   free?: string[];
-  /** How the data scatter about the model. Negative binomial by default. */
-  noise?: NoiseName;
+  /** How the data scatter about the model. Negative binomial by default. A list gives each series its own. */
+  noise?: NoiseName | NoiseName[];
   /** Whether each day of the week has its own reporting factor. By default, if the series was read as having a weekly rhythm. */
   weekday?: boolean;
   /** Gives every model this mean generation time, by choosing its infectious period to suit. */
@@ -26,7 +26,8 @@ export interface FitOptions {
   observe?: string[];
   /**
    * For each series, the time from an event to its report: a number, 0 for none, or a law such as "gamma(7, 4)". The
-   * law's first value is the parameter `reportingDelay` (`reportingDelay2` for the second series, and so on).
+   * law's first value is the parameter `reportingDelay` (`reportingDelay2` for the second series, and so on). The
+   * standard deviation of a gamma or lognormal delay is `reportingDelaySd`.
    */
   delay?: (string | number)[];
   /**

@@ -126,6 +126,7 @@ export interface FitResult {
   /** Best first. */
   fits: Fit[];
   series: Series[];
+  /** That of the first series. Each fit's `observation` has every series' own. */
   noise: NoiseName;
   /** The seed of a posterior or a bootstrap. */
   seed?: number;

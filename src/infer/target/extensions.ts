@@ -4,10 +4,11 @@ import { call, constant, type Expression, named } from "../../model/expression.t
 import { nameMaker } from "../../model/editing.ts";
 import type { Model, Parameter } from "../../model/model.ts";
 import { rolesOf } from "../../model/roles.ts";
+import { delaySd } from "../../observe/delay.ts";
 import type { Observations } from "../../observe/observations.ts";
 
 const LARGEST_FACTOR = 20;
-/** An estimated delay stays within this ratio of the one given, which decided how early the model starts. */
+/** An estimated delay, or its spread, stays within this ratio of the one given, which decided how early the model starts. */
 const DELAY_RANGE = 3;
 
 /** Adds parameters, whose names the model must not have taken. */
@@ -63,7 +64,7 @@ function withTransmissionChanges(model: Model, { changes, duration }: Observatio
 /** The parameters that stand for reporting delays, and the times of changes that the user gave. */
 export function givenByFlags({ streams, changes }: Observations): string[] {
   return [
-    ...streams.flatMap(({ delay }) => delay?.parameter ?? []),
+    ...streams.flatMap(({ delay }) => [delay?.parameter ?? [], delay?.sdParameter ?? []].flat()),
     ...changes.flatMap((time, index) => (time === null ? [] : `changeTime${index + 1}`)),
   ];
 }
@@ -72,12 +73,17 @@ const extended = new WeakMap<Observations, WeakMap<Model, Model>>();
 
 /** The model with the changes in transmission and the parameters of the delays that the fit was asked for. */
 export function extendModel(model: Model, data: Observations): Model {
+  const near = (name: string, value: number): Parameter => ({
+    name,
+    value: constant(value),
+    min: value / DELAY_RANGE,
+    max: value * DELAY_RANGE,
+    fit: false,
+  });
   const delays = data.streams.flatMap(({ delay }): Parameter[] => {
     if (!delay?.parameter) return [];
-    const [value] = delay.values;
-    return [
-      { name: delay.parameter, value: constant(value), min: value / DELAY_RANGE, max: value * DELAY_RANGE, fit: false },
-    ];
+    const mean = near(delay.parameter, delay.values[0]);
+    return delay.sdParameter ? [mean, near(delay.sdParameter, delaySd(delay))] : [mean];
   });
   if (delays.length === 0 && data.changes.length === 0) return model;
   const known = extended.get(data) ?? new WeakMap<Model, Model>();

@@ -164,13 +164,13 @@ function withLikelihood(parts: Omit<Problem, "logLikelihood" | "objective">): Pr
 /** Each stream's observation model at a point. */
 export function observationAt(problem: Problem, point: readonly number[]): ObservationModel[] {
   const { data, observes } = problem;
-  return data.streams.map(({ series, delay, noise }, stream) => ({
+  return data.streams.map(({ series, delay, noise, noiseName }, stream) => ({
     observes: observes[stream],
     kind: series.kind,
     delay: delay ? delayAt(delay, problem.parametersAt(point)) : null,
     reporting: problem.reportingAt(point, stream),
     weekdayFactors: problem.weekdaysAt(point, stream),
-    noise: data.noise,
+    noise: noiseName,
     spread: noise.spread ? problem.spreadAt(point, stream) : null,
     offset: noise.offset ?? 0,
   }));
@@ -182,7 +182,7 @@ export function withValues(problem: Problem, values: readonly Float64Array[]): P
   const streams = data.streams.map((stream, index) => ({
     ...stream,
     observed: values[index],
-    noise: noiseModels[data.noise](values[index]),
+    noise: noiseModels[stream.noiseName](values[index]),
   }));
   return withLikelihood({ ...problem, data: { ...data, streams } });
 }

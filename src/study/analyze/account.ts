@@ -46,7 +46,8 @@ export const isRenewalFit = ({ parameters, fixed }: Fit): boolean => VARIATION i
 export function optionsFor(model: Model, options: FitOptions): FitOptions {
   const { set = {}, prior = {}, observe = [], noise, weekday, generationTime, delay, timeOrigin, surveys } = options;
   const applies = ([name]: [string, unknown]): boolean =>
-    /^(reporting|reportingDelay|dispersion|sigma)\d*$/.test(name) || model.parameters.some((own) => own.name === name);
+    /^(reporting|reportingDelay|reportingDelaySd|dispersion|sigma)\d*$/.test(name) ||
+    model.parameters.some((own) => own.name === name);
   const names = [...model.flows, ...model.compartments, ...model.definitions].map(({ name }) => name);
   const priors = Object.fromEntries(Object.entries(prior).filter(applies));
   return {

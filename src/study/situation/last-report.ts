@@ -19,7 +19,7 @@ function endsInPause({ kind, time, values, spans }: Series): boolean {
   const recent = { time: time.slice(-ROWS_SEEN), values: asCounts(values.slice(-ROWS_SEEN)) };
   if (!recent.values.some((value) => (value ?? 0) > 0)) return false;
   const [stream] = observe([{ kind, ...recent, spans: spans?.slice(-ROWS_SEEN) }], {}).streams;
-  return inBatches(stream, "negative-binomial").skipped.at(-1) === stream.rows.at(-1);
+  return inBatches(stream).skipped.at(-1) === stream.rows.at(-1);
 }
 
 /** The last row before any pause in reporting. Zeros that come on the same days each week are no pause. */

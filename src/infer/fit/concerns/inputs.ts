@@ -13,8 +13,8 @@ import type { Fit } from "../result.ts";
 import { leadInConcerns } from "./shape.ts";
 
 /** What was done to the data to fit them, which is the same for every model. A quiet lead-in troubles only those without drift. */
-export function dataConcerns({ streams, noise, population }: Observations, { withLeadIn = true } = {}): Notice[] {
-  const concerns = streams.flatMap(({ series, observed }) => {
+export function dataConcerns({ streams, population }: Observations, { withLeadIn = true } = {}): Notice[] {
+  const concerns = streams.flatMap(({ series, observed, noiseName: noise }) => {
     const label = streams.length > 1 && series.name ? ` in ${series.name}` : "";
     const about = (code: string, message: string, facts?: Facts): Notice =>
       notice("data", code, message, { series: series.name ?? null, ...facts });
@@ -102,8 +102,11 @@ export function assumptionConcerns(
       ),
     );
   if (
-    problem.data.noise !== "least-squares" &&
-    expected.some((values) => values.some((value) => value < -1e3 * LEAST_EXPECTED))
+    expected.some(
+      (values, index) =>
+        problem.data.streams[index].noiseName !== "least-squares" &&
+        values.some((value) => value < -1e3 * LEAST_EXPECTED),
+    )
   )
     concerns.push(
       notice(

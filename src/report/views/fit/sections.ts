@@ -1,5 +1,5 @@
 import { option } from "../../../errors/option.ts";
-import { countOf, formatNumber, formatPercent } from "../../../errors/wording.ts";
+import { countOf, formatNumber, formatPercent, listWords } from "../../../errors/wording.ts";
 import { timeUnitOf } from "../../../infer/fit/calendar.ts";
 import { hasConcern } from "../../../infer/fit/ranking.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
@@ -40,7 +40,8 @@ export function describeData(result: FitResult): string {
   const [{ time, name, kind }] = result.series;
   const what =
     result.series.length > 1 ? `${result.series.length} series` : name && name !== kind ? `${name} (${kind})` : kind;
-  return `${countOf(result.observations, "value")} of ${what}, ${time[0]} to ${time.at(-1)}, with ${result.noise} noise`;
+  const noises = new Set([result.noise, ...(result.fits[0].observation ?? []).map(({ noise }) => noise)]);
+  return `${countOf(result.observations, "value")} of ${what}, ${time[0]} to ${time.at(-1)}, with ${listWords([...noises])} noise`;
 }
 
 /** A fit on the linear and the log scale, for each series, and its paths if it has any. */

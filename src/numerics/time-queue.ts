@@ -7,6 +7,10 @@ export class TimeQueue<Item> {
     return this.times.length > 0 ? this.times[0] : Infinity;
   }
 
+  clear(): void {
+    if (this.times.length > 0) this.times.length = this.items.length = 0;
+  }
+
   add(time: number, item: Item): void {
     const { times, items } = this;
     let place = times.length;

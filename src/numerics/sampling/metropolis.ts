@@ -3,8 +3,11 @@ import type { Matrix } from "../linear.ts";
 import type { Random } from "../random.ts";
 import { DEGREES, mixtureDensity, type Mixture } from "./mixture.ts";
 
-/** The logarithm of a density, less any constant. −Infinity outside its support. */
-export type LogDensity = (point: number[]) => number;
+/**
+ * The logarithm of a density, less any constant. −Infinity outside its support. A costly one may also give −Infinity
+ * as soon as it is sure to fall below `floor`.
+ */
+export type LogDensity = (point: number[], floor?: number) => number;
 
 /** Where a chain stands. The log-density there is carried along, since a noisy one must not be drawn a second time. */
 export interface Place {
@@ -73,9 +76,11 @@ export function runLeg(
     const trial = isJump
       ? step(centre, factor, Math.sqrt(DEGREES / chiSquared()))
       : step(point, factor, longest / STEP_RANGE ** (random() ** 2));
-    const [trialHeight, trialProposed] = [target(trial), density(trial, trialShares)];
+    const trialProposed = density(trial, trialShares);
     const correction = isJump ? proposed - trialProposed : Math.log(trialShares[k] / shares[k]);
-    const accepted = Math.log(random()) < (trialHeight - height) / temperature + correction;
+    const bar = Math.log(random());
+    const trialHeight = target(trial, height + temperature * (bar - correction));
+    const accepted = bar < (trialHeight - height) / temperature + correction;
     if (accepted)
       [point, height, proposed, shares, trialShares] = [trial, trialHeight, trialProposed, trialShares, shares];
     if (isJump) [tried, landed] = [tried + 1, landed + Number(accepted)];

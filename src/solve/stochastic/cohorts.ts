@@ -33,8 +33,14 @@ export function weightTable({ cumulative }: Profile, step: number): AgeTable {
 
 /** People grouped by the step at which they entered. */
 export class Cohorts {
-  private readonly entered: number[] = [];
-  private readonly counts: number[] = [];
+  private readonly entered: number[];
+  private readonly counts: number[];
+
+  /** Empty, or a copy. */
+  constructor(original?: Cohorts) {
+    this.entered = original?.entered.slice() ?? [];
+    this.counts = original?.counts.slice() ?? [];
+  }
 
   add(step: number, count: number): void {
     if (this.entered.at(-1) === step) this.counts[this.counts.length - 1] += count;

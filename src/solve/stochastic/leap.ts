@@ -1,19 +1,37 @@
 import { randomBinomial, randomPoisson } from "d3-random";
 import type { Random } from "../../numerics/random.ts";
 import { type AgeTable, type Binomial, Cohorts, leavingTable, weightTable } from "./cohorts.ts";
-import type { LeapTimes } from "./leap-times.ts";
+import { briefLeaps, type LeapTimes } from "./leap-times.ts";
 import type { Process } from "./process.ts";
 import { type Realization, Recorder } from "./recorder.ts";
 
 /** A compartment's tables for one length of step, and its flows that have rates. */
-export interface LeapPlan {
+interface LeapPlan {
   exits: number[];
   leaving?: AgeTable;
   weights: AgeTable[];
   expiries: AgeTable[];
 }
 
-export function planLeaps({ wards, routes }: Process, step: number): LeapPlan[] {
+/** How a process is run by leaps from a start, at the values that it has. */
+export interface Leaps {
+  plans: readonly LeapPlan[];
+  start: number;
+  step: number;
+  brief: ReadonlyMap<number, LeapTimes>;
+}
+
+/** What a paused run must keep of its people. */
+export interface LeapAges {
+  members: readonly (Cohorts | undefined)[];
+  recents: readonly Cohorts[][];
+}
+
+export function planLeaps(process: Process, start: number, until: number, step: number): Leaps {
+  return { plans: leapPlans(process, step), start, step, brief: briefLeaps(process, start, until, step) };
+}
+
+function leapPlans({ wards, routes }: Process, step: number): LeapPlan[] {
   return wards.map(({ stay, weightings, recents }, compartment) => ({
     exits: routes.flatMap(({ from, rateAt }, route) => (from === compartment && rateAt !== undefined ? route : [])),
     leaving: stay && leavingTable(stay, step),
@@ -42,27 +60,53 @@ function binomialFrom(random: Random): Binomial {
  * One run in steps of fixed length, over which the rates are held still: a chain-binomial model, or binomial leaping
  * (Tian and Burrage 2004). Its cost does not grow with the population, and counts stay whole and never go negative.
  */
-class LeapRun {
+export class LeapRun {
+  /** The people that each flow has moved. */
+  readonly totals: Float64Array;
   private readonly process: Process;
+  private readonly random: Random;
+  private readonly leaps: Leaps;
   private readonly plans: readonly LeapPlan[];
   private readonly step: number;
   private readonly binomial: Binomial;
   private readonly poisson: ReturnType<typeof randomPoisson.source>;
-  private readonly members: (Cohorts | undefined)[];
-  private readonly recents: Cohorts[][];
-  private readonly recorder: Recorder;
+  private members: LeapAges["members"] = [];
+  private recents: LeapAges["recents"] = [];
+  /** The numbers of the leaps at which this stretch of the run begins and ends. */
+  private first = 0;
+  private last = 0;
   /** The people that each flow moves in this step. */
   private readonly moved: Float64Array;
 
-  constructor(process: Process, plans: readonly LeapPlan[], step: number, random: Random, times: ArrayLike<number>) {
-    [this.process, this.plans, this.step] = [process, plans, step];
+  constructor(process: Process, random: Random, leaps: Leaps) {
+    [this.process, this.random, this.leaps, this.plans, this.step] = [process, random, leaps, leaps.plans, leaps.step];
     this.binomial = binomialFrom(random);
     this.poisson = randomPoisson.source(random);
-    this.members = plans.map(({ leaving, weights }) => (leaving || weights.length > 0 ? new Cohorts() : undefined));
-    this.recents = plans.map(({ expiries }) => expiries.map(() => new Cohorts()));
     this.moved = new Float64Array(process.routes.length);
-    process.begin(random).forEach((count, compartment) => this.enter(compartment, count, 0));
-    this.recorder = new Recorder(process, times);
+    this.totals = new Float64Array(process.routes.length);
+  }
+
+  /** Starts afresh, to run until the leap nearest to a time. */
+  begin(start: number, until: number): void {
+    this.resume(undefined, start, until);
+    this.totals.fill(0);
+    this.process.begin(this.random).forEach((count, compartment) => this.enter(compartment, count, 0));
+  }
+
+  /** What there is to know of a run that has advanced, beside the process's state and the totals. */
+  pause(): LeapAges {
+    return { members: this.members, recents: this.recents };
+  }
+
+  /** Takes up a copy of a paused run, whose state and totals have been put back. */
+  resume(ages: LeapAges | undefined, time: number, until: number): void {
+    const { plans, start, step } = this.leaps;
+    this.first = Math.round((time - start) / step);
+    this.last = Math.round((until - start) / step);
+    this.members = plans.map(({ leaving, weights }, at) =>
+      leaving || weights.length > 0 ? new Cohorts(ages?.members[at]) : undefined,
+    );
+    this.recents = plans.map(({ expiries }, at) => expiries.map((_, index) => new Cohorts(ages?.recents[at][index])));
   }
 
   private enter(compartment: number, count: number, now: number): void {
@@ -110,7 +154,7 @@ class LeapRun {
         ? this.moved[route]
         : this.poisson(process.rateOf(process.routes[route], rateAt as number, time) * this.step)();
     if (left === 0) return;
-    this.recorder.totals[route] += left;
+    this.totals[route] += left;
     if (from >= 0) process.state[from] -= left;
     for (let index = 0, rest = 1; index < to.length; rest -= process.out[to[index++].shareAt]) {
       const count = index === to.length - 1 ? left : this.binomial(left, process.out[to[index].shareAt] / rest);
@@ -136,10 +180,12 @@ class LeapRun {
         for (const { shareAt } of to) out[shareAt] = moved[shareAt] / plain[rateAt];
   }
 
-  run(start: number, until: number, brief: ReadonlyMap<number, LeapTimes>): Realization {
-    const { process, plans, recorder, step } = this;
-    const steps = Math.round((until - start) / step);
-    for (let now = 0; ; now++) {
+  /** Runs to the time that was set, and returns the number of leaps. With `most`, it was cut short. */
+  advance(recorder: Recorder, most: number): number {
+    const { process, first, last } = this;
+    const { plans, start, step, brief } = this.leaps;
+    if (last - first >= most) return most;
+    for (let now = first; ; now++) {
       const middle = start + (now + 0.5) * step;
       process.wards.forEach(({ weightings }, compartment) =>
         weightings.forEach(
@@ -149,7 +195,7 @@ class LeapRun {
       );
       process.update(middle);
       recorder.notePeak(start + now * step);
-      if (now === steps) return recorder.finish(steps);
+      if (now === last) return last - first;
       recorder.recordBefore(middle);
       const times = brief.size > 0 ? brief.get(now) : undefined;
       if (times) this.average(times);
@@ -157,14 +203,11 @@ class LeapRun {
       for (let route = 0; route < this.moved.length; route++) this.move(route, now + 1, middle);
     }
   }
-}
 
-export function runByLeaps(
-  process: Process,
-  { plans, step, brief }: { plans: readonly LeapPlan[]; step: number; brief: ReadonlyMap<number, LeapTimes> },
-  random: Random,
-  times: ArrayLike<number>,
-  [start, until]: [number, number],
-): Realization {
-  return new LeapRun(process, plans, step, random, times).run(start, until, brief);
+  /** One whole run. */
+  run(times: ArrayLike<number>, until: number): Realization {
+    this.begin(this.leaps.start, until);
+    const recorder = new Recorder(this.process, times, this.totals);
+    return recorder.finish(this.advance(recorder, Infinity));
+  }
 }

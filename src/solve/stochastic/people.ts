@@ -1,10 +1,13 @@
 import type { Random } from "../../numerics/random.ts";
 import { findRoot } from "../../numerics/roots.ts";
 import { TimeQueue } from "../../numerics/time-queue.ts";
-import type { Process, Weighting } from "./process.ts";
+import type { Stay } from "../age-functions.ts";
+import type { Process, Recent, Weighting } from "./process.ts";
 
 interface Person {
   entered: number;
+  /** When their stay is to end, if it has a law. */
+  due: number;
   /** The place in the compartment's list, or −1 once gone. */
   place: number;
 }
@@ -21,9 +24,37 @@ export interface Emitter {
   era: number;
 }
 
+/** The end of someone's time in a count of recent events. */
+interface Expiry {
+  type: "expire";
+  recent: Recent;
+  began: number;
+  due: number;
+}
+
+/** What a paused run must keep of its people. It is never changed, so copies of the run can share it. */
+export interface Ages {
+  members: readonly (readonly Person[] | undefined)[];
+  expiries: readonly Expiry[];
+}
+
+const REDRAWS = 3;
+
+/**
+ * A fresh end for a stay that has lasted until now, so that copies of a run go their own ways. The first draw that is
+ * long enough has the law of what remains. So has the old end, which is kept if a few draws give none.
+ */
+function redrawn(stay: Stay, began: number, due: number, now: number, random: Random): number {
+  for (let draws = 0; draws < REDRAWS && stay.points.length !== 1; draws++) {
+    const end = began + stay.sample(random);
+    if (end > now) return end;
+  }
+  return due;
+}
+
 export type Plan =
   | { type: "leave"; person: Person; route: number }
-  | { type: "expire"; variable: number }
+  | Expiry
   /** `spent` is the profile's integral up to the attempt. */
   | { type: "attempt"; person: Person; emitter: Emitter; era: number; spent: number };
 
@@ -31,13 +62,16 @@ export type Plan =
 export class People {
   readonly plans = new TimeQueue<Plan>();
   readonly emitters: Emitter[];
-  private readonly members: (Person[] | undefined)[];
+  private members: (Person[] | undefined)[];
+  /** Those that fall after `until`. */
+  private later: Expiry[] = [];
   private readonly process: Process;
   private readonly random: Random;
-  private readonly until: number;
+  /** Nothing is planned beyond this time. */
+  private until = 0;
 
-  constructor(process: Process, random: Random, until: number) {
-    [this.process, this.random, this.until] = [process, random, until];
+  constructor(process: Process, random: Random) {
+    [this.process, this.random] = [process, random];
     this.members = process.wards.map(({ stay, weightings, recents }) =>
       stay || weightings.length + recents.length > 0 ? [] : undefined,
     );
@@ -50,19 +84,53 @@ export class People {
     if (time <= this.until) this.plans.add(time, plan);
   }
 
+  private expire(expiry: Expiry): void {
+    if (expiry.due <= this.until) this.plans.add(expiry.due, expiry);
+    else this.later.push(expiry);
+  }
+
+  /** Adds one to a count of recent events. */
+  count(recent: Recent, time: number): void {
+    this.process.state[recent.variable]++;
+    this.expire({ type: "expire", recent, began: time, due: time + recent.stay.sample(this.random) });
+  }
+
+  /** Hands over the people, once every plan has been carried out. `resume` must come next. */
+  pause(): Ages {
+    return { members: this.members, expiries: this.later };
+  }
+
+  /** Takes up a copy of the people of a paused run, or none. They are in the process's counts already. */
+  resume(ages: Ages | undefined, now: number, until: number): void {
+    const { process, random } = this;
+    this.plans.clear();
+    this.until = until;
+    this.later = [];
+    // With no ceiling, the next call of `cover` plans everyone's attempts.
+    for (const emitter of this.emitters) emitter.ceiling = 0;
+    this.members = this.members.map((own, compartment) => {
+      const { stay } = process.wards[compartment];
+      const kept = own && (ages?.members[compartment] ?? []);
+      return kept?.map(({ entered, due, place }) => {
+        const person = { entered, due: stay ? redrawn(stay, entered, due, now, random) : due, place };
+        if (stay && person.due <= until) this.plans.add(person.due, { type: "leave", person, route: stay.route });
+        return person;
+      });
+    });
+    for (const { recent, began, due } of ages?.expiries ?? [])
+      this.expire({ type: "expire", recent, began, due: redrawn(recent.stay, began, due, now, random) });
+  }
+
   enter(compartment: number, count: number, time: number): void {
     const { state, wards } = this.process;
     state[compartment] += count;
     const members = this.members[compartment];
     for (let added = 0; members && added < count; added++) {
       const { stay, recents } = wards[compartment];
-      const person = { entered: time, place: members.length };
+      const person = { entered: time, due: stay ? time + stay.sample(this.random) : Infinity, place: members.length };
       members.push(person);
-      if (stay) this.plan(time + stay.sample(this.random), { type: "leave", person, route: stay.route });
-      for (const { variable, stay: law } of recents) {
-        state[variable]++;
-        this.plan(time + law.sample(this.random), { type: "expire", variable });
-      }
+      if (stay) this.plan(person.due, { type: "leave", person, route: stay.route });
+      for (const recent of recents) this.count(recent, time);
       for (const emitter of this.emitters)
         if (emitter.compartment === compartment) this.planAttempt(person, emitter, 0);
     }

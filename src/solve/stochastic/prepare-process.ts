@@ -8,9 +8,8 @@ import { wholePopulation } from "../../model/whole-population.ts";
 import type { Random } from "../../numerics/random.ts";
 import { reproductionAt } from "../reproduction.ts";
 import { Rates } from "../steady/rates.ts";
-import { runExactly } from "./exact.ts";
-import { planLeaps, runByLeaps } from "./leap.ts";
-import { briefLeaps } from "./leap-times.ts";
+import { ExactRun } from "./exact.ts";
+import { LeapRun, planLeaps } from "./leap.ts";
 import { Process } from "./process.ts";
 import type { Realization } from "./recorder.ts";
 
@@ -59,7 +58,7 @@ function shortestDrivingStay(model: Model, values: Values): number {
 }
 
 /** A power of two, so that leaps end on whole times, where outputs and measures usually fall. */
-function defaultStep(model: Model, values: Values, process: Process, span: number): number {
+export function defaultStep(model: Model, values: Values, process: Process, span: number): number {
   const { generationTime, growthRate } = reproductionAt(model, values, true);
   const { routes, state, wards } = process;
   const scales = [span / 4, generationTime ?? Infinity, 2 / Math.abs(growthRate ?? 0)];
@@ -96,8 +95,8 @@ export function prepareProcess(
     { max: 1e14 },
   );
   const whole = wholePopulation(model, values, population) ?? population;
-  const leaps = population > LARGEST_EXACT || process.inexact !== undefined || chosenStep !== undefined;
-  const method = checkChoice("method", chosen ?? (leaps ? "leap" : "exact"), STOCHASTIC_METHODS);
+  const mustLeap = population > LARGEST_EXACT || process.inexact !== undefined || chosenStep !== undefined;
+  const method = checkChoice("method", chosen ?? (mustLeap ? "leap" : "exact"), STOCHASTIC_METHODS);
   if (method === "exact") {
     if (process.inexact)
       throw new InputError(`No exact run is possible, because ${process.inexact}. Use ${option("method", "leap")}.`);
@@ -115,7 +114,7 @@ export function prepareProcess(
       method,
       step: null,
       population: whole,
-      run: (random, times) => runExactly(process, random, times, model.start, until),
+      run: (random, times) => new ExactRun(process, random).run(times, model.start, until),
     };
   }
   const advised = defaultStep(model, values, process, until - model.start);
@@ -125,13 +124,13 @@ export function prepareProcess(
       `Leaps of ${formatNumber(step)} would number over ${formatNumber(MOST_LEAPS)} in each run. Lower ${option("until")}, raise ${option("step")}, or use ${option("method", "exact")}.`,
     );
   }
-  const leap = { plans: planLeaps(process, step), step, brief: briefLeaps(process, model.start, until, step) };
+  const leaps = planLeaps(process, model.start, until, step);
   return {
     process,
     method,
     step,
     advisedStep: step > advised ? advised : undefined,
     population: whole,
-    run: (random, times) => runByLeaps(process, leap, random, times, [model.start, until]),
+    run: (random, times) => new LeapRun(process, random, leaps).run(times, until),
   };
 }

@@ -17,6 +17,8 @@ import { Switches } from "../switches.ts";
 import { driftingNodes, jumpArguments, usersOf } from "../program/dependence.ts";
 import { derivativeOf } from "../program/derivatives.ts";
 
+const MOST_SEARCHES = 20_000;
+
 /** A flow. Each `…At` is a place in the process's `out`. */
 export interface Route {
   name: string;
@@ -24,6 +26,14 @@ export interface Route {
   to: { compartment: number; shareAt: number }[];
   /** Absent where departures are drawn from a law. */
   rateAt?: number;
+  /** The counts of its events whose reports are still on their way. */
+  awaited: Recent[];
+}
+
+/** A variable that counts people from some event until a time drawn from a law has passed. */
+export interface Recent {
+  variable: number;
+  stay: Stay;
 }
 
 /** A `weighted` variable, and what multiplies it in each flow's rate. */
@@ -37,7 +47,7 @@ export interface Weighting {
 export interface Ward {
   stay?: Stay & { route: number };
   weightings: Weighting[];
-  recents: { variable: number; stay: Stay }[];
+  recents: Recent[];
 }
 
 function refuseApproximateLaw({ name, values, where }: ValuedLaw & { where: string }): never {
@@ -54,8 +64,8 @@ function refuseApproximateLaw({ name, values, where }: ValuedLaw & { where: stri
 export class Process {
   readonly open: OpenModel;
   readonly routes: Route[];
-  readonly wards: Ward[];
-  /** The counts, then the model's other variables. */
+  wards: Ward[] = [];
+  /** The counts, the model's other variables, then the reports awaited in each delayed series. */
   readonly state: Float64Array;
   readonly out: Float64Array;
   readonly constants: Float64Array;
@@ -68,15 +78,26 @@ export class Process {
   readonly drifts: boolean;
   /** Why the exact method cannot run this model, if it cannot. */
   readonly inexact?: string;
-  private readonly infected: number[];
-  private readonly triggers: { latch: Id; onAt: number; offAt: number }[];
+  readonly infected: number[];
+  readonly triggers: { latch: Id; onAt: number; offAt: number }[];
+  /** The formulas whose values are in `out`. */
+  readonly outputs: readonly Id[];
+  private readonly parameters: string[];
+  private readonly fillConstants: ReturnType<typeof compileConstants>;
+  private readonly checks: ReturnType<typeof openChecks>["constant"];
+  private readonly termsOf: (variable: number) => Weighting["terms"];
+  /** The order in which the initial counts are rounded. */
+  private readonly rounding: number[];
+  /** The searches for a switch that were made at these values, by the time at which each began. */
+  private readonly searches = new Map<number, { until: number; span: number; found: number }>();
   private readonly program: Program;
   private readonly report: Program;
 
-  constructor(model: Model, values: Values, given: ReadonlySet<string>) {
+  /** `delayed` is the number of series whose reports come late. */
+  constructor(model: Model, values: Values, given: ReadonlySet<string>, delayed = 0) {
     const open = (this.open = openModel(model, given));
     const { graph, formulas, variables, compartments } = open;
-    const outputs: Id[] = [];
+    const outputs: Id[] = (this.outputs = []);
     const at = (id: Id): number => outputs.push(id) - 1;
     const leavesOf = (type: string): Id[] =>
       variables.flatMap((variable, index) => (variable.type === type ? graph.state(index) : []));
@@ -107,6 +128,7 @@ export class Process {
       from,
       to: destinations[route],
       rateAt: timed && outflows.includes(rate) ? undefined : at(rate),
+      awaited: [],
     }));
     if (outputs.some((id) => usersOf(graph, outflows)[id])) {
       throw new InputError(
@@ -135,17 +157,40 @@ export class Process {
       graph,
       reported.map(({ id }) => id),
     );
-    [this.state, this.out, this.constants] = [variables, outputs, graph.nodes].map(
-      ({ length }) => new Float64Array(length),
-    );
-    compileConstants(graph)(
-      model.parameters.map(({ name }) => values[name]),
+    this.state = new Float64Array(variables.length + delayed);
+    [this.out, this.constants] = [outputs, graph.nodes].map(({ length }) => new Float64Array(length));
+    this.parameters = model.parameters.map(({ name }) => name);
+    this.fillConstants = compileConstants(graph);
+    this.checks = openChecks(open).constant;
+    this.termsOf = (variable) => terms[weights.indexOf(graph.state(variable))];
+    this.rounding = [...new Set([...this.infected, ...compartments.keys()])];
+    this.setValues(values);
+  }
+
+  /** Gives every parameter a value, with nothing compiled again. `delays` has the flows and the law of each delayed series. */
+  setValues(values: Values, delays: readonly { routes: number[]; law: ValuedLaw }[] = []): void {
+    this.fillConstants(
+      this.parameters.map((name) => values[name]),
       this.constants,
     );
-    checkValues(openChecks(open).constant, (id) => this.constants[id]);
-    this.wards = compartments.map((_, index) =>
-      this.wardOf(index, (variable) => terms[weights.indexOf(graph.state(variable))]),
-    );
+    checkValues(this.checks, (id) => this.constants[id]);
+    this.wards = this.open.compartments.map((_, index) => this.wardOf(index));
+    for (const route of this.routes) route.awaited = [];
+    delays.forEach(({ routes, law }, series) => {
+      const awaited = { variable: this.open.variables.length + series, stay: stayOf(law) };
+      for (const route of routes) this.routes[route].awaited.push(awaited);
+    });
+    this.searches.clear();
+  }
+
+  /** The first time after `from`, up to `until`, at which a formula of time jumps or bends. Infinity if there is none. */
+  nextSwitch(from: number, until: number, span: number): number {
+    if (!this.switches) return Infinity;
+    const known = this.searches.get(from);
+    if (known?.until === until && known.span === span) return known.found;
+    const found = this.switches.next(from, until, span, this.constants);
+    if (this.searches.size < MOST_SEARCHES) this.searches.set(from, { until, span, found });
+    return found;
   }
 
   private valued(law: LoweredLaw): ValuedLaw {
@@ -158,7 +203,7 @@ export class Process {
     return ["pade", "sigmoid"].includes(lawNamed(law.name).form) ? refuseApproximateLaw(valued) : valued;
   }
 
-  private wardOf(index: number, termsOf: (variable: number) => Weighting["terms"]): Ward {
+  private wardOf(index: number): Ward {
     const { name, initial, order, stay } = this.open.compartments[index];
     checkInitialCount(name, this.constants[initial]);
     if (order !== undefined && this.constants[order] !== 1) {
@@ -175,7 +220,7 @@ export class Process {
     this.open.variables.forEach((term, variable) => {
       if (term.compartment !== index || !("law" in term)) return;
       if (term.type === "recent") ward.recents.push({ variable, stay: stayOf(this.valued(term.law)) });
-      else ward.weightings.push({ variable, profile: profileOf(this.valued(term.law)), terms: termsOf(variable) });
+      else ward.weightings.push({ variable, profile: profileOf(this.valued(term.law)), terms: this.termsOf(variable) });
     });
     return ward;
   }
@@ -194,7 +239,7 @@ export class Process {
     for (const { latch } of this.triggers) this.constants[latch] = 0;
     const counts = this.initialCounts;
     let carried = Math.min(1 - 1e-6, Math.max(1e-6, random()));
-    for (const index of new Set([...this.infected, ...counts.keys()])) {
+    for (const index of this.rounding) {
       carried += counts[index];
       carried -= counts[index] = Math.floor(carried);
     }

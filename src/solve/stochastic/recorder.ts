@@ -16,22 +16,22 @@ export interface Realization {
 
 /** Keeps what a run did: its state at the output times, its totals and its peak. */
 export class Recorder {
-  readonly totals: Float64Array;
   /** The next output time. */
   next: number;
+  peak = -Infinity;
+  peakTime = 0;
+  private readonly totals: Float64Array;
   private readonly process: Process;
   private readonly times: ArrayLike<number>;
   private readonly rows: Float64Array;
   private readonly firstCases: number;
   private row = 0;
-  private peak = -Infinity;
-  private peakTime = 0;
 
-  /** Make it once the initial counts are in place. */
-  constructor(process: Process, times: ArrayLike<number>) {
+  /** Make it once the initial counts are in place. The run keeps the `totals` up to date. */
+  constructor(process: Process, times: ArrayLike<number>, totals: Float64Array) {
     this.process = process;
     this.times = times;
-    this.totals = new Float64Array(process.routes.length);
+    this.totals = totals;
     this.rows = new Float64Array(times.length * (process.reported.length + this.totals.length));
     this.firstCases = process.infectedCount;
     this.next = times[0] ?? Infinity;

@@ -2,7 +2,8 @@
 export type Expression =
   | { type: "number"; value: number }
   | { type: "name"; name: string }
-  | { type: "call"; callee: string; arguments: Expression[] }
+  /** Only "mix", a weighted sum over groups that no model file can write, has `weights`. */
+  | { type: "call"; callee: string; arguments: Expression[]; weights?: readonly number[] }
   /** The members of a compartment, weighted or counted by their age in it. */
   | { type: "weighted" | "recent"; compartment: string; law: LawCall };
 
@@ -27,6 +28,20 @@ export function sumOf(terms: readonly Expression[]): Expression {
   return call("+", sumOf(terms.slice(0, half)), sumOf(terms.slice(half)));
 }
 
+/** The sum of the terms, each times its weight. Sums that share one list of terms are solved as one matrix. */
+export function mixOf(weights: readonly number[], terms: Expression[]): Expression {
+  if (!weights.includes(0)) return { type: "call", callee: "mix", arguments: terms, weights };
+  const counted = terms.filter((_, index) => weights[index] !== 0);
+  return counted.length > 0 ? mixOf(weights.filter(Boolean), counted) : constant(0);
+}
+
+/** A weighted sum written with + and *, or any other formula as it is. */
+export function writtenOut(expression: Expression): Expression {
+  if (expression.type !== "call" || !expression.weights) return expression;
+  const { weights, arguments: terms } = expression;
+  return sumOf(terms.map((term, index) => (weights[index] === 1 ? term : call("*", constant(weights[index]), term))));
+}
+
 /** An expression and everything inside it, parents first. */
 export function partsOf(expression: Expression, found: Expression[] = []): Expression[] {
   found.push(expression);
@@ -37,9 +52,11 @@ export function partsOf(expression: Expression, found: Expression[] = []): Expre
 
 /** The names that an expression uses, with the compartments of `weighted` and `recent`. */
 export function namesIn(expression: Expression): string[] {
-  return partsOf(expression).flatMap((part) =>
-    part.type === "name" ? part.name : "law" in part ? part.compartment : [],
-  );
+  const names: string[] = [];
+  for (const part of partsOf(expression))
+    if (part.type === "name") names.push(part.name);
+    else if ("law" in part) names.push(part.compartment);
+  return names;
 }
 
 /** A copy in which each part that `replace` answers for is swapped. The parts of a replacement are left as they are. */

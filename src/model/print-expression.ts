@@ -1,4 +1,4 @@
-import type { Expression, LawCall } from "./expression.ts";
+import { type Expression, type LawCall, writtenOut } from "./expression.ts";
 import { lawNamed } from "./laws/law-table.ts";
 import { lookups } from "./operations.ts";
 import { PRECEDENCE } from "./parse-expression.ts";
@@ -19,6 +19,7 @@ export function printExpression(expression: Expression, weakest = 0): string {
     return expression.value < 0 && weakest > 0 ? `(${expression.value})` : String(expression.value);
   }
   if (expression.type !== "call") return `${expression.type}(${expression.compartment}, ${printLaw(expression.law)})`;
+  if (expression.weights) return printExpression(writtenOut(expression), weakest);
   const { callee } = expression;
   const [first, ...rest] = expression.arguments;
   if (lookups.has(callee)) return `${callee}(${printExpression(first)}, ${printColumns(rest)})`;

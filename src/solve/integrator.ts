@@ -1,10 +1,13 @@
 import { formatNumber } from "../errors/wording.ts";
 import { pinnedVector } from "../numerics/pinned-vector.ts";
+import { type Block, BlockSystem } from "../numerics/steppers/block-system.ts";
+import { DenseSystem } from "../numerics/steppers/linear-system.ts";
 import { Rosenbrock } from "../numerics/steppers/rosenbrock.ts";
 import { RungeKutta } from "../numerics/steppers/runge-kutta.ts";
 import { lengthFactor, type Stepper } from "../numerics/steppers/stepper.ts";
 import { Agenda } from "./agenda.ts";
 import { Arrivals } from "./arrivals.ts";
+import { blocksOf, jacobianOf } from "./blocks.ts";
 import { checkInitialCount, checkValues } from "./check-values.ts";
 import { type Doorway, type Equations, ownOutputs } from "./equations/equations.ts";
 import { failure } from "./failure.ts";
@@ -68,6 +71,8 @@ export class Integrator {
   private readonly troughs?: Troughs;
   private readonly explicit: RungeKutta;
   private readonly probes = new Map<string, Probe>();
+  /** The groups of a large model, which an implicit step solves one by one. */
+  private readonly blocks?: Block[];
   private implicit?: Rosenbrock;
   private lags: number[] = [];
   /** Times closer than this are one time. */
@@ -78,6 +83,7 @@ export class Integrator {
 
   constructor(equations: Equations) {
     this.system = new System(equations);
+    this.blocks = blocksOf(equations);
     this.state = pinnedVector(this.system.size);
     this.compartments = [...equations.compartments].map(([name, { initial, doorway }]) => ({ name, initial, doorway }));
     this.step = new Step(this.system.size);
@@ -206,7 +212,15 @@ export class Integrator {
   }
 
   private implicitStepper(troughs?: Troughs): Rosenbrock {
-    this.implicit ??= new Rosenbrock(this.system, this.state, this.step.interpolant, this.system.coupled);
+    const { system, state, blocks } = this;
+    this.implicit ??= new Rosenbrock(
+      system,
+      state,
+      this.step.interpolant,
+      blocks
+        ? new BlockSystem(system, state, blocks, jacobianOf(system))
+        : new DenseSystem(system, state, system.coupled),
+    );
     this.implicit.banks = this.arrivals.banks;
     this.implicit.faint = troughs?.slots ?? [];
     return this.implicit;
@@ -244,6 +258,7 @@ export class Integrator {
     const shortestLag = Math.min(...this.lags);
     // Tangents are taken only along a solution that is known not to be stiff.
     const mayStiffen = system.equations.tangents.length === 0;
+    const solvedTogether = this.blocks ? 10 + system.size / this.blocks.length : system.size;
     let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper(troughs) : explicit;
     let time = start;
     let target = this.keepAppointments(time, settings, report);
@@ -294,7 +309,7 @@ export class Integrator {
       time = end;
       wanted = lands ? Math.max(wanted, length * factor) : length * factor;
       // An implicit step costs more the more unknowns there are, so it must have enough explicit ones to save.
-      const stiff = stepper === explicit && stiffness > 5 && until - time > length * (100 + system.size ** 2 / 2);
+      const stiff = stepper === explicit && stiffness > 5 && until - time > length * (100 + solvedTogether ** 2 / 2);
       if (stiff) stepper = this.implicitStepper(troughs);
       const tended = troughs?.report.deep === true && troughs.tend(time);
       step.afterJump = lands || tended;

@@ -42,17 +42,19 @@ export class System implements Ode {
     this.autonomous = delays.size === 0 && !needed.some(({ op }) => op === "time");
     this.coupled = needed.flatMap(({ op, value }) => (op === "state" ? value : []));
     // A slot that acts through no other is only output, and so must be judged itself.
+    const coupled = new Set(this.coupled);
     const measures = equations.measures.map((measure, slot) =>
-      measure === "none" && !this.coupled.includes(slot) ? "count" : measure,
+      measure === "none" && !coupled.has(slot) ? "count" : measure,
     );
     this.constants = pinnedVector(graph.nodes.length);
     this.derivatives = compile(graph, outputs);
     this.fillConstants = compileConstants(graph);
     const kept = [...new Set([...delays.values()].flat().map(({ slot }) => slot))];
     this.history = new History(kept);
+    const places = new Map(kept.map((slot, place) => [slot, place]));
     this.delays = [...delays].map(([lag, taps]) => ({
       lag,
-      taps: taps.map((tap) => ({ ...tap, kept: kept.indexOf(tap.slot) })),
+      taps: taps.map((tap) => ({ ...tap, kept: places.get(tap.slot) as number })),
     }));
     const fed = usersOf(
       graph,

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { DenseSystem } from "../../src/numerics/steppers/linear-system.ts";
 import { Rosenbrock } from "../../src/numerics/steppers/rosenbrock.ts";
 import { RungeKutta } from "../../src/numerics/steppers/runge-kutta.ts";
 import { interpolate, type Ode, type Stepper, TERMS } from "../../src/numerics/steppers/stepper.ts";
@@ -27,7 +28,11 @@ function errors(make: (state: Float64Array, terms: Float64Array) => Stepper, ste
 
 test.for([
   ["explicit", 5, (state: Float64Array, terms: Float64Array) => new RungeKutta(ode, state, terms)],
-  ["implicit", 4, (state: Float64Array, terms: Float64Array) => new Rosenbrock(ode, state, terms, [0])],
+  [
+    "implicit",
+    4,
+    (state: Float64Array, terms: Float64Array) => new Rosenbrock(ode, state, terms, new DenseSystem(ode, state, [0])),
+  ],
 ] as const)("the %s stepper and its interpolant converge at order %i", ([, order, make]) => {
   const [coarse, fine] = [16, 32].map((steps) => errors(make, steps));
   expect(Math.log2(coarse.end / fine.end)).toBeGreaterThan(order - 0.3);

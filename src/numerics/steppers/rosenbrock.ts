@@ -1,22 +1,14 @@
-import { factorize, substitute } from "./lu.ts";
+import type { LinearSystem } from "./linear-system.ts";
 import type { ModeBank } from "./mode-bank.ts";
 import { CURVE_WEIGHTS, DIAGONAL, DRIFTS, POINT_WEIGHTS, RIGHT_WEIGHTS, STAGES, TIMES } from "./rodas-tableau.ts";
 import { type Ode, type Stepper, TERMS } from "./stepper.ts";
 
-const NUDGE = 2 ** -26;
 /** An error below this share of a readout's bulk is rounding, which no shorter step would mend. */
 const ROUNDING = 3e-14;
 
-function product(a: Float64Array, offset: number, b: Float64Array, length: number): number {
-  let sum = 0;
-  for (let i = 0; i < length; i++) sum += a[offset + i] * b[i];
-  return sum;
-}
-
 /**
  * A linearly implicit stepper, for stiff equations and for those with mode banks. For bank b, the equations write the
- * input at `size + 2b` and the hazard after it. Each readout's row of the linear system is replaced by the bank's
- * response, so the system has one row for each readout and none for the modes.
+ * input at `size + 2b` and the hazard after it.
  */
 export class Rosenbrock implements Stepper {
   readonly order = 4;
@@ -28,12 +20,8 @@ export class Rosenbrock implements Stepper {
   private readonly ode: Ode;
   private readonly state: Float64Array;
   private readonly interpolant: Float64Array;
-  /** The unknowns that any derivative depends on. */
-  private readonly coupled: readonly number[];
-  private readonly jacobian: Float64Array;
+  private readonly linear: LinearSystem;
   private readonly drift: Float64Array;
-  private readonly matrix: Float64Array;
-  private readonly pivots: Int32Array;
   private readonly sizes: Float64Array;
   private readonly stages: Float64Array[];
   private readonly trial: Float64Array;
@@ -44,17 +32,14 @@ export class Rosenbrock implements Stepper {
   private readonly cubic: Float64Array;
   private linearized = false;
 
-  constructor(ode: Ode, state: Float64Array, interpolant: Float64Array, coupled: readonly number[]) {
+  constructor(ode: Ode, state: Float64Array, interpolant: Float64Array, linear: LinearSystem) {
     const { size, width } = ode;
-    [this.ode, this.state, this.interpolant, this.coupled] = [ode, state, interpolant, coupled];
+    [this.ode, this.state, this.interpolant, this.linear] = [ode, state, interpolant, linear];
     [this.rates, this.endRates, this.trialRates, this.drift] = Array.from({ length: 4 }, () => new Float64Array(width));
     [this.trial, this.origin, this.quadratic, this.cubic, ...this.stages] = Array.from(
       { length: STAGES + 4 },
       () => new Float64Array(size),
     );
-    this.jacobian = new Float64Array(width * size);
-    this.matrix = new Float64Array(size * size);
-    this.pivots = new Int32Array(size);
     this.sizes = new Float64Array(size);
   }
 
@@ -63,22 +48,9 @@ export class Rosenbrock implements Stepper {
     this.linearized = false;
   }
 
-  /** Derivatives by forward differences. */
   private linearize(time: number, length: number): void {
-    const { ode, state, rates, trialRates, jacobian } = this;
-    const { size, width } = ode;
-    let largestChange = 1e-150;
-    for (let i = 0; i < size + 2 * this.banks.length; i += i < size ? 1 : 2) {
-      largestChange = Math.max(largestChange, length * Math.abs(rates[i]));
-    }
-    for (const column of this.coupled) {
-      const value = state[column];
-      const nudge =
-        (state[column] += NUDGE * Math.max(Math.abs(value), (value === 0 ? 1e-3 : 1e-6) * largestChange)) - value;
-      ode.derive(time, state, trialRates);
-      state[column] = value;
-      for (let row = 0; row < width; row++) jacobian[row * size + column] = (trialRates[row] - rates[row]) / nudge;
-    }
+    const { ode, state, trialRates } = this;
+    this.linear.linearize(time, length, this.rates, this.banks.length);
     this.linearized = true;
     if (ode.autonomous) return;
     // Just after a jump the equations are read a little late, so the difference is taken wholly inside the step.
@@ -86,27 +58,16 @@ export class Rosenbrock implements Stepper {
     const late = time + 2e-5 * length;
     ode.derive(early, state, this.drift);
     ode.derive(late, state, trialRates);
-    for (let row = 0; row < width; row++)
+    for (let row = 0; row < ode.width; row++)
       this.drift[row] = late > early ? (trialRates[row] - this.drift[row]) / (late - early) : 0;
   }
 
   private buildMatrix(length: number): void {
-    const { matrix, jacobian, banks } = this;
-    const { size } = this.ode;
+    const { banks } = this;
     const shift = 1 / (DIAGONAL * length);
-    for (let i = 0; i < matrix.length; i++) matrix[i] = -jacobian[i];
-    for (let i = 0; i < size; i++) matrix[i * size + i] += shift;
-    for (let b = 0, input = size; b < banks.length; b++, input += 2) {
-      const bank = banks[b];
-      bank.prepare(shift + this.rates[input + 1], length);
-      for (const { slot, toInput, toHazard } of bank.readouts) {
-        for (let j = 0; j < size; j++) {
-          matrix[slot * size + j] = toHazard * jacobian[(input + 1) * size + j] - toInput * jacobian[input * size + j];
-        }
-        matrix[slot * size + slot] += 1;
-      }
-    }
-    factorize(matrix, this.pivots, this.faint.length > 0 ? this.rowSizes() : undefined);
+    for (let b = 0, input = this.ode.size; b < banks.length; b++, input += 2)
+      banks[b].prepare(shift + this.rates[input + 1], length);
+    this.linear.factor(shift, banks, this.faint.length > 0 ? this.rowSizes() : undefined);
   }
 
   /** The largest of the faint unknowns for each of them, and the largest of all for the rest. */
@@ -137,7 +98,7 @@ export class Rosenbrock implements Stepper {
   }
 
   private solveStage(stage: number, length: number, rates: Float64Array): void {
-    const { banks, jacobian, drift } = this;
+    const { banks, linear, drift } = this;
     const { size } = this.ode;
     const out = this.stages[stage];
     const elapsed = length * DRIFTS[stage];
@@ -151,12 +112,12 @@ export class Rosenbrock implements Stepper {
       for (const { slot, toInput, toHazard } of bank.readouts)
         out[slot] += elapsed * (drift[input] * toInput - drift[input + 1] * toHazard);
     }
-    substitute(this.matrix, this.pivots, out);
+    linear.solve(out, banks, this.rates);
     for (let b = 0, input = size; b < banks.length; b++, input += 2) {
       banks[b].finishStage(
         stage,
-        product(jacobian, input * size, out, size) + (drifts ? elapsed * drift[input] : 0),
-        product(jacobian, (input + 1) * size, out, size) + (drifts ? elapsed * drift[input + 1] : 0),
+        linear.changeIn(input, out) + (drifts ? elapsed * drift[input] : 0),
+        linear.changeIn(input + 1, out) + (drifts ? elapsed * drift[input + 1] : 0),
       );
     }
   }

@@ -1,8 +1,7 @@
 import type { Flow, Model } from "../../model/model.ts";
 import { rolesOf } from "../../model/roles.ts";
-import { usersOf } from "../program/dependence.ts";
 import type { Formulas } from "../program/formulas.ts";
-import type { Id } from "../program/graph.ts";
+import { type Id, MIX } from "../program/graph.ts";
 
 /** The share of a compartment's initial count below which its rate is eased. */
 const NEARLY_EMPTY = 1e-9;
@@ -14,12 +13,17 @@ const NEARLY_EMPTY = 1e-9;
  */
 export function easedNearEmpty(formulas: Formulas, model: Model, { from }: Flow, rate: Id): Id {
   const { graph } = formulas;
-  const powers = graph.needed([rate]).filter((id) => graph.nodes[id].op === "countPower");
-  const source = model.compartments.find(({ name }) => name === from);
-  if (powers.length === 0 || !source || rolesOf(model).infected.includes(source.name)) return rate;
+  // The walk stays within the flow's own group.
+  const within = (root: Id): Id[] => {
+    const found = new Set([root]);
+    for (const id of found) if (graph.nodes[id].op !== MIX) for (const part of graph.nodes[id].parts) found.add(part);
+    return [...found];
+  };
+  const powers = within(rate).filter((id) => graph.nodes[id].op === "countPower");
+  const source = powers.length > 0 ? model.compartments.find(({ name }) => name === from) : undefined;
+  if (!source || rolesOf(model).infected.includes(source.name)) return rate;
   const count = formulas.named(source.name);
-  const usesCount = usersOf(graph, [count]);
-  if (!powers.some((id) => usesCount[graph.nodes[id].parts[0]])) return rate;
+  if (!powers.some((id) => within(graph.nodes[id].parts[0]).includes(count))) return rate;
   const least = graph.product(graph.number(NEARLY_EMPTY), formulas.baseline(source.initial));
   const square = graph.product(count, count);
   return graph.product(rate, graph.apply("perHead", square, graph.sum([square, graph.product(least, least)])));

@@ -1,6 +1,7 @@
 import { lookups } from "../../model/operations.ts";
 import { Source } from "./generate.ts";
 import { CONSTANT, type Graph, type GraphNode, type Id, operationOf } from "./graph.ts";
+import { looped } from "./loops.ts";
 
 /** Writes some formulas' values to `out`. `constants` has a place for each node of the graph. */
 export type Program = (time: number, state: Float64Array, constants: Float64Array, out: Float64Array) => void;
@@ -27,23 +28,14 @@ export function compileConstants({ nodes }: Graph): (parameters: ArrayLike<numbe
   };
 }
 
-/** Evaluates node by node. It does the same operations in the same order as generated code, so results are identical. */
-function interpret(graph: Graph, outputs: readonly Id[]): Program {
-  const { nodes } = graph;
-  const needed = graph.needed(outputs);
-  const leaves = (op: string): Id[] => needed.filter((id) => nodes[id].op === op);
-  const [clocks, states] = [leaves("time"), leaves("state")];
-  const steps = needed.filter((id) => nodes[id].parts.length > 0).map((id) => ({ id, run: instructionFor(nodes[id]) }));
-  return (time, state, values, out) => {
-    for (const id of clocks) values[id] = time;
-    for (const id of states) values[id] = state[nodes[id].value];
-    for (const { id, run } of steps) values[id] = run(values, values);
-    for (let index = 0; index < outputs.length; index++) out[index] = values[outputs[index]];
-  };
-}
+/** With more parts than this in all, loops are quicker than generated code, which the engine no longer optimises. */
+const MOST_GENERATED = 3000;
 
-/** Generated code where the host allows it, and otherwise an interpreter with the same results. */
+/** Generated code for a small graph where the host allows it, and otherwise loops with the same results. */
 export function compile(graph: Graph, outputs: readonly Id[]): Program {
+  const needed = graph.needed(outputs);
+  if (needed.reduce((count, id) => count + graph.nodes[id].parts.length, outputs.length) > MOST_GENERATED)
+    return looped(graph, outputs, needed);
   const source = new Source(graph);
   const body = (): string =>
     source.block(
@@ -51,5 +43,5 @@ export function compile(graph: Graph, outputs: readonly Id[]): Program {
       (slot) => `y[${slot}]`,
       (index) => `out[${index}]`,
     );
-  return source.build<Program>(() => `function program(t, y, c, out) ${body()}`) ?? interpret(graph, outputs);
+  return source.build<Program>(() => `function program(t, y, c, out) ${body()}`) ?? looped(graph, outputs, needed);
 }

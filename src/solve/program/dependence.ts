@@ -1,12 +1,12 @@
 // Questions about how a formula depends on the things in it.
 import { lookups } from "../../model/operations.ts";
-import { CONSTANT, type Graph, type Id, MOVING, operationOf, TIMED } from "./graph.ts";
+import { CONSTANT, type Graph, type Id, MIX, MOVING, operationOf, TIMED } from "./graph.ts";
 
 /** For each node, whether it uses any of the leaves. */
 export function usersOf(graph: Graph, leaves: readonly Id[]): boolean[] {
   const uses: boolean[] = [];
-  for (const id of graph.nodes.keys())
-    uses.push(leaves.includes(id) || graph.argumentsOf(id).some((part) => uses[part]));
+  const wanted = new Set(leaves);
+  for (const id of graph.nodes.keys()) uses.push(wanted.has(id) || graph.argumentsOf(id).some((part) => uses[part]));
   return uses;
 }
 
@@ -69,7 +69,7 @@ export function driftingNodes({ nodes }: Graph): boolean[] {
   return drifts;
 }
 
-export const SUMS = ["+", "-", "negate", "copy"];
+export const SUMS = ["+", "-", "negate", "copy", MIX];
 const MONOTONE = [...SUMS, "*", "/", "if", "exp", "expm1", "log", "ln", "log1p", "sqrt", "tanh", "atan", "sinh"];
 
 /** Whether time acts through one formula only, which between switches never turns round while time is positive. */

@@ -1,6 +1,6 @@
 // Exact derivatives of a graph's formulas, as further nodes of the same graph.
 import { lookups } from "../../model/operations.ts";
-import { CONSTANT, type Graph, type Id } from "./graph.ts";
+import { CONSTANT, type Graph, type Id, MIX } from "./graph.ts";
 
 /** What a rule builds its formula from: numbers stand for nodes here, so a literal goes through `n`. */
 interface Algebra {
@@ -88,7 +88,21 @@ const RULES: Readonly<Record<string, Rule>> = {
 };
 
 /** Operations that are finite wherever their parts are. So is a division by a constant, in a model that can be solved. */
-const BOUNDED = new Set(["+", "-", "negate", "*", "if", "min", "max", "abs", "sin", "cos", "exp", ...lookups.keys()]);
+const BOUNDED = new Set([
+  MIX,
+  "+",
+  "-",
+  "negate",
+  "*",
+  "if",
+  "min",
+  "max",
+  "abs",
+  "sin",
+  "cos",
+  "exp",
+  ...lookups.keys(),
+]);
 
 function algebraOf(graph: Graph): Algebra {
   const { nodes } = graph;
@@ -139,10 +153,15 @@ export function derivativeAlong(graph: Graph, seeds: ReadonlyMap<Id, Id>): (form
   const algebra = algebraOf(graph);
   const zero = graph.number(0);
   const known = new Map(seeds);
+  const mixed = new Map<Id[], Id[]>();
   const changeOf = (id: Id): Id => known.get(id) as Id;
   const derive = (id: Id): Id => {
-    const { op, parts } = graph.nodes[id];
+    const { op, parts, weights } = graph.nodes[id];
     if (graph.argumentsOf(id).every((part) => changeOf(part) === zero)) return zero;
+    if (weights) {
+      if (!mixed.has(parts)) mixed.set(parts, parts.map(changeOf));
+      return graph.mix(weights, mixed.get(parts) as Id[]);
+    }
     if (lookups.has(op)) return lookupChange(graph, algebra, id, changeOf);
     return RULES[op](algebra, parts, parts.map(changeOf), id);
   };

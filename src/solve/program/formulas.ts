@@ -24,6 +24,8 @@ export class Formulas {
   readonly tables: { first: Id; count: number }[] = [];
   private readonly makers = new Map<string, () => Id>();
   private readonly made = new Map<string, Id>();
+  /** The lists of terms that weighted sums share. */
+  private readonly mixed = new Map<Expression[], Id[]>();
   private readonly trail: string[] = [];
   private readonly unknowns: Unknowns;
   private readonly parameterIndex: Map<string, number>;
@@ -80,6 +82,15 @@ export class Formulas {
     if (expression.type === "name") return named(expression.name);
     if (expression.type !== "call")
       return this.once(JSON.stringify(expression), () => this.unknowns.ageTerm(expression));
+    if (expression.weights) {
+      const terms = expression.arguments;
+      if (!this.mixed.has(terms))
+        this.mixed.set(
+          terms,
+          terms.map((term) => this.lower(term, named)),
+        );
+      return graph.mix(expression.weights, this.mixed.get(terms) as Id[]);
+    }
     const [first, ...rest] = expression.arguments.map((part) => this.lower(part, named));
     if (!lookups.has(expression.callee)) return graph.apply(expression.callee, first, ...rest);
     if (rest.some((entry) => graph.nodes[entry].level > CONSTANT)) {

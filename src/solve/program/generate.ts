@@ -29,7 +29,8 @@ export class Source {
     const { nodes } = this.graph;
     const valueOf = (id: Id): string => (nodes[id].level === CONSTANT ? `c[${id}]` : `v${id}`);
     const formula = (id: Id): string => {
-      const { op, parts, value } = nodes[id];
+      const { op, parts, value, weights } = nodes[id];
+      if (weights) return parts.map((part, index) => `${Number(weights[index])} * ${valueOf(part)}`).join(" + ");
       if (parts.length === 0) return op === "time" ? "t" : op === "state" ? state(value) : `c[${id}]`;
       const operation = operationOf(op);
       if (!operation) return `${this.calling(lookups.get(op))}(${valueOf(parts[0])}, c, ${parts[1]}, ${value})`;

@@ -9,13 +9,17 @@ export const CONSTANT = 0;
 export const TIMED = 1;
 export const MOVING = 2;
 
+/** A weighted sum. In a model with groups, it is the only way by which one group acts on another. */
+export const MIX = "mix";
+
 export interface GraphNode {
-  /** An operation, a lookup, or a leaf: "number", "parameter", "time", "state" or "input". */
+  /** An operation, a lookup, `MIX`, or a leaf: "number", "parameter", "time", "state" or "input". */
   op: string;
   parts: Id[];
   /** A number's value, a parameter's or a state's index, or the length of a lookup's table. */
   value: number;
   level: number;
+  weights?: readonly number[];
 }
 
 /** Operations that models cannot write. */
@@ -65,8 +69,9 @@ export class Graph {
 
   private shared(op: string, parts: Id[], value: number, level: number): Id {
     const key = `${op} ${value} ${parts}`;
-    if (!this.known.has(key)) this.known.set(key, this.fresh(op, parts, value, level));
-    return this.known.get(key) as Id;
+    let id = this.known.get(key);
+    if (id === undefined) this.known.set(key, (id = this.fresh(op, parts, value, level)));
+    return id;
   }
 
   number(value: number): Id {
@@ -128,6 +133,13 @@ export class Graph {
     return terms.reduce((total, term) => this.apply("+", total, term), this.number(0));
   }
 
+  /** The parts times their weights, none of which is negative. The list of parts is kept, so that sums can share it. */
+  mix(weights: readonly number[], parts: Id[]): Id {
+    if (!parts.some((part) => this.nodes[part].level === MOVING))
+      return this.sum(parts.map((part, index) => this.product(this.number(weights[index]), part)));
+    return this.nodes.push({ op: MIX, parts, value: 0, level: MOVING, weights }) - 1;
+  }
+
   product(...factors: Id[]): Id {
     return factors.reduce((total, factor) => this.apply("*", total, factor));
   }
@@ -181,8 +193,13 @@ export class Graph {
   /** The nodes that vary and that the outputs need, in an order in which they can be evaluated. */
   needed(outputs: readonly Id[]): Id[] {
     const found = new Set(outputs);
-    for (const id of found)
-      if (this.nodes[id].level > CONSTANT) for (const part of this.nodes[id].parts) found.add(part);
+    const mixed = new Set<Id[]>();
+    for (const id of found) {
+      const { op, parts, level } = this.nodes[id];
+      if (level === CONSTANT || (op === MIX && mixed.has(parts))) continue;
+      if (op === MIX) mixed.add(parts);
+      for (const part of parts) found.add(part);
+    }
     return [...found].filter((id) => this.nodes[id].level > CONSTANT).sort((a, b) => a - b);
   }
 }

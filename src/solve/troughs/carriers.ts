@@ -23,9 +23,10 @@ export function headCountTest({ graph, spread }: Equations): (id: Id) => boolean
     }
     return known.get(id);
   };
+  const roles = [new Set(spread.susceptible), new Set(spread.infected)];
   return (id) => {
     const counts = summands(id) ?? [];
-    return [spread.susceptible, spread.infected].every((role) => counts.some((count) => role.includes(count)));
+    return roles.every((role) => counts.some((count) => role.has(count)));
   };
 }
 

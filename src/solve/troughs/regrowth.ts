@@ -1,7 +1,7 @@
 import { type Equations, ownOutputs } from "../equations/equations.ts";
 import { isOneWay, timedParts, vanishes } from "../program/dependence.ts";
 import { Enclosure } from "../program/enclosure.ts";
-import { type Id, MOVING } from "../program/graph.ts";
+import { type Id, MIX, MOVING } from "../program/graph.ts";
 import { headCountTest } from "./carriers.ts";
 
 /** A formula of time that moves by less than this share of itself has settled. */
@@ -15,7 +15,8 @@ function hasPlainSpread(equations: Equations): boolean {
   const { graph, spread } = equations;
   const isHeadCount = headCountTest(equations);
   const isSteady = (id: Id): boolean => graph.nodes[id].level < MOVING || isHeadCount(id);
-  const known = new Map([...spread.susceptible, ...spread.infected, ...spread.ageTerms].map((id) => [id, true]));
+  const cases = new Set([...spread.infected, ...spread.ageTerms]);
+  const known = new Map([...spread.susceptible, ...cases].map((id) => [id, true]));
   const isPlain = (id: Id): boolean => {
     if (!known.has(id)) known.set(id, isSteady(id) || partsArePlain(id));
     return known.get(id) === true;
@@ -24,8 +25,8 @@ function hasPlainSpread(equations: Equations): boolean {
     const { op, parts } = graph.nodes[id];
     if (op === "/" || op === "countPower") return isPlain(parts[0]) && isSteady(parts[1]);
     if (op === "if") return isSteady(parts[0]) && parts.every(isPlain);
-    if (op === "-") return parts.every((part) => spread.infected.includes(part) || spread.ageTerms.includes(part));
-    return (op === "+" || op === "*") && parts.every(isPlain);
+    if (op === "-") return parts.every((part) => cases.has(part));
+    return (op === "+" || op === "*" || op === MIX) && parts.every(isPlain);
   };
   return [...spread.transmissions, ...spread.removals].every(isPlain);
 }
@@ -33,14 +34,15 @@ function hasPlainSpread(equations: Equations): boolean {
 /** The formulas of time that act on the spread only as factors of transmission, so that no fall in them brings a rise. */
 function factorsOf(equations: Equations): Id[] {
   const { graph, spread } = equations;
-  const factors = new Set(spread.transmissions);
+  const transmissions = new Set(spread.transmissions);
+  const factors = new Set(transmissions);
   const others = new Set<Id>();
   const users = graph.needed(ownOutputs(equations)).filter((id) => graph.nodes[id].level === MOVING);
   for (const id of users.reverse()) {
     const { op, parts } = graph.nodes[id];
-    const isOther = others.has(id) && !spread.transmissions.includes(id);
+    const isOther = others.has(id) && !transmissions.has(id);
     parts.forEach((part, index) => {
-      const rises = op === "*" || op === "+" || (op === "/" && index === 0);
+      const rises = op === "*" || op === "+" || op === MIX || (op === "/" && index === 0);
       (factors.has(id) && rises && !isOther ? factors : others).add(part);
     });
   }

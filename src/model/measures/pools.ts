@@ -1,11 +1,10 @@
 // Susceptibles whom a vaccine has set apart. Each pool leaves by the same flows as the compartment that it came from.
 // The infections of a `mild` pool go through copies of the later compartments, in which every severity is 0. Whatever is
 // split keeps its name as the total of its parts, so the model's other formulas need no change.
-import { call, constant, type Expression, named, namesIn, rewrite, sumOf } from "../expression.ts";
+import { call, constant, type Expression, named, rewrite, sumOf } from "../expression.ts";
 import type { Compartment, Flow, Model } from "../model.ts";
 import type { Values } from "../parameters.ts";
-import { downstreamOf, rolesOf, zeroTest } from "../roles.ts";
-import { ingredientsOf, usesOf } from "./influence.ts";
+import { Severity } from "./severity.ts";
 
 export interface Pool {
   name: string;
@@ -25,103 +24,53 @@ export interface Pooling {
 /** Keeps a quotient defined where a compartment is empty. */
 export const NEXT_TO_NOBODY = 1e-300;
 
-const formulasOf = ({ rate, after, to }: Flow): Expression[] => [
-  ...(after ? after.arguments : [rate]),
-  ...to.map(({ share }) => share),
-];
+const shareOf = (formula: Expression, whole: string, part: Expression): Expression =>
+  formula.type === "number" && formula.value === 0
+    ? formula
+    : call("*", formula, call("/", part, call("max", named(whole), constant(NEXT_TO_NOBODY))));
 
-/** Returns a function that rewrites a formula with every severity at 0, also where it acts through other formulas. */
-function sparing(model: Model, { severities, given }: Pooling): (formula: Expression) => Expression {
-  const uses = usesOf(model, given);
-  const spare = (formula: Expression): Expression =>
-    rewrite(formula, (part) => {
-      if (part.type !== "name") return undefined;
-      const { name } = part;
-      if (severities.includes(name)) return constant(0);
-      const behind = ingredientsOf(uses, [name]);
-      if (!severities.some((severity) => behind.has(severity))) return part;
-      const defined = model.definitions.find((other) => other.name === name);
-      const parameter = model.parameters.find((other) => other.name === name);
-      if (!parameter) return defined ? spare(defined.value) : part;
-      const value = Object.hasOwn(given, name) ? undefined : parameter.value;
-      if (!value) return part;
-      const own = (inner: Expression): Expression | undefined =>
-        inner.type === "name" && inner.name === name ? value : undefined;
-      return spare(parameter.course ? rewrite(parameter.course, own) : value);
-    });
-  return spare;
+/** A formula with `part` in the place of its factor `whole`. Undefined if it has no such factor. */
+function withFactor(model: Model, formula: Expression, whole: string, part: Expression): Expression | undefined {
+  if (formula.type === "name") {
+    if (formula.name === whole) return part;
+    const defined = model.definitions.find(({ name }) => name === formula.name);
+    return defined && withFactor(model, defined.value, whole, part);
+  }
+  if (formula.type !== "call") return undefined;
+  const { callee, arguments: terms } = formula;
+  const found = terms.map((term) => withFactor(model, term, whole, part));
+  if (callee === "*" && !found[0]) return found[1] && call(callee, terms[0], found[1]);
+  if (callee === "*" || callee === "/") return found[0] && call(callee, found[0], terms[1]);
+  const first = callee === "if" ? 1 : 0;
+  if (!["+", "-", "if"].includes(callee) || !found.slice(first).some(Boolean)) return undefined;
+  return call(callee, ...terms.map((term, k) => (k < first ? term : (found[k] ?? shareOf(term, whole, part)))));
 }
 
-/** The flows as the mild take them, less the ways that they never go. */
-function mildFlows(model: Model, pooling: Pooling): Flow[] {
-  const spare = sparing(model, pooling);
-  const isZero = zeroTest(model);
-  const isNever = (rate: Expression): boolean => {
-    const probe: Flow = { name: "", to: [], rate };
-    return zeroTest({ ...model, flows: [...model.flows, probe] })(probe, () => true);
-  };
-  return model.flows.flatMap((flow): Flow[] => {
-    const to = flow.to.map((way) => ({ ...way, share: spare(way.share) })).filter(({ share }) => !isNever(share));
-    if (flow.after) return [{ ...flow, to, after: { ...flow.after, arguments: flow.after.arguments.map(spare) } }];
-    const rate = spare(flow.rate);
-    return isNever(rate) && !isZero(flow, () => true) ? [] : [{ ...flow, to, rate }];
-  });
-}
+/** The parts of a compartment or a flow that was split. */
+type Parts = ReadonlyMap<string, readonly Pool[]>;
 
-/** The compartments that the mild pass through, up to the last at which severity decides anything. */
-function mildCourse(model: Model, mild: Flow[], { source, severities, given }: Pooling): string[] {
-  const uses = usesOf(model, given);
-  const { susceptible, infections } = rolesOf(model);
-  const deciding = model.flows.filter((flow) => {
-    const behind = ingredientsOf(uses, formulasOf(flow).flatMap(namesIn));
-    return severities.some((severity) => behind.has(severity));
-  });
-  const entries = mild
-    .filter(({ name, from }) => from === source && infections.some((flow) => flow.name === name))
-    .flatMap(({ to }) => to.map(({ compartment }) => compartment));
-  const theirs = { ...model, flows: mild };
-  return [...downstreamOf(theirs, entries, susceptible)].filter((compartment) => {
-    const ahead = downstreamOf(theirs, [compartment], susceptible);
-    return deciding.some(({ from }) => ahead.has(from ?? ""));
-  });
-}
-
-/** The share of a rate out of `whole` that leaves `part`. Where `whole` is a factor of the rate, `part` takes its place. */
-function rateFrom(model: Model, rate: Expression, whole: string, part: string): Expression {
-  const byShare = (formula: Expression): Expression =>
-    formula.type === "number" && formula.value === 0
-      ? formula
-      : call("*", formula, call("/", named(part), call("max", named(whole), constant(NEXT_TO_NOBODY))));
-  const byFactor = (formula: Expression): Expression | undefined => {
-    if (formula.type === "name") {
-      if (formula.name === whole) return named(part);
-      const defined = model.definitions.find(({ name }) => name === formula.name);
-      return defined && byFactor(defined.value);
-    }
-    if (formula.type !== "call") return undefined;
-    const { callee, arguments: parts } = formula;
-    if (callee === "*" || callee === "/") {
-      const found = parts.map((factor, index) => (callee === "*" || index === 0 ? byFactor(factor) : undefined));
-      const index = found.findIndex((factor) => factor !== undefined);
-      return index < 0 ? undefined : call(callee, ...parts.with(index, found[index] as Expression));
-    }
-    if (!["+", "-", "if"].includes(callee)) return undefined;
-    const kept = callee === "if" ? parts.slice(0, 1) : [];
-    const terms = parts.slice(kept.length);
-    const found = terms.map(byFactor);
-    return found.some(Boolean)
-      ? call(callee, ...kept, ...terms.map((term, k) => found[k] ?? byShare(term)))
-      : undefined;
-  };
-  return byFactor(rate) ?? byShare(rate);
+/** Where a severity multiplies a total, as in `share * onset`, it is 0 for that total's mild parts. */
+function apportioned(model: Model, severity: Severity, parts: Parts, formula: Expression): Expression {
+  if (!severity.isIn(formula)) return formula;
+  const term = severity.expanded(formula);
+  if (term.type === "call" && ["+", "-"].includes(term.callee))
+    return { ...term, arguments: term.arguments.map((inner) => apportioned(model, severity, parts, inner)) };
+  for (const [whole, own] of parts) {
+    const among = (mild: boolean): Expression =>
+      sumOf(own.filter((part) => part.mild === mild).map(({ name }) => named(name)));
+    const exposed = withFactor(model, term, whole, among(false));
+    const spared = withFactor(model, severity.spared(term), whole, among(true));
+    if (exposed && spared) return call("+", exposed, spared);
+  }
+  return formula;
 }
 
 /** `weighted` and `recent` need a real compartment, so those of a total become sums over its parts. */
-function withAgesOfParts(model: Model, parts: ReadonlyMap<string, string[]>): Model {
+function withAgesOfParts(model: Model, parts: Parts): Model {
   const summed = (formula: Expression): Expression =>
     rewrite(formula, (term) => {
       const own = "law" in term ? parts.get(term.compartment) : undefined;
-      return own && sumOf(own.map((compartment) => ({ ...term, compartment })));
+      return own && sumOf(own.map(({ name }) => ({ ...term, compartment: name })));
     });
   return {
     ...model,
@@ -137,46 +86,54 @@ function withAgesOfParts(model: Model, parts: ReadonlyMap<string, string[]>): Mo
 
 /** The model with the pools, all empty at first, and the name of what is left of `source`. */
 export function withPools(model: Model, pooling: Pooling): { model: Model; rest: string } {
-  const { source, pools, fresh } = pooling;
+  const { source, pools, severities, given, fresh } = pooling;
   if (pools.length === 0) return { model, rest: source };
-  const mild = pools.some((pool) => pool.mild) ? mildFlows(model, pooling) : [];
-  const copies = new Map(mildCourse(model, mild, pooling).map((name) => [name, fresh(`${name}_mild`)]));
-  const others = new Map<string, readonly Pool[]>([
-    [source, pools],
-    ...[...copies].map(([name, copy]) => [name, [{ name: copy, mild: true }]] as const),
-  ]);
-  const rests = new Map([...others.keys()].map((name) => [name, fresh(`${name}_unprotected`)]));
-  const parts = new Map(
-    [...others].map(([name, own]) => [name, [rests.get(name) as string, ...own.map((pool) => pool.name)]]),
-  );
-  const totals = [...parts].map(([name, own]) => ({ name, value: sumOf(own.map(named)) }));
+  const severity = new Severity(model, severities, given);
+  const mildFlows = severity.mildFlows();
+  const restOf = (name: string): Pool => ({ name: fresh(`${name}_unprotected`), mild: false });
+  const parts = new Map([[source, [restOf(source), ...pools]]]);
+  for (const name of severity.mildCourse(source))
+    parts.set(name, [restOf(name), { name: fresh(`${name}_mild`), mild: true }]);
 
   const routed = ({ to }: Flow, isMild: boolean): Flow["to"] =>
     to.map(({ compartment, share }) => ({
-      compartment: (isMild ? copies.get(compartment) : undefined) ?? rests.get(compartment) ?? compartment,
+      compartment: parts.get(compartment)?.[isMild && compartment !== source ? 1 : 0].name ?? compartment,
       share,
     }));
-  const flows = model.flows.flatMap((flow): Flow[] => {
+  const split = model.flows.map((flow) => {
     const { name, from = "" } = flow;
-    const rest = rests.get(from);
-    if (rest === undefined) return [{ ...flow, to: routed(flow, false) }];
-    const split = [{ name: rest, mild: false }, ...(others.get(from) ?? [])].flatMap((pool): Flow[] => {
-      const own = pool.mild ? mild.find((other) => other.name === name) : flow;
-      if (!own) return [];
-      const common = { name: fresh(`${name}_${pool.name}`), from: pool.name, to: routed(own, pool.mild) };
-      return [
-        own.after ? { ...common, after: own.after } : { ...common, rate: rateFrom(model, own.rate, from, pool.name) },
-      ];
+    const own = parts.get(from)?.flatMap((pool): [Flow, boolean][] => {
+      const taken = pool.mild ? mildFlows.find((other) => other.name === name) : flow;
+      if (!taken) return [];
+      const common = { name: fresh(`${name}_${pool.name}`), from: pool.name, to: routed(taken, pool.mild) };
+      if (taken.after) return [[{ ...common, after: taken.after }, pool.mild]];
+      const [rate, part] = [severity.expanded(taken.rate), named(pool.name)];
+      return [[{ ...common, rate: withFactor(model, rate, from, part) ?? shareOf(rate, from, part) }, pool.mild]];
     });
-    totals.push({ name, value: sumOf(split.map((part) => named(part.name))) });
-    return split;
+    if (own)
+      parts.set(
+        name,
+        own.map(([part, mild]) => ({ name: part.name, mild })),
+      );
+    return own?.map(([part]) => part);
   });
+  const shared = (formula: Expression): Expression => apportioned(model, severity, parts, formula);
+  const flows = model.flows.flatMap(
+    (flow, index): Flow[] =>
+      split[index] ?? [{ ...flow, to: routed(flow, false), ...(flow.rate && { rate: shared(flow.rate) }) } as Flow],
+  );
   const compartments = model.compartments.flatMap(
     (whole): Compartment[] =>
-      parts.get(whole.name)?.map((name, k) => ({ ...whole, name, initial: k === 0 ? whole.initial : constant(0) })) ?? [
-        whole,
-      ],
+      parts
+        .get(whole.name)
+        ?.map(({ name }, k) => ({ ...whole, name, initial: k === 0 ? whole.initial : constant(0) })) ?? [whole],
   );
-  const pooled = { ...model, compartments, flows, definitions: [...totals, ...model.definitions] };
-  return { model: withAgesOfParts(pooled, parts), rest: rests.get(source) as string };
+  const definitions = [
+    ...[...parts].map(([name, own]) => ({ name, value: sumOf(own.map((part) => named(part.name))) })),
+    ...model.definitions.map(({ name, value }) => ({ name, value: shared(value) })),
+  ];
+  return {
+    model: withAgesOfParts({ ...model, compartments, flows, definitions }, parts),
+    rest: [...parts.values()][0][0].name,
+  };
 }

@@ -55,6 +55,21 @@ describe("efficacy against severe disease", () => {
     expect(last(states.N)).toBeCloseTo(1e6 + 1, 0);
   });
 
+  test("a severity that multiplies a flow, in a defined value or a source, spares the vaccinated too", () => {
+    const model = parseModel(`
+      parameters: { severe: { value: 0.1, role: severity } }
+      compartments: { S: 1e6, I: 0, R: 0, H: 0 }
+      define: { admitted: severe * recovery }
+      flows:
+        infection: { from: S, to: I, rate: 0.5 * I * S / 1e6 }
+        recovery: { from: I, to: R, rate: I / 5 }
+        admission: { to: H, rate: admitted }
+    `);
+    const { states } = run(model, [{ vaccinate: 1e5, efficacy: 0, severeEfficacy: 0.8, coverage: 0.5 }, spark]);
+    expect(last(states.H) / last(states.R)).toBeCloseTo(0.06, 5);
+    expect(states.admitted[60] / states.recovery[60]).toBeCloseTo(0.06, 5);
+  });
+
   test("alone, it leaves the epidemic as it was, also where incidence is not linear", () => {
     const model = parseModel(`
       parameters: { severe: 0.1 }
@@ -83,16 +98,14 @@ describe("efficacy against severe disease", () => {
     expect(last(divided.states.D) / last(whole.states.D)).toBeCloseTo(1, 3);
   });
 
-  test("random runs spare the vaccinated too", () => {
-    const parameters = { population: 2000, initialInfected: 1 };
-    const vaccine = { vaccinate: 1e7, efficacy: 0, severeEfficacy: 1, waning: 1e12 };
-    const deaths = (measures) =>
-      simulateStochastic(planned(ward(), measures, { parameters }), { parameters, runs: 20, seed: 1, until: 200 });
-    return Promise.all([deaths([]), deaths([vaccine])]).then(([plain, spared]) => {
-      expect(last(plain.bands.D.mean)).toBeGreaterThan(20);
-      expect(last(spared.bands.D.mean)).toBeLessThan(0.5);
-      expect(Math.max(...spared.outbreakSizes)).toBeGreaterThan(1500);
-    });
+  test("random runs spare the vaccinated too", async () => {
+    const parameters = { population: 2000, initialInfected: 5 };
+    const vaccine = { vaccinate: 1e7, efficacy: 0, severeEfficacy: 0.8, coverage: 0.5 };
+    const model = planned(ward(), [vaccine], { parameters });
+    const { bands, outbreakSizes } = await simulateStochastic(model, { parameters, runs: 60, seed: 1, until: 300 });
+    const infected = outbreakSizes.reduce((total, size) => total + size + 5, 0);
+    const [deaths, expected] = [60 * last(bands.D.mean), 0.05 * 0.6 * infected];
+    expect(Math.abs(deaths - expected)).toBeLessThan(3 * Math.sqrt(expected));
   });
 });
 

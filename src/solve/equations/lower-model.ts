@@ -1,4 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
+import type { Expression } from "../../model/expression.ts";
+import { flowsIn } from "../../model/flow-sums.ts";
 import { lawNamed } from "../../model/laws/law-table.ts";
 import type { Compartment, Flow, Model } from "../../model/model.ts";
 import { evaluateConstant, type Values } from "../../model/parameters.ts";
@@ -27,6 +29,24 @@ interface Place {
   power: number;
 }
 
+/** The flows out of each compartment, and those into it with their shares. */
+interface Routes {
+  exits: Map<string, Flow[]>;
+  entries: Map<string, { flow: Flow; share: Expression }[]>;
+}
+
+function routesOf({ compartments, flows }: Model): Routes {
+  const routes: Routes = {
+    exits: new Map(compartments.map(({ name }) => [name, []])),
+    entries: new Map(compartments.map(({ name }) => [name, []])),
+  };
+  for (const flow of flows) {
+    routes.exits.get(flow.from ?? "")?.push(flow);
+    for (const { compartment, share } of flow.to) routes.entries.get(compartment)?.push({ flow, share });
+  }
+  return routes;
+}
+
 /** Turns a model into equations. This is the one place where what a model contains decides how it is solved. */
 class Lowering {
   private readonly model: Model;
@@ -34,17 +54,21 @@ class Lowering {
   private readonly formulas: Formulas;
   private readonly places = new Map<string, Place>();
   private readonly spreaders: Spreaders;
+  private readonly infected: Set<string>;
+  private readonly routes: Routes;
   private readonly infectedAgeTerms: Id[] = [];
 
   constructor(model: Model, values: Values, given: ReadonlySet<string>) {
     this.model = model;
     this.spreaders = spreadersOf(model);
+    this.infected = new Set(this.spreaders.infected);
+    this.routes = routesOf(model);
     const unknowns = {
       count: (name: string) => this.place(name).block().count,
       outflow: (flow: TimedFlow) => this.place(flow.from).block().outflow(),
       ageTerm: (term: AgeTerm) => {
         const id = this.ageTerm(term);
-        if (this.spreaders.infected.includes(term.compartment)) this.infectedAgeTerms.push(id);
+        if (this.infected.has(term.compartment)) this.infectedAgeTerms.push(id);
         return id;
       },
       trigger: () => this.formulas.graph.input(),
@@ -60,35 +84,36 @@ class Lowering {
     return this.places.get(name) as Place;
   }
 
-  /** The rate at which some flows bring people into a compartment. */
-  private arrivals(name: string, flows: readonly Flow[]): Id {
+  private timedExit(name: string): TimedFlow | undefined {
+    return this.routes.exits.get(name)?.find((flow): flow is TimedFlow => flow.after !== undefined);
+  }
+
+  /** The rate at which the flows that `count` bring people into a compartment. */
+  private arrivals(name: string, count: (flow: Flow) => boolean = () => true): Id {
     const { formulas } = this;
-    const terms = flows.flatMap((flow) =>
-      flow.to
-        .filter(({ compartment }) => compartment === name)
-        .map(({ share }) => formulas.graph.product(formulas.lower(share), formulas.named(flow.name))),
-    );
-    return formulas.graph.sum(terms);
+    const { graph } = formulas;
+    const ways = (this.routes.entries.get(name) ?? []).filter(({ flow }) => count(flow));
+    return graph.sum(ways.map(({ flow, share }) => graph.product(formulas.lower(share), formulas.named(flow.name))));
   }
 
   private makeSupply(name: string): Supply {
-    const { formulas, model } = this;
+    const { formulas } = this;
     const { graph } = formulas;
-    const competing = model.flows.filter((flow) => flow.from === name && flow.rate);
+    const competing = (this.routes.exits.get(name) ?? []).filter((flow) => flow.rate);
     const rates = (): Id[] => competing.map((flow) => formulas.named(flow.name));
     return {
-      inflow: lazy(() => this.arrivals(name, model.flows)),
+      inflow: lazy(() => this.arrivals(name)),
       exits: competing.length > 0 ? () => graph.sum(rates()) : undefined,
       hazard: lazy(() => graph.sum(rates().map((rate) => graph.perHead(rate, formulas.named(name))))),
       doorway: { slots: [], banks: [] },
-      measure: this.spreaders.infected.includes(name) ? "infected" : "count",
+      measure: this.infected.has(name) ? "infected" : "count",
     };
   }
 
   private makePlace({ name, order: written }: Compartment, values: Values): Place {
     const { assembly } = this;
     const supply = this.makeSupply(name);
-    const flow = this.model.flows.find((other): other is TimedFlow => other.from === name && other.after !== undefined);
+    const flow = this.timedExit(name);
     const where = `the flow ${flow?.name}`;
     const stay = flow && lazy(() => assembly.law(flow.after, where, true));
     const power = written ? evaluateConstant(written, values) : 1;
@@ -124,7 +149,7 @@ class Lowering {
         `${where} needs ages, and a compartment with a Caputo derivative has none. Remove its order.`,
       );
     if (type === "weighted") {
-      const own = this.model.flows.find((flow) => flow.from === compartment && flow.after)?.after;
+      const own = this.timedExit(compartment)?.after;
       const fixedStay = own?.name === "erlang" ? assembly.law(own, where, false) : stay?.();
       return weightedCount(assembly, supply, assembly.law(law, where, false), fixedStay);
     }
@@ -143,12 +168,11 @@ class Lowering {
     const { assembly, formulas, model } = this;
     const { graph } = formulas;
     if (new Set([...this.places.values()].map(({ power }) => power)).size === 1) return undefined;
-    const sources = model.flows.filter((flow) => flow.from === undefined);
     const terms = model.compartments.map(({ name, initial }) => {
-      const sinks = model.flows.filter((flow) => flow.from === name && flow.to.length === 0);
+      const sinks = (this.routes.exits.get(name) ?? []).filter((flow) => flow.to.length === 0);
       const net = graph.apply(
         "-",
-        this.arrivals(name, sources),
+        this.arrivals(name, (flow) => flow.from === undefined),
         graph.sum(sinks.map((flow) => formulas.named(flow.name))),
       );
       const outside = graph.isNumber(net, 0)
@@ -187,6 +211,7 @@ class Lowering {
   private spread(): Spread {
     const { flows, compartments } = this.model;
     const { transmissions, infected, susceptible } = this.spreaders;
+    const open = new Set(susceptible);
     const idsOf = (named: readonly (string | { name: string })[]): Id[] =>
       named.map((member) => this.formulas.named(typeof member === "string" ? member : member.name));
     return {
@@ -195,11 +220,10 @@ class Lowering {
       susceptible: idsOf(susceptible),
       ageTerms: this.infectedAgeTerms,
       transmissions: idsOf(transmissions),
-      removals: idsOf(flows.filter(({ from, rate }) => rate && infected.includes(from ?? ""))),
+      removals: idsOf(flows.filter(({ from, rate }) => rate && this.infected.has(from ?? ""))),
       refills: idsOf(
         flows.filter(
-          ({ from = "", to }) =>
-            !infected.includes(from) && to.some(({ compartment }) => susceptible.includes(compartment)),
+          ({ from = "", to }) => !this.infected.has(from) && to.some(({ compartment }) => open.has(compartment)),
         ),
       ),
     };
@@ -210,9 +234,12 @@ class Lowering {
     const { graph } = formulas;
     const members = [model.compartments, model.parameters, model.definitions, model.flows, model.triggers].flat();
     const values = new Map(members.map(({ name }) => [name, formulas.named(name)]));
+    const summed = new Map(totalled.map((name) => [name, flowsIn(model, name) ?? []]));
+    const followed = new Set([...summed.values()].flat());
     const totals = new Map(
-      model.flows.filter(({ name }) => totalled.includes(name)).map((flow) => [flow.name, this.totalSlot(flow)]),
+      model.flows.filter(({ name }) => followed.has(name)).map((flow) => [flow.name, this.totalSlot(flow)]),
     );
+    const totalOf = (flows: string[]): Id => graph.sum(flows.map((flow) => graph.state(totals.get(flow) as number)));
     const infected = this.spreaders.infected.map((name) => formulas.named(name));
     const counted = rolesOf(model).infected.length > 0;
     const { prevalence } = model.observe;
@@ -238,7 +265,7 @@ class Lowering {
         on: formulas.lower(on),
         off: off ? formulas.lower(off) : graph.number(0),
       })),
-      totals: new Map([...totals].map(([name, slot]) => [name, graph.state(slot)])),
+      totals: new Map([...summed].flatMap(([name, flows]) => (flows.length > 0 ? [[name, totalOf(flows)]] : []))),
       prevalence: prevalence ? formulas.named(prevalence) : counted ? graph.sum(infected) : undefined,
       imbalance: this.imbalance(),
       outputs: this.outputs(infected),
@@ -265,7 +292,7 @@ class Lowering {
   }
 }
 
-/** `values` decide the numbers of stages and which orders are whole. `totalled` are the flows to keep totals of. */
+/** `values` decide the numbers of stages and which orders are whole. `totalled` are the flows, or sums of flows, to keep totals of. */
 export function lowerModel(
   model: Model,
   values: Values,

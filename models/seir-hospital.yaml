@@ -17,18 +17,54 @@ parameters:
       role: severity,
       description: the share of infections admitted to hospital,
     }
-  admissionWait: { value: 4, min: 0.1, max: 365, unit: day, fit: true, description: from a case to its admission }
-  wardStay: { value: 10, min: 0.1, max: 365, unit: day, fit: true, description: the mean stay on a ward }
+  admissionWait:
+    {
+      value: 4,
+      min: 0.1,
+      max: 365,
+      unit: day,
+      fit: true,
+      prior: "lognormal(4, 3)",
+      description: from a case to its admission,
+    }
+  wardStay:
+    {
+      value: 10,
+      min: 0.1,
+      max: 365,
+      unit: day,
+      fit: true,
+      prior: "lognormal(10, 4)",
+      description: the mean stay on a ward,
+    }
   intensiveShare:
     { value: 0.1, min: 0, max: 1, fit: true, description: the share of admissions that go to intensive care }
-  intensiveStay: { value: 14, min: 0.1, max: 365, unit: day, fit: true, description: the mean stay in intensive care }
+  intensiveStay:
+    {
+      value: 14,
+      min: 0.1,
+      max: 365,
+      unit: day,
+      fit: true,
+      prior: "lognormal(14, 5)",
+      description: the mean stay in intensive care,
+    }
   wardDeathShare: { value: 0.1, min: 0, max: 1, fit: true, description: the share of ward patients who die }
   intensiveDeathShare:
     value: 3 * wardDeathShare / (1 + 2 * wardDeathShare) # three times the odds, unless it is set
     min: 0
     max: 1
     description: the share of intensive-care patients who die
-  deathWait: { value: 3, min: 0.1, max: 365, unit: day, fit: true, description: from a death to its record }
+  deathWait:
+    {
+      value: 3,
+      min: 0.1,
+      max: 365,
+      unit: day,
+      fit: true,
+      prior: "lognormal(4, 4)",
+      description: from a death to its record,
+    }
   # A time of n stages has an sd of its mean over the root of n.
   admissionStages: { value: 2, min: 1, max: 200, whole: true }
   wardStages: { value: 2, min: 1, max: 200, whole: true }

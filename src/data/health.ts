@@ -74,10 +74,11 @@ const negatives: Check = (series) => {
   return `${countOf(rows.length, "value is", "values are")} negative, ${meaning}: ${listSome(listed, 3)}.`;
 };
 
-/** The counts that are over three times anything within `reach` rows on either side, and far beyond Poisson noise. */
-export function backlogRows(rates: readonly (number | null)[], reach: number): number[] {
+/** The counts that are over three times anything within `reach` rows on either side, and far beyond Poisson noise.
+ * Those before row `first` are spared, since an outbreak can come to light all at once. */
+export function backlogRows(rates: readonly (number | null)[], reach: number, first = 3): number[] {
   return rates.flatMap((rate, row) => {
-    if (rate === null || rate < LEAST_TELLING_COUNT || row < 3 || rate <= 3 * (rates[row - 1] ?? 0)) return [];
+    if (rate === null || rate < LEAST_TELLING_COUNT || row < first || rate <= 3 * (rates[row - 1] ?? 0)) return [];
     const around = known([...rates.slice(Math.max(0, row - reach), row), ...rates.slice(row + 1, row + 1 + reach)]);
     const high = Math.max(1, ...around);
     return around.length >= 4 && rate > 3 * high && rate > high + 6 * Math.sqrt(high) ? row : [];

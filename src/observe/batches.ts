@@ -102,6 +102,8 @@ export function inBatches(given: Stream): Batched {
   const dumps = backlogRows(
     rates.map((rate) => rate * step),
     step === 1 ? 7 : 4,
+    // The first series shows how the outbreak began, so a further one cannot begin with a burst of its own.
+    given.suffix ? 0 : undefined,
   ).map((place) => kept[place].index);
   kept = kept.filter(({ index }) => !dumps.includes(index));
   const values = Float64Array.from(kept, ({ index }) => observed[index]);

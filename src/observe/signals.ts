@@ -1,10 +1,12 @@
 import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
 import { option } from "../errors/option.ts";
+import { hasCare } from "../model/care.ts";
 import type { Model } from "../model/model.ts";
 import { pooledVector } from "../numerics/pooled-vector.ts";
 import { prepareSolver } from "../solve/prepare-solver.ts";
 import { delayAt, delayedCurve } from "./delay.ts";
+import { meaningOf } from "./meaning.ts";
 import type { Stream } from "./observations.ts";
 
 /** What it takes to read a stream's signal from a model's curves. */
@@ -13,18 +15,43 @@ export type Reading = Pick<Stream, "begins" | "ends" | "delay"> & { series: Pick
 /** For each stream, what the model gives for each value before reporting: a flow's total over the interval, or a level. */
 export type Signals = Float64Array[];
 
-/** What each stream counts: the user's choice; else, among several series, the column's own name; else the model's default. */
-export function observedNames(model: Model, streams: readonly Stream[], chosen: readonly string[] = []): string[] {
+/** In a model of severe cases: the one of `names` that the column is called, or that means the same. */
+function namedByMeaning(model: Model, series: Stream["series"], names: readonly string[]): string | undefined {
+  const { name = "", kind } = series;
+  const meaning = names.includes(name) ? name : meaningOf(series);
+  if (meaning !== null && names.includes(meaning)) return meaning;
+  if (meaning === "cases" || meaning === "beds") return model.observe[kind];
+  throw new InputError(
+    `${model.name} has nothing that matches "${name}", read as ${kind === "incidence" ? "new counts" : "the number present"}. ` +
+      `Check ${option("kind")}, or say what each column counts with ${option("observe")}. ${suggestName("", names)}`,
+  );
+}
+
+/**
+ * What each stream counts: the user's choice; else, in a model of severe cases, what the column's name means; else,
+ * among several series, that name itself; else the model's default.
+ */
+export function observedNames(
+  model: Model,
+  streams: readonly Pick<Stream, "series">[],
+  chosen: readonly string[] = [],
+): string[] {
   if (chosen.length > streams.length)
     throw new InputError(
       `${option("observe")} is given ${chosen.length} times, but there are only ${streams.length} series.`,
     );
-  return streams.map(({ series: { kind, name: column } }, index) => {
+  return streams.map(({ series }, index) => {
+    const { kind, name: column } = series;
     const names = (kind === "incidence" ? model.flows : [...model.compartments, ...model.definitions]).map(
       ({ name }) => name,
     );
     const name =
-      chosen[index] ?? (streams.length > 1 && column && names.includes(column) ? column : model.observe[kind]);
+      chosen[index] ??
+      (hasCare(model)
+        ? namedByMeaning(model, series, names)
+        : streams.length > 1 && column && names.includes(column)
+          ? column
+          : model.observe[kind]);
     const what = kind === "incidence" ? "flow" : "compartment or defined value";
     if (name === undefined)
       throw new InputError(

@@ -58,6 +58,10 @@ function claimOf({ name, others, named, overlaps }: KindEvidence): Claim | undef
   const stated = words.claimedKind(name);
   if (stated) return { ...stated, reason: "as its name says" };
   if (named?.kind) return { kind: named.kind, ...inLayout };
+  // Patients are new or present. A table that has a column for those admitted, or for beds, counts the rest as beds.
+  const isHospitalTable = others.some((other) => words.saysAdmissions(other) || words.saysBeds(other));
+  if (isHospitalTable && words.namesPatients(name))
+    return { kind: "prevalence", reason: "as it stands beside admissions or beds", isFirm: false };
   const isCompartment = words.isCompartment(name) || /^(infected|recovered|removed|exposed)$/i.test(name);
   if (isCompartment && others.some((other) => words.saysSusceptible(other) || /^[seir]$/i.test(other)))
     return { kind: "prevalence", reason: "as it stands beside other compartments", isFirm: true };

@@ -91,6 +91,9 @@ export const saysHeld = (name: string): boolean =>
   !saysEvents(name) &&
   /hosp|osped|\b(icu|uci|rea)\b|ventilat|intensiv|ricoverat|patients|quarantin/.test(separateWords(name));
 export const saysAdmissions = countWords("adm admissions? (inc|new)_(\\S+\\s)?hosp*");
+export const saysBeds = countWords("beds");
+/** A place of care, or its patients, with no word of whether they are new. */
+export const namesPatients = oneOf("icu uci itu (in_)?(intensive|critical)_care wards? hospital hospitali[sz]ed");
 export const isCompartment = oneOf("s e i r");
 
 /** "Total" may be a total over time, or over groups. */

@@ -1,7 +1,6 @@
 // Which peak of the posterior a fit with drift reports.
 import { standardDeviation, sum } from "../../numerics/statistics.ts";
 import type { Peak, Settled } from "../methods/nested-laplace.ts";
-import { reportingName } from "../target/unknowns.ts";
 import { bestPeak, indexOf } from "./search.ts";
 import { CHANGE_COST, withSuddenChanges } from "./sudden-changes.ts";
 import type { DriftTarget } from "./target.ts";
@@ -48,15 +47,18 @@ function withFreeShare(target: DriftTarget, first: Peak, share: number, assumed:
  * the drift away or the counts argue against it. The target is left with the changes of the peak returned.
  */
 export function bestAccount(target: DriftTarget, start: Settled): Found {
-  const { searched, data, surveys, paths, population = Infinity } = target.plan;
-  const share = indexOf(target, reportingName(data.streams[0]));
+  const { searched, data, scale, scaled, walks, care, surveys, paths, population = Infinity } = target.plan;
+  const share = indexOf(target, scale);
   const assumed = searched.flatMap(({ isAssumed }, i) => (isAssumed ? i : []));
   const finish = (peak: Peak, held: number[]): Found => ({ held, ...withSuddenChanges(target, peak, held) });
   // What is known of one series' share speaks of the others'.
-  const isKnown = data.streams.some((stream) => searched[indexOf(target, reportingName(stream))]?.prior.given ?? true);
+  const isOpen = (name: string): boolean =>
+    searched[indexOf(target, name)]?.prior.given === false ||
+    walks.some(({ parameter, given }) => parameter.name === name && !given);
+  const isKnown = share < 0 || !scaled.every(isOpen) || !!care?.isAnchored;
   if (isKnown || surveys.length > 0 || paths.length === 0) return finish(bestPeak(target, start, assumed), assumed);
   const first = bestPeak(target, start, [...assumed, share]);
-  if (sum(data.streams[0].observed) / Math.exp(target.lower[share]) < NEGLIGIBLE_IMMUNITY * population)
+  if (sum(data.streams[care?.anchor ?? 0].observed) / Math.exp(target.lower[share]) < NEGLIGIBLE_IMMUNITY * population)
     return finish(first, [...assumed, share]);
   const free = withFreeShare(target, first, share, assumed);
   if (!free || (first.converged && !free.converged)) return finish(first, [...assumed, share]);

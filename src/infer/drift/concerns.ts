@@ -5,7 +5,6 @@ import { countOf, formatNumber, formatPercent, formatRoughly, listWords } from "
 import { roleOf } from "../../model/parameter-roles.ts";
 import { positiveShare } from "../../observe/surveys.ts";
 import type { Fit } from "../fit/result.ts";
-import { reportingName } from "../target/unknowns.ts";
 import type { DriftPlan } from "./plan.ts";
 import type { Posterior } from "./posterior.ts";
 import { countsSevereCases } from "../../observe/severity.ts";
@@ -32,12 +31,12 @@ export function lullConcerns({ lulled }: DriftPlan, parameters: Fit["parameters"
   });
 }
 
-function occupancyConcerns({ data }: DriftPlan): Notice[] {
-  return data.streams.flatMap(({ series }) => {
-    if (series.kind !== "prevalence" || !countsSevereCases(series)) return [];
+function occupancyConcerns({ data, care }: DriftPlan): Notice[] {
+  return data.streams.flatMap(({ series }, index) => {
+    if (care?.gated[index] || series.kind !== "prevalence" || !countsSevereCases(series)) return [];
     const message =
       `${series.name} is taken as a fixed share of those who are infectious. Patients who stay longer than that make the changes in Rt come out wrong. ` +
-      "New cases or admissions alone are safer.";
+      "The model seir-hospital gives them stays of their own.";
     return notice("not-identified", "occupancy", message, { series: series.name ?? null });
   });
 }
@@ -78,9 +77,9 @@ export function restsOnPrior({ parameters, drift }: Pick<Fit, "parameters" | "dr
 }
 
 function reportingConcerns(plan: DriftPlan, parameters: Fit["parameters"], drift: Drift): Notice[] {
-  const name = reportingName(plan.data.streams[0]);
+  const name = plan.scale;
   const prior = drift.priors[name];
-  if (!prior || prior.given || plan.surveys.length > 0) return [];
+  if (!prior || prior.given || plan.surveys.length > 0 || plan.care?.isAnchored) return [];
   const range = `${formatPercent(prior.lower, 2)} to ${formatPercent(prior.upper, 2)}`;
   const advice = `A survey (${option("surveys")}) or ${option("set", { [name]: "VALUE" })} would settle it.`;
   const least = plan.searched.find((each) => each.name === name)?.prior.lower ?? -Infinity;
@@ -94,7 +93,7 @@ function reportingConcerns(plan: DriftPlan, parameters: Fit["parameters"], drift
   const effect = restsOnPrior({ parameters, drift }, name)
     ? "The counts say little of it, so the number infected rests on that."
     : "The counts narrow that, if immunity is what slowed the spread.";
-  const message = `The share of infections that is reported was assumed to lie within ${range}. ${effect} ${advice}`;
+  const message = `The share of infections that is ${plan.care?.shares.includes(name) ? `severe (${name})` : "reported"} was assumed to lie within ${range}. ${effect} ${advice}`;
   return [notice("assumed", "reporting-prior", message, { lower: prior.lower, upper: prior.upper })];
 }
 
@@ -112,6 +111,18 @@ function periodConcerns({ model, data }: DriftPlan, parameters: Fit["parameters"
     `These data do not fix the time from one infection to the next, so R0, and how far Rt lies from 1, rest on a period assumed to be ${formatRoughly(lower, 2)} to ${formatRoughly(upper, 2)}${data.dated ? " days" : " of the file's time units"}. ` +
     `Give ${option("generationTime")} or ${option("disease")}.`;
   return [notice("not-identified", "period-from-prior", message, { parameters: open })];
+}
+
+function assumedTimeConcerns({ searched, care, data }: DriftPlan, { priors }: Drift): Notice[] {
+  const names = searched.flatMap(({ name, isAssumed }) => (isAssumed && care?.indirect.includes(name) ? name : []));
+  if (names.length === 0) return [];
+  const ranges = names.map(
+    (name) => `${name} ${formatRoughly(priors[name].lower, 2)} to ${formatRoughly(priors[name].upper, 2)}`,
+  );
+  const message =
+    `These series do not show how long patients ${names.length > 1 ? "wait and stay" : "stay"}, so that was assumed${data.dated ? ", in days" : ""}: ${listWords(ranges)}. ` +
+    `It decides how fast beds empty. Give local figures with ${option("set", { [names[0]]: "VALUE" })}.`;
+  return [notice("assumed", "times-from-prior", message, { parameters: names })];
 }
 
 function surveyConcerns({ surveys, population = NaN }: DriftPlan, { centre }: Posterior): Notice[] {
@@ -142,6 +153,7 @@ export function driftConcerns(
     ...occupancyConcerns(plan),
     ...lullConcerns(plan, parameters),
     ...reportingConcerns(plan, parameters, drift),
+    ...assumedTimeConcerns(plan, drift),
     ...periodConcerns(plan, parameters, drift),
     ...batchConcerns(plan),
   ];

@@ -3,6 +3,7 @@ import { roleOf } from "../../model/parameter-roles.ts";
 import { NORMAL_95 } from "../../numerics/normal.ts";
 import { sum } from "../../numerics/statistics.ts";
 import type { Guess } from "../methods/nested-laplace.ts";
+import { prepareAim } from "./aim.ts";
 import type { Posterior, Snapshot } from "./posterior.ts";
 import type { DriftTarget, Run } from "./target.ts";
 
@@ -24,16 +25,14 @@ function blendOf({ centre, axes }: Posterior, normal: () => number): Blend {
 const blended = (blend: Blend, read: (snapshot: Snapshot) => number): number =>
   blend.reduce((total, { snapshot, weight }) => total + weight * read(snapshot), 0);
 
-/**
- * A function that draws a point and its latent vector. It uses the target's smoother, which nothing else may meanwhile.
- * `inflation` multiplies the variance at each point.
- */
-export function prepareDraws(
+/** Points with their latent vectors. `inflation` multiplies the variance at each point. */
+export function drawPasts(
   target: DriftTarget,
   posterior: Posterior,
   normal: () => number,
   inflation: number,
-): () => Guess {
+  count: number,
+): Guess[] {
   const { centre } = posterior;
   const { model, grid, paths, susceptible } = target.plan;
   const last = grid.steps - 2;
@@ -48,19 +47,23 @@ export function prepareDraws(
   const powerIn = (snapshot: Snapshot): number =>
     susceptible < Infinity ? immunityIn(snapshot) / leftAfter(countIn(snapshot)) || 0 : 1;
   const makesUp = paths.length > 0 && (paths[0] === null || roleOf(model, paths[0]) === "transmission");
-  const { entries, units } = target.linearize(centre.point, centre.latent) as Run;
+  const aim = prepareAim(target, centre);
+  const { entries, units, reports } = target.linearize(centre.point, centre.latent) as Run;
   target.smoother.filter();
 
-  return () => {
+  const draw = (): Guess & { ends: number[] } => {
     const deviations = target.smoother.deviations(normal);
     const near = centre.latent.map((x, i) => x + Math.sqrt(inflation) * units[i] * (deviations[entries[i]] ?? 0));
+    const ends = aim.streams.map(
+      (index) => Math.sqrt(inflation) * (deviations[reports[index].readings.at(-1) ?? -1] ?? 0),
+    );
     for (let attempt = 0; attempt < MOST_REDRAWS; attempt++) {
       const blend = blendOf(posterior, normal);
       const point = centre.point.map((_, i) => blended(blend, (snapshot) => snapshot.point[i]));
       if (point.some((x, i) => x < target.lower[i] - 1e-9 || x > target.upper[i] + 1e-9)) continue;
       const latent = near.map((x, i) => x - centre.latent[i] + blended(blend, (snapshot) => snapshot.latent[i]));
       const left = leftAfter(infectedIn(latent));
-      if (!(room > 0 && room < Infinity)) return { point, latent };
+      if (!(room > 0 && room < Infinity)) return { point, latent, ends };
       if (left < leftAfter(countIn(centre)) + Math.log(1 - NEARLY_ALL)) continue;
       // The data fix transmission times immunity's factor. The factor is far from linear between two snapshots, so the
       // last level of transmission makes up the difference.
@@ -69,8 +72,10 @@ export function prepareDraws(
         blended(blend, immunityIn) + slope * countIn(centre) * Math.log(infectedIn(near) / countIn(centre));
       const power = Math.exp(blended(blend, (snapshot) => Math.log(powerIn(snapshot)))) || 0;
       if (makesUp) latent[target.pathsAt + last] += linear - power * left;
-      return { point, latent };
+      return { point, latent, ends };
     }
-    return { point: centre.point, latent: near };
+    return { point: centre.point, latent: near, ends };
   };
+  // All are drawn first, since a correction overwrites the tape.
+  return Array.from({ length: count }, draw).map((each) => aim.correct(each, each.ends));
 }

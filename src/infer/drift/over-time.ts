@@ -1,5 +1,6 @@
 // The posterior's paths, from the steps of the fit to the days of the data.
 import { randomNormal } from "d3-random";
+import { careParameters } from "../../model/care.ts";
 import { shiftBetween, shifted } from "../../model/drift.ts";
 import { constant } from "../../model/expression.ts";
 import { roleOf } from "../../model/parameter-roles.ts";
@@ -7,13 +8,14 @@ import { evaluateConstant, findParameter, resolveParameters } from "../../model/
 import { randomStream } from "../../numerics/random.ts";
 import { writeTime } from "../../observe/clock.ts";
 import { describePrior } from "../target/priors.ts";
-import { prepareDraws } from "./draws.ts";
+import { drawPasts } from "./draws.ts";
 import type { DriftFit } from "./fit.ts";
 import { knotsOf, pastOf, rounded } from "./past.ts";
 import { ONSET } from "./path.ts";
 import type { DriftPlan } from "./plan.ts";
 import { bandOf, mapBand, type Normals, type Posterior, type Snapshot } from "./posterior.ts";
 import type { Band, Drift } from "./result.ts";
+import { describeWalk } from "./walks.ts";
 
 const DRAWS = 200;
 /** The draws are part of the result, which must not depend on a seed. */
@@ -62,8 +64,9 @@ export function overTime({ target, changes }: DriftFit, posterior: Posterior, in
     };
     return along(read, (shift) => evaluateConstant(shifted(parameter, constant(first), constant(shift)), {}));
   };
-  const onlyTransmission = paths.every(
-    (name, path) => path === 0 && (name === null || roleOf(model, name) === "transmission"),
+  const ofCare = Object.values(careParameters(model, () => false)).flat();
+  const onlyTransmission = paths.every((name, path) =>
+    path === 0 ? name === null || roleOf(model, name) === "transmission" : ofCare.includes(name ?? ""),
   );
   const isSteady = model.parameters.every(({ course }) => !course) && model.triggers.length === 0;
   const immunity = along(
@@ -80,7 +83,8 @@ export function overTime({ target, changes }: DriftFit, posterior: Posterior, in
     const ceiling = (k: number): number => rounded(Math.exp(R0.upper[0]) * (path?.upper[k] ?? 1) * immunity.upper[k]);
     return { ...rt, upper: rt.upper.map((end, k) => Math.max(rt.estimate[k], Math.min(end, ceiling(k)))) };
   };
-  const draw = prepareDraws(target, posterior, randomNormal.source(randomStream(SEED))(), inflation);
+  const normal = randomNormal.source(randomStream(SEED))();
+  const draws = posterior.axes.length > 0 ? drawPasts(target, posterior, normal, inflation, DRAWS) : [];
   const timeOf = (elapsed: number): string | number =>
     writeTime(Number((data.origin + elapsed).toPrecision(12)), data.dated);
   return {
@@ -96,9 +100,12 @@ export function overTime({ target, changes }: DriftFit, posterior: Posterior, in
     changes: changes.map((step) =>
       timeOf((step + 1 - runUp + Math.round((ONSET * timescale) / grid.step - 0.5)) * grid.step),
     ) as Drift["changes"],
-    priors: Object.fromEntries(searched.map(({ name, prior, scale }) => [name, describePrior(prior, scale)])),
+    priors: Object.fromEntries([
+      ...plan.walks.map((walk) => [walk.parameter.name, describeWalk(walk)]),
+      ...searched.map(({ name, prior, scale }) => [name, describePrior(prior, scale)]),
+    ]),
     knots: knotsOf(plan),
     best: pastOf(target, centre),
-    draws: posterior.axes.length > 0 ? Array.from({ length: DRAWS }, () => pastOf(target, draw())) : [],
+    draws: draws.map((draw) => pastOf(target, draw)),
   };
 }

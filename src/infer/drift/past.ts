@@ -31,7 +31,7 @@ export function knotsOf(plan: DriftPlan): number[] {
 /** The first cases are among the infections, and so the model starts without any. */
 export function pastOf(target: DriftTarget, { point, latent }: Guess): Past {
   const { plan, flows, pathsAt } = target;
-  const { grid, seed, searched, levels, tie, paths } = plan;
+  const { grid, seed, searched, levels, tie, paths, walks } = plan;
   const knots = knotSteps(plan);
   const rates = Array.from({ length: flows }, (_, flow) =>
     latent.subarray(flow * grid.steps, (flow + 1) * grid.steps - 1).map(Math.exp),
@@ -39,16 +39,23 @@ export function pastOf(target: DriftTarget, { point, latent }: Guess): Past {
   const scale = Math.min(1, plan.susceptible / (grid.step * sum(rates.map(sum))));
   const all = { ...target.valuesAt(point), ...target.parametersAt(point, latent) };
   const values = Object.fromEntries(
-    [...searched, ...levels, ...(tie ? [tie] : [])].map(({ name }) => [name, all[name]]),
+    [...searched, ...levels, ...walks.map(({ parameter }) => parameter), ...(tie ? [tie] : [])].map(({ name }) => [
+      name,
+      all[name],
+    ]),
   );
   if (plan.unlimited !== undefined) values[plan.unlimited] = all[plan.unlimited];
   if (seed !== undefined) values[seed] = all[seed];
   const meansOf = (own: Float64Array, factor = 1): number[] =>
     knots.slice(1).map((end, k) => rounded((factor * sum(own.subarray(knots[k], end))) / (end - knots[k])));
+  const shifts = paths.map((_, path) =>
+    latent.subarray(pathsAt + path * grid.steps, pathsAt + (path + 1) * grid.steps),
+  );
+  for (const walk of walks) shifts[walk.path] = shifts[walk.path].map((shift) => shift - latent[target.endOf(walk)]);
   return {
     values,
     infections: rates.map((own) => meansOf(own, scale)),
-    lived: paths.map((moved, path) => (moved === null ? [] : meansOf(latent.subarray(pathsAt + path * grid.steps)))),
-    shifts: paths.map((_, path) => rounded(latent[pathsAt + (path + 1) * grid.steps - 2])),
+    lived: paths.map((moved, path) => (moved === null ? [] : meansOf(shifts[path]))),
+    shifts: shifts.map((own) => rounded(own[grid.steps - 2])),
   };
 }

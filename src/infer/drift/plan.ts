@@ -1,6 +1,7 @@
 // What a fit with drift estimates, and on which steps of time.
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
+import { timesTo } from "../../model/care.ts";
 import type { Model } from "../../model/model.ts";
 import { mainParameter, roleOf } from "../../model/parameter-roles.ts";
 import { turnoverOf } from "../../model/closed-population.ts";
@@ -16,6 +17,8 @@ import { reproduction } from "../../solve/reproduction.ts";
 import { type Moved, spreadingFlows } from "../../solve/stepped/driven-model.ts";
 import type { Grid } from "../../solve/stepped/stepped-run.ts";
 import type { FitOptions } from "../fit/options.ts";
+import { countsPatients } from "../fit/concerns/care.ts";
+import type { CarePlan } from "../target/care-plan.ts";
 import { extendModel } from "../target/extensions.ts";
 import { type Tie, tieToGenerationTime } from "../target/generation-time.ts";
 import { priorQuantiles } from "../target/coordinate-prior.ts";
@@ -32,8 +35,11 @@ import {
   pathSizes,
   reportingBelief,
   type Searched,
+  SHARE_SD,
+  walkSize,
 } from "./priors.ts";
 import { roughCourse, type RoughCourse } from "./rough-course.ts";
+import { type Walk, walkOf } from "./walks.ts";
 
 /** A population so large that nobody's immunity matters. */
 export const UNLIMITED = 1e13;
@@ -67,11 +73,21 @@ export interface DriftPlan {
   batches: Batched[];
   /** The streams whose reporting may have lulls. */
   lulled: Stream[];
+  /** How many patterns of weekdays follow one another. */
+  seasons: number;
   /** For each stream, whether it has weekday factors only in case of a pattern too faint to have been seen in reading. */
   isFaint: boolean[];
   observes: string[];
   /** What follows a path. */
   paths: Moved[];
+  /** The last of the paths, where they are shares or stays that wander. */
+  walks: Walk[];
+  care?: CarePlan;
+  /** The streams that count patients, with the sd of the logarithm of chance in each step, and the steps that it lasts. */
+  occupied: { stream: Stream; sizes: Float64Array; memory: number }[];
+  /** The share that sets the number of infections, and all that move with it because the data fix only their ratios. */
+  scale: string;
+  scaled: string[];
   searched: Searched[];
   /** Parameters of transmission, which act on its logarithm and so are integrated out with the path. */
   levels: Unknown[];
@@ -98,7 +114,7 @@ export interface DriftPlan {
   timescale: number;
   pathOnly: boolean;
   rough: RoughCourse;
-  /** The mean delay of the first stream. */
+  /** The mean time from an infection to the first stream's report of it, as far as the fit knows of one. */
   lag: number;
   surveys: (Survey & { step: number })[];
 }
@@ -160,22 +176,25 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
   const tie = tieToGenerationTime(model, options);
 
   const people = mainParameter(model, "population");
-  const isUnknown = planFit(model, raw, options, tie?.name).unknowns.some(({ name }) => name === people);
+  const plain = planFit(model, raw, options, tie?.name);
+  const isUnknown = plain.unknowns.some(({ name }) => name === people);
   const unlimited = people !== undefined && isUnknown && !free.includes(people);
   if (surveys.length > 0 && (isUnknown || !people))
     throw new InputError(
       `A survey gives the share of people infected, so it needs their number. Give ${option("population")}.`,
     );
-  const first = reportingName(raw.streams[0]);
+  const first = reportingName(raw.streams[plain.care?.anchor ?? 0]);
   // A level beside new cases is seldom everyone who is ill, so its share is estimated too.
   const levelShares = raw.streams.some(({ series }) => series.kind === "incidence") || surveys.length > 0;
-  const { unknowns, given, streamValues, influential } = planFit(
+  const { unknowns, given, streamValues, influential, care } = planFit(
     model,
     data,
     {
       ...options,
       set: unlimited ? { ...(!free.includes(first) && { [first]: 1 }), ...set, [people]: UNLIMITED } : set,
-      free: levelShares ? [...free, ...raw.streams.map(reportingName)] : free,
+      free: levelShares
+        ? [...free, ...raw.streams.filter((_, index) => !plain.care?.gated[index]).map(reportingName)]
+        : free,
     },
     tie?.name,
   );
@@ -187,26 +206,53 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     !priors[i].given;
   const levels = unknowns.filter(isLevel);
   const seed = unknowns.find(({ name }) => roleOf(model, name) === "seed")?.name;
-  const paths = [
+  const declared = [
     ...(options.drift ? [null] : []),
     ...model.parameters.flatMap(({ name, drift }) => (drift ? name : [])),
   ];
+  const followers = options.drift && care ? care.order.slice(1).map((index) => care.owned[index]) : [];
+  const walks = model.parameters
+    .filter(({ name, drift, course }) => followers.includes(name) && drift === undefined && !course)
+    .map((parameter, k) => {
+      const i = unknowns.findIndex(({ name }) => name === parameter.name);
+      return walkOf(parameter, declared.length + k, unknowns[i], priors[i]);
+    });
+  const paths = [...declared, ...walks.map(({ parameter }) => parameter.name)];
   const own = unknowns.flatMap((unknown, i): Searched[] => {
     const { name, role, scale, typical } = unknown;
-    if (role === "weekday" || levels.includes(unknown) || name === seed) return [];
-    const plain = { name, scale, prior: priors[i], start: toCoordinate(scale, typical) };
-    if (priors[i].given) return [{ ...plain, start: priorQuantiles(priors[i], [0.5])[0] }];
-    if (role === "spread") return [plain];
+    if (
+      role === "weekday" ||
+      levels.includes(unknown) ||
+      name === seed ||
+      walks.some(({ parameter }) => parameter.name === name)
+    )
+      return [];
+    // A share that wanders can make up any lag, so such a time would be chosen by how smooth it makes the curves.
+    const assumed = walks.length > 0 && care?.indirect.includes(name) ? { isAssumed: true } : {};
+    const bare = { name, scale, prior: priors[i], start: toCoordinate(scale, typical), ...assumed };
+    if (priors[i].given) return [{ ...bare, start: priorQuantiles(priors[i], [0.5])[0] }];
+    if (role === "spread") return [bare];
     const stream = raw.streams.find((other) => role === "reporting" && reportingName(other) === name);
-    if (!stream) return [scale.transform === "linear" ? plain : nearValue(name, scale, typical, 1)];
-    const { median, sd, least } = reportingBelief(stream);
+    if (!stream)
+      return [
+        scale.transform === "linear"
+          ? bare
+          : nearValue(name, scale, typical, care?.shares.includes(name) ? SHARE_SD : 1),
+      ];
+    const { median, sd, least } = reportingBelief(stream, care?.gated[raw.streams.indexOf(stream)]);
     return [nearValue(name, logScale(surveys.length > 0 ? least / 100 : least, unknown.max ?? 1), median, sd)];
   });
   // A short series cannot tell lulls from changes in transmission.
-  const lulled = data.streams.filter(({ weekdays }) => weekdays && (pathOnly || seasonsIn(data.duration) > 1));
+  const seasons = seasonsIn(data.duration - (care ? data.lead : 0));
+  // Patients show whether a dip in cases was one in infections.
+  const isChecked = (index: number): boolean => !!care && !care.gated[index] && care.gated.includes(true);
+  const lulled = data.streams.filter(
+    ({ weekdays }, index) => weekdays && (pathOnly || seasons > 1 || isChecked(index)),
+  );
   const searched = [
     ...own,
-    ...paths.flatMap((_, index) => pathSizes(index ? String(index + 1) : "", pathOnly)),
+    ...declared.flatMap((_, index) => pathSizes(index ? String(index + 1) : "", pathOnly)),
+    ...walks.map(({ path }) => walkSize(String(path + 1))),
     ...lulled.map((stream) => lullSize(stream, pathOnly)),
     ...(pathOnly ? [] : [clustering()]),
   ].map((each) => (each.prior.given ? each : (beliefs.find(({ name }) => name === each.name) ?? each)));
@@ -224,7 +270,27 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     throw new InputError(
       `The delay spans so many generations that a series this long would take minutes to fit. Check ${option("delay")} and the generation time, or use a shorter stretch with ${option("from")}.`,
     );
-  const lag = step * sum(weights.map((weight, lag) => weight * lag));
+  const observes = observedNames(model, data.streams, options.observe);
+  const times =
+    care &&
+    observes.map((name) =>
+      timesTo(model, name, resolveParameters(model, tie ? { ...given, [tie.name]: tie.valueFor(given) } : given)),
+    );
+  const lag =
+    step * sum(weights.map((weight, lag) => weight * lag)) +
+    (times ? times[0].journey - (times[0].stay / 2) * Number(data.streams[0].series.kind === "prevalence") : 0);
+  const occupied = data.streams.flatMap((stream, index) => {
+    if (!times || !countsPatients(stream, index, care)) return [];
+    const course = roughCourse(stream);
+    const sizes = Float64Array.from(
+      { length: steps },
+      (_, at) => (1 + Math.exp(course.at((at - runUp) * step))) ** -0.5,
+    );
+    return { stream, sizes, memory: (times[index].stay || timescale) / step };
+  });
+  const gate = care?.owned[care.order.find((index) => care.gated[index]) ?? -1];
+  const topShare = gate !== undefined && care?.shares.includes(gate) ? [gate] : [];
+  const counting = raw.streams.filter((_, index) => !care?.gated[index]).map(reportingName);
   const settled = seed === undefined ? given : { ...given, [seed]: findParameter(model, seed).min ?? 0 };
   const unvaried = Object.fromEntries(
     model.parameters.flatMap(({ name, value, course, drift }) =>
@@ -238,9 +304,15 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
     data,
     batches,
     lulled,
+    seasons,
     isFaint: streams.map((stream, index) => stream !== raw.streams[index]),
-    observes: observedNames(model, data.streams, options.observe),
+    observes,
     paths,
+    walks,
+    care,
+    occupied,
+    scale: counting.length > 0 ? first : (topShare[0] ?? first),
+    scaled: [...counting, ...topShare],
     searched,
     levels,
     known: Object.entries(courses).map(([name, course]) => ({

@@ -6,7 +6,6 @@ import { sum } from "../../numerics/statistics.ts";
 import { reproduction } from "../../solve/reproduction.ts";
 import type { Found } from "./best-account.ts";
 import { directionOf, endsAlong, type Peak, type Settled } from "../methods/nested-laplace.ts";
-import { reportingName } from "../target/unknowns.ts";
 import type { DriftTarget, Run, Traced } from "./target.ts";
 import type { Band } from "./result.ts";
 
@@ -21,6 +20,8 @@ export interface Snapshot extends Settled {
   run: Run;
   coordinates: Normals;
   levels: Normals;
+  /** The last shift of each walk. */
+  walks: Normals;
   /** R0, the mean generation time and the first rate of growth. The last is no logarithm. */
   reproduction: Normals;
   infections: Normals;
@@ -43,7 +44,7 @@ const NUDGE = 0.01;
 
 function snapshotOf(target: DriftTarget, settled: Settled): Snapshot {
   const { point, latent } = settled;
-  const { model, levels } = target.plan;
+  const { model, levels, walks, grid } = target.plan;
   const run = target.linearize(point, latent, { detail: true }) as Required<Run>;
   target.smoother.filter();
   const variances = target.smoother.variances();
@@ -65,6 +66,10 @@ function snapshotOf(target: DriftTarget, settled: Settled): Snapshot {
       mean: levels.map(({ name }) => Math.log(parameters[name])),
       variance: detail.levels.map((reading) => variances[reading]),
     },
+    walks: {
+      mean: walks.map((walk) => latent[target.endOf(walk)]),
+      variance: walks.map(({ path }) => variances[detail.paths[path].readings[grid.steps - 2]]),
+    },
     reproduction: {
       mean: [Math.log(R0 ?? NaN), Math.log(generationTime ?? NaN), growthRate ?? NaN],
       variance: [level, 0, slope ** 2 * level],
@@ -84,9 +89,8 @@ function snapshotOf(target: DriftTarget, settled: Settled): Snapshot {
 }
 
 /** A move of one number. The data fix the ratios of the series' shares reported, so those move together. */
-function moveOf({ plan: { searched, data } }: DriftTarget, i: number, size: number): number[] {
-  const shares = data.streams.map(reportingName);
-  const moved = shares.includes(searched[i].name) ? shares : [searched[i].name];
+function moveOf({ plan: { searched, scaled } }: DriftTarget, i: number, size: number): number[] {
+  const moved = scaled.includes(searched[i].name) ? scaled : [searched[i].name];
   return searched.map(({ name }) => (moved.includes(name) ? size : 0));
 }
 
@@ -105,17 +109,15 @@ function endsOfPrior(target: DriftTarget, peak: Peak, i: number): Settled[] {
 
 /** The share reported comes first, so that it and the number infected get the interval of its own profile. */
 export function posteriorOf(target: DriftTarget, { peak, held }: Found, withAxes: boolean): Posterior {
-  const { searched, data, pathOnly } = target.plan;
-  const isFirst = (i: number): number => Number(searched[i].name === reportingName(data.streams[0]));
+  const { searched, scale, scaled, pathOnly } = target.plan;
+  const isFirst = (i: number): number => Number(searched[i].name === scale);
   const order = withAxes ? [...searched.keys()].sort((a, b) => isFirst(b) - isFirst(a)) : [];
   const movesPath = (i: number): boolean => !!(searched[i].isPathSize || searched[i].isAssumed);
   const free = order.filter((i) => !held.includes(i));
   // Where only the paths are wanted, the noise follows their sizes and has no axes of its own.
   if (pathOnly) free.sort((a, b) => Number(movesPath(b)) - Number(movesPath(a)));
   // Several unknown shares make a ridge too thin for the search's curvature to follow.
-  const isRidge =
-    data.streams.length > 1 &&
-    data.streams.every((stream) => searched.some(({ name }) => name === reportingName(stream)));
+  const isRidge = scaled.length > 1 && scaled.every((share) => searched.some(({ name }) => name === share));
   const axisOf = (i: number): number[] =>
     isRidge && isFirst(i) ? moveOf(target, i, 0.5) : directionOf(peak, i, free.slice(free.indexOf(i) + 1));
   const endsOf = (i: number): Settled[] =>

@@ -75,6 +75,15 @@ export const pathSizes = (suffix: string, isSparse = false): Searched[] => [
   sizeOf(`driftSmooth${suffix}`, 0.07, isSparse),
 ];
 
+/** How far a share or a stay wanders in one generation. */
+export const walkSize = (suffix: string): Searched => ({
+  ...sizeOf(`driftRough${suffix}`, 0.05, false),
+  isPathSize: false,
+});
+
+/** The sd of the logarithm, or the logit, of a share of severe cases about the model file's value. */
+export const SHARE_SD = 1.2;
+
 export const lullsName = ({ suffix }: Stream): string => `reportingLulls${suffix}`;
 export const lullSize = (stream: Stream, isSparse: boolean): Searched => ({
   ...sizeOf(lullsName(stream), 0.05, isSparse, 0),
@@ -86,8 +95,13 @@ export const CLUSTERING = "clustering";
 export const USUAL_CLUSTERING = 1.5;
 export const clustering = (): Searched => nearValue(CLUSTERING, logScale(0.01, 3000), USUAL_CLUSTERING, 1.5);
 
-/** What is believed of the share of infections that a series counts: a median, the sd of its logarithm, and the least. */
-export function reportingBelief({ series, suffix }: Stream): { median: number; sd: number; least: number } {
-  const isCases = suffix === "" && !countsSevereCases(series);
+/** What is believed of the share of infections that a series counts: a median, the sd of its logarithm, and the least.
+ * In a model of severe cases, `gated` says whether it counts those. */
+export function reportingBelief(
+  { series, suffix }: Stream,
+  gated?: boolean,
+): { median: number; sd: number; least: number } {
+  if (gated) return { median: 0.8, sd: 0.5, least: 0.02 };
+  const isCases = gated === false || (suffix === "" && !countsSevereCases(series));
   return isCases ? { median: 0.33, sd: 1.1, least: 0.02 } : { median: 0.02, sd: 2, least: 1e-4 };
 }

@@ -1,6 +1,7 @@
 // A fit with drift, as a model that the ordinary solver can run. Up to the end of the data its infections are those that
 // were fitted, so that no error grows over the waves; from there the model takes over, with each path where it ended.
 import { InputError } from "../../errors/input-error.ts";
+import { hasCare } from "../../model/care.ts";
 import { shifted } from "../../model/drift.ts";
 import { nameMaker } from "../../model/editing.ts";
 import { call, constant, type Expression, named, rewrite } from "../../model/expression.ts";
@@ -65,7 +66,8 @@ function carrierOf(model: Model, moved: string | null, given: ReadonlySet<string
 /** `fixed` holds the values that all pasts share. */
 export function replayOf(fitted: Model, { knots, paths, best }: Drift, fixed: Values): Replay {
   const moved = paths.flatMap(({ parameter }) => parameter ?? []);
-  const isDeclared = (name: string): boolean => fitted.parameters.some((own) => own.name === name && own.drift);
+  const isDeclared = (name: string): boolean =>
+    fitted.parameters.some((own) => own.name === name && (own.drift || hasCare(fitted)));
   if (best.infections.length !== spreadingFlows(fitted).length || !moved.every(isDeclared))
     throw new InputError(`The saved fit is damaged, so save it again. Its paths are not those of ${fitted.name}.`);
   const given = new Set(Object.keys({ ...fixed, ...best.values }));

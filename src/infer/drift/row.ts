@@ -7,6 +7,7 @@ import { mean, sum } from "../../numerics/statistics.ts";
 import { delayAt } from "../../observe/delay.ts";
 import { zeroOffset } from "../../observe/noise/normal.ts";
 import type { ObservationModel } from "../../observe/observation-model.ts";
+import { careConcerns, followsClosely } from "../fit/concerns/care.ts";
 import { assumedConcerns } from "../fit/concerns/inputs.ts";
 import { misfitConcerns } from "../fit/concerns/misfit.ts";
 import { pairingConcerns } from "../fit/concerns/pairing.ts";
@@ -24,6 +25,7 @@ import type { DriftPlan } from "./plan.ts";
 import { bandOf, mapBand, type Posterior, posteriorOf } from "./posterior.ts";
 import type { Band } from "./result.ts";
 import type { DriftTarget, Run } from "./target.ts";
+import { valueOfWalk } from "./walks.ts";
 
 /** A sudden change has a size and a time, and counts in AIC as any estimated time does. */
 const IN_A_CHANGE = 3;
@@ -34,15 +36,18 @@ function estimateAt({ estimate, lower, upper }: Band, i: number, { axes }: Poste
 }
 
 function parametersOf(target: DriftTarget, posterior: Posterior, inflation = 1): Fit["parameters"] {
-  const { searched, levels } = target.plan;
+  const { searched, levels, walks } = target.plan;
   const own = mapBand(
     bandOf(posterior, ({ coordinates }) => coordinates),
     (x, i) => toValue(searched[i].scale, Math.min(target.upper[i], Math.max(target.lower[i], x))),
   );
   const logs = bandOf(posterior, (snapshot) => snapshot.levels, inflation);
   const level = mapBand(logs, (x, i) => Math.min(levels[i].max ?? Infinity, Math.exp(x)));
+  const shifts = bandOf(posterior, (snapshot) => snapshot.walks, inflation);
+  const latest = mapBand(shifts, (shift, i) => valueOfWalk(walks[i], shift));
   return Object.fromEntries([
     ...levels.map(({ name }, i) => [name, estimateAt(level, i, posterior)]),
+    ...walks.map(({ parameter }, i) => [parameter.name, estimateAt(latest, i, posterior)]),
     ...searched.map(({ name }, i) => [name, estimateAt(own, i, posterior)]),
   ]);
 }
@@ -55,7 +60,8 @@ function outcomesOf(plan: DriftPlan, posterior: Posterior, inflation: number, fi
     Number.isFinite(band.estimate[i]) ? estimateAt(mapBand(band, Math.exp), i, posterior) : null,
   );
   const doubling = mapBand({ ...band, lower: band.upper, upper: band.lower }, (rate) => Math.LN2 / Math.max(0, rate));
-  const isCases = data.streams[0].series.kind === "incidence" && observes[0] === model.observe.incidence;
+  const isCases =
+    data.streams[0].series.kind === "incidence" && (observes[0] === model.observe.incidence || !!plan.care);
   const counted = isCases ? sum(data.streams[0].series.values.map((value) => value ?? 0)) : 0;
   const isLimited = plan.susceptible < Infinity || turnoverOf(model, fixed).infectsOnce;
   const most = isLimited ? (plan.population ?? Infinity) : Infinity;
@@ -75,20 +81,31 @@ function outcomesOf(plan: DriftPlan, posterior: Posterior, inflation: number, fi
   };
 }
 
-function curvesOf({ data, observes, levels }: DriftPlan, { centre }: Posterior, withChecks: boolean): Curve[] {
+function curvesOf(
+  { data, observes, levels, occupied, care }: DriftPlan,
+  { centre }: Posterior,
+  withChecks: boolean,
+): Curve[] {
   const { reports, weekdays, values } = centre.run;
   return data.streams.map((stream, index) => {
-    const { expected, trend } = reports[index];
+    const { trend } = reports[index];
+    // Chance in who comes and goes is part of a level's band, and not of its curve.
+    const isOccupied = occupied.some((own) => own.stream === stream);
+    const expected = isOccupied ? trend : reports[index].expected;
     const prediction = { observes: observes[index], expected, trend, weekdayFactors: weekdays[index]?.factors ?? null };
     // From the variance of a logarithm to that of the noise's own predictor.
-    const { mean, variance } = centre.expected[index];
+    const { mean, variance } = isOccupied
+      ? { mean: trend.map(Math.log), variance: trend.map((value) => 1 / (1 + value)) }
+      : centre.expected[index];
     const [above, below] = [1, -1].map((side) =>
       expected.map((_, row) => Math.exp(mean[row] + side * Math.sqrt(variance[row])) || 0),
     );
     for (const ends of [above, below]) stream.noise.link(ends);
     const variances = above.map((end, row) => ((end - below[row]) / 2) ** 2);
     const scatter = { spread: values[spreadName(stream) ?? ""], variances, fitted: levels.length + 2 };
-    return curveOf(stream, prediction, withChecks ? scatter : undefined);
+    const curve = curveOf(stream, prediction, withChecks ? scatter : undefined);
+    if (curve.checks && care?.gated[index] && followsClosely(stream, curve)) curve.checks.inflation = 1;
+    return curve;
   });
 }
 
@@ -120,6 +137,7 @@ function likelihoodOf({ target, peak, changes }: DriftFit): { logLikelihood: num
     parameterCount:
       searched.length +
       levels.length +
+      target.plan.walks.length +
       Math.sign(seeding) +
       6 * data.streams.filter(({ weekdays }, index) => weekdays && !isFaint[index]).length +
       IN_A_CHANGE * changes.length +
@@ -127,10 +145,13 @@ function likelihoodOf({ target, peak, changes }: DriftFit): { logLikelihood: num
   };
 }
 
-function misfitsOf({ data: { streams } }: DriftPlan, { values }: Run, curves: Curve[]): Notice[] {
+function misfitsOf({ data: { streams }, care }: DriftPlan, { values }: Run, curves: Curve[]): Notice[] {
   return streams.flatMap((stream, index) => {
     const label = streams.length > 1 ? ` ${stream.series.name ?? `series ${index + 1}`}` : "";
-    return misfitConcerns(stream, curves[index], values[spreadName(stream) ?? ""], label, { followsWaves: true });
+    return misfitConcerns(stream, curves[index], values[spreadName(stream) ?? ""], label, {
+      followsWaves: true,
+      isSevere: care?.gated[index],
+    });
   });
 }
 
@@ -193,7 +214,9 @@ export function driftRow(found: DriftFit, options: FitOptions): Fit {
       ...(peak.converged ? [] : [NOT_CONVERGED]),
       ...misfitsOf(plan, run, curves),
       ...pairingConcerns(plan),
-      ...assumedConcerns(model, plan.given, fixed),
+      ...(plan.care
+        ? careConcerns(plan.care, data.streams, { curves, fixed }, true)
+        : assumedConcerns(model, plan.given, fixed)),
       ...driftConcerns(plan, posterior, parameters, drift),
     ]),
   };

@@ -72,23 +72,38 @@ function coldStart(target: DriftTarget, values: Record<string, number>): { point
   const ahead = lag + (isTotal ? 0 : timescale / 2);
   const at = (step: number): number => rough.at(grid.start - grid.earliest + (step + 0.5) * grid.step + ahead);
   let shift = -Math.log(target.valuesAt(point)[first] ?? 1) - (isTotal ? 0 : Math.log(timescale));
+  const walked: number[] = [];
+  const latentNow = (): Float64Array => {
+    const latent = latentFrom(target, (step) => at(step) + shift);
+    const { pathsAt } = target;
+    walked.forEach((own, path) => latent.fill(own, pathsAt + path * grid.steps, pathsAt + (path + 1) * grid.steps));
+    return latent;
+  };
   const runAt = (): ReturnType<DriftTarget["linearize"]> => {
     for (let tries = 0; tries < 40; tries++, shift -= 0.2) {
-      const run = target.linearize(
-        point,
-        latentFrom(target, (step) => at(step) + shift),
-      );
+      const run = target.linearize(point, latentNow());
       if (run) return run;
     }
     return null;
   };
-  const ratio = sum(stream.observed) / sum(runAt()?.reports[0].expected ?? []);
+  const anchor = target.plan.care?.anchor ?? 0;
+  const ratio = sum(data.streams[anchor].observed) / sum(runAt()?.reports[anchor].expected ?? []);
   if (ratio > 0 && ratio < Infinity) shift += Math.log(ratio);
+  // Each further series sets the share that it owns, before those that lie beyond it.
+  const { care, walks } = target.plan;
+  for (const index of care?.order.slice(1) ?? []) {
+    const [name, reports] = [care?.owned[index], runAt()?.reports];
+    if (!reports || !care?.shares.includes(name ?? "")) continue;
+    const ratio = sum(data.streams[index].observed) / sum(reports[index].expected);
+    const walk = walks.find(({ parameter }) => parameter.name === name);
+    if (walk && ratio > 0 && ratio < Infinity) walked[walk.path] = Math.log(ratio);
+    else point = withValue(target, point, name, ratio * target.valuesAt(point)[name ?? ""]);
+  }
   const run = runAt();
   data.streams.forEach((own, index) => {
     if (!run) return;
     const share = sum(own.observed) / sum(run.reports[index].expected);
-    if (index > 0) point = withValue(target, point, reportingName(own), share * run.values[reportingName(own)]);
+    if (index !== anchor) point = withValue(target, point, reportingName(own), share * run.values[reportingName(own)]);
     const predictors = run.reports[index].expected.map((value) => share * value);
     own.noise.link(predictors);
     const spread = own.noise.bestSpread(predictors, 10);
@@ -99,16 +114,16 @@ function coldStart(target: DriftTarget, values: Record<string, number>): { point
       own.noise.spread?.name === "dispersion" ? Math.min(spread, 50) : spread,
     );
   });
-  return { point, latent: latentFrom(target, (step) => at(step) + shift) };
+  return { point, latent: latentNow() };
 }
 
 /** The best point with little drift, among shares reported that would make immunity count. */
 function steadyStart(target: DriftTarget, from: Guess, held: readonly number[]): Settled | null {
-  const { searched, population, data, grid, paths } = target.plan;
+  const { searched, population, scale, grid, paths } = target.plan;
   const calm = from.point.map((x, i) =>
     searched[i].isPathSize ? Math.min(x, searched[i].start + Math.log(STEADY)) : x,
   );
-  const i = indexOf(target, reportingName(data.streams[0]));
+  const i = indexOf(target, scale);
   const infected = grid.step * sum(from.latent.subarray(0, target.pathsAt).map(Math.exp));
   const shares =
     i < 0 || held.includes(i) || !population

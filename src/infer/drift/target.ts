@@ -1,12 +1,12 @@
 // The posterior of a fit with drift. Its latent vector holds the logarithm of each flow of infection in each step, then
-// each path, and then what else acts on logarithms: the levels of transmission, the first cases, the weekdays, lulls
-// and the shares reported so far.
+// each path, and then what else acts on logarithms: the levels of transmission, the first cases, the weekdays, lulls,
+// chance in the patients present, and the shares reported so far.
 import { resolveParameters } from "../../model/parameters.ts";
 import { Smoother } from "../../numerics/gaussian/smoother.ts";
 import { type Entry, KNOWN, Tape } from "../../numerics/gaussian/tape.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { Lulls } from "../../observe/lulls.ts";
-import { seasonsIn, WeeklyPattern } from "../../observe/weekly-pattern.ts";
+import { LULL_MEMORY, Lulls } from "../../observe/lulls.ts";
+import { WeeklyPattern } from "../../observe/weekly-pattern.ts";
 import { type Delay, delayAt } from "../../observe/delay.ts";
 import type { Stream } from "../../observe/observations.ts";
 import { delayWeights, type Share, sharesOf, SteppedReports } from "../../observe/stepped-reports.ts";
@@ -24,6 +24,7 @@ import { totalOfRole } from "../../model/parameter-roles.ts";
 import { PathWriter } from "./path.ts";
 import type { DriftPlan } from "./plan.ts";
 import { CLUSTERING, lullsName } from "./priors.ts";
+import { valueOfWalk, type Walk, WalkWriter } from "./walks.ts";
 
 /** The sd of the priors of the logarithms of a level, the first cases and a weekday's factor. All are wide. */
 const [LEVEL_SD, SEED_SD, WEEKDAY_SD] = [1.5, 3, 0.7];
@@ -96,7 +97,6 @@ export class DriftTarget implements LatentTarget {
   /** What counts as one person. It is less where the data are shares of a population. */
   private readonly person: number;
   private readonly scaling: number;
-  private readonly seasons: number;
 
   constructor(plan: DriftPlan) {
     const { searched, grid, model, data, paths, levels, seed, rough, lag } = plan;
@@ -112,13 +112,12 @@ export class DriftTarget implements LatentTarget {
     this.shares = data.streams.map((stream) => sharesOf(stream, grid.start - grid.earliest, grid.step));
     this.structure = structureOf(model);
     this.person = (plan.population ?? Infinity) > 1.5 && sum(data.streams[0].observed) > 1 ? 1 : 1e-7;
-    this.scaling = searched.findIndex(({ name }) => name === reportingName(data.streams[0]));
-    this.seasons = seasonsIn(data.duration);
+    this.scaling = searched.findIndex(({ name }) => name === plan.scale);
     this.centres = [
       ...levels.map(({ typical }) => Math.log(typical)),
       ...(seed === undefined ? [] : [rough.at(grid.start - grid.earliest + lag)]),
-      ...data.streams.flatMap(({ weekdays }) => (weekdays ? Array<number>(7 * this.seasons).fill(0) : [])),
-      ...Array<number>(plan.lulled.length * grid.steps).fill(0),
+      ...data.streams.flatMap(({ weekdays }) => (weekdays ? Array<number>(7 * plan.seasons).fill(0) : [])),
+      ...Array<number>((plan.lulled.length + plan.occupied.length) * grid.steps).fill(0),
       ...data.streams.flatMap(({ unfinished }) => unfinished?.shares.map(() => 0) ?? []),
     ];
   }
@@ -148,11 +147,22 @@ export class DriftTarget implements LatentTarget {
     return moved;
   }
 
-  /** A smaller share reported means as many more infections. */
+  /** Where a walk's value at the end of the data lies in a latent vector. */
+  endOf({ path }: Walk): number {
+    return this.pathsAt + (path + 1) * this.plan.grid.steps - 2;
+  }
+
+  /** A smaller share reported means as many more infections, of which a smaller share is severe. */
   carry(latent: Float64Array, from: readonly number[], to: readonly number[]): Float64Array {
     const shift = this.scaling < 0 ? 0 : from[this.scaling] - to[this.scaling];
     const seedAt = this.plan.seed === undefined ? -1 : this.singlesAt + this.plan.levels.length;
-    return shift === 0 ? latent : latent.map((x, i) => (i < this.pathsAt || i === seedAt ? x + shift : x));
+    if (shift === 0) return latent;
+    const carried = latent.map((x, i) => (i < this.pathsAt || i === seedAt ? x + shift : x));
+    const { walks, scaled, grid } = this.plan;
+    for (const { parameter, path } of walks)
+      for (let step = 0; scaled.includes(parameter.name) && step < grid.steps; step++)
+        carried[this.pathsAt + path * grid.steps + step] -= shift;
+    return carried;
   }
 
   /** Every number that is searched or given, by name. */
@@ -169,6 +179,7 @@ export class DriftTarget implements LatentTarget {
     const { model, given, levels, tie, influential } = this.plan;
     const values = this.valuesAt(point);
     levels.forEach(({ name }, i) => (values[name] = Math.exp(latent[this.singlesAt + i])));
+    for (const walk of this.plan.walks) values[walk.parameter.name] = valueOfWalk(walk, latent[this.endOf(walk)]);
     const parameters = { ...given };
     for (const { name, min = -Infinity, max = Infinity } of model.parameters)
       if (Object.hasOwn(values, name) && influential.has(name) && !Object.hasOwn(this.plan.streamValues, name))
@@ -220,7 +231,7 @@ export class DriftTarget implements LatentTarget {
 
   private run(point: readonly number[], latent: Float64Array, { detail: detailed, held, probes }: RunOptions): Run {
     const { tape, flows, pathsAt, singlesAt, person, plan } = this;
-    const { model, grid, data, paths, levels, known, seeding, firstInformed, surveys } = plan;
+    const { model, grid, data, paths, walks, levels, known, seeding, firstInformed, surveys } = plan;
     const { step: length, steps } = grid;
     const values = this.valuesAt(point);
     const chosen = this.parametersAt(point, latent);
@@ -255,14 +266,20 @@ export class DriftTarget implements LatentTarget {
         if (plan.isFaint[index]) nextSingle(FAINT_WEEKDAY_SD, false);
         else nextSingle(WEEKDAY_SD);
       }
-      single = at + 7 * this.seasons;
+      single = at + 7 * plan.seasons;
       return new WeeklyPattern(tape, latent.subarray(at, single), entries.subarray(at, single));
     });
     const nextBlock = (size: number): [Float64Array, Int32Array] => {
       single += size;
       return [latent.subarray(single - size, single), entries.subarray(single - size, single)];
     };
-    const lulls = plan.lulled.map((stream) => new Lulls(tape, ...nextBlock(steps), values[lullsName(stream)], length));
+    const lulls = new Map<Stream, Lulls>();
+    for (const stream of plan.lulled) {
+      const size = values[lullsName(stream)];
+      lulls.set(stream, new Lulls(tape, ...nextBlock(steps), () => size, LULL_MEMORY / length));
+    }
+    for (const { stream, sizes, memory } of plan.occupied)
+      lulls.set(stream, new Lulls(tape, ...nextBlock(steps), (step) => sizes[step], memory));
     const late = data.streams.map(
       ({ unfinished }) => unfinished && new SharesReported(tape, unfinished, ...nextBlock(unfinished.shares.length)),
     );
@@ -272,15 +289,19 @@ export class DriftTarget implements LatentTarget {
           reporting: values[reportingName(stream)] ?? 1,
           delay: this.weightsOf(index, stream.delay && delayAt(stream.delay, parameters)),
           weekdays: weekdays[index],
-          lulls: lulls[plan.lulled.indexOf(stream)],
+          lulls: lulls.get(stream),
           late: late[index],
         }),
     );
-    const writers = paths.map((_, index) => {
+    const writers = paths.slice(0, paths.length - walks.length).map((_, index) => {
       const suffix = index ? index + 1 : "";
       const sizes = { rough: values[`driftRough${suffix}`], smooth: values[`driftSmooth${suffix}`] };
       return new PathWriter(tape, sizes, length / plan.timescale);
     });
+    const walkers = walks.map(
+      ({ path }) => new WalkWriter(tape, (values[`driftRough${path + 1}`] ** 2 * length) / plan.timescale),
+    );
+    let believed = 0;
     // Clusters are sized by the reports, so that how lumpy those are says nothing of the share reported.
     const unseen = this.scaling < 0 ? 1 : Math.exp(plan.searched[this.scaling].start - point[this.scaling]);
     const lumpiness = 1 + unseen * values[CLUSTERING];
@@ -298,6 +319,13 @@ export class DriftTarget implements LatentTarget {
         if (step > firstInformed) entries[at] = writers[path].next(latent[at], sudden);
         process.shifts[path] = latent[at];
         process.shiftEntries[path] = entries[at];
+      }
+      for (let i = 0; i < walks.length; i++) {
+        const [{ path }, end] = [walks[i], this.endOf(walks[i])];
+        const at = pathsAt + path * steps + step;
+        process.shiftEntries[path] = entries[at] = walkers[i].next(latent[at]);
+        process.shifts[path] = latent[at] - latent[end];
+        if (at === end) believed += walkers[i].believe(walks[i]);
       }
       for (let i = 0; i < known.length; i++) process.shifts[paths.length + levels.length + i] = known[i].shifts[step];
       process.imports = step < seeding ? Math.exp(latent[seedAt]) / flows : (TRICKLE * person) / length;
@@ -330,7 +358,7 @@ export class DriftTarget implements LatentTarget {
     const fitted = data.streams.map((stream, index) =>
       this.score(stream, reports[index], values[spreadName(stream) ?? ""]),
     );
-    return { value: sum(fitted) + surveyed, entries, units, values, reports, weekdays, surveyed, detail };
+    return { value: sum(fitted) + surveyed + believed, entries, units, values, reports, weekdays, surveyed, detail };
   }
 
   private emptyDetail(entries: Int32Array): Detail {

@@ -6,6 +6,7 @@ import { driftRow } from "../drift/row.ts";
 import { widenedCovariance } from "../methods/widening.ts";
 import { observationAt } from "../target/problem.ts";
 import { chanceOf, countsPeople } from "./chance.ts";
+import { careConcerns } from "./concerns/care.ts";
 import { depletionConcerns } from "./concerns/depletion.ts";
 import { identifiabilityConcerns } from "./concerns/identifiability.ts";
 import { assumptionConcerns } from "./concerns/inputs.ts";
@@ -44,9 +45,12 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
     ...(converged ? [] : [NOT_CONVERGED]),
     ...data.streams.flatMap((stream, index) => {
       const label = data.streams.length > 1 ? ` ${stream.series.name ?? `series ${index + 1}`}` : "";
-      return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label);
+      return misfitConcerns(stream, curves[index], problem.spreadAt(point, index), label, {
+        isSevere: problem.care?.gated[index],
+      });
     }),
     ...pairingConcerns(problem),
+    ...(problem.care ? careConcerns(problem.care, data.streams, { curves, fixed }, false) : []),
     ...depletionConcerns(optimum, parameters),
     ...(allowed ? [] : chanceConcerns(withChance)),
     ...identifiabilityConcerns(optimum, { parameters, specialCases }),

@@ -5,9 +5,12 @@ import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber, listWords } from "../../errors/wording.ts";
+import { hasCare, routeTo, timesTo } from "../../model/care.ts";
 import { diseaseNamed, type Interval } from "../../model/diseases.ts";
 import type { Model } from "../../model/model.ts";
 import { mainParameter, roleOf } from "../../model/parameter-roles.ts";
+import { resolveParameters } from "../../model/parameters.ts";
+import { observedNames } from "../../observe/signals.ts";
 import { unitInHeading } from "../../observe/clock.ts";
 import { countsSevereCases } from "../../observe/severity.ts";
 import type { FitOptions } from "./options.ts";
@@ -50,7 +53,9 @@ function withDisease<Options extends FitOptions>(
   if (own === undefined) used.push(cite(generation) + (hasSpread ? ", with your sd in place of that" : ""));
   else if (!hasSpread) used.push(`the spread, in proportion, of the ${cite(generation)}`);
   const isCases = (each: Series): boolean => each.kind === "incidence" && !countsSevereCases(each);
-  if (!given.delay?.length && series.some(isCases)) {
+  // A model of severe cases has the time until a case comes to light among its own flows.
+  const hasOwnDelay = (model: Model): boolean => hasCare(model) && model.flows.some(({ name }) => name === "cases");
+  if (!given.delay?.length && series.some(isCases) && !(models.length > 0 && models.every(hasOwnDelay))) {
     const law = `lognormal(${incubation.mean / days}, ${incubation.sd / days})`;
     options.delay = series.map((each) => (isCases(each) ? law : 0));
     used.push(`${cite(incubation)}, as the least delay from infection to report`);
@@ -93,6 +98,33 @@ function withSpread<Options extends FitOptions>(given: Options, models: readonly
   };
 }
 
+/** The mean time from infection to the end of a stay, times this, covers nearly all patients. */
+const NEARLY_ALL_PATIENTS = 1.5;
+
+/** Patients who are there when the data begin were infected weeks before, so a model of them has to start that early. */
+function withLeadIn<Options extends FitOptions>(
+  given: Options,
+  models: readonly Model[],
+  series: readonly Series[],
+): Options {
+  const { set = {}, observe, timeOrigin } = given;
+  const journeys = models.filter(hasCare).flatMap((model) => {
+    if (timeOrigin !== undefined || Object.keys(set).some((name) => roleOf(model, name) === "seed")) return [];
+    const own = Object.entries(set).filter(([name]) => model.parameters.some((other) => other.name === name));
+    const values = resolveParameters(model, Object.fromEntries(own));
+    const names = observedNames(
+      model,
+      series.map((each) => ({ series: each })),
+      observe,
+    );
+    const hasBegun = (index: number): boolean => (series[index].values.find((value) => value !== null) ?? 0) > 0;
+    return names.flatMap((name, index) =>
+      hasBegun(index) && routeTo(model, name).gates.length > 0 ? timesTo(model, name, values).journey : [],
+    );
+  });
+  return journeys.length > 0 ? { ...given, leadIn: NEARLY_ALL_PATIENTS * Math.max(...journeys) } : given;
+}
+
 export function withKnowledge<Options extends FitOptions>(
   given: Options,
   models: readonly Model[],
@@ -101,5 +133,5 @@ export function withKnowledge<Options extends FitOptions>(
 ): Informed<Options> {
   const disease = withDisease(given, models, series, series.length > 0 ? daysInUnit(series[0], timeUnit) : 1);
   const { options, notices } = withSpread(disease.options, models);
-  return { options, notices: [...disease.notices, ...notices] };
+  return { options: withLeadIn(options, models, series), notices: [...disease.notices, ...notices] };
 }

@@ -7,6 +7,8 @@ import { mainParameter, roleOf } from "../../model/parameter-roles.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { influentialNames } from "../../model/dependencies.ts";
+import { observedNames } from "../../observe/signals.ts";
+import { type CarePlan, planCare } from "./care-plan.ts";
 import { givenByFlags } from "./extensions.ts";
 import type { Observations, Stream } from "../../observe/observations.ts";
 import type { FitOptions } from "../fit/options.ts";
@@ -41,9 +43,12 @@ export interface Plan {
   influential: Set<string>;
   /** The parameter that follows from a given generation time. */
   tied?: string;
+  /** Given for a model of severe cases. */
+  care?: CarePlan;
 }
 
 const LEAST_REPORTING = 1e-9;
+const LEAST_SHARE = 1e-6;
 const WIDEST_WEEKDAY_RATIO = 1e5;
 
 export const needsSolving = ({ role }: Unknown): boolean => role === "model" || role === "moment";
@@ -220,18 +225,33 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
     (name) => Object.hasOwn(given, name) || name === tied || candidates.some((other) => other.name === name),
   );
   for (const name of flagged) used.add(name);
-  const estimated = candidates.filter(({ name }) => used.has(name));
-  const knowsPopulation = !estimated.some(({ name }) => name === population);
+  const open = candidates.filter(({ name }) => used.has(name));
+  const knowsPopulation = !open.some(({ name }) => name === population);
+  const care = planCare(
+    model,
+    observedNames(model, data.streams, options.observe),
+    open.map(({ name }) => name),
+    (name) => Object.hasOwn(given, name) || open.some((other) => other.name === name),
+    { free, knowsPopulation },
+  );
+  const estimated = open.filter(({ name }) => !care?.untold.includes(name));
   const values = resolveParameters(model, given);
   const plan: Plan = {
-    unknowns: estimated.map((parameter) => modelUnknown(model, parameter, values, data, knowsPopulation)),
+    unknowns: estimated.map((parameter) => {
+      const unknown = modelUnknown(model, parameter, values, data, knowsPopulation);
+      const isShare = care?.shares.includes(parameter.name) && parameter.max === 1;
+      return isShare ? { ...unknown, scale: logScale(parameter.min || LEAST_SHARE, 1) } : unknown;
+    }),
     given,
     streamValues: {},
     influential: used,
     tied,
+    ...(care && { care }),
   };
   // A model that declares a population but does not use it has no scale, so reporting cannot be told from its first cases.
   const hasScale = knowsPopulation && (population === undefined || used.has(population));
-  data.streams.forEach((stream, index) => planStream(stream, model, plan, options, hasScale || index > 0));
+  data.streams.forEach((stream, index) =>
+    planStream(stream, model, plan, options, !care?.gated[index] && (hasScale || index !== (care?.anchor ?? 0))),
+  );
   return plan;
 }

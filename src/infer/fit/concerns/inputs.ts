@@ -82,7 +82,7 @@ export function assumptionConcerns(
   const idle = own.filter(
     (name) => (Object.hasOwn(set, name) || free.includes(name)) && !Object.hasOwn(fixed, name) && !isEstimated(name),
   );
-  const concerns = assumedConcerns(model, given, fixed);
+  const concerns = problem.care ? [] : assumedConcerns(model, given, fixed);
   if (idle.length > 0)
     concerns.push(
       notice(

@@ -3,6 +3,7 @@ import { option } from "../../../errors/option.ts";
 import { formatNumber, formatPercent } from "../../../errors/wording.ts";
 import type { Stream } from "../../../observe/observations.ts";
 import type { Curve, ResidualChecks } from "../result.ts";
+import { followsClosely } from "./care.ts";
 import { troughBetweenWaves } from "./shape.ts";
 
 /** Misfit is declared when chance would give it less often than this. */
@@ -68,18 +69,20 @@ export function misfitNotice(facts: Facts, subject = "The model"): Notice {
 
 /**
  * Whether a curve misses its series' shape, and whether the intervals had to be widened. `label` is empty for a lone series.
- * A model that `followsWaves` is not advised to take them one at a time.
+ * A model that `followsWaves` is not advised to take them one at a time. Long runs are no fault in a close fit to severe cases,
+ * who stay for days or come too seldom for the test.
  */
 export function misfitConcerns(
   stream: Stream,
-  { checks }: Curve,
+  curve: Curve,
   spread: number,
   label: string,
-  { followsWaves = false } = {},
+  { followsWaves = false, isSevere = false } = {},
 ): Notice[] {
+  const { checks } = curve;
   if (!checks) return [];
   const name = label.trim() || null;
-  const misfit = misfitOf(stream, checks, spread, name);
+  const misfit = isSevere && followsClosely(stream, curve) ? undefined : misfitOf(stream, checks, spread, name);
   const concerns = misfit ? [misfitNotice(followsWaves ? { ...misfit, trough: null } : misfit)] : [];
   if (checks.inflation > 1)
     concerns.push(

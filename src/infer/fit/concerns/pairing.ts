@@ -1,6 +1,7 @@
 import type { Series } from "../../../data/series.ts";
 import { notice, type Notice } from "../../../errors/notice.ts";
 import { option } from "../../../errors/option.ts";
+import { hasCare } from "../../../model/care.ts";
 import type { Model } from "../../../model/model.ts";
 import type { Problem } from "../../target/problem.ts";
 import type { Fit } from "../result.ts";
@@ -31,7 +32,7 @@ export function wholePrevalenceAdvice(
     ({ kind }, at) =>
       kind === "prevalence" && curves[at].observes === model.observe.prevalence && fixed[shareOf(at)] === 1,
   );
-  if (index < 0) return undefined;
+  if (index < 0 || hasCare(model)) return undefined;
   return (
     `${series[index].name ?? `Series ${index + 1}`} was taken as everyone who is infected at the time. If it counts only some, such as ` +
     `those in hospital, estimate their share with ${option("free", [shareOf(index)])}.`

@@ -14,6 +14,7 @@ const SEVERITIES = {
   indistinguishable: "warning",
   bound: "warning",
   population: "warning",
+  plan: "warning",
   assumed: "note",
   chance: "note",
   autocorrelation: "note",

@@ -21,18 +21,27 @@ import {
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 import { addAgeGroupOptions, type AgeGroupFlags } from "../setting-options.ts";
 
+type Capacity = number | Record<string, number>;
+
 interface Flags
   extends
     OutputOptions,
     RunOptions,
     AgeGroupFlags,
-    Pick<ScenarioOptions, "from" | "until" | "every" | "watch" | "capacity" | "find" | "draws" | "tolerance"> {
+    Pick<ScenarioOptions, "from" | "until" | "every" | "watch" | "find" | "draws" | "tolerance"> {
   model?: string[];
   fit?: string;
   set?: string[];
+  capacity?: Capacity[];
+  total?: string[];
 }
 
 const parseMoment = (text: string): number | string => readNumber(text) ?? text;
+
+function collectCapacity(text: string, earlier: Capacity[] = []): Capacity[] {
+  const at = text.indexOf("=");
+  return [...earlier, at < 0 ? parseNumber(text) : { [text.slice(0, at).trim()]: parseNumber(text.slice(at + 1)) }];
+}
 
 function parseSavedFit(text: string): FitResult {
   let saved: unknown;
@@ -61,8 +70,16 @@ export function define(command: Command): void {
       parseMoment,
     )
     .option("--every <time>", "the time between the points of a curve (default: 1)", parseNumber)
-    .option("--watch <name>", "the compartment, defined value or flow whose peak matters (default: the prevalence)")
-    .option("--capacity <people>", "the most that it should reach", parseNumber)
+    .option(
+      "--watch <name>",
+      "the compartment, defined value or flow whose peak matters (default: the first with a capacity, or the model's own choice)",
+    )
+    .option(
+      "--capacity <people>",
+      "the most that it should reach, or NAME=PEOPLE for any value; repeats",
+      collectCapacity,
+    )
+    .option("--total <name>", "also total this flow, or sum this level over time; repeats", collect)
     .addOption(
       new Option("--find <what>", "the weakest strength or the latest start that keeps within capacity").choices(
         SEARCHES,
@@ -80,6 +97,8 @@ export function define(command: Command): void {
     "# With the uncertainty of a fit",
     "epikin fit cases.csv --population 500000 --out fit.json",
     "epikin scenario measures.yaml --fit fit.json --capacity 20000 --find weakest",
+    "# Beds, with admissions and deaths averted",
+    "epikin scenario measures.yaml --model seir-hospital --capacity beds=2000 --capacity intensiveCare=300",
   );
   command.action(async (location: string, flags: Flags) => {
     const { from, until, every, watch, capacity, find, draws, seed, tolerance } = flags;
@@ -91,6 +110,7 @@ export function define(command: Command): void {
     const options: ScenarioOptions = {
       ...(await loadAgeGroups(flags)),
       ...{ from, until, every, watch, capacity, find, draws, seed, tolerance },
+      totals: flags.total,
       parameters: parseSettings(flags.set),
       models: flags.fit === undefined ? undefined : flags.model,
     };

@@ -16,6 +16,17 @@ export function startOf(measure: Measure, modelStart: number, clock: Clock): num
     : (clock.present ?? modelStart);
 }
 
+/** When a measure's last change by the calendar is over, and most of a vaccine's protection against infection has waned. */
+export function lastMoment(measure: Measure, modelStart: number, clock: Clock): number {
+  const { until, duration = 0, rampUp = 0, rampDown = 0, delay = 0, waning = 0 } = measure;
+  const [from, amount] = [startOf(measure, modelStart, clock), amountOf(measure)];
+  const stated = [until, typeof amount === "number" ? undefined : amount.times.at(-1)].filter(
+    (moment) => moment !== undefined,
+  );
+  const end = Math.max(from + Math.max(duration, rampUp), ...stated.map((moment) => modelTime(moment, clock)));
+  return end + rampDown + delay + 2 * waning;
+}
+
 /** 0 before `from`, and 1 from `length` after it. */
 function rise(time: Expression, from: number, length = 0): Expression {
   if (from + length === from) return call(">=", time, constant(from));

@@ -1,65 +1,89 @@
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import type { ScenarioModel, ScenarioResult } from "../../study/scenario/result.ts";
-import type { Block, Cell, Table, View } from "../page.ts";
-import { avertedChart, curvesChart } from "./scenario/charts.ts";
-import { formatTime } from "./scenario/moments.ts";
-import {
-  agreementTable,
-  differenceTable,
-  limitTable,
-  outcomeTable,
-  strataTable,
-  tidyTable,
-} from "./scenario/tables.ts";
+import type { Block, Page, Table, View } from "../page.ts";
+import { briefingTable, isSideBySide, MOST_SIDE_BY_SIDE, sideBySide, stacked } from "./scenario/briefing-table.ts";
+import { levelCharts, seriesCharts } from "./scenario/charts.ts";
+import { conclusionOf } from "./scenario/conclusion.ts";
+import { tidyTable } from "./scenario/csv.ts";
+import { lengthInWords } from "./scenario/moments.ts";
+import { plansInWords } from "./scenario/plans.ts";
+import { furtherTables, limitTable, strataTable } from "./scenario/tables.ts";
 
 const shown = (table: Table): Block => ({ type: "table", table });
+const heading = (text: string): Block => ({ type: "heading", text });
 
-function modelBlocks(result: ScenarioResult, own: ScenarioModel): Block[] {
-  const { model, R0, generationTime, population, contactScale, scenarios } = own;
+function modelInWords(result: ScenarioResult, own: ScenarioModel): string {
+  const { model, R0, generationTime, population, contactScale } = own;
   const facts = [
     R0 !== null && `R0 ${formatNumber(R0)}`,
-    generationTime !== null && `generation time ${formatNumber(generationTime)}`,
+    generationTime !== null && `generation time ${lengthInWords(result, generationTime)}`,
     own.unlimited
       ? "no limit on the population"
       : !own.noShares && population > 0 && `population ${formatNumber(population)}`,
     contactScale !== undefined && `contacts × ${formatNumber(contactScale)}`,
   ];
-  return [
-    { type: "heading", text: `${model}: ${facts.filter(Boolean).join(", ")}` },
-    { type: "charts", charts: [curvesChart(result, own)] },
-    shown(outcomeTable(result, own)),
-    shown(differenceTable(own)),
-    ...(scenarios.some(({ limit }) => limit) ? [shown(limitTable(result, own))] : []),
-    ...(scenarios[0].strata ? [shown(strataTable(own))] : []),
-  ];
+  return `Model ${model}: ${facts.filter(Boolean).join(", ")}.`;
 }
 
-function blocksOf(result: ScenarioResult): Block[] {
-  const { from, until, capacity, seed, models, warnings } = result;
-  const facts: [string, Cell][] = [["Counted over", `${formatTime(result, from)} to ${formatTime(result, until)}`]];
-  if (capacity !== null) facts.push(["Capacity", capacity]);
+function notesOf(result: ScenarioResult): string[] {
+  const { models, seed } = result;
   const draws = Math.max(...models.map((own) => own.draws));
-  if (draws > 0) facts.push(["Draws", `${draws} from the fit${seed === null ? "" : `, with seed ${seed}`}`]);
   const certainty =
     draws === 0
       ? "The parameters are taken as known, so there are no intervals."
-      : "Intervals are 95%, and every scenario runs on the same draws. They take the model, and the strength of each measure, as right.";
-  return [
-    { type: "cautions", items: warnings },
-    { type: "facts", items: facts },
-    ...models.flatMap((own) => modelBlocks(result, own)),
-    ...(models.length > 1
-      ? [{ type: "heading", text: "Across the models" } as const, shown(agreementTable(result))]
+      : `Every plan runs on the same ${draws} draws from the fit${seed === null ? "" : `, with seed ${seed}`}. Intervals and chances take the model, and the strength of each measure, as right. Where two bands overlap, the plans can still differ for certain.`;
+  return [...models.map((own) => modelInWords(result, own)), certainty];
+}
+
+function detailsOf(result: ScenarioResult, own: ScenarioModel): Block {
+  const chunks = Array.from(
+    { length: isSideBySide(result) ? 0 : Math.ceil(own.scenarios.length / MOST_SIDE_BY_SIDE) },
+    (_, chunk) =>
+      sideBySide(result, own, own.scenarios.slice(chunk * MOST_SIDE_BY_SIDE, (chunk + 1) * MOST_SIDE_BY_SIDE)),
+  );
+  const summary = result.models.length > 1 ? `Every figure in ${own.model}` : "Totals and the times of peaks";
+  return { type: "details", summary, blocks: [...chunks, ...furtherTables(result, own)].map(shown) };
+}
+
+/** A terminal shows every caution as a warning, and has no room for intervals beside their values. */
+function pageOf(result: ScenarioResult, inTerminal: boolean): Page {
+  const { models, concerns } = result;
+  const said = (isNote: boolean): string[] =>
+    concerns.filter(({ severity }) => (severity === "note") === isNote).map(({ message }) => message);
+  const levels = models.flatMap((own) => levelCharts(result, own));
+  const reported = seriesCharts(result, models[0]);
+  // The data come first where no level's chart holds them.
+  const early = models[0].series.some(({ level }) => level !== null) ? 0 : 1;
+  const table = briefingTable(result);
+  const blocks: Block[] = [
+    { type: "paragraph", text: conclusionOf(result), lead: true },
+    { type: "cautions", items: said(false) },
+    { type: "charts", charts: [...levels, ...reported.slice(0, early)] },
+    heading("The plans"),
+    { type: "facts", items: plansInWords(result) },
+    heading("What each plan does"),
+    shown(inTerminal ? stacked(table) : table),
+    ...(result.find ? [heading(result.find === "weakest" ? "How much is enough" : "How late it can start")] : []),
+    ...models.flatMap((own) => (own.scenarios.some(({ limit }) => limit) ? shown(limitTable(result, own)) : [])),
+    ...models.flatMap((own) =>
+      own.scenarios[0].strata
+        ? [heading(models.length > 1 ? `By group, in ${own.model}` : "By group"), shown(strataTable(own))]
+        : [],
+    ),
+    ...(reported.length > early
+      ? [heading("The other series"), { type: "charts", charts: reported.slice(early) } as const]
       : []),
-    { type: "charts", charts: [avertedChart(result)] },
-    { type: "paragraph", text: `Cases are all new infections, reported or not. ${certainty}` },
+    heading("What this rests on"),
+    { type: "list", items: [...notesOf(result), ...(inTerminal ? [] : said(true))] },
+    ...models.map((own) => detailsOf(result, own)),
   ];
+  return {
+    title: `Briefing on ${countOf(result.plans.length - 1, "plan")}`,
+    subtitle: result.description ?? undefined,
+    blocks,
+  };
 }
 
 export function scenarioView(result: ScenarioResult): View {
-  const title = `${countOf(result.models[0].scenarios.length - 1, "scenario")} against a baseline`;
-  return {
-    page: () => ({ title, subtitle: result.description ?? undefined, blocks: blocksOf(result) }),
-    table: () => tidyTable(result),
-  };
+  return { page: () => pageOf(result, false), summary: () => pageOf(result, true), table: () => tidyTable(result) };
 }

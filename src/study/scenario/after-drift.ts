@@ -1,5 +1,6 @@
 // What a scenario may do after a fit with drift, and what to know of its outcomes.
 import { InputError } from "../../errors/input-error.ts";
+import { type Notice, notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber, formatPercent, listWords } from "../../errors/wording.ts";
 import type { FittedModel } from "../../infer/fit/fitted-model.ts";
@@ -16,7 +17,7 @@ export const UNLIMITED_CODE = "unlimited-population";
 
 export const isUnlimited = ({ concerns }: Fit): boolean => concerns.some(({ code }) => code === UNLIMITED_CODE);
 
-function heldCaution({ drift }: Fit): string[] {
+function heldCaution({ drift }: Fit): Notice[] {
   if (!drift || drift.paths.length === 0) return [];
   const held = drift.paths.map(({ parameter }, path) =>
     parameter === null
@@ -24,13 +25,17 @@ function heldCaution({ drift }: Fit): string[] {
       : parameter,
   );
   return [
-    `From the end of the data, the last level of ${listWords(held)} is held, and R0 is given at that level. ` +
-      "Intervals allow for doubt about the level, but not for further drift or for chance, so this is no forecast.",
+    notice(
+      "assumed",
+      "held-level",
+      `From the end of the data, the last level of ${listWords(held)} is held, and R0 is given at that level. ` +
+        "Intervals allow for doubt about the level, but not for further drift or for chance, so this is no forecast.",
+    ),
   ];
 }
 
 /** Refuses the options that cannot work, and warns of what is assumed. */
-export function driftCautions(fit: Fit, { draws = [], best }: FittedModel, options: ScenarioOptions): string[] {
+export function driftCautions(fit: Fit, { draws = [], best }: FittedModel, options: ScenarioOptions): Notice[] {
   if (options.ageGroups)
     throw new InputError(
       `A fit with drift does not say in which age groups its infections were, so it cannot be divided. Leave out ${option("ageGroups")}, or use a fit without drift.`,
@@ -40,11 +45,15 @@ export function driftCautions(fit: Fit, { draws = [], best }: FittedModel, optio
     ...heldCaution(fit),
     ...(isUnlimited(fit)
       ? [
-          `The fit had no population, so nobody runs out: immunity never slows the spread${counted}. Fit again with ${option("population")} if it is known.`,
+          notice(
+            "population",
+            UNLIMITED_CODE,
+            `The fit had no population, so nobody runs out: immunity never slows the spread${counted}. Fit again with ${option("population")} if it is known.`,
+          ),
         ]
       : []),
     ...(draws.length > 0 && (options.draws ?? 0) > draws.length
-      ? [`The fit holds ${draws.length} draws, so ${option("draws")} can give no more.`]
+      ? [notice("assumed", "few-draws", `The fit holds ${draws.length} draws, so ${option("draws")} can give no more.`)]
       : []),
   ];
 }

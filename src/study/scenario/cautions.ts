@@ -1,11 +1,13 @@
 // What could make a comparison mislead.
+import { type Notice, notice, type NoticeKind } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber, formatPercent, listWords } from "../../errors/wording.ts";
 import { isIdle } from "../../model/measures/measure.ts";
 import { BASELINE, type Scenarios } from "../../model/measures/scenarios.ts";
 import { FEWEST_PEOPLE } from "../../solve/solution-warnings.ts";
-import type { Evidence } from "./outcomes.ts";
+import { type Evidence, isStillRising, TAIL } from "./outcomes.ts";
 import { firstStart } from "./plan.ts";
+import type { Quantities } from "./quantities.ts";
 import type { ScenarioAgreement, ScenarioModel } from "./result.ts";
 import type { Run } from "./run.ts";
 
@@ -19,37 +21,55 @@ const LEVEL = 0.01;
 export const quoted = (name: string): string => (name === BASELINE ? "the baseline" : `"${name}"`);
 
 /** Ways of ending that leave the outcomes in doubt. */
-const ENDINGS: { holds(run: Run, baseline: Run): boolean; inPeople?: boolean; say: string }[] = [
+const ENDINGS: {
+  code: string;
+  kind: NoticeKind;
+  holds(run: Run, baseline: Run): boolean;
+  inPeople?: boolean;
+  say: string;
+}[] = [
   {
-    // Far below the peak, a rise may be the solver's own error.
-    holds: ({ rising, last, peak, tolerance }) => rising && last > (tolerance * peak) / 10,
+    code: "still-rising",
+    kind: "plan",
+    holds: isStillRising,
     say: `the epidemic is still rising at the end, so cases and the peak may be only put off. Raise ${option("until")}.`,
   },
   {
+    code: "not-over",
+    kind: "model",
     holds: ({ rising, last, peak }) => !rising && last > OVER * peak,
     say: "the epidemic is not over at the end, so cases are those so far.",
   },
   {
+    code: "regrown",
+    kind: "model",
     holds: ({ revived }) => revived,
     inPeople: true,
     say: `the epidemic comes back from less than one person. A real one might have died out: try ${option("stochastic")}.`,
   },
   {
+    code: "wiped-out",
+    kind: "plan",
     holds: ({ wipedOut, cases }, baseline) => wipedOut && cases < baseline.cases / 2,
     inPeople: true,
     say: 'the epidemic is wiped out while the measures last. One new case might restart it: add an "import" to the baseline to see.',
   },
 ];
 
-export function runCautions({ subject, plan, best }: Evidence, file: Scenarios, population: number): string[] {
+export function runCautions({ subject, plan, best }: Evidence, file: Scenarios, population: number): Notice[] {
   const names = [BASELINE, ...Object.keys(file.scenarios)];
   const { runs, limits } = best;
   const { present } = subject.clock;
   const { from } = plan.frame;
   const starts = names.map((name) => firstStart(name === BASELINE ? [] : file.scenarios[name], subject));
-  const about = (holds: (run: Run, index: number) => boolean, say: (which: string) => string): string[] => {
+  const about = (
+    kind: NoticeKind,
+    code: string,
+    holds: (run: Run, index: number) => boolean,
+    say: (which: string) => string,
+  ): Notice[] => {
     const which = names.filter((_, index) => holds(runs[index], index));
-    return which.length > 0 ? [say(listWords(which.map(quoted)))] : [];
+    return which.length > 0 ? [notice(kind, code, say(listWords(which.map(quoted))), { scenarios: which })] : [];
   };
   const courses = [
     ...names.map((name, index) => ({ label: quoted(name), run: runs[index] })),
@@ -58,56 +78,79 @@ export function runCautions({ subject, plan, best }: Evidence, file: Scenarios, 
     ),
   ];
   return [
-    ...ENDINGS.flatMap(({ holds, inPeople, say }) => {
+    ...ENDINGS.flatMap(({ kind, code, holds, inPeople, say }) => {
       const which = courses.filter(({ run }) => holds(run, runs[0])).map(({ label }) => label);
-      return which.length > 0 && (!inPeople || population >= FEWEST_PEOPLE) ? `In ${listWords(which)} ${say}` : [];
+      return which.length > 0 && (!inPeople || population >= FEWEST_PEOPLE)
+        ? notice(kind, code, `In ${listWords(which)} ${say}`)
+        : [];
     }),
     ...about(
+      "plan",
+      "never-acts",
       ({ timeInForce }, index) => index > 0 && timeInForce === 0 && !file.scenarios[names[index]].every(isIdle),
       (which) => `In ${which} no measure acts in the time that is counted. Check the times and triggers.`,
     ),
     ...about(
+      "model",
+      "early-peak",
       ({ peakTime }, index) => starts[index] < Infinity && peakTime < starts[index] && runs[0].peakTime < starts[index],
       (which) =>
         `In ${which} the peak comes before the first measure. To see later peaks, count from a later time with ${option("from")}.`,
     ),
     ...about(
+      "plan",
+      "uncounted-start",
       (_, index) => Math.max(starts[index], subject.start) < from,
       (which) => `In ${which} a measure starts before ${option("from")}, so what it averts until then is not counted.`,
     ),
     ...about(
+      "plan",
+      "rewrites-the-past",
       (_, index) =>
         present !== undefined && (index === 0 ? firstStart(file.baseline ?? [], subject) : starts[index]) < present,
       (which) =>
         `In ${which} a measure starts before the data end. It rewrites the past, on top of whatever measures the data already show.`,
     ),
     ...about(
+      "model",
+      "not-searched",
       (_, index) => plan.find !== undefined && index > 0 && limits[index] === null,
       (which) => `In ${which} there is no measure to weaken or put off, so nothing was searched.`,
     ),
   ];
 }
 
-export function lostDrawCautions(lost: number, drawn: number): string[] {
+export function lostDrawCautions(lost: number, drawn: number): Notice[] {
   if (lost === 0) return [];
-  return [
-    `${formatPercent(lost / drawn, 2)} of the draws could not be solved and were left out, so the intervals may be too narrow.`,
-  ];
+  const message = `${formatPercent(lost / drawn, 2)} of the draws could not be solved and were left out, so the intervals may be too narrow.`;
+  return [notice(lost < TAIL * drawn ? "model" : "plan", "lost-draws", message, { lost, drawn })];
 }
 
-export function agreementOf(models: readonly ScenarioModel[], capacity?: number): ScenarioAgreement[] {
+export function capacityCautions({ gauges }: Quantities, population: number): Notice[] {
+  return gauges.flatMap(({ capacity = Infinity }) =>
+    capacity < 1 && population > 1.5
+      ? notice(
+          "plan",
+          "capacity-as-share",
+          `${option("capacity")} counts people, and ${capacity} is less than one. As a share of the population it would be ${formatNumber(capacity * population)}.`,
+        )
+      : [],
+  );
+}
+
+export function agreementOf(models: readonly ScenarioModel[]): ScenarioAgreement[] {
   if (models.length < 2) return [];
-  return models[0].scenarios.map(({ name }, index) => {
+  return models[0].scenarios.map(({ name, withinCapacity }, index) => {
     const range = (key: "casesAverted" | "peak"): [number, number] => {
       const values = models.map(({ scenarios }) => scenarios[index][key].estimate);
       return [Math.min(...values), Math.max(...values)];
     };
-    const within = models.filter(({ scenarios }) => scenarios[index].peak.estimate <= (capacity ?? 0));
+    const within = models.filter(({ scenarios }) => scenarios[index].withinCapacity);
     return {
       name,
       casesAverted: range("casesAverted"),
       peak: range("peak"),
-      withinCapacity: capacity === undefined ? null : within.map(({ model }) => model),
+      withinCapacity: withinCapacity === null ? null : within.map(({ model }) => model),
     };
   });
 }
@@ -117,7 +160,7 @@ export function disagreements(
   models: readonly ScenarioModel[],
   agreement: readonly ScenarioAgreement[],
   fitted: boolean,
-): string[] {
+): Notice[] {
   if (models.length < 2) return [];
   const warnings = agreement.flatMap(({ name, casesAverted: [least, most], withinCapacity: within }) => [
     ...(least < 0 && most > 0 ? [`The models disagree on whether ${quoted(name)} averts cases or adds to them.`] : []),
@@ -135,11 +178,21 @@ export function disagreements(
     warnings.push(
       `The models disagree on which has the fewest cases: ${listWords(models.map(({ model }, index) => `${quoted(leaders[index][0])} in ${model}`))}.`,
     );
+  const labels = models.map(({ scenarios }) => scenarios[0].levels[0].label);
+  if (new Set(labels).size > 1)
+    warnings.push(
+      `The models watch different things, so their peaks cannot be compared: ${listWords(models.map(({ model }, index) => `${labels[index]} in ${model}`))}. Name a value that all have with ${option("watch")}.`,
+    );
+  const concerns = warnings.map((message) => notice("plan", "models-disagree", message));
   const times = models.flatMap(({ generationTime }) => generationTime ?? []);
   const [shortest, longest] = [Math.min(...times), Math.max(...times)];
   if (!fitted && longest > LIKE_GENERATIONS * shortest)
-    warnings.push(
-      `The models' generation times run from ${formatNumber(shortest)} to ${formatNumber(longest)}, so at equal R0 they grow at different speeds, and a measure meets each at a different stage. Models fitted to the same data (${option("fit")}) grow alike.`,
+    concerns.push(
+      notice(
+        "model",
+        "unlike-generations",
+        `The models' generation times run from ${formatNumber(shortest)} to ${formatNumber(longest)}, so at equal R0 they grow at different speeds, and a measure meets each at a different stage. Models fitted to the same data (${option("fit")}) grow alike.`,
+      ),
     );
-  return warnings;
+  return concerns;
 }

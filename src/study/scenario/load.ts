@@ -23,6 +23,8 @@ export class Load implements Observer {
   /** The lowest value that was later followed by a comeback. */
   trough = Infinity;
   last = NaN;
+  /** When it last stopped climbing. */
+  turnedAt = -Infinity;
   private climbing = false;
   private lowestSincePeak = Infinity;
   /** Whether it has come well down since the peak that is timed. */
@@ -68,7 +70,9 @@ export class Load implements Observer {
     const values = times.map(read);
     const top = values.indexOf(Math.max(...values));
     const [gain, last] = [values[PARTS] - values[PARTS - 1], values[PARTS]];
+    const climbed = this.climbing;
     if (to > from) this.climbing = gain * PARTS * (to - this.from) > RISING * Math.abs(last) * (to - from);
+    if (climbed && !this.climbing) this.turnedAt = to;
     if (to > from && values[top] > NEAR * Math.min(this.peak, capacity)) {
       const inward = 1e-6 * (to - from);
       const isEnd = top === 0 || top === PARTS;

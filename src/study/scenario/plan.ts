@@ -1,13 +1,13 @@
-import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
-import { option } from "../../errors/option.ts";
 import { isIdle, type Measure } from "../../model/measures/measure.ts";
 import { BASELINE, measuresOf, type Scenarios } from "../../model/measures/scenarios.ts";
 import { startOf } from "../../model/measures/schedule.ts";
 import { rolesOf } from "../../model/roles.ts";
 import { diseaseDifferences } from "../../solve/age-groups.ts";
 import { inSetting } from "../../solve/setting.ts";
+import { horizonOf } from "./look-ahead.ts";
 import type { ScenarioOptions } from "./options.ts";
+import { type Quantities, quantitiesOf } from "./quantities.ts";
 import type { Frame, Variant } from "./run.ts";
 import type { Dialled, Plan } from "./scenario-job.ts";
 import { greatestStrength } from "./search.ts";
@@ -20,15 +20,17 @@ const isSearched = (measure: Measure): boolean => measure.import === undefined &
 export const firstStart = (measures: readonly Measure[], { model, clock }: Subject): number =>
   Math.min(...measures.filter((measure) => !isIdle(measure)).map((measure) => startOf(measure, model.start, clock)));
 
-/** The models that one subject's scenarios become. */
-export function planFor(subject: Subject, file: Scenarios, frame: Frame, options: ScenarioOptions): Plan {
+/** The models that one subject's scenarios become, and what is read from them. */
+export function planFor(
+  subject: Subject,
+  file: Scenarios,
+  span: Pick<Frame, "from" | "until" | "times">,
+  options: ScenarioOptions,
+): { plan: Plan; quantities: Quantities } {
   const { model: plain, values, clock } = subject;
   const { find, ageGroups, byGroup, atRisk } = options;
-  const { infections, infected } = rolesOf(plain);
-  if (infections.length === 0)
+  if (rolesOf(plain).infections.length === 0)
     throw new InputError('It has no flow that makes cases. Name one under "observe", as "incidence".');
-  if (frame.watch === undefined && plain.observe.prevalence === undefined && infected.length === 0)
-    throw new InputError(`It names no prevalence. Choose the value whose peak matters with ${option("watch")}.`);
   const shared = file.baseline?.length ?? 0;
   const build = (name: string, searching: boolean): Variant & Pick<Dialled, "dial"> => {
     const measures = measuresOf(file, name).map((placed, index) => ({
@@ -45,14 +47,19 @@ export function planFor(subject: Subject, file: Scenarios, frame: Frame, options
   };
   const names = [BASELINE, ...Object.keys(file.scenarios)];
   const variants = names.map((name) => build(name, false));
-  if (frame.watch !== undefined) {
-    const { compartments, definitions, flows } = variants[0].model;
-    checkChoice(
-      "value to watch",
-      frame.watch,
-      [...compartments, ...definitions, ...flows].map(({ name }) => name),
-    );
-  }
+  const quantities = quantitiesOf(plain, variants[0].model, options, subject.timeUnit);
+  const [watched, ...further] = quantities.gauges.map(({ watch, capacity }) => ({ watch, capacity }));
+  const totals = quantities.totals.map(({ name, kind }) => ({ name, kind }));
+  const frame: Frame = {
+    ...span,
+    ...watched,
+    tolerance: options.tolerance,
+    ...(further.length > 0 && { further }),
+    ...(totals.length > 0 && { totals }),
+    ...(quantities.gauges.some(({ capacity }) => capacity !== undefined) && {
+      horizon: horizonOf(subject, file, span.until),
+    }),
+  };
   const dialled = names.map((name): Dialled | undefined => {
     const own = name === BASELINE ? [] : file.scenarios[name].filter(isSearched);
     if (!find || own.length === 0) return undefined;
@@ -60,5 +67,5 @@ export function planFor(subject: Subject, file: Scenarios, frame: Frame, options
     return { ...build(name, true), greatestStrength: greatestStrength(own), start: firstStart(own, subject), earliest };
   });
   const rescales = subject.draw && diseaseDifferences(subject.model, byGroup).length > 0;
-  return { frame, variants, find, dialled, undivided: rescales ? plain : undefined };
+  return { plan: { frame, variants, find, dialled, undivided: rescales ? plain : undefined }, quantities };
 }

@@ -1,5 +1,6 @@
 // What is known of the people behind a fit limits what its model can do next.
 import { InputError } from "../../errors/input-error.ts";
+import { type Notice, notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber, formatPercent } from "../../errors/wording.ts";
 import { WORLD_POPULATION } from "../../infer/fit/possible/headcount.ts";
@@ -32,7 +33,7 @@ function checkWithinTheWorld(evidence: Evidence): void {
 }
 
 /** The runs with no more cases than people left. Refuses those whose size comes from a population that nothing fixes. */
-export function possibleRuns(evidence: Evidence): { evidence: Evidence; warnings: string[] } {
+export function possibleRuns(evidence: Evidence): { evidence: Evidence; concerns: Notice[] } {
   const { subject, best, draws } = evidence;
   if (best.runs.some(({ cases }) => cases > (subject.mostCases ?? Infinity)))
     throw new InputError(
@@ -47,11 +48,15 @@ export function possibleRuns(evidence: Evidence): { evidence: Evidence; warnings
   const passed = left.find((most, index) => best.runs[index].cases > most);
   return {
     evidence: { ...evidence, best: capped(best), draws: draws.map(capped) },
-    warnings:
+    concerns:
       passed === undefined
         ? []
         : [
-            `The cases counted leave only ${formatNumber(passed)} who can still be one, so cases stop there, though the fitted curve goes further. If more are at risk, fit again with a larger ${option("population")}.`,
+            notice(
+              "plan",
+              "count-capped",
+              `The cases counted leave only ${formatNumber(passed)} who can still be one, so cases stop there, though the fitted curve goes further. If more are at risk, fit again with a larger ${option("population")}.`,
+            ),
           ],
   };
 }

@@ -4,7 +4,7 @@ import type { Values } from "../../model/parameters.ts";
 import type { Job } from "../../numerics/jobs.ts";
 import { contactScaleFor } from "../../solve/age-groups.ts";
 import { SolveError } from "../../solve/solve-error.ts";
-import { type Frame, type Run, runVariant, type Variant } from "./run.ts";
+import { type Frame, gaugesOf, type Run, runVariant, strainOf, type Variant } from "./run.ts";
 import { leastEffort } from "./search.ts";
 
 /** A scenario whose strength and times are parameters. */
@@ -44,35 +44,40 @@ export interface Paired {
   limits: (Found | null)[];
 }
 
+/** When a run first passes any capacity, after the end too. */
+function firstOverIn(run: Run, frame: Frame): number {
+  const times = gaugesOf(run).flatMap(({ firstOver, timeOverCapacity, later }) =>
+    timeOverCapacity > 0 ? firstOver : (later?.firstOver ?? []),
+  );
+  return times.length > 0 ? Math.min(...times) : frame.until;
+}
+
 function search({ frame, find }: Plan, dialled: Dialled, given: Values, baseline: Run, thorough: boolean): Found {
-  const { capacity = Infinity } = frame;
   const nothing = { value: null, failsAgainAt: null };
-  if (baseline.peak <= capacity) return { ...nothing, outcome: "unneeded", peak: baseline.peak };
+  if (strainOf(baseline, frame) <= 1) return { ...nothing, outcome: "unneeded", peak: baseline.peak };
   const { dial, greatestStrength, start, earliest } = dialled;
-  const latest = Math.max(earliest, baseline.firstOver);
+  const latest = Math.max(earliest, firstOverIn(baseline, frame));
   // Over a wide range the scan is finer at its weak end. No start after the baseline has passed the capacity can help.
   const valueAt = (effort: number): number =>
     find === "weakest"
       ? greatestStrength * effort ** (greatestStrength > 4 ? 2 : 1)
       : latest - effort * (latest - earliest);
-  const bare = { ...frame, times: [] };
-  const runAt = (effort: number): Run =>
-    runVariant(
-      dialled,
-      {
-        ...given,
-        ...(find === "weakest" ? { [dial.strength]: valueAt(effort) } : { [dial.delay]: valueAt(effort) - start }),
-      },
-      bare,
-    );
-  const { effort, peak, failsAgainAt } = leastEffort((tried) => runAt(tried).peak, capacity, thorough);
-  if (effort === null) return { ...nothing, outcome: "impossible", peak };
+  const runAt = (effort: number): Run => {
+    const delay = find === "weakest" ? 0 : valueAt(effort) - start;
+    const dials = find === "weakest" ? { [dial.strength]: valueAt(effort) } : { [dial.delay]: delay };
+    const horizon = (frame.horizon ?? frame.until) + Math.max(0, delay);
+    return runVariant(dialled, { ...given, ...dials }, { ...frame, times: [], horizon });
+  };
+  const { effort, holds, failsAgainAt } = leastEffort((tried) => strainOf(runAt(tried), frame), thorough);
+  const run = runAt(effort);
+  const peak = Math.max(run.peak, run.later?.peak ?? run.peak);
+  if (!holds) return { ...nothing, outcome: "impossible", peak };
   return {
     outcome: "found",
     value: valueAt(effort),
     failsAgainAt: failsAgainAt === null ? null : valueAt(failsAgainAt),
     peak,
-    run: thorough ? runAt(effort) : undefined,
+    run: thorough ? run : undefined,
   };
 }
 
@@ -88,6 +93,11 @@ export function runPaired(plan: Plan, values: Values, thorough: boolean): Paired
 /** One draw of one model's parameters. One that cannot be solved gives null. */
 export const scenarioJob: Job<Plan[], { plan: number; values: Values }, Paired | null> = {
   name: "scenario",
+  // Runs that stopped at the end took a peak that was only put off for one within capacity.
+  supersedes: (plans) =>
+    plans[0].frame.horizon === undefined
+      ? undefined
+      : plans.map((plan) => ({ ...plan, frame: { ...plan.frame, horizon: undefined } })),
   prepare:
     (plans) =>
     ({ plan, values }) => {

@@ -1,26 +1,27 @@
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
-import { messagesOf } from "../../errors/notice.ts";
+import { messagesOf, type Notice, notice, PASSED_ON } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
-import { formatNumber, listWords } from "../../errors/wording.ts";
+import { listWords } from "../../errors/wording.ts";
+import type { FittedValues } from "../../infer/fit/fitted-model.ts";
 import { Entry } from "../../model/document-entry.ts";
 import { type Moment, modelTime } from "../../model/measures/clock.ts";
 import { BASELINE, checkScenarios, type Scenarios } from "../../model/measures/scenarios.ts";
 import type { Model } from "../../model/model.ts";
-import type { Values } from "../../model/parameters.ts";
-import { rolesOf } from "../../model/roles.ts";
 import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import { chooseSeed, randomStream } from "../../numerics/random.ts";
 import { DEFAULT_SPAN, outputTimes } from "../../solve/output-times.ts";
 import { simulate, type Simulation } from "../../solve/simulate.ts";
 import type { SavedFitResult } from "../saved-results.ts";
-import { agreementOf, disagreements, lostDrawCautions, quoted, runCautions } from "./cautions.ts";
+import { agreementOf, capacityCautions, disagreements, lostDrawCautions, quoted, runCautions } from "./cautions.ts";
 import { type ScenarioOptions, SEARCHES } from "./options.ts";
 import { type Evidence, outcomeOf } from "./outcomes.ts";
 import { firstStart, planFor } from "./plan.ts";
 import { possibleRuns } from "./possible-runs.ts";
+import { capacitiesOf, type Quantities } from "./quantities.ts";
 import type { ScenarioModel, ScenarioResult } from "./result.ts";
 import { type Paired, type Plan, runPaired, scenarioJob } from "./scenario-job.ts";
+import { seriesOf } from "./series.ts";
 import { fittedSubjects, givenSubjects, type Subject } from "./subjects.ts";
 
 const DEFAULT_DRAWS = 400;
@@ -29,9 +30,9 @@ const FEWEST_DRAWS = 40;
 const MOST_DRAWS = 100_000;
 
 function checkOptions({ capacity, find, draws, tolerance }: ScenarioOptions): void {
-  if (capacity !== undefined) checkNumber(option("capacity"), capacity, { above: 0 });
+  const capacities = capacitiesOf(capacity);
   if (find !== undefined) checkChoice(option("find"), find, SEARCHES);
-  if (find !== undefined && capacity === undefined)
+  if (find !== undefined && capacities.length === 0)
     throw new InputError(`${option("find")} needs ${option("capacity")}, the level that the peak must stay under.`);
   if (draws !== undefined && draws !== 0)
     checkNumber(`${option("draws")}, unless it is 0,`, draws, { min: FEWEST_DRAWS, max: MOST_DRAWS, whole: true });
@@ -77,7 +78,7 @@ function checkRuns(
   { variants, frame }: Plan,
   { model, values }: Subject,
   names: readonly string[],
-): { runs: Simulation[]; warnings: string[] } {
+): { runs: Simulation[]; concerns: Notice[] } {
   const { until, tolerance } = frame;
   const runs = variants.map((variant, index) =>
     within(index === 0 ? undefined : quoted(names[index]), () =>
@@ -86,25 +87,40 @@ function checkRuns(
   );
   // Whether the epidemic is over or comes back is said once for all scenarios.
   const unsaid = ["still-rising", "not-over", "regrown"];
-  const own = runs.map(({ concerns }) => messagesOf(concerns.filter(({ code }) => !unsaid.includes(code))));
-  const warnings = own.flatMap((list, index) =>
-    list.map((warning) =>
-      own.every((other) => other.includes(warning)) ? warning : `In ${quoted(names[index])}: ${warning}`,
-    ),
+  const own = runs.map(({ concerns }) => concerns.filter(({ code }) => !unsaid.includes(code)));
+  const concerns = own.flatMap((list, index) =>
+    list.map((concern): Notice => {
+      const isShared = own.every((other) => messagesOf(other).includes(concern.message));
+      // What a measure or a division into groups warns of is a doubt about the plan itself.
+      const severity = concern.code === PASSED_ON ? "warning" : concern.severity;
+      return {
+        ...concern,
+        severity,
+        message: isShared ? concern.message : `In ${quoted(names[index])}: ${concern.message}`,
+      };
+    }),
   );
-  return { runs, warnings };
+  return { runs, concerns };
 }
 
 /** Points that only span a region are few, and count once each. */
-function drawValues({ draw, spansRegion, replays }: Subject, count: number, seed: number | null): Values[] {
+function drawValues({ draw, spansRegion, replays }: Subject, count: number, seed: number | null): FittedValues[] {
   if (replays) return replays.slice(0, count);
   const drawn =
     draw && seed !== null ? Array.from({ length: count }, (_, index) => draw(randomStream(seed, index))) : [];
-  return spansRegion ? [...new Map(drawn.map((values) => [JSON.stringify(values), values])).values()] : drawn;
+  return spansRegion
+    ? [...new Map(drawn.map((values) => [JSON.stringify(values.parameters), values])).values()]
+    : drawn;
 }
 
-function summarize(evidence: Evidence, file: Scenarios, { summary }: Simulation, time: number[]): ScenarioModel {
-  const { subject, plan, draws } = evidence;
+function summarize(
+  evidence: Evidence,
+  quantities: Quantities,
+  plans: ScenarioResult["plans"],
+  { summary }: Simulation,
+  time: number[],
+): Omit<ScenarioModel, "series"> {
+  const { subject, draws } = evidence;
   const { model } = subject;
   return {
     model: model.name,
@@ -114,20 +130,18 @@ function summarize(evidence: Evidence, file: Scenarios, { summary }: Simulation,
     ...(summary.noShares && { noShares: true }),
     ...(subject.isUnlimited && { unlimited: true }),
     ...(summary.contactScale !== undefined && { contactScale: summary.contactScale }),
-    watch: plan.frame.watch ?? model.observe.prevalence ?? rolesOf(model).infected.join(" + "),
+    watch: quantities.gauges[0].name,
     draws: draws.length,
     time,
-    scenarios: [[BASELINE, []] as const, ...Object.entries(file.scenarios)].map(([name, measures], index) =>
-      outcomeOf(evidence, index, name, measures),
-    ),
+    scenarios: plans.map((own, index) => outcomeOf(evidence, quantities, index, own)),
   };
 }
 
-/** Each warning once, with the models that it is about unless it is about all. */
-function mergeWarnings(byModel: readonly string[][], names: readonly string[]): string[] {
-  return [...new Set(byModel.flat())].map((warning) => {
-    const about = names.filter((_, index) => byModel[index].includes(warning));
-    return about.length === names.length ? warning : `${listWords(about)}: ${warning}`;
+/** Each concern once, with the models that it is about unless it is about all. */
+function mergeConcerns(byModel: readonly Notice[][], names: readonly string[]): Notice[] {
+  return [...new Map(byModel.flat().map((concern) => [concern.message, concern]))].map(([message, concern]) => {
+    const about = names.filter((_, index) => messagesOf(byModel[index]).includes(message));
+    return about.length === names.length ? concern : { ...concern, message: `${listWords(about)}: ${message}` };
   });
 }
 
@@ -147,14 +161,16 @@ export async function scenario(
   control?: RunControl,
 ): Promise<ScenarioResult> {
   checkOptions(options);
-  const { every = 1, watch, capacity, find } = options;
+  const { every = 1, find } = options;
   const file = checkScenarios(new Entry(scenarios));
   const fitted = "fits" in source;
   const subjects = fitted
     ? fittedSubjects(source, file, options)
     : givenSubjects([source].flat(), file.timeOrigin, options);
   const { from, until } = spanOf(subjects, file, options);
-  const names = [BASELINE, ...Object.keys(file.scenarios)];
+  const plans = Object.entries(file.scenarios).map(([name, measures]) => ({ name, measures }));
+  plans.unshift({ name: BASELINE, measures: file.baseline ?? [] });
+  const names = plans.map(({ name }) => name);
   const drawCount = subjects.some(({ draw, replays }) => draw ?? replays?.length)
     ? (options.draws ?? DEFAULT_DRAWS)
     : 0;
@@ -168,25 +184,17 @@ export async function scenario(
       } = subject;
       const time = outputTimes(start + offset, until, every, subjects.length * names.length * (drawCount + 3));
       const own = (moment: number): number => Math.max(start, moment - offset);
-      const frame = {
-        from: own(from),
-        until: own(until),
-        times: time.map(own),
-        watch,
-        capacity,
-        tolerance: options.tolerance,
-      };
-      const plan = planFor(subject, file, frame, options);
-      const { runs, warnings } = checkRuns(plan, subject, names);
+      const span = { from: own(from), until: own(until), times: time.map(own) };
+      const { plan, quantities } = planFor(subject, file, span, options);
+      const { runs, concerns } = checkRuns(plan, subject, names);
       // A solve that needed its error estimated is one whose small errors grow, and a difference needs more digits.
       const doubted = runs.filter(({ solver }) => solver.error !== null).map(({ solver }) => solver.tolerance / 10);
-      if (doubted.length > 0) frame.tolerance = Math.max(1e-12, Math.min(...doubted));
-      return { subject, plan, time, baseline: runs[0], warnings, best: runPaired(plan, subject.values, true) };
+      if (doubted.length > 0) plan.frame.tolerance = Math.max(1e-12, Math.min(...doubted));
+      const [best, drawn] = [runPaired(plan, subject.values, true), drawValues(subject, drawCount, seed)];
+      return { subject, plan, quantities, time, baseline: runs[0], concerns, best, drawn };
     }),
   );
-  const tasks = subjects.flatMap((subject, plan) =>
-    drawValues(subject, drawCount, seed).map((values) => ({ plan, values })),
-  );
+  const tasks = prepared.flatMap(({ drawn }, plan) => drawn.map(({ parameters }) => ({ plan, values: parameters })));
   const drawn =
     tasks.length > 0
       ? await runJob(
@@ -197,44 +205,50 @@ export async function scenario(
         )
       : [];
 
-  const models = prepared.map(({ subject, plan, best, time, baseline, warnings }, index) => {
+  const outcomes = prepared.map(({ subject, plan, quantities, best, time, baseline, concerns }, index) => {
     const own = drawn.filter((_, task) => tasks[task].plan === index);
     const draws = own.filter((paired): paired is Paired => paired !== null);
-    const { evidence, warnings: limits } = within(subjects.length > 1 ? subject.model.name : undefined, () =>
+    const { evidence, concerns: limits } = within(subjects.length > 1 ? subject.model.name : undefined, () =>
       possibleRuns({ subject, plan, best, draws }),
     );
     const { population } = baseline.summary;
-    warnings.unshift(
-      ...subject.warnings,
+    concerns.unshift(
+      ...subject.concerns,
       ...limits,
       ...runCautions(evidence, file, population),
       ...lostDrawCautions(own.length - evidence.draws.length, own.length),
     );
-    if (capacity !== undefined && capacity < 1 && population > 1.5)
-      warnings.push(
-        `${option("capacity")} counts people, and ${capacity} is less than one. As a share of the population it would be ${formatNumber(capacity * population)}.`,
-      );
-    if (evidence.best.runs[0].cases <= 0) warnings.push("The baseline has no cases, so no share of them is averted.");
-    return summarize(evidence, file, baseline, time);
+    concerns.push(...capacityCautions(quantities, population));
+    if (evidence.best.runs[0].cases <= 0)
+      concerns.push(notice("plan", "no-cases", "The baseline has no cases, so no share of them is averted."));
+    return summarize(evidence, quantities, plans, baseline, time);
   });
-  const agreement = agreementOf(models, capacity);
+  const series = await seriesOf(prepared, control);
+  const models = outcomes.map((own, index) => ({ ...own, series: series[index] }));
+  const agreement = agreementOf(models);
+  const concerns = [
+    ...disagreements(models, agreement, fitted),
+    ...mergeConcerns(
+      prepared.map((own) => own.concerns),
+      models.map(({ model }) => model),
+    ),
+  ].toSorted((a, b) => Number(a.severity === "note") - Number(b.severity === "note"));
+  const [{ clock, timeUnit }] = subjects;
   return {
     format: 1,
     description: file.description ?? null,
-    timeOrigin: subjects[0].clock.timeOrigin ?? null,
+    timeOrigin: clock.timeOrigin ?? null,
     from,
     until,
-    capacity: capacity ?? null,
+    present: clock.present === undefined ? null : clock.present + clock.offset,
+    timeUnit: timeUnit ?? null,
+    capacity: prepared[0].plan.frame.capacity ?? null,
+    plans,
     find: find ?? null,
     seed,
     models,
     agreement,
-    warnings: [
-      ...disagreements(models, agreement, fitted),
-      ...mergeWarnings(
-        prepared.map(({ warnings }) => warnings),
-        models.map(({ model }) => model),
-      ),
-    ],
+    concerns,
+    warnings: messagesOf(concerns),
   };
 }

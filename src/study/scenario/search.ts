@@ -9,42 +9,41 @@ const BISECTIONS = 12;
 const MOST_STRENGTH = 20;
 
 export interface Least {
-  /** The least effort that suffices, from 0 to 1. Null if none was found. */
-  effort: number | null;
-  /** The peak there, or the lowest found. */
-  peak: number;
+  /** The least effort that suffices, from 0 to 1. If none `holds`, the one that comes nearest. */
+  effort: number;
+  holds: boolean;
   /** A greater effort that fails. */
   failsAgainAt: number | null;
 }
 
-/** `peakAt(0)` is over the capacity. Unless the search is `thorough`, nothing beyond the answer is tried. */
-export function leastEffort(peakAt: (effort: number) => number, capacity: number, thorough: boolean): Least {
+/** `peakAt` gives the peak as a share of capacity, which is over 1 at no effort. Unless the search is `thorough`, nothing beyond the answer is tried. */
+export function leastEffort(peakAt: (effort: number) => number, thorough: boolean): Least {
   const scanned: number[] = [Infinity];
   let first = -1;
   for (let point = 1; point <= SCAN_POINTS && (first < 0 || thorough); point++) {
     scanned.push(peakAt(point / SCAN_POINTS));
-    if (first < 0 && scanned[point] <= capacity) first = point;
+    if (first < 0 && scanned[point] <= 1) first = point;
   }
-  let [low, high, peak] = [(first - 1) / SCAN_POINTS, first / SCAN_POINTS, scanned[first]];
+  let [low, high] = [(first - 1) / SCAN_POINTS, first / SCAN_POINTS];
   if (first < 0) {
     const best = scanned.indexOf(Math.min(...scanned));
     low = (best - 1) / SCAN_POINTS;
-    ({ x: high, value: peak } = minimizeScalar(peakAt, low, Math.min(1, (best + 1) / SCAN_POINTS), 1e-4));
-    if (peak > capacity) return { effort: null, peak: Math.min(peak, scanned[best]), failsAgainAt: null };
+    const { x, value } = minimizeScalar(peakAt, low, Math.min(1, (best + 1) / SCAN_POINTS), 1e-4);
+    if (value > 1) return { effort: value < scanned[best] ? x : best / SCAN_POINTS, holds: false, failsAgainAt: null };
+    high = x;
   }
-  const again = scanned.findIndex((value, point) => point / SCAN_POINTS > high && value > capacity);
+  const again = scanned.findIndex((value, point) => point / SCAN_POINTS > high && value > 1);
   let failsAgainAt = again < 0 ? null : again / SCAN_POINTS;
   for (let round = 0, holds = Math.max(high, (again - 1) / SCAN_POINTS); round < BISECTIONS; round++) {
     const middle = (low + high) / 2;
-    const value = peakAt(middle);
-    if (value <= capacity) [high, peak] = [middle, value];
+    if (peakAt(middle) <= 1) high = middle;
     else low = middle;
     if (failsAgainAt === null || !thorough) continue;
     const further = (holds + failsAgainAt) / 2;
-    if (peakAt(further) <= capacity) holds = further;
+    if (peakAt(further) <= 1) holds = further;
     else failsAgainAt = further;
   }
-  return { effort: high, peak, failsAgainAt };
+  return { effort: high, holds: true, failsAgainAt };
 }
 
 /** The greatest multiple of these measures that still means something: no share above 1, and no factor below 0. */

@@ -2,9 +2,10 @@
 import { toDayNumber } from "../../data/time-axis.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
+import { type Notice, notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { listWords } from "../../errors/wording.ts";
-import { fittedModel } from "../../infer/fit/fitted-model.ts";
+import { fittedModel, type FittedValues } from "../../infer/fit/fitted-model.ts";
 import { headcountOf, isPopulationOpen, type Headcount } from "../../infer/fit/possible/headcount.ts";
 import { hasConcern } from "../../infer/fit/ranking.ts";
 import type { Concern, Fit, FitResult } from "../../infer/fit/result.ts";
@@ -13,9 +14,12 @@ import type { Scenarios } from "../../model/measures/scenarios.ts";
 import type { Model } from "../../model/model.ts";
 import type { Values } from "../../model/parameters.ts";
 import type { Random } from "../../numerics/random.ts";
+import { unitInHeading } from "../../observe/clock.ts";
 import type { SavedFitResult } from "../saved-results.ts";
 import { checkAfterDrift, driftCautions, isUnlimited, UNLIMITED_CODE } from "./after-drift.ts";
 import type { ScenarioOptions } from "./options.ts";
+import { timeUnitOf } from "./quantities.ts";
+import { type Observed, observedIn } from "./reports.ts";
 import { checkSavedFit } from "./saved-fit.ts";
 
 export interface Subject {
@@ -24,9 +28,13 @@ export interface Subject {
   clock: Clock;
   /** When its curves start, in the model's time. */
   start: number;
-  draw?: (random: Random) => Values;
+  timeUnit?: string;
+  /** With a fit: its series, and the values by which they are reported. */
+  observed: Observed[];
+  observation: Values;
+  draw?: (random: Random) => FittedValues;
   /** After a fit with drift: the draws that it holds. Its past is then given, and no measure can act on that. */
-  replays?: Values[];
+  replays?: FittedValues[];
   /** Whether the draws are points that span a 95% region, and not a sample from a law. */
   spansRegion?: boolean;
   /** What the fit's data say of the people. */
@@ -35,11 +43,17 @@ export interface Subject {
   mostCases?: number;
   /** Whether a fit with drift had no population, so that its model has a boundless one. */
   isUnlimited?: boolean;
-  warnings: string[];
+  concerns: Notice[];
 }
 
 /** The concerns that stay with a fit. All others carry over to what it says of the future. */
 const NOT_CARRIED: readonly Concern["kind"][] = ["indistinguishable", "bound", "autocorrelation", "data", "model"];
+
+/** What the data leave open is in the intervals, and so changes no decision. */
+function carried({ kind, code = kind, facts, message }: Concern, hasIntervals: boolean): Notice {
+  const own = notice(kind, code, `In the fit: ${message}`, facts);
+  return kind === "not-identified" && hasIntervals ? { ...own, severity: "note" } : own;
+}
 
 function checkDistinct(names: readonly string[]): void {
   if (names.length === 0)
@@ -71,7 +85,12 @@ export function givenSubjects(
       values: Object.fromEntries(Object.entries(parameters).filter(([name]) => has(model, name))),
       clock: { timeOrigin, offset: 0 },
       start: model.start,
-      warnings: lacking.includes("R0") ? ["It has no parameter R0 to set, so it keeps its own."] : [],
+      timeUnit: timeOrigin === undefined ? timeUnitOf(model) : "day",
+      observed: [],
+      observation: {},
+      concerns: lacking.includes("R0")
+        ? [notice("plan", "own-R0", "It has no parameter R0 to set, so it keeps its own.")]
+        : [],
     };
   });
 }
@@ -104,26 +123,39 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
   const start = Number(fit.definition.start ?? 0);
   const [sampled, drawing] = [Boolean(fit.sample), options.draws !== 0];
   const spansRegion = !sampled && fit.uncertainty?.normal === false;
-  const warnings = fit.concerns
+  const hasIntervals = drawing && !spansRegion && (sampled || Boolean(fit.uncertainty ?? fitted.draws?.length));
+  const concerns = fit.concerns
     .filter(({ kind, code }) => !NOT_CARRIED.includes(kind) && code !== UNLIMITED_CODE)
-    .map(({ message }) => `In the fit: ${message}`);
+    .map((concern) => carried(concern, hasIntervals));
   if (!isCredible(result, fit))
-    warnings.push(
-      options.models
-        ? "The data do not support this model."
-        : `The data support none of the fitted models. This is ${fit.model}, the best of them, so treat its outcomes as rough.`,
+    concerns.push(
+      notice(
+        "plan",
+        "unsupported",
+        options.models
+          ? "The data do not support this model."
+          : `The data support none of the fitted models. This is ${fit.model}, the best of them, so treat its outcomes as rough.`,
+      ),
     );
   const headcount = headcountOf(model, fit, result.series);
   if (drawing && !sampled && !fit.uncertainty && !fitted.draws?.length)
-    warnings.push("The fit was saved without intervals, so these outcomes have none.");
+    concerns.push(notice("plan", "no-intervals", "The fit was saved without intervals, so these outcomes have none."));
   if (drawing && spansRegion)
-    warnings.push(
-      `The fit's uncertainty is far from normal, so each interval is the range over a few points of its 95% region, and can be much too narrow. Before relying on one, fit with ${option("method", "bayes")}.`,
+    concerns.push(
+      notice(
+        "plan",
+        "ridge",
+        `The fit's uncertainty is far from normal, so each interval is the range over a few points of its 95% region, and can be much too narrow. Before relying on one, fit with ${option("method", "bayes")}.`,
+      ),
     );
-  if (fit.drift) warnings.push(...driftCautions(fit, fitted, options));
+  if (fit.drift) concerns.push(...driftCautions(fit, fitted, options));
   if (options.ageGroups)
-    warnings.push(
-      "The fit had no age groups. With them the model keeps its R0, but no longer follows the data as closely.",
+    concerns.push(
+      notice(
+        "plan",
+        "undivided-fit",
+        "The fit had no age groups. With them the model keeps its R0, but no longer follows the data as closely.",
+      ),
     );
   const present = start + span;
   return {
@@ -134,13 +166,16 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         ? { timeOrigin: origin, offset: -start, present }
         : { offset: origin - start, present },
     start,
-    replays: fitted.draws?.map(({ parameters }) => parameters),
-    draw: sampled || fit.uncertainty ? (random) => fitted.draw(random).parameters : undefined,
+    timeUnit: typeof origin === "string" ? "day" : unitInHeading(result.series[0]),
+    observed: observedIn(result, fit),
+    observation: fitted.best.observation,
+    replays: fitted.draws,
+    draw: sampled || fit.uncertainty ? fitted.draw : undefined,
     spansRegion,
     headcount,
     mostCases: isPopulationOpen(fit, headcount) ? headcount.estimated?.limit : undefined,
     isUnlimited: isUnlimited(fit),
-    warnings,
+    concerns,
   };
 }
 
@@ -167,6 +202,7 @@ export function fittedSubjects(saved: SavedFitResult, file: Scenarios, options: 
     // An analysis also holds models that can run what a fit with drift cannot, such as a measure in the past.
     if (!(error instanceof InputError) || options.models || !("account" in result) || plain.length === 0) throw error;
     const reason = `The analysis's account is left out, and only models without drift are run. ${error.text}`;
-    return subjectsOf({ ...result, fits: plain }).map((each) => ({ ...each, warnings: [reason, ...each.warnings] }));
+    const leftOut = notice("plan", "account-left-out", reason);
+    return subjectsOf({ ...result, fits: plain }).map((each) => ({ ...each, concerns: [leftOut, ...each.concerns] }));
   }
 }

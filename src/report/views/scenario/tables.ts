@@ -1,17 +1,10 @@
-import { formatNumber, formatPercent, formatRoughly, listWords } from "../../../errors/wording.ts";
-import type { Estimate } from "../../../numerics/estimate.ts";
+// The tables below the briefing's own: what a search found, each group's outcome, and every figure.
+import { formatNumber, formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import type { ScenarioLimit, ScenarioModel, ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
 import type { Cell, Table } from "../../page.ts";
+import { capitalised } from "../situation/words.ts";
+import { type Format, formatInterval } from "./amounts.ts";
 import { formatTime } from "./moments.ts";
-
-type Format = (value: number) => string;
-
-function formatInterval(value: Estimate | null, format: Format = formatRoughly, isOpen = false): Cell {
-  if (!value) return null;
-  const [from, to] = [value.lower, value.upper].map((end) => (end === null ? "open" : format(end)));
-  const plain = from === to && (from === "open" ? !isOpen : from === format(value.estimate));
-  return plain ? format(value.estimate) : `${format(value.estimate)} (${from} to ${to})`;
-}
 
 function tableOf(
   scenarios: readonly ScenarioOutcome[],
@@ -20,45 +13,26 @@ function tableOf(
 ): Table {
   const filled = Object.entries(columns).filter(([, read]) => scenarios.some((outcome) => read(outcome) !== null));
   return {
-    columns: ["Scenario", ...filled.map(([title]) => title)],
+    columns: ["Plan", ...filled.map(([title]) => title)],
     rows: scenarios.map((outcome) => [outcome.name, ...filled.map(([, read]) => read(outcome))]),
     caption,
   };
 }
 
-export function outcomeTable(result: ScenarioResult, { scenarios, watch }: ScenarioModel): Table {
-  return tableOf(scenarios, {
-    [`Peak of ${watch}`]: ({ peak }) => formatInterval(peak),
-    "Time of peak": ({ peakTime }) => formatInterval(peakTime, (time) => formatTime(result, time)),
-    Cases: ({ cases }) => formatInterval(cases),
-    "Time over capacity": ({ timeOverCapacity }) => formatInterval(timeOverCapacity),
-    "Draws within capacity": ({ chanceWithinCapacity: chance }) => (chance === null ? null : formatPercent(chance, 2)),
-  });
-}
-
-export function differenceTable({ scenarios }: ScenarioModel): Table {
-  return tableOf(scenarios.slice(1), {
-    "Cases averted": ({ casesAverted }) => formatInterval(casesAverted),
-    "Share averted": ({ shareAverted }) => formatInterval(shareAverted, formatPercent),
-    "Peak lower by": ({ peakAverted }) => formatInterval(peakAverted),
-    "Less time over capacity": ({ timeOverCapacityAverted }) => formatInterval(timeOverCapacityAverted),
-    "Time in force": ({ timeInForce }) => formatInterval(timeInForce),
-  });
-}
-
-export function limitTable(result: ScenarioResult, { scenarios, draws }: ScenarioModel): Table {
+export function limitTable(result: ScenarioResult, { model, scenarios, draws }: ScenarioModel): Table {
   const weakest = result.find === "weakest";
   // A latest start is rounded down to its day, so that the date shown is early enough.
   const format: Format = weakest
     ? (strength) => formatNumber(strength, 4)
     : (time) => formatTime(result, time, Math.floor);
   const answer = ({ outcome, value, peak }: ScenarioLimit): Cell => {
-    if (outcome === "found") return formatInterval(value, format, draws > 0);
+    if (value) return formatInterval(value, format, draws > 0);
     return outcome === "unneeded" ? "not needed" : `none: the lowest peak is ${formatRoughly(peak)}`;
   };
+  const where = result.models.length > 1 ? ` in ${model}` : "";
   const meaning = weakest
-    ? "The weakest multiple of each scenario's measures that keeps the peak within capacity; 1 is as written."
-    : "The latest start that keeps the peak within capacity. The whole schedule moves, and keeps its lengths.";
+    ? `The weakest multiple of each plan's measures that keeps within capacity${where}; 1 is as written.`
+    : `The latest start that keeps within capacity${where}. The whole schedule moves, and keeps its lengths.`;
   return tableOf(
     scenarios.slice(1),
     {
@@ -76,59 +50,32 @@ export function limitTable(result: ScenarioResult, { scenarios, draws }: Scenari
 
 export function strataTable({ scenarios: [baseline, ...others] }: ScenarioModel): Table {
   return {
-    columns: ["Age group", "Baseline cases", ...others.map(({ name }) => `Averted by ${name}`)],
+    columns: ["Group", "Infections in the baseline", ...others.map(({ name }) => `Averted by ${name}`)],
     rows: (baseline.strata ?? []).map(({ name, cases }, group) => [
       name,
       formatInterval(cases),
-      ...others.map(({ strata }) => formatInterval(strata?.[group].casesAverted ?? null)),
+      ...others.map(({ strata }) => (strata ? formatInterval(strata[group].casesAverted) : null)),
     ]),
   };
 }
 
-export function agreementTable({ agreement, models, capacity }: ScenarioResult): Table {
-  const range = (ends: readonly number[]): string => [...new Set(ends.map((end) => formatRoughly(end)))].join(" to ");
-  const named = (some: string[]): string => (some.length === models.length ? "all" : listWords(some) || "none");
-  return {
-    columns: ["Scenario", "Cases averted", "Peak", ...(capacity === null ? [] : ["Within capacity in"])],
-    rows: agreement.map(({ name, casesAverted, peak, withinCapacity }) => [
-      name,
-      range(casesAverted),
-      range(peak),
-      ...(withinCapacity ? [named(withinCapacity)] : []),
-    ]),
-    caption: "The least and the most that any of the models expects.",
-  };
-}
-
-const QUANTITIES = [
-  "peak",
-  "peakTime",
-  "cases",
-  "timeOverCapacity",
-  "timeInForce",
-  "casesAverted",
-  "shareAverted",
-  "peakAverted",
-  "timeOverCapacityAverted",
-] as const;
-
-/** A row for each model, scenario and quantity. */
-export function tidyTable({ models, find }: ScenarioResult): Table {
-  const rows = models.flatMap(({ model, scenarios }) =>
-    scenarios.flatMap((outcome) => {
-      const row = (quantity: string, value: Estimate | null | undefined, group: Cell = null): Cell[][] =>
-        value ? [[model, outcome.name, group, quantity, value.estimate, value.lower, value.upper]] : [];
-      const chance = outcome.chanceWithinCapacity;
-      return [
-        ...QUANTITIES.flatMap((quantity) => row(quantity, outcome[quantity])),
-        ...row("chanceWithinCapacity", chance === null ? null : { estimate: chance, lower: null, upper: null }),
-        ...row(find ?? "", outcome.limit?.value),
-        ...(outcome.strata ?? []).flatMap(({ name, cases, casesAverted }) => [
-          ...row("cases", cases, name),
-          ...row("casesAverted", casesAverted, name),
-        ]),
-      ];
+/** The figures that the briefing's table leaves out, in two tables. */
+export function furtherTables(result: ScenarioResult, { scenarios }: ScenarioModel): Table[] {
+  const [{ levels, totals }] = scenarios;
+  const peaks = levels.map(({ label }, place) => [
+    `Peak time, ${label}`,
+    (own: ScenarioOutcome): Cell => formatInterval(own.levels[place].peakTime, (time) => formatTime(result, time)),
+  ]);
+  const sums = totals.map(({ label }, place) => [
+    capitalised(label),
+    (own: ScenarioOutcome): Cell => formatInterval(own.totals[place].total),
+  ]);
+  return [
+    tableOf(scenarios, { Infections: ({ cases }) => formatInterval(cases), ...Object.fromEntries(sums) }),
+    tableOf(scenarios, {
+      ...Object.fromEntries(peaks),
+      "Peak lower by": ({ peakAverted }) => formatInterval(peakAverted),
+      "Share of infections averted": ({ shareAverted }) => shareAverted && formatInterval(shareAverted, formatPercent),
     }),
-  );
-  return { columns: ["model", "scenario", "group", "quantity", "estimate", "lower", "upper"], rows };
+  ].map((table) => ({ ...table, dense: true }));
 }

@@ -1,0 +1,1 @@
+export { reportsJob as default } from "../../study/scenario/reports.ts";

@@ -1,0 +1,39 @@
+// How a plan stands against its capacities, taking every model and the uncertainty into account.
+import type {
+  ScenarioCapacity,
+  ScenarioLevel,
+  ScenarioOutcome,
+  ScenarioResult,
+} from "../../../study/scenario/result.ts";
+
+/** A verdict is given plainly only if this share of the draws agree with it. */
+const SURE = 0.9;
+
+export type Standing = "within" | "doubtful" | "put-off" | "over";
+
+export const capacitiesIn = ({ levels }: ScenarioOutcome): { level: ScenarioLevel; own: ScenarioCapacity }[] =>
+  levels.flatMap((level) => level.capacities.map((own) => ({ level, own })));
+
+/** Whether the draws bear out the best estimate's verdict. Those that give no chance can only show an interval that is over. */
+export function isSure(isWithin: boolean, chance: number | null, isIntervalWithin: boolean): boolean {
+  if (chance === null) return !isWithin || isIntervalWithin;
+  return (isWithin ? chance : 1 - chance) >= SURE;
+}
+
+function standingIn(outcome: ScenarioOutcome): Standing {
+  const all = capacitiesIn(outcome);
+  const isIntervalWithin = all.every(({ level, own }) => (level.peak.upper ?? 0) <= own.capacity);
+  if (!isSure(outcome.withinCapacity === true, outcome.chanceWithinCapacity, isIntervalWithin)) return "doubtful";
+  const has = (verdict: string): boolean => all.some(({ own }) => own.verdict === verdict);
+  return has("over") ? "over" : has("put-off") ? "put-off" : has("unsettled") ? "doubtful" : "within";
+}
+
+/** The scenario at an index, in every model. */
+export const acrossModels = ({ models }: ScenarioResult, index: number): ScenarioOutcome[] =>
+  models.map(({ scenarios }) => scenarios[index]);
+
+export function standingOf(result: ScenarioResult, index: number): Standing {
+  const all = new Set(acrossModels(result, index).map(standingIn));
+  if (all.size === 1) return [...all][0];
+  return all.has("within") || all.has("doubtful") ? "doubtful" : "over";
+}

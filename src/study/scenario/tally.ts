@@ -1,0 +1,106 @@
+// Totals over the time that is counted: of a flow, of the arrivals in a compartment that nobody leaves, or of a level.
+import { call, constant, type Expression, namesIn } from "../../model/expression.ts";
+import { ingredientsOf, usesOf } from "../../model/measures/influence.ts";
+import type { Model } from "../../model/model.ts";
+import { evaluateConstant, type Values } from "../../model/parameters.ts";
+import { gaussLegendre } from "../../numerics/quadrature.ts";
+import { sum } from "../../numerics/statistics.ts";
+import type { Integrator } from "../../solve/integrator.ts";
+import type { Probe } from "../../solve/probe.ts";
+import type { Id } from "../../solve/program/graph.ts";
+import { Sampler } from "../../solve/sampler.ts";
+import type { Observer, Step } from "../../solve/step.ts";
+
+export interface Summed {
+  name: string;
+  kind: "events" | "arrivals" | "time";
+}
+
+interface Term {
+  flow: string;
+  factor: Expression;
+}
+
+/** A value as a sum of flows times constants, if it is one. Only a flow's own total counts a group that moves at once. */
+export function flowTerms(model: Model, name: string): Term[] | undefined {
+  const flows = new Set(model.flows.map((flow) => flow.name));
+  const formulas = new Map(model.definitions.map((defined) => [defined.name, defined.value]));
+  const steady = new Set(model.parameters.flatMap((parameter) => (parameter.course ? [] : parameter.name)));
+  const uses = usesOf({ ...model, flows: [], definitions: [], triggers: [] });
+  const isConstant = (formula: Expression): boolean =>
+    [...ingredientsOf(uses, namesIn(formula))].every((used) => steady.has(used));
+  const termsOf = (formula: Expression, factor: Expression): Term[] | undefined => {
+    if (formula.type === "name") {
+      const defined = formulas.get(formula.name);
+      return flows.has(formula.name) ? [{ flow: formula.name, factor }] : defined && termsOf(defined, factor);
+    }
+    if (formula.type !== "call") return formula.type === "number" && formula.value === 0 ? [] : undefined;
+    const [left, right] = formula.arguments;
+    if (formula.callee === "+") {
+      const [first, second] = [termsOf(left, factor), termsOf(right, factor)];
+      return first && second && [...first, ...second];
+    }
+    if (formula.callee !== "*") return undefined;
+    if (isConstant(left)) return termsOf(right, call("*", factor, left));
+    return isConstant(right) ? termsOf(left, call("*", factor, right)) : undefined;
+  };
+  return termsOf({ type: "name", name }, constant(1));
+}
+
+/** Exact for the solver's own interpolant. */
+const RULE = gaussLegendre(3, 0, 1);
+
+class Area implements Observer {
+  total = 0;
+  private readonly probe: Probe;
+  private readonly from: number;
+
+  constructor(probe: Probe, from: number) {
+    this.probe = probe;
+    this.from = from;
+  }
+
+  restart(): void {
+    this.total = 0;
+  }
+
+  observe({ from, to }: Step): void {
+    const start = Math.max(from, this.from);
+    for (let node = 0; to > start && node < RULE.nodes.length; node++) {
+      this.probe.at(start + RULE.nodes[node] * (to - start));
+      this.total += RULE.weights[node] * (to - start) * this.probe.out[0];
+    }
+  }
+}
+
+/** One total of one model, prepared once for all its runs. */
+export interface Tally {
+  /** The flows whose running totals the solver must keep. */
+  flows: string[];
+  follow(integrator: Integrator, values: Values, span: [number, number]): { observer: Observer; read(): number };
+}
+
+export function tallyOf(model: Model, { name, kind }: Summed): Tally {
+  const terms = kind === "events" ? flowTerms(model, name) : undefined;
+  return {
+    flows: terms?.map(({ flow }) => flow) ?? [],
+    follow(integrator, values, span) {
+      const { equations } = integrator.system;
+      const ids = (terms?.map(({ flow }) => equations.totals.get(flow)) ?? [equations.values.get(name)]) as Id[];
+      if (!terms && kind !== "arrivals") {
+        const area = new Area(integrator.probe(ids), span[0]);
+        return { observer: area, read: () => area.total };
+      }
+      const ends = new Sampler(
+        integrator.probe(ids),
+        span,
+        ids.map(() => [0, 0]),
+      );
+      const factor = (term: number): number => (terms ? evaluateConstant(terms[term].factor, values) : 1);
+      return {
+        observer: ends,
+        read: () => sum(ends.columns.map(([first, last], term) => factor(term) * (last - first))),
+      };
+    },
+  };
+}

@@ -13,7 +13,7 @@ const MOST_NAMED = 3;
 /** One model's estimate with its interval, or the range of several models' estimates. */
 function amount(values: readonly Estimate[], format: Format = formatRoughly): string {
   const estimates = values.map(({ estimate }) => estimate);
-  const [least, most] = [Math.min(...estimates), Math.max(...estimates)].map(format);
+  const [least, most] = [Math.min(...estimates), Math.max(...estimates)].map((end) => format(end));
   return values.length === 1
     ? `about ${formatInterval(values[0], format)}`
     : least === most

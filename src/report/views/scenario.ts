@@ -31,7 +31,7 @@ function notesOf(result: ScenarioResult): string[] {
   const certainty =
     draws === 0
       ? "The parameters are taken as known, so there are no intervals."
-      : `Every plan runs on the same ${draws} draws from the fit${seed === null ? "" : `, with seed ${seed}`}. Intervals and chances take the model, and the strength of each measure, as right. Where two bands overlap, the plans can still differ for certain.`;
+      : `Every plan runs on the same ${draws} draws from the fit${seed === null ? "" : `, with seed ${seed}`}. Intervals and chances take the model, and the strength of each measure, as right. Two plans can differ clearly even where their bands overlap.`;
   return [...models.map((own) => modelInWords(result, own)), certainty];
 }
 

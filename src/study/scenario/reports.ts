@@ -5,10 +5,8 @@ import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import type { Model } from "../../model/model.ts";
 import type { Job } from "../../numerics/jobs.ts";
 import type { ObservationModel } from "../../observe/observation-model.ts";
-import { scheduleOf } from "../../observe/signals.ts";
-import { prepareSolver } from "../../solve/prepare-solver.ts";
+import { prepareSignals, type Reading, type SignalSolver } from "../../observe/signals.ts";
 import { SolveError } from "../../solve/solve-error.ts";
-import { flowTerms } from "./tally.ts";
 
 /** One series of a fit. Times are the users'. */
 export interface Observed {
@@ -58,39 +56,28 @@ export interface Continuation {
 export type Continued = number[][][];
 
 function prepareContinuation({ models, series }: Continuation): (values: FittedValues) => Continued {
-  const solvers = models.map((model) => {
-    const { elapsed, signalsFrom } = scheduleOf(
-      series.map(({ observation: { kind, delay }, step, ends }) => ({
-        begins: ends.map((end) => Math.max(0, end - step - model.start)),
-        ends: ends.map((end) => end - model.start),
-        series: { kind },
-        delay: delay ?? undefined,
-      })),
+  const observes = series.map(({ observation }) => observation.observes);
+  const readingsFrom = (start: number): Reading[] =>
+    series.map(({ observation: { kind, delay }, step, ends }) => ({
+      begins: ends.map((end) => Math.max(0, end - step - start)),
+      ends: ends.map((end) => end - start),
+      series: { kind },
+      delay: delay ?? undefined,
+    }));
+  const prepared = new Map<string, SignalSolver[]>();
+  return ({ parameters, observation }) => {
+    const names = Object.keys(parameters);
+    const solvers =
+      prepared.get(names.join()) ??
+      models.map((model) => prepareSignals(model, names, readingsFrom(model.start), observes));
+    prepared.set(names.join(), solvers);
+    const shares = series.map(
+      (own, index) => observation[`reporting${index === 0 ? "" : index + 1}`] ?? own.observation.reporting,
     );
-    // A flow that a vaccine or groups have divided is the sum of its parts.
-    const parts = series.map(({ observation: { kind, observes } }) =>
-      kind === "prevalence"
-        ? [{ value: observes }]
-        : (flowTerms(model, observes) ?? []).map(({ flow }) => ({ total: flow })),
+    return solvers.map((solve) =>
+      solve(Object.values(parameters)).map((signal, index) => Array.from(signal, (value) => shares[index] * value)),
     );
-    let solve: ReturnType<typeof prepareSolver> | undefined;
-    return ({ parameters, observation }: FittedValues): number[][] => {
-      solve ??= prepareSolver(model, { names: Object.keys(parameters), readings: parts.flat() });
-      const columns = solve(
-        Object.values(parameters),
-        elapsed.map((time) => model.start + time),
-      );
-      const curves = parts.map(({ length }) => {
-        const own = columns.splice(0, length);
-        return elapsed.map((_, row) => own.reduce((total, column) => total + column[row], 0));
-      });
-      return signalsFrom(curves, () => observation).map((signal, index) => {
-        const share = observation[`reporting${index === 0 ? "" : index + 1}`] ?? series[index].observation.reporting;
-        return Array.from(signal, (value) => share * value);
-      });
-    };
-  });
-  return (values) => solvers.map((solve) => solve(values));
+  };
 }
 
 /** One set of one model's values. One that cannot be solved gives null. */

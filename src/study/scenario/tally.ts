@@ -1,6 +1,6 @@
 // Totals over the time that is counted: of a flow, of the arrivals in a compartment that nobody leaves, or of a level.
-import { call, constant, type Expression, namesIn } from "../../model/expression.ts";
-import { ingredientsOf, usesOf } from "../../model/measures/influence.ts";
+import { call, constant, type Expression, named, namesIn, writtenOut } from "../../model/expression.ts";
+import { flowsIn } from "../../model/flow-sums.ts";
 import type { Model } from "../../model/model.ts";
 import { evaluateConstant, type Values } from "../../model/parameters.ts";
 import { gaussLegendre } from "../../numerics/quadrature.ts";
@@ -16,35 +16,34 @@ export interface Summed {
   kind: "events" | "arrivals" | "time";
 }
 
+/** A flow, or a plain sum of flows, times a constant. */
 interface Term {
   flow: string;
   factor: Expression;
 }
 
-/** A value as a sum of flows times constants, if it is one. Only a flow's own total counts a group that moves at once. */
-export function flowTerms(model: Model, name: string): Term[] | undefined {
-  const flows = new Set(model.flows.map((flow) => flow.name));
-  const formulas = new Map(model.definitions.map((defined) => [defined.name, defined.value]));
-  const steady = new Set(model.parameters.flatMap((parameter) => (parameter.course ? [] : parameter.name)));
-  const uses = usesOf({ ...model, flows: [], definitions: [], triggers: [] });
-  const isConstant = (formula: Expression): boolean =>
-    [...ingredientsOf(uses, namesIn(formula))].every((used) => steady.has(used));
-  const termsOf = (formula: Expression, factor: Expression): Term[] | undefined => {
-    if (formula.type === "name") {
-      const defined = formulas.get(formula.name);
-      return flows.has(formula.name) ? [{ flow: formula.name, factor }] : defined && termsOf(defined, factor);
-    }
-    if (formula.type !== "call") return formula.type === "number" && formula.value === 0 ? [] : undefined;
-    const [left, right] = formula.arguments;
-    if (formula.callee === "+") {
-      const [first, second] = [termsOf(left, factor), termsOf(right, factor)];
-      return first && second && [...first, ...second];
-    }
-    if (formula.callee !== "*") return undefined;
-    if (isConstant(left)) return termsOf(right, call("*", factor, left));
-    return isConstant(right) ? termsOf(left, call("*", factor, right)) : undefined;
-  };
-  return termsOf({ type: "name", name }, constant(1));
+/** A value as a sum of such terms, if it is one. Only a flow's own total counts a group that moves at once. */
+function termsOf(model: Model, formula: Expression, factor = constant(1)): Term[] | undefined {
+  if (formula.type === "name") {
+    if (flowsIn(model, formula.name)) return [{ flow: formula.name, factor }];
+    const defined = model.definitions.find(({ name }) => name === formula.name);
+    return defined && termsOf(model, defined.value, factor);
+  }
+  if (formula.type !== "call") return undefined;
+  if (formula.weights) return termsOf(model, writtenOut(formula), factor);
+  const [left, right] = formula.arguments;
+  if (formula.callee === "+") {
+    const parts = formula.arguments.map((part) => termsOf(model, part, factor));
+    return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  }
+  if (formula.callee !== "*") return undefined;
+  const isSteady = (part: Expression): boolean =>
+    namesIn(part).every((used) => {
+      const parameter = model.parameters.find(({ name }) => name === used);
+      return parameter !== undefined && !parameter.course && isSteady(parameter.value);
+    });
+  if (isSteady(left)) return termsOf(model, right, call("*", factor, left));
+  return isSteady(right) ? termsOf(model, left, call("*", factor, right)) : undefined;
 }
 
 /** Exact for the solver's own interpolant. */
@@ -81,7 +80,7 @@ export interface Tally {
 }
 
 export function tallyOf(model: Model, { name, kind }: Summed): Tally {
-  const terms = kind === "events" ? flowTerms(model, name) : undefined;
+  const terms = kind === "events" ? termsOf(model, named(name)) : undefined;
   return {
     flows: terms?.map(({ flow }) => flow) ?? [],
     follow(integrator, values, span) {

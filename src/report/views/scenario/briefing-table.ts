@@ -89,7 +89,9 @@ const formatLength = (length: number): string => formatRoughly(length, length < 
 
 function captionOf(result: ScenarioResult): string {
   const span = `From ${momentInWords(result, result.from)} to ${momentInWords(result, result.until)}.`;
-  const intervals = result.models.some(({ draws }) => draws > 0) ? " Ranges are 95% intervals." : "";
+  const intervals = result.models.some(({ draws }) => draws > 0)
+    ? " Ranges are 95% intervals. They and the chances assume that transmission changes only as the plans say."
+    : "";
   return `${span}${intervals} Infections include those never reported.`;
 }
 

@@ -5,7 +5,7 @@ import type { ScenarioOutcome, ScenarioResult } from "../../../study/scenario/re
 import { capitalised, chanceInWords } from "../situation/words.ts";
 import { capacityInWords, type Format, formatInterval, formatLevel } from "./amounts.ts";
 import { momentInWords } from "./moments.ts";
-import { acrossModels, capacitiesIn, type Standing, standingOf } from "./standing.ts";
+import { acrossModels, capacitiesIn, holds, type Standing, standingOf } from "./standing.ts";
 
 /** More plans than this are counted, and not named. */
 const MOST_NAMED = 3;
@@ -25,7 +25,12 @@ const ofEach = (result: ScenarioResult): string => (result.models.length > 1 ? "
 
 function baselineSentence(result: ScenarioResult): string {
   const outcomes = acrossModels(result, 0);
-  const opening = result.plans[0].measures.length > 0 ? "In the baseline" : "With no new measures";
+  const opening =
+    result.plans[0].measures.length > 0
+      ? "In the baseline"
+      : result.present === null
+        ? "With no measures"
+        : "If nothing changes";
   const passed = outcomes
     .flatMap(capacitiesIn)
     .flatMap(({ level, own }) => (own.firstOver ? { level, own, time: own.firstOver.estimate } : []))
@@ -51,6 +56,7 @@ function baselineSentence(result: ScenarioResult): string {
   if (outcomes[0].withinCapacity === null) return `${opening}, ${peak(noun)}.`;
   const standing = standingOf(result, 0);
   if (standing === "within") return `${opening}, capacity holds: ${peak(noun)}.`;
+  if (standing === "likely") return `${opening}, capacity probably holds${doubt(result, 0)}: ${peak(noun)}.`;
   if (standing === "doubtful") return `${opening}, capacity may not hold${doubt(result, 0)}: ${peak(noun)}.`;
   if (passed.length === 0) return `${opening}, capacity may not hold: ${peak(noun)}.`;
   const [{ own, time }] = passed;
@@ -63,11 +69,12 @@ function baselineSentence(result: ScenarioResult): string {
 
 function doubt(result: ScenarioResult, index: number): string {
   const [{ chanceWithinCapacity: chance }, other] = acrossModels(result, index);
-  return other || chance === null ? "" : ` (${chanceInWords(chance)} likely to hold)`;
+  return other || chance === null ? "" : ` (the chance that it does is ${chanceInWords(chance)})`;
 }
 
 const VERBS: Record<Standing, [one: string, several: string]> = {
   within: ["stays within capacity", "stay within capacity"],
+  likely: ["probably stays within capacity", "probably stay within capacity"],
   doubtful: ["may or may not stay within capacity", "may or may not stay within capacity"],
   "put-off": ["only puts the overload off", "only put the overload off"],
   over: ["goes over capacity", "go over capacity"],
@@ -82,7 +89,7 @@ function capacitySentence(result: ScenarioResult): string | undefined {
     if (own.length === plans.length && own.length > 1 && standing !== "doubtful")
       return `every plan ${VERBS[standing][0]}`;
     const who = own.length > MOST_NAMED ? countOf(own.length, "plan") : listWords(own.map(({ name }) => `“${name}”`));
-    return `${who} ${VERBS[standing][Number(own.length > 1)]}${standing === "doubtful" && own.length === 1 ? doubt(result, own[0].index) : ""}`;
+    return `${who} ${VERBS[standing][Number(own.length > 1)]}${["likely", "doubtful"].includes(standing) && own.length === 1 ? doubt(result, own[0].index) : ""}`;
   });
   return `${capitalised(clauses.join("; "))}.`;
 }
@@ -112,7 +119,7 @@ function avertedSentence(result: ScenarioResult): string {
     })
     .slice(1);
   const holding = plans.filter(
-    ({ index, outcomes }) => outcomes[0].withinCapacity !== null && standingOf(result, index) === "within",
+    ({ index, outcomes }) => outcomes[0].withinCapacity !== null && holds(standingOf(result, index)),
   );
   const [best] = (holding.length > 0 ? holding : plans).toSorted((a, b) => b.least - a.least);
   if (best.least <= 0) {

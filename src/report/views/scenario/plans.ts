@@ -28,7 +28,7 @@ function action({ timeUnit }: ScenarioResult, measure: Measure): string {
   if (factor !== undefined) return `multiply ${change}${among} by ${amountInWords(factor)}`;
   if (vaccinate !== undefined) return `vaccinate ${amountInWords(vaccinate)} people ${pace}${among}`;
   const count = amountInWords(measure.import ?? 0);
-  return `${count} infected ${count === "1" ? "person arrives" : "people arrive"} ${pace}${among}`;
+  return `import ${count} ${count === "1" ? "case" : "cases"} ${pace}${among}`;
 }
 
 function timing(result: ScenarioResult, measure: Measure): string[] {
@@ -39,18 +39,24 @@ function timing(result: ScenarioResult, measure: Measure): string[] {
     (moment: number | string): string => momentInWords(result, moment),
     (time: number): string => lengthInWords(result, time),
   ];
-  const end = until !== undefined ? ` until ${at(until)}` : duration !== undefined ? ` for ${length(duration)}` : "";
+  const end =
+    until !== undefined
+      ? ` until ${at(until)}`
+      : duration !== undefined
+        ? ` for ${length(duration)}`
+        : from === undefined
+          ? ""
+          : " on";
   return [
     `from ${from === undefined ? "the start" : at(from)}${end}`,
     table && "following a table",
-    !end && !trigger && measure.vaccinate === undefined && "with no end",
     rampUp && `building up over ${length(rampUp)}`,
     rampDown && `fading over ${length(rampDown)}`,
     repeat && `${length(repeat.on)} on and ${length(repeat.off)} off in turn`,
     trigger && (trigger.off ? `whenever ${trigger.on} and until ${trigger.off}` : `once ${trigger.on}`),
     coverage !== undefined &&
       coverage < 1 &&
-      `up to ${formatPercent(coverage)} of them`.replace("them", measure.groups ? "those groups" : "everyone"),
+      `up to ${formatPercent(coverage)} of ${measure.groups ? "those groups" : "everyone"}`,
   ].filter((part) => typeof part === "string");
 }
 
@@ -77,6 +83,11 @@ export function plansInWords(result: ScenarioResult): [string, Cell][] {
     const words = measures.map((measure) => measureInWords(result, measure));
     if (index > 0) return [name, words.join(" ") || "Nothing beyond the baseline."];
     if (words.length > 0) return [name, `${words.join(" ")} This holds in every plan too.`];
-    return [name, result.present === null ? "No measures." : "Things go on as they were at the end of the data."];
+    return [
+      name,
+      result.present === null
+        ? "No measures."
+        : "No new measures: transmission goes on as it was at the end of the data.",
+    ];
   });
 }

@@ -8,8 +8,12 @@ import type {
 
 /** A verdict is given plainly only if this share of the draws agree with it. */
 const SURE = 0.9;
+/** A plan holds without a "probably" only if the whole of the 95% interval does. */
+const SUREST = 0.975;
 
-export type Standing = "within" | "doubtful" | "put-off" | "over";
+export type Standing = "within" | "likely" | "doubtful" | "put-off" | "over";
+
+export const holds = (standing: Standing): boolean => standing === "within" || standing === "likely";
 
 export const capacitiesIn = ({ levels }: ScenarioOutcome): { level: ScenarioLevel; own: ScenarioCapacity }[] =>
   levels.flatMap((level) => level.capacities.map((own) => ({ level, own })));
@@ -25,7 +29,15 @@ function standingIn(outcome: ScenarioOutcome): Standing {
   const isIntervalWithin = all.every(({ level, own }) => (level.peak.upper ?? 0) <= own.capacity);
   if (!isSure(outcome.withinCapacity === true, outcome.chanceWithinCapacity, isIntervalWithin)) return "doubtful";
   const has = (verdict: string): boolean => all.some(({ own }) => own.verdict === verdict);
-  return has("over") ? "over" : has("put-off") ? "put-off" : has("unsettled") ? "doubtful" : "within";
+  return has("over")
+    ? "over"
+    : has("put-off")
+      ? "put-off"
+      : has("unsettled")
+        ? "doubtful"
+        : (outcome.chanceWithinCapacity ?? 1) < SUREST
+          ? "likely"
+          : "within";
 }
 
 /** The scenario at an index, in every model. */
@@ -35,5 +47,6 @@ export const acrossModels = ({ models }: ScenarioResult, index: number): Scenari
 export function standingOf(result: ScenarioResult, index: number): Standing {
   const all = new Set(acrossModels(result, index).map(standingIn));
   if (all.size === 1) return [...all][0];
-  return all.has("within") || all.has("doubtful") ? "doubtful" : "over";
+  if ([...all].every(holds)) return "likely";
+  return all.has("doubtful") || [...all].some(holds) ? "doubtful" : "over";
 }

@@ -55,10 +55,11 @@ describe("totals", () => {
   test("any flow or level can be asked for, and only the time counted is summed", async () => {
     const options = { from: 20, until: 50, totals: ["discharge", "H", "D"] };
     const { totals } = (await scenario(ward(), distancing, options)).models[0].scenarios[0];
-    const { states, cumulative } = simulate(ward(), { until: 50, every: 0.01 });
+    const { states } = simulate(ward(), { until: 50, every: 0.01 });
     expect(totals.map(({ label }) => label)).toEqual(["discharge", "person-days in H", "arrivals in D"]);
     const area = states.H.slice(2000, 5000).reduce((sum, beds, k) => sum + 0.005 * (beds + states.H[2001 + k]), 0);
-    const expected = [cumulative.discharge[5000] - cumulative.discharge[2000], area, states.D[5000] - states.D[2000]];
+    const deaths = states.D[5000] - states.D[2000];
+    const expected = [deaths / 0.2, area, deaths];
     totals.forEach(({ total }, k) => expect(total.estimate / expected[k]).toBeCloseTo(1, 4));
   });
 
@@ -207,19 +208,12 @@ describe("the briefing", () => {
     expect(charts.flatMap(({ marks }) => marks).find(({ type }) => type === "points").y).toEqual(series.values);
   });
 
-  test("takes capacities and totals on the command line", async () => {
+  test("takes capacities and totals on the command line", () => {
     const words = ["scenario", "examples/flatten.yaml", "--model", "seir-hospital", "--capacity"];
-    const { models } = await epikinJson(
-      ...words,
-      "beds=2000",
-      "--capacity",
-      "intensiveCare=200",
-      "--total",
-      "infection",
-    );
+    const { models } = epikinJson([...words, "beds=2000", "--capacity", "intensiveCare=200", "--total", "infection"]);
     const [{ levels, totals, cases }] = models[0].scenarios;
     expect(levels.map(({ capacities }) => capacities[0].capacity)).toEqual([2000, 200]);
     expect(totals.at(-1).total).toEqual(cases);
-    expect((await epikin(...words, "beds=many")).stderr).toMatch(/--capacity.*number/s);
+    expect(epikin([...words, "beds=many"]).stderr).toMatch(/--capacity.*number/s);
   });
 });

@@ -11,6 +11,7 @@ const FLAGS = new Map([
   ["url", "--queue"],
   ["folder", "--checkpoint"],
   ["ageGroups", "--contacts and --ages"],
+  ["gravity", "--mixing gravity"],
   ["stochastic", "`simulate --stochastic`"],
 ]);
 

@@ -1,9 +1,12 @@
 import { dirname, join, sep } from "node:path";
+import type { AgeGroups } from "../data/groups/age-groups.ts";
+import type { Patches } from "../data/groups/patches.ts";
+import type { ReadPatchesOptions } from "../data/groups/read-patches.ts";
 import { InputError } from "../errors/input-error.ts";
 import type { Scenarios } from "../model/measures/scenarios.ts";
 import type { Model } from "../model/model.ts";
 import type { Values } from "../model/parameters.ts";
-import type { ByGroup } from "../model/strata/differences.ts";
+import type { ByGroup } from "../model/strata/division.ts";
 import { openFile } from "../node/sources.ts";
 import { inSetting, type SettingOptions, withScenario } from "../solve/setting.ts";
 import { parseChanges } from "./change-option.ts";
@@ -32,12 +35,47 @@ export function parseByGroup(texts: readonly string[] = []): ByGroup {
   return Object.fromEntries(found);
 }
 
-export async function loadAgeGroups({ contacts, ages, byGroup, atRisk }: AgeGroupFlags): Promise<SettingOptions> {
-  const options = { byGroup: parseByGroup(byGroup), atRisk };
-  if (contacts === undefined && ages === undefined) return options;
+async function loadAges({ contacts, ages }: AgeGroupFlags): Promise<AgeGroups | undefined> {
+  if (contacts === undefined && ages === undefined) return undefined;
   if (contacts === undefined || ages === undefined) throw new InputError("Age groups need both --contacts and --ages.");
-  const { readAgeGroups } = await import("../data/read-age-groups.ts");
-  return { ...options, ageGroups: await readAgeGroups(await openFile(contacts), await openFile(ages)) };
+  const { readAgeGroups } = await import("../data/groups/read-age-groups.ts");
+  return readAgeGroups(await openFile(contacts), await openFile(ages));
+}
+
+/** "gravity", "gravity(2)" or "gravity(2, 15)". Nothing for any other text, which is a file. */
+export function parseGravity(text: string): ReadPatchesOptions["gravity"] {
+  const found = /^gravity\s*(?:\((.*))?$/i.exec(text.trim());
+  if (!found) return undefined;
+  const numbers =
+    found[1]
+      ?.replace(/\)$/, "")
+      .split(",")
+      .map((part) => readNumber(part.trim())) ?? [];
+  if (numbers.length > 2 || numbers.includes(undefined))
+    throw new InputError(`--mixing ${text}: give the power and then the distance, as in "gravity(3, 10)".`);
+  return { power: numbers[0], distance: numbers[1] };
+}
+
+async function loadPatches(flags: AgeGroupFlags, ageGroups?: AgeGroups): Promise<Patches | undefined> {
+  const { patches, mixing, migration, daytimeShare } = flags;
+  if (patches === undefined) {
+    if ((mixing ?? migration ?? daytimeShare) === undefined) return undefined;
+    throw new InputError("--mixing, --migration and --daytime-share need --patches, the places' names and sizes.");
+  }
+  const { readPatches } = await import("../data/groups/read-patches.ts");
+  const gravity = mixing === undefined ? undefined : parseGravity(mixing);
+  return readPatches(await openFile(patches), {
+    ...{ gravity, daytimeShare, ageGroups },
+    mixing: mixing === undefined || gravity ? undefined : await openFile(mixing),
+    migration: migration === undefined ? undefined : await openFile(migration),
+  });
+}
+
+export async function loadAgeGroups(flags: AgeGroupFlags): Promise<SettingOptions> {
+  const { atRisk, startIn, stay } = flags;
+  const ageGroups = await loadAges(flags);
+  const patches = await loadPatches(flags, ageGroups);
+  return { byGroup: parseByGroup(flags.byGroup), atRisk, startIn, stay, ageGroups, patches };
 }
 
 /** A scenario file, with the tables that lie beside it. */

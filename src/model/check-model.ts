@@ -5,6 +5,7 @@ import { PARAMETER_ROLES, type Flow, type Model, type Outcome, type Parameter } 
 import { parseExpression } from "./parse-expression.ts";
 import { parsePrior } from "./priors.ts";
 import { ANY, CONSTANT, type NameKind, Scope } from "./scope.ts";
+import { readGroups } from "./strata/groups-document.ts";
 
 export const MODEL_FORMAT = 1;
 
@@ -22,6 +23,7 @@ export const MODEL_KEYS = [
   "flows",
   "observe",
   "outcomes",
+  "groups",
   "contains",
 ] as const;
 export const PARAMETER_KEYS = [
@@ -196,5 +198,6 @@ export function checkModel(root: Entry): Model {
   const [first, second] = model.parameters.filter(({ role }) => role === "population");
   if (second)
     entries.get(second.name)?.fail(`${first.name} already has the role "population". Give it to one parameter.`, "key");
-  return ordered(model, entries);
+  const plain = ordered(model, entries);
+  return sections.groups.absent ? plain : readGroups(sections.groups, plain);
 }

@@ -13,6 +13,7 @@ export interface Turnover {
 
 /** `fixed` holds the parameters whose values are certain: a flow that they switch off, such as births at rate 0, is none. */
 export function turnoverOf(model: Model, fixed: Readonly<Record<string, number>>): Turnover {
+  if (model.strata) return turnoverOf(model.strata.plain, fixed);
   const isZero = zeroTest(model, fixed);
   const flows = model.flows.filter((flow) => !isZero(flow, () => true));
   const { infections } = rolesOf(model);

@@ -30,9 +30,7 @@ export function sumOf(terms: readonly Expression[]): Expression {
 
 /** The sum of the terms, each times its weight. Sums that share one list of terms are solved as one matrix. */
 export function mixOf(weights: readonly number[], terms: Expression[]): Expression {
-  if (!weights.includes(0)) return { type: "call", callee: "mix", arguments: terms, weights };
-  const counted = terms.filter((_, index) => weights[index] !== 0);
-  return counted.length > 0 ? mixOf(weights.filter(Boolean), counted) : constant(0);
+  return { type: "call", callee: "mix", arguments: terms, weights };
 }
 
 /** A weighted sum written with + and *, or any other formula as it is. */

@@ -27,6 +27,13 @@ export function headCountReader(model: Model): (expression: Expression) => strin
   };
 }
 
+/** The compartments of the people whose cases are observed: not vectors, nor tallies such as of doses. */
+export function residentsOf(model: Model): string[] {
+  const observed = model.flows.find(({ name }) => name === model.observe.incidence)?.from;
+  const people = populationOf(model, observed ?? rolesOf(model).susceptible[0]);
+  return model.compartments.map(({ name }) => name).filter((name) => people.has(name));
+}
+
 /** The compartments that people can move between, directly or not, with this one. Hosts and vectors are apart. */
 export function populationOf({ flows }: Model, compartment: string): Set<string> {
   const routes = flows.flatMap(({ from, to }) =>

@@ -3,6 +3,7 @@ import { Entry } from "./document-entry.ts";
 import type { Expression } from "./expression.ts";
 import type { Flow, Model, Parameter } from "./model.ts";
 import { printExpression, printLaw } from "./print-expression.ts";
+import { writeGroups } from "./strata/groups-document.ts";
 
 /** The contents of a model file. This, and not a `Model`, is the form in which a model is stored. */
 export type ModelDocument = Record<string, unknown>;
@@ -55,6 +56,11 @@ function writeFlow({ from, to, rate, after }: Flow): unknown {
 
 /** A model as the contents of a file: as JSON, it is a model file. */
 export function toModelDocument(model: Model): ModelDocument {
+  const { plain, division } = model.strata ?? {};
+  if (plain && division)
+    return JSON.parse(
+      JSON.stringify({ ...toModelDocument({ ...plain, name: model.name }), groups: writeGroups(division) }),
+    );
   const contained = model.contains.map(({ model: name, parameters }) => ({
     name,
     formulas: Object.entries(parameters),

@@ -1,4 +1,5 @@
 import type { Expression, LawCall } from "./expression.ts";
+import type { Division } from "./strata/division.ts";
 
 /** A prior for a parameter, such as `lognormal(2.5, 1)`. */
 export interface Prior {
@@ -74,15 +75,26 @@ export interface Outcome {
   total?: string;
 }
 
-/** What links a model in age groups to the one that it was made from. */
+/** What links a model in groups to the one that it was made from. */
 export interface Strata {
+  /** The names of its dimensions, such as "patch" and "age". */
+  dimensions: string[];
   /** Each group, with its own name for each value that differs between groups. */
   groups: { name: string; names: Record<string, string> }[];
+  /** With several dimensions: each patch, age group and so on, with the names of its totals and the groups in it. */
+  margins: { dimension: string; name: string; names: Record<string, string>; members: number[] }[];
   /** The original compartments and flows, which are now totals over the groups. */
   compartments: string[];
   flows: string[];
   /** The parameter that multiplies the contact matrix. */
   scale: string;
+  /** The defined values that are only steps in mixing, and the flows of migration. Neither is reported. */
+  workings: string[];
+  moves: string[];
+  /** The model before it was divided. */
+  plain: Model;
+  /** What makes this model from that one. Absent once it has been changed in any other way. */
+  division?: Division;
 }
 
 /** A checked model. It is plain data that survives JSON, and is never changed: a transformation makes a new one. */
@@ -104,6 +116,6 @@ export interface Model {
   contains: { model: string; parameters: Record<string, Expression> }[];
   /** What a transformation found doubtful. Every run of the model repeats it. */
   warnings?: string[];
-  /** How it was divided into age groups, if it was. */
+  /** How it was divided into groups, if it was. */
   strata?: Strata;
 }

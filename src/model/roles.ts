@@ -1,6 +1,6 @@
 // Which flows are infections and which compartments are infected, read from a model's structure alone.
 import { type Expression, namesIn } from "./expression.ts";
-import type { Flow, Model } from "./model.ts";
+import type { Flow, Model, Strata } from "./model.ts";
 import { applyOperation } from "./operations.ts";
 
 export interface Roles {
@@ -121,10 +121,28 @@ function findRoles(model: Model): Roles {
   };
 }
 
+/** Each copy in a divided model has the role of what it is a copy of. */
+function inheritRoles({ flows, compartments }: Model, { plain, groups }: Strata): Roles {
+  const { transmissions, infections, infected, susceptible } = rolesOf(plain);
+  const copiesOf = (originals: readonly string[]): string[] =>
+    originals.flatMap((original) => groups.map(({ names }) => names[original]));
+  const among = <Member extends { name: string }>(members: Member[], originals: readonly string[]): Member[] => {
+    const copies = new Set(copiesOf(originals));
+    return members.filter(({ name }) => copies.has(name));
+  };
+  const namesOf = (members: { name: string }[]): string[] => members.map(({ name }) => name);
+  return {
+    transmissions: among(flows, namesOf(transmissions)),
+    infections: among(flows, namesOf(infections)),
+    infected: namesOf(among(compartments, infected)),
+    susceptible: copiesOf(susceptible),
+  };
+}
+
 const found = new WeakMap<Model, Roles>();
 
 export function rolesOf(model: Model): Roles {
   let roles = found.get(model);
-  if (!roles) found.set(model, (roles = findRoles(model)));
+  if (!roles) found.set(model, (roles = model.strata ? inheritRoles(model, model.strata) : findRoles(model)));
   return roles;
 }

@@ -60,6 +60,7 @@ const rules = new WeakMap<Model, Rule>();
  * read from the rate of infection. Undefined if there is no one such number.
  */
 export function wholePopulation(model: Model, values: Values, counted: number): number | undefined {
+  if (model.strata) return wholePopulation(model.strata.plain, values, counted);
   let rule = rules.get(model);
   if (!rule) rules.set(model, (rule = ruleFor(model)));
   return rule(values, counted);

@@ -76,6 +76,11 @@ export class Allowance {
     for (const slot of slots) this.floors[slot] = Math.max(this.floors[slot], 1e-9 * this.seed);
   }
 
+  /** Judges these slots no more finely than a share of the highest that each has been. */
+  remember(slots: readonly number[], state: Float64Array, share: number): void {
+    for (const slot of slots) this.floors[slot] = Math.max(this.floors[slot], share * state[slot]);
+  }
+
   /** Judges these slots by their own size however small it is, and lets nothing above `fewest` count as few. */
   deepen(slots: readonly number[], fewest?: number): void {
     const { floors, ceilings, measures } = this;

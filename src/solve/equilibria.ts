@@ -1,5 +1,5 @@
 import { InputError } from "../errors/input-error.ts";
-import { listWords } from "../errors/wording.ts";
+import { formatNumber, listWords } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, type Values } from "../model/parameters.ts";
 import { type Reproduction, reproductionAt } from "./reproduction.ts";
@@ -29,6 +29,8 @@ export interface Equilibria extends Omit<Reproduction, "reason"> {
 
 /** The shares of the susceptible who are infected at the start of each search for an endemic state. */
 const STARTS = [0.01, 0.3, 0.9];
+/** Stability is read from determinants with a row for each compartment. */
+const MOST_DIVIDED = 200;
 
 function diseaseFreeStability(rates: Rates, counts: readonly number[]): Pick<Equilibrium, "stable" | "method"> {
   const linearization = linearize(rates, counts);
@@ -99,6 +101,10 @@ function endemicCounts(rates: Rates, base: readonly number[]): number[][] {
  * @example equilibria(builtinModel("sirs"), { parameters: { waningRate: 0.01 } }).equilibria[1].counts.I;
  */
 export function equilibria(model: Model, { parameters: given = {} }: { parameters?: Values } = {}): Equilibria {
+  if (model.strata && model.compartments.length > MOST_DIVIDED)
+    throw new InputError(
+      `With its groups ${model.name} has ${formatNumber(model.compartments.length)} compartments, and equilibria are found for at most ${MOST_DIVIDED}. Merge groups, or simulate a long run.`,
+    );
   const parameters = resolveParameters(model, given);
   // A solve of no length makes every check of the laws, shares and initial counts.
   const problem = new Problem(model, parameters, new Set(Object.keys(given)));

@@ -20,7 +20,7 @@ import { type Observer, Step } from "./step.ts";
 import { Switches } from "./switches.ts";
 import { System } from "./system.ts";
 import { Triggers } from "./triggers.ts";
-import { type TroughReport, Troughs } from "./troughs/troughs.ts";
+import { TROUGH, type TroughReport, Troughs } from "./troughs/troughs.ts";
 
 export interface RunSettings {
   start: number;
@@ -258,6 +258,11 @@ export class Integrator {
     const shortestLag = Math.min(...this.lags);
     // Tangents are taken only along a solution that is known not to be stiff.
     const mayStiffen = system.equations.tangents.length === 0;
+    // Far below its peak a readout is its kernel's error, which wavers about zero at other times in every group.
+    // Following all that takes ten times the steps, and is of no use unless the epidemic can rise again.
+    const fading = (this.blocks ? system.equations.banks : []).flatMap(({ readouts }) =>
+      readouts.map(({ slot }) => slot),
+    );
     const solvedTogether = this.blocks ? 10 + system.size / this.blocks.length : system.size;
     let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper(troughs) : explicit;
     let time = start;
@@ -306,6 +311,7 @@ export class Integrator {
       if (stepper === explicit && report.steps > 50 && mayStiffen)
         stiffness = explicit.atStabilityLimit(length) ? stiffness + 1 : 0.9 * stiffness;
       stepper.commit();
+      if (fading.length > 0 && !troughs?.report.deep) system.allowance.remember(fading, state, TROUGH);
       time = end;
       wanted = lands ? Math.max(wanted, length * factor) : length * factor;
       // An implicit step costs more the more unknowns there are, so it must have enough explicit ones to save.

@@ -65,8 +65,9 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
     rate: formulas.named(name),
     timed: after !== undefined,
   }));
+  const timedExits = new Map(model.flows.flatMap((flow) => (flow.after ? [[flow.from, flow]] : [])));
   const compartments = model.compartments.map(({ name, initial, order }) => {
-    const flow = model.flows.find(({ from, after }) => from === name && after);
+    const flow = timedExits.get(name);
     const stay = flow?.after && lowerLaw(flow.after, `the flow ${flow.name}`);
     return { name, initial: formulas.baseline(initial), order: order && formulas.baseline(order), stay };
   });

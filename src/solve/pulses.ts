@@ -72,7 +72,7 @@ export class Pulses {
 
   /** `roots` are the formulas that are to be followed. */
   static in(graph: Graph, roots: readonly Id[]): Pulses | undefined {
-    const watched = watchedIn(graph, roots);
+    const watched = graph.nodes.some(({ level }) => level === TIMED) ? watchedIn(graph, roots) : [];
     return watched.length > 0 ? new Pulses(graph, roots, watched) : undefined;
   }
 

@@ -68,7 +68,8 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   if (infected.length === 0) return undefinedFor("no flow of the model is an infection passed from person to person.");
   const rates = Rates.at(model, values);
   const starting = naivePopulation(rates);
-  const settled = diseaseFreeCounts(rates, starting);
+  // Migration leads to its own balance only over decades, so R0 is that of the groups at their present sizes.
+  const settled = diseaseFreeCounts(rates, starting, false);
   if (!settled) return undefinedFor("without the disease, the population never settles. Check its births and deaths.");
   const emptied = susceptible.length > 0 && susceptible.every((index) => settled[index] === 0);
   const linearization = linearize(rates, emptied ? starting : settled);
@@ -80,7 +81,7 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   if (!linearization.proportional)
     return undefinedFor("a flow out of an infected compartment depends on more than that compartment's count.");
   const offspring: Offspring = (discount) => discountedOffspring(rates, linearization, discount);
-  const R0 = rounded(offspring(0), 13);
+  const R0 = rounded(offspring(0), model.strata ? 12 : 13);
   if (!linearization.steady)
     return undefinedFor(
       `the rates change with time. Held as they are at the start, they would give ${formatNumber(R0)}.`,

@@ -1,5 +1,4 @@
 // The transformations that put a model in a setting, in the one order in which they combine.
-import type { AgeGroups } from "../data/age-groups.ts";
 import { checkChoice } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
@@ -10,25 +9,26 @@ import { type Change, withChanges } from "../model/measures/changes.ts";
 import type { Clock } from "../model/measures/clock.ts";
 import { BASELINE, checkScenarios, measuresOf, type Scenarios } from "../model/measures/scenarios.ts";
 import type { Model } from "../model/model.ts";
-import { type AgeGroupOptions, divideModel } from "./age-groups.ts";
+import { groupingOf, type GroupOptions } from "./age-groups.ts";
 
-export interface SettingOptions extends AgeGroupOptions {
-  ageGroups?: AgeGroups;
-}
+export type SettingOptions = GroupOptions;
 
-/** Measures act on the values that `changes` give, and age groups divide the result. */
+/** Measures act on the values that `changes` give, and groups divide the result. */
 export function inSetting(
-  plain: Model,
+  original: Model,
   measures: readonly PlacedMeasure[],
   clock: Clock,
   options: SettingOptions & { changes?: readonly Change[] },
 ): Measured {
-  const { parameters: given = {}, ageGroups, byGroup = {}, atRisk = [], changes = [] } = options;
-  if (!ageGroups && Object.keys(byGroup).length + atRisk.length > 0)
-    throw new InputError(`${option("byGroup")} and ${option("atRisk")} need age groups. Give ${option("ageGroups")}.`);
-  const measured = addMeasures(plain, measures, { given, clock, ageGroups });
+  const { parameters: given = {}, changes = [] } = options;
+  const grouping = groupingOf(original, options);
+  if (original.strata && !grouping && measures.length > 0)
+    throw new InputError(
+      `${original.name} was changed after it was divided. Give the model without groups, and give those as options.`,
+    );
+  const measured = addMeasures(grouping?.plain ?? original, measures, { given, clock, layout: grouping?.layout });
   const model = withChanges(measured.model, changes, given);
-  return { ...measured, model: ageGroups ? divideModel(model, ageGroups, options, measured.reach) : model };
+  return { ...measured, model: grouping ? grouping.divide(model, measured.reach) : model };
 }
 
 export interface WithScenarioOptions extends SettingOptions {

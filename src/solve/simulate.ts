@@ -4,6 +4,7 @@ import { formatNumber } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, unitOf, type Values } from "../model/parameters.ts";
 import { rolesOf } from "../model/roles.ts";
+import { withGiven } from "../model/strata/stratify.ts";
 import { wholePopulation } from "../model/whole-population.ts";
 import { mayOvershoot } from "./equations/equations.ts";
 import type { RunReport } from "./integrator.ts";
@@ -42,7 +43,7 @@ export interface SimulationSummary {
   noShares?: true;
   /** With Caputo derivatives of unequal order: the people made from nothing, or lost if negative. */
   imbalance?: number;
-  /** With age groups: the factor on the contact matrix that gives the whole its R0. */
+  /** With groups: the factor on the contact matrix that gives the whole its R0. */
   contactScale?: number;
 }
 
@@ -61,8 +62,10 @@ export interface Simulation {
   /** Each time that a trigger turned on or off. */
   switched: RunReport["switched"];
   summary: SimulationSummary;
-  /** With age groups: each one's outcome. */
+  /** With groups: each one's outcome, patch by patch with the age groups inside. */
   strata?: Stratum[];
+  /** With several dimensions: the outcome of each patch, of each age group and so on. */
+  strataBy?: Record<string, Stratum[]>;
   /** `error` is an estimate, as a share of the population. It is null for a short ordinary solve, which needs none,
    * and 1 where a wave may have been lost. */
   solver: { method: "explicit" | "implicit"; steps: number; tolerance: number; error: number | null };
@@ -100,8 +103,9 @@ function nameColumns(names: string[], columns: number[][], first: number): Recor
  *
  * @example simulate(builtinModel("sir-delay"), { parameters: { R0: 2.5 }, until: 150 }).summary.peak;
  */
-export function simulate(model: Model, options: SimulateOptions = {}): Simulation {
-  const { parameters: given = {}, until = model.start + DEFAULT_SPAN, every = 1 } = options;
+export function simulate(original: Model, options: SimulateOptions = {}): Simulation {
+  const { parameters: given = {}, until = original.start + DEFAULT_SPAN, every = 1 } = options;
+  const model = original.strata ? withGiven(original, Object.keys(given)) : original;
   const parameters = resolveParameters(model, given);
   const names = columnsOf(model);
   const time = outputTimes(

@@ -1,3 +1,4 @@
+import { flowsIn } from "../model/flow-sums.ts";
 import type { Model } from "../model/model.ts";
 import type { Values } from "../model/parameters.ts";
 import { rolesOf } from "../model/roles.ts";
@@ -39,17 +40,35 @@ const MOST_REFINEMENTS = 3;
 /** A second solve would lose the same wave, and so agree with the first. */
 const mayLackWave = ({ report }: Solution): boolean => report.troughs?.lostAt !== undefined || report.overwhelmed;
 
+/** With more groups than this in several dimensions, only the totals of each patch, age group and so on are reported. */
+const MOST_REPORTED_GROUPS = 200;
+
+/** The names in a divided model that results leave out. */
+export function unreportedIn({ strata }: Model): Set<string> {
+  if (!strata) return new Set();
+  const { groups, margins, workings, moves } = strata;
+  const crowd = margins.length > 0 && groups.length > MOST_REPORTED_GROUPS ? groups : [];
+  return new Set([...workings, ...moves, ...crowd.flatMap(({ names }) => Object.values(names))]);
+}
+
 const columnsByModel = new WeakMap<Model, Columns>();
 
 export function columnsOf(model: Model): Columns {
   let columns = columnsByModel.get(model);
   if (columns) return columns;
   const names = (members: readonly { name: string }[]): string[] => members.map(({ name }) => name);
-  const { infections } = rolesOf(model);
+  const unreported = unreportedIn(model);
+  const reported = (members: readonly { name: string }[]): string[] =>
+    names(members).filter((name) => !unreported.has(name));
+  const { incidence = "" } = model.observe;
+  const totalled = new Set([
+    ...names(rolesOf(model).infections),
+    ...(model.strata ? (flowsIn(model, incidence) ?? []) : [incidence]),
+  ]);
   columns = {
-    states: names([...model.compartments, ...model.definitions, ...model.triggers]),
-    flows: names(model.flows),
-    cumulative: names(model.flows.filter((flow) => infections.includes(flow) || flow.name === model.observe.incidence)),
+    states: [...names(model.compartments), ...reported(model.definitions), ...names(model.triggers)],
+    flows: reported(model.flows),
+    cumulative: names(model.flows).filter((name) => totalled.has(name)),
   };
   columnsByModel.set(model, columns);
   return columns;

@@ -1,8 +1,10 @@
-// What a run of a model with age groups reports beyond any other.
+// What a run of a model with groups reports beyond any other.
+import { residentsOf } from "../model/head-count.ts";
 import type { Model, Strata } from "../model/model.ts";
 import { rolesOf } from "../model/roles.ts";
+import { sum } from "../numerics/statistics.ts";
 import type { Simulation } from "./simulate.ts";
-import { columnsOf, type Solution } from "./solution.ts";
+import { columnsOf, type Solution, unreportedIn } from "./solution.ts";
 
 export interface Stratum {
   name: string;
@@ -10,38 +12,93 @@ export interface Stratum {
   population: number;
   /** The first cases and every infection, as a share of the group. */
   finalSize: number;
+  /** The highest prevalence at any output time, and when that was. Null where the group has none to read. */
+  peak?: number | null;
+  peakTime?: number | null;
 }
 
-/** The first cases and every infection, in everyone or in the compartments and flows `among` those named. */
-export function casesIn(model: Model, { columns, final }: Solution, among?: ReadonlySet<string>): number {
+/** The first cases in each infected compartment, and the people moved by each infection flow. */
+function casesByName(model: Model, { columns, final }: Solution): Map<string, number> {
   const { infected, infections } = rolesOf(model);
-  const { cumulative } = columnsOf(model);
-  let cases = 0;
-  model.compartments.forEach(({ name }, index) => {
-    if (infected.includes(name) && among?.has(name) !== false) cases += columns[index][0];
-  });
-  for (const { name } of infections) if (among?.has(name) !== false) cases += final.totals[cumulative.indexOf(name)];
-  return cases;
+  const counted = new Set([...infected, ...infections.map(({ name }) => name)]);
+  const all = [
+    ...model.compartments.map(({ name }, index) => [name, columns[index][0]] as const),
+    ...columnsOf(model).cumulative.map((name, index) => [name, final.totals[index]] as const),
+  ];
+  return new Map(all.filter(([name]) => counted.has(name)));
+}
+
+/** The first cases and every infection. */
+export const casesIn = (model: Model, solution: Solution): number => sum([...casesByName(model, solution).values()]);
+
+function outcomesIn(
+  { states, time }: Simulation,
+  model: Model,
+  strata: Strata,
+  solution: Solution,
+): Partial<Simulation> {
+  const { plain, groups, margins, dimensions } = strata;
+  const cases = casesByName(model, solution);
+  const people = residentsOf(plain);
+  const entries = plain.flows.filter(({ to }) => to.some(({ compartment }) => people.includes(compartment)));
+  const theirs = [...people, ...entries.map(({ name }) => name)];
+  const outcomeOf = (name: string, names: Record<string, string>, members: Strata["groups"]): Stratum => {
+    const total = (originals: string[], valueOf: (copy: string) => number): number =>
+      sum(members.map((member) => sum(originals.map((original) => valueOf(member.names[original])))));
+    const population = total(people, (copy) => states[copy][0]);
+    const curve: number[] | undefined = states[names[model.observe.prevalence ?? ""]];
+    const top = curve?.reduce((best, level, row) => (level > curve[best] ? row : best), 0);
+    return {
+      name,
+      population,
+      finalSize: total(theirs, (copy) => cases.get(copy) ?? 0) / population,
+      peak: curve?.[top] ?? null,
+      peakTime: curve?.[top] > 0 ? time[top] : null,
+    };
+  };
+  const byDimension = dimensions.map((dimension) => [
+    dimension,
+    margins
+      .filter((margin) => margin.dimension === dimension)
+      .map(({ name, names, members }) =>
+        outcomeOf(
+          name,
+          names,
+          members.map((member) => groups[member]),
+        ),
+      ),
+  ]);
+  return {
+    strata: groups.map((group) => outcomeOf(group.name, group.names, [group])),
+    ...(margins.length > 0 && { strataBy: Object.fromEntries(byDimension) }),
+  };
 }
 
 /** Adds each group's outcome and the scale of contacts, and files the totals of flows with the flows. */
 export function addStrata(run: Simulation, model: Model, strata: Strata, solution: Solution): void {
   const { states, cumulative } = run;
-  const totals = Object.fromEntries(strata.flows.map((name) => [name, states[name]]));
-  const others = Object.entries(states).filter(([name]) => !strata.flows.includes(name));
-  run.states = {
-    ...Object.fromEntries(strata.compartments.map((name) => [name, states[name]])),
-    ...Object.fromEntries(others),
-  };
-  run.flows = { ...totals, ...run.flows };
-  for (const name of strata.flows) {
-    const parts = strata.groups.map(({ names }) => cumulative[names[name]]);
-    if (parts.every(Boolean))
-      cumulative[name] = run.time.map((_, row) => parts.reduce((sum, part) => sum + part[row], 0));
+  const { groups, margins } = strata;
+  Object.assign(run, outcomesIn(run, model, strata, solution));
+  const sums = strata.flows.flatMap((flow) => [
+    { name: flow, parts: groups.map(({ names }) => names[flow]) },
+    ...margins.map(({ names, members }) => ({
+      name: names[flow],
+      parts: members.map((member) => groups[member].names[flow]),
+    })),
+  ]);
+  for (const { name, parts } of sums) {
+    if (!parts.every((part) => cumulative[part])) continue;
+    const total = run.time.map(() => 0);
+    for (const part of parts) cumulative[part].forEach((people, row) => (total[row] += people));
+    cumulative[name] = total;
   }
+  const ofFlows = new Set([...strata.flows, ...sums.map(({ name }) => name)]);
+  const unreported = unreportedIn(model);
+  const pick = (series: Record<string, number[]>, names: Iterable<string>): Record<string, number[]> =>
+    Object.fromEntries([...names].filter((name) => !unreported.has(name)).map((name) => [name, series[name]]));
+  const levels = [...strata.compartments, ...Object.keys(states)].filter((name) => !ofFlows.has(name));
+  run.states = pick(states, levels);
+  run.flows = { ...pick(states, ofFlows), ...run.flows };
+  run.cumulative = pick(cumulative, Object.keys(cumulative));
   run.summary.contactScale = run.parameters[strata.scale];
-  run.strata = strata.groups.map(({ name, names }) => {
-    const population = strata.compartments.reduce((sum, compartment) => sum + states[names[compartment]][0], 0);
-    return { name, population, finalSize: casesIn(model, solution, new Set(Object.values(names))) / population };
-  });
 }

@@ -32,6 +32,7 @@ export function define(command: Command): void {
     command,
     "epikin simulate sir-delay --set R0=3 --until 150 --out curves.svg",
     "epikin simulate seir --contacts contacts.csv --ages ages.csv --scenario measures.yaml --scenario-name lockdown",
+    "epikin simulate seir --patches towns.csv --mixing commuters.csv --start-in Kingsport --out towns.html",
     "epikin simulate sir --set population=500 --set initialInfected=1 --stochastic --runs 1000 --seed 1",
   );
   command.action(async (name: string, flags: Flags) => {

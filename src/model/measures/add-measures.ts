@@ -1,11 +1,9 @@
 // Measures as a transformation from model to model. Each acts through a parameter that is 0 but for its course, so R0
 // and the initial counts stay those of the model without measures.
-import type { AgeGroups } from "../../data/age-groups.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber, listWords } from "../../errors/wording.ts";
-import { sum } from "../../numerics/statistics.ts";
 import { Entry } from "../document-entry.ts";
 import { nameMaker, productOf, withWarnings } from "../editing.ts";
 import { call, constant, type Expression, named } from "../expression.ts";
@@ -14,8 +12,8 @@ import { roleOf } from "../parameter-roles.ts";
 import { findParameter, type Values } from "../parameters.ts";
 import { rolesOf } from "../roles.ts";
 import { ANY, Scope } from "../scope.ts";
-import { findGroups } from "../strata/differences.ts";
-import type { Differences } from "../strata/stratify.ts";
+import type { Reach } from "../strata/division.ts";
+import type { Layout } from "../strata/layout.ts";
 import type { Clock } from "./clock.ts";
 import { alterCourse } from "./course.ts";
 import { checkActs, sideEffects } from "./influence.ts";
@@ -34,13 +32,13 @@ export interface MeasureContext {
   /** The values that the run will set. */
   given: Values;
   clock: Clock;
-  ageGroups?: AgeGroups;
+  /** The groups that the model will be divided into. */
+  layout?: Layout;
 }
 
 export interface Measured {
   model: Model;
-  /** The parameters that say which age groups each measure reaches. */
-  reach: Differences;
+  reach: Reach;
   /** For each measure, the defined value that is 0 while it does nothing. An idle measure has none. */
   effects: (string | undefined)[];
   /** The parameters that multiply the dialled measures' strength and put off their times. */
@@ -59,7 +57,7 @@ const fixedAt = (name: string, value: number): Parameter => ({ name, value: cons
 
 class MeasureBuilder {
   model: Model;
-  readonly reach: Differences = { values: {}, atRisk: [] };
+  readonly reach: Reach = { members: {}, atRisk: [], travel: [] };
   readonly dial: Measured["dial"];
   private readonly plain: Model;
   private readonly context: MeasureContext;
@@ -90,24 +88,32 @@ class MeasureBuilder {
     };
   }
 
+  /** The groups that are among both `groups` and `patches`. Nothing if neither is given, which means everyone. */
+  private membersOf({ groups, patches }: Pick<Measure, "groups" | "patches">): number[] | undefined {
+    const { layout } = this.context;
+    if (patches && !layout?.hasPatches)
+      throw new InputError(`It names patches, but there are none. Give ${option("patches")}.`);
+    if (groups && !layout)
+      throw new InputError(`It names age groups, but there are none. Give ${option("ageGroups")}.`);
+    const [listed, placed] = [groups && layout?.find(groups), patches && layout?.find(patches, [0])];
+    const members = listed && placed ? listed.filter((group) => placed.includes(group)) : (listed ?? placed);
+    if (members?.length === 0) throw new InputError('None of its "groups" is in its "patches". Remove one of the two.');
+    return members;
+  }
+
   /** A value that is 1 in the named groups and 0 in the others, and those groups' share of the people. */
   private membership(
     name: string,
-    wanted: string[] | undefined,
+    wanted: Pick<Measure, "groups" | "patches">,
     atRisk = false,
   ): { within: Expression; share: number } {
-    const { ageGroups } = this.context;
-    if (!wanted) return { within: ONE, share: 1 };
-    if (!ageGroups) throw new InputError(`It names age groups, but there are none. Give ${option("ageGroups")}.`);
-    const chosen = new Set(wanted.flatMap((text) => findGroups(ageGroups.names, text)));
+    const members = this.membersOf(wanted);
+    if (!members) return { within: ONE, share: 1 };
     const parameter = this.fresh(`${name}_${atRisk ? "atRisk" : "reach"}`);
     this.append({ parameters: [fixedAt(parameter, 1)] });
-    this.reach.values[parameter] = ageGroups.names.map((_, group) => (chosen.has(group) ? 1 : 0));
+    this.reach.members[parameter] = members;
     if (atRisk) this.reach.atRisk.push(parameter);
-    return {
-      within: named(parameter),
-      share: sum(ageGroups.sizes.filter((_, group) => chosen.has(group))) / sum(ageGroups.sizes),
-    };
+    return { within: named(parameter), share: this.context.layout?.shareOf(members) ?? 1 };
   }
 
   /** A trigger is deaf until the measure may start, so that nothing earlier can leave it on. */
@@ -167,11 +173,15 @@ class MeasureBuilder {
     );
   }
 
-  private reduce(name: string, { groups, with: others }: Measure): void {
+  private reduce(name: string, { groups, patches, with: others }: Measure): void {
     const names = new Set(this.transmissions().map((flow) => flow.name));
     const oneWay = (atRisk: boolean): Expression =>
-      call("*", this.membership(name, groups, atRisk).within, this.membership(name, others, !atRisk).within);
-    const cut = groups ? call("*", named(name), call("max", oneWay(true), oneWay(false))) : named(name);
+      call(
+        "*",
+        this.membership(name, { groups, patches }, atRisk).within,
+        this.membership(name, { groups: others }, !atRisk).within,
+      );
+    const cut = (groups ?? patches) ? call("*", named(name), call("max", oneWay(true), oneWay(false))) : named(name);
     const left = call("-", ONE, cut);
     const flows = this.model.flows.map((flow) =>
       flow.rate && names.has(flow.name) ? { ...flow, rate: call("*", flow.rate, left) } : flow,
@@ -179,12 +189,21 @@ class MeasureBuilder {
     this.model = { ...this.model, flows };
   }
 
+  private cutTravel(effect: string, { patches, with: others }: Measure): void {
+    const { layout } = this.context;
+    if (!layout?.hasPatches)
+      throw new InputError(`It cuts travel, but there are no patches. Give ${option("patches")}.`);
+    const places = (texts?: string[]): number[] | undefined =>
+      texts?.flatMap((text) => layout.select(text, [0]).get(0) ?? []);
+    this.reach.travel.push({ effect, patches: places(patches), others: places(others) });
+  }
+
   private change(name: string, parameter: string, measure: Measure, amount: Expression, from: number): void {
     const { plain, context } = this;
     const rule = findParameter(plain, parameter);
     checkActs(plain, parameter, context.given);
     this.model = withWarnings(this.model, sideEffects(plain, parameter, context.given));
-    const effect = call("*", named(name), this.membership(name, measure.groups).within);
+    const effect = call("*", named(name), this.membership(name, measure).within);
     if (measure.to === undefined) {
       this.alterations.push({
         parameter,
@@ -201,7 +220,7 @@ class MeasureBuilder {
 
   /** A number for the whole population, as the number for a whole population like each group that it goes to. */
   private spread(name: string, measure: Measure): { rate: Expression; share: number } {
-    const { within, share } = this.membership(name, measure.groups);
+    const { within, share } = this.membership(name, measure);
     return { rate: productOf([named(name), within, constant(1 / share)]), share };
   }
 
@@ -278,6 +297,7 @@ class MeasureBuilder {
     if (measure.to === undefined) factors.push(measure.factor === undefined ? amount : call("-", amount, ONE));
     if (measure.change !== undefined) this.change(name, measure.change, measure, amount, from);
     else if (measure.reduce !== undefined) this.reduce(name, measure);
+    else if (measure.cutTravel !== undefined) this.cutTravel(name, measure);
     else if (measure.import !== undefined) this.importCases(name, measure);
     else {
       const finished = this.fresh(`${name}_finished`);
@@ -304,10 +324,6 @@ class MeasureBuilder {
 
 /** A model with checked measures. One that is idle is checked against the model and then left out altogether. */
 export function addMeasures(model: Model, measures: readonly PlacedMeasure[], context: MeasureContext): Measured {
-  if (model.strata && measures.length > 0)
-    throw new InputError(
-      `${model.name} already has age groups. Give the model without them, and the groups as "ageGroups".`,
-    );
   const builder = new MeasureBuilder(
     model,
     context,

@@ -68,5 +68,6 @@ export function withChanges(model: Model, changes: readonly Change[], given: Val
       ]),
     ];
   });
-  return { ...model, parameters, contains: [], warnings };
+  const strata = model.strata && { strata: { ...model.strata, division: undefined } };
+  return { ...model, parameters, contains: [], warnings, ...strata };
 }

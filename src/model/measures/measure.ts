@@ -16,10 +16,12 @@ export interface AmountTable {
 
 export type Amount = number | AmountTable;
 
-/** One intervention: exactly one of `reduce`, `change`, `vaccinate` and `import`, with when it acts and on whom. */
+/** One intervention: exactly one of `reduce`, `cutTravel`, `change`, `vaccinate` and `import`, with when it acts and on whom. */
 export interface Measure {
   /** The share of transmission that is prevented, from 0 to 1. */
   reduce?: Amount;
+  /** The share of travel between patches that stops, from 0 to 1. Contacts are then made at home, and nobody migrates. */
+  cutTravel?: Amount;
   /** A parameter, which is set `to` a value or multiplied by a `factor`. */
   change?: string;
   to?: Amount;
@@ -57,23 +59,26 @@ export interface Measure {
   trigger?: { on: string; off?: string };
   /** Age groups, by name or as ranges such as "60-64..85+". By default, everyone. */
   groups?: string[];
-  /** For `reduce`: only the contacts between `groups` and these are cut. */
+  /** Patches, by name. With `groups`, it reaches those groups in these patches. By default, everywhere. */
+  patches?: string[];
+  /** For `reduce` and `cutTravel`: only what passes between `groups` or `patches` and these is cut. */
   with?: string[];
 }
 
 export const MOST_MEASURES = 50;
 export const MOST_TABLE_ROWS = 5000;
 
-export const KINDS = ["reduce", "change", "vaccinate", "import"] as const;
+export const KINDS = ["reduce", "change", "vaccinate", "import", "cutTravel"] as const;
 const OWN_KEYS = {
   reduce: ["with"],
   change: ["to", "factor"],
   vaccinate: ["efficacy", "severeEfficacy", "severity", "delay", "waning", "severeWaning", "coverage", "compartment"],
   import: ["compartment"],
+  cutTravel: ["with"],
 } as const;
 const PARTICULAR_KEYS = [...new Set(Object.values(OWN_KEYS).flat())];
 const TIMING_KEYS = ["from", "until", "duration", "rampUp", "rampDown", "repeat", "trigger"] as const;
-export const MEASURE_KEYS = [...KINDS, ...PARTICULAR_KEYS, ...TIMING_KEYS, "groups"] as const;
+export const MEASURE_KEYS = [...KINDS, ...PARTICULAR_KEYS, ...TIMING_KEYS, "groups", "patches"] as const;
 
 type Fields = Record<(typeof MEASURE_KEYS)[number], Entry>;
 /** Gives the times and values in a file that an amount names. */
@@ -198,7 +203,7 @@ function readVaccine(fields: Fields): Measure {
 
 function readGroups(entry: Entry): string[] {
   const names = (Array.isArray(entry.value) ? entry.items() : [entry]).map((item) => item.text());
-  return names.length > 0 ? names : entry.expected("at least one age group");
+  return names.length > 0 ? names : entry.expected("at least one name");
 }
 
 function readMeasure(entry: Entry, source?: TableSource): Measure {
@@ -214,12 +219,15 @@ function readMeasure(entry: Entry, source?: TableSource): Measure {
   }
   if (kind === "change" && fields.to.absent === fields.factor.absent)
     entry.fail('"change" needs either "to" or "factor", and not both.');
-  if (!fields.with.absent && fields.groups.absent)
-    fields.with.fail('"with" needs "groups", the other side of the contacts.', "key");
+  if (!fields.with.absent && fields.groups.absent && fields.patches.absent)
+    fields.with.fail('"with" needs "groups" or "patches", the other side of the contacts.', "key");
+  if (kind === "cutTravel" && !fields.groups.absent)
+    fields.groups.fail('"cutTravel" acts on everyone who travels. Name places under "patches".', "key");
   const amount = (key: keyof Fields, rule: NumberRule): Amount | undefined =>
     fields[key].optional((field) => readAmount(field, rule, source));
   const measure: Measure = {
     reduce: amount("reduce", SHARE),
+    cutTravel: amount("cutTravel", SHARE),
     change: fields.change.optional((field) => field.text()),
     to: amount("to", {}),
     factor: amount("factor", NOT_NEGATIVE),
@@ -230,6 +238,7 @@ function readMeasure(entry: Entry, source?: TableSource): Measure {
     compartment: fields.compartment.optional((field) => field.text()),
     ...readTiming(fields),
     groups: fields.groups.optional(readGroups),
+    patches: fields.patches.optional(readGroups),
     with: fields.with.optional(readGroups),
   };
   return JSON.parse(JSON.stringify(measure));
@@ -248,7 +257,7 @@ export function readMeasures(entry: Entry, source?: TableSource): Measure[] {
 
 /** The number or table that says how much a measure does. */
 export const amountOf = (measure: Measure): Amount =>
-  measure.reduce ?? measure.to ?? measure.factor ?? measure.vaccinate ?? measure.import ?? 0;
+  measure.reduce ?? measure.cutTravel ?? measure.to ?? measure.factor ?? measure.vaccinate ?? measure.import ?? 0;
 
 /** Each value that a measure's amount takes. */
 export function amountsOf(measure: Measure): number[] {

@@ -2,14 +2,26 @@
 // own formulas are applied to those, and a rate is multiplied by the share again. So no formula need be linear, and
 // groups that are alike and mix at random add up to the model without groups.
 import { nameMaker } from "../editing.ts";
-import { call, constant, type Expression, named, namesIn, rewrite, sumOf } from "../expression.ts";
-import { usesOf } from "../measures/influence.ts";
+import { call, constant, type Expression, mixOf, named, namesIn, partsOf, rewrite, sumOf } from "../expression.ts";
+import { residentsOf } from "../head-count.ts";
+import { ingredientsOf, usesOf } from "../measures/influence.ts";
 import type { Model, ParameterRole } from "../model.ts";
 import { roleOf } from "../parameter-roles.ts";
-import type { Values } from "../parameters.ts";
+import type { Difference } from "./differences.ts";
+import type { Division } from "./division.ts";
+import type { Layout } from "./layout.ts";
 
 const COMPARISONS = ["<", "<=", ">", ">=", "==", "!="];
 const CONDITIONS = [...COMPARISONS, "and", "or", "not"];
+
+/** Keeps a quotient defined where everyone has left a group. */
+const LEAST_SHARE = 1e-100;
+
+export const totalOf = (terms: Expression[]): Expression =>
+  mixOf(
+    terms.map(() => 1),
+    terms,
+  );
 
 /** The seeds, and each of `among` that is made from them. */
 function madeFrom(
@@ -32,43 +44,96 @@ const suffixOf = (label: string): string =>
 
 /** Rewrites a model's formulas for one group, or for all of them together. */
 export class GroupFormulas {
-  readonly shares: readonly number[];
+  readonly layout: Layout;
   /** For each group, its own name for each value that differs between groups. */
   readonly names: Record<string, string>[];
   /** The parameters that differ between groups, and the defined values made from them. */
   readonly differing: Set<string>;
-  /** Parameters whose value in each group is written as a number, which keeps a sum over pairs of groups short. */
-  readonly settled = new Map<string, (number | null)[]>();
+  /** The defined values that `working` has made. */
+  readonly workings: Model["definitions"] = [];
   /** The parameters that, given by group, count people and are not a property of each. */
   readonly seeds: ReadonlySet<string>;
   readonly fresh: (wanted: string) => string;
   private readonly moving: Set<string>;
+  /** Parameters whose value in each group is written as a number, so that groups with the same value are alike. */
+  private readonly settled: Map<string, Difference["values"]>;
+  /** The dimensions that each parameter differs in. */
+  private readonly axes = new Map<string, number[]>();
+  /** Each group's share of the people as it is now, which migration changes, and one over that. */
+  private readonly present: Record<"share" | "inverse", Expression>[];
+  /** Formulas for everyone that many groups use. */
+  private readonly common = new Map<Expression, Expression>();
   /** The power of the population that each value grows with. A number of people has 1. */
   private readonly degrees = new Map<string, number>();
+  private readonly suffixes = new Map<string, string>();
   private readonly definitions: Map<string, Expression>;
 
-  constructor(
-    model: Model,
-    labels: readonly string[],
-    shares: readonly number[],
-    byGroup: readonly string[],
-    given: Values,
-  ) {
-    const uses = usesOf(model, given);
+  constructor(model: Model, layout: Layout, differences: ReadonlyMap<string, Difference>, division: Division) {
+    const uses = usesOf(model, Object.fromEntries(division.given.map((name) => [name, 0])));
     const counts = [...model.compartments, ...model.flows].map(({ name }) => name);
-    this.shares = shares;
+    this.layout = layout;
     this.fresh = nameMaker(model);
     this.definitions = new Map(model.definitions.map(({ name, value }) => [name, value]));
-    this.differing = madeFrom(byGroup, uses, [...model.parameters, ...model.definitions]);
+    this.differing = madeFrom(differences.keys(), uses, [...model.parameters, ...model.definitions]);
     this.moving = madeFrom(counts, uses, model.definitions);
     const withRole = (role: ParameterRole): string[] =>
       model.parameters.flatMap(({ name }) => (roleOf(model, name) === role ? name : []));
     this.seeds = new Set(withRole("seed"));
     for (const name of [...counts, ...withRole("population"), ...this.seeds]) this.degrees.set(name, 1);
-    const split = [...new Set([...this.moving, ...this.differing])];
-    this.names = labels.map((label) =>
-      Object.fromEntries(split.map((name) => [name, this.fresh(`${name}_${suffixOf(label)}`)])),
+    this.settled = new Map(
+      Object.keys(division.reach?.members ?? {}).map((name) => [name, differences.get(name)?.values ?? []]),
     );
+    for (const { name } of model.parameters) {
+      const behind = [...ingredientsOf(uses, [name])].filter((used) => this.differing.has(used));
+      const isWhole = this.seeds.has(name) || behind.some((used) => this.definitions.has(used));
+      const differs = (axis: number): boolean => behind.some((used) => differences.get(used)?.axes.includes(axis));
+      if (!isWhole) this.axes.set(name, layout.axes.filter(differs));
+    }
+    const split = [...new Set([...this.moving, ...this.differing])];
+    this.names = [];
+    for (const group of layout.groups) {
+      const names: Record<string, string> = {};
+      const label = layout.label(group);
+      for (const name of split) {
+        const axes = this.axes.get(name);
+        const first = axes ? layout.firstLike(group, axes) : group;
+        names[name] =
+          first < group ? this.names[first][name] : this.nameFor(name, axes ? layout.label(group, axes) : label);
+      }
+      this.names.push(names);
+    }
+    this.present = layout.dimensions.some(({ migration }) => migration)
+      ? this.changingShares(residentsOf(model))
+      : layout.shares.map((share) => ({ share: constant(share), inverse: constant(1 / share) }));
+  }
+
+  private changingShares(people: readonly string[]): GroupFormulas["present"] {
+    const heads = this.names.map((names) => this.working(sumOf(people.map((name) => named(names[name])))));
+    const everyone = this.working(totalOf(heads));
+    return heads.map((own) => {
+      const share = this.working(call("max", call("/", own, everyone), constant(LEAST_SHARE)));
+      return { share, inverse: this.working(call("/", constant(1), share)) };
+    });
+  }
+
+  /** A new name for a value in the group with this label. */
+  nameFor(name: string, label: string): string {
+    if (!this.suffixes.has(label)) this.suffixes.set(label, suffixOf(label));
+    return this.fresh(`${name}_${this.suffixes.get(label)}`);
+  }
+
+  /** The groups that each have a copy of their own of a parameter. The others share those. */
+  holdersOf(name: string): number[] {
+    const { layout } = this;
+    return layout.groups.filter((group) => layout.firstLike(group, this.axes.get(name) ?? layout.axes) === group);
+  }
+
+  /** A name for a formula that several others use, so that it is written only once. */
+  working(value: Expression): Expression {
+    if (value.type !== "call") return value;
+    const name = this.fresh(`_mixing${this.workings.length + 1}`);
+    this.workings.push({ name, value });
+    return named(name);
   }
 
   private degreeOf(expression: Expression): number {
@@ -108,11 +173,7 @@ export class GroupFormulas {
 
   /** A group's own count or rate, from the value that it would have in a whole population like the group. */
   shrunk(expression: Expression, group: number): Expression {
-    return call("*", constant(this.shares[group]), expression);
-  }
-
-  private enlarged(expression: Expression, group: number): Expression {
-    return call("*", constant(1 / this.shares[group]), expression);
+    return call("*", this.present[group].share, expression);
   }
 
   private ageTerm(term: Extract<Expression, { compartment: string }>, group: number): Expression {
@@ -120,33 +181,54 @@ export class GroupFormulas {
     return { ...term, compartment: this.names[group][term.compartment], law };
   }
 
-  /** A formula's value in a whole population that is like one group. */
-  within(expression: Expression, group: number): Expression {
+  private inGroup(expression: Expression, group: number, enlargement: Expression): Expression {
     return rewrite(expression, (part) => {
-      if ("law" in part) return this.enlarged(this.ageTerm(part, group), group);
-      if (part.type !== "name") return this.isThreshold(part) ? this.overall(part) : undefined;
+      if ("law" in part) return call("*", enlargement, this.ageTerm(part, group));
+      if (part.type !== "name") return this.isThreshold(part) ? this.forAll(part) : undefined;
       if (!this.isSplit(part.name)) return part;
       const value = this.settled.get(part.name)?.[group] ?? null;
       if (value !== null) return constant(value);
       const own = named(this.names[group][part.name]);
-      return this.isCount(part.name) ? this.enlarged(own, group) : own;
+      return this.isCount(part.name) ? call("*", enlargement, own) : own;
     });
+  }
+
+  /** A formula's value in a whole population that is like one group. */
+  within(expression: Expression, group: number): Expression {
+    return this.inGroup(expression, group, this.present[group].inverse);
+  }
+
+  /** The same for a formula of parameters alone, before anyone has migrated. */
+  atStart(expression: Expression, group: number): Expression {
+    return this.inGroup(expression, group, constant(1 / this.layout.shares[group]));
   }
 
   /** A formula's value for everyone: from the totals, or as the mean over people where its parameters differ. */
   overall(expression: Expression): Expression {
+    const { groups } = this.layout;
     return rewrite(expression, (part) => {
       if (part.type === "call" && CONDITIONS.includes(part.callee)) return undefined;
       if (namesIn(part).some((name) => this.differing.has(name)))
-        return sumOf(this.shares.map((_, group) => this.shrunk(this.within(part, group), group)));
-      return "law" in part ? sumOf(this.shares.map((_, group) => this.ageTerm(part, group))) : undefined;
+        return totalOf(groups.map((group) => this.shrunk(this.within(part, group), group)));
+      return "law" in part ? totalOf(groups.map((group) => this.ageTerm(part, group))) : undefined;
     });
+  }
+
+  /** `overall`, for use in every group's formulas. */
+  private forAll(expression: Expression): Expression {
+    let formula = this.common.get(expression);
+    if (!formula) {
+      formula = this.overall(expression);
+      if (partsOf(formula).length > partsOf(expression).length) formula = this.working(formula);
+      this.common.set(expression, formula);
+    }
+    return formula;
   }
 
   /** A course is a response to the whole epidemic: it sees the totals, with the group's own parameters. */
   course(expression: Expression, group: number): Expression {
     return rewrite(expression, (part) => {
-      if ("law" in part) return this.overall(part);
+      if ("law" in part) return this.forAll(part);
       return part.type === "name" && !this.moving.has(part.name) ? this.within(part, group) : undefined;
     });
   }

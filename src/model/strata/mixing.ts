@@ -7,6 +7,7 @@ import { headCountReader } from "../head-count.ts";
 import type { Model } from "../model.ts";
 import { evaluateConstant } from "../parameters.ts";
 import { rolesOf } from "../roles.ts";
+import type { ByGroupFormulas, Contacts } from "./contacts.ts";
 import type { GroupFormulas } from "./group-formulas.ts";
 
 // What a formula involves, as bits.
@@ -21,9 +22,17 @@ const MOST_PAIR_PARTS = 2_000_000;
 /** Factors to be multiplied. */
 type Term = Expression[];
 
+/** Infectors who are alike in all that depends on the pair: one of them, and what each group feels of them all. */
+interface Source {
+  infector: number;
+  felt: ByGroupFormulas;
+}
+
 export class Mixing {
   private readonly groups: GroupFormulas;
-  private readonly contacts: readonly (readonly number[])[];
+  private readonly contacts: Contacts;
+  /** Flows with the same infectors, as into the vaccinated and the unvaccinated, share their sums. */
+  private readonly sources = new Map<string, Source[]>();
   private readonly scale: Expression;
   private readonly formulas: Map<string, Expression>;
   private readonly known = new Map<string, number>();
@@ -31,13 +40,7 @@ export class Mixing {
   private pairParts = 0;
 
   /** `atRisk` are the parameters that belong to the person at risk. `scale` multiplies every contact. */
-  constructor(
-    model: Model,
-    groups: GroupFormulas,
-    contacts: readonly (readonly number[])[],
-    scale: string,
-    atRisk: Iterable<string>,
-  ) {
+  constructor(model: Model, groups: GroupFormulas, contacts: Contacts, scale: string, atRisk: Iterable<string>) {
     const { susceptible, infected } = rolesOf(model);
     this.groups = groups;
     this.contacts = contacts;
@@ -61,7 +64,7 @@ export class Mixing {
 
   private tooLong(): never {
     throw new InputError(
-      "An infection's rate is too intricate to split between age groups. Write it as the susceptibles times a force.",
+      "An infection's rate is too intricate to split between groups. Write it as the susceptibles times a force.",
     );
   }
 
@@ -112,24 +115,53 @@ export class Mixing {
     return parts.every(({ type }) => type === "number") ? constant(evaluateConstant(applied, {})) : applied;
   }
 
+  /** The parts of a formula for a pair that take the infector's values. */
+  private infectorParts(expression: Expression): Expression[] {
+    const side = this.sideOf(expression);
+    if (side !== "both") return side === "infector" ? [expression] : [];
+    if (expression.type === "name") return this.infectorParts(this.formulas.get(expression.name) as Expression);
+    return expression.type === "call" ? expression.arguments.flatMap((part) => this.infectorParts(part)) : [];
+  }
+
+  private sourcesOf(force: Expression, shared: Term): Source[] {
+    const { groups } = this;
+    const parts = shared.flatMap((factor) => this.infectorParts(factor));
+    const key = JSON.stringify([force, parts]);
+    let sources = this.sources.get(key);
+    if (sources) return sources;
+    const all = groups.layout.groups;
+    const firsts = new Map<string, number>();
+    const kinds = all.map((group) => {
+      const mark = JSON.stringify(parts.map((part) => groups.within(part, group)));
+      return firsts.get(mark) ?? (firsts.set(mark, group), group);
+    });
+    if (firsts.size * all.length > MOST_PAIR_PARTS / 10) this.tooLong();
+    sources = [...firsts.values()].map((infector) => ({
+      infector,
+      felt: this.contacts.felt(
+        all.map((group) => (kinds[group] === infector ? groups.within(force, group) : undefined)),
+      ),
+    }));
+    this.sources.set(key, sources);
+    return sources;
+  }
+
   /** One term's value for each group at risk. A term with no infector, as for cases from outside, needs no contact. */
   private mixed(term: Term, flow: string): Expression[] {
-    const { groups, contacts } = this;
+    const { groups } = this;
     const bits = this.involves(productOf(term));
-    if (!(bits & INFECTED)) return contacts.map((_, group) => groups.within(productOf(term), group));
+    if (!(bits & INFECTED)) return groups.layout.groups.map((group) => groups.within(productOf(term), group));
     if (!(bits & SUSCEPTIBLE)) {
       throw new InputError(
-        `The rate of the flow ${flow} does not name the susceptibles, so it cannot be told which age group is at risk. Write it in terms of the compartment that it leaves.`,
+        `The rate of the flow ${flow} does not name the susceptibles, so it cannot be told which group is at risk. Write it in terms of the compartment that it leaves.`,
       );
     }
     const on = (side: string): Term => term.filter((factor) => this.sideOf(factor) === side);
     const [own, shared] = [on("atRisk"), on("both")];
-    const forces = contacts.map((_, group) => groups.within(productOf(on("infector")), group));
-    return contacts.map((row, group) => {
-      const felt = row.flatMap((count, other) =>
-        count === 0
-          ? []
-          : productOf([constant(count), ...shared.map((factor) => this.forPair(factor, group, other)), forces[other]]),
+    const sources = this.sourcesOf(productOf(on("infector")), shared);
+    return groups.layout.groups.map((group) => {
+      const felt = sources.flatMap(({ infector, felt: { [group]: force } }) =>
+        force ? productOf([...shared.map((factor) => this.forPair(factor, group, infector)), force]) : [],
       );
       return productOf([this.scale, groups.within(productOf(own), group), sumOf(felt)]);
     });
@@ -138,6 +170,6 @@ export class Mixing {
   /** An infection's rate in each group. */
   rates(flow: string, rate: Expression): Expression[] {
     const terms = this.termsOf(rate).map((term) => this.mixed(term, flow));
-    return this.contacts.map((_, group) => this.groups.shrunk(sumOf(terms.map((term) => term[group])), group));
+    return this.groups.layout.groups.map((group) => this.groups.shrunk(sumOf(terms.map((term) => term[group])), group));
   }
 }

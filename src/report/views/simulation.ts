@@ -1,12 +1,14 @@
 import { formatNumber, formatPercent } from "../../errors/wording.ts";
-import type { Model } from "../../model/model.ts";
-import type { Stratum } from "../../solve/strata.ts";
+import type { Model, Strata } from "../../model/model.ts";
+import { PATCH } from "../../model/strata/division.ts";
 import type { SavedSimulation } from "../../study/saved-results.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
+import { patchesTable, strataBlocks, strataCharts } from "./strata.ts";
 
 /** The parameters through which a measure acts, which say nothing to a reader. */
 const MEASURE_WORKINGS = /^measure\d+_(course|reach|atRisk)/;
+const MOST_COPIES = 20;
 
 function linesChart(title: string, label: string, time: number[], series: [string, number[]][]): Chart {
   return {
@@ -17,30 +19,9 @@ function linesChart(title: string, label: string, time: number[], series: [strin
   };
 }
 
-function strataChart(model: string, strata: Stratum[]): Chart {
-  return {
-    title: `${model}: final size by age group`,
-    x: { label: "Age group", scale: "category" },
-    y: { label: "Infected, % of the group", min: 0 },
-    marks: [{ type: "bars", x: strata.map(({ name }) => name), y: strata.map(({ finalSize }) => 100 * finalSize) }],
-  };
-}
-
-function strataBlocks({ strata, summary }: SavedSimulation): Block[] {
-  if (!strata) return [];
-  const rows = strata.map(({ name, population, finalSize }) => [name, population, formatPercent(finalSize)]);
-  const scale = formatNumber(summary.contactScale ?? NaN, 6);
-  return [
-    { type: "table", table: { columns: ["Age group", "Population", "Final size"], rows } },
-    {
-      type: "paragraph",
-      text: `The contact matrix was multiplied by ${scale}, so that the whole keeps the model's R0.`,
-    },
-  ];
-}
-
-/** The compartments and what is observed, and then the flows. With age groups, their totals. */
-export function simulationCharts({ time, states, flows, strata, model: name }: SavedSimulation, model: Model): Chart[] {
+/** The compartments and what is observed, and then the flows. With groups, their totals. */
+export function simulationCharts(run: SavedSimulation, model: Model): Chart[] {
+  const { time, states, flows, model: name } = run;
   const compartments = model.strata?.compartments ?? model.compartments.map((compartment) => compartment.name);
   const counted = new Set([...compartments, model.observe.prevalence]);
   const counts = Object.entries(states).filter(([state]) => counted.has(state));
@@ -50,7 +31,7 @@ export function simulationCharts({ time, states, flows, strata, model: name }: S
   return [
     linesChart(`${name}: simulated counts`, "People", time, counts),
     linesChart(`${name}: simulated flows`, "People per unit of time", time, moving),
-    ...(strata ? [strataChart(name, strata)] : []),
+    ...strataCharts(run, model),
   ];
 }
 
@@ -76,6 +57,14 @@ export function simulationTable({ time, states, flows, cumulative }: SavedSimula
   return { columns: series.map(([name]) => name), rows: time.map((_, row) => series.map(([, values]) => values[row])) };
 }
 
+/** The copies of any parameter that has too many to list. */
+function manyCopies({ plain, groups }: Strata): string[] {
+  return plain.parameters.flatMap(({ name }) => {
+    const copies = new Set(groups.map(({ names }) => names[name]));
+    return copies.size > MOST_COPIES ? [...copies] : [];
+  });
+}
+
 export function simulationView(run: SavedSimulation, model: Model): View {
   const { parameters, units, solver, switched, warnings } = run;
   const estimate = solver.error === null ? "" : ` Its error is estimated at ${formatNumber(solver.error, 2)}.`;
@@ -85,17 +74,19 @@ export function simulationView(run: SavedSimulation, model: Model): View {
     columns: ["Trigger", "Turns", "Time"],
     rows: switched.map(({ trigger, on, time }) => [trigger, on ? "on" : "off", time]),
   };
+  const { strata } = model;
+  const crowd = new Set(strata && manyCopies(strata));
   const blocks = (): Block[] => [
     { type: "cautions", items: warnings },
     { type: "facts", items: summaryFacts(run) },
     { type: "charts", charts: simulationCharts(run, model) },
-    ...strataBlocks(run),
+    ...strataBlocks(run, model),
     {
       type: "table",
       table: {
         columns: ["Parameter", "Value", "Unit"],
         rows: Object.entries(parameters)
-          .filter(([name]) => !MEASURE_WORKINGS.test(name))
+          .filter(([name]) => !MEASURE_WORKINGS.test(name) && !crowd.has(name))
           .map(([name, value]) => [name, value, units[name] ?? ""]),
       },
     },
@@ -104,6 +95,6 @@ export function simulationView(run: SavedSimulation, model: Model): View {
   ];
   return {
     page: () => ({ title: `Simulation of ${run.model}`, subtitle: model.description, blocks: blocks() }),
-    table: () => simulationTable(run),
+    table: () => (strata?.dimensions.includes(PATCH) ? patchesTable(run, strata) : simulationTable(run)),
   };
 }

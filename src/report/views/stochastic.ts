@@ -31,12 +31,13 @@ function sizesChart({ outbreakSizes, summary }: StochasticSimulation): Chart {
 
 function stochasticCharts(run: StochasticSimulation, model: Model): Chart[] {
   const { prevalence } = model.observe;
-  const counts = model.compartments.map(({ name }) => name).slice(0, MOST_BANDS);
+  const { compartments } = model.strata?.plain ?? model;
+  const counts = compartments.map(({ name }) => name).slice(0, MOST_BANDS);
   const bandsOf = (names: string[]): [string, Band][] => names.map((name) => [name, run.bands[name]]);
   const observed = prevalence !== undefined && Object.hasOwn(run.bands, prevalence) ? [prevalence] : [];
   return [
     ...observed.map((name) => bandsChart(`${run.model}: simulated prevalence`, run.time, bandsOf([name]))),
-    ...(counts.length === model.compartments.length || observed.length === 0
+    ...(counts.length === compartments.length || observed.length === 0
       ? [bandsChart(`${run.model}: simulated counts`, run.time, bandsOf(counts))]
       : []),
     sizesChart(run),

@@ -56,6 +56,8 @@ class Lowering {
   private readonly spreaders: Spreaders;
   private readonly infected: Set<string>;
   private readonly routes: Routes;
+  /** The flows of migration. */
+  private readonly moves: Set<string>;
   private readonly infectedAgeTerms: Id[] = [];
 
   constructor(model: Model, values: Values, given: ReadonlySet<string>) {
@@ -63,6 +65,7 @@ class Lowering {
     this.spreaders = spreadersOf(model);
     this.infected = new Set(this.spreaders.infected);
     this.routes = routesOf(model);
+    this.moves = new Set(model.strata?.moves);
     const unknowns = {
       count: (name: string) => this.place(name).block().count,
       outflow: (flow: TimedFlow) => this.place(flow.from).block().outflow(),
@@ -93,7 +96,15 @@ class Lowering {
     const { formulas } = this;
     const { graph } = formulas;
     const ways = (this.routes.entries.get(name) ?? []).filter(({ flow }) => count(flow));
-    return graph.sum(ways.map(({ flow, share }) => graph.product(formulas.lower(share), formulas.named(flow.name))));
+    const [own, migrants] = [false, true].map((moves) =>
+      ways.filter(({ flow }) => this.moves.has(flow.name) === moves),
+    );
+    const arriving = graph.mix(
+      migrants.map(({ share }) => evaluateConstant(share, {})),
+      migrants.map(({ flow }) => formulas.named(flow.name)),
+    );
+    const terms = own.map(({ flow, share }) => graph.product(formulas.lower(share), formulas.named(flow.name)));
+    return graph.sum([...terms, arriving]);
   }
 
   private makeSupply(name: string): Supply {
@@ -203,8 +214,8 @@ class Lowering {
     return [
       ...derivatives,
       ...feeds,
-      graph.sum(infected.map((count) => graph.apply("abs", count))),
-      graph.sum(entered),
+      graph.total(infected.map((count) => graph.apply("abs", count))),
+      graph.total(entered),
     ];
   }
 
@@ -223,7 +234,8 @@ class Lowering {
       removals: idsOf(flows.filter(({ from, rate }) => rate && this.infected.has(from ?? ""))),
       refills: idsOf(
         flows.filter(
-          ({ from = "", to }) => !this.infected.has(from) && to.some(({ compartment }) => open.has(compartment)),
+          ({ name, from = "", to }) =>
+            !this.moves.has(name) && !this.infected.has(from) && to.some(({ compartment }) => open.has(compartment)),
         ),
       ),
     };
@@ -239,7 +251,7 @@ class Lowering {
     const totals = new Map(
       model.flows.filter(({ name }) => followed.has(name)).map((flow) => [flow.name, this.totalSlot(flow)]),
     );
-    const totalOf = (flows: string[]): Id => graph.sum(flows.map((flow) => graph.state(totals.get(flow) as number)));
+    const totalOf = (flows: string[]): Id => graph.total(flows.map((flow) => graph.state(totals.get(flow) as number)));
     const infected = this.spreaders.infected.map((name) => formulas.named(name));
     const counted = rolesOf(model).infected.length > 0;
     const { prevalence } = model.observe;
@@ -266,7 +278,7 @@ class Lowering {
         off: off ? formulas.lower(off) : graph.number(0),
       })),
       totals: new Map([...summed].flatMap(([name, flows]) => (flows.length > 0 ? [[name, totalOf(flows)]] : []))),
-      prevalence: prevalence ? formulas.named(prevalence) : counted ? graph.sum(infected) : undefined,
+      prevalence: prevalence ? formulas.named(prevalence) : counted ? graph.total(infected) : undefined,
       imbalance: this.imbalance(),
       outputs: this.outputs(infected),
     };

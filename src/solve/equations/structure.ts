@@ -23,12 +23,11 @@ export function sizeArgument({ name, arguments: parts }: LawCall): Expression | 
 
 /** Returns a function that names what, beyond the model itself, its equations depend on. Equal names, equal equations. */
 export function structureOf(model: Model): (values: Values, given: ReadonlySet<string>) => string {
-  const calls = [
-    ...model.flows.flatMap(({ after }) => after ?? []),
-    ...dynamicFormulas(model).flatMap((formula) => partsOf(formula).flatMap((part) => ("law" in part ? part.law : []))),
-  ];
-  const isConstant = (formula: Expression): boolean =>
-    namesIn(formula).every((used) => model.parameters.some(({ name }) => name === used));
+  const calls = [...model.flows.flatMap(({ after }) => after ?? [])];
+  for (const formula of dynamicFormulas(model))
+    for (const part of partsOf(formula)) if ("law" in part) calls.push(part.law);
+  const parameters = new Set(model.parameters.map(({ name }) => name));
+  const isConstant = (formula: Expression): boolean => namesIn(formula).every((used) => parameters.has(used));
   const sizes = calls.flatMap((law) => sizeArgument(law) ?? []).filter(isConstant);
   const orders = model.compartments.flatMap(({ order }) => order ?? []);
   const changing = new Set<string>();

@@ -13,8 +13,11 @@ export function usersOf(graph: Graph, leaves: readonly Id[]): boolean[] {
 /** The formulas of time alone through which time acts on some others. */
 export function timedParts(graph: Graph, formulas: readonly Id[]): Id[] {
   const { nodes } = graph;
-  const parts = graph.needed(formulas).flatMap((id) => (nodes[id].level === MOVING ? nodes[id].parts : []));
-  return [...new Set([...formulas, ...parts])].filter((id) => nodes[id].level === TIMED);
+  const timed = new Set(formulas.filter((id) => nodes[id].level === TIMED));
+  for (const id of graph.needed(formulas))
+    if (nodes[id].level === MOVING)
+      for (const part of nodes[id].parts) if (nodes[part].level === TIMED) timed.add(part);
+  return [...timed];
 }
 
 /** Whether a formula has a constant factor that is zero. */
@@ -29,6 +32,10 @@ export function vanishes(graph: Graph, id: Id, constants: Float64Array): boolean
 export function straightNodes({ nodes }: Graph): boolean[] {
   const straight: boolean[] = [];
   for (const { op, parts, level } of nodes) {
+    if (op === MIX) {
+      straight.push(false);
+      continue;
+    }
     const fixed = parts.map((part) => nodes[part].level === CONSTANT);
     const linear =
       op === "*"
@@ -74,8 +81,9 @@ const MONOTONE = [...SUMS, "*", "/", "if", "exp", "expm1", "log", "ln", "log1p",
 
 /** Whether time acts through one formula only, which between switches never turns round while time is positive. */
 export function isOneWay(graph: Graph, roots: readonly Id[]): boolean {
-  const drifts = driftingNodes(graph);
-  const links = timedParts(graph, roots).filter((id) => drifts[id]);
+  const timed = timedParts(graph, roots);
+  const drifts = timed.length > 0 ? driftingNodes(graph) : [];
+  const links = timed.filter((id) => drifts[id]);
   if (links.length !== 1) return false;
   for (let [id] = links; graph.nodes[id].op !== "time";) {
     const { op, parts } = graph.nodes[id];

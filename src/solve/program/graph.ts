@@ -12,6 +12,8 @@ export const MOVING = 2;
 /** A weighted sum. In a model with groups, it is the only way by which one group acts on another. */
 export const MIX = "mix";
 
+const LONGEST_CHAIN = 32;
+
 export interface GraphNode {
   /** An operation, a lookup, `MIX`, or a leaf: "number", "parameter", "time", "state" or "input". */
   op: string;
@@ -60,7 +62,10 @@ export function operationOf(op: string): Operation | undefined {
  */
 export class Graph {
   readonly nodes: GraphNode[] = [];
-  private readonly known = new Map<string, Id>();
+  private readonly known = new Map<string, Map<number | string, Id>>();
+  /** For each node, the latest walk that reached it. */
+  private visits = new Int32Array(0);
+  private lastVisit = 0;
 
   private fresh(op: string, parts: Id[], value: number, level: number): Id {
     const highest = parts.reduce((most, part) => Math.max(most, this.nodes[part].level), level);
@@ -68,9 +73,12 @@ export class Graph {
   }
 
   private shared(op: string, parts: Id[], value: number, level: number): Id {
-    const key = `${op} ${value} ${parts}`;
-    let id = this.known.get(key);
-    if (id === undefined) this.known.set(key, (id = this.fresh(op, parts, value, level)));
+    let known = this.known.get(op);
+    if (!known) this.known.set(op, (known = new Map()));
+    // A leaf is told by its value, and most other nodes by two parts, which fit in one number.
+    const key = parts.length === 0 ? value : parts.length > 2 ? parts.join() : parts[0] * 2 ** 26 + (parts[1] ?? 0);
+    let id = known.get(key);
+    if (id === undefined) known.set(key, (id = this.fresh(op, parts, value, level)));
     return id;
   }
 
@@ -133,6 +141,11 @@ export class Graph {
     return terms.reduce((total, term) => this.apply("+", total, term), this.number(0));
   }
 
+  /** The same, where the terms may be one for each of many groups. A chain of additions would be as many loops. */
+  total(terms: Id[]): Id {
+    return terms.length > LONGEST_CHAIN ? this.mix(new Array(terms.length).fill(1), terms) : this.sum(terms);
+  }
+
   /** The parts times their weights, none of which is negative. The list of parts is kept, so that sums can share it. */
   mix(weights: readonly number[], parts: Id[]): Id {
     if (!parts.some((part) => this.nodes[part].level === MOVING))
@@ -192,14 +205,20 @@ export class Graph {
 
   /** The nodes that vary and that the outputs need, in an order in which they can be evaluated. */
   needed(outputs: readonly Id[]): Id[] {
-    const found = new Set(outputs);
-    const mixed = new Set<Id[]>();
+    const { nodes } = this;
+    if (this.visits.length < nodes.length) this.visits = new Int32Array(2 * nodes.length);
+    const [visits, visit, found, mixed] = [this.visits, ++this.lastVisit, [] as Id[], new Set<Id[]>()];
+    const add = (ids: readonly Id[]): void => {
+      for (const id of ids) {
+        if (visits[id] !== visit && nodes[id].level > CONSTANT) found.push(id);
+        visits[id] = visit;
+      }
+    };
+    add(outputs);
     for (const id of found) {
-      const { op, parts, level } = this.nodes[id];
-      if (level === CONSTANT || (op === MIX && mixed.has(parts))) continue;
-      if (op === MIX) mixed.add(parts);
-      for (const part of parts) found.add(part);
+      const { op, parts } = nodes[id];
+      if (op !== MIX || mixed.size < mixed.add(parts).size) add(parts);
     }
-    return [...found].filter((id) => this.nodes[id].level > CONSTANT).sort((a, b) => a - b);
+    return Array.from(Int32Array.from(found).sort());
   }
 }

@@ -48,7 +48,10 @@ function multiply({ rows, columns, weights }: Product, vector: Float64Array, val
   for (let column = 0; column < width; column++) vector[column] = values[columns[column]];
   let row = 0;
   for (; row + 4 <= rows.length; row += 4) {
-    let [a, b, c, d] = [0, 0, 0, 0];
+    let a = 0,
+      b = 0,
+      c = 0,
+      d = 0;
     for (let column = 0, at = row * width; column < width; column++, at++) {
       const value = vector[column];
       a += weights[at] * value;
@@ -71,10 +74,17 @@ function multiply({ rows, columns, weights }: Product, vector: Float64Array, val
 function mixLoop({ nodes }: Graph, ids: Int32Array): Loop {
   const sharing = new Map<readonly Id[], Id[]>();
   for (const id of ids) if (!sharing.get(nodes[id].parts)?.push(id)) sharing.set(nodes[id].parts, [id]);
+  // Every age group has the same matrix between patches, and one copy of it stays in the processor's cache.
+  const matrices = new Map<unknown, { rows: Id[]; weights: Float64Array }>();
   const products = [...sharing].map(([parts, rows]): Product => {
-    const weights = new Float64Array(rows.length * parts.length);
-    rows.forEach((id, row) => weights.set(nodes[id].weights ?? [], row * parts.length));
-    return { rows: Int32Array.from(rows), columns: Int32Array.from(parts), weights };
+    let matrix = matrices.get(nodes[rows[0]].weights);
+    const isSame = (id: Id, row: number): boolean => nodes[id].weights === nodes[rows[row]].weights;
+    if (matrix?.rows.length !== rows.length || !matrix.rows.every(isSame)) {
+      const weights = new Float64Array(rows.length * parts.length);
+      rows.forEach((id, row) => weights.set(nodes[id].weights ?? [], row * parts.length));
+      matrices.set(nodes[rows[0]].weights, (matrix = { rows, weights }));
+    }
+    return { rows: Int32Array.from(rows), columns: Int32Array.from(parts), weights: matrix.weights };
   });
   const vector = new Float64Array(products.reduce((widest, { columns }) => Math.max(widest, columns.length), 0));
   return (values) => {
@@ -82,25 +92,31 @@ function mixLoop({ nodes }: Graph, ids: Int32Array): Loop {
   };
 }
 
+type Kernel = (values: Float64Array, ids: Int32Array, a: Int32Array, b: Int32Array) => void;
+
+/** The commonest operations, each with a loop of its own. */
+const KERNELS = new Map<string, Kernel>(
+  Object.entries<Kernel>({
+    "+": (values, ids, a, b) => {
+      for (let i = 0; i < ids.length; i++) values[ids[i]] = values[a[i]] + values[b[i]];
+    },
+    "-": (values, ids, a, b) => {
+      for (let i = 0; i < ids.length; i++) values[ids[i]] = values[a[i]] - values[b[i]];
+    },
+    "*": (values, ids, a, b) => {
+      for (let i = 0; i < ids.length; i++) values[ids[i]] = values[a[i]] * values[b[i]];
+    },
+    "/": (values, ids, a, b) => {
+      for (let i = 0; i < ids.length; i++) values[ids[i]] = values[a[i]] / values[b[i]];
+    },
+  }),
+);
+
 export function loopOf(graph: Graph, { op, ids, parts: [a, b, c] }: Batch): Loop {
   const count = ids.length;
   if (op === MIX) return mixLoop(graph, ids);
-  if (op === "+")
-    return (values) => {
-      for (let i = 0; i < count; i++) values[ids[i]] = values[a[i]] + values[b[i]];
-    };
-  if (op === "-")
-    return (values) => {
-      for (let i = 0; i < count; i++) values[ids[i]] = values[a[i]] - values[b[i]];
-    };
-  if (op === "*")
-    return (values) => {
-      for (let i = 0; i < count; i++) values[ids[i]] = values[a[i]] * values[b[i]];
-    };
-  if (op === "/")
-    return (values) => {
-      for (let i = 0; i < count; i++) values[ids[i]] = values[a[i]] / values[b[i]];
-    };
+  const kernel = KERNELS.get(op);
+  if (kernel) return (values) => kernel(values, ids, a, b);
   const lookup = lookups.get(op);
   if (lookup)
     return (values) => {

@@ -1,4 +1,4 @@
-import type { Model } from "../../model/model.ts";
+import type { Model, Strata } from "../../model/model.ts";
 import { downstreamOf, rolesOf } from "../../model/roles.ts";
 import type { Rates } from "./rates.ts";
 import { relax } from "./relax.ts";
@@ -18,9 +18,27 @@ export interface Groups {
 
 const found = new WeakMap<Model, Groups>();
 
-export function groupsOf(model: Model): Groups {
-  let groups = found.get(model);
-  if (groups) return groups;
+/** A divided model has each compartment once for every group, one after the other. */
+function copiedGroups(model: Model, { plain, groups: all }: Strata): Groups {
+  const { infected, uninfected, susceptible, naive, origins } = groupsOf(plain);
+  const copies = (originals: number[]): number[] =>
+    originals.flatMap((original) => all.map((_, group) => original * all.length + group));
+  const transmissions = new Set(rolesOf(model).transmissions);
+  return {
+    infected: copies(infected),
+    uninfected: copies(uninfected),
+    susceptible: copies(susceptible),
+    naive: copies(naive),
+    origins: new Map(
+      [...origins].flatMap(([original, sources]) =>
+        copies([original]).map((copy, group) => [copy, sources.map((source) => source * all.length + group)]),
+      ),
+    ),
+    transmits: model.flows.map((flow) => transmissions.has(flow)),
+  };
+}
+
+function findGroups(model: Model): Groups {
   const { infected, susceptible, transmissions } = rolesOf(model);
   const indexOf = (name: string): number => model.compartments.findIndex((compartment) => compartment.name === name);
   const origins = new Map<number, number[]>(infected.map((name) => [indexOf(name), []]));
@@ -37,7 +55,7 @@ export function groupsOf(model: Model): Groups {
       );
     }
   }
-  groups = {
+  return {
     infected: infected.map(indexOf),
     uninfected: model.compartments.flatMap(({ name }, index) => (infected.includes(name) ? [] : index)),
     susceptible: susceptible.map(indexOf),
@@ -45,7 +63,11 @@ export function groupsOf(model: Model): Groups {
     origins,
     transmits: model.flows.map((flow) => transmissions.includes(flow)),
   };
-  found.set(model, groups);
+}
+
+export function groupsOf(model: Model): Groups {
+  let groups = found.get(model);
+  if (!groups) found.set(model, (groups = model.strata ? copiedGroups(model, model.strata) : findGroups(model)));
   return groups;
 }
 
@@ -63,6 +85,10 @@ export function naivePopulation(rates: Rates): number[] {
 }
 
 /** Where births, deaths and other flows take the naive population when nobody is infected, if they take it anywhere. */
-export function diseaseFreeCounts(rates: Rates, naive = naivePopulation(rates)): number[] | undefined {
-  return relax(rates, naive, groupsOf(rates.model).uninfected);
+export function diseaseFreeCounts(
+  rates: Rates,
+  naive = naivePopulation(rates),
+  migrating = true,
+): number[] | undefined {
+  return relax(rates, naive, groupsOf(rates.model).uninfected, migrating);
 }

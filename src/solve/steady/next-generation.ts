@@ -1,9 +1,11 @@
 // The next-generation matrix (Diekmann, Heesterbeek and Metz 1990), with each new case discounted by exp(−s · age).
 // Its spectral radius at s = 0 is R0, and it equals 1 at the growth rate: the Euler-Lotka equation.
 import { complex } from "../../numerics/complex.ts";
+import { spectralRadius } from "../../numerics/leading-eigenvalue.ts";
 import { zeros } from "../../numerics/linear.ts";
 import { factorize, substitute } from "../../numerics/steppers/lu.ts";
 import { groupsOf } from "./disease-free.ts";
+import { offspringInGroups } from "./offspring-in-groups.ts";
 import { PROBE_TIMES, type Rates } from "./rates.ts";
 
 /** An inflow to the infected compartment `row`, in proportion to a variable of the infected compartment `column`. */
@@ -19,7 +21,10 @@ interface Link {
 /** The infected part of a model, for small numbers of infected. Rows and columns count among the infected compartments. */
 export interface Linearization {
   variables: { index: number; column: number }[];
+  /** In a model with groups, these leave out transmission. */
   links: Link[];
+  /** In a model with groups, the variables that transmission depends on. */
+  infecting: number[];
   /** The rows in which new cases begin. */
   entries: number[];
   hazards: number[];
@@ -29,49 +34,70 @@ export interface Linearization {
   steady: boolean;
   /** Whether each competing exit depends on its own compartment's count alone. */
   proportional: boolean;
+  /** The values of all variables, the number infected by which slopes are found, and their relative error. */
+  point: Float64Array;
+  nudge: number;
+  error: number;
+  /** In a model with groups: how the latest generation found was spread over the entries. */
+  spread?: Float64Array;
 }
 
-function linearizeBy(rates: Rates, nudge: number, margin: number): Linearization {
+function linearizeBy(rates: Rates, nudge: number, margin: number, error: number): Linearization {
   const { infected, transmits } = groupsOf(rates.model);
   const { flows } = rates.open;
   const variables: Linearization["variables"] = [];
+  const rows = new Map(infected.map((compartment, row) => [compartment, row]));
+  // Only transmission passes between groups, so the same variable of every group is nudged at once.
+  const sourcesByGroup = Array.from({ length: rates.groupCount }, (): number[] => []);
   rates.open.variables.forEach(({ compartment }, index) => {
-    if (infected.includes(compartment)) variables.push({ index, column: infected.indexOf(compartment) });
+    const column = rows.get(compartment);
+    if (column !== undefined)
+      sourcesByGroup[compartment % rates.groupCount].push(variables.push({ index, column }) - 1);
   });
   rates.evaluate();
   const base = flows.map((_, flow) => rates.out[flow]);
   const result = {
     variables,
     links: [] as Link[],
+    infecting: [] as number[],
     entries: [] as number[],
     hazards: zeros(infected.length),
     linear: true,
     steady: true,
     proportional: true,
+    point: rates.variables.slice(),
+    nudge,
+    error: error,
   };
   const [expected, sizes] = [zeros(flows.length), zeros(flows.length)];
-  variables.forEach(({ index, column }, source) => {
-    rates.variables[index] = nudge;
+  const entries = new Set<number>();
+  sourcesByGroup[0].forEach((_, place) => {
+    for (const sources of sourcesByGroup) rates.variables[variables[sources[place]].index] = nudge;
     rates.evaluate();
-    rates.variables[index] = 0;
+    rates.variables.set(result.point);
+    if (rates.model.strata && transmits.some((is, flow) => is && rates.out[flow] !== base[flow]))
+      for (const sources of sourcesByGroup) result.infecting.push(sources[place]);
     flows.forEach(({ from, to, timed }, flow) => {
       const slope = (rates.out[flow] - base[flow]) / nudge;
       if (slope === 0) return;
-      const leaves = !timed && infected.includes(from);
+      const source = sourcesByGroup[(from < 0 ? to[0].compartment : from) % rates.groupCount][place];
+      const { index, column } = variables[source];
+      const leaves = !timed && rows.has(from);
       if (leaves && from === index) result.hazards[column] += slope;
       else if (leaves) result.proportional = false;
-      const known = result.links.length;
+      if (!leaves && !to.some(({ compartment }) => rows.has(compartment))) return;
       for (const { compartment, share } of to) {
-        const row = infected.indexOf(compartment);
-        if (row < 0) continue;
+        const row = rows.get(compartment);
+        if (row === undefined) continue;
+        if (transmits[flow]) entries.add(row);
+        if (transmits[flow] && rates.model.strata) continue;
         result.links.push({ row, column, source, slope: slope * rates.valueOf(share), transmits: transmits[flow] });
-        if (transmits[flow] && !result.entries.includes(row)) result.entries.push(row);
       }
-      if (!leaves && result.links.length === known) return;
       expected[flow] += slope;
       sizes[flow] += Math.abs(slope);
     });
   });
+  result.entries = [...entries];
   const agrees = (time: number, step: number): boolean => {
     for (const { index } of variables) rates.variables[index] = step;
     rates.evaluate(rates.model.start + time);
@@ -95,26 +121,10 @@ export function linearize(rates: Rates, counts: readonly number[]): Linearizatio
   const { transmits } = groupsOf(rates.model);
   // A vanishing nudge gives exact slopes, unless a formula such as 1 − exp(−x), or a flow from outside, rounds it away.
   if (transmits.every((is, flow) => !is || rates.out[flow] === 0)) {
-    const exact = linearizeBy(rates, population * 2 ** -100, 1e-9);
+    const exact = linearizeBy(rates, population * 2 ** -100, 1e-9, 1e-14);
     if (exact.entries.length > 0) return exact;
   }
-  return linearizeBy(rates, population * 2 ** -30, 1e-4);
-}
-
-/** Of a matrix with no negative entry, by the power method. The shift stops a periodic matrix from cycling. */
-export function spectralRadius(matrix: number[][]): number {
-  let vector = matrix.map(() => 1 / matrix.length);
-  let radius = 0;
-  for (let round = 0; round < 5000; round++) {
-    const image = matrix.map((row) => row.reduce((sum, entry, column) => sum + entry * vector[column], 0));
-    radius = image.reduce((sum, value) => sum + value);
-    if (!(radius > 0) || matrix.length === 1) break;
-    const next = image.map((value, row) => (0.8 * value) / radius + 0.2 * vector[row]);
-    const settled = next.every((value, row) => Math.abs(value - vector[row]) < 2e-15);
-    vector = next;
-    if (settled) break;
-  }
-  return radius;
+  return linearizeBy(rates, population * 2 ** -30, 1e-4, 1e-9);
 }
 
 /** Where one case that begins in each entry compartment goes on to arrive. Nothing where those sums diverge. */
@@ -137,9 +147,14 @@ function arrivalsFrom({ links, hazards, entries }: Linearization, responses: num
 
 /** The cases that one case causes, each discounted at the rate s. Infinity where that sum diverges. */
 export function discountedOffspring(rates: Rates, linearization: Linearization, s: number): number {
-  const { variables, links, hazards, entries } = linearization;
-  const responseOf = ({ source, column }: Link): number =>
+  const { variables, links, hazards, entries, infecting } = linearization;
+  const responseOf = ({ source, column }: Pick<Link, "source" | "column">): number =>
     rates.response(variables[source].index, hazards[column], complex(s)).re;
+  if (rates.model.strata && entries.length > 0) {
+    const used = new Set([...links.map(({ source }) => source), ...infecting]);
+    const all = variables.map(({ column }, source) => (used.has(source) ? responseOf({ source, column }) : 0));
+    return all.every(Number.isFinite) ? offspringInGroups(rates, linearization, all) : Infinity;
+  }
   // One way to infect and no further stage, as in SIR, needs no matrix.
   if (links.length === 1 && links[0].transmits && links[0].row === links[0].column) {
     const response = responseOf(links[0]);

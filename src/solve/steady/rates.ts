@@ -20,8 +20,8 @@ export class Rates {
   readonly model: Model;
   readonly open: OpenModel;
   readonly timed: boolean;
-  /** The compartments whose members affect a flow that does not leave them. */
-  readonly drivers: ReadonlySet<number>;
+  /** The number of groups. A compartment's index, modulo this, is its group. */
+  readonly groupCount: number;
   /** The compartments that nobody leaves and nothing depends on, such as the dead. They may fill for ever. */
   readonly tallies: ReadonlySet<number>;
   /** The variables' values. Set them, then call `evaluate`. */
@@ -29,7 +29,10 @@ export class Rates {
   /** Each flow's rate, and after them the shares and the laws' arguments. */
   readonly out: Float64Array;
   private readonly constants: Float64Array;
+  /** The flows with a rate out of each compartment. */
+  private readonly exits: number[][];
   private readonly positions = new Map<Id, number>();
+  private driving?: ReadonlySet<number>;
   private readonly program: Program;
   private readonly fillConstants: ReturnType<typeof compileConstants>;
 
@@ -58,18 +61,35 @@ export class Rates {
     ];
     outputs.forEach((id, position) => this.positions.set(id, position));
     this.timed = graph.needed(outputs).some((id) => graph.nodes[id].op === "time");
-    const usedBy = (ids: Id[]): number[] =>
-      graph
-        .needed(ids)
-        .flatMap((id) => (graph.nodes[id].op === "state" ? variables[graph.nodes[id].value].compartment : []));
-    this.drivers = new Set(flows.flatMap(({ from, rate }) => usedBy([rate]).filter((used) => used !== from)));
-    const active = new Set([...usedBy(outputs), ...flows.map(({ from }) => from)]);
+    this.groupCount = model.strata?.groups.length ?? 1;
+    this.exits = compartments.map(() => []);
+    flows.forEach(({ from, timed }, flow) => timed || this.exits[from]?.push(flow));
+    const active = new Set([...this.usedBy(outputs), ...flows.map(({ from }) => from)]);
     this.tallies = new Set([...compartments.keys()].filter((compartment) => !active.has(compartment)));
     this.program = compile(graph, outputs);
     this.fillConstants = compileConstants(graph);
     this.constants = new Float64Array(graph.nodes.length);
     this.variables = new Float64Array(variables.length);
     this.out = new Float64Array(outputs.length);
+  }
+
+  private usedBy(ids: Id[]): number[] {
+    const { graph, variables } = this.open;
+    return graph
+      .needed(ids)
+      .flatMap((id) => (graph.nodes[id].op === "state" ? variables[graph.nodes[id].value].compartment : []));
+  }
+
+  /** The compartments whose members affect a flow that does not leave them. */
+  get drivers(): ReadonlySet<number> {
+    const { model, open, groupCount } = this;
+    if (this.driving) return this.driving;
+    const originals = model.strata && new Rates(model.strata.plain).drivers;
+    return (this.driving = new Set(
+      originals
+        ? [...open.compartments.keys()].filter((index) => originals.has(Math.floor(index / groupCount)))
+        : open.flows.flatMap(({ from, rate }) => this.usedBy([rate]).filter((used) => used !== from)),
+    ));
   }
 
   evaluate(time = this.model.start): void {
@@ -125,10 +145,7 @@ export class Rates {
 
   /** The rate at which competing flows take each head of a compartment, as last evaluated. */
   hazardOf(compartment: number): number {
-    const exits = this.open.flows.reduce(
-      (sum, { from, timed }, flow) => (from === compartment && !timed ? sum + this.out[flow] : sum),
-      0,
-    );
+    const exits = this.exits[compartment].reduce((sum, flow) => sum + this.out[flow], 0);
     return this.variables[compartment] > 0 ? exits / this.variables[compartment] : 0;
   }
 
@@ -155,14 +172,17 @@ export class Rates {
   }
 
   /** Each compartment's net and gross flow at settled counts. The net flows vanish exactly at the model's equilibria. */
-  balance(counts: readonly number[]): { net: number[]; gross: number[] } {
+  balance(counts: readonly number[], migrating = true): { net: number[]; gross: number[] } {
     this.settle(counts);
     const [net, gross] = [zeros(counts.length), zeros(counts.length)];
     const add = (compartment: number, rate: number): void => {
       net[compartment] += rate;
       gross[compartment] += Math.abs(rate);
     };
+    // The flows of migration come last.
+    const counted = this.open.flows.length - (migrating ? 0 : (this.model.strata?.moves.length ?? 0));
     this.open.flows.forEach(({ from, to }, flow) => {
+      if (flow >= counted) return;
       if (from >= 0) add(from, -this.out[flow]);
       for (const { compartment, share } of to) add(compartment, this.valueOf(share) * this.out[flow]);
     });

@@ -15,7 +15,7 @@ import { Pulses } from "../pulses.ts";
 import { SolveError } from "../solve-error.ts";
 import { Switches } from "../switches.ts";
 import { driftingNodes, jumpArguments, usersOf } from "../program/dependence.ts";
-import { derivativeOf } from "../program/derivatives.ts";
+import { derivativeAlong } from "../program/derivatives.ts";
 
 const MOST_SEARCHES = 20_000;
 
@@ -106,8 +106,9 @@ export class Process {
       name,
       id: formulas.named(name),
     }));
+    const workings = new Set(model.strata?.workings);
     const unseen = usersOf(graph, [...weights, ...outflows]);
-    const reported = named.filter(({ id }) => !unseen[id]);
+    const reported = named.filter(({ id, name }) => !unseen[id] && !workings.has(name));
     this.reported = reported.map(({ name }) => name);
     this.infected = rolesOf(model).infected.map((name) =>
       compartments.findIndex((compartment) => compartment.name === name),
@@ -130,16 +131,18 @@ export class Process {
       rateAt: timed && outflows.includes(rate) ? undefined : at(rate),
       awaited: [],
     }));
-    if (outputs.some((id) => usersOf(graph, outflows)[id])) {
+    const usesOutflow = usersOf(graph, outflows);
+    if (outputs.some((id) => usesOutflow[id])) {
       throw new InputError(
         'A formula uses the rate of an "after" flow. In a random run only an exponential one has a rate: use a count, or shares.',
       );
     }
-    const coefficients = weights.map((leaf) =>
-      open.flows.map(({ rate }, route) =>
-        this.routes[route].rateAt === undefined ? graph.number(0) : derivativeOf(graph, rate, leaf),
-      ),
-    );
+    const coefficients = weights.map((leaf) => {
+      const slopeOf = derivativeAlong(graph, new Map([[leaf, graph.number(1)]]));
+      return open.flows.map(({ rate }, route) =>
+        this.routes[route].rateAt === undefined ? graph.number(0) : slopeOf(rate),
+      );
+    });
     const weighs = usersOf(graph, weights);
     const jumps = graph.needed(outputs).flatMap((id) => jumpArguments(graph, id));
     if ([...others, ...coefficients.flat(), ...jumps].some((id) => weighs[id])) {

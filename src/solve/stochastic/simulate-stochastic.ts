@@ -2,6 +2,7 @@ import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
+import { flowsIn } from "../../model/flow-sums.ts";
 import type { Model } from "../../model/model.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { rolesOf } from "../../model/roles.ts";
@@ -180,18 +181,23 @@ export async function simulateStochastic(
     }
   }
 
-  const bandOf = (column: number): Band => {
+  /** The band of the sum of some columns. */
+  const bandOf = (summed: readonly number[]): Band => {
+    const valueIn = (rows: Float64Array, row: number): number =>
+      summed.reduce((total, column) => total + rows[row * width + column], 0);
     const sample = new Float64Array(kept.length);
     const cells = time.map((_, row) => {
-      for (let run = 0; run < kept.length; run++) sample[run] = kept[run][row * width + column];
+      for (let run = 0; run < kept.length; run++) sample[run] = valueIn(kept[run], row);
       sample.sort();
       return LEVELS.map((level) => quantileOfSorted(sample, level));
     });
     return {
-      mean: time.map((_, row) => sums[row * width + column] / runs),
+      mean: time.map((_, row) => valueIn(sums, row) / runs),
       quantiles: LEVELS.map((_, level) => cells.map((cell) => cell[level])),
     };
   };
+  const routes = new Map(model.flows.map(({ name }, route) => [name, route]));
+  const totalled = [...(model.strata ? columnsOf(model.strata.plain).cumulative : []), ...columns.cumulative];
   const parameters = resolveParameters(model, given);
   const { R0, reason } = reproductionAt(model, parameters, false);
   return {
@@ -204,9 +210,12 @@ export async function simulateStochastic(
     seed,
     time,
     levels: [...LEVELS],
-    bands: Object.fromEntries(process.reported.map((name, column) => [name, bandOf(column)])),
+    bands: Object.fromEntries(process.reported.map((name, column) => [name, bandOf([column])])),
     cumulative: Object.fromEntries(
-      columns.cumulative.map((name) => [name, bandOf(process.reported.length + columns.flows.indexOf(name))]),
+      totalled.map((name) => [
+        name,
+        bandOf((flowsIn(model, name) ?? []).map((flow) => process.reported.length + (routes.get(flow) as number))),
+      ]),
     ),
     outbreakSizes: outcomes.map(({ size }) => size),
     summary: { R0, ...summarize(outcomes, population) },

@@ -21,7 +21,7 @@ export interface TroughReport {
 }
 
 /** A trough begins where a driver of transmission is this share of its highest. */
-const TROUGH = 1e-3;
+export const TROUGH = 1e-3;
 /** One plain count keeps its digits without help, down to this share of the first cases. */
 const PLAIN_TROUGH = 1e-30;
 /** Without delays or memory a trough does no harm at first, so it is looked for only once in so many steps. */

@@ -1,6 +1,6 @@
-import { checkNumber } from "../errors/checks.ts";
-import { InputError } from "../errors/input-error.ts";
-import { countOf, formatPercent } from "../errors/wording.ts";
+import { checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { countOf, formatPercent } from "../../errors/wording.ts";
 
 /** A population in groups, and who meets whom. */
 export interface AgeGroups {
@@ -30,10 +30,18 @@ function unmatchedShare(sizes: readonly number[], entry: (row: number, column: n
   return all > 0 ? unmatched / all : 0;
 }
 
-function reciprocityWarnings({ sizes, contacts }: AgeGroups): string[] {
+/** The share of contacts that is unmatched in a matrix and in its transpose, and whether that one is far better. */
+export function reciprocityOf(
+  sizes: readonly number[],
+  contacts: readonly (readonly number[])[],
+): { share: number; turned: number; looksTurned: boolean } {
   const share = unmatchedShare(sizes, (a, b) => contacts[a][b]);
   const turned = unmatchedShare(sizes, (a, b) => contacts[b][a]);
-  const looksTurned = share > FAR_FROM_RECIPROCAL / 5 && turned < share / 3;
+  return { share, turned, looksTurned: share > FAR_FROM_RECIPROCAL / 5 && turned < share / 3 };
+}
+
+function reciprocityWarnings({ sizes, contacts }: AgeGroups): string[] {
+  const { share, turned, looksTurned } = reciprocityOf(sizes, contacts);
   if (share <= FAR_FROM_RECIPROCAL && !looksTurned) return [];
   const remedy = looksTurned
     ? `Its transpose leaves ${formatPercent(Number(turned.toFixed(3)), 2)}, so rows and columns may be swapped: row a, column b must be the contacts of one person of group a with group b.`

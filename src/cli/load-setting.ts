@@ -1,5 +1,5 @@
 import { dirname, join, sep } from "node:path";
-import type { AgeGroups } from "../data/groups/age-groups.ts";
+import type { AgeGroups } from "../data/age-groups.ts";
 import type { Patches } from "../data/groups/patches.ts";
 import type { ReadPatchesOptions } from "../data/groups/read-patches.ts";
 import { InputError } from "../errors/input-error.ts";
@@ -38,7 +38,7 @@ export function parseByGroup(texts: readonly string[] = []): ByGroup {
 async function loadAges({ contacts, ages }: AgeGroupFlags): Promise<AgeGroups | undefined> {
   if (contacts === undefined && ages === undefined) return undefined;
   if (contacts === undefined || ages === undefined) throw new InputError("Age groups need both --contacts and --ages.");
-  const { readAgeGroups } = await import("../data/groups/read-age-groups.ts");
+  const { readAgeGroups } = await import("../data/read-age-groups.ts");
   return readAgeGroups(await openFile(contacts), await openFile(ages));
 }
 

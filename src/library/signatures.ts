@@ -22,6 +22,7 @@ import {
 } from "./shapes.ts";
 import {
   ageGroups,
+  patches,
   changes,
   control,
   graph,
@@ -86,7 +87,9 @@ const setting = {
   parameters,
   byGroup: recordOf((value) => (Array.isArray(value) ? numbers : parameters)(value)),
   atRisk: texts,
+  startIn: texts,
 };
+const grouping = { ...setting, ageGroups, patches, stay: texts };
 
 const estimation = { set: parameters, free: texts, noise: text };
 const fitting = {
@@ -241,15 +244,14 @@ export const signatures = {
   withScenario: {
     model,
     scenarios: object,
-    options: options<Library.WithScenarioOptions>({ ...setting, ageGroups, name: text, changes }),
+    options: options<Library.WithScenarioOptions>({ ...grouping, name: text, changes }),
   },
   readScenarios: { text, options: options<Library.ReadScenariosOptions>({ open: callback }) },
   scenario: {
     source: (value) => (isObject(value) && "fits" in value ? anything : oneOrMore(model))(value),
     scenarios: object,
     options: options<Library.ScenarioOptions>({
-      ...setting,
-      ageGroups,
+      ...grouping,
       models: texts,
       from: textOrNumber,
       until: textOrNumber,

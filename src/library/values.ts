@@ -107,6 +107,15 @@ export const ageGroups = having("age groups such as readAgeGroups returns", {
   warnings: optional(texts),
 });
 
+export const patches = having("patches such as readPatches returns", {
+  names: texts,
+  sizes: numbers,
+  mixing: listOf(numbers),
+  migration: optional(listOf(numbers)),
+  byAge: optional(listOf(numbers)),
+  warnings: optional(texts),
+});
+
 const typedIndices = shape("an Int32Array", (value) => value instanceof Int32Array);
 const contactGraph = having("a kind of graph by name, or a graph from readGraph", {
   nodes: number,

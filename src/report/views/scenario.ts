@@ -7,7 +7,7 @@ import { conclusionOf } from "./scenario/conclusion.ts";
 import { tidyTable } from "./scenario/csv.ts";
 import { lengthInWords } from "./scenario/moments.ts";
 import { plansInWords } from "./scenario/plans.ts";
-import { furtherTables, limitTable, strataTable } from "./scenario/tables.ts";
+import { furtherTables, limitTable, strataTables } from "./scenario/tables.ts";
 
 const shown = (table: Table): Block => ({ type: "table", table });
 const heading = (text: string): Block => ({ type: "heading", text });
@@ -67,7 +67,7 @@ function pageOf(result: ScenarioResult, inTerminal: boolean): Page {
     ...models.flatMap((own) => (own.scenarios.some(({ limit }) => limit) ? shown(limitTable(result, own)) : [])),
     ...models.flatMap((own) =>
       own.scenarios[0].strata
-        ? [heading(models.length > 1 ? `By group, in ${own.model}` : "By group"), shown(strataTable(own))]
+        ? [heading(models.length > 1 ? `By group, in ${own.model}` : "By group"), ...strataTables(own).map(shown)]
         : [],
     ),
     ...(reported.length > early

@@ -36,9 +36,9 @@ function heldCaution({ drift }: Fit): Notice[] {
 
 /** Refuses the options that cannot work, and warns of what is assumed. */
 export function driftCautions(fit: Fit, { draws = [], best }: FittedModel, options: ScenarioOptions): Notice[] {
-  if (options.ageGroups)
+  if (options.ageGroups ?? options.patches)
     throw new InputError(
-      `A fit with drift does not say in which age groups its infections were, so it cannot be divided. Leave out ${option("ageGroups")}, or use a fit without drift.`,
+      `A fit with drift does not say in which ${options.patches ? "patches" : "age groups"} its infections were, so it cannot be divided. Leave out ${option(options.patches ? "patches" : "ageGroups")}, or use a fit without drift.`,
     );
   const counted = (best.observation.reporting ?? 1) === 1 ? ", and cases are only those that end up in the series" : "";
   return [

@@ -129,6 +129,15 @@ export function outcomeOf(
   const [{ peak, peakTime, curve, capacities }] = levels;
   const isLimited = gauges.some(({ capacity }) => capacity !== undefined);
   const holds = ({ runs }: Paired): boolean => strainOf(runs[index], frame) <= 1;
+  const { strata } = plan.variants[0].model;
+  const inGroups = (name: string, members: number[]): NonNullable<ScenarioOutcome["strata"]>[number] => {
+    const cases = ({ casesByGroup }: Run): number => members.reduce((all, member) => all + casesByGroup[member], 0);
+    return { name, cases: own(cases), casesAverted: saved(cases) };
+  };
+  const along = (dimension: string): NonNullable<ScenarioOutcome["strata"]> =>
+    (strata?.margins ?? []).flatMap((margin) =>
+      margin.dimension === dimension ? inGroups(margin.name, margin.members) : [],
+    );
   return {
     name,
     peak,
@@ -146,12 +155,9 @@ export function outcomeOf(
     withinCapacity: isLimited ? holds(best) : null,
     chanceWithinCapacity: isLimited ? chanceOf(evidence, holds) : null,
     limit: limitOf(evidence, index, measures),
-    ...(plan.variants[0].model.strata && {
-      strata: plan.variants[0].model.strata.groups.map((group, place) => ({
-        name: group.name,
-        cases: own(({ casesByGroup }) => casesByGroup[place]),
-        casesAverted: saved(({ casesByGroup }) => casesByGroup[place]),
-      })),
+    ...(strata && { strata: strata.groups.map(({ name }, place) => inGroups(name, [place])) }),
+    ...(strata?.margins.length && {
+      strataBy: Object.fromEntries(strata.dimensions.map((name) => [name, along(name)])),
     }),
     curve,
     levels,

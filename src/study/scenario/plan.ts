@@ -28,7 +28,7 @@ export function planFor(
   options: ScenarioOptions,
 ): { plan: Plan; quantities: Quantities } {
   const { model: plain, values, clock } = subject;
-  const { find, ageGroups, byGroup, atRisk } = options;
+  const { find, ageGroups, patches, byGroup, atRisk, startIn, stay } = options;
   if (rolesOf(plain).infections.length === 0)
     throw new InputError('It has no flow that makes cases. Name one under "observe", as "incidence".');
   const shared = file.baseline?.length ?? 0;
@@ -39,9 +39,7 @@ export function planFor(
     }));
     const { model, effects, dial } = inSetting(plain, measures, clock, {
       parameters: values,
-      ageGroups,
-      byGroup,
-      atRisk,
+      ...{ ageGroups, patches, byGroup, atRisk, startIn, stay },
     });
     return { model, dial, effects: effects.slice(shared).filter((effect) => effect !== undefined) };
   };
@@ -66,6 +64,6 @@ export function planFor(
     const earliest = Math.max(frame.from, subject.replays ? (clock.present ?? -Infinity) : -Infinity);
     return { ...build(name, true), greatestStrength: greatestStrength(own), start: firstStart(own, subject), earliest };
   });
-  const rescales = subject.draw && diseaseDifferences(subject.model, byGroup).length > 0;
+  const rescales = subject.draw && (diseaseDifferences(subject.model, byGroup).length > 0 || patches?.migration);
   return { plan: { frame, variants, find, dialled, undivided: rescales ? plain : undefined }, quantities };
 }

@@ -96,6 +96,8 @@ export interface ScenarioOutcome {
   chanceWithinCapacity: number | null;
   limit: ScenarioLimit | null;
   strata?: { name: string; cases: Estimate; casesAverted: Estimate }[];
+  /** With several dimensions: the same for each patch, each age group and so on. */
+  strataBy?: Record<string, NonNullable<ScenarioOutcome["strata"]>>;
   /** What is watched, at each of the model's times. */
   curve: ScenarioCurve;
   /** The watched value first. */
@@ -114,7 +116,7 @@ export interface ScenarioModel {
   noShares?: true;
   /** After a fit with drift and no population: `population` is then only a number too large to run out. */
   unlimited?: true;
-  /** With age groups: the factor on the contact matrix that gives the whole its R0. */
+  /** With groups: the factor on the contact matrix that gives the whole its R0. */
   contactScale?: number;
   /** The value whose peak is reported and compared with the capacity. */
   watch: string;

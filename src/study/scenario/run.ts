@@ -180,10 +180,9 @@ export function runVariant({ model, effects }: Variant, given: Values, frame: Fr
     curve: own.curve.columns[0],
     ...(later[within.indexOf(own)] && { later: later[within.indexOf(own)] }),
   }));
-  const casesByGroup = (model.strata?.groups ?? []).map(({ names }) => {
-    const own = new Set(Object.values(names));
-    return sum(casesBy.filter((_, flow) => own.has(infections[flow])));
-  });
+  // Each infection has a copy for every group, one after the other.
+  const casesByGroup = (model.strata?.groups ?? []).map(() => 0);
+  if (model.strata) casesBy.forEach((cases, flow) => (casesByGroup[flow % casesByGroup.length] += cases));
   return {
     ...watched,
     cases: sum(casesBy),

@@ -50,7 +50,7 @@ export function leastEffort(peakAt: (effort: number) => number, thorough: boolea
 export function greatestStrength(measures: readonly Measure[]): number {
   const limits = measures.map((measure) => {
     if (measure.to !== undefined) return 1;
-    if (measure.reduce !== undefined) return 1 / Math.max(...amountsOf(measure));
+    if ((measure.reduce ?? measure.cutTravel) !== undefined) return 1 / Math.max(...amountsOf(measure));
     const least = measure.factor === undefined ? 1 : Math.min(...amountsOf(measure));
     return least < 1 ? 1 / (1 - least) : Infinity;
   });

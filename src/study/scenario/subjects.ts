@@ -55,6 +55,8 @@ function carried({ kind, code = kind, facts, message }: Concern, hasIntervals: b
   return kind === "not-identified" && hasIntervals ? { ...own, severity: "note" } : own;
 }
 
+const GROUP_OPTIONS = ["patches", "ageGroups", "byGroup", "atRisk", "startIn", "stay"] as const;
+
 function checkDistinct(names: readonly string[]): void {
   if (names.length === 0)
     throw new InputError(`Give a model with ${option("models")}, or a saved fit with ${option("fit")}.`);
@@ -149,12 +151,17 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
       ),
     );
   if (fit.drift) concerns.push(...driftCautions(fit, fitted, options));
-  if (options.ageGroups)
+  const regrouping = GROUP_OPTIONS.find((key) => Object.keys(options[key] ?? {}).length > 0);
+  if (model.strata && regrouping)
+    throw new InputError(
+      `The fit has its own groups, and ${option(regrouping)} would part it from its data. Leave that out, or fit again with it.`,
+    );
+  if (options.ageGroups ?? options.patches)
     concerns.push(
       notice(
         "plan",
         "undivided-fit",
-        "The fit had no age groups. With them the model keeps its R0, but no longer follows the data as closely.",
+        `The fit had no ${options.patches ? "patches" : "age groups"}. With them the model keeps its R0, but no longer follows the data as closely.`,
       ),
     );
   const present = start + span;

@@ -14,16 +14,17 @@ function amountInWords(amount: Amount, format: Format = formatNumber): string {
 }
 
 function action({ timeUnit }: ScenarioResult, measure: Measure): string {
-  const { reduce, change, to, factor, vaccinate, groups } = measure;
+  const { reduce, cutTravel, change, to, factor, vaccinate } = measure;
   const pace = timeUnit === null ? "in a unit of time" : `${timeUnit === "hour" ? "an" : "a"} ${timeUnit}`;
-  const among = groups ? ` in ${listWords(groups).replaceAll("..", " to ")}` : "";
-  if (reduce !== undefined) {
-    const between =
-      measure.with && groups
-        ? ` between ${listWords(groups)} and ${listWords(measure.with)}`.replaceAll("..", " to ")
-        : among;
-    return `cut transmission${between} by ${amountInWords(reduce, formatPercent)}`;
-  }
+  const [groups, patches, others] = [measure.groups, measure.patches, measure.with].map(
+    (names) => names && listWords(names).replaceAll("..", " to "),
+  );
+  const who = [groups, patches].filter(Boolean).join(" in ");
+  const among = who && ` in ${who}`;
+  const between = others && ` between ${who} and ${others}`;
+  if (reduce !== undefined) return `cut transmission${between ?? among} by ${amountInWords(reduce, formatPercent)}`;
+  if (cutTravel !== undefined)
+    return `cut travel${between ?? (who && ` to and from ${who}`)} by ${amountInWords(cutTravel, formatPercent)}`;
   if (to !== undefined) return `set ${change}${among} to ${amountInWords(to)}`;
   if (factor !== undefined) return `multiply ${change}${among} by ${amountInWords(factor)}`;
   if (vaccinate !== undefined) return `vaccinate ${amountInWords(vaccinate)} people ${pace}${among}`;
@@ -56,7 +57,7 @@ function timing(result: ScenarioResult, measure: Measure): string[] {
     trigger && (trigger.off ? `whenever ${trigger.on} and until ${trigger.off}` : `once ${trigger.on}`),
     coverage !== undefined &&
       coverage < 1 &&
-      `up to ${formatPercent(coverage)} of ${measure.groups ? "those groups" : "everyone"}`,
+      `up to ${formatPercent(coverage)} of ${measure.groups ? "those groups" : measure.patches ? "those who live there" : "everyone"}`,
   ].filter((part) => typeof part === "string");
 }
 

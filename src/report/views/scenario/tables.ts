@@ -48,15 +48,32 @@ export function limitTable(result: ScenarioResult, { model, scenarios, draws }: 
   );
 }
 
-export function strataTable({ scenarios: [baseline, ...others] }: ScenarioModel): Table {
-  return {
-    columns: ["Group", "Infections in the baseline", ...others.map(({ name }) => `Averted by ${name}`)],
-    rows: (baseline.strata ?? []).map(({ name, cases }, group) => [
-      name,
-      formatInterval(cases),
-      ...others.map(({ strata }) => (strata ? formatInterval(strata[group].casesAverted) : null)),
-    ]),
-  };
+const MOST_GROUPS = 25;
+const LEADING_GROUPS = 12;
+
+/** One table for each dimension. Of many groups, it has those with the most infections. */
+export function strataTables({ scenarios }: ScenarioModel): Table[] {
+  const dimensions = Object.keys(scenarios[0].strataBy ?? { group: [] });
+  return dimensions.map((dimension) => {
+    const [baseline, ...others] = scenarios.map(({ strata = [], strataBy }) => strataBy?.[dimension] ?? strata);
+    const isLong = baseline.length > MOST_GROUPS;
+    const ranked = [...baseline.keys()].sort((a, b) => baseline[b].cases.estimate - baseline[a].cases.estimate);
+    return {
+      columns: [
+        dimension.replace(/^./, (first) => first.toUpperCase()),
+        "Infections in the baseline",
+        ...scenarios.slice(1).map(({ name }) => `Averted by ${name}`),
+      ],
+      rows: (isLong ? ranked.slice(0, LEADING_GROUPS) : [...baseline.keys()]).map((group) => [
+        baseline[group].name,
+        formatInterval(baseline[group].cases),
+        ...others.map((own) => (own[group] ? formatInterval(own[group].casesAverted) : null)),
+      ]),
+      ...(isLong && {
+        caption: `The ${LEADING_GROUPS} of ${baseline.length} with the most infections. The CSV and the JSON have them all.`,
+      }),
+    };
+  });
 }
 
 /** The figures that the briefing's table leaves out, in two tables. */

@@ -13,8 +13,9 @@ function looksNumeric(cell: Cell): boolean {
 }
 
 /** Which columns hold numbers, and so are set flush right. */
-export function numericColumns({ columns, rows }: Table): boolean[] {
+export function numericColumns({ columns, rows, transposed }: Table): boolean[] {
   return columns.map((_, column) => {
+    if (transposed) return column > 0;
     // A lone phrase that stands in for a number, such as "not identified", does not make a column of estimates text.
     const words = rows.map((row) => row[column]).filter((cell) => !looksNumeric(cell));
     const hasInterval = rows.some((row) => looksNumeric(row[column]) && / to |^[<>] /.test(String(row[column])));

@@ -13,6 +13,7 @@ const BESIDE_WIDTH = 500;
 const SMALL_WIDTH = 190;
 const MOST_ROWS = 2000;
 const LONGEST_UNBROKEN = 30;
+const LONGEST_HEADLINE = 260;
 const MOST_FIGURES = 8;
 const WITH_INTERVAL = /^(\S+) (\(\S+ to \S+\))$/;
 const WITH_ASIDE = /^(\S+) (\([^()]{1,30}\))$/;
@@ -69,7 +70,7 @@ function tableHtml(table: Table, { nextId }: Context): string {
     name ? textElement("th", { scope: "col", class: numeric[column] ? "number" : undefined }, name) : "<td></td>",
   );
   const body = rows.slice(0, MOST_ROWS).map((row) => element("tr", {}, row.map(cellHtml).join("")));
-  const markup = `<table${table.dense ? ' class="dense"' : ""}><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table>`;
+  const markup = `<table${table.dense ? ` class="dense${table.transposed ? " transposed" : ""}"` : ""}><thead><tr>${head.join("")}</tr></thead><tbody>${body.join("\n")}</tbody></table>`;
   const cut = rows.length > MOST_ROWS && `The first ${formatNumber(MOST_ROWS)} of ${formatNumber(rows.length)} rows.`;
   const note = [caption, cut].filter(Boolean).join(" ");
   const id = note ? nextId() : undefined;
@@ -119,7 +120,11 @@ function blockHtml(block: Block, context: Context): string {
     case "heading":
       return textElement(context.folded ? "h3" : "h2", {}, block.text);
     case "paragraph":
-      return textElement("p", { class: block.lead ? "lead" : undefined }, block.text);
+      return textElement(
+        "p",
+        { class: block.lead ? (block.text.length > LONGEST_HEADLINE ? "lead long" : "lead") : undefined },
+        block.text,
+      );
     case "list":
       return listHtml(block.items);
     case "cautions":

@@ -56,12 +56,15 @@ td.prose{min-width:13em;white-space:normal}
 .dense tr>:first-child{padding-left:0}
 .dense td.prose{min-width:8em}
 .dense .estimate span{display:block}
+.transposed .estimate span{white-space:normal}
+.transposed.dense td:first-child{width:22%}
 .charts{display:grid;grid-template-columns:1fr 1fr;gap:30px 40px;margin:26px 0}
 .charts figure{margin:0}
 .charts .full{grid-column:1/-1}
 .charts.small{grid-template-columns:repeat(auto-fill,minmax(min(180px,45%),1fr));gap:20px 22px}
 .small .chart-title{margin:0;font-size:.88rem}
 .lead{font-size:1.3rem;font-weight:600;line-height:1.35}
+.lead.long{max-width:none;font-size:1.08rem;line-height:1.45}
 .beside{display:grid;grid-template-columns:minmax(0,310fr) minmax(0,500fr);gap:0 30px;margin:18px 0}
 .beside figure,.beside .charts{gap:6px;margin:0}
 .beside table{width:100%}

@@ -9,6 +9,8 @@ export interface Table {
   caption?: string;
   /** Set small, with words wrapped, so that many columns fit a page. */
   dense?: boolean;
+  /** Whether each row, and not each column, holds one kind of thing. All but the first column are then set as numbers. */
+  transposed?: boolean;
 }
 
 /** All text is plain text: renderers escape it. */

@@ -9,6 +9,7 @@ import { type Graph, type Id, operationOf, TIMED } from "./program/graph.ts";
 const SCAN_POINTS = 20_000;
 /** The most spans shorter than the gap between those points that one search looks into. */
 const CLOSE_LOOKS = 2000;
+const MOST_REMEMBERED = 20_000;
 const NO_STATE = new Float64Array(0);
 
 /**
@@ -23,6 +24,8 @@ export class Switches {
   private readonly bounds?: Enclosure;
   private readonly operands: Float64Array;
   private readonly current: Float64Array;
+  /** The switch that last followed each time. A solve at other values mostly meets the same ones. */
+  private readonly remembered = new Map<number, number>();
 
   static in(graph: Graph): Switches | undefined {
     const ids = graph.nodes.flatMap(({ op, level }, id) =>
@@ -80,6 +83,14 @@ export class Switches {
       const early = search(low, (low + high) / 2);
       return early < Infinity ? early : search((low + high) / 2, high);
     };
-    return search(from, to);
+    const known = bounds ? undefined : this.remembered.get(from);
+    if (known !== undefined && known <= to) {
+      const before = Math.max(from, known - 2 * Number.EPSILON * Math.abs(known) - Number.MIN_VALUE);
+      if (!this.differsAt(before, constants) && this.differsAt(known, constants)) return search(before, known);
+    }
+    const found = search(from, to);
+    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
+    this.remembered.set(from, found);
+    return found;
   }
 }

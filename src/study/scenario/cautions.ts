@@ -196,3 +196,19 @@ export function disagreements(
     );
   return concerns;
 }
+
+/** A verdict is given plainly only if this share of the draws agree with it. */
+export const SURE = 0.9;
+
+/** Cautions first, and then notes. Where a verdict is open, so is the decision, and what would settle it is no mere note. */
+export function byUrgency(concerns: readonly Notice[], models: readonly ScenarioModel[]): Notice[] {
+  const isOpen = models.some(({ scenarios }) =>
+    scenarios.some(({ chanceWithinCapacity: chance }) => chance !== null && chance > 1 - SURE && chance < SURE),
+  );
+  return concerns
+    .map((concern): Notice => {
+      const wouldSettle = concern.kind === "not-identified" || concern.code === "reporting-prior";
+      return isOpen && wouldSettle ? { ...concern, severity: "warning" } : concern;
+    })
+    .sort((a, b) => Number(a.severity === "note") - Number(b.severity === "note"));
+}

@@ -13,7 +13,15 @@ import { chooseSeed, randomStream } from "../../numerics/random.ts";
 import { DEFAULT_SPAN, outputTimes } from "../../solve/output-times.ts";
 import { simulate, type Simulation } from "../../solve/simulate.ts";
 import type { SavedFitResult } from "../saved-results.ts";
-import { agreementOf, capacityCautions, disagreements, lostDrawCautions, quoted, runCautions } from "./cautions.ts";
+import {
+  agreementOf,
+  byUrgency,
+  capacityCautions,
+  disagreements,
+  lostDrawCautions,
+  quoted,
+  runCautions,
+} from "./cautions.ts";
 import { type ScenarioOptions, SEARCHES } from "./options.ts";
 import { type Evidence, outcomeOf } from "./outcomes.ts";
 import { firstStart, planFor } from "./plan.ts";
@@ -226,13 +234,16 @@ export async function scenario(
   const series = await seriesOf(prepared, control);
   const models = outcomes.map((own, index) => ({ ...own, series: series[index] }));
   const agreement = agreementOf(models);
-  const concerns = [
-    ...disagreements(models, agreement, fitted),
-    ...mergeConcerns(
-      prepared.map((own) => own.concerns),
-      models.map(({ model }) => model),
-    ),
-  ].toSorted((a, b) => Number(a.severity === "note") - Number(b.severity === "note"));
+  const concerns = byUrgency(
+    [
+      ...disagreements(models, agreement, fitted),
+      ...mergeConcerns(
+        prepared.map((own) => own.concerns),
+        models.map(({ model }) => model),
+      ),
+    ],
+    models,
+  );
   const [{ clock, timeUnit }] = subjects;
   return {
     format: 1,

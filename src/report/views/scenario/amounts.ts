@@ -4,8 +4,11 @@ import type { ScenarioLevel } from "../../../study/scenario/result.ts";
 
 export type Format = (value: number) => string;
 
+/** From ten up, a count of people has no fraction. */
+export const formatCount: Format = (count) => formatRoughly(count, Math.abs(count) < 100 ? 2 : 3);
+
 /** With `isOpen`, an interval that has neither end is shown as such. */
-export function formatInterval(value: Estimate, format: Format = formatRoughly, isOpen = false): string {
+export function formatInterval(value: Estimate, format: Format = formatCount, isOpen = false): string {
   const [from, to] = [value.lower, value.upper].map((end) => (end === null ? "open" : format(end)));
   const plain = from === to && (from === "open" ? !isOpen : from === format(value.estimate));
   return plain ? format(value.estimate) : `${format(value.estimate)} (${from} to ${to})`;
@@ -17,7 +20,7 @@ export const formatLevel =
   (value) => {
     const isBlurred = (digits: number): boolean =>
       capacities.some(({ capacity }) => value > capacity !== Number(value.toPrecision(digits)) > capacity);
-    return formatRoughly(value, [3, 4, 5, 6].find((digits) => !isBlurred(digits)) ?? 8);
+    return formatRoughly(value, [Math.abs(value) < 100 ? 2 : 3, 3, 4, 5, 6].find((digits) => !isBlurred(digits)) ?? 8);
   };
 
 /** "900 hospital beds". A value that has no words of its own is "900 in H". */

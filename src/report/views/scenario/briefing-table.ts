@@ -1,5 +1,4 @@
 // The one table of a briefing. A few plans stand side by side; many, or several models, get a row each.
-import { formatRoughly } from "../../../errors/wording.ts";
 import type {
   ScenarioCapacity,
   ScenarioLevel,
@@ -9,7 +8,7 @@ import type {
 } from "../../../study/scenario/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { capitalised, chanceInWords } from "../situation/words.ts";
-import { capacityInWords, formatInterval, formatLevel } from "./amounts.ts";
+import { capacityInWords, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { tolls } from "./conclusion.ts";
 import { momentInWords, shortMoment, unitHeading } from "./moments.ts";
 import { capacitiesIn, isSure } from "./standing.ts";
@@ -54,7 +53,7 @@ function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioMode
     whole: number,
     read: (outcome: ScenarioOutcome) => Parameters<typeof formatInterval>[0],
   ): Line => [
-    `${capitalised(label)} averted, of ${formatRoughly(whole)}`,
+    `${capitalised(label)} averted, of ${formatCount(whole)}`,
     (outcome) => (outcome === baseline ? null : formatInterval(read(outcome))),
   ];
   return [
@@ -68,10 +67,7 @@ function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioMode
           `Within ${capacityInWords(level, capacity)}?`,
           ({ levels }) => verdictCell(result, levels[place], levels[place].capacities[limit]),
         ],
-        [
-          `${unitHeading(result)} over that`,
-          ({ levels }) => formatInterval(levels[place].capacities[limit].timeOver, formatLength),
-        ],
+        [`${unitHeading(result)} over that`, ({ levels }) => formatInterval(levels[place].capacities[limit].timeOver)],
       ]),
     ]),
     averted("infections", baseline.cases.estimate, ({ casesAverted }) => casesAverted),
@@ -80,12 +76,10 @@ function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioMode
     ),
     [
       `${unitHeading(result)} with measures in force`,
-      (outcome) => (outcome === baseline ? null : formatInterval(outcome.timeInForce, formatLength)),
+      (outcome) => (outcome === baseline ? null : formatInterval(outcome.timeInForce)),
     ],
   ];
 }
-
-const formatLength = (length: number): string => formatRoughly(length, length < 100 ? 2 : 3);
 
 function captionOf(result: ScenarioResult): string {
   const span = `From ${momentInWords(result, result.from)} to ${momentInWords(result, result.until)}.`;
@@ -95,14 +89,25 @@ function captionOf(result: ScenarioResult): string {
   return `${span}${intervals} Infections include those never reported.`;
 }
 
+/** Rounded millions are shortened, so that a country's table fits the page. */
+function inMillions(table: Table): Table {
+  const shorten = (text: string): string =>
+    text.replace(/(?<![\d,])\d{1,3},\d\d0,000(?![\d,]\d)/g, (count) => `${Number(count.replaceAll(",", "")) / 1e6}M`);
+  const rows = table.rows.map((row) =>
+    row.map((cell, column) => (column > 0 && typeof cell === "string" ? shorten(cell) : cell)),
+  );
+  return rows.join() === table.rows.join() ? table : { ...table, rows, caption: `${table.caption} M is million.` };
+}
+
 /** Outcomes down the side, and some of one model's scenarios along the top. */
 export function sideBySide(result: ScenarioResult, own: ScenarioModel, scenarios = own.scenarios): Table {
-  return {
+  return inMillions({
     columns: ["", ...scenarios.map(({ name }) => name)],
     rows: linesOf(result, own).map(([heading, read]) => [heading, ...scenarios.map(read)]),
     caption: captionOf(result),
     dense: true,
-  };
+    transposed: true,
+  });
 }
 
 const GRAVITY = ["over", "put-off", "unsettled", "within"];
@@ -140,7 +145,7 @@ export function briefingTable(result: ScenarioResult): Table {
       ]),
   ];
   const several = models.length > 1;
-  return {
+  return inMillions({
     columns: ["Plan", ...(several ? ["Model"] : []), ...lines.map(([heading]) => heading)],
     rows: plans.flatMap(({ name }, index) =>
       models.map(({ model, scenarios }, place) => [
@@ -151,7 +156,7 @@ export function briefingTable(result: ScenarioResult): Table {
     ),
     caption: captionOf(result),
     dense: true,
-  };
+  });
 }
 
 /** For a terminal: each interval or aside goes on a line below its value. */

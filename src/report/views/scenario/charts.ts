@@ -6,12 +6,12 @@ import { capitalised } from "../situation/words.ts";
 import { unitHeading } from "./moments.ts";
 
 /** A curve that goes this many times above the capacity and the data is cut off, so that those can be seen. */
-const TALLEST = 6;
-const CUT_AT = 3;
+const TALLEST = 8;
+const TALLEST_OVER_DATA = 4;
 /** The chart ends soon after every curve has fallen below this share of the tallest that is shown. */
-const QUIET = 0.01;
-/** With more plans, bands would hide each other. */
-const MOST_BANDS = 5;
+const QUIET = 0.02;
+/** With more, bands would hide each other, and only the baseline has one. */
+const MOST_BANDS = 4;
 
 interface Drawing {
   title: string;
@@ -30,17 +30,16 @@ function chartOf(result: ScenarioResult, { title, unit, time, curves, capacities
   const shift = timeOrigin === null ? 0 : toDayNumber(timeOrigin);
   const anchor = Math.max(...capacities, greatest(data?.values ?? []));
   const top = greatest(curves.map(({ estimate }) => greatest(estimate)));
-  const isCut = anchor > 0 && top > TALLEST * anchor;
-  const banded = curves.length <= MOST_BANDS && curves[0].upper.length > 0;
+  const tallest = (data && capacities.length > 0 ? TALLEST_OVER_DATA : TALLEST) * anchor;
+  const isCut = anchor > 0 && top > tallest;
+  const banded = curves[0].upper.length > 0;
   const reach = Math.max(
     anchor,
     banded ? Math.min(1.5 * top, greatest(curves.map(({ upper }) => greatest(upper)))) : 0,
     top,
   );
-  const max = isCut ? CUT_AT * anchor : 1.06 * reach;
-  const lively = time.findLastIndex((_, row) =>
-    curves.some(({ estimate, upper }) => (upper[row] ?? estimate[row]) > QUIET * max),
-  );
+  const max = isCut ? 0.6 * tallest : 1.06 * reach;
+  const lively = time.findLastIndex((_, row) => curves.some(({ estimate }) => estimate[row] > QUIET * max));
   const end = Math.max(time[lively] ?? Infinity, present ?? from);
   const rows = time.findLastIndex((moment) => moment <= end + 0.1 * (end - time[0])) + 2;
   const x = time.slice(0, rows).map((moment) => moment + shift);
@@ -52,8 +51,8 @@ function chartOf(result: ScenarioResult, { title, unit, time, curves, capacities
       .map((value, row) => (index > 0 && time[row + 1] <= Math.min(from, present ?? -Infinity) ? null : value));
   const marks: Mark[] = [
     ...curves.flatMap(({ lower, upper }, index): Mark[] =>
-      banded
-        ? [{ type: "band", x, lower: own(lower, index), upper: own(upper, index), opacity: 0.14, ...styles[index] }]
+      banded && (index === 0 || curves.length <= MOST_BANDS)
+        ? [{ type: "band", x, lower: own(lower, index), upper: own(upper, index), opacity: 0.11, ...styles[index] }]
         : [],
     ),
     ...curves.map(({ estimate }, index): Mark => ({

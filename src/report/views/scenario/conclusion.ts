@@ -1,9 +1,9 @@
 // The briefing's answer, in at most three sentences: with no new measures, which plans hold, and which averts the most.
-import { countOf, formatRoughly, listWords } from "../../../errors/wording.ts";
+import { countOf, listWords } from "../../../errors/wording.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
 import type { ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
 import { capitalised, chanceInWords } from "../situation/words.ts";
-import { capacityInWords, type Format, formatInterval, formatLevel } from "./amounts.ts";
+import { capacityInWords, type Format, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { momentInWords } from "./moments.ts";
 import { acrossModels, capacitiesIn, holds, type Standing, standingOf } from "./standing.ts";
 
@@ -11,7 +11,7 @@ import { acrossModels, capacitiesIn, holds, type Standing, standingOf } from "./
 const MOST_NAMED = 3;
 
 /** One model's estimate with its interval, or the range of several models' estimates. */
-function amount(values: readonly Estimate[], format: Format = formatRoughly): string {
+function amount(values: readonly Estimate[], format: Format = formatCount): string {
   const estimates = values.map(({ estimate }) => estimate);
   const [least, most] = [Math.min(...estimates), Math.max(...estimates)].map((end) => format(end));
   return values.length === 1
@@ -57,7 +57,8 @@ function baselineSentence(result: ScenarioResult): string {
   const standing = standingOf(result, 0);
   if (standing === "within") return `${opening}, capacity holds: ${peak(noun)}.`;
   if (standing === "likely") return `${opening}, capacity probably holds${doubt(result, 0)}: ${peak(noun)}.`;
-  if (standing === "doubtful") return `${opening}, capacity may not hold${doubt(result, 0)}: ${peak(noun)}.`;
+  if (standing === "doubtful")
+    return `${opening}, capacity may not hold${doubt(result, 0, " that it does")}: ${peak(noun)}.`;
   if (passed.length === 0) return `${opening}, capacity may not hold: ${peak(noun)}.`;
   const [{ own, time }] = passed;
   const moment =
@@ -67,15 +68,15 @@ function baselineSentence(result: ScenarioResult): string {
   return `${opening}, the capacity of ${capacityInWords(level, own.capacity)} is ${moment}${own.verdict === "over" ? `, and ${peak("")}` : ", after the time shown"}.`;
 }
 
-function doubt(result: ScenarioResult, index: number): string {
+function doubt(result: ScenarioResult, index: number, ending = ""): string {
   const [{ chanceWithinCapacity: chance }, other] = acrossModels(result, index);
-  return other || chance === null ? "" : ` (the chance that it does is ${chanceInWords(chance)})`;
+  return other || chance === null ? "" : ` (${chanceInWords(chance)} likely${ending})`;
 }
 
 const VERBS: Record<Standing, [one: string, several: string]> = {
   within: ["stays within capacity", "stay within capacity"],
   likely: ["probably stays within capacity", "probably stay within capacity"],
-  doubtful: ["may or may not stay within capacity", "may or may not stay within capacity"],
+  doubtful: ["may go over capacity", "may go over capacity"],
   "put-off": ["only puts the overload off", "only put the overload off"],
   over: ["goes over capacity", "go over capacity"],
 };
@@ -89,7 +90,7 @@ function capacitySentence(result: ScenarioResult): string | undefined {
     if (own.length === plans.length && own.length > 1 && standing !== "doubtful")
       return `every plan ${VERBS[standing][0]}`;
     const who = own.length > MOST_NAMED ? countOf(own.length, "plan") : listWords(own.map(({ name }) => `“${name}”`));
-    return `${who} ${VERBS[standing][Number(own.length > 1)]}${["likely", "doubtful"].includes(standing) && own.length === 1 ? doubt(result, own[0].index) : ""}`;
+    return `${who} ${VERBS[standing][Number(own.length > 1)]}${["likely", "doubtful"].includes(standing) && own.length === 1 ? doubt(result, own[0].index, standing === "doubtful" ? " to stay within" : "") : ""}`;
   });
   return `${capitalised(clauses.join("; "))}.`;
 }

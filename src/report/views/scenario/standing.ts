@@ -1,4 +1,5 @@
 // How a plan stands against its capacities, taking every model and the uncertainty into account.
+import { SURE } from "../../../study/scenario/cautions.ts";
 import type {
   ScenarioCapacity,
   ScenarioLevel,
@@ -6,8 +7,6 @@ import type {
   ScenarioResult,
 } from "../../../study/scenario/result.ts";
 
-/** A verdict is given plainly only if this share of the draws agree with it. */
-const SURE = 0.9;
 /** A plan holds without a "probably" only if the whole of the 95% interval does. */
 const SUREST = 0.975;
 

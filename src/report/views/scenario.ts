@@ -52,8 +52,8 @@ function pageOf(result: ScenarioResult, inTerminal: boolean): Page {
     concerns.filter(({ severity }) => (severity === "note") === isNote).map(({ message }) => message);
   const levels = models.flatMap((own) => levelCharts(result, own));
   const reported = seriesCharts(result, models[0]);
-  // The data come first where no level's chart holds them.
-  const early = models[0].series.some(({ level }) => level !== null) ? 0 : 1;
+  // One series comes early if no level's chart holds data, or if that gives the first chart the page's whole width.
+  const early = models[0].series.some(({ level }) => level !== null) && levels.length % 2 === 1 ? 0 : 1;
   const table = briefingTable(result);
   const blocks: Block[] = [
     { type: "paragraph", text: conclusionOf(result), lead: true },

@@ -49,7 +49,7 @@ export interface Subject {
 /** The concerns that stay with a fit. All others carry over to what it says of the future. */
 const NOT_CARRIED: readonly Concern["kind"][] = ["indistinguishable", "bound", "autocorrelation", "data", "model"];
 
-/** What the data leave open is in the intervals, and so changes no decision. */
+/** What the data leave open is in the intervals, and is no reason to distrust them. */
 function carried({ kind, code = kind, facts, message }: Concern, hasIntervals: boolean): Notice {
   const own = notice(kind, code, `In the fit: ${message}`, facts);
   return kind === "not-identified" && hasIntervals ? { ...own, severity: "note" } : own;

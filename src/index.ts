@@ -22,13 +22,15 @@ export {
 } from "./solve/stochastic/simulate-stochastic.ts";
 
 // Changes, age groups and scenarios
-export type { AgeGroups } from "./data/age-groups.ts";
-export { readAgeGroups } from "./data/read-age-groups.ts";
+export type { AgeGroups } from "./data/groups/age-groups.ts";
+export type { Patches } from "./data/groups/patches.ts";
+export { readPatches, type ReadPatchesOptions } from "./data/groups/read-patches.ts";
+export { readAgeGroups } from "./data/groups/read-age-groups.ts";
 export { withChanges, type Change } from "./model/measures/changes.ts";
 export type { Measure } from "./model/measures/measure.ts";
 export { readScenarios, type ReadScenariosOptions } from "./model/measures/read-scenarios.ts";
 export type { Scenarios } from "./model/measures/scenarios.ts";
-export { withAgeGroups, type AgeGroupOptions } from "./solve/age-groups.ts";
+export { withAgeGroups, withGroups, type AgeGroupOptions, type GroupOptions } from "./solve/with-groups.ts";
 export { withScenario, type WithScenarioOptions } from "./solve/setting.ts";
 export type { ScenarioOptions } from "./study/scenario/options.ts";
 export type { ScenarioModel, ScenarioOutcome, ScenarioResult } from "./study/scenario/result.ts";

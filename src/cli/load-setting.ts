@@ -1,5 +1,5 @@
 import { dirname, join, sep } from "node:path";
-import type { AgeGroups } from "../data/age-groups.ts";
+import type { AgeGroups } from "../data/groups/age-groups.ts";
 import type { Patches } from "../data/groups/patches.ts";
 import type { ReadPatchesOptions } from "../data/groups/read-patches.ts";
 import { InputError } from "../errors/input-error.ts";
@@ -12,7 +12,7 @@ import { inSetting, type SettingOptions, withScenario } from "../solve/setting.t
 import { parseChanges } from "./change-option.ts";
 import { loadDocument } from "./model-options.ts";
 import { readNumber } from "./options.ts";
-import type { AgeGroupFlags, SettingFlags } from "./setting-options.ts";
+import type { GroupFlags, SettingFlags } from "./setting-options.ts";
 
 /** `["a=1,2", "b=0.5@60..80"]` gives `{ a: [1, 2], b: { "60..80": 0.5 } }`. */
 export function parseByGroup(texts: readonly string[] = []): ByGroup {
@@ -35,10 +35,10 @@ export function parseByGroup(texts: readonly string[] = []): ByGroup {
   return Object.fromEntries(found);
 }
 
-async function loadAges({ contacts, ages }: AgeGroupFlags): Promise<AgeGroups | undefined> {
+async function loadAges({ contacts, ages }: GroupFlags): Promise<AgeGroups | undefined> {
   if (contacts === undefined && ages === undefined) return undefined;
   if (contacts === undefined || ages === undefined) throw new InputError("Age groups need both --contacts and --ages.");
-  const { readAgeGroups } = await import("../data/read-age-groups.ts");
+  const { readAgeGroups } = await import("../data/groups/read-age-groups.ts");
   return readAgeGroups(await openFile(contacts), await openFile(ages));
 }
 
@@ -56,7 +56,7 @@ export function parseGravity(text: string): ReadPatchesOptions["gravity"] {
   return { power: numbers[0], distance: numbers[1] };
 }
 
-async function loadPatches(flags: AgeGroupFlags, ageGroups?: AgeGroups): Promise<Patches | undefined> {
+async function loadPatches(flags: GroupFlags, ageGroups?: AgeGroups): Promise<Patches | undefined> {
   const { patches, mixing, migration, daytimeShare } = flags;
   if (patches === undefined) {
     if ((mixing ?? migration ?? daytimeShare) === undefined) return undefined;
@@ -71,7 +71,7 @@ async function loadPatches(flags: AgeGroupFlags, ageGroups?: AgeGroups): Promise
   });
 }
 
-export async function loadAgeGroups(flags: AgeGroupFlags): Promise<SettingOptions> {
+export async function loadGroups(flags: GroupFlags): Promise<SettingOptions> {
   const { atRisk, startIn, stay } = flags;
   const ageGroups = await loadAges(flags);
   const patches = await loadPatches(flags, ageGroups);
@@ -94,7 +94,7 @@ export async function loadScenarios(location: string): Promise<Scenarios> {
 
 export async function loadSetting(model: Model, flags: SettingFlags, parameters: Values): Promise<Model> {
   const { scenario, scenarioName: name } = flags;
-  const options = { ...(await loadAgeGroups(flags)), parameters, changes: parseChanges(flags.change) };
+  const options = { ...(await loadGroups(flags)), parameters, changes: parseChanges(flags.change) };
   if (scenario !== undefined) return withScenario(model, await loadScenarios(scenario), { ...options, name });
   if (name !== undefined) throw new InputError("--scenario-name needs --scenario, the file that holds it.");
   return inSetting(model, [], { offset: 0 }, options).model;

@@ -4,7 +4,7 @@ import type { Model } from "../model/model.ts";
 import type { Values } from "../model/parameters.ts";
 import { collect, parseNumber } from "./options.ts";
 
-export interface AgeGroupFlags {
+export interface GroupFlags {
   patches?: string;
   mixing?: string;
   daytimeShare?: number;
@@ -17,7 +17,7 @@ export interface AgeGroupFlags {
   atRisk?: string[];
 }
 
-export interface SettingFlags extends AgeGroupFlags {
+export interface SettingFlags extends GroupFlags {
   change?: string[];
   scenario?: string;
   scenarioName?: string;
@@ -28,7 +28,7 @@ const SETTING_FLAGS = [
   ...["patches", "mixing", "daytimeShare", "migration", "stay", "startIn"],
 ] as (keyof SettingFlags)[];
 
-export function addAgeGroupOptions(command: Command): Command {
+export function addGroupOptions(command: Command): Command {
   return command
     .option("--contacts <file>", "a contact matrix: row a, column b is one person of group a's contacts with group b")
     .option("--ages <file>", "the age groups' names and sizes")
@@ -62,7 +62,7 @@ export function addSettingOptions(command: Command): Command {
     .option("--change <name=value@time>", "give a parameter a new value from a time on; repeats", collect)
     .option("--scenario <file>", "apply the measures in a scenario file")
     .option("--scenario-name <name>", "which of the file's scenarios, or baseline");
-  return addAgeGroupOptions(command);
+  return addGroupOptions(command);
 }
 
 /** The model as the options alter it. `given` are the values of --set. */

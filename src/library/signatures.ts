@@ -241,6 +241,17 @@ export const signatures = {
 
   withChanges: { model, changes, parameters: optional(parameters) },
   withAgeGroups: { model, groups: ageGroups, options: options<Library.AgeGroupOptions>(setting) },
+  withGroups: { model, options: (value) => object(value) ?? options<Library.GroupOptions>(grouping)(value) },
+  readPatches: {
+    source,
+    options: options<Library.ReadPatchesOptions>({
+      mixing: source,
+      gravity: options({ power: number, distance: number }),
+      daytimeShare: number,
+      migration: source,
+      ageGroups,
+    }),
+  },
   withScenario: {
     model,
     scenarios: object,

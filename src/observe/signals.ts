@@ -2,12 +2,14 @@ import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
 import { option } from "../errors/option.ts";
 import { hasCare } from "../model/care.ts";
+import { flowsIn } from "../model/flow-sums.ts";
 import type { Model } from "../model/model.ts";
 import { pooledVector } from "../numerics/pooled-vector.ts";
 import { prepareSolver } from "../solve/prepare-solver.ts";
 import { delayAt, delayedCurve } from "./delay.ts";
 import { meaningOf } from "./meaning.ts";
 import type { Stream } from "./observations.ts";
+import { type Placed, placeSeries } from "./series-groups.ts";
 
 /** What it takes to read a stream's signal from a model's curves. */
 export type Reading = Pick<Stream, "begins" | "ends" | "delay"> & { series: Pick<Stream["series"], "kind"> };
@@ -29,7 +31,8 @@ function namedByMeaning(model: Model, series: Stream["series"], names: readonly 
 
 /**
  * What each stream counts: the user's choice; else, in a model of severe cases, what the column's name means; else,
- * among several series, that name itself; else the model's default.
+ * among several series, that name itself; else the model's default. A series that is named after one of the
+ * model's groups counts that in the group alone.
  */
 export function observedNames(
   model: Model,
@@ -40,18 +43,29 @@ export function observedNames(
     throw new InputError(
       `${option("observe")} is given ${chosen.length} times, but there are only ${streams.length} series.`,
     );
-  return streams.map(({ series }, index) => {
+  const namesFor = (own: Model, { kind }: Stream["series"]): string[] =>
+    kind === "incidence"
+      ? [...own.flows, ...own.definitions.filter(({ name }) => own.strata && flowsIn(own, name))].map(
+          ({ name }) => name,
+        )
+      : [...own.compartments, ...own.definitions].map(({ name }) => name);
+  const all = streams.map(({ series }) => series);
+  const isUnderstood = (series: Stream["series"], index: number): boolean =>
+    index < chosen.length || meaningOf(series) !== null || namesFor(model, series).includes(series.name ?? "");
+  const placed: Placed[] = model.strata
+    ? placeSeries(model.strata, all, isUnderstood)
+    : all.map((series) => ({ series }));
+  return placed.map(({ series, names: copies }, index) => {
     const { kind, name: column } = series;
-    const names = (kind === "incidence" ? model.flows : [...model.compartments, ...model.definitions]).map(
-      ({ name }) => name,
-    );
-    const name =
+    const names = namesFor(model, series);
+    const whole =
       chosen[index] ??
       (hasCare(model)
         ? namedByMeaning(model, series, names)
         : streams.length > 1 && column && names.includes(column)
           ? column
           : model.observe[kind]);
+    const name = whole !== undefined && copies && Object.hasOwn(copies, whole) ? copies[whole] : whole;
     const what = kind === "incidence" ? "flow" : "compartment or defined value";
     if (name === undefined)
       throw new InputError(

@@ -9,7 +9,7 @@ import { type Change, withChanges } from "../model/measures/changes.ts";
 import type { Clock } from "../model/measures/clock.ts";
 import { BASELINE, checkScenarios, measuresOf, type Scenarios } from "../model/measures/scenarios.ts";
 import type { Model } from "../model/model.ts";
-import { groupingOf, type GroupOptions } from "./age-groups.ts";
+import { groupingOf, type GroupOptions } from "./with-groups.ts";
 
 export type SettingOptions = GroupOptions;
 

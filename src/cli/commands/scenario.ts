@@ -5,7 +5,7 @@ import type { View } from "../../report/page.ts";
 import { type ScenarioOptions, SEARCHES } from "../../study/scenario/options.ts";
 import { checkSavedFit } from "../../study/scenario/saved-fit.ts";
 import { scenario } from "../../study/scenario/scenario.ts";
-import { loadAgeGroups, loadScenarios } from "../load-setting.ts";
+import { loadGroups, loadScenarios } from "../load-setting.ts";
 import { loadDocument, loadModel } from "../model-options.ts";
 import {
   addExample,
@@ -19,7 +19,7 @@ import {
   withRunControl,
 } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
-import { addAgeGroupOptions, type AgeGroupFlags } from "../setting-options.ts";
+import { addGroupOptions, type GroupFlags } from "../setting-options.ts";
 
 type Capacity = number | Record<string, number>;
 
@@ -27,7 +27,7 @@ interface Flags
   extends
     OutputOptions,
     RunOptions,
-    AgeGroupFlags,
+    GroupFlags,
     Pick<ScenarioOptions, "from" | "until" | "every" | "watch" | "find" | "draws" | "tolerance"> {
   model?: string[];
   fit?: string;
@@ -87,7 +87,7 @@ export function define(command: Command): void {
     )
     .option("--draws <count>", "sets of parameters drawn from a fit, or 0 for no intervals (default: 400)", parseWhole)
     .option("--tolerance <share>", "the error allowed, as in simulate", parseNumber);
-  addAgeGroupOptions(command);
+  addGroupOptions(command);
   addRunOptions(command, { queue: true });
   addOutputOptions(command);
   addExample(
@@ -108,7 +108,7 @@ export function define(command: Command): void {
         ? await Promise.all((flags.model ?? []).map(loadModel))
         : await loadDocument(flags.fit, parseSavedFit);
     const options: ScenarioOptions = {
-      ...(await loadAgeGroups(flags)),
+      ...(await loadGroups(flags)),
       ...{ from, until, every, watch, capacity, find, draws, seed, tolerance },
       totals: flags.total,
       parameters: parseSettings(flags.set),

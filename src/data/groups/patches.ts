@@ -3,7 +3,7 @@ import { InputError } from "../../errors/input-error.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { listSome } from "../names.ts";
-import { reciprocityOf } from "../age-groups.ts";
+import { reciprocityOf } from "./age-groups.ts";
 
 /** A population in places, and how they are linked. */
 export interface Patches {

@@ -6,7 +6,7 @@ import { sum } from "../../numerics/statistics.ts";
 import type { Source } from "../bytes/source.ts";
 import { quote, wordsOf } from "../names.ts";
 import { type DataTable, readTable } from "../table/read-table.ts";
-import type { AgeGroups } from "../age-groups.ts";
+import type { AgeGroups } from "./age-groups.ts";
 import { commutersByGravity, type Gravity, mixingOfCommuters } from "./commuting.ts";
 import { amountColumn, areUnnamed, labelOf, reading, readMatrix } from "./group-tables.ts";
 import { checkPatches, type Patches } from "./patches.ts";

@@ -23,6 +23,10 @@ export const hasDrift = (model: Model, { drift }: FitOptions): boolean =>
 
 /** Fits a model with drift. `like` is a fit of the same data on the same steps, to start from and share changes with. */
 export function fitWithDrift(model: Model, data: Observations, options: DriftOptions, like?: WarmStart): DriftFit {
+  if (model.strata)
+    throw new InputError(
+      `A model with groups cannot be fitted with drift, which follows one path of infections. For changes in transmission use ${option("changeAt")}; or fit without the groups.`,
+    );
   const plan = planDrift(model, data, options);
   const count = plan.data.streams.reduce((total, { rows }) => total + rows.length, 0);
   if (count < FEWEST_VALUES)

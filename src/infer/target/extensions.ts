@@ -5,6 +5,7 @@ import { nameMaker } from "../../model/editing.ts";
 import type { Model, Parameter } from "../../model/model.ts";
 import { rolesOf } from "../../model/roles.ts";
 import { delaySd } from "../../observe/delay.ts";
+import { beforeDividing } from "../../model/strata/stratify.ts";
 import type { Observations } from "../../observe/observations.ts";
 
 const LARGEST_FACTOR = 20;
@@ -88,7 +89,10 @@ export function extendModel(model: Model, data: Observations): Model {
   if (delays.length === 0 && data.changes.length === 0) return model;
   const known = extended.get(data) ?? new WeakMap<Model, Model>();
   const result =
-    known.get(model) ?? withParameters(data.changes.length > 0 ? withTransmissionChanges(model, data) : model, delays);
+    known.get(model) ??
+    beforeDividing(model, (plain) =>
+      withParameters(data.changes.length > 0 ? withTransmissionChanges(plain, data) : plain, delays),
+    );
   extended.set(data, known.set(model, result));
   return result;
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import type { Model } from "../../model/model.ts";
+import { withGiven } from "../../model/strata/stratify.ts";
 import { delayAt } from "../../observe/delay.ts";
 import { expectedReports, type ObservationModel } from "../../observe/observation-model.ts";
 import { SolveError } from "../../solve/solve-error.ts";
@@ -45,7 +46,9 @@ export const isUnsolvable = (error: unknown): error is InputError =>
   error instanceof SolveError || error instanceof InputError;
 
 export function createProblem(original: Model, data: Observations, options: FitOptions): Problem {
-  const model = extendModel(original, data);
+  const estimable = original.parameters.flatMap(({ name, fit }) => (fit ? name : []));
+  const chosen = [...estimable, ...Object.keys(options.set ?? {}), ...(options.free ?? [])];
+  const model = extendModel(withGiven(original, chosen), data);
   const tie = tieToGenerationTime(model, options);
   const plan = planFit(model, data, options, tie?.name);
   const { unknowns, given, streamValues } = plan;

@@ -209,8 +209,11 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
   const given: Record<string, number> = {};
   for (const { name, value } of model.parameters) {
     if (Object.hasOwn(set, name)) given[name] = set[name];
-    else if (name === population && data.population !== undefined && value.type === "number" && !free.includes(name))
-      given[name] = data.population;
+    else if (name === population && value.type === "number" && !free.includes(name)) {
+      // A series of one patch knows only that patch's people.
+      const known = model.strata?.division?.counted ? value.value : data.population;
+      if (known !== undefined) given[name] = known;
+    }
   }
   const flagged = givenByFlags(data);
   for (const { name, value } of model.parameters)

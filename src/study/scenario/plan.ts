@@ -3,7 +3,7 @@ import { isIdle, type Measure } from "../../model/measures/measure.ts";
 import { BASELINE, measuresOf, type Scenarios } from "../../model/measures/scenarios.ts";
 import { startOf } from "../../model/measures/schedule.ts";
 import { rolesOf } from "../../model/roles.ts";
-import { diseaseDifferences } from "../../solve/age-groups.ts";
+import { diseaseDifferences } from "../../solve/with-groups.ts";
 import { inSetting } from "../../solve/setting.ts";
 import { horizonOf } from "./look-ahead.ts";
 import type { ScenarioOptions } from "./options.ts";

@@ -2,7 +2,7 @@ import type { Measured } from "../../model/measures/add-measures.ts";
 import type { Model } from "../../model/model.ts";
 import type { Values } from "../../model/parameters.ts";
 import type { Job } from "../../numerics/jobs.ts";
-import { contactScaleFor } from "../../solve/age-groups.ts";
+import { contactScaleFor } from "../../solve/with-groups.ts";
 import { SolveError } from "../../solve/solve-error.ts";
 import { type Frame, gaugesOf, type Run, runVariant, strainOf, type Variant } from "./run.ts";
 import { leastEffort } from "./search.ts";

@@ -1,6 +1,6 @@
-import { checkNumber } from "../errors/checks.ts";
-import { InputError } from "../errors/input-error.ts";
-import { countOf, formatPercent } from "../errors/wording.ts";
+import { checkNumber } from "../../errors/checks.ts";
+import { InputError } from "../../errors/input-error.ts";
+import { countOf, formatPercent } from "../../errors/wording.ts";
 
 /** A population in groups, and who meets whom. */
 export interface AgeGroups {

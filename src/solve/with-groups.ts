@@ -1,4 +1,4 @@
-import { type AgeGroups, checkAgeGroups } from "../data/age-groups.ts";
+import { type AgeGroups, checkAgeGroups } from "../data/groups/age-groups.ts";
 import { checkPatches, type Patches } from "../data/groups/patches.ts";
 import { checkChoice, checkNumber } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";

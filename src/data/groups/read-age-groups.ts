@@ -1,8 +1,8 @@
-import { countOf } from "../errors/wording.ts";
-import type { Source } from "./bytes/source.ts";
-import { type DataTable, readTable } from "./table/read-table.ts";
+import { countOf } from "../../errors/wording.ts";
+import type { Source } from "../bytes/source.ts";
+import { type DataTable, readTable } from "../table/read-table.ts";
 import { type AgeGroups, checkAgeGroups } from "./age-groups.ts";
-import { areUnnamed, comparable, fullColumn, labelOf, reading, readMatrix, sizeColumn } from "./groups/group-tables.ts";
+import { areUnnamed, comparable, fullColumn, labelOf, reading, readMatrix, sizeColumn } from "./group-tables.ts";
 
 const LABEL_HEADER = /age|group|name|band|class/i;
 

@@ -16,8 +16,6 @@ export interface Route {
   acting: Set<string>;
   /** For a level: what sets the stays in it, where those can change with time. */
   stays: string[];
-  /** For a flow: what sets the wait for it. */
-  waits: string[];
 }
 
 const timingOf = (flow: Flow): readonly Expression[] => (flow.after ? flow.after.arguments : [flow.rate]);
@@ -66,7 +64,6 @@ export function routeTo(model: Model, name: string, isGiven: (name: string) => b
   return {
     gates: [...new Set(taken.flatMap((flow) => (onward(flow).length < flow.to.length ? behind(onward(flow)) : [])))],
     acting: new Set(behind([...exits.flatMap(timingOf), ...taken.flatMap(onward)])),
-    waits: behind(taken.filter((flow) => counted.has(flow.name)).flatMap(timingOf)),
     stays: behind(exits.filter(({ from = "" }) => counted.has(from)).flatMap(timingOf)).filter(
       (stay) => !rigid.includes(stay),
     ),

@@ -90,9 +90,11 @@ function reportingConcerns(plan: DriftPlan, parameters: Fit["parameters"], drift
     const message = `The fit leans on immunity, with only 1 infection in ${formatRoughly(1 / parameters[name].estimate, 2)} counted, the fewest that it allows. ${advice}`;
     return [notice("depletion", "reporting-at-least", message, { reporting: parameters[name].estimate })];
   }
-  const effect = restsOnPrior({ parameters, drift }, name)
-    ? "The counts say little of it, so the number infected rests on that."
-    : "The counts narrow that, if immunity is what slowed the spread.";
+  const effect = plan.care
+    ? "That hardly affects the next weeks, but it decides when immunity turns the wave, and so the height of a peak."
+    : restsOnPrior({ parameters, drift }, name)
+      ? "The counts say little of it, so the number infected rests on that."
+      : "The counts narrow that, if immunity is what slowed the spread.";
   const message = `The share of infections that is ${plan.care?.shares.includes(name) ? `severe (${name})` : "reported"} was assumed to lie within ${range}. ${effect} ${advice}`;
   return [notice("assumed", "reporting-prior", message, { lower: prior.lower, upper: prior.upper })];
 }
@@ -111,18 +113,6 @@ function periodConcerns({ model, data }: DriftPlan, parameters: Fit["parameters"
     `These data do not fix the time from one infection to the next, so R0, and how far Rt lies from 1, rest on a period assumed to be ${formatRoughly(lower, 2)} to ${formatRoughly(upper, 2)}${data.dated ? " days" : " of the file's time units"}. ` +
     `Give ${option("generationTime")} or ${option("disease")}.`;
   return [notice("not-identified", "period-from-prior", message, { parameters: open })];
-}
-
-function assumedTimeConcerns({ searched, care, data }: DriftPlan, { priors }: Drift): Notice[] {
-  const names = searched.flatMap(({ name, isAssumed }) => (isAssumed && care?.indirect.includes(name) ? name : []));
-  if (names.length === 0) return [];
-  const ranges = names.map(
-    (name) => `${name} ${formatRoughly(priors[name].lower, 2)} to ${formatRoughly(priors[name].upper, 2)}`,
-  );
-  const message =
-    `These series do not show how long patients ${names.length > 1 ? "wait and stay" : "stay"}, so that was assumed${data.dated ? ", in days" : ""}: ${listWords(ranges)}. ` +
-    `It decides how fast beds empty. Give local figures with ${option("set", { [names[0]]: "VALUE" })}.`;
-  return [notice("assumed", "times-from-prior", message, { parameters: names })];
 }
 
 function surveyConcerns({ surveys, population = NaN }: DriftPlan, { centre }: Posterior): Notice[] {
@@ -153,7 +143,6 @@ export function driftConcerns(
     ...occupancyConcerns(plan),
     ...lullConcerns(plan, parameters),
     ...reportingConcerns(plan, parameters, drift),
-    ...assumedTimeConcerns(plan, drift),
     ...periodConcerns(plan, parameters, drift),
     ...batchConcerns(plan),
   ];

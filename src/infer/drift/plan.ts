@@ -227,9 +227,7 @@ export function planDrift(original: Model, raw: Observations, options: DriftOpti
       walks.some(({ parameter }) => parameter.name === name)
     )
       return [];
-    // A share that wanders can make up any lag, so such a time would be chosen by how smooth it makes the curves.
-    const assumed = walks.length > 0 && care?.indirect.includes(name) ? { isAssumed: true } : {};
-    const bare = { name, scale, prior: priors[i], start: toCoordinate(scale, typical), ...assumed };
+    const bare = { name, scale, prior: priors[i], start: toCoordinate(scale, typical) };
     if (priors[i].given) return [{ ...bare, start: priorQuantiles(priors[i], [0.5])[0] }];
     if (role === "spread") return [bare];
     const stream = raw.streams.find((other) => role === "reporting" && reportingName(other) === name);

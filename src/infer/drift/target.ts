@@ -80,6 +80,7 @@ export class DriftTarget implements LatentTarget {
   readonly lower: number[];
   readonly upper: number[];
   readonly tolerance?: number;
+  readonly offset: number[];
   readonly smoother: Smoother;
   readonly flows: number;
   /** Where the paths and the single numbers begin in a latent vector, and the centre of each such number's prior. */
@@ -104,6 +105,10 @@ export class DriftTarget implements LatentTarget {
     this.lower = searched.map(({ prior }) => prior.lower);
     this.upper = searched.map(({ prior }) => prior.upper);
     this.tolerance = plan.pathOnly ? LOOSE : undefined;
+    // A share undoes nearly all that a longer wait, stay or delay does to a count.
+    this.offset = searched.flatMap(({ name }, i) =>
+      plan.care && name !== plan.scale && plan.influential.has(name) ? i : [],
+    );
     this.smoother = new Smoother(this.tape);
     this.flows = spreadingFlows(model).length;
     this.pathsAt = this.flows * grid.steps;

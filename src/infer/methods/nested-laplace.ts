@@ -22,6 +22,8 @@ export interface LatentTarget {
   logPrior(point: readonly number[]): number;
   /** A climb ends when it can add less than this to the logarithm of the posterior. */
   tolerance?: number;
+  /** The unknowns whose moves the latent vector makes up for, so far that one linearisation would misjudge them. */
+  offset?: readonly number[];
   smoother: Smoother;
   /** Null where the target has no value. */
   linearize(point: readonly number[], latent: Float64Array): Linearization | null;
@@ -66,6 +68,11 @@ const [SHORTEST_PROBE, LONGEST_PROBE] = [1e-4, 0.4];
 /** A cross term below this share is used again, until either unknown has moved by that much. */
 const [WEAK, FAR] = [0.25, 0.7];
 
+/** The Gauss-Newton step, after the smoother has filtered a linearisation. */
+function changeFrom({ entries, units }: Linearization, means: Float64Array): Float64Array {
+  return units.map((unit, i) => (entries[i] === KNOWN ? 0 : unit * means[entries[i]]));
+}
+
 /** Iterates to the latent vector's mode. Null if the target has no value at the start. */
 export function settle(target: LatentTarget, point: readonly number[], start: Float64Array): Settled | null {
   const { smoother } = target;
@@ -76,9 +83,8 @@ export function settle(target: LatentTarget, point: readonly number[], start: Fl
     const previous = value;
     value = local.value + smoother.filter() + target.logPrior(point);
     if (!Number.isFinite(value)) break;
-    const [means, last] = [smoother.means(), change];
-    const { entries, units } = local;
-    change = units.map((unit, i) => (entries[i] === KNOWN ? 0 : unit * means[entries[i]]));
+    const last = change;
+    change = changeFrom(local, smoother.means());
     const [move, turn] = [change.reduce((most, x) => Math.max(most, Math.abs(x)), 0), dot(change, last)];
     const converged = move < 0.01 || (move < SMALL_MOVE && Math.abs(value - previous) < SMALL_GAIN);
     if (converged || iteration === MOST_ITERATIONS) return { point: [...point], latent, value, converged };
@@ -103,11 +109,15 @@ export function settleNear(target: LatentTarget, near: Guess, point: readonly nu
   return settle(target, point, target.carry(near.latent, near.point, point)) ?? settle(target, point, near.latent);
 }
 
-/** The value at a nearby point, from one linearisation. */
+/** The value at a nearby point, from one linearisation, or from a second where that is called for. */
 export function glimpse(target: LatentTarget, near: Guess, point: readonly number[]): number {
-  const local =
-    target.linearize(point, target.carry(near.latent, near.point, point)) ?? target.linearize(point, near.latent);
-  const value = local ? local.value + target.smoother.filter() + target.logPrior(point) : NaN;
+  let latent = target.carry(near.latent, near.point, point);
+  let local = target.linearize(point, latent) ?? target.linearize(point, (latent = near.latent));
+  let value = local ? local.value + target.smoother.filter() + target.logPrior(point) : NaN;
+  if (local && Number.isFinite(value) && target.offset?.some((i) => point[i] !== near.point[i])) {
+    local = target.linearize(point, target.move(latent, changeFrom(local, target.smoother.means())));
+    if (local) value = local.value + target.smoother.filter() + target.logPrior(point);
+  }
   return Number.isFinite(value) ? value : -Infinity;
 }
 

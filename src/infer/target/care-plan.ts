@@ -16,8 +16,6 @@ export interface CarePlan {
   isAnchored: boolean;
   /** Of the parameters that could be estimated, those that no series speaks of. */
   untold: string[];
-  /** The times that show only through others: they own no series, and end in no flow that is counted. */
-  indirect: string[];
 }
 
 /**
@@ -56,9 +54,6 @@ export function planCare(
     order,
     shares,
     isAnchored: gates.some((own) => own.length > 0 && !own.some((name) => open.includes(name))),
-    indirect: times.filter(
-      (name) => !owned.includes(name) && !free.includes(name) && !routes.some(({ waits }) => waits.includes(name)),
-    ),
     untold: open.filter((name) => !isTold(name) && !free.includes(name)),
   };
 }

@@ -173,12 +173,27 @@ describe("the briefing", () => {
       "table",
     ]);
     expect(lead(result)).toMatch(
-      /^With no measures, the capacity of 5,000 beds is passed around day \d+, and the peak is about [\d,]+ around day \d+\. “<b>strict<\/b>” stays within capacity; “distancing” and “late” go over capacity\. “<b>strict<\/b>” averts the most: about [\d,]+ deaths and about [\d,]+ admissions by day 365\.$/,
+      /^With no measures, the capacity of 5,000 beds is passed around day \d+, and the peak is about [\d,]+ around day \d+\. “<b>strict<\/b>” stays within capacity; “distancing” and “late” go over capacity\. “<b>strict<\/b>” averts about [\d,]+ deaths and about [\d,]+ admissions by day 365\.$/,
     );
     expect(blocks[1].items).toEqual([expect.stringMatching(/"late" no measure acts/)]);
     expect(blocks.findLast(({ type }) => type === "list").items.join()).toMatch(/peak comes before/);
     expect(blocks[4].items[1]).toEqual(["distancing", "Cut transmission by 30% from day 10 on."]);
     expect(pageToHtml(page(result))).not.toContain("<b>");
+  });
+
+  test("says where the plans and the models are in doubt", async () => {
+    const file = { scenarios: { distancing: [{ reduce: 0.35, from: 10 }] } };
+    const result = await scenario([sir, builtinModel("sir-delay")], file, { capacity: 100000 });
+    expect(lead(result)).toContain("“distancing” may go over capacity");
+    const [own] = result.models;
+    const withChance = (chanceWithinCapacity) =>
+      lead({
+        ...result,
+        models: [{ ...own, scenarios: own.scenarios.with(1, { ...own.scenarios[1], chanceWithinCapacity }) }],
+      });
+    expect(withChance(0.99)).toContain("“distancing” stays within capacity.");
+    expect(withChance(0.93)).toContain("“distancing” probably stays within capacity (93% likely).");
+    expect(withChance(0.6)).toContain("“distancing” may go over capacity (60% likely to stay within).");
   });
 
   test("never rounds a peak that is just over capacity onto it", async () => {

@@ -1,7 +1,7 @@
 // The briefing's answer, in at most three sentences: with no new measures, which plans hold, and which averts the most.
 import { countOf, listWords } from "../../../errors/wording.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
-import type { ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
+import type { ScenarioLevel, ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
 import { capitalised, chanceInWords } from "../situation/words.ts";
 import { capacityInWords, type Format, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { momentInWords } from "./moments.ts";
@@ -23,49 +23,52 @@ function amount(values: readonly Estimate[], format: Format = formatCount): stri
 
 const ofEach = (result: ScenarioResult): string => (result.models.length > 1 ? ", depending on the model" : "");
 
-function baselineSentence(result: ScenarioResult): string {
-  const outcomes = acrossModels(result, 0);
-  const opening =
-    result.plans[0].measures.length > 0
-      ? "In the baseline"
-      : result.present === null
-        ? "With no measures"
-        : "If nothing changes";
-  const passed = outcomes
-    .flatMap(capacitiesIn)
-    .flatMap(({ level, own }) => (own.firstOver ? { level, own, time: own.firstOver.estimate } : []))
-    .sort((a, b) => a.time - b.time);
-  const level = passed[0]?.level ?? outcomes[0].levels[0];
-  const alike = outcomes.flatMap(({ levels }) => levels.filter(({ label }) => label === level.label));
+/** What a level does in the baseline. It is `named` unless the sentence has named it already. */
+function courseOf(result: ScenarioResult, level: ScenarioLevel, named: boolean): string {
+  const { models, from, until } = result;
+  const alike = acrossModels(result, 0).flatMap(({ levels }) => levels.filter(({ label }) => label === level.label));
   const size = amount(
     alike.map(({ peak }) => peak),
     formatLevel(level),
   );
-  const [rises, isPast] = [
-    outcomes.some(({ stillRising }) => stillRising),
-    alike.every(({ peakTime }) => peakTime.estimate <= result.from),
-  ];
-  const when = outcomes.length === 1 ? ` around ${momentInWords(result, level.peakTime.estimate)}` : ofEach(result);
-  const peak = (noun: string): string =>
-    isPast
-      ? `the number${noun} never passes its level of ${momentInWords(result, result.from)}, ${size}`
-      : rises && alike.every(({ peakTime }) => peakTime.estimate >= result.until)
-        ? `the number${noun} is still rising at ${size} on ${momentInWords(result, result.until)}`
-        : `the peak is ${size}${noun.replace(/^ of/, "")}${when}`;
-  const noun = level.label === level.name ? ` in ${level.name}` : ` of ${level.label}`;
-  if (outcomes[0].withinCapacity === null) return `${opening}, ${peak(noun)}.`;
+  const isBare = level.label === level.name;
+  const subject = `the number${named ? ` ${isBare ? "in" : "of"} ${level.label}` : ""}`;
+  if (alike.every(({ peakTime }) => peakTime.estimate <= from))
+    return `${subject} never rises above ${size}, its level on ${momentInWords(result, from)}`;
+  if (alike.every(({ peakTime }) => peakTime.estimate >= until))
+    return `${subject} is at its highest, ${size}, when the count ends on ${momentInWords(result, until)}`;
+  const when =
+    models.length === 1
+      ? ` around ${momentInWords(result, level.peakTime.estimate)}`
+      : alike.length > 1
+        ? ofEach(result)
+        : " in one model";
+  return `the peak is ${size}${named ? `${isBare ? " in" : ""} ${level.label}` : ""}${when}`;
+}
+
+function baselineSentence(result: ScenarioResult): string {
+  const { plans, present, from, models } = result;
+  const outcomes = acrossModels(result, 0);
+  const opening =
+    plans[0].measures.length > 0 ? "In the baseline" : present === null ? "With no measures" : "If nothing changes";
+  const [first] = outcomes
+    .flatMap(capacitiesIn)
+    .flatMap(({ level, own }) => (own.firstOver ? { level, own, time: own.firstOver.estimate } : []))
+    .sort((a, b) => a.time - b.time);
+  const course = courseOf(result, first?.level ?? outcomes[0].levels[0], true);
+  if (outcomes[0].withinCapacity === null) return `${opening}, ${course}.`;
   const standing = standingOf(result, 0);
-  if (standing === "within") return `${opening}, capacity holds: ${peak(noun)}.`;
-  if (standing === "likely") return `${opening}, capacity probably holds${doubt(result, 0)}: ${peak(noun)}.`;
+  if (standing === "within") return `${opening}, capacity holds: ${course}.`;
+  if (standing === "likely") return `${opening}, capacity probably holds${doubt(result, 0)}: ${course}.`;
   if (standing === "doubtful")
-    return `${opening}, capacity may not hold${doubt(result, 0, " that it does")}: ${peak(noun)}.`;
-  if (passed.length === 0) return `${opening}, capacity may not hold: ${peak(noun)}.`;
-  const [{ own, time }] = passed;
-  const moment =
-    time <= result.from
+    return `${opening}, capacity may not hold${doubt(result, 0, " that it does")}: ${course}.`;
+  const { level, own, time } = first;
+  const passed =
+    time <= from
       ? "already passed"
-      : `passed ${outcomes.length > 1 ? "as early as" : "around"} ${momentInWords(result, time)}`;
-  return `${opening}, the capacity of ${capacityInWords(level, own.capacity)} is ${moment}${own.verdict === "over" ? `, and ${peak("")}` : ", after the time shown"}.`;
+      : `passed ${models.length > 1 ? "as early as" : "around"} ${momentInWords(result, time)}`;
+  const sequel = own.verdict === "over" ? `and ${courseOf(result, level, false)}` : "after the time shown";
+  return `${opening}, the capacity of ${capacityInWords(level, own.capacity)} is ${passed}, ${sequel}.`;
 }
 
 function doubt(result: ScenarioResult, index: number, ending = ""): string {
@@ -122,21 +125,26 @@ function avertedSentence(result: ScenarioResult): string {
   const holding = plans.filter(
     ({ index, outcomes }) => outcomes[0].withinCapacity !== null && holds(standingOf(result, index)),
   );
-  const [best] = (holding.length > 0 ? holding : plans).toSorted((a, b) => b.least - a.least);
+  const rivals = holding.length > 0 ? holding : plans;
+  const [best] = rivals.toSorted((a, b) => b.least - a.least);
   if (best.least <= 0) {
-    const every = result.models.length > 1 ? " in every model" : "";
-    return `${plans.length === 1 ? `“${best.name}” does not avert` : holding.length > 0 && holding.length < plans.length ? "No plan that holds averts" : "No plan averts"} ${gravest.label} by ${end}${every}.`;
+    const none =
+      rivals.length === 1
+        ? `“${best.name}” does not avert`
+        : `No plan${rivals.length < plans.length ? " that holds" : ""} averts`;
+    return `${none} ${gravest.label} by ${end}${result.models.length > 1 ? " in every model" : ""}.`;
   }
   const counts = [gravest, next].flatMap((toll) =>
     toll ? `${amount(best.outcomes.map(toll.read))} ${toll.label}` : [],
   );
-  const isChosen = plans.some(({ least }) => least > best.least);
-  const opening =
-    plans.length === 1 ? "It averts" : `${isChosen ? "Of those that hold, " : ""}“${best.name}” averts the most:`;
+  const isBeaten = plans.some(({ least }) => least > best.least);
+  const subject =
+    rivals.length === 1
+      ? `“${best.name}” averts`
+      : `${isBeaten ? "Of those that hold, " : ""}“${best.name}” averts the most:`;
   const isPutOff = best.outcomes.some(
-    (own) => own.stillRising || capacitiesIn(own).some(({ own: { verdict } }) => verdict === "put-off"),
+    (outcome) => outcome.stillRising || capacitiesIn(outcome).some(({ own }) => own.verdict === "put-off"),
   );
-  const subject = plans.length === 1 && best.outcomes[0].withinCapacity === null ? `“${best.name}” averts` : opening;
   return `${subject} ${listWords(counts)} by ${end}${ofEach(result)}${isPutOff ? ", though some are only put off" : ""}.`;
 }
 

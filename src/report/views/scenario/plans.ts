@@ -21,7 +21,7 @@ function action({ timeUnit }: ScenarioResult, measure: Measure): string {
   );
   const who = [groups, patches].filter(Boolean).join(" in ");
   const among = who && ` in ${who}`;
-  const between = others && ` between ${who} and ${others}`;
+  const between = others && (others === who ? ` within ${who}` : ` between ${who} and ${others}`);
   if (reduce !== undefined) return `cut transmission${between ?? among} by ${amountInWords(reduce, formatPercent)}`;
   if (cutTravel !== undefined)
     return `cut travel${between ?? (who && ` to and from ${who}`)} by ${amountInWords(cutTravel, formatPercent)}`;

@@ -34,7 +34,8 @@ function finalSizes(mixing, contacts, scale) {
 /** The whole command, from its start to its summary. */
 function* asCommand(work, words, mixing, contacts) {
   const all = [cli, "simulate", ...words, "--patches", "patches.csv", "--mixing", "mixing.csv"];
-  const { summary, strata } = JSON.parse(measureProcess(...all, "--until", 2000, "--every", 1000, "--json").output);
+  const toTheEnd = ["--set", "initialInfected=0.01", "--until", 2000, "--every", 1000, "--json"];
+  const { summary, strata } = JSON.parse(measureProcess(...all, ...toTheEnd).output);
   checkAnswer("R0", summary.R0, 2.5, 1e-9);
   finalSizes(mixing, contacts, summary.contactScale).forEach((size, group) =>
     checkAnswer(`the final size of ${strata[group].name}`, strata[group].finalSize, size, 1e-3),

@@ -4,6 +4,7 @@ import { lawNamed } from "./laws/law-table.ts";
 import type { Flow, Model } from "./model.ts";
 import { evaluateConstant, type Values } from "./parameters.ts";
 import { downstreamOf, rolesOf } from "./roles.ts";
+import { originalOf } from "./strata/copies.ts";
 
 /** Whether a model follows its own severe cases, so that admissions, beds and deaths are not mere shares of infections. */
 export const hasCare = ({ parameters }: Model): boolean => parameters.some(({ role }) => role === "severity");
@@ -46,6 +47,7 @@ function feedersIn(model: Model): Map<string, string[]> {
 
 /** A parameter that `isGiven` no longer follows its formula. */
 export function routeTo(model: Model, name: string, isGiven: (name: string) => boolean = () => false): Route {
+  if (model.strata) return routeTo(model.strata.plain, originalOf(model, name), isGiven);
   const feeders = feedersIn(model);
   const [passed, counted] = [new Set([name]), new Set([name])];
   for (const each of passed) for (const feeder of feeders.get(each) ?? []) passed.add(feeder);
@@ -75,6 +77,7 @@ export function careParameters(
   model: Model,
   isGiven: (name: string) => boolean,
 ): { shares: string[]; times: string[] } {
+  if (model.strata) return careParameters(model.strata.plain, isGiven);
   if (!hasCare(model)) return { shares: [], times: [] };
   const { infected, susceptible, infections } = rolesOf(model);
   const spreads = (compartment = ""): boolean => infected.includes(compartment) || susceptible.includes(compartment);
@@ -117,6 +120,7 @@ function meanStay({ flows, parameters }: Model, compartment: string, values: Val
  * of it they spend in that level.
  */
 export function timesTo(model: Model, name: string, values: Values): { journey: number; stay: number } {
+  if (model.strata) return timesTo(model.strata.plain, originalOf(model, name), values);
   const feeders = feedersIn(model);
   const known = new Map<string, { journey: number; stay: number }>();
   const visit = (each: string): { journey: number; stay: number } => {

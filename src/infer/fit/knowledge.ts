@@ -54,7 +54,8 @@ function withDisease<Options extends FitOptions>(
   else if (!hasSpread) used.push(`the spread, in proportion, of the ${cite(generation)}`);
   const isCases = (each: Series): boolean => each.kind === "incidence" && !countsSevereCases(each);
   // A model of severe cases has the time until a case comes to light among its own flows.
-  const hasOwnDelay = (model: Model): boolean => hasCare(model) && model.flows.some(({ name }) => name === "cases");
+  const hasOwnDelay = (model: Model): boolean =>
+    hasCare(model) && (model.strata?.plain ?? model).flows.some(({ name }) => name === "cases");
   if (!given.delay?.length && series.some(isCases) && !(models.length > 0 && models.every(hasOwnDelay))) {
     const law = `lognormal(${incubation.mean / days}, ${incubation.sd / days})`;
     options.delay = series.map((each) => (isCases(each) ? law : 0));

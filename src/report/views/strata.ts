@@ -1,4 +1,5 @@
 // The outcome of each group of a simulation, kept readable however many there are.
+import { listSome } from "../../data/names.ts";
 import { countOf, formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { Model, Strata } from "../../model/model.ts";
 import { AGE, nounsFor, PATCH } from "../../model/strata/division.ts";
@@ -13,6 +14,8 @@ const MOST_ROWS = 25;
 /** Of more rows than that, so many are shown from each end. */
 const END_ROWS = 6;
 const MOST_NAMED_LINES = 8;
+/** Final sizes within this share of each other are alike. */
+const EVEN = 0.01;
 
 const titleOf = (dimension: string): string =>
   nounsFor([{ name: dimension }])[0].replace(/^./, (first) => first.toUpperCase());
@@ -34,13 +37,13 @@ function sizesChart(model: string, dimension: string, outcomes: Stratum[]): Char
     title: `${model}: final size by ${title.toLowerCase()}`,
     y: { label: `Infected, % of the ${dimension === PATCH ? "patch" : "group"}`, min: 0 },
   };
-  if (dimension !== PATCH || outcomes.length <= MOST_NAMED_LINES)
+  if (dimension !== PATCH || outcomes.length <= MOST_NAMED_LINES || outcomes.every(({ peak }) => !peak))
     return { ...common, x: { label: title, scale: "category" }, marks: [{ type: "bars", x: names, y }] };
   return {
     ...common,
     caption: "Each point is a patch.",
-    x: { label: "Population", scale: "log" },
-    marks: [{ type: "points", x: outcomes.map(({ population }) => population), y }],
+    x: { label: "Time of peak" },
+    marks: [{ type: "points", x: outcomes.map(({ peakTime }) => peakTime ?? null), y }],
   };
 }
 
@@ -93,17 +96,26 @@ function outcomeBlocks(dimension: string, outcomes: Stratum[]): Block[] {
     },
   });
   if (!timed || outcomes.length <= MOST_ROWS) return [tableOf(outcomes)];
-  const ranked = outcomes.toSorted((a, b) => b.finalSize - a.finalSize);
-  const times = outcomes.flatMap(({ peakTime }) => peakTime ?? []);
+  const bySize = outcomes.toSorted((a, b) => b.finalSize - a.finalSize);
+  const byTime = outcomes.toSorted((a, b) => (a.peakTime ?? Infinity) - (b.peakTime ?? Infinity) || 0);
+  const [most, least] = [bySize[0].finalSize, bySize[bySize.length - 1].finalSize];
+  const times = byTime.flatMap(({ peakTime }) => peakTime ?? []);
+  // Where everyone has as many contacts, patches differ only in when the epidemic comes.
+  const isEven = most - least < EVEN * most && times.length > 0;
+  const ranked = isEven ? byTime : bySize;
+  const size = isEven
+    ? `is about ${formatPercent(most, 2)}`
+    : `runs from ${formatPercent(least)} to ${formatPercent(most)}`;
   const when =
     times.length > 0
-      ? `, and they peak from time ${formatNumber(Math.min(...times))} to ${formatNumber(Math.max(...times))}`
+      ? `, and they peak from time ${formatNumber(times[0])} to ${formatNumber(times[times.length - 1])}`
       : "";
+  const [first, last] = isEven ? ["earliest", "latest"] : ["highest", "lowest"];
   const all = countOf(outcomes.length, "patch", "patches");
   return [
     {
       type: "paragraph",
-      text: `In the ${all}, the final size runs from ${formatPercent(ranked[ranked.length - 1].finalSize)} to ${formatPercent(ranked[0].finalSize)}${when}. These are the ${END_ROWS} highest and the ${END_ROWS} lowest.`,
+      text: `In the ${all}, the final size ${size}${when}. These are the ${END_ROWS} ${first} and the ${END_ROWS} ${last}.`,
     },
     tableOf([...ranked.slice(0, END_ROWS), ...ranked.slice(-END_ROWS)]),
     { type: "details", summary: `All ${all}`, blocks: [tableOf(outcomes)] },
@@ -123,6 +135,8 @@ function assumptions({ summary, parameters }: SavedSimulation, { strata }: Model
   const { moving, staying } = migrantsOf(plain, division);
   return [
     name === PATCH && `Of all contacts, ${formatPercent(away, 2)} are between people of different patches.`,
+    division.startIn &&
+      `The first cases are in ${listSome(division.startIn.map((label) => label.replace(/(^|, )[^,:]+: /g, "$1")))}.`,
     strata.moves.length > 0 &&
       `Those in ${moving.join(", ")} migrate${staying.length > 0 ? `, and those in ${staying.join(", ")} do not` : ""}.`,
     summary.contactScale !== undefined && scale !== "1" && scaled,

@@ -2,6 +2,7 @@
 // model in a thousand groups has no more loops than a model in one.
 import { lookups } from "../../model/operations.ts";
 import { type Graph, type Id, MIX, operationOf } from "./graph.ts";
+import { mixLoop } from "./mix-loop.ts";
 
 /** Nodes of one operation, and their first, second and third parts. */
 export interface Batch {
@@ -33,63 +34,6 @@ export function batchesOf({ nodes }: Graph, ids: readonly Id[]): Batch[] {
       parts: [0, 1, 2].map((place) => Int32Array.from(members, (id) => nodes[id].parts[place] ?? nodes[id].parts[0])),
     })),
   );
-}
-
-/** Weighted sums of the same parts, which are a matrix times a vector. */
-interface Product {
-  rows: Int32Array;
-  columns: Int32Array;
-  weights: Float64Array;
-}
-
-/** Each sum runs from left to right, as in generated code. Four go side by side, so that none waits for an addition. */
-function multiply({ rows, columns, weights }: Product, vector: Float64Array, values: Float64Array): void {
-  const width = columns.length;
-  for (let column = 0; column < width; column++) vector[column] = values[columns[column]];
-  let row = 0;
-  for (; row + 4 <= rows.length; row += 4) {
-    let a = 0,
-      b = 0,
-      c = 0,
-      d = 0;
-    for (let column = 0, at = row * width; column < width; column++, at++) {
-      const value = vector[column];
-      a += weights[at] * value;
-      b += weights[at + width] * value;
-      c += weights[at + 2 * width] * value;
-      d += weights[at + 3 * width] * value;
-    }
-    values[rows[row]] = a;
-    values[rows[row + 1]] = b;
-    values[rows[row + 2]] = c;
-    values[rows[row + 3]] = d;
-  }
-  for (; row < rows.length; row++) {
-    let sum = 0;
-    for (let column = 0; column < width; column++) sum += weights[row * width + column] * vector[column];
-    values[rows[row]] = sum;
-  }
-}
-
-function mixLoop({ nodes }: Graph, ids: Int32Array): Loop {
-  const sharing = new Map<readonly Id[], Id[]>();
-  for (const id of ids) if (!sharing.get(nodes[id].parts)?.push(id)) sharing.set(nodes[id].parts, [id]);
-  // Every age group has the same matrix between patches, and one copy of it stays in the processor's cache.
-  const matrices = new Map<unknown, { rows: Id[]; weights: Float64Array }>();
-  const products = [...sharing].map(([parts, rows]): Product => {
-    let matrix = matrices.get(nodes[rows[0]].weights);
-    const isSame = (id: Id, row: number): boolean => nodes[id].weights === nodes[rows[row]].weights;
-    if (matrix?.rows.length !== rows.length || !matrix.rows.every(isSame)) {
-      const weights = new Float64Array(rows.length * parts.length);
-      rows.forEach((id, row) => weights.set(nodes[id].weights ?? [], row * parts.length));
-      matrices.set(nodes[rows[0]].weights, (matrix = { rows, weights }));
-    }
-    return { rows: Int32Array.from(rows), columns: Int32Array.from(parts), weights: matrix.weights };
-  });
-  const vector = new Float64Array(products.reduce((widest, { columns }) => Math.max(widest, columns.length), 0));
-  return (values) => {
-    for (const product of products) multiply(product, vector, values);
-  };
 }
 
 type Kernel = (values: Float64Array, ids: Int32Array, a: Int32Array, b: Int32Array) => void;

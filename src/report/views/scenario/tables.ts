@@ -3,7 +3,7 @@ import { formatNumber, formatPercent, formatRoughly } from "../../../errors/word
 import type { ScenarioLimit, ScenarioModel, ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { capitalised } from "../situation/words.ts";
-import { type Format, formatInterval } from "./amounts.ts";
+import { type Format, formatCount, formatInterval } from "./amounts.ts";
 import { formatTime } from "./moments.ts";
 
 function tableOf(
@@ -57,6 +57,9 @@ export function strataTables({ scenarios }: ScenarioModel): Table[] {
   return dimensions.map((dimension) => {
     const [baseline, ...others] = scenarios.map(({ strata = [], strataBy }) => strataBy?.[dimension] ?? strata);
     const isLong = baseline.length > MOST_GROUPS;
+    // Beside hundreds, a fraction of a person is only the solver's error.
+    const isLarge = baseline.some(({ cases }) => cases.estimate >= 100);
+    const people: Format = (count) => formatCount(isLarge ? Math.round(count) + 0 : count);
     const ranked = [...baseline.keys()].sort((a, b) => baseline[b].cases.estimate - baseline[a].cases.estimate);
     return {
       columns: [
@@ -67,7 +70,7 @@ export function strataTables({ scenarios }: ScenarioModel): Table[] {
       rows: (isLong ? ranked.slice(0, LEADING_GROUPS) : [...baseline.keys()]).map((group) => [
         baseline[group].name,
         formatInterval(baseline[group].cases),
-        ...others.map((own) => (own[group] ? formatInterval(own[group].casesAverted) : null)),
+        ...others.map((own) => (own[group] ? formatInterval(own[group].casesAverted, people) : null)),
       ]),
       ...(isLong && {
         caption: `The ${LEADING_GROUPS} of ${baseline.length} with the most infections. The CSV and the JSON have them all.`,

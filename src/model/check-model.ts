@@ -1,6 +1,7 @@
 import { dependencyOrder } from "./dependency-order.ts";
 import type { Entry } from "./document-entry.ts";
 import { constant, type Expression, named, rewrite } from "./expression.ts";
+import { flowsIn } from "./flow-sums.ts";
 import { PARAMETER_ROLES, type Flow, type Model, type Outcome, type Parameter } from "./model.ts";
 import { parseExpression } from "./parse-expression.ts";
 import { parsePrior } from "./priors.ts";
@@ -187,7 +188,11 @@ export function checkModel(root: Entry): Model {
       };
     }),
     observe: {
-      incidence: observe.incidence.optional((entry) => entry.choice("flow", scope.names("flow"))),
+      incidence: observe.incidence.optional(
+        (entry) =>
+          scope.names("defined value").find((name) => name === entry.value) ??
+          entry.choice("flow", scope.names("flow")),
+      ),
       prevalence: observe.prevalence.optional((entry) =>
         entry.choice("compartment or defined value", scope.names("compartment", "defined value")),
       ),
@@ -199,5 +204,8 @@ export function checkModel(root: Entry): Model {
   if (second)
     entries.get(second.name)?.fail(`${first.name} already has the role "population". Give it to one parameter.`, "key");
   const plain = ordered(model, entries);
+  const { incidence } = plain.observe;
+  if (incidence !== undefined && !flowsIn(plain, incidence))
+    observe.incidence.fail(`${incidence} is no flow, nor a plain sum of flows, so it counts no events.`);
   return sections.groups.absent ? plain : readGroups(sections.groups, plain);
 }

@@ -15,6 +15,7 @@ export const PARAMETER_ROLES = [
   "variation",
   "moment",
   "severity",
+  "vectors",
   "other",
 ] as const;
 export type ParameterRole = (typeof PARAMETER_ROLES)[number];

@@ -1,6 +1,7 @@
 // The number of people that a peak or a final size is a share of. It is not always the sum of the compartments.
 import { type Expression, named, namesIn, partsOf } from "./expression.ts";
 import { populationOf } from "./head-count.ts";
+import { vectorsIn } from "./hosts.ts";
 import type { Flow, Model } from "./model.ts";
 import { mainParameter } from "./parameter-roles.ts";
 import { evaluateConstant, type Values } from "./parameters.ts";
@@ -46,7 +47,11 @@ function ruleFor(model: Model): Rule {
     if (size) return (values, counted) => Math.max(counted, evaluateConstant(size, values));
     if (entry || transmissions.length > 0) return () => undefined;
   }
-  // Hosts and their vectors are not one population.
+  const vectors = vectorsIn(model);
+  const hosts = compartments.filter(({ name }) => !vectors.has(name));
+  if (vectors.size > 0)
+    return (values) => hosts.reduce((all, { initial }) => all + evaluateConstant(initial, values), 0) || undefined;
+  // Hosts and their vectors are not one population, and without the role it is not known which are which.
   const own = isCompartment(observe.prevalence ?? "") ? populationOf(model, observe.prevalence ?? "") : undefined;
   const apart = compartments.filter(({ name }) => own?.has(name) === false);
   const isAlone = (values: Values): boolean => apart.every(({ initial }) => evaluateConstant(initial, values) === 0);

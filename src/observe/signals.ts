@@ -45,9 +45,7 @@ export function observedNames(
     );
   const namesFor = (own: Model, { kind }: Stream["series"]): string[] =>
     kind === "incidence"
-      ? [...own.flows, ...own.definitions.filter(({ name }) => own.strata && flowsIn(own, name))].map(
-          ({ name }) => name,
-        )
+      ? [...own.flows, ...own.definitions.filter(({ name }) => flowsIn(own, name))].map(({ name }) => name)
       : [...own.compartments, ...own.definitions].map(({ name }) => name);
   const all = streams.map(({ series }) => series);
   const isUnderstood = (series: Stream["series"], index: number): boolean =>

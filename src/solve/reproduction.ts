@@ -2,11 +2,24 @@ import { formatNumber } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, type Values } from "../model/parameters.ts";
 import { findRoot } from "../numerics/roots.ts";
+import { generationsInCycle } from "./steady/cycle.ts";
 import { diseaseFreeCounts, groupsOf, naivePopulation } from "./steady/disease-free.ts";
 import { discountedOffspring, linearize } from "./steady/next-generation.ts";
 import { Rates } from "./steady/rates.ts";
 
-export interface Reproduction {
+/** Given only where no kind infects its own, as with hosts and vectors. R0 and the generation time are then per generation. */
+export interface Cycle {
+  /** The generations that it takes to get from host to host. */
+  generationsInCycle?: number;
+  /** The hosts that one host leads to: R0 to the power of that. */
+  hostToHostR0?: number;
+}
+
+/** The cycle alone, to set beside an R0 in another result. */
+export const cycleOf = ({ generationsInCycle, hostToHostR0 }: Cycle): Cycle =>
+  hostToHostR0 === undefined ? {} : { generationsInCycle, hostToHostR0 };
+
+export interface Reproduction extends Cycle {
   /** The cases that one case causes where nobody else is infected or immune. */
   R0: number | null;
   /** The exponential rate at which a small outbreak grows, or shrinks if it is negative. */
@@ -89,6 +102,9 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   const generationTime = R0 > 0 && R0 < Infinity ? meanGenerationTime(offspring) : null;
   const growthRate = withGrowth && R0 > 0 ? growthRateOf(offspring, R0, generationTime) : null;
   const result: Reproduction = { R0: R0 < Infinity ? R0 : null, growthRate, generationTime };
+  const steps = generationsInCycle(linearization);
+  if (steps > 1 && R0 < Infinity)
+    Object.assign(result, { generationsInCycle: steps, hostToHostR0: rounded(R0 ** steps, 12) });
   if (R0 === Infinity)
     result.reason =
       "R0 is infinite: one case's total infectivity has no finite mean, as nothing such as death cuts its long tail short.";

@@ -10,7 +10,7 @@ import { mayOvershoot } from "./equations/equations.ts";
 import type { RunReport } from "./integrator.ts";
 import { defaultTolerance } from "./integrator-for.ts";
 import { DEFAULT_SPAN, outputTimes } from "./output-times.ts";
-import { reproductionAt } from "./reproduction.ts";
+import { type Cycle, cycleOf, reproductionAt } from "./reproduction.ts";
 import { columnsOf, Problem } from "./solution.ts";
 import { solutionConcerns } from "./solution-warnings.ts";
 import { SolveError } from "./solve-error.ts";
@@ -29,7 +29,7 @@ export interface SimulateOptions {
 }
 
 /** Counts are in people. The peak and the final size come from the whole solution, not from the output times. */
-export interface SimulationSummary {
+export interface SimulationSummary extends Cycle {
   R0: number | null;
   generationTime: number | null;
   /** The highest prevalence. */
@@ -139,11 +139,12 @@ export function simulate(original: Model, options: SimulateOptions = {}): Simula
     );
   }
   if (!ordinary) checkFinite(model, columns, time, concerns);
-  const { R0, generationTime, reason } = reproductionAt(model, parameters, false);
+  const { R0, generationTime, reason, ...cycle } = reproductionAt(model, parameters, false);
   if (reason) concerns.push(notice("model", "undefined-R0", reason));
   const peaks = equations.prevalence !== undefined;
   const summary: SimulationSummary = {
     R0,
+    ...cycleOf(cycle),
     generationTime,
     peak: peaks ? extremes.peak.value : null,
     peakTime: peaks ? extremes.peak.time : null,

@@ -61,10 +61,7 @@ export function columnsOf(model: Model): Columns {
   const reported = (members: readonly { name: string }[]): string[] =>
     names(members).filter((name) => !unreported.has(name));
   const { incidence = "" } = model.observe;
-  const totalled = new Set([
-    ...names(rolesOf(model).infections),
-    ...(model.strata ? (flowsIn(model, incidence) ?? []) : [incidence]),
-  ]);
+  const totalled = new Set([...names(rolesOf(model).infections), ...(flowsIn(model, incidence) ?? [])]);
   columns = {
     states: [...names(model.compartments), ...reported(model.definitions), ...names(model.triggers)],
     flows: reported(model.flows),

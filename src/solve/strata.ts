@@ -1,4 +1,5 @@
 // What a run of a model with groups reports beyond any other.
+import { amongHosts } from "../model/hosts.ts";
 import { residentsOf } from "../model/head-count.ts";
 import type { Model, Strata } from "../model/model.ts";
 import { rolesOf } from "../model/roles.ts";
@@ -19,7 +20,7 @@ export interface Stratum {
 
 /** The first cases in each infected compartment, and the people moved by each infection flow. */
 function casesByName(model: Model, { columns, final }: Solution): Map<string, number> {
-  const { infected, infections } = rolesOf(model);
+  const [{ infected }, infections] = [rolesOf(model), amongHosts(model)];
   const counted = new Set([...infected, ...infections.map(({ name }) => name)]);
   const all = [
     ...model.compartments.map(({ name }, index) => [name, columns[index][0]] as const),

@@ -48,6 +48,7 @@ const BY_DIFFERENCES: Record<string, string[] | "all"> = {
   "sir-fractional-infectivity": "all",
   "sir-fractional-recovery": "all",
   "sir-gamma": "all",
+  "sir-two-strain": ["arrivalTime"],
 };
 
 test.for(builtinModelNames())("%s has the derivatives of differences", (name) => {

@@ -1,5 +1,6 @@
 import { InputError } from "../../src/errors/input-error.ts";
 import { builtinModel, builtinModelNames } from "../../src/model/catalogue.ts";
+import { flowsIn } from "../../src/model/flow-sums.ts";
 import type { Model } from "../../src/model/model.ts";
 import type { Values } from "../../src/model/parameters.ts";
 import { rolesOf } from "../../src/model/roles.ts";
@@ -55,7 +56,12 @@ async function openModel(name: string, text: string | undefined): Promise<Model>
 function quantityOf(run: Simulation, model: Model, quantity: Explore["quantity"]): number[] | undefined {
   const { infected, infections } = rolesOf(model);
   const observed = model.observe[quantity === "prevalence" ? "prevalence" : "incidence"];
-  const names = observed ? [observed] : quantity === "prevalence" ? infected : infections.map(({ name }) => name);
+  const parts = observed && quantity !== "prevalence" ? flowsIn(model, observed) : undefined;
+  const names = observed
+    ? (parts ?? [observed])
+    : quantity === "prevalence"
+      ? infected
+      : infections.map(({ name }) => name);
   const columns = { prevalence: run.states, incidence: run.flows, cumulative: run.cumulative }[quantity];
   if (names.length === 0) return undefined;
   return run.time.map((_, row) => names.reduce((sum, name) => sum + columns[name][row], 0));

@@ -7,7 +7,7 @@ import type { Settings } from "../link/settings.ts";
 
 export type Intervention = Settings["explore"]["intervention"];
 
-/** The first of these that names any parameter is cut. The third is for models with a rate for each stage. */
+/** The first of these that names any parameter is cut. The third is for models with a rate for each stage. Failing all, a declared role decides. */
 const TRANSMISSION_NAMES = [/^transmission$/, /^(beta|β)$/, /symptomaticTransmission$/, /^R0$/];
 
 /** The changes that cut a model's transmission for a time. None, if it has no parameter that is known to measure it. */
@@ -20,8 +20,9 @@ export function changesFor(model: Model, values: Values, { from, duration, perce
   const start = Math.max(from, model.start);
   // Ten digits keep the printed command short, and are far finer than the solver's tolerance.
   const round = (value: number): number => Number(value.toPrecision(10));
-  return names
-    .filter((name) => pattern?.test(name))
+  return model.parameters
+    .filter(({ name, role }) => (pattern ? pattern.test(name) : role === "transmission"))
+    .map(({ name }) => name)
     .flatMap((parameter) => {
       const restored = { parameter, value: round(values[parameter]), time: round(Math.max(from + duration, start)) };
       const cut = { parameter, value: round(values[parameter] * (1 - percent / 100)), time: start };

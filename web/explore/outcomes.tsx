@@ -18,8 +18,10 @@ function figuresOf(summary: SimulationSummary, { capacity, days }: OutcomeProps)
   const { R0, generationTime, peak, peakTime, finalSize, population } = summary;
   const share = (count: number | null): string =>
     count === null || !population || summary.noShares ? "" : `${formatPercent(count / population)} of people`;
+  const time = generationTime === null ? "" : `generation time ${formatNumber(generationTime)}`;
+  const { hostToHostR0 } = summary;
   return [
-    ["R0", R0, generationTime === null ? "" : `generation time ${formatNumber(generationTime)}`],
+    ["R0", R0, hostToHostR0 === undefined ? time : `per generation; ${formatNumber(hostToHostR0)} from host to host`],
     ["Peak", peak, peak !== null && capacity ? `${formatPercent(peak / capacity)} of capacity` : share(peak)],
     [days ? "Day of peak" : "Time of peak", peakTime, ""],
     ["Final size", finalSize, share(finalSize)],

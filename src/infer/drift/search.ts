@@ -1,5 +1,6 @@
 // Starts, and peaks of a drifting fit's posterior. A decline can be put down to drift or to immunity, and both are tried.
 import { InputError } from "../../errors/input-error.ts";
+import { option } from "../../errors/option.ts";
 import { sum } from "../../numerics/statistics.ts";
 import {
   climbNested,
@@ -171,7 +172,10 @@ export function firstPoint(target: DriftTarget, values: Record<string, number> =
   start ??= settle(target, cold.point, cold.latent);
   if (!start)
     throw new InputError(
-      `${model.name} cannot follow these data with drift. ${target.lastFailure ?? "Its values are not finite."}`,
+      `${model.name} cannot follow these data with drift. ${target.lastFailure ?? "Its values are not finite."}` +
+        (target.flows > 1
+          ? ` Drift needs cases by every route of infection at all times. For a strain that arrives later, use ${option("changeAt")} in its place.`
+          : ""),
     );
   return start;
 }

@@ -1,6 +1,7 @@
 // The posterior of a fit with drift. Its latent vector holds the logarithm of each flow of infection in each step, then
 // each path, and then what else acts on logarithms: the levels of transmission, the first cases, the weekdays, lulls,
 // chance in the patients present, and the shares reported so far.
+import { amongHosts } from "../../model/hosts.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { Smoother } from "../../numerics/gaussian/smoother.ts";
 import { type Entry, KNOWN, Tape } from "../../numerics/gaussian/tape.ts";
@@ -98,6 +99,8 @@ export class DriftTarget implements LatentTarget {
   /** What counts as one person. It is less where the data are shares of a population. */
   private readonly person: number;
   private readonly scaling: number;
+  /** The flows whose infections are cases, and not of vectors. */
+  private readonly hosts: number[];
 
   constructor(plan: DriftPlan) {
     const { searched, grid, model, data, paths, levels, seed, rough, lag } = plan;
@@ -111,6 +114,7 @@ export class DriftTarget implements LatentTarget {
     );
     this.smoother = new Smoother(this.tape);
     this.flows = spreadingFlows(model).length;
+    this.hosts = amongHosts(model, spreadingFlows(model)).map((flow) => spreadingFlows(model).indexOf(flow));
     this.pathsAt = this.flows * grid.steps;
     this.singlesAt = this.pathsAt + paths.length * grid.steps;
     this.jumps = new Float64Array(grid.steps);
@@ -347,9 +351,9 @@ export class DriftTarget implements LatentTarget {
         reports[index].after(step);
       }
       if (step >= counting) continue;
-      infected += length * sum(process.rates);
+      infected += length * sum(this.hosts.map((flow) => process.rates[flow]));
       tape.add(infectedEntry, 1);
-      for (const entry of process.rateEntries) tape.add(entry, length);
+      for (const flow of this.hosts) tape.add(process.rateEntries[flow], length);
       infectedEntry = tape.variable();
       for (const survey of surveys) {
         if (survey.step !== step) continue;
@@ -386,8 +390,8 @@ export class DriftTarget implements LatentTarget {
       values[step] = value;
       readings[step] = tape.reading();
     };
-    const rate = sum(process.rates);
-    for (const entry of process.rateEntries) tape.add(entry, 1 / rate);
+    const rate = sum(this.hosts.map((flow) => process.rates[flow]));
+    for (const flow of this.hosts) tape.add(process.rateEntries[flow], 1 / rate);
     close(detail.infections, Math.log(rate));
     tape.add(infectedEntry, 1 / infected);
     close(detail.infected, Math.log(infected));

@@ -1,7 +1,16 @@
 import type { Equilibria } from "../../solve/equilibria.ts";
 import type { Table, View } from "../page.ts";
+import { R0Facts } from "./reproduction.ts";
 
-export function equilibriaView({ model, R0, growthRate, generationTime, equilibria, warnings }: Equilibria): View {
+export function equilibriaView({
+  model,
+  R0,
+  hostToHostR0,
+  growthRate,
+  generationTime,
+  equilibria,
+  warnings,
+}: Equilibria): View {
   const verdict = (stable: boolean | null): string => (stable === null ? "unknown" : stable ? "stable" : "unstable");
   const table: Table = {
     columns: ["Equilibrium", "Stability", ...Object.keys(equilibria[0]?.states ?? {})],
@@ -15,7 +24,7 @@ export function equilibriaView({ model, R0, growthRate, generationTime, equilibr
         {
           type: "facts",
           items: [
-            ["R0", R0],
+            ...R0Facts({ R0, hostToHostR0 }),
             ["Mean generation time", generationTime],
             ["Growth rate", growthRate],
           ],

@@ -15,7 +15,8 @@ const heading = (text: string): Block => ({ type: "heading", text });
 function modelInWords(result: ScenarioResult, own: ScenarioModel): string {
   const { model, R0, generationTime, population, contactScale } = own;
   const facts = [
-    R0 !== null && `R0 ${formatNumber(R0)}`,
+    R0 !== null &&
+      `R0 ${formatNumber(R0)}${own.hostToHostR0 === undefined ? "" : ` per generation (${formatNumber(own.hostToHostR0)} from host to host)`}`,
     generationTime !== null && `generation time ${lengthInWords(result, generationTime)}`,
     own.unlimited
       ? "no limit on the population"

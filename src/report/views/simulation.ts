@@ -5,6 +5,7 @@ import type { SavedSimulation } from "../../study/saved-results.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
 import { patchesTable, strataBlocks, strataCharts } from "./strata.ts";
+import { R0Facts } from "./reproduction.ts";
 
 /** The parameters through which a measure acts, which say nothing to a reader. */
 const MEASURE_WORKINGS = /^measure\d+_(course|reach|atRisk)/;
@@ -41,7 +42,7 @@ export function summaryFacts({ summary, time }: Pick<SavedSimulation, "summary" 
       ? count
       : `${formatNumber(count)} (${formatPercent(count / summary.population)} of the population)`;
   return [
-    ["R0", summary.R0],
+    ...R0Facts(summary),
     ["Mean generation time", summary.generationTime],
     // A peak above the first population is one of a population that has grown.
     ["Peak", people(summary.peak, summary.population)],

@@ -5,6 +5,7 @@ import type { Band, StochasticSimulation } from "../../solve/stochastic/simulate
 import type { Chart, Mark } from "../chart.ts";
 import { formatEstimate } from "../estimate.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
+import { R0Facts } from "./reproduction.ts";
 
 const MOST_BARS = 50;
 const MOST_BANDS = 8;
@@ -48,7 +49,7 @@ function stochasticFacts({ summary, runs, seed, method, step }: StochasticSimula
   const { estimate, lower, upper } = summary.diesOut;
   const range = (value: Estimate | null): Cell => value && formatEstimate(value);
   return [
-    ["R0", summary.R0],
+    ...R0Facts(summary),
     [
       "Chance of dying out",
       `${formatPercent(estimate)} (${formatPercent(lower ?? 0)} to ${formatPercent(upper ?? 1)})`,

@@ -5,14 +5,14 @@ import { formatNumber } from "../../errors/wording.ts";
 import { flowsIn } from "../../model/flow-sums.ts";
 import type { Model } from "../../model/model.ts";
 import { resolveParameters } from "../../model/parameters.ts";
-import { rolesOf } from "../../model/roles.ts";
+import { amongHosts } from "../../model/hosts.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { type RunControl, streamJob } from "../../numerics/jobs.ts";
 import { NORMAL_95 } from "../../numerics/normal.ts";
 import { chooseSeed } from "../../numerics/random.ts";
 import { quantile, quantileOfSorted } from "../../numerics/statistics.ts";
 import { DEFAULT_SPAN, MOST_VALUES, outputTimes } from "../output-times.ts";
-import { reproductionAt } from "../reproduction.ts";
+import { type Cycle, cycleOf, reproductionAt } from "../reproduction.ts";
 import { SIMULATION_FORMAT, type SimulateOptions } from "../simulate.ts";
 import { columnsOf } from "../solution.ts";
 import { outbreaksJob } from "./outbreaks-job.ts";
@@ -55,7 +55,7 @@ export interface StochasticSimulation {
   cumulative: Record<string, Band>;
   /** The new infections in each run, not counting the first cases. */
   outbreakSizes: number[];
-  summary: {
+  summary: Cycle & {
     R0: number | null;
     population: number;
     /** The chance that an outbreak ends with fewer than `minorSize` new infections, with its 95% interval. */
@@ -158,7 +158,7 @@ export async function simulateStochastic(
     first: task * batch,
     count: Math.min(batch, runs - task * batch),
   }));
-  const infections = rolesOf(model).infections.map((flow) => model.flows.indexOf(flow));
+  const infections = amongHosts(model).map((flow) => model.flows.indexOf(flow));
   const sums = new Float64Array(width * time.length);
   const kept: Float64Array[] = [];
   const outcomes: Outcome[] = [];
@@ -199,7 +199,7 @@ export async function simulateStochastic(
   const routes = new Map(model.flows.map(({ name }, route) => [name, route]));
   const totalled = [...(model.strata ? columnsOf(model.strata.plain).cumulative : []), ...columns.cumulative];
   const parameters = resolveParameters(model, given);
-  const { R0, reason } = reproductionAt(model, parameters, false);
+  const { R0, reason, ...cycle } = reproductionAt(model, parameters, false);
   return {
     format: SIMULATION_FORMAT,
     model: model.name,
@@ -218,7 +218,7 @@ export async function simulateStochastic(
       ]),
     ),
     outbreakSizes: outcomes.map(({ size }) => size),
-    summary: { R0, ...summarize(outcomes, population) },
+    summary: { R0, ...cycleOf(cycle), ...summarize(outcomes, population) },
     warnings: [
       ...(model.warnings ?? []),
       ...warningsFor(prepared, outcomes, kept.length),

@@ -1,3 +1,4 @@
+import type { Cycle } from "../../solve/reproduction.ts";
 import type { Notice } from "../../errors/notice.ts";
 import type { Measure } from "../../model/measures/measure.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
@@ -107,7 +108,7 @@ export interface ScenarioOutcome {
   stillRising: boolean;
 }
 
-export interface ScenarioModel {
+export interface ScenarioModel extends Cycle {
   model: string;
   R0: number | null;
   generationTime: number | null;

@@ -1,7 +1,7 @@
 // One solve of one scenario, reduced to what is compared.
 import type { Model } from "../../model/model.ts";
 import { resolveParameters, type Values } from "../../model/parameters.ts";
-import { rolesOf } from "../../model/roles.ts";
+import { amongHosts } from "../../model/hosts.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { accuracyFor, defaultTolerance, integratorFor } from "../../solve/integrator-for.ts";
 import type { Id } from "../../solve/program/graph.ts";
@@ -99,7 +99,7 @@ function talliesFor(model: Model, { totals }: Frame): Tally[] {
 export function runVariant({ model, effects }: Variant, given: Values, frame: Frame): Run {
   const { from, until, times, horizon } = frame;
   const values = resolveParameters(model, given);
-  const infections = rolesOf(model).infections.map(({ name }) => name);
+  const infections = amongHosts(model).map(({ name }) => name);
   const wanted = talliesFor(model, frame);
   const totalled = [...new Set([...infections, ...wanted.flatMap(({ flows }) => flows)])];
   const integrator = integratorFor(model, values, new Set(Object.keys(given)), totalled);

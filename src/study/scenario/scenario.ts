@@ -1,3 +1,4 @@
+import { cycleOf } from "../../solve/reproduction.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { messagesOf, type Notice, notice, PASSED_ON } from "../../errors/notice.ts";
@@ -133,6 +134,7 @@ function summarize(
   return {
     model: model.name,
     R0: summary.R0,
+    ...cycleOf(summary),
     generationTime: summary.generationTime,
     population: summary.population,
     ...(summary.noShares && { noShares: true }),

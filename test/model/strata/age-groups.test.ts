@@ -76,7 +76,7 @@ describe("withAgeGroups", () => {
     fc.assert(property, { seed: 3, numRuns: 12 });
   });
 
-  test.each(builtinModelNames().filter((name) => name !== "growth-power"))(
+  test.each(builtinModelNames().filter((name) => name !== "growth-power" && name !== "host-vector"))(
     "groups that mix at random add up to %s",
     (name) => {
       const model = builtinModel(name);

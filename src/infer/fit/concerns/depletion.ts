@@ -4,7 +4,7 @@ import { option } from "../../../errors/option.ts";
 import { formatNumber, formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { mainParameter, totalOfRole } from "../../../model/parameter-roles.ts";
 import { resolveParameters } from "../../../model/parameters.ts";
-import { rolesOf } from "../../../model/roles.ts";
+import { amongHosts } from "../../../model/hosts.ts";
 import type { Estimate } from "../../../numerics/estimate.ts";
 import { sum } from "../../../numerics/statistics.ts";
 import { countsSevereCases } from "../../../observe/severity.ts";
@@ -56,7 +56,7 @@ function declinesByDepletion({ problem, point }: Optimum, signal: Float64Array, 
 function infectedShare({ problem, point }: Optimum, population: number): number {
   const { model, data } = problem;
   const parameters = problem.parametersAt(point);
-  const readings = rolesOf(model).infections.map(({ name }) => ({ total: name }));
+  const readings = amongHosts(model).map(({ name }) => ({ total: name }));
   const solve = prepareSolver(model, { names: Object.keys(parameters), readings });
   const totals = solve(Object.values(parameters), [model.start + data.duration]);
   return (sum(totals.map(([total]) => total)) + (totalOfRole(model, "seed", parameters) ?? 0)) / population;

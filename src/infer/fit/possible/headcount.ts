@@ -1,5 +1,6 @@
 import type { Series } from "../../../data/series.ts";
 import { turnoverOf, type Turnover } from "../../../model/closed-population.ts";
+import { flowsIn } from "../../../model/flow-sums.ts";
 import type { Model } from "../../../model/model.ts";
 import { mainParameter, totalOfRole } from "../../../model/parameter-roles.ts";
 import { sum } from "../../../numerics/statistics.ts";
@@ -26,7 +27,10 @@ export function headcountOf(
 ): Headcount {
   const turnover = turnoverOf(model, fixed);
   const total = sum(values.map((value) => value ?? 0));
-  const counted = kind === "incidence" && turnover.perInfection.includes(curves[0].observes) ? Math.max(0, total) : 0;
+  const counted =
+    kind === "incidence" && flowsIn(model, curves[0].observes)?.every((flow) => turnover.perInfection.includes(flow))
+      ? Math.max(0, total)
+      : 0;
   const name = mainParameter(model, "population");
   if (name === undefined || !Object.hasOwn(parameters, name))
     return { counted, population: totalOfRole(model, "population", fixed), ...turnover };

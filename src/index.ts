@@ -63,6 +63,7 @@ export type { Drift } from "./infer/drift/result.ts";
 export type { FitOptions } from "./infer/fit/options.ts";
 export type { Concern, Fit, FitResult } from "./infer/fit/result.ts";
 export type { Bootstrap, Posterior, Sample } from "./infer/sample/sample.ts";
+export type { Chance, ParticleFit } from "./infer/particle/result.ts";
 export type { Assumption } from "./study/analyze/assumptions.ts";
 export { analyze, type Analysis, type AnalyzeOptions } from "./study/analyze/analyze.ts";
 

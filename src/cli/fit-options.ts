@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { noiseNames, type NoiseName } from "../observe/noise/table.ts";
-import type { FitOptions } from "../infer/fit/options.ts";
+import { fitMethods, type FitOptions } from "../infer/fit/options.ts";
 import { diseases } from "../model/diseases.ts";
 import { loadSurveys } from "./survey-option.ts";
 import { collect, parseNumber, parseSettings, parseWhole, splitSettings } from "./options.ts";
@@ -110,6 +110,21 @@ export function toFitOptions({
 
 export function addDriftOption(command: Command): Command {
   return command.option("--drift", "let transmission change over time, by an estimated amount");
+}
+
+export type IntervalFlags = Pick<FitOptions, "method" | "draws" | "chains" | "particles">;
+
+export function addIntervalOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option(
+        "--method <method>",
+        "how intervals are found; bootstrap simulates the outbreak and its reports, and particle fits the random process of a small outbreak (default: likelihood)",
+      ).choices(fitMethods),
+    )
+    .option("--draws <count>", "draws to keep (default: 2000 for a posterior, 1000 for bootstrap)", parseWhole)
+    .option("--chains <count>", "chains for a posterior (default: 4)", parseWhole)
+    .option("--particles <count>", "particles for --method particle (default: as many as it needs)", parseWhole);
 }
 
 /** What is known of one outbreak from outside its counts. */

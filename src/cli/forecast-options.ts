@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { Option, type Command } from "commander";
 import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
-import { noiseNames } from "../observe/noise/table.ts";
+import { curveNoiseNames } from "../observe/noise/table.ts";
 import { METHOD_NAMES, type Choice, type MethodOptions } from "../study/forecast/methods.ts";
 import type { SharingOptions } from "../study/forecast/sharing.ts";
 import { loadRegions, type TableFlags } from "./data-options.ts";
@@ -31,7 +31,7 @@ export function addMethodOptions(command: Command, modelHelp: string): Command {
     .option("--window <weeks>", `${fitted} the latest weeks to fit (default: the current wave)`, parseWhole)
     .option("--set <name=value>", `${fitted} fix a parameter; repeats`, collect)
     .option("--free <name>", `${fitted} estimate a parameter; repeats`, collect)
-    .addOption(new Option("--noise <noise>", `${fitted} how the data scatter`).choices(noiseNames));
+    .addOption(new Option("--noise <noise>", `${fitted} how the data scatter`).choices(curveNoiseNames));
   return addTimeUnitOption(command);
 }
 

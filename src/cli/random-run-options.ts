@@ -9,13 +9,16 @@ export interface RandomRunFlags extends RunOptions, Pick<StochasticOptions, "run
 
 const ONLY_AT_RANDOM = ["runs", "method", "step", "queue", "checkpoint", "shard"] as const;
 
-export function addRandomRunOptions(command: Command): Command {
-  command
+export function addStochasticOptions(command: Command): Command {
+  return command
     .option("--stochastic", "run the model as a random process on whole people")
     .option("--runs <count>", "how many random runs (default: 200)", parseWhole)
     .option("--method <name>", "exact or leap (default: exact up to 100,000 people)")
     .option("--step <time>", "the length of a leap (default: about a 64th of a generation)", parseNumber);
-  return addRunOptions(command, { queue: true });
+}
+
+export function addRandomRunOptions(command: Command): Command {
+  return addRunOptions(addStochasticOptions(command), { queue: true });
 }
 
 /** Refuses an option that would have no effect. */

@@ -123,6 +123,7 @@ const fitOptions = options<Library.FitOptions>({
   method: text,
   draws: number,
   chains: number,
+  particles: number,
   seed: number,
 });
 const serial = { serialMean: number, serialSd: number, timeUnit: text };
@@ -184,7 +185,21 @@ const network: Shapes<Library.NetworkOptions> = {
 const networkOptions = options<Library.NetworkOptions>(network);
 
 const subjects = new Map<unknown, Record<string, Shape>>([
-  ["simulate", { models: listOf(model), options: options({ parameters, until: number, tolerance: number }) }],
+  [
+    "simulate",
+    {
+      models: listOf(model),
+      options: options({
+        parameters,
+        until: number,
+        tolerance: number,
+        stochastic: flag,
+        runs: number,
+        method: text,
+        step: number,
+      }),
+    },
+  ],
   ["fit", { models: listOf(model), series: listOf(series), options: fitOptions }],
   ["forecast", { models: optional(listOf(modelOrName)), series: listOf(series), options: options(forecasting) }],
   ["network", { options: networkOptions }],

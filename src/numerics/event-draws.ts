@@ -1,5 +1,6 @@
 import { type Random, randomStream, streamState } from "./random.ts";
 
+const BATCH = 256;
 const LAYERS = 256;
 /** Where the ziggurat's tail begins, and the area of each layer (Marsaglia and Tsang 2000). */
 const [TAIL, AREA] = [7.69711747013105, 0.003949659822581572];
@@ -18,10 +19,12 @@ function layerWidths(): Float64Array {
  * by turns. The waits come from a ziggurat, which seldom needs a logarithm.
  */
 export class EventDraws {
-  readonly values = new Float64Array(256);
+  readonly values = new Float64Array(BATCH);
   /** How many of the values have been used. The reader keeps it, and calls `refill` when all have. */
   used = 0;
+  private readonly words = new Int32Array(BATCH);
   private readonly widths = layerWidths();
+  private readonly heights = this.widths.map((width) => Math.exp(-width));
   private state = streamState(0, []);
   private spare: Random = randomStream(0);
 
@@ -34,23 +37,22 @@ export class EventDraws {
 
   /** A wait that fell outside the part of its layer that lies wholly under the curve. */
   private atEdge(layer: number, wait: number): number {
-    const { widths, spare } = this;
+    const { heights, spare } = this;
     if (layer === 0) return TAIL - Math.log(1 - spare());
-    const low = Math.exp(-widths[layer]);
-    const isUnder = low + spare() * (Math.exp(-widths[layer + 1]) - low) < Math.exp(-wait);
+    const isUnder = heights[layer] + spare() * (heights[layer + 1] - heights[layer]) < Math.exp(-wait);
     return isUnder ? wait : -Math.log(1 - spare());
   }
 
   /** The generator is that of `randomStream`, with its state in local variables and 32 bits a draw. */
   refill(): void {
-    const { values, widths, state } = this;
+    const { values, words, widths, state } = this;
     let a = state[0],
       b = state[1],
       c = state[2],
       d = state[3];
-    for (let at = 0; at < values.length; at++) {
+    for (let at = 0; at < BATCH; at++) {
       const product = Math.imul(b, 5);
-      const word = Math.imul((product << 7) | (product >>> 25), 9);
+      words[at] = Math.imul((product << 7) | (product >>> 25), 9);
       const shifted = b << 9;
       c ^= a;
       d ^= b;
@@ -58,12 +60,12 @@ export class EventDraws {
       a ^= d;
       c ^= shifted;
       d = (d << 11) | (d >>> 21);
-      if (at & 1) values[at] = (word >>> 0) * 2 ** -32;
-      else {
-        const layer = word & (LAYERS - 1);
-        const wait = ((word >>> 8) + 0.5) * 2 ** -24 * widths[layer];
-        values[at] = wait < widths[layer + 1] ? wait : this.atEdge(layer, wait);
-      }
+    }
+    for (let at = 0; at < BATCH; at += 2) {
+      const layer = words[at] & (LAYERS - 1);
+      const wait = ((words[at] >>> 8) + 0.5) * (1 / 0x1000000) * widths[layer];
+      values[at] = wait < widths[layer + 1] ? wait : this.atEdge(layer, wait);
+      values[at + 1] = words[at + 1] * (1 / 0x100000000) + 0.5;
     }
     state[0] = a;
     state[1] = b;

@@ -7,13 +7,14 @@ import { countOf, formatNumber } from "../errors/wording.ts";
 import { checkSeries } from "./check-series.ts";
 import { leadTime, readDelay, withSdParameter, type Delay } from "./delay.ts";
 import { formatTime, readChanges, readTime } from "./clock.ts";
-import { noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
+import { isForCounts, noiseModels, noiseNames, type NoiseName } from "./noise/table.ts";
 import type { Noise } from "./noise/noise.ts";
 import type { Unfinished } from "./unfinished.ts";
 
 /** What the options of a fit say about its data. */
 export interface ObservationOptions {
   noise?: NoiseName | NoiseName[];
+  method?: string;
   weekday?: boolean;
   delay?: (string | number)[];
   changeAt?: (string | number)[];
@@ -81,9 +82,14 @@ function usableRows(series: Series, noise: NoiseName): number[] {
     throw new InputError(
       `${label} has no cases, so there is nothing to fit. Check ${option("column")}, ${option("from")} and ${option("to")}.`,
     );
-  if (largest < 1 && (noise === "negative-binomial" || noise === "poisson"))
+  if (largest < 1 && isForCounts(noise))
     throw new InputError(
       `${label} holds fractions, but ${noise} noise is for counts. Use ${option("noise", "lognormal")} or ${option("noise", "least-squares")}.`,
+    );
+  const fraction = noise === "binomial" ? rows.find((row) => !Number.isInteger(series.values[row])) : undefined;
+  if (fraction !== undefined)
+    throw new InputError(
+      `${label} has ${series.values[fraction]} at ${series.time[fraction]}, but binomial noise counts whole people. Correct it, or use ${option("noise", "lognormal")}.`,
     );
   return rows;
 }
@@ -113,8 +119,16 @@ function readDelays(count: number, { delay = [], set = {}, free = [] }: Observat
   });
 }
 
-function readNoises(count: number, { noise = "negative-binomial" }: ObservationOptions): NoiseName[] {
+function readNoises(count: number, { noise = "negative-binomial", method, weekday }: ObservationOptions): NoiseName[] {
   const names = [noise].flat().map((name) => checkChoice("noise", name, noiseNames));
+  if (names.includes("binomial") && method !== "particle")
+    throw new InputError(
+      `Binomial noise reports each event of a random outbreak, and a smooth curve has no events. Fit with ${option("method", "particle")}, or use ${option("noise", "poisson")}.`,
+    );
+  if (names.includes("binomial") && weekday)
+    throw new InputError(
+      `With binomial noise every event has the same chance of being reported, so there are no weekday factors. Drop ${option("weekday")}, or use ${option("noise", "poisson")}.`,
+    );
   if (names.length !== 1 && names.length !== count)
     throw new InputError(
       `There ${count === 1 ? "is" : "are"} ${count} series but ${countOf(names.length, "kind")} of noise. Give ${option("noise")} once for all, or once for each ${option("column")}, in the same order.`,
@@ -167,7 +181,7 @@ export function observe(all: readonly Series[], options: ObservationOptions): Ob
   const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {
     const observed = new Float64Array(rows.map((row) => series.values[row] ?? 0));
     const daily = series.kind === "incidence" && step === 1 && rows.every((row) => Number.isInteger(ends[row]));
-    const weekday = hasWeekdayEffect(series, daily ? rows.length : 0, options.weekday);
+    const weekday = noises[index] !== "binomial" && hasWeekdayEffect(series, daily ? rows.length : 0, options.weekday);
     return {
       series,
       rows,

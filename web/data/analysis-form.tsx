@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { Series } from "../../src/data/series.ts";
-import { noiseNames } from "../../src/observe/noise/table.ts";
+import { curveNoiseNames } from "../../src/observe/noise/table.ts";
 import { builtinModelNames } from "../../src/model/catalogue.ts";
 import { candidateNames } from "../../src/study/analyze/candidates.ts";
 import type { Settings } from "../link/settings.ts";
@@ -71,7 +71,7 @@ export function AnalysisForm({ data: { reading, analysis }, series, change }: Fo
         <Select<string>
           label={fieldLabels.noise}
           value={analysis.noise}
-          choices={plainChoices(noiseNames)}
+          choices={plainChoices(curveNoiseNames)}
           unset="Auto"
           onChange={(noise) => set({ noise })}
         />

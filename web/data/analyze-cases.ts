@@ -3,7 +3,7 @@ import { readSeries } from "../../src/data/read-series.ts";
 import { toDayNumber } from "../../src/data/time-axis.ts";
 import { checkChoice } from "../../src/errors/checks.ts";
 import { fittedModel } from "../../src/infer/fit/fitted-model.ts";
-import { noiseNames } from "../../src/observe/noise/table.ts";
+import { curveNoiseNames } from "../../src/observe/noise/table.ts";
 import { builtinModel } from "../../src/model/catalogue.ts";
 import type { RunControl } from "../../src/numerics/jobs.ts";
 import { pageToHtml } from "../../src/report/html.ts";
@@ -33,7 +33,7 @@ export async function analyzeCases(request: AnalysisRequest, control: RunControl
     series,
     {
       models: models?.map(builtinModel),
-      noise: noise === undefined ? undefined : checkChoice("noise", noise, noiseNames),
+      noise: noise === undefined ? undefined : checkChoice("noise", noise, curveNoiseNames),
       ...options,
     },
     { ...control, runner: typeof Worker === "undefined" ? undefined : fitPool },

@@ -1,6 +1,5 @@
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import { fit, fitInParallel } from "../../infer/fit/fit.ts";
-import { fitMethods, type FitOptions } from "../../infer/fit/options.ts";
 import { patientRunner } from "../../node/running/patient-runner.ts";
 import type { View } from "../../report/page.ts";
 import { addDataOptions, loadEachColumn, type ColumnsFlags } from "../data-options.ts";
@@ -8,36 +7,28 @@ import {
   addDriftOption,
   addEvidenceOptions,
   addFitOptions,
+  addIntervalOptions,
   loadEvidence,
   toFitOptions,
   usualModel,
   type EvidenceFlags,
   type FitFlags,
+  type IntervalFlags,
 } from "../fit-options.ts";
 import { loadModel } from "../model-options.ts";
-import { addExample, addRunOptions, commandLine, parseWhole, withRunControl, type RunOptions } from "../options.ts";
+import { addExample, addRunOptions, commandLine, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
 
-type Flags = FitFlags &
-  ColumnsFlags &
-  RunOptions &
-  OutputOptions &
-  Pick<FitOptions, "method" | "draws" | "chains"> &
-  EvidenceFlags;
+type Flags = FitFlags & ColumnsFlags & RunOptions & OutputOptions & IntervalFlags & EvidenceFlags;
 
 export function define(command: Command): void {
   command.argument("<data>", "a case file, - for standard input, a URL, or a folder of JHU CSSE files");
   addDriftOption(addFitOptions(command, "sir, or renewal with --generation-sd or --disease"));
-  addEvidenceOptions(command, 'a prior for --method bayes or --drift, such as "R0=lognormal(2.5, 1)", by mean and sd')
-    .option("--no-intervals", "give the estimates alone, which is quicker")
-    .addOption(
-      new Option(
-        "--method <method>",
-        "how intervals are found; bootstrap simulates the outbreak and its reports (default: likelihood)",
-      ).choices(fitMethods),
-    )
-    .option("--draws <count>", "draws to keep (default: 2000 for bayes, 1000 for bootstrap)", parseWhole)
-    .option("--chains <count>", "chains for --method bayes (default: 4)", parseWhole);
+  addEvidenceOptions(
+    command,
+    'a prior for --method bayes or particle, or --drift, such as "R0=lognormal(2.5, 1)", by mean and sd',
+  ).option("--no-intervals", "give the estimates alone, which is quicker");
+  addIntervalOptions(command);
   addRunOptions(command);
   addDataOptions(command, { manyColumns: true });
   addOutputOptions(command);
@@ -49,10 +40,12 @@ export function define(command: Command): void {
     "epikin fit examples/outbreak.csv --population 500000 --generation-time 5 --drift",
     "# A posterior, with its draws and plots",
     'epikin fit examples/outbreak.csv --population 500000 --method bayes --prior "infectiousPeriod=lognormal(5, 1)" --out draws.csv --out fit.html',
+    "# A small outbreak in which every case was counted: is it over?",
+    "epikin fit examples/care-home.csv --population 60 --method particle --noise binomial --set reporting=1 --set infectiousPeriod=3",
   );
   command.action(async (data: string, flags: Flags) => {
-    const { method = "likelihood", draws, chains, seed } = flags;
-    const options = { ...toFitOptions(flags), ...(await loadEvidence(flags)), method, draws, chains, seed };
+    const { method = "likelihood", draws, chains, particles, seed } = flags;
+    const options = { ...toFitOptions(flags), ...(await loadEvidence(flags)), method, draws, chains, particles, seed };
     const models = await Promise.all((flags.model ?? [usualModel(flags)]).map((name) => loadModel(name)));
     const series = await loadEachColumn(data, flags);
     if (method === "likelihood" && models.length > 1) (await import("../compiler-settings.ts")).compileForManyFits();

@@ -1,16 +1,27 @@
 import type { Command } from "commander";
 import type { Model } from "../../model/model.ts";
 import { addDataOptions, loadRegions, type DataFlags } from "../data-options.ts";
-import { addDriftOption, addFitOptions, toFitOptions, usualModel, type FitFlags } from "../fit-options.ts";
+import {
+  addDriftOption,
+  addFitOptions,
+  addIntervalOptions,
+  loadEvidence,
+  toFitOptions,
+  usualModel,
+  type EvidenceFlags,
+  type FitFlags,
+  type IntervalFlags,
+} from "../fit-options.ts";
 import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "../forecast-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addNetworkOptions, loadNetworkOptions, type NetworkFlags } from "../network-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
+import { addStochasticOptions, type RandomRunFlags } from "../random-run-options.ts";
 import { addSettingOptions, applySetting, type SettingFlags } from "../setting-options.ts";
 import { addSweepOptions, runSweep, type SweepFlags } from "../sweep-run.ts";
 import { parseVary } from "../vary.ts";
 
-interface SimulateFlags extends SweepFlags, SettingFlags {
+interface SimulateFlags extends SweepFlags, SettingFlags, RandomRunFlags {
   set?: string[];
   until?: number;
   tolerance?: number;
@@ -28,6 +39,10 @@ async function loadInSetting(name: string, flags: SimulateFlags): Promise<Model>
   return applySetting(model, flags, Object.fromEntries(own));
 }
 
+/** Leaves out what was not given, so that the inputs of a sweep without it keep their fingerprint. */
+const given = <Options extends object>(options: Options): Partial<Options> =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Partial<Options>;
+
 function defineSimulate(command: Command): void {
   command
     .description("solve each model at each point")
@@ -35,10 +50,21 @@ function defineSimulate(command: Command): void {
     .option("--set <name=value>", "give a parameter a value, in the models that have it; repeats", collect)
     .option("--until <time>", "the last time (default: 365 after the start)", parseNumber)
     .option("--tolerance <share>", "the error allowed, as for `epikin simulate`", parseNumber);
+  addStochasticOptions(command);
   addSettingOptions(command);
-  addExample(addSweepOptions(command), "epikin sweep simulate sir sir-delay --vary R0=1.5:4:0.25 --out peaks.png");
+  addExample(
+    addSweepOptions(command),
+    "epikin sweep simulate sir sir-delay --vary R0=1.5:4:0.25 --out peaks.png",
+    "epikin sweep simulate sir --stochastic --set population=200 --set initialInfected=1 --vary R0=1:3:0.5",
+  );
   command.action(async (names: string[], flags: SimulateFlags) => {
-    const options = { parameters: parseSettings(flags.set), until: flags.until, tolerance: flags.tolerance };
+    const { until, tolerance, stochastic, runs, method, step } = flags;
+    const options = {
+      parameters: parseSettings(flags.set),
+      until,
+      tolerance,
+      ...given({ stochastic, runs, method, step }),
+    };
     const models = await Promise.all(names.map((name) => loadInSetting(name, flags)));
     await runSweep({ of: "simulate", models, options }, flags);
   });
@@ -50,11 +76,19 @@ function defineFit(command: Command): void {
     "--no-intervals",
     "give the estimates alone, which is much faster",
   );
+  addIntervalOptions(command).option(
+    "--prior <name=law>",
+    'a prior for --method bayes or particle, or --drift, such as "R0=lognormal(2.5, 1)"; repeats',
+    collect,
+  );
   addSweepOptions(addDataOptions(command, { manyRegions: true }));
   addExample(command, "epikin sweep fit cases.csv --population 500000 --vary infectiousPeriod=3:9:1 --out fits.csv");
-  command.action(async (data: string, flags: SweepFlags & FitFlags & DataFlags) => {
+  command.action(async (data: string, flags: SweepFlags & FitFlags & IntervalFlags & EvidenceFlags & DataFlags) => {
     const models = await Promise.all((flags.model ?? [usualModel(flags)]).map(loadModel));
-    await runSweep({ of: "fit", models, series: await loadRegions(data, flags), options: toFitOptions(flags) }, flags);
+    const { method, draws, chains, particles } = flags;
+    const prior = flags.prior && (await loadEvidence(flags)).prior;
+    const options = { ...toFitOptions(flags), ...given({ method, draws, chains, particles, prior }) };
+    await runSweep({ of: "fit", models, series: await loadRegions(data, flags), options }, flags);
   });
 }
 

@@ -71,7 +71,7 @@ export function gather(
     fits,
     series,
     noise: data.streams[0].noiseName,
-    ...(fits.some(({ sample }) => sample) && { seed: options.seed }),
+    ...(fits.some(({ sample, particle }) => sample ?? particle) && { seed: options.seed }),
     observations: data.count,
     timeOrigin: writeTime(data.origin, data.dated),
     ...noticed(concerns),
@@ -98,14 +98,14 @@ const listOf = <Item>(items: Item | Item[]): Item[] => (Array.isArray(items) ? i
 /**
  * Fits one model, or several, by maximum likelihood, with 95% profile-likelihood intervals. Several series are fitted
  * together. The result's `fits` are ranked by AIC, and its `warnings` say what to doubt. `method` gives the
- * intervals of a posterior or a bootstrap instead, and `drift` lets transmission follow a path.
+ * intervals of a posterior, a bootstrap or a particle filter instead, and `drift` lets transmission follow a path.
  *
  * @example fit(builtinModel("sir"), series, { set: { infectiousPeriod: 5 } }).fits[0].parameters.R0;
  */
 export function fit(model: Model | Model[], series: Series | Series[], options: FitOptions = {}): FitResult {
   const models = listOf(model);
   const { fitting, notices } = settled(models, listOf(series), options);
-  const rows = models.map((each) => fitModel(each, fitting));
+  const rows = options.method === "particle" ? [] : models.map((each) => fitModel(each, fitting));
   return gather(finishHere(sampleFits(models, rows, listOf(series), fitting.options)), fitting, notices);
 }
 
@@ -133,6 +133,6 @@ export async function fitInParallel(
   const models = listOf(model);
   const { fitting, notices } = settled(models, listOf(series), options);
   const shared = { series: listOf(series), options: fitting.options };
-  const rows = await runJob(fitJob, shared, models, control);
+  const rows = options.method === "particle" ? [] : await runJob(fitJob, shared, models, control);
   return gather(await finishUnder(sampleFits(models, rows, shared.series, shared.options), control), fitting, notices);
 }

@@ -1,7 +1,7 @@
 import type { NoiseName } from "../../observe/noise/table.ts";
 import type { Survey } from "../../observe/surveys.ts";
 
-export const fitMethods = ["likelihood", "bootstrap", "bayes"] as const;
+export const fitMethods = ["likelihood", "bootstrap", "bayes", "particle"] as const;
 
 export interface FitOptions {
   /** Parameters to fix. With several models, a name applies to those that have it. */
@@ -43,8 +43,13 @@ export interface FitOptions {
   starts?: number;
   /** False gives the estimates and the ranking alone: no intervals, bands, outcomes or checks of the residuals. */
   intervals?: boolean;
-  /** How intervals are found: by profile likelihood (the default), from simulated repeats of the outbreak, or from the posterior. */
+  /**
+   * How intervals are found: by profile likelihood (the default), from simulated repeats of the outbreak, or from the
+   * posterior. "particle" gives the posterior of the model's own random process, for small outbreaks.
+   */
   method?: (typeof fitMethods)[number];
+  /** How many particles each filter has. By default the fit chooses. */
+  particles?: number;
   /** Priors such as `{ R0: "lognormal(2.5, 1)" }`, in place of the model file's. A parameter that is given one is estimated. */
   prior?: Record<string, string>;
   /** How many draws to keep in all: by default 2,000 from a posterior and 1,000 from a bootstrap. */

@@ -89,23 +89,30 @@ function prepareCourse(problem: Problem, names: string[]): (point: readonly numb
   };
 }
 
+/** How the outbreak grows at its start. */
+export function growthAt(problem: Problem, point: readonly number[]): Omit<Quantities, keyof Course> {
+  try {
+    const { R0, generationTime, growthRate } = reproduction(problem.model, problem.parametersAt(point));
+    // A model that grows exponentially but has no R0 or generation time has an infinite one.
+    const missing = growthRate === null ? null : Infinity;
+    return {
+      R0: R0 ?? missing,
+      generationTime: generationTime ?? missing,
+      doublingTime: growthRate === null ? null : Math.LN2 / Math.max(0, growthRate),
+    };
+  } catch (error) {
+    if (isUnsolvable(error)) return { R0: null, generationTime: null, doublingTime: null };
+    throw error;
+  }
+}
+
 /** A function from a point to what the model implies there. `best` is any point of the problem. */
 export function prepareQuantities(problem: Problem, best: readonly number[]): (point: readonly number[]) => Quantities {
-  const { model } = problem;
   const courseAt = prepareCourse(problem, Object.keys(problem.parametersAt(best)));
   return (point) => {
-    const quantities: Quantities = { R0: null, generationTime: null, doublingTime: null, ...NO_COURSE };
+    const quantities: Quantities = Object.assign(growthAt(problem, point), NO_COURSE);
     try {
-      const parameters = problem.parametersAt(point);
-      const { R0, generationTime, growthRate } = reproduction(model, parameters);
-      // A model that grows exponentially but has no R0 or generation time has an infinite one.
-      const missing = growthRate === null ? null : Infinity;
-      Object.assign(quantities, {
-        R0: R0 ?? missing,
-        generationTime: generationTime ?? missing,
-        doublingTime: growthRate === null ? null : Math.LN2 / Math.max(0, growthRate),
-      });
-      return Object.assign(quantities, courseAt(point, parameters));
+      return Object.assign(quantities, courseAt(point, problem.parametersAt(point)));
     } catch (error) {
       if (isUnsolvable(error)) return quantities;
       throw error;

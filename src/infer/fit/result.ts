@@ -6,6 +6,7 @@ import type { Matrix } from "../../numerics/linear.ts";
 import type { ObservationModel } from "../../observe/observation-model.ts";
 import type { ResidualChecks } from "../../observe/residual-checks.ts";
 import type { Drift } from "../drift/result.ts";
+import type { ParticleFit } from "../particle/result.ts";
 import type { Sample } from "../sample/sample.ts";
 import type { NoiseName } from "../../observe/noise/table.ts";
 import type { Scale } from "../target/scale.ts";
@@ -95,7 +96,7 @@ export interface Fit {
    */
   supported: boolean;
   sumOfSquares: number | null;
-  /** A fit with drift adds `infected`: all infections up to the last date, reported or not. */
+  /** A fit with drift, or by particles, adds `infected`: all infections up to the last date, reported or not. */
   outcomes: (Outcomes & { infected?: Estimate }) | null;
   /**
    * The interval of the parameter that measures transmission, and how many times wider it is because the outbreak itself
@@ -108,8 +109,10 @@ export interface Fit {
   /** How each series comes from the model, at the estimates. A fit saved by the first release has none. */
   observation?: ObservationModel[];
   uncertainty: Uncertainty | null;
-  /** With the methods "bayes" and "bootstrap": the draws, from which the intervals of `parameters` and `outcomes` then come. */
+  /** With the methods "bayes", "bootstrap" and "particle": the draws, from which the intervals of `parameters` and `outcomes` then come. */
   sample?: Sample;
+  /** With the method "particle": the likelihood's Monte Carlo error, the hidden course, and the chance that the outbreak is over. */
+  particle?: ParticleFit;
   /** In a fit with drift: its paths. The likelihood then has them integrated out, and the intervals are a posterior's. */
   drift?: Drift;
   /** The contents of the model's file, so that a saved fit can be run again. */
@@ -128,7 +131,7 @@ export interface FitResult {
   series: Series[];
   /** That of the first series. Each fit's `observation` has every series' own. */
   noise: NoiseName;
-  /** The seed of a posterior or a bootstrap. */
+  /** The seed of a posterior, a bootstrap or a particle filter. */
   seed?: number;
   /** The number of values fitted. */
   observations: number;

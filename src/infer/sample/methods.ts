@@ -7,6 +7,7 @@ import { runJob, type RunControl } from "../../numerics/jobs.ts";
 import { chooseSeed } from "../../numerics/random.ts";
 import { fitMethods, type FitOptions } from "../fit/options.ts";
 import type { Fit } from "../fit/result.ts";
+import { fitByParticles } from "../particle/fit.ts";
 import { sampleBootstrap } from "./bootstrap.ts";
 import { FEWEST_CHAINS, samplePosterior } from "./posterior.ts";
 import { readPriorFlag } from "../target/priors.ts";
@@ -16,24 +17,31 @@ import { prepareTasks, sampleJob, type Rounds } from "./sample-job.ts";
 const LONG_ROUND_MS = 600;
 const MOST_CHAINS = 32;
 /** A posterior of fewer draws could seldom reach the effective sample size that counts as converged. */
-const FEWEST_DRAWS = { bootstrap: 100, bayes: 1000 };
+const FEWEST_DRAWS = { bootstrap: 100, bayes: 1000, particle: 1000 };
 const MOST_DRAWS = 100_000;
+const FEWEST_PARTICLES = 10;
 
 /** Checks the options of the methods that draw samples. The result has a seed if it needs one, and frees what has a prior. */
 export function settleMethod(options: FitOptions, drifts = false): FitOptions {
-  const { prior = {}, chains, draws, set = {}, free = [] } = options;
+  const { prior = {}, chains, draws, particles, set = {}, free = [] } = options;
   const method = checkChoice(option("method"), options.method ?? "likelihood", fitMethods);
   const named = Object.keys(prior);
+  const isPosterior = method === "bayes" || method === "particle";
   if (drifts && method !== "likelihood")
     throw new InputError(
       `A fit with drift has priors, and its intervals allow for chance, so it takes no ${option("method", method)}. Drop that.`,
     );
-  if (named.length > 0 && method !== "bayes" && !drifts)
+  if (named.length > 0 && !isPosterior && !drifts)
     throw new InputError(
       `${option("prior")} applies only to a posterior. Add ${option("method", "bayes")} or ${option("drift")}.`,
     );
-  if (chains !== undefined && method !== "bayes")
+  if (chains !== undefined && !isPosterior)
     throw new InputError(`${option("chains")} applies only to a posterior. Add ${option("method", "bayes")}.`);
+  if (particles !== undefined && method !== "particle")
+    throw new InputError(
+      `${option("particles")} applies only to a particle filter. Add ${option("method", "particle")}.`,
+    );
+  if (particles !== undefined) checkNumber(option("particles"), particles, { min: FEWEST_PARTICLES, whole: true });
   for (const name of named) {
     readPriorFlag(name, prior[name]);
     if (Object.hasOwn(set, name))
@@ -58,15 +66,7 @@ export function settleMethod(options: FitOptions, drifts = false): FitOptions {
   return { ...freed, seed: chooseSeed(options.seed) };
 }
 
-/** Each model's row, with the intervals of the method asked for. A row that did not converge stays as it is. */
-export function* sampleFits(
-  models: readonly Model[],
-  fits: readonly Fit[],
-  series: Series[],
-  options: FitOptions,
-): Rounds<Fit[]> {
-  const { method = "likelihood", seed = 0, prior = {} } = options;
-  if (method === "likelihood") return [...fits];
+function checkPriorsAct(fits: readonly Fit[], { prior = {} }: FitOptions): void {
   const idle = Object.keys(prior).find(
     (name) =>
       fits.some(({ converged }) => converged) && !fits.some(({ parameters }) => Object.hasOwn(parameters, name)),
@@ -75,6 +75,26 @@ export function* sampleFits(
     throw new InputError(
       `${option("prior")} ${idle} would have no effect, because what follows from ${idle} is itself estimated or set. Drop one of them.`,
     );
+}
+
+/**
+ * Each model's row, with the intervals of the method asked for. A row that did not converge stays as it is. The
+ * particle method makes its own rows, and is given none.
+ */
+export function* sampleFits(
+  models: readonly Model[],
+  fits: readonly Fit[],
+  series: Series[],
+  options: FitOptions,
+): Rounds<Fit[]> {
+  const { method = "likelihood", seed = 0 } = options;
+  if (method === "likelihood") return [...fits];
+  if (method === "particle") {
+    const rows = yield* fitByParticles(models, series, { ...options, seed });
+    checkPriorsAct(rows, options);
+    return rows;
+  }
+  checkPriorsAct(fits, options);
   const sample = method === "bayes" ? samplePosterior : sampleBootstrap;
   const sampled: Fit[] = [];
   for (const [index, fit] of fits.entries()) {

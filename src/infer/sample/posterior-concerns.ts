@@ -18,7 +18,7 @@ const NEAR_A_LIMIT = 0.1;
 const [WIDE, WIDE_FOR_FIRST_CASES] = [3, 7];
 const COMPARED_POINTS = 40;
 
-function mixingConcerns({ diagnostics }: Posterior): Notice[] {
+export function mixingConcerns({ diagnostics }: Posterior): Notice[] {
   const failing = Object.entries(diagnostics).filter(([, own]) => !hasConverged(own));
   if (failing.length === 0) return [];
   const rHat = Math.max(...failing.map(([, own]) => own.rHat ?? Infinity));
@@ -37,7 +37,7 @@ function mixingConcerns({ diagnostics }: Posterior): Notice[] {
 }
 
 /** Parameters that the data leave open, so that their intervals come from a default prior which nobody chose. */
-function defaultPriorConcerns({ unknowns }: Problem, { priors }: Posterior, points: Matrix): Notice[] {
+export function defaultPriorConcerns({ unknowns }: Problem, { priors }: Posterior, points: Matrix): Notice[] {
   const open = unknowns.filter((unknown, i) => {
     const { name, role, scale } = unknown;
     if (role === "weekday" || role === "spread" || priors[name].given) return false;
@@ -49,9 +49,10 @@ function defaultPriorConcerns({ unknowns }: Problem, { priors }: Posterior, poin
     );
     const reaches = (side: "lower" | "upper", gap: number): boolean =>
       gap < NEAR_A_LIMIT * (high - low) && naturalBound(unknown, side) === undefined;
+    const startsAtOne = unknown.meaning === "seed" && unknown.min === 1;
     return (
       high - low > (unknown.meaning === "seed" ? WIDE_FOR_FIRST_CASES : WIDE) ||
-      reaches("lower", low - scale.lower) ||
+      (!startsAtOne && reaches("lower", low - scale.lower)) ||
       reaches("upper", scale.upper - high)
     );
   });
@@ -111,7 +112,7 @@ const isReplaced = ({ kind, code }: Notice): boolean =>
   ["loose-parameters", "poisson-on-bound", "simpler-on-bound", "open-dispersion"].includes(code);
 
 /** The draw that is nearest to the middle in every coordinate. On a bent ridge, the medians together are no likely point. */
-function centralDraw(points: Matrix): number[] {
+export function centralDraw(points: Matrix): number[] {
   const places = points[0].map((_, i) => ranks(points.map((point) => point[i])));
   const distances = points.map((_, draw) => sum(places.map((own) => (own[draw] - points.length / 2) ** 2)));
   return points[distances.reduce((nearest, distance, draw) => (distance < distances[nearest] ? draw : nearest), 0)];

@@ -8,6 +8,7 @@ import { drawReports } from "../../observe/observation-model.ts";
 import { observe } from "../../observe/observations.ts";
 import type { FitOptions } from "../fit/options.ts";
 import { prepareQuantities } from "../fit/outcomes.ts";
+import { type ParticleKinds, particleWorkers } from "../particle/tasks.ts";
 import { logPosterior } from "../target/coordinate-prior.ts";
 import { observationAt, createProblem, type Problem } from "../target/problem.ts";
 import type { Outcomes } from "../fit/result.ts";
@@ -26,7 +27,7 @@ export type Implied = Record<keyof Outcomes, number | null>;
 /** For each stream at one draw: the curve with and without weekday factors, and one simulated set of reports. */
 export type Prediction = { expected: Float64Array; trend: Float64Array; simulated: Float64Array }[];
 
-interface Kinds {
+interface Kinds extends ParticleKinds {
   leg: [Leg, ReturnType<typeof runLeg>];
   repeats: [Simulator & { count: number }, (number[] | null)[]];
   outcomes: [Matrix, Implied[]];
@@ -76,8 +77,10 @@ export function problemOf(subject: Subject): Problem {
 
 export function prepareTasks(subject: Subject): (task: Task) => Answer {
   const problem = problemOf(subject);
+  const { prior, seed } = subject.options;
   const workers: Workers = {
-    leg: (leg, random) => runLeg(logPosterior(problem, priorsOf(problem, subject.options.prior)), leg, random),
+    ...particleWorkers(problem, () => priorsOf(problem, prior), seed),
+    leg: (leg, random) => runLeg(logPosterior(problem, priorsOf(problem, prior)), leg, random),
     repeats({ count, ...simulator }, random) {
       const repeat = prepareRepeats(problem, simulator);
       return Array.from({ length: count }, () => repeat(random));
@@ -89,7 +92,7 @@ export function prepareTasks(subject: Subject): (task: Task) => Answer {
     predictions: (points, random) => points.map((point) => predictionAt(problem, point, random)),
   };
   return <Kind extends keyof Kinds>({ kind, input, stream }: Task<Kind>): Answer =>
-    workers[kind](input, randomStream(subject.options.seed, ...stream));
+    workers[kind](input, randomStream(seed, ...stream));
 }
 
 /** The pieces of a posterior or a bootstrap. Each has its own random stream, so the thread that does it does not matter. */

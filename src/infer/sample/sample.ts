@@ -19,7 +19,7 @@ interface Draws {
 
 /** Draws from the posterior, one chain after another. */
 export interface Posterior extends Draws {
-  method: "bayes";
+  method: "bayes" | "particle";
   chains: number;
   /** The steps of each chain before its first draw, and between two draws. */
   warmUp: number;

@@ -6,7 +6,7 @@ import { quantileOfSorted } from "../../numerics/statistics.ts";
 import type { Problem } from "../target/problem.ts";
 import type { Fit, Outcomes } from "../fit/result.ts";
 import { valueOf } from "../target/unknowns.ts";
-import { ask, type Rounds, type Subject } from "./sample-job.ts";
+import { ask, type Implied, type Rounds, type Subject } from "./sample-job.ts";
 import type { Sample } from "./sample.ts";
 
 const POINTS_IN_A_TASK = 125;
@@ -36,12 +36,16 @@ export interface Summary extends Pick<Sample, "draws"> {
 }
 
 export function* summarize(subject: Subject, { unknowns }: Problem, points: Matrix): Rounds<Summary> {
+  return summaryOf(unknowns, points, (yield* ask(subject, "outcomes", inBatches(points))).flat());
+}
+
+/** `implied` has what each point implies. */
+export function summaryOf(unknowns: Problem["unknowns"], points: Matrix, implied: readonly Implied[]): Summary {
   const draws = Object.fromEntries(
     unknowns.flatMap((unknown, i) =>
       unknown.role === "weekday" ? [] : [[unknown.name, points.map((point) => valueOf(unknown, point[i]))]],
     ),
   );
-  const implied = (yield* ask(subject, "outcomes", inBatches(points))).flat();
   const [outcomes, outcomeDraws] = [{} as Outcomes, {} as Sample["outcomes"]];
   for (const name of Object.keys(implied[0]) as (keyof Outcomes)[]) {
     const values = implied.map((quantities) => quantities[name]);

@@ -34,14 +34,23 @@ export function priorQuantiles({ lower, upper, logDensity }: CoordinatePrior, sh
   }
 }
 
-/** The log of the posterior density at a point, less a constant. A point that the priors rule out costs no solve. */
-export function logPosterior(target: Target, priors: readonly CoordinatePrior[]): (point: readonly number[]) => number {
+/** The log of the priors' density at a point, less a constant. */
+export function logPrior(priors: readonly CoordinatePrior[]): (point: readonly number[]) => number {
   return (point) => {
     let total = 0;
     for (let i = 0; i < priors.length; i++) {
       if (!(point[i] >= priors[i].lower && point[i] <= priors[i].upper)) return -Infinity;
       total += priors[i].logDensity(point[i]);
     }
-    return total + target.logLikelihood(point);
+    return total;
+  };
+}
+
+/** The log of the posterior density at a point, less a constant. A point that the priors rule out costs no solve. */
+export function logPosterior(target: Target, priors: readonly CoordinatePrior[]): (point: readonly number[]) => number {
+  const priorAt = logPrior(priors);
+  return (point) => {
+    const prior = priorAt(point);
+    return prior === -Infinity ? prior : prior + target.logLikelihood(point);
   };
 }

@@ -16,6 +16,8 @@ const SCOUTING = { length: 300, thinning: 4, temperature: 2.5 };
 const SCOUTING_ROUNDS = 3;
 /** Steps in the longest leg that a chain is given, for each point that it keeps. */
 const MOST_THINNING = 64;
+/** The steps, in all, that lengthened chains take before they are first judged. */
+const FIRST_STEPS = 6000;
 const MOST_FITTED_POINTS = 1200;
 /** The first guess keeps this share of the proposal, so that a region which the warm-up missed can still be found. */
 const GUESS_SHARE = 0.08;
@@ -69,12 +71,8 @@ function learn(progress: Progress, chains: Matrix[], reserve: Mixture, share: nu
   progress.mixture = blendMixtures([progress.fitted.mixture, 1 - share], [reserve, share]);
 }
 
-/**
- * Plans chains that adapt between legs: it yields a leg for each chain, and is sent what `runLeg` made of them. After
- * each round the proposal is refitted to the points of all chains. The result is the first full round that passes the
- * diagnostics, or else the longest allowed, so no kept point comes from a proposal that was still changing.
- */
-export function* adaptChains(guess: Mixture, starts: Place[], length: number): Rounds<Chains> {
+/** Two rounds, after each of which the proposal is refitted. */
+function* warmedUp(guess: Mixture, starts: Place[]): Rounds<Progress> {
   const progress: Progress = {
     mixture: blendMixtures([guess, 1]),
     fitted: { mixture: guess, gain: 0 },
@@ -82,15 +80,28 @@ export function* adaptChains(guess: Mixture, starts: Place[], length: number): R
     jumpRate: 0,
     steps: 0,
   };
-  let [reserve, share] = [guess, GUESS_SHARE];
   const settling = yield* advance(progress, WARM_UP);
   learn(
     progress,
     settling.map((chain) => chain.slice(chain.length >> 2)),
-    reserve,
-    share,
+    guess,
+    GUESS_SHARE,
   );
-  learn(progress, yield* advance(progress, WARM_UP), reserve, share);
+  learn(progress, yield* advance(progress, WARM_UP), guess, GUESS_SHARE);
+  return progress;
+}
+
+const diagnoseAll = (points: Matrix[]): Diagnostics[] =>
+  points[0][0].map((_, i) => diagnose(points.map((chain) => chain.map((point) => point[i]))));
+
+/**
+ * Plans chains that adapt between legs: it yields a leg for each chain, and is sent what `runLeg` made of them. After
+ * each round the proposal is refitted to the points of all chains. The result is the first full round that passes the
+ * diagnostics, or else the longest allowed, so no kept point comes from a proposal that was still changing.
+ */
+export function* adaptChains(guess: Mixture, starts: Place[], length: number): Rounds<Chains> {
+  const progress = yield* warmedUp(guess, starts);
+  let [reserve, share] = [guess, GUESS_SHARE];
   for (let thinning = 0, scouted = false; ;) {
     if (!scouted && (progress.fitted.gain > AWKWARD || thinning > 0)) {
       const { places, fitted } = progress;
@@ -105,8 +116,35 @@ export function* adaptChains(guess: Mixture, starts: Place[], length: number): R
     thinning = Math.min(MOST_THINNING, Math.max(needed, 2 * thinning));
     const warmUp = progress.steps;
     const points = yield* advance(progress, { length, thinning });
-    const diagnostics = starts[0].point.map((_, i) => diagnose(points.map((chain) => chain.map((point) => point[i]))));
+    const diagnostics = diagnoseAll(points);
     if (diagnostics.every(hasConverged) || thinning === MOST_THINNING) return { points, diagnostics, warmUp, thinning };
     learn(progress, points, reserve, share);
+  }
+}
+
+/**
+ * As `adaptChains`, for a target that is costly or noisy, whose steps are too dear to throw away. After the warm-up
+ * each round lengthens the same chains, until they pass the diagnostics or have had `mostThinning` steps for each
+ * point. Every round leaves the target unchanged, and the proposal is refitted to all that went before, so it settles.
+ */
+export function* lengthenChains(
+  guess: Mixture,
+  starts: Place[],
+  length: number,
+  mostThinning: () => number,
+): Rounds<Chains> {
+  const progress = yield* warmedUp(guess, starts);
+  const warmUp = progress.steps;
+  let all: Matrix[] = starts.map(() => []);
+  for (let thinning = 0; ;) {
+    const more = thinning === 0 ? Math.ceil(FIRST_STEPS / (length * starts.length)) : Math.ceil(thinning / 4);
+    const fresh = yield* advance(progress, { length: more * length, thinning: 1 });
+    all = all.map((chain, at) => chain.concat(fresh[at]));
+    thinning += more;
+    const points = all.map((chain) => chain.filter((_, step) => (step + 1) % thinning === 0));
+    const diagnostics = diagnoseAll(points);
+    const isLongest = thinning >= Math.min(MOST_THINNING, mostThinning());
+    if (isLongest || diagnostics.every(hasConverged)) return { points, diagnostics, warmUp, thinning };
+    learn(progress, all, guess, GUESS_SHARE);
   }
 }

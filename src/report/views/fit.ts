@@ -16,6 +16,7 @@ import {
   residualCharts,
   subjectOf,
 } from "./fit/sections.ts";
+import { filterBlocks, overBlocks } from "./fit/particle.ts";
 import { withSampleViews } from "./fit/sample.ts";
 import { criteriaTable } from "./fit/tables.ts";
 
@@ -25,6 +26,7 @@ function loneFitBlocks(result: FitResult): Block[] {
     { type: "charts", charts: fitCharts(result, fit) },
     ...estimateBlocks(result, fit, { outcomes: true }),
     { type: "table", table: criteriaTable(result) },
+    ...filterBlocks(result, fit),
     { type: "charts", charts: residualCharts(result, fit) },
     ...intervalNotes([fit]),
   ];
@@ -40,7 +42,7 @@ export function fitView(saved: SavedFitResult, { command }: { command?: string }
   const page = (blocks: Block[]): Page => ({
     title: `${lone ? fits[0].model : `${fits.length} models`} fitted to ${subjectOf(result)}`,
     subtitle: describeData(result),
-    blocks: [{ type: "cautions", items: warnings }, ...blocks],
+    blocks: [...overBlocks(result), { type: "cautions", items: warnings }, ...blocks],
   });
   const comparison = (): Block[] => [
     ...rankingBlocks(result),

@@ -53,6 +53,7 @@ export function generateRun(
   const { width, peakAt, readingsAt, readings } = layout;
   const slot = (at: number): string => `y${at}`;
   const slots = Array.from({ length: width }, (_, at) => at);
+  const { length } = draws.values;
   const total = `s${routes.length}`;
   const rates = routes.map(({ from, rateAt }, route) =>
     [
@@ -70,30 +71,35 @@ export function generateRun(
       : `y${readingsAt + index} = ${reading.routes.map((route) => slot(layout.totalsAt + route)).join(" + ")};`,
   );
   const peak = `if (o${prevalenceAt} > y${peakAt}) { y${peakAt} = o${prevalenceAt}; y${peakAt + 1} = t; }`;
+  // The inner loop calls nothing, so that its variables can stay in registers.
   return source.build<GeneratedRun>(
-    () => `function run(source, from, target, to, t, until, most) {
+    () => `function run(source, from, target, to, time, end, limit) {
+let t = +time;
+const until = +end, most = Math.min(limit, 1e9) | 0;
 const c = ${source.calling(process.constants)}, draws = ${source.calling(draws)}, values = draws.values, s0 = 0;
 let ${slots.map((at) => `y${at} = source[from + ${at}]`).join(", ")};
-let used = draws.used, events = 0;
-for (; events < most; events++) {
+let used = draws.used | 0, events = 0;
+running: while (events < most) {
+if (used === ${length}) { draws.refill(); used = 0; }
+for (; used < ${length}; events++) {
 let ${outputs.map((_, at) => `o${at} = 0`).join(", ")};
 ${source.block(outputs, slot, (at) => `o${at}`)}
 ${peaks ? peak : ""}
 ${rates.join("\n")}
-if (!(${routes.map(({ rateAt }) => `o${rateAt} >= 0 && `).join("")}${total} < Infinity)) { events = -1; break; }
-if (${total} === 0) break;
-if (used === ${draws.values.length}) { draws.refill(); used = 0; }
+if (!(${routes.map(({ rateAt }) => `o${rateAt} >= 0 && `).join("")}${total} < Infinity)) { events = -1; break running; }
+if (${total} === 0) break running;
 t += values[used] / ${total};
 const mark = values[used + 1] * ${total};
 used += 2;
-if (t >= until) break;
+if (t >= until) break running;
 ${events.join(" else ")}
+}
 }
 draws.used = used;
 t = until;
 ${read.join("\n")}
 ${slots.map((at) => `target[to + ${at}] = y${at};`).join("\n")}
-return events;
+return events < most ? events : most;
 }`,
   );
 }

@@ -81,6 +81,15 @@ export class Mover {
     return this.generated[0] !== undefined;
   }
 
+  /** About how many seconds some events take, over so many calls of `advance`. It is a fixed rule, and no timing. */
+  costOf(events: number, moves: number): number {
+    const { process } = this;
+    const size = 1 + process.routes.length / 8;
+    if (this.isGenerated) return size * (18e-9 * events + 80e-9 * moves);
+    const perMove = process.wards.some(({ weightings }) => weightings.length > 0) ? 20e-6 : 2e-6;
+    return size * ((process.drifts ? 400e-9 : 200e-9) * events + perMove * moves);
+  }
+
   /** What follows depends on the setting alone, and not on any run before it. */
   set({ values, delays, stream: [seed, ...indices], step, until, peaks }: Setting): void {
     const { process, start } = this;

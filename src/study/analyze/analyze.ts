@@ -33,7 +33,9 @@ import { assumedSerialInterval } from "./serial-interval.ts";
 
 /** `prior` and `surveys` bear on the account alone. */
 export interface AnalyzeOptions
-  extends NowcastOptions, Omit<FitOptions, "intervals" | "drift" | "method" | "draws" | "chains" | "seed"> {
+  extends
+    NowcastOptions,
+    Omit<FitOptions, "intervals" | "drift" | "method" | "draws" | "chains" | "particles" | "seed"> {
   /** The models to rank beside the account. By default, eleven from the catalogue. */
   models?: Model[];
   /** The serial interval for the windows of `rt`, in days. It stands for the generation time if none is given. */

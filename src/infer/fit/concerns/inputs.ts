@@ -6,6 +6,7 @@ import { sum } from "../../../numerics/statistics.ts";
 import { localOnly } from "../../../observe/local-only.ts";
 import { LEAST_EXPECTED } from "../../../observe/noise/noise.ts";
 import { zeroOffset } from "../../../observe/noise/normal.ts";
+import { isForCounts } from "../../../observe/noise/table.ts";
 import type { Observations } from "../../../observe/observations.ts";
 import type { Optimum } from "../optimum.ts";
 import type { FitOptions } from "../options.ts";
@@ -22,7 +23,7 @@ export function dataConcerns({ streams, population }: Observations, { withLeadIn
       value !== null && value < 0 ? { value, time: series.time[row] } : [],
     );
     const corrected = sum(negative.map(({ value }) => value));
-    const countsNoise = noise === "negative-binomial" || noise === "poisson";
+    const countsNoise = isForCounts(noise);
     return [
       ...passedOn("data", series.warnings),
       ...localOnly(series),

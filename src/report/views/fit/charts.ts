@@ -66,6 +66,10 @@ export function fitChart(result: FitResult, fit: Fit, scale: CountScale, index =
       : [];
   return {
     title: `${fit.model}${result.series.length > 1 ? `: ${series.name ?? index + 1}` : ""}${scale === "log" ? ", log scale" : ""}`,
+    ...(fit.particle && {
+      caption:
+        "The line is the mean of the random outbreaks that could have given all the data. The band is what the filter foresaw for each value from those before it.",
+    }),
     x: timeAxisOf(series),
     y,
     marks: [...band, { type: "line", x, y: pick(expected), name: "Fit", color: 0 }, dataMark(series)],
@@ -97,7 +101,7 @@ export function residualChart(result: FitResult, fit: Fit, index = 0): Chart {
     title: `Residuals of ${fit.model}${result.series.length > 1 ? `: ${series.name ?? index + 1}` : ""}`,
     caption: "If the model is right they show no pattern, and about 19 in 20 lie between −2 and 2.",
     x: timeAxisOf(series),
-    y: { label: "Deviance residual" },
+    y: { label: fit.particle ? "Normal score of the value, as foreseen" : "Deviance residual" },
     aspect: 0.3,
     marks: [
       { type: "bars", x: series.time, y: fit.curves[index].residuals, color: 0 },

@@ -10,8 +10,13 @@ const drawCountOf = ({ draws }: Sample): number => Object.values(draws)[0].lengt
 
 function methodNote(sample: Sample, seed: number | undefined): string {
   const count = formatNumber(drawCountOf(sample));
-  if (sample.method === "bayes")
-    return `Values are posterior medians with central 95% intervals, from ${count} draws in ${sample.chains} chains (seed ${seed}). They assume that the model and the priors are right. Likelihoods and AIC are those of the best fit without priors.`;
+  if (sample.method !== "bootstrap") {
+    const rest =
+      sample.method === "bayes"
+        ? "Likelihoods and AIC are those of the best fit without priors."
+        : "They allow for chance in who infects whom, and peak and sizes are those of this outbreak. Likelihoods and AIC are those of the likeliest draw tried, which is a little below the best.";
+    return `Values are posterior medians with central 95% intervals, from ${count} draws in ${sample.chains} chains (seed ${seed}). They assume that the model and the priors are right. ${rest}`;
+  }
   const what = sample.withChance
     ? "random outbreaks like the fitted one, each with noisy reports"
     : "sets of noisy reports of the fitted curve";
@@ -40,16 +45,16 @@ function posteriorTable({ draws, priors, diagnostics }: Posterior): Table {
 function sampleBlocks(result: FitResult, fit: Fit, withCharts: boolean): Block[] {
   const { sample } = fit;
   if (!sample) return [];
-  const title = sample.method === "bayes" ? "Posterior" : "Bootstrap";
+  const title = sample.method !== "bootstrap" ? "Posterior" : "Bootstrap";
   const charts = (): Chart[][] => [
     outcomeHistograms(result, fit),
-    sample.method === "bayes" ? traceCharts(sample) : [],
+    sample.method !== "bootstrap" ? traceCharts(sample) : [],
     pairCharts(sample, fit),
   ];
   return [
     { type: "heading", text: result.fits.length > 1 ? `${title} of ${fit.model}` : title },
     { type: "paragraph", text: methodNote(sample, result.seed) },
-    ...(sample.method === "bayes" ? [{ type: "table", table: posteriorTable(sample) } as const] : []),
+    ...(sample.method !== "bootstrap" ? [{ type: "table", table: posteriorTable(sample) } as const] : []),
     ...(withCharts ? charts() : []).flatMap((some): Block[] =>
       some.length > 0 ? [{ type: "charts", charts: some }] : [],
     ),
@@ -69,10 +74,10 @@ function drawTable({ fits }: FitResult): Table {
     rows: sampled.flatMap(({ model, sample }) => {
       const columns = new Map<string, (number | null)[]>(Object.entries({ ...sample.outcomes, ...sample.draws }));
       const count = drawCountOf(sample);
-      const length = sample.method === "bayes" ? count / sample.chains : count;
+      const length = sample.method !== "bootstrap" ? count / sample.chains : count;
       return Array.from({ length: count }, (_, row): Cell[] => [
         model,
-        sample.method === "bayes" ? Math.floor(row / length) + 1 : null,
+        sample.method !== "bootstrap" ? Math.floor(row / length) + 1 : null,
         (row % length) + 1,
         ...names.map((name) => columns.get(name)?.[row] ?? null),
       ]);
@@ -108,7 +113,7 @@ export function withSampleViews(result: FitResult, view: Required<View>, closing
         : [
             ...view.charts(),
             ...outcomeHistograms(result, first),
-            ...(sample.method === "bayes" ? traceCharts(sample) : []),
+            ...(sample.method !== "bootstrap" ? traceCharts(sample) : []),
             ...pairCharts(sample, first),
           ],
   };

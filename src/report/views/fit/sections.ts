@@ -9,6 +9,7 @@ import type { Block, Cell } from "../../page.ts";
 import { readingBlocks } from "../read.ts";
 import { fitChart, outcomeChart, residualChart } from "./charts.ts";
 import { DRIFT_NOTE, driftCharts, driftFacts, priorBlocks } from "./drift.ts";
+import { courseCharts, filterBlocks } from "./particle.ts";
 import {
   criteriaTable,
   hasIntervals,
@@ -48,9 +49,9 @@ export function describeData(result: FitResult): string {
 export function fitCharts(result: FitResult, fit: Fit): Chart[] {
   const curves = fit.curves.flatMap((_, index) => [
     fitChart(result, fit, "linear", index),
-    fitChart(result, fit, "log", index),
+    ...(fit.particle ? [] : [fitChart(result, fit, "log", index)]),
   ]);
-  return [...curves, ...driftCharts(result, fit)];
+  return [...curves, ...driftCharts(result, fit), ...courseCharts(result, fit)];
 }
 
 export function residualCharts(result: FitResult, fit: Fit): Chart[] {
@@ -101,6 +102,7 @@ export function modelSections(result: FitResult): Block[] {
       { type: "charts", charts: fitCharts(result, fit) },
       { type: "charts", charts: residualCharts(result, fit) },
       ...estimateBlocks(result, fit),
+      ...filterBlocks(result, fit),
       { type: "list", items: fit.warnings },
     ],
   }));
@@ -141,7 +143,11 @@ export function outcomeBlocks(result: FitResult): Block[] {
   const tables = [
     outcomeTable(result, ["R0", "generationTime", "doublingTime"], growth),
     outcomeTable({ ...result, fits: steady }, ["peak", "peakTime", "finalSize", "finalCount"], sizes),
-    outcomeTable({ ...result, fits: result.fits.filter(({ drift }) => drift) }, ["infected"], "Up to the last date."),
+    outcomeTable(
+      { ...result, fits: result.fits.filter(({ outcomes }) => outcomes?.infected) },
+      ["infected"],
+      "Up to the last date.",
+    ),
   ];
   return [
     ...tables.flatMap((table): Block[] => (table.rows.length > 0 ? [{ type: "table", table }] : [])),

@@ -144,7 +144,8 @@ export function parameterLabel(result: FitResult, { definition, drift }: Fit, na
   return `${size[1] === "Rough" ? "Wander" : "Trend"} of ${parameter ?? "transmission"}`;
 }
 
-export const hasIntervals = ({ uncertainty, drift }: Fit): boolean => !!uncertainty || !!drift?.draws.length;
+export const hasIntervals = ({ uncertainty, drift, sample }: Fit): boolean =>
+  !!uncertainty || !!sample || !!drift?.draws.length;
 
 export function parameterTable(result: FitResult, fit: Fit): Table {
   const withUnit = (name: string): string => parameterLabel(result, fit, name);

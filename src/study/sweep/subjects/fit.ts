@@ -26,16 +26,19 @@ const UNCHECKED = `With ${option("intervals", false)} the residuals are not chec
 
 /** A fit that did not converge has a row and a note, but no numbers that could be mistaken for estimates. */
 function readingOf(row: Fit, shared: readonly Notice[]): Reading {
-  const { model, converged, parameters, outcomes, logLikelihood, aic, deltaAic, weight } = row;
+  const { model, converged, parameters, outcomes, logLikelihood, aic, deltaAic, weight, particle } = row;
   const concerns = [...new Map([...row.concerns, ...shared].map((concern) => [concern.message, concern])).values()];
   if (!converged) return { labels: { model }, outputs: {}, details: { converged: "no" }, concerns };
   const implied = outcomes && {
     R0: outcomes.R0,
-    ...(outcomes.infected ? { infected: outcomes.infected } : { peak: outcomes.peak, finalSize: outcomes.finalSize }),
+    ...(outcomes.infected && { infected: outcomes.infected }),
+    ...((!outcomes.infected || particle) && { peak: outcomes.peak, finalSize: outcomes.finalSize }),
+    ...(particle && { over: particle.over?.probability ?? null }),
   };
   const withheld = withheldIn(row).flatMap((name) => (Object.hasOwn(parameters, name) ? [[name, null]] : []));
   const outputs = { ...implied, ...parameters, ...Object.fromEntries(withheld), logLikelihood };
-  return { labels: { model }, outputs, details: { aic, deltaAic, weight, converged: "yes" }, concerns };
+  const error = particle && { logLikelihoodError: particle.logLikelihoodError };
+  return { labels: { model }, outputs, details: { ...error, aic, deltaAic, weight, converged: "yes" }, concerns };
 }
 
 /** One run fits all the models to one region, so that their weights can be compared. */
@@ -53,12 +56,14 @@ export function fitSubject({ models, series, options = {} }: FitSweepSubject, se
     random,
     cautions: options.intervals === false ? [UNCHECKED] : [],
     check(values) {
-      const { set = {}, generationTime, free = [] } = options;
+      const { set = {}, generationTime, free = [], prior = {} } = options;
       const fixed = generationTime === undefined ? set : { ...set, generationTime };
       checkParameterNames([...parameterNames(models), ...OWN_NAMES], fixed, values);
       for (const [name, value] of Object.entries(values)) {
         if (free.includes(name))
           throw new InputError(`${name} is given to both ${option("free")} and ${option("vary")}. Keep one.`);
+        if (Object.hasOwn(prior, name))
+          throw new InputError(`${name} is given to both ${option("prior")} and ${option("vary")}. Keep one.`);
         const rules = declared.filter((parameter) => parameter.name === name);
         if (!rules.some((rule) => obeys(value, rule)))
           checkNumber(option("vary", name), value, rules[0] ?? { above: 0 });

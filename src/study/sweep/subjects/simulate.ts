@@ -1,21 +1,47 @@
 import { checkNumber } from "../../../errors/checks.ts";
+import { InputError } from "../../../errors/input-error.ts";
+import { notice } from "../../../errors/notice.ts";
 import { option } from "../../../errors/option.ts";
+import { savedCode } from "../../../errors/saved-notices.ts";
 import type { Model } from "../../../model/model.ts";
 import { resolveParameters, type Values } from "../../../model/parameters.ts";
+import { mean } from "../../../numerics/statistics.ts";
 import { DEFAULT_SPAN } from "../../../solve/output-times.ts";
 import { simulate, type SimulateOptions } from "../../../solve/simulate.ts";
-import type { Subject } from "../subject.ts";
+import { simulateStochastic, type StochasticOptions } from "../../../solve/stochastic/simulate-stochastic.ts";
+import type { Reading, Subject } from "../subject.ts";
 import { checkCaseNames, checkParameterNames, parameterNames } from "./cases.ts";
 
 /** Factors are parameters. With several models, a name applies to those that have it. */
 export interface SimulateSweepSubject {
   of: "simulate";
   models: Model[];
-  options?: Omit<SimulateOptions, "every">;
+  /** With `stochastic`, each point is an ensemble of random runs. */
+  options?: Omit<SimulateOptions, "every"> &
+    Pick<StochasticOptions, "runs" | "method" | "step"> & { stochastic?: boolean };
 }
 
-export function simulateSubject({ models, options = {} }: SimulateSweepSubject): Subject {
-  const { parameters: fixed = {}, until, tolerance } = options;
+function checkKindOfRun(options: NonNullable<SimulateSweepSubject["options"]>): void {
+  const idle = (["runs", "method", "step"] as const).find((name) => options[name] !== undefined);
+  if (!options.stochastic && idle)
+    throw new InputError(`${option(idle)} applies to random runs. Add ${option("stochastic")}.`);
+  if (options.stochastic && options.tolerance !== undefined)
+    throw new InputError(`A random run has no ${option("tolerance")}. For closer results, raise ${option("runs")}.`);
+}
+
+async function ensembleReading(model: Model, options: StochasticOptions): Promise<Reading> {
+  const { summary, outbreakSizes, warnings } = await simulateStochastic(model, options);
+  const { diesOut, peak, peakTime, finalSize, R0 } = summary;
+  return {
+    outputs: { diesOut, meanInfections: mean(outbreakSizes), peak, peakTime, finalSize, R0 },
+    concerns: warnings.map((message) => notice("model", savedCode(message), message)),
+  };
+}
+
+/** Every point has the same seed, so a row equals `simulateStochastic` with its values. */
+export function simulateSubject({ models, options = {} }: SimulateSweepSubject, seed: number): Subject {
+  const { parameters: fixed = {}, until, tolerance, stochastic = false, runs, method, step } = options;
+  checkKindOfRun(options);
   checkCaseNames(
     "model",
     models.map(({ name }) => name),
@@ -31,7 +57,7 @@ export function simulateSubject({ models, options = {} }: SimulateSweepSubject):
   return {
     cases: models.map(({ name }) => ({ model: name })),
     heavy: false,
-    random: false,
+    random: stochastic,
     check(values) {
       checkParameterNames(parameterNames(models), fixed, values);
       for (const model of models) {
@@ -43,7 +69,9 @@ export function simulateSubject({ models, options = {} }: SimulateSweepSubject):
       const model = models[caseIndex];
       // The summary comes from the whole solution, so the ends are the only output times needed.
       const every = until === undefined ? DEFAULT_SPAN : until - model.start;
-      const { summary, concerns } = simulate(model, { parameters: valuesFor(model, values), until, every, tolerance });
+      const setting = { parameters: valuesFor(model, values), until, every };
+      if (stochastic) return ensembleReading(model, { ...setting, runs, method, step, seed }).then((one) => [one]);
+      const { summary, concerns } = simulate(model, { ...setting, tolerance });
       const { peak, peakTime, finalSize, R0 } = summary;
       return [{ outputs: { peak, peakTime, finalSize, R0 }, concerns }];
     },

@@ -1,0 +1,95 @@
+import { notice, type Notice } from "../../errors/notice.ts";
+import { option } from "../../errors/option.ts";
+import { formatNumber, formatPercent, formatRoughly } from "../../errors/wording.ts";
+import { logGamma } from "../../numerics/gamma.ts";
+import { sum } from "../../numerics/statistics.ts";
+import type { Curve } from "../fit/result.ts";
+import type { Problem } from "../target/problem.ts";
+import type { ParticleChains } from "./chains.ts";
+import type { History } from "./histories.ts";
+import type { ParticleFit } from "./result.ts";
+
+/** A misfit is reported if a right model would show one so large less often than this. */
+const RARE = 0.003;
+const LARGEST_ERROR = 0.5;
+/** Chains stick where one filter's log-likelihood has a larger standard deviation than this. */
+const STICKY = 1.8;
+const MOST_ABANDONED = 0.01;
+/** The share of histories that can be unfinished before an interval loses its upper end. */
+const MOST_UNENDED = 0.025;
+
+/** The chance that at least so many of some values fall outside their 95% bands. */
+function chanceOfMisses(misses: number, count: number): number {
+  const chanceOf = (k: number): number =>
+    Math.exp(
+      logGamma(count + 1) -
+        logGamma(k + 1) -
+        logGamma(count - k + 1) +
+        k * Math.log(0.05) +
+        (count - k) * Math.log(0.95),
+    );
+  return sum(Array.from({ length: count - misses + 1 }, (_, more) => chanceOf(misses + more)));
+}
+
+export function surpriseConcerns({ data: { streams }, model }: Problem, curves: readonly Curve[]): Notice[] {
+  return curves.flatMap(({ checks }, index) => {
+    const { rows, series } = streams[index];
+    const misses = Math.round((1 - (checks?.coverage ?? 1)) * rows.length);
+    if (chanceOfMisses(misses, rows.length) > RARE) return [];
+    const label = streams.length > 1 ? ` of ${series.name ?? `series ${index + 1}`}` : "";
+    const message =
+      `${model.name} fits badly: ${misses} of the ${rows.length} values${label} lie outside the 95% band that it foresaw from the values before them. ` +
+      `Do not rely on its numbers. Check what is set, or try another model, another ${option("noise")} or ${option("changeAt")}.`;
+    return [
+      notice("poor-fit", "values-unforeseen", message, { series: series.name ?? null, misses, count: rows.length }),
+    ];
+  });
+}
+
+export function filterConcerns({ step, logLikelihoodError }: ParticleFit, histories: readonly History[]): Notice[] {
+  const unended = histories.filter(({ implied }) => implied.finalSize === Infinity).length / histories.length;
+  return [
+    logLikelihoodError > LARGEST_ERROR &&
+      notice(
+        "sampling",
+        "rough-likelihood",
+        `The log-likelihood has a Monte Carlo error of ${formatRoughly(logLikelihoodError, 2)} or more, and is likely too low. Raise ${option("particles")}.`,
+        { error: logLikelihoodError },
+      ),
+    step !== null &&
+      notice(
+        "model",
+        "filter-leaps",
+        `This model has no exact run, so the filter's runs advance in leaps of ${formatNumber(step)}, and the likelihood is that of the leaping process.`,
+        { step },
+      ),
+    unended > MOST_UNENDED &&
+      notice(
+        "model",
+        "unended-histories",
+        `In ${formatPercent(unended, 2)} of the outbreaks that fit the data, the end is too far off to follow, so peak and final size ${unended < 0.5 ? "have no upper limit" : "are not given"}.`,
+        { share: unended },
+      ),
+  ].filter((concern) => concern !== false);
+}
+
+export function chainConcerns({ tuned: { variance, effort }, abandoned }: ParticleChains): Notice[] {
+  const needed = Number(Math.ceil(effort.particles * variance).toPrecision(1));
+  return [
+    Math.sqrt(variance) > STICKY &&
+      notice(
+        "sampling",
+        "noisy-filter",
+        `With ${formatNumber(effort.particles)} particles one filter's log-likelihood varies by ${formatRoughly(Math.sqrt(variance), 2)}, where about 1 is needed for the chains to move freely. Give ${option("particles", needed)} or more.`,
+        { particles: effort.particles, needed },
+      ),
+    abandoned > MOST_ABANDONED &&
+      notice(
+        "sampling",
+        "abandoned-proposals",
+        `${formatPercent(abandoned, 2)} of the values tried gave outbreaks of over ${formatRoughly(effort.mostEvents, 1)} events, which the filter does not follow, so the posterior may leave out large, mostly unreported ones. ` +
+          `Rule them out with ${option("set", { reporting: "VALUE" })} or ${option("prior")}.`,
+        { share: abandoned, events: effort.mostEvents },
+      ),
+  ].filter((concern) => concern !== false);
+}

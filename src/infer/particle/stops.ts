@@ -1,0 +1,50 @@
+import { isForCounts } from "../../observe/noise/table.ts";
+import type { Stream } from "../../observe/observations.ts";
+import { ValueChance } from "../../observe/value-chance.ts";
+
+/** One value of one series. */
+export interface Datum {
+  stream: number;
+  row: number;
+  chance: ValueChance;
+}
+
+/** A time at which the filter pauses its runs. */
+export interface Stop {
+  /** Counted from the model's start. */
+  elapsed: number;
+  /** The values that are known then. */
+  data: Datum[];
+  /** The series of new cases that count afresh from then. */
+  restarts: number[];
+  /** Whether a later value shows that the outbreak was not over. */
+  goesOn: boolean;
+}
+
+/** `silenced` says, for each series, whether it can have no cases once the outbreak is over. */
+export function stopsOf(streams: readonly Stream[], silenced: readonly boolean[]): Stop[] {
+  const stops = new Map<number, Stop>();
+  const at = (elapsed: number): Stop => {
+    // Where one interval ends and the next begins, the two times can differ by rounding.
+    const key = Number(elapsed.toPrecision(12));
+    const stop = stops.get(key) ?? { elapsed: key, data: [], restarts: [], goesOn: false };
+    stops.set(key, stop);
+    return stop;
+  };
+  /** The latest time at which somebody must have been infected. */
+  let latest = -Infinity;
+  streams.forEach((own, stream) => {
+    const { begins, ends, observed, series, noiseName } = own;
+    const isTotal = series.kind === "incidence";
+    ends.forEach((end, row) => {
+      at(end).data.push({ stream, row, chance: new ValueChance(own, row) });
+      if (isTotal && begins[row] > 0) at(begins[row]).restarts.push(stream);
+      if (observed[row] > 0 && silenced[stream] && isForCounts(noiseName))
+        latest = Math.max(latest, isTotal ? begins[row] : end);
+    });
+    if (isTotal) at(ends[ends.length - 1]).restarts.push(stream);
+  });
+  return [...stops.values()]
+    .sort((a, b) => a.elapsed - b.elapsed)
+    .map((stop) => ({ ...stop, goesOn: stop.elapsed <= latest }));
+}

@@ -6,6 +6,10 @@ import { rolesOf } from "./roles.ts";
 
 /** The compartments whose first count uses a parameter of role `vectors`, and all that their members can move to. */
 export function vectorsIn(model: Model): Set<string> {
+  if (model.strata) {
+    const { plain, groups } = model.strata;
+    return new Set([...vectorsIn(plain)].flatMap((name) => groups.map(({ names }) => names[name])));
+  }
   const sizes = model.parameters.flatMap(({ name, role }) => (role === "vectors" ? name : []));
   const counted =
     sizes.length > 0

@@ -1,6 +1,7 @@
 import { formatNumber } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, type Values } from "../model/parameters.ts";
+import { spreadsAsUndivided } from "../model/strata/matrix-scale.ts";
 import { findRoot } from "../numerics/roots.ts";
 import { generationsInCycle } from "./steady/cycle.ts";
 import { diseaseFreeCounts, groupsOf, naivePopulation } from "./steady/disease-free.ts";
@@ -77,6 +78,8 @@ function startingNote(rates: Rates, starting: readonly number[], R0: number): Pi
 
 /** Like `reproduction`, for values already resolved. The growth rate, which takes a search, can be left out. */
 export function reproductionAt(model: Model, values: Values, withGrowth: boolean): Reproduction {
+  if (model.strata && spreadsAsUndivided(model.strata, values))
+    return reproductionAt(model.strata.plain, values, withGrowth);
   const { infected, susceptible } = groupsOf(model);
   if (infected.length === 0) return undefinedFor("no flow of the model is an infection passed from person to person.");
   const rates = Rates.at(model, values);
@@ -102,7 +105,9 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
   const generationTime = R0 > 0 && R0 < Infinity ? meanGenerationTime(offspring) : null;
   const growthRate = withGrowth && R0 > 0 ? growthRateOf(offspring, R0, generationTime) : null;
   const result: Reproduction = { R0: R0 < Infinity ? R0 : null, growthRate, generationTime };
-  const steps = generationsInCycle(linearization);
+  const steps = model.strata
+    ? (reproductionAt(model.strata.plain, values, false).generationsInCycle ?? 1)
+    : generationsInCycle(linearization);
   if (steps > 1 && R0 < Infinity)
     Object.assign(result, { generationsInCycle: steps, hostToHostR0: rounded(R0 ** steps, 12) });
   if (R0 === Infinity)

@@ -5,6 +5,7 @@ import { option } from "../../errors/option.ts";
 import type { Model, Parameter, ParameterRole } from "../../model/model.ts";
 import { mainParameter, roleOf } from "../../model/parameter-roles.ts";
 import { resolveParameters } from "../../model/parameters.ts";
+import { originalOf } from "../../model/strata/copies.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { influentialNames } from "../../model/dependencies.ts";
 import { observedNames } from "../../observe/signals.ts";
@@ -199,6 +200,16 @@ function planStream(stream: Stream, model: Model, plan: Plan, options: FitOption
   );
 }
 
+/** The population that the data give. A series of one group knows only that group's people, which will not do. */
+function populationInData(model: Model, data: Observations, options: FitOptions, name: string): number | undefined {
+  const isOfGroup = (observed: string): boolean => originalOf(model, observed) !== observed;
+  if (data.population === undefined || !model.strata) return data.population;
+  if (!observedNames(model, data.streams, options.observe).some(isOfGroup)) return data.population;
+  throw new InputError(
+    `The groups' sizes are shares, and the population of one group's series does not give the whole. Give that with ${option("set", { [name]: "PEOPLE" })}, or give the sizes in people.`,
+  );
+}
+
 /**
  * Decides what a fit of this model estimates. `reporting` is estimated for incidence when the population is known;
  * otherwise it is 1 and the population is estimated, since the data fix only their product.
@@ -210,8 +221,7 @@ export function planFit(model: Model, data: Observations, options: FitOptions, t
   for (const { name, value } of model.parameters) {
     if (Object.hasOwn(set, name)) given[name] = set[name];
     else if (name === population && value.type === "number" && !free.includes(name)) {
-      // A series of one patch knows only that patch's people.
-      const known = model.strata?.division?.counted ? value.value : data.population;
+      const known = model.strata?.division?.counted ? value.value : populationInData(model, data, options, name);
       if (known !== undefined) given[name] = known;
     }
   }

@@ -1,5 +1,6 @@
 import { formatNumber, formatPercent } from "../../errors/wording.ts";
 import type { Model, Strata } from "../../model/model.ts";
+import { roleOf } from "../../model/parameter-roles.ts";
 import { PATCH } from "../../model/strata/division.ts";
 import type { SavedSimulation } from "../../study/saved-results.ts";
 import type { Chart } from "../chart.ts";
@@ -58,11 +59,12 @@ export function simulationTable({ time, states, flows, cumulative }: SavedSimula
   return { columns: series.map(([name]) => name), rows: time.map((_, row) => series.map(([, values]) => values[row])) };
 }
 
-/** The copies of any parameter that has too many to list. */
-function manyCopies({ plain, groups }: Strata): string[] {
+/** The copies of any parameter that has too many to list, and of first cases that are only shared out. */
+function manyCopies({ plain, groups, division }: Strata): string[] {
   return plain.parameters.flatMap(({ name }) => {
     const copies = new Set(groups.map(({ names }) => names[name]));
-    return copies.size > MOST_COPIES ? [...copies] : [];
+    const isPlaced = division?.startIn && roleOf(plain, name) === "seed" && !Object.hasOwn(division.byGroup, name);
+    return copies.size > MOST_COPIES || isPlaced ? [...copies] : [];
   });
 }
 

@@ -2,6 +2,8 @@ import { notice, passedOn, type Facts, type Notice } from "../../../errors/notic
 import { option } from "../../../errors/option.ts";
 import { countOf, formatNumber, listWords } from "../../../errors/wording.ts";
 import type { Model } from "../../../model/model.ts";
+import { GROUP_FACTORS } from "../../../model/strata/differences.ts";
+import { TRAVEL_SCALE } from "../../../model/strata/travel.ts";
 import { sum } from "../../../numerics/statistics.ts";
 import { localOnly } from "../../../observe/local-only.ts";
 import { LEAST_EXPECTED } from "../../../observe/noise/noise.ts";
@@ -61,9 +63,13 @@ export function dataConcerns({ streams, population }: Observations, { withLeadIn
   return [...(withLeadIn ? leadInConcerns(streams[0]) : []), ...distinct.values()];
 }
 
+const ofGroups = (name: string): boolean => name === TRAVEL_SCALE || GROUP_FACTORS.includes(name);
+
 /** The numbers that came from the model file. */
 export function assumedConcerns(model: Model, given: Record<string, number>, fixed: Fit["fixed"]): Notice[] {
-  const assumed = model.parameters.map(({ name }) => name).filter((name) => fixed[name] && !Object.hasOwn(given, name));
+  // What dividing a model adds to it comes from the groups, and not from its file.
+  const own = (model.strata?.plain ?? model).parameters.filter(({ name }) => !model.strata || !ofGroups(name));
+  const assumed = own.map(({ name }) => name).filter((name) => fixed[name] && !Object.hasOwn(given, name));
   if (assumed.length === 0) return [];
   const values = listWords(assumed.map((name) => `${name} = ${formatNumber(fixed[name])}`));
   const message = `Taken from the model file, not from the data: ${values}. Use ${option("set")} or ${option("free")} to change that.`;

@@ -31,7 +31,7 @@ export async function loadGroupedData<Options extends FitOptions>(
   const repeated = <Given>(given: Given): Given =>
     Array.isArray(given) && given.length === count ? (regions.flatMap(() => given) as Given) : given;
   return {
-    series: regions.flat().map((own) => (own.region ? { ...own, name: `${own.name}, ${own.region}` } : own)),
+    series: regions.flat().map((own) => (own.region ? { ...own, name: `${own.name} in ${own.region}` } : own)),
     options: {
       ...options,
       observe: repeated(options.observe),

@@ -30,6 +30,7 @@ const SETTING_FLAGS = [
 
 export function addGroupOptions(command: Command): Command {
   return command
+    .optionsGroup("Ages and places:")
     .option("--contacts <file>", "a contact matrix: row a, column b is one person of group a's contacts with group b")
     .option("--ages <file>", "the age groups' names and sizes")
     .option("--patches <file>", "the places' names and sizes, and perhaps their latitude and longitude")
@@ -54,7 +55,8 @@ export function addGroupOptions(command: Command): Command {
       "--at-risk <name>",
       "in an infection, take this parameter from the person at risk, not the infector; repeats",
       collect,
-    );
+    )
+    .optionsGroup("Options:");
 }
 
 export function addSettingOptions(command: Command): Command {

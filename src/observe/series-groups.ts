@@ -28,7 +28,7 @@ function placeOne(parts: Strata["groups"], series: Series): Placed {
   const keys = [region, regionName].flatMap((label) => (label === undefined ? [] : nameKey(label)));
   const ofRegion =
     parts.find((part) => part.name === region) ?? parts.find((part) => keys.includes(nameKey(part.name)));
-  const column = region !== undefined && name.endsWith(`, ${region}`) ? name.slice(0, -region.length - 2) : name;
+  const column = region !== undefined && name.endsWith(` in ${region}`) ? name.slice(0, -` in ${region}`.length) : name;
   // The longest label wins, so that "West Ham" is not taken for "Ham".
   const [ofColumn] = parts
     .filter((part) => without(column, part.name) !== undefined)

@@ -76,9 +76,17 @@ export class Allowance {
     for (const slot of slots) this.floors[slot] = Math.max(this.floors[slot], 1e-9 * this.seed);
   }
 
-  /** Judges these slots no more finely than a share of the highest that each has been. */
-  remember(slots: readonly number[], state: Float64Array, share: number): void {
-    for (const slot of slots) this.floors[slot] = Math.max(this.floors[slot], share * state[slot]);
+  /**
+   * Judges these slots no more finely than a share of the highest that each has been. While the epidemic as a whole is
+   * `falling`, one that is at its highest may be the start of another, and nothing above it counts as few.
+   */
+  remember(slots: readonly number[], state: Float64Array, share: number, falling: boolean): void {
+    this.fewest = this.seed;
+    for (const slot of slots) {
+      if (!(share * state[slot] > this.floors[slot])) continue;
+      this.floors[slot] = share * state[slot];
+      if (falling) this.fewest = Math.min(this.fewest, state[slot]);
+    }
   }
 
   /** Judges these slots by their own size however small it is, and lets nothing above `fewest` count as few. */

@@ -263,6 +263,7 @@ export class Integrator {
     const fading = (this.blocks ? system.equations.banks : []).flatMap(({ readouts }) =>
       readouts.map(({ slot }) => slot),
     );
+    let mostInfected = 0;
     const solvedTogether = this.blocks ? 10 + system.size / this.blocks.length : system.size;
     let stepper: Stepper = this.arrivals.banks.length > 0 ? this.implicitStepper(troughs) : explicit;
     let time = start;
@@ -311,7 +312,11 @@ export class Integrator {
       if (stepper === explicit && report.steps > 50 && mayStiffen)
         stiffness = explicit.atStabilityLimit(length) ? stiffness + 1 : 0.9 * stiffness;
       stepper.commit();
-      if (fading.length > 0 && !troughs?.report.deep) system.allowance.remember(fading, state, TROUGH);
+      if (fading.length > 0 && !troughs?.report.deep) {
+        const infected = stepper.rates[system.width - 2];
+        system.allowance.remember(fading, state, TROUGH, infected < mostInfected);
+        mostInfected = Math.max(mostInfected, infected);
+      }
       time = end;
       wanted = lands ? Math.max(wanted, length * factor) : length * factor;
       // An implicit step costs more the more unknowns there are, so it must have enough explicit ones to save.

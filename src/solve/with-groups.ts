@@ -6,7 +6,7 @@ import { option } from "../errors/option.ts";
 import { formatNumber, listWords } from "../errors/wording.ts";
 import { withValues, withWarnings } from "../model/editing.ts";
 import { residentsOf } from "../model/head-count.ts";
-import { ingredientsOf, sideEffects, usesOf } from "../model/measures/influence.ts";
+import { compensations, ingredientsOf, usesOf } from "../model/measures/influence.ts";
 import type { Model } from "../model/model.ts";
 import { mainParameter, roleOf } from "../model/parameter-roles.ts";
 import { evaluateConstant, resolveParameters, type Values } from "../model/parameters.ts";
@@ -211,7 +211,7 @@ export function groupingOf(model: Model, options: GroupOptions): Grouping | unde
     const differing = diseaseDifferences(factored, byGroup);
     return withWarnings(isNew ? keepingR0(model, factored, own, layout, given) : stratify(factored, own), [
       ...warnings,
-      ...differing.flatMap((name) => sideEffects(factored, name, given)),
+      ...differing.flatMap((name) => compensations(factored, name, given)),
       ...sideWarnings(
         withFactors(plain, division.byGroup),
         differing.filter((name) => !atRisk.includes(name)),

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { fit, fitInParallel } from "../../infer/fit/fit.ts";
 import { patientRunner } from "../../node/running/patient-runner.ts";
 import type { View } from "../../report/page.ts";
-import { addDataOptions, loadEachColumn, type ColumnsFlags } from "../data-options.ts";
+import { addDataOptions } from "../data-options.ts";
 import {
   addDriftOption,
   addEvidenceOptions,
@@ -15,11 +15,13 @@ import {
   type FitFlags,
   type IntervalFlags,
 } from "../fit-options.ts";
+import { type GroupedDataFlags, loadGroupedData } from "../grouped-data.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, addRunOptions, commandLine, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
+import { addGroupOptions, applySetting, type GroupFlags } from "../setting-options.ts";
 
-type Flags = FitFlags & ColumnsFlags & RunOptions & OutputOptions & IntervalFlags & EvidenceFlags;
+type Flags = FitFlags & GroupedDataFlags & GroupFlags & RunOptions & OutputOptions & IntervalFlags & EvidenceFlags;
 
 export function define(command: Command): void {
   command.argument("<data>", "a case file, - for standard input, a URL, or a folder of JHU CSSE files");
@@ -30,7 +32,8 @@ export function define(command: Command): void {
   ).option("--no-intervals", "give the estimates alone, which is quicker");
   addIntervalOptions(command);
   addRunOptions(command);
-  addDataOptions(command, { manyColumns: true });
+  addGroupOptions(command);
+  addDataOptions(command, { manyColumns: true, manyRegions: true });
   addOutputOptions(command);
   addExample(
     command,
@@ -40,14 +43,20 @@ export function define(command: Command): void {
     "epikin fit examples/outbreak.csv --population 500000 --generation-time 5 --drift",
     "# A posterior, with its draws and plots",
     'epikin fit examples/outbreak.csv --population 500000 --method bayes --prior "infectiousPeriod=lognormal(5, 1)" --out draws.csv --out fit.html',
+    "# Towns linked by commuters, each against its own counts",
+    "epikin fit examples/town-cases.csv --region all --patches examples/towns.csv --mixing examples/commuters.csv --start-in Kingsport",
     "# A small outbreak in which every case was counted: is it over?",
     "epikin fit examples/care-home.csv --population 60 --method particle --noise binomial --set reporting=1 --set infectiousPeriod=3",
   );
   command.action(async (data: string, flags: Flags) => {
     const { method = "likelihood", draws, chains, particles, seed } = flags;
-    const options = { ...toFitOptions(flags), ...(await loadEvidence(flags)), method, draws, chains, particles, seed };
-    const models = await Promise.all((flags.model ?? [usualModel(flags)]).map((name) => loadModel(name)));
-    const series = await loadEachColumn(data, flags);
+    const asked = { ...toFitOptions(flags), ...(await loadEvidence(flags)), method, draws, chains, particles, seed };
+    const models = await Promise.all(
+      (flags.model ?? [usualModel(flags)]).map(async (name) =>
+        applySetting(await loadModel(name), flags, asked.set ?? {}),
+      ),
+    );
+    const { series, options } = await loadGroupedData(data, flags, models, asked);
     if (method === "likelihood" && models.length > 1) (await import("../compiler-settings.ts")).compileForManyFits();
     const result =
       method === "likelihood" && flags.threads === undefined

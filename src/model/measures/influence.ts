@@ -41,8 +41,8 @@ export function checkActs(model: Model, name: string, given: Values): void {
   );
 }
 
-/** What else a change to a parameter does, where users seldom intend it. */
-export function sideEffects(model: Model, name: string, given: Values): string[] {
+/** Says where other parameters make up for a new value of one, which users seldom intend. */
+export function compensations(model: Model, name: string, given: Values): string[] {
   const warnings: string[] = [];
   for (const { name: follower, value } of model.parameters) {
     const used = namesIn(value);
@@ -51,6 +51,12 @@ export function sideEffects(model: Model, name: string, given: Values): string[]
       `In ${model.name}, ${follower} follows ${name} so as to keep R0 as it is. To change ${name} alone, give ${follower} a value with ${option("parameters")}.`,
     );
   }
+  return warnings;
+}
+
+/** What else a change to a parameter during a run does, where users seldom intend it. */
+export function sideEffects(model: Model, name: string, given: Values): string[] {
+  const warnings = compensations(model, name, given);
   if (model.compartments.some(({ initial }) => namesIn(initial).includes(name)))
     warnings.push(
       `Changing ${name} alters the formulas that use it, but adds or removes nobody: the initial counts keep its first value.`,

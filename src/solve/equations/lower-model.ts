@@ -234,8 +234,7 @@ class Lowering {
       removals: idsOf(flows.filter(({ from, rate }) => rate && this.infected.has(from ?? ""))),
       refills: idsOf(
         flows.filter(
-          ({ name, from = "", to }) =>
-            !this.moves.has(name) && !this.infected.has(from) && to.some(({ compartment }) => open.has(compartment)),
+          ({ from = "", to }) => !this.infected.has(from) && to.some(({ compartment }) => open.has(compartment)),
         ),
       ),
     };

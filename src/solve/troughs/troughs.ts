@@ -48,7 +48,8 @@ export class Troughs {
   private readonly anchors: Anchor[];
   private readonly drivers: Probe;
   private readonly transmission: Probe;
-  private readonly bankFeeds: Probe[];
+  /** The input and the hazard of each carrying bank. */
+  private readonly bankFeeds: Probe;
   /** Where the infected are all who ever were, as in a renewal equation, prevalence counts the people instead. */
   private readonly prevalence?: Probe;
   private readonly isOrdinary: boolean;
@@ -87,7 +88,9 @@ export class Troughs {
       .map((ledger) => new Anchor(system, state, ledger, probe));
     this.drivers = probe(carriers.drivers);
     this.transmission = probe(spread.transmissions);
-    this.bankFeeds = carriers.banks.map((bank) => probe(outputs.slice(measures.length + 2 * bank).slice(0, 2)));
+    this.bankFeeds = probe(
+      carriers.banks.flatMap((bank) => [0, 1].map((feed) => outputs[measures.length + 2 * bank + feed])),
+    );
     const isCounted = spread.infected.some((id) => carriers.drivers.includes(id));
     this.prevalence = isCounted || prevalence === undefined ? undefined : probe([prevalence]);
     this.isOrdinary = this.anchors.length + carriers.banks.length === 0;
@@ -177,10 +180,18 @@ export class Troughs {
     if (!report.deep) return;
     this.drivers.at(step.to);
     this.transmission.at(step.to);
-    this.carriers.banks.forEach((bank, index) => {
-      const feed = this.bankFeeds[index];
-      this.arrivals.banks[bank].past?.extend(step.to, (time) => (feed.at(time), feed.out));
-    });
+    // The banks of a divided model ask at the same times, and one reading mixes the groups for all of them.
+    const readings = new Map<number, Float64Array>();
+    const feedsAt = (time: number): Float64Array => {
+      if (!readings.has(time)) readings.set(time, (this.bankFeeds.at(time), this.bankFeeds.out.slice()));
+      return readings.get(time) as Float64Array;
+    };
+    this.carriers.banks.forEach((bank, index) =>
+      this.arrivals.banks[bank].past?.extend(step.to, (time) => [
+        feedsAt(time)[2 * index],
+        feedsAt(time)[2 * index + 1],
+      ]),
+    );
   }
 
   /** A lift takes all carriers together, so one strain or patch can underflow while another spreads. */

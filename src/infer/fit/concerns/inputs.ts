@@ -16,8 +16,9 @@ import type { Fit } from "../result.ts";
 import { leadInConcerns } from "./shape.ts";
 
 /** What was done to the data to fit them, which is the same for every model. A quiet lead-in troubles only those without drift. */
-export function dataConcerns({ streams, population }: Observations, { withLeadIn = true } = {}): Notice[] {
+export function dataConcerns({ streams, population: common }: Observations, { withLeadIn = true } = {}): Notice[] {
   const concerns = streams.flatMap(({ series, observed, noiseName: noise }) => {
+    const population = series.population ?? common;
     const label = streams.length > 1 && series.name ? ` in ${series.name}` : "";
     const about = (code: string, message: string, facts?: Facts): Notice =>
       notice("data", code, message, { series: series.name ?? null, ...facts });

@@ -140,7 +140,7 @@ function assumptions({ summary, parameters }: SavedSimulation, { strata }: Model
     strata.moves.length > 0 &&
       `Those in ${moving.join(", ")} migrate${staying.length > 0 ? `, and those in ${staying.join(", ")} do not` : ""}.`,
     summary.contactScale !== undefined && scale !== "1" && scaled,
-  ].filter((sentence) => sentence !== false);
+  ].filter((sentence) => typeof sentence === "string");
 }
 
 export function strataBlocks(run: SavedSimulation, model: Model): Block[] {

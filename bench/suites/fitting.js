@@ -60,6 +60,29 @@ async function driftByLength() {
   };
 }
 
+/** The whole command, with intervals and draws. */
+function* hospitals() {
+  const columns = ["nuovi_positivi", "totale_ospedalizzati", "terapia_intensiva", "deceduti"];
+  const run = measureProcess(
+    cli,
+    "fit",
+    data("agency/dpc-covid19-ita-andamento-nazionale.csv"),
+    ..."--model seir-hospital --drift --population 59.6e6 --generation-time 6 --from 2020-08-15 --to 2020-11-05 --json".split(
+      " ",
+    ),
+    ...columns.flatMap((column) => ["--column", column]),
+  );
+  checkAnswer(
+    "beds on the last day, over those counted",
+    JSON.parse(run.output).fits[0].curves[1].expected.at(-1) / 25_647,
+    1,
+    0.02,
+  );
+  const work = "Italy's cases, beds, intensive care and deaths, 83 days";
+  yield { work, value: run.seconds, unit: "s", atMost: 10 };
+  yield { work: `${work}, peak memory`, value: run.megabytes, unit: "MB", atMost: 300 };
+}
+
 export default async function* () {
   yield await schoolInfluenza();
   const italy = [
@@ -74,4 +97,5 @@ export default async function* () {
   yield* analysis("Italy analysis, all eleven models", italy, 6, 300);
   yield* analysis("Germany analysis, 629 days", germany, 15, 400);
   yield await driftByLength();
+  yield* hospitals();
 }

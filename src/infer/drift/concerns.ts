@@ -91,7 +91,7 @@ function reportingConcerns(plan: DriftPlan, parameters: Fit["parameters"], drift
     return [notice("depletion", "reporting-at-least", message, { reporting: parameters[name].estimate })];
   }
   const effect = plan.care
-    ? "That hardly affects the next weeks, but it decides when immunity turns the wave, and so the height of a peak."
+    ? "That decides when immunity turns the wave, and so the height of a peak."
     : restsOnPrior({ parameters, drift }, name)
       ? "The counts say little of it, so the number infected rests on that."
       : "The counts narrow that, if immunity is what slowed the spread.";

@@ -109,7 +109,7 @@ function endsOfPrior(target: DriftTarget, peak: Peak, i: number): Settled[] {
 
 /** The share reported comes first, so that it and the number infected get the interval of its own profile. */
 export function posteriorOf(target: DriftTarget, { peak, held }: Found, withAxes: boolean): Posterior {
-  const { searched, scale, scaled, pathOnly } = target.plan;
+  const { searched, scale, scaled, walks, pathOnly } = target.plan;
   const isFirst = (i: number): number => Number(searched[i].name === scale);
   const order = withAxes ? [...searched.keys()].sort((a, b) => isFirst(b) - isFirst(a)) : [];
   const movesPath = (i: number): boolean => !!(searched[i].isPathSize || searched[i].isAssumed);
@@ -117,7 +117,11 @@ export function posteriorOf(target: DriftTarget, { peak, held }: Found, withAxes
   // Where only the paths are wanted, the noise follows their sizes and has no axes of its own.
   if (pathOnly) free.sort((a, b) => Number(movesPath(b)) - Number(movesPath(a)));
   // Several unknown shares make a ridge too thin for the search's curvature to follow.
-  const isRidge = scaled.length > 1 && scaled.every((share) => searched.some(({ name }) => name === share));
+  const isRidge =
+    scaled.length > 1 &&
+    scaled.every((share) =>
+      [...searched, ...walks.map(({ parameter }) => parameter)].some(({ name }) => name === share),
+    );
   const axisOf = (i: number): number[] =>
     isRidge && isFirst(i) ? moveOf(target, i, 0.5) : directionOf(peak, i, free.slice(free.indexOf(i) + 1));
   const endsOf = (i: number): Settled[] =>

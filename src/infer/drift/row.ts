@@ -7,7 +7,7 @@ import { mean, sum } from "../../numerics/statistics.ts";
 import { delayAt } from "../../observe/delay.ts";
 import { zeroOffset } from "../../observe/noise/normal.ts";
 import type { ObservationModel } from "../../observe/observation-model.ts";
-import { careConcerns, followsClosely } from "../fit/concerns/care.ts";
+import { careConcerns, followsClosely, withoutRepeats } from "../fit/concerns/care.ts";
 import { assumedConcerns } from "../fit/concerns/inputs.ts";
 import { misfitConcerns } from "../fit/concerns/misfit.ts";
 import { pairingConcerns } from "../fit/concerns/pairing.ts";
@@ -146,13 +146,14 @@ function likelihoodOf({ target, peak, changes }: DriftFit): { logLikelihood: num
 }
 
 function misfitsOf({ data: { streams }, care }: DriftPlan, { values }: Run, curves: Curve[]): Notice[] {
-  return streams.flatMap((stream, index) => {
+  const misfits = streams.flatMap((stream, index) => {
     const label = streams.length > 1 ? ` ${stream.series.name ?? `series ${index + 1}`}` : "";
     return misfitConcerns(stream, curves[index], values[spreadName(stream) ?? ""], label, {
       followsWaves: true,
       isSevere: care?.gated[index],
     });
   });
+  return care ? withoutRepeats(misfits) : misfits;
 }
 
 const inflationOf = (curves: Curve[]): number => Math.max(...curves.map(({ checks }) => checks?.inflation ?? 1));

@@ -109,8 +109,12 @@ export class DriftTarget implements LatentTarget {
     this.upper = searched.map(({ prior }) => prior.upper);
     this.tolerance = plan.pathOnly ? LOOSE : undefined;
     // A share undoes nearly all that a longer wait, stay or delay does to a count.
+    const isCarried =
+      !plan.care?.gated.includes(true) ||
+      plan.care.shares.includes(plan.scale) ||
+      plan.walks.some(({ parameter }) => plan.scaled.includes(parameter.name));
     this.offset = searched.flatMap(({ name }, i) =>
-      plan.care && name !== plan.scale && plan.influential.has(name) ? i : [],
+      plan.care && (name === plan.scale ? !isCarried : plan.influential.has(name)) ? i : [],
     );
     this.smoother = new Smoother(this.tape);
     this.flows = spreadingFlows(model).length;

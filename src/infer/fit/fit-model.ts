@@ -6,7 +6,7 @@ import { driftRow } from "../drift/row.ts";
 import { widenedCovariance } from "../methods/widening.ts";
 import { observationAt } from "../target/problem.ts";
 import { chanceOf, countsPeople } from "./chance.ts";
-import { careConcerns } from "./concerns/care.ts";
+import { careConcerns, withoutRepeats } from "./concerns/care.ts";
 import { depletionConcerns } from "./concerns/depletion.ts";
 import { identifiabilityConcerns } from "./concerns/identifiability.ts";
 import { assumptionConcerns } from "./concerns/inputs.ts";
@@ -76,7 +76,7 @@ function describe(optimum: Optimum, { data, options }: Fitting): Fit {
       problem.tied && options.generationTime
         ? { parameter: problem.tied, generationTime: options.generationTime }
         : null,
-    ...noticed(concerns),
+    ...noticed(problem.care ? withoutRepeats(concerns) : concerns),
   };
 }
 

@@ -12,6 +12,7 @@ import { dataConcerns } from "./concerns/inputs.ts";
 import { overallConcerns } from "./concerns/overall.ts";
 import { extendModel } from "../target/extensions.ts";
 import { hasDrift } from "../drift/fit.ts";
+import { withHostToHost } from "./host-to-host.ts";
 import { withKnowledge } from "./knowledge.ts";
 import { fitModel } from "./fit-model.ts";
 import { observe } from "../../observe/observations.ts";
@@ -56,7 +57,7 @@ export function gather(
   if (rows.every(({ logLikelihood }) => logLikelihood === null)) throw new InputError(rows[0].warnings[0]);
   const series = data.streams.map((stream) => stream.series);
   const fits = rank(
-    rows.map((row) => possibleFit(row, series)),
+    rows.map((row) => withHostToHost(possibleFit(row, series))),
     account,
   );
   const unsettled = fits

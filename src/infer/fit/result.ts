@@ -25,7 +25,7 @@ export interface Outcomes {
   generationTime: Estimate | null;
   /** At the start. Null also where the outbreak does not grow. */
   doublingTime: Estimate | null;
-  /** The most people infected at once, reported or not. */
+  /** The highest value of the model's prevalence: as a rule the people infected at once, reported or not. */
   peak: Estimate | null;
   /** In the model's time. */
   peakTime: Estimate | null;
@@ -96,8 +96,11 @@ export interface Fit {
    */
   supported: boolean;
   sumOfSquares: number | null;
-  /** A fit with drift, or by particles, adds `infected`: all infections up to the last date, reported or not. */
-  outcomes: (Outcomes & { infected?: Estimate }) | null;
+  /**
+   * A fit with drift, or by particles, adds `infected`: all infections up to the last date, reported or not. Where R0 is
+   * per generation of a cycle through vectors, `hostToHostR0` is that of the whole cycle.
+   */
+  outcomes: (Outcomes & { infected?: Estimate; hostToHostR0?: Estimate }) | null;
   /**
    * The interval of the parameter that measures transmission, and how many times wider it is because the outbreak itself
    * is random and not only its reports. For counts of people it is the interval in `parameters`.

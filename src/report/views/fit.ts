@@ -2,8 +2,9 @@ import type { FitResult } from "../../infer/fit/result.ts";
 import type { SavedFitResult } from "../../study/saved-results.ts";
 import type { Chart } from "../chart.ts";
 import type { Block, Page, View } from "../page.ts";
+import { careBlocks, careCharts, careLead, isCareFit } from "./fit/care.ts";
 import { overlayChart } from "./fit/charts.ts";
-import { curveAndPathTable } from "./fit/drift.ts";
+import { curveAndPathTable, driftCharts } from "./fit/drift.ts";
 import {
   describeData,
   estimateBlocks,
@@ -32,17 +33,41 @@ function loneFitBlocks(result: FitResult): Block[] {
   ];
 }
 
+/** What a planner needs comes first. On a page the rest is `folded` away. */
+function careFitBlocks(result: FitResult, folded: boolean): Block[] {
+  const [fit] = result.fits;
+  const [summary, blocks] = ["All estimates and checks", loneFitBlocks(result)];
+  return [
+    ...careBlocks(result, fit),
+    { type: "charts", charts: driftCharts(result, fit) },
+    ...(folded
+      ? [{ type: "details", summary, blocks } as const]
+      : [{ type: "heading", text: summary } as const, ...blocks]),
+  ];
+}
+
 /** `command` is the command line that repeats the fit. */
 export function fitView(saved: SavedFitResult, { command }: { command?: string } = {}): View {
   const result = saved as FitResult;
   const { fits, warnings } = result;
   const lone = fits.length === 1;
+  const isCare = lone && isCareFit(fits[0]);
+  const loneBlocks = (folded: boolean): Block[] => (isCare ? careFitBlocks(result, folded) : loneFitBlocks(result));
   const charts = (): Chart[] =>
-    lone ? fitCharts(result, fits[0]) : [overlayChart(result, "linear"), overlayChart(result, "log")];
+    isCare
+      ? careCharts(result, fits[0])
+      : lone
+        ? fitCharts(result, fits[0])
+        : [overlayChart(result, "linear"), overlayChart(result, "log")];
   const page = (blocks: Block[]): Page => ({
     title: `${lone ? fits[0].model : `${fits.length} models`} fitted to ${subjectOf(result)}`,
     subtitle: describeData(result),
-    blocks: [...overBlocks(result), { type: "cautions", items: warnings }, ...blocks],
+    blocks: [
+      ...overBlocks(result),
+      ...(isCare ? careLead(result, fits[0]) : []),
+      { type: "cautions", items: warnings },
+      ...blocks,
+    ],
   });
   const comparison = (): Block[] => [
     ...rankingBlocks(result),
@@ -56,10 +81,10 @@ export function fitView(saved: SavedFitResult, { command }: { command?: string }
   const view = {
     page: () =>
       page([
-        ...(lone ? loneFitBlocks(result) : [...comparison(), ...modelSections(result)]),
+        ...(lone ? loneBlocks(true) : [...comparison(), ...modelSections(result)]),
         ...provenanceBlocks(result, command),
       ]),
-    summary: () => page(lone ? loneFitBlocks(result) : [...comparison(), ...estimates()]),
+    summary: () => page(lone ? loneBlocks(false) : [...comparison(), ...estimates()]),
     table: () => curveAndPathTable(result),
     charts,
   };

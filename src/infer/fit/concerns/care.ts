@@ -39,6 +39,20 @@ function endConcerns(stream: Stream, curve: Curve, drifts: boolean): Notice[] {
   return [notice("poor-fit", "last-level-missed", message, { series: series.name ?? null, fitted, counted })];
 }
 
+/** Of the notices that each of several series can draw, those that matter: only the worst correlation widens the intervals. */
+export function withoutRepeats(concerns: readonly Notice[]): Notice[] {
+  const correlated = concerns.filter(({ code }) => code === "correlated-residuals");
+  const [worst] = correlated.toSorted((a, b) => Number(b.facts.inflation) - Number(a.facts.inflation));
+  return concerns.filter(
+    (concern) =>
+      concern === worst ||
+      !(
+        correlated.includes(concern) ||
+        (concern.kind === "model" && /^dispersion\d*$/.test(String(concern.facts.parameter)))
+      ),
+  );
+}
+
 export function careConcerns(
   care: CarePlan,
   streams: readonly Stream[],

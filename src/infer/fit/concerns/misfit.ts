@@ -23,6 +23,8 @@ type Misfit = {
   dispersion: number | null;
   /** Whether the noise model has no spread to widen its band with. */
   isRigid: boolean;
+  /** Set for severe cases in a fit without drift. */
+  needsDrift?: true;
   /** The time of the deepest trough between two waves. */
   trough: string | number | null;
 };
@@ -46,8 +48,9 @@ function misfitOf(stream: Stream, checks: ResidualChecks, spread: number, series
   };
 }
 
-function adviceFor({ isRigid, trough }: Misfit): string {
+function adviceFor({ isRigid, needsDrift, trough }: Misfit): string {
   if (isRigid) return `Its intervals are too narrow: use ${option("noise", "negative-binomial")}.`;
+  if (needsDrift) return `Use ${option("drift")}, which lets transmission and severity change.`;
   return trough === null
     ? "Treat its numbers as rough."
     : `The series has more than one wave, with a trough near ${trough}. Use ${option("drift")}, or fit one at a time with ${option("from")} and ${option("to")}.`;
@@ -83,7 +86,9 @@ export function misfitConcerns(
   if (!checks) return [];
   const name = label.trim() || null;
   const misfit = isSevere && followsClosely(stream, curve) ? undefined : misfitOf(stream, checks, spread, name);
-  const concerns = misfit ? [misfitNotice(followsWaves ? { ...misfit, trough: null } : misfit)] : [];
+  const concerns = misfit
+    ? [misfitNotice(followsWaves ? { ...misfit, trough: null } : { ...misfit, ...(isSevere && { needsDrift: true }) })]
+    : [];
   if (checks.inflation > 1)
     concerns.push(
       notice(

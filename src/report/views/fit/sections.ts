@@ -65,11 +65,11 @@ export function estimateBlocks(result: FitResult, fit: Fit, { outcomes = false }
   const implied = labels.flatMap(([name, label]): [string, Cell][] =>
     outcomes && fit.outcomes?.[name] ? [[label, outcomeCell(result, fit, name)]] : [],
   );
-  const weekdays = fit.curves.flatMap(({ weekdayFactors }): [string, Cell][] =>
+  const weekdays = fit.curves.flatMap(({ weekdayFactors }, index): [string, Cell][] =>
     weekdayFactors
       ? [
           [
-            "Reporting by weekday",
+            `${fit.curves.length > 1 ? (result.series[index].name ?? `Series ${index + 1}`) : "Reporting"} by weekday`,
             weekdayFactors.map((factor, day) => `${WEEKDAYS[day]} ${formatPercent(factor, 2)}`).join(", "),
           ],
         ]
@@ -141,7 +141,7 @@ export function outcomeBlocks(result: FitResult): Block[] {
   const sizes = `${counted} All assume that nothing changes. A dash means that the model's outbreak does not end.`;
   const steady = result.fits.filter(({ drift }) => !drift);
   const tables = [
-    outcomeTable(result, ["R0", "generationTime", "doublingTime"], growth),
+    outcomeTable(result, ["R0", "hostToHostR0", "generationTime", "doublingTime"], growth),
     outcomeTable({ ...result, fits: steady }, ["peak", "peakTime", "finalSize", "finalCount"], sizes),
     outcomeTable(
       { ...result, fits: result.fits.filter(({ outcomes }) => outcomes?.infected) },

@@ -99,13 +99,29 @@ export function criteriaTable({ fits }: FitResult): Table {
   };
 }
 
+/** The model file's words for a flow or a level, if it has any. */
+export function labelIn({ definition }: Fit, name: string): string | undefined {
+  const outcomes = (definition.outcomes ?? {}) as Record<string, string | { label?: string }>;
+  const own = Object.hasOwn(outcomes, name) ? outcomes[name] : undefined;
+  return typeof own === "string" ? own : own?.label;
+}
+
+/** What a fit's peak is of, where that is not the infected. */
+const peakOf = (fit: Fit): string | undefined =>
+  labelIn(fit, (fit.definition.observe as { prevalence?: string } | undefined)?.prevalence ?? "");
+
+const sharedPeak = ({ fits }: FitResult): string | undefined =>
+  fits.every((fit) => peakOf(fit) === peakOf(fits[0])) ? peakOf(fits[0]) : undefined;
+
 export function outcomeLabels(result: FitResult): Record<OutcomeName, string> {
-  const unit = timeUnitOf(result);
+  const [unit, peak] = [timeUnitOf(result), sharedPeak(result)];
+  const hasCycle = result.fits.some(({ outcomes }) => outcomes?.hostToHostR0);
   return {
-    R0: "R0",
+    R0: hasCycle ? "R0, per generation" : "R0",
+    hostToHostR0: "R0, host to host",
     generationTime: `Generation time (${unit})`,
     doublingTime: `First doubling time (${unit})`,
-    peak: "Peak infected",
+    peak: peak ? `Peak of ${peak}` : "Peak infected",
     peakTime: "Time of peak",
     finalSize: "Final size",
     finalCount: "Final reported total",
@@ -115,10 +131,11 @@ export function outcomeLabels(result: FitResult): Record<OutcomeName, string> {
 
 export function outcomeCell(result: FitResult, fit: Fit, name: OutcomeName): Cell {
   if (withheldIn(fit).includes(name)) return WITHHELD;
-  return formatInterval(
+  const cell = formatInterval(
     fit.outcomes?.[name],
     name === "peakTime" ? (time) => formatMoment(result, fit, time) : formatBriefly,
   );
+  return cell !== null && name === "peak" && peakOf(fit) !== sharedPeak(result) ? `${cell} ${peakOf(fit)}` : cell;
 }
 
 /** Outcomes side by side, a row for each model. A column that no model has is left out. */
@@ -137,6 +154,9 @@ export function outcomeTable(result: FitResult, wanted: OutcomeName[], caption: 
 export function parameterLabel(result: FitResult, { definition, drift }: Fit, name: string): string {
   const declared = (definition.parameters ?? {}) as Record<string, { unit?: string } | undefined>;
   if (declared[name]?.unit === "day") return `${name} (${timeUnitOf(result)})`;
+  const own = /^(?:reporting(?:Lulls|Delay|DelaySd)?|dispersion|sigma)(\d*)$/.exec(name);
+  const series = own && result.series.length > 1 && result.series[Number(own[1] || 1) - 1]?.name;
+  if (series) return `${name} (${series})`;
   if (!drift || declared[name]) return name;
   const size = /^drift(Rough|Smooth)(\d*)$/.exec(name);
   if (!size) return name === "clustering" ? "Clustering of infections" : name;

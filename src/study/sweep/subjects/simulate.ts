@@ -1,12 +1,13 @@
 import { checkNumber } from "../../../errors/checks.ts";
 import { InputError } from "../../../errors/input-error.ts";
-import { notice } from "../../../errors/notice.ts";
+import { notice, type Notice } from "../../../errors/notice.ts";
 import { option } from "../../../errors/option.ts";
 import { savedCode } from "../../../errors/saved-notices.ts";
 import type { Model } from "../../../model/model.ts";
 import { resolveParameters, type Values } from "../../../model/parameters.ts";
 import { mean } from "../../../numerics/statistics.ts";
 import { DEFAULT_SPAN } from "../../../solve/output-times.ts";
+import type { Cycle } from "../../../solve/reproduction.ts";
 import { simulate, type SimulateOptions } from "../../../solve/simulate.ts";
 import { simulateStochastic, type StochasticOptions } from "../../../solve/stochastic/simulate-stochastic.ts";
 import type { Reading, Subject } from "../subject.ts";
@@ -29,12 +30,23 @@ function checkKindOfRun(options: NonNullable<SimulateSweepSubject["options"]>): 
     throw new InputError(`A random run has no ${option("tolerance")}. For closer results, raise ${option("runs")}.`);
 }
 
+const cycleConcerns = ({ generationsInCycle: steps }: Cycle): Notice[] =>
+  steps === undefined
+    ? []
+    : [
+        notice(
+          "model",
+          "per-generation",
+          `R0 is per generation. From host to host it is that to the power of ${steps}.`,
+        ),
+      ];
+
 async function ensembleReading(model: Model, options: StochasticOptions): Promise<Reading> {
   const { summary, outbreakSizes, warnings } = await simulateStochastic(model, options);
   const { diesOut, peak, peakTime, finalSize, R0 } = summary;
   return {
     outputs: { diesOut, meanInfections: mean(outbreakSizes), peak, peakTime, finalSize, R0 },
-    concerns: warnings.map((message) => notice("model", savedCode(message), message)),
+    concerns: [...warnings.map((message) => notice("model", savedCode(message), message)), ...cycleConcerns(summary)],
   };
 }
 
@@ -73,7 +85,7 @@ export function simulateSubject({ models, options = {} }: SimulateSweepSubject, 
       if (stochastic) return ensembleReading(model, { ...setting, runs, method, step, seed }).then((one) => [one]);
       const { summary, concerns } = simulate(model, { ...setting, tolerance });
       const { peak, peakTime, finalSize, R0 } = summary;
-      return [{ outputs: { peak, peakTime, finalSize, R0 }, concerns }];
+      return [{ outputs: { peak, peakTime, finalSize, R0 }, concerns: [...concerns, ...cycleConcerns(summary)] }];
     },
   };
 }

@@ -34,6 +34,8 @@ const calls: Record<string, unknown[]> = {
   withChanges: [model, [{ parameter: "R0", value: 1, time: 5 }], {}],
   withAgeGroups: [model, groups, { byGroup: { infectiousPeriod: [4, 5] }, atRisk: [] }],
   withScenario: [model, scenarios, { name: "less" }],
+  withGroups: [model, { patches: { names: ["x"], sizes: [1e6], mixing: [[1]] }, ageGroups: groups, startIn: ["x"] }],
+  readPatches: ["patch,size\na,100\nb,100", { mixing: "2,1\n1,2" }],
   readAgeGroups: ["2,1\n1,2", "group,population\na,100\nb,100"],
   readScenarios: ["scenarios: { less: [{ change: R0, factor: 0.5 }] }", {}],
   scenario: [model, scenarios, { until: 10, capacity: 5 }],

@@ -2,6 +2,7 @@ import { InputError } from "../errors/input-error.ts";
 import { formatNumber, listWords } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, type Values } from "../model/parameters.ts";
+import { withGiven } from "../model/strata/stratify.ts";
 import { type Reproduction, reproductionAt } from "./reproduction.ts";
 import { Problem } from "./solution.ts";
 import { diseaseFreeCounts, groupsOf, naivePopulation } from "./steady/disease-free.ts";
@@ -100,7 +101,8 @@ function endemicCounts(rates: Rates, base: readonly number[]): number[][] {
  *
  * @example equilibria(builtinModel("sirs"), { parameters: { waningRate: 0.01 } }).equilibria[1].counts.I;
  */
-export function equilibria(model: Model, { parameters: given = {} }: { parameters?: Values } = {}): Equilibria {
+export function equilibria(original: Model, { parameters: given = {} }: { parameters?: Values } = {}): Equilibria {
+  const model = withGiven(original, Object.keys(given));
   if (model.strata && model.compartments.length > MOST_DIVIDED)
     throw new InputError(
       `With its groups ${model.name} has ${formatNumber(model.compartments.length)} compartments, and equilibria are found for at most ${MOST_DIVIDED}. Merge groups, or simulate a long run.`,

@@ -2,6 +2,7 @@ import { formatNumber } from "../errors/wording.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, type Values } from "../model/parameters.ts";
 import { spreadsAsUndivided } from "../model/strata/matrix-scale.ts";
+import { withGiven } from "../model/strata/stratify.ts";
 import { findRoot } from "../numerics/roots.ts";
 import { generationsInCycle } from "./steady/cycle.ts";
 import { diseaseFreeCounts, groupsOf, naivePopulation } from "./steady/disease-free.ts";
@@ -133,5 +134,6 @@ export function reproductionAt(model: Model, values: Values, withGrowth: boolean
  * @example reproduction(builtinModel("sir-delay"), { R0: 2 }).generationTime; // 4.2, half the infectious period
  */
 export function reproduction(model: Model, parameters: Values = {}): Reproduction {
-  return reproductionAt(model, resolveParameters(model, parameters), true);
+  const own = model.strata ? withGiven(model, Object.keys(parameters)) : model;
+  return reproductionAt(own, resolveParameters(own, parameters), true);
 }

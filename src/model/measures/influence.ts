@@ -5,6 +5,7 @@ import { listWords } from "../../errors/wording.ts";
 import { type Expression, namesIn } from "../expression.ts";
 import type { Model } from "../model.ts";
 import type { Values } from "../parameters.ts";
+import { TRAVEL_SCALE } from "../strata/travel.ts";
 
 /** The names that each name's value is made from as time passes. A parameter that is `given` follows no formula. */
 export function usesOf(model: Model, given: Values = {}): Map<string, string[]> {
@@ -31,7 +32,8 @@ export function ingredientsOf(uses: ReadonlyMap<string, string[]>, names: Iterab
 /** Refuses to change a parameter that no flow feels, since the run would look like a measure that failed. */
 export function checkActs(model: Model, name: string, given: Values): void {
   const acting = [...model.flows, ...model.definitions].map((member) => member.name);
-  if (ingredientsOf(usesOf(model, given), acting).has(name)) return;
+  // Travel acts once the model is divided.
+  if (ingredientsOf(usesOf(model, given), [...acting, TRAVEL_SCALE]).has(name)) return;
   const uses = usesOf(model);
   const between = Object.keys(given).filter((other) => other !== name && ingredientsOf(uses, [other]).has(name));
   throw new InputError(

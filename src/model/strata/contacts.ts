@@ -23,13 +23,18 @@ function rowTimes(row: readonly number[], terms: Expression[]): Expression | und
 export class Contacts {
   private readonly groups: GroupFormulas;
   private readonly travel?: Travel;
-  private readonly scale: Expression[];
-  private readonly atHome: Expression[];
+  /** For each group, the factors on its travel, and its contacts with its own patch. */
+  private readonly habits: { scale: Expression[]; atHome: Expression }[] = [];
 
   constructor(model: Model, groups: GroupFormulas, travel?: Travel) {
     [this.groups, this.travel] = [groups, travel];
-    this.scale = hasTravelScale(model) ? [named(TRAVEL_SCALE)] : [];
-    this.atHome = travel?.kinds.map((_, patch) => groups.working(travel.atHome(patch, this.scale))) ?? [];
+    const { layout } = groups;
+    for (const group of travel ? layout.groups : []) {
+      const scale = hasTravelScale(model) ? [groups.within(named(TRAVEL_SCALE), group)] : [];
+      const first = groups.isSplit(TRAVEL_SCALE) ? group : layout.firstLike(group, [0]);
+      const atHome = (): Expression => groups.working((travel as Travel).atHome(layout.level(group, 0), scale));
+      this.habits.push(first < group ? this.habits[first] : { scale, atHome: atHome() });
+    }
   }
 
   private along(axis: number, matrix: readonly (readonly number[])[], values: ByGroupFormulas): ByGroupFormulas {
@@ -65,11 +70,12 @@ export class Contacts {
     });
     const sums = local.map((own, group) => {
       const patch = layout.level(group, 0);
+      const { scale, atHome } = this.habits[group];
       const terms = fromKinds.flatMap(({ kind, felt }) => {
         const value = felt[group];
-        return value ? productOf([...this.scale, ...travel.kept(patch, kind), value]) : [];
+        return value ? productOf([...scale, ...travel.kept(patch, kind), value]) : [];
       });
-      if (own) terms.push(call("*", this.atHome[patch], own));
+      if (own) terms.push(call("*", atHome, own));
       return terms.length > 0 ? sumOf(terms) : undefined;
     });
     return this.named(sums);

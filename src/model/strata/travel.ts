@@ -12,8 +12,13 @@ const ONE = constant(1);
 const awayIn = (row: readonly number[], patch: number): number => sum(row.filter((_, other) => other !== patch));
 
 /** The model with a parameter that multiplies the contacts between patches, if there are any. */
-export function withTravelScale(model: Model, [{ name, mixing }]: readonly Dimension[]): Model {
-  const most = Math.min(...mixing.map((row, patch) => sum(row) / awayIn(row, patch) || Infinity));
+export function withTravelScale(
+  model: Model,
+  [{ name, mixing }]: readonly Pick<Dimension, "name" | "mixing">[],
+): Model {
+  // Beyond this, some patch would have fewer than no contacts left to make at home.
+  const most =
+    Math.floor(100 * Math.min(...mixing.map((row, patch) => sum(row) / awayIn(row, patch) || Infinity))) / 100;
   if (name !== PATCH || most === Infinity || hasTravelScale(model)) return model;
   if (nameMaker(model)(TRAVEL_SCALE) !== TRAVEL_SCALE)
     throw new InputError(

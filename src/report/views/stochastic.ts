@@ -5,6 +5,7 @@ import type { Band, StochasticSimulation } from "../../solve/stochastic/simulate
 import type { Chart, Mark } from "../chart.ts";
 import { formatEstimate } from "../estimate.ts";
 import type { Block, Cell, Table, View } from "../page.ts";
+import { randomStrataBlocks } from "./strata.ts";
 import { R0Facts } from "./reproduction.ts";
 
 const MOST_BARS = 50;
@@ -82,6 +83,7 @@ export function stochasticView(run: StochasticSimulation, model: Model): View {
       text: `An outbreak dies out if it ends with fewer than ${formatNumber(run.summary.minorSize)} new infections. Peak and final size are the median and the central 95% of the other runs.`,
     },
     { type: "charts", charts: stochasticCharts(run, model) },
+    ...randomStrataBlocks(run, model),
   ];
   return {
     page: () => ({ title: `Random runs of ${run.model}`, subtitle: model.description, blocks: blocks() }),

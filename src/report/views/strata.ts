@@ -5,6 +5,7 @@ import type { Model, Strata } from "../../model/model.ts";
 import { AGE, nounsFor, PATCH } from "../../model/strata/division.ts";
 import { migrantsOf } from "../../model/strata/migration.ts";
 import { sum } from "../../numerics/statistics.ts";
+import type { StochasticSimulation } from "../../solve/stochastic/simulate-stochastic.ts";
 import type { Stratum } from "../../solve/strata.ts";
 import type { SavedSimulation } from "../../study/saved-results.ts";
 import type { Chart, Mark } from "../chart.ts";
@@ -150,6 +151,29 @@ export function strataBlocks(run: SavedSimulation, model: Model): Block[] {
     ...outcomesOf(run, model).flatMap(([dimension, outcomes]) => outcomeBlocks(dimension, outcomes)),
     ...(text ? [{ type: "paragraph", text } as const] : []),
   ];
+}
+
+/** How often each group has an outbreak. Of many, those that have one most and least often. */
+export function randomStrataBlocks({ strata, strataBy }: StochasticSimulation, model: Model): Block[] {
+  const dimensions = strataBy ?? (strata ? { [model.strata?.dimensions[0] ?? AGE]: strata } : {});
+  return Object.entries(dimensions).map(([dimension, outcomes]) => {
+    const ranked = outcomes.toSorted((a, b) => b.takesOff.estimate - a.takesOff.estimate);
+    const isLong = outcomes.length > MOST_ROWS;
+    const which = isLong
+      ? ` These are the ${END_ROWS} likeliest and the ${END_ROWS} least likely of ${outcomes.length}.`
+      : "";
+    const rows = (isLong ? [...ranked.slice(0, END_ROWS), ...ranked.slice(-END_ROWS)] : outcomes).map(
+      ({ name, population, takesOff, minorSize, meanSize }) => [
+        name,
+        population,
+        `${formatPercent(takesOff.estimate)} (${formatPercent(takesOff.lower ?? 0)} to ${formatPercent(takesOff.upper ?? 1)})`,
+        minorSize,
+        meanSize,
+      ],
+    );
+    const columns = [titleOf(dimension), "Population", "Chance of an outbreak", "Of at least", "Mean infections"];
+    return { type: "table", table: { columns, rows, caption: `Over all runs, up to the last time.${which}` } };
+  });
 }
 
 /** A row for each time and group, and a column for each value. "all" stands for the total over a dimension. */

@@ -6,15 +6,17 @@ import { flowsIn } from "../../model/flow-sums.ts";
 import type { Model } from "../../model/model.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { amongHosts } from "../../model/hosts.ts";
+import { withGiven } from "../../model/strata/stratify.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
 import { type RunControl, streamJob } from "../../numerics/jobs.ts";
-import { NORMAL_95 } from "../../numerics/normal.ts";
 import { chooseSeed } from "../../numerics/random.ts";
 import { quantile, quantileOfSorted } from "../../numerics/statistics.ts";
 import { DEFAULT_SPAN, MOST_VALUES, outputTimes } from "../output-times.ts";
 import { type Cycle, cycleOf, reproductionAt } from "../reproduction.ts";
 import { SIMULATION_FORMAT, type SimulateOptions } from "../simulate.ts";
 import { columnsOf } from "../solution.ts";
+import { groupOutbreaks, type RandomStratum } from "./group-outbreaks.ts";
+import { minorSizeOf, proportion } from "./outbreak-odds.ts";
 import { outbreaksJob } from "./outbreaks-job.ts";
 import { type PreparedProcess, prepareProcess, type ProcessOptions, type StochasticMethod } from "./prepare-process.ts";
 import type { Realization } from "./recorder.ts";
@@ -66,18 +68,13 @@ export interface StochasticSimulation {
     peakTime: Estimate | null;
     finalSize: Estimate | null;
   };
+  /** With groups: the outbreaks in each, and with several dimensions in each patch, each age group and so on. */
+  strata?: RandomStratum[];
+  strataBy?: Record<string, RandomStratum[]>;
   warnings: string[];
 }
 
 type Outcome = Pick<Realization, "peak" | "peakTime" | "ended" | "firstCases"> & { size: number };
-
-/** Wilson's (1927) interval for a proportion. */
-function proportion(hits: number, trials: number): Estimate {
-  const square = NORMAL_95 ** 2;
-  const centre = (hits + square / 2) / (trials + square);
-  const half = Math.sqrt(square * ((hits * (trials - hits)) / trials + square / 4)) / (trials + square);
-  return { estimate: hits / trials, lower: hits === 0 ? 0 : centre - half, upper: hits === trials ? 1 : centre + half };
-}
 
 function spread(values: number[]): Estimate | null {
   return values.length > 0
@@ -86,8 +83,7 @@ function spread(values: number[]): Estimate | null {
 }
 
 function summarize(outcomes: readonly Outcome[], population: number): Omit<StochasticSimulation["summary"], "R0"> {
-  // Outbreaks at the threshold R0 = 1 reach about N^(2/3) cases (Martin-Löf 1998), which parts minor from major.
-  const minorSize = Math.max(10, Math.ceil(population ** (2 / 3) - 1e-9));
+  const minorSize = minorSizeOf(population);
   const major = outcomes.filter(({ ended, size }) => !ended || size >= minorSize);
   return {
     population,
@@ -129,10 +125,11 @@ function warningsFor(
  * @example (await simulateStochastic(builtinModel("sir"), { parameters: { population: 500, initialInfected: 1 } })).summary.diesOut;
  */
 export async function simulateStochastic(
-  model: Model,
+  original: Model,
   options: StochasticOptions = {},
   control?: RunControl,
 ): Promise<StochasticSimulation> {
+  const model = withGiven(original, Object.keys(options.parameters ?? {}));
   const { parameters: given, until = model.start + DEFAULT_SPAN, every = 1, method: chosen, step: leap } = options;
   const runs = checkNumber("runs", options.runs ?? DEFAULT_RUNS, { min: 1, max: MOST_RUNS, whole: true });
   const seed = chooseSeed(options.seed);
@@ -162,6 +159,7 @@ export async function simulateStochastic(
   const sums = new Float64Array(width * time.length);
   const kept: Float64Array[] = [];
   const outcomes: Outcome[] = [];
+  const byGroup = model.strata && groupOutbreaks(model, model.strata, process.initialCounts);
   for await (const results of streamJob(
     outbreaksJob,
     { model, options: processOptions, times: time, seed },
@@ -171,6 +169,7 @@ export async function simulateStochastic(
     for (const { rows, totals, peak, peakTime, ended, firstCases } of results) {
       for (let cell = 0; cell < sums.length; cell++) sums[cell] += rows[cell];
       if (kept.length < room) kept.push(rows);
+      byGroup?.add(totals);
       outcomes.push({
         peak,
         peakTime,
@@ -219,6 +218,7 @@ export async function simulateStochastic(
     ),
     outbreakSizes: outcomes.map(({ size }) => size),
     summary: { R0, ...cycleOf(cycle), ...summarize(outcomes, population) },
+    ...byGroup?.result(),
     warnings: [
       ...(model.warnings ?? []),
       ...warningsFor(prepared, outcomes, kept.length),

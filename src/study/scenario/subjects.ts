@@ -13,6 +13,8 @@ import type { Clock } from "../../model/measures/clock.ts";
 import type { Scenarios } from "../../model/measures/scenarios.ts";
 import type { Model } from "../../model/model.ts";
 import type { Values } from "../../model/parameters.ts";
+import { PATCH } from "../../model/strata/division.ts";
+import { withTravelScale } from "../../model/strata/travel.ts";
 import type { Random } from "../../numerics/random.ts";
 import { unitInHeading } from "../../observe/clock.ts";
 import type { SavedFitResult } from "../saved-results.ts";
@@ -65,11 +67,12 @@ function checkDistinct(names: readonly string[]): void {
 }
 
 export function givenSubjects(
-  models: readonly Model[],
+  given: readonly Model[],
   timeOrigin: string | undefined,
   options: ScenarioOptions,
 ): Subject[] {
-  const { parameters = {}, draws } = options;
+  const { parameters = {}, draws, patches } = options;
+  const models = patches ? given.map((model) => withTravelScale(model, [{ ...patches, name: PATCH }])) : given;
   if (draws)
     throw new InputError(
       `${option("draws")} needs ${option("fit")}: a model that was not fitted has no uncertainty to draw from.`,

@@ -107,6 +107,20 @@ describe("patches", () => {
     expect(memory.summary.generationTime).toBeCloseTo(5.6, 6);
   });
 
+  test("a patch that is reached only faintly, long after the first has burnt out, still has its wave on time", () => {
+    const many = ring(16);
+    const options = {
+      patches: { ...many, mixing: map(many.mixing, (_, a, b) => (a === b ? 1 : b === 0 ? 1e-40 : 0)) },
+      startIn: ["p0"],
+    };
+    const [memory, stages] = [
+      simulate(withGroups(builtinModel("sir-gamma"), options), { parameters: { shape: 3 }, until: 600, every: 600 }),
+      simulate(withGroups(builtinModel("sir-erlang"), options), { parameters: { stages: 3 }, until: 600, every: 600 }),
+    ];
+    expect(stages.summary.peakTime).toBeGreaterThan(400);
+    expect(memory.summary.peakTime).toBeCloseTo(stages.summary.peakTime!, 1);
+  });
+
   test("a stiff model in many groups turns implicit, and keeps its final sizes", () => {
     const many = ring(20);
     const parameters = { ...whole.parameters, latentPeriod: 0.1, infectiousPeriod: 300 };
@@ -144,6 +158,23 @@ describe("patches", () => {
     expect(cumulative.infection.mean[1] / expected.infection[1]).toBeCloseTo(1, 1);
     expect(bands.R_Elm.mean[1] / states.R_Elm[1]).toBeCloseTo(1, 1);
     expect(bands.S.mean[1] + bands.I.mean[1] + bands.R.mean[1]).toBeCloseTo(1e4, 8);
+  });
+
+  test("a patch escapes in random runs as often as no chain that reaches it takes off", async () => {
+    const pair = {
+      names: ["Ash", "Elm"],
+      sizes: [400, 400],
+      mixing: [
+        [1, 0],
+        [0.002, 1],
+      ],
+    };
+    const model = withGroups(sir, { patches: pair, startIn: ["Ash"] });
+    const { strata = [] } = await simulateStochastic(model, { runs: 400, seed: 1, every: 365 });
+    // Ash's cases cause Poisson(2.5 × 0.002 × cases) in Elm, each of which takes off with the chance 1 − 1 / 2.5.
+    const expected = -Math.expm1(-0.005 * (10 + strata[0].meanSize) * 0.6);
+    expect(strata[0].takesOff.estimate).toBe(1);
+    expect(Math.abs(strata[1].takesOff.estimate - expected)).toBeLessThan(0.07);
   });
 
   test("a result has the totals of each patch and age, and no workings", () => {
@@ -222,6 +253,26 @@ describe("measures on places", () => {
     const mixing = map(patches.mixing, (value, a, b) => value - cut[a][b] + (a === b ? sum(cut[a]) : 0));
     const [after, before] = [mixing, patches.mixing].map((own) => kronecker(own, ageGroups.contacts));
     expectSizes(run([measure], { patches, ageGroups }), finalSizes(withR0(after, before)));
+  });
+
+  test("travelScale does the same, changed for all or given for one patch's own people", () => {
+    const halved = (isCut: (a: number) => boolean) =>
+      map(patches.mixing, (value, a, b) =>
+        !isCut(a) ? value : a === b ? (value + sum(patches.mixing[a])) / 2 : value / 2,
+      );
+    expectSizes(
+      run([{ change: "travelScale", to: 0.5 }]),
+      finalSizes(
+        withR0(
+          halved(() => true),
+          patches.mixing,
+        ),
+      ),
+    );
+    expectSizes(
+      run([], { patches, byGroup: { travelScale: { Oak: 0.5 } } }),
+      finalSizes(withR0(halved((a) => a === 2))),
+    );
   });
 
   test("a full cordon keeps the outbreak in, migrants too", () => {

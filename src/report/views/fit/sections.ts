@@ -1,3 +1,4 @@
+import { listSome } from "../../../data/names.ts";
 import { option } from "../../../errors/option.ts";
 import { countOf, formatNumber, formatPercent, listWords } from "../../../errors/wording.ts";
 import { timeUnitOf } from "../../../infer/fit/calendar.ts";
@@ -33,7 +34,10 @@ export function intervalNotes(fits: readonly Fit[]): Block[] {
 }
 
 /** What the data are, for a title. */
-export function subjectOf({ series: [{ region, sources, name }] }: FitResult): string {
+export function subjectOf({ series }: FitResult): string {
+  const [{ region, sources, name }] = series;
+  const regions = new Set(series.flatMap((own) => own.region ?? []));
+  if (regions.size > 1) return listSome([...regions]);
   return region ?? sources?.[0]?.name.split(/[\\/]/).at(-1) ?? name ?? "the series";
 }
 

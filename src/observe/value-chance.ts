@@ -14,11 +14,12 @@ export class ValueChance {
   readonly value: number;
   /** The log of the highest chance, or density, that any signal gives the value. */
   highest = 0;
+  /** The value's expected size for a signal of 1. */
+  share = 1;
   private readonly stream: Stream;
   private readonly noise: Noise;
   private readonly predictor = new Float64Array(1);
   private readonly known: number[] = [];
-  private share = 1;
   private spread = 1;
 
   constructor(stream: Stream, row: number) {
@@ -26,7 +27,6 @@ export class ValueChance {
     this.noise = noiseModels[stream.noiseName](Float64Array.of(this.value), stream.noise.offset);
   }
 
-  /** `share` is the value's expected size for a signal of 1. */
   set(share: number, spread: number): void {
     [this.share, this.spread, this.known.length] = [share, spread, 0];
     const likeliest = this.value / share;

@@ -8,10 +8,8 @@ import { ask, type Rounds, type Subject } from "../sample/sample-job.ts";
 import { type CoordinatePrior, logPrior } from "../target/coordinate-prior.ts";
 import type { Effort } from "./filter.ts";
 import { findStarts } from "./starts.ts";
-import { allowanceOf, runFilters, tooLarge, tune, type Tuned } from "./tuning.ts";
+import { allowanceOf, FIRST_PARTICLES, runFilters, tooLarge, tune, type Tuned, USUAL_FILTERS } from "./tuning.ts";
 
-/** About how many filters a posterior takes. */
-export const USUAL_FILTERS = 16_000;
 /** Of one filter's log-likelihood. More would be cheaper for each step, but chains would stick in the tails. */
 const WANTED_VARIANCE = 0.5;
 const MOST_PARTICLES = 20_000;
@@ -54,7 +52,7 @@ export function* runChains(
     const mostEvents = Math.min(first.mostEvents, Math.max(FEWEST_ALLOWED, HEADROOM * found.events));
     return { ...found, effort: { ...found.effort, mostEvents } };
   }
-  const points = yield* findStarts(subject, priors, guess, first, chains);
+  const points = yield* findStarts(subject, priors, guess, { ...first, particles: FIRST_PARTICLES }, chains);
   let tuned = yield* tuneAt(points.slice(0, FEWEST_CHAINS), first);
   if (tuned.cost > 1.5 * mostCost) throw tooLarge(subject, tuned.events, tuned.cost * USUAL_FILTERS);
   const unmeasured = points.map((point) => ({ point, height: -Number.MAX_VALUE }));

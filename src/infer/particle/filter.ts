@@ -2,15 +2,21 @@ import { flowsIn } from "../../model/flow-sums.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { factorOver } from "../../observe/weekdays.ts";
 import { type Ending, endingOf, endsNowhere } from "../../solve/stochastic/ending.ts";
-import { Mover, PausedRuns } from "../../solve/stochastic/paused-runs.ts";
+import { Mover } from "../../solve/stochastic/paused-runs.ts";
 import type { Reading } from "../../solve/stochastic/run-layout.ts";
 import { isUnsolvable, observationAt, type Problem } from "../target/problem.ts";
 import { toCoordinate } from "../target/scale.ts";
 import { type Stop, stopsOf } from "./stops.ts";
+import { Swarm } from "./swarm.ts";
 import type { Trace } from "./trace.ts";
 
 /** The most runs that are made at one stop: for each match that is wanted, and in all. */
 const TRIES_FOR_A_MATCH = 256;
+/**
+ * A guided run's weight is taken relative to a Poisson count's at its best, which it can pass a little. A filter with
+ * guides gives up only if the stops to come would have to pass it by this much, in the logarithm.
+ */
+const GUIDED_LEEWAY = 8;
 const MOST_TRIES = 2_000_000;
 /** How far runs can be followed past the data, in lengths of the data. */
 export const HORIZON = 64;
@@ -22,8 +28,9 @@ const matchesFor = (particles: number): number =>
 /** How a filter is run. */
 export interface Effort {
   particles: number;
-  /** A filter is abandoned if its runs need more events than this on average. */
+  /** A filter is abandoned if its runs need more events than this on average, or it costs more than this in all. */
   mostEvents: number;
+  mostCost: number;
   /** The length of a leap, or null for exact runs. */
   step: number | null;
 }
@@ -41,15 +48,6 @@ export interface Filtered {
   events: number;
   /** A measure of the work, which is about its time in seconds but is the same on any machine. */
   cost: number;
-}
-
-/** Particles: paused runs, with their weights. */
-export class Swarm extends PausedRuns {
-  count = 0;
-  total = 0;
-  readonly weights: number[] = [];
-  /** Each one's place in the swarm before. */
-  readonly parents: number[] = [];
 }
 
 /**
@@ -72,9 +70,9 @@ export class Filter {
   constructor(problem: Problem) {
     const { model, data, observes, unknowns, given } = (this.problem = problem);
     const parameters = problem.parametersAt(unknowns.map(({ scale, typical }) => toCoordinate(scale, typical)));
-    const readings = data.streams.map(({ series, delay }, stream): Reading =>
+    const readings = data.streams.map(({ series, delay, noiseName }, stream): Reading =>
       series.kind === "incidence"
-        ? { flows: flowsIn(model, observes[stream]) ?? [], delayed: !!delay }
+        ? { flows: flowsIn(model, observes[stream]) ?? [], delayed: !!delay, guided: noiseName === "binomial" }
         : { value: observes[stream] },
     );
     const values = resolveParameters(model, parameters);
@@ -90,6 +88,7 @@ export class Filter {
     this.stops = stopsOf(
       data.streams,
       data.streams.map(({ delay }, stream) => !delay && this.ending.silences(observes[stream])),
+      this.mover.guided?.reading,
     );
   }
 
@@ -115,8 +114,9 @@ export class Filter {
     this.work = { events: 0, moves: 0 };
     try {
       let height = this.begin(point, effort, stream, trace);
+      const bar = floor - (this.mover.guided ? GUIDED_LEEWAY : 0);
       for (let index = 0; index < this.stops.length && !found.failure; index++)
-        height += this.step(index, effort, floor - height, found, trace);
+        height += this.step(index, effort, bar - height, found, trace);
       if (!found.failure) found.logLikelihood = height;
     } catch (error) {
       if (!isUnsolvable(error)) throw error;
@@ -154,18 +154,21 @@ export class Filter {
         const { weekdays, begins, ends } = data.streams[index];
         const factor = weekdays && weekdayFactors && factorOver(weekdayFactors, weekdays[row], ends[row] - begins[row]);
         chance.set(reporting * (factor ?? 1), spread ?? 1);
-        highest += chance.highest;
+        highest += stop.guided?.chance === chance ? stop.guided.usual : chance.highest;
       }
     return highest;
   }
 
   /** A run's weight at a stop, from 0 to 1. One that is over too soon would get 0 later, so it gets 0 now. */
-  private weigh({ data, goesOn }: Stop, rows: Float64Array, at: number): number {
+  private weigh({ data, guided, goesOn }: Stop, rows: Float64Array, at: number): number {
     const { readingsAt, notesAt } = this.mover.layout;
     let weight = 1;
     for (let index = 0; index < data.length; index++) {
       const { stream, chance } = data[index];
-      weight *= chance.relative(rows[at + readingsAt + stream] - rows[at + notesAt + stream]);
+      weight *=
+        guided?.chance === chance && this.mover.guided
+          ? Math.exp(this.mover.guided.guide.logWeight - guided.usual)
+          : chance.relative(rows[at + readingsAt + stream] - rows[at + notesAt + stream]);
     }
     return goesOn && weight > 0 && this.isOver(rows, at) ? 0 : weight;
   }
@@ -174,13 +177,15 @@ export class Filter {
    * Adds one batch of runs to the next swarm, and returns their events. It stops at `most` events, and takes the batch
    * back if the weights reach `limit`.
    */
-  private batch(index: number, size: number, limit: number, most: number, trace?: Trace): number {
+  private batch(index: number, size: number, limit: number, most: number): number {
     const { mover, swarm, next, stops } = this;
     const { width } = mover.layout;
     const { start } = this.problem.model;
     const [stop, weights] = [stops[index], swarm.weights];
     const time = start + (index > 0 ? stops[index - 1].elapsed : 0);
     const until = start + stop.elapsed;
+    const guide = stop.guided && mover.guided?.guide;
+    const { value = 0, share = 1 } = stop.guided?.chance ?? {};
     const gap = swarm.total / size;
     let { count, total } = next;
     next.reserve((count + size) * width);
@@ -188,9 +193,9 @@ export class Filter {
     let tries = 0;
     for (let parent = 0, left = weights[0] - mover.random() * gap; tries < size && events < most; left -= gap) {
       while (left <= 0 && parent + 1 < swarm.count) left += weights[++parent];
-      events += mover.advance(swarm, parent, next, count, time, until, most - events);
+      guide?.begin(value, share, time, until);
+      events += mover.advance(swarm, parent, next, count, time, until, most - events, guide);
       tries++;
-      trace?.foresee(stop, next.rows, count * width);
       const weight = this.weigh(stop, next.rows, count * width);
       if (!(weight > 0)) continue;
       next.weights[count] = weight;
@@ -207,7 +212,7 @@ export class Filter {
   /** Takes the particles to a stop, and returns the log of their mean weight, which must not be below `floor`. */
   private step(
     index: number,
-    { particles, mostEvents }: Effort,
+    { particles, mostEvents, mostCost }: Effort,
     floor: number,
     found: Filtered,
     trace?: Trace,
@@ -220,14 +225,15 @@ export class Filter {
       [found.failure, found.narrowest] = [failure, index];
       return 0;
     };
+    trace?.leave(swarm);
     next.count = next.total = 0;
     let batches = 0;
     for (; batches < mostBatches && next.total < enough; batches++) {
       if (Math.log(batches > 0 ? enough / (batches * particles) : 1) < floor) return fail("too-low");
       const first = batches === 0;
-      const events = this.batch(index, particles, first ? Infinity : enough, most, first ? trace : undefined);
+      const events = this.batch(index, particles, first ? Infinity : enough, most);
       if (first) found.events += events / particles;
-      if (events >= most) return fail("abandoned");
+      if (events >= most || mover.costOf(this.work.events, this.work.moves) > mostCost) return fail("abandoned");
       if (this.isFull) break;
     }
     if (next.count === 0) return fail("collapsed");

@@ -17,7 +17,7 @@ import { summaryOf, withSample } from "../sample/summaries.ts";
 import { priorsOf } from "../target/priors.ts";
 import { observationAt } from "../target/problem.ts";
 import { parameterCountOf } from "../target/unknowns.ts";
-import { runChains, USUAL_FILTERS } from "./chains.ts";
+import { runChains } from "./chains.ts";
 import { chainConcerns, filterConcerns, surpriseConcerns } from "./concerns.ts";
 import { courseFrom, curvesFrom } from "./course.ts";
 import type { Effort } from "./filter.ts";
@@ -26,16 +26,17 @@ import { FIRST_REPEAT, type Measured, measureLikelihood, REPEATS } from "./likel
 import type { ParticleFit } from "./result.ts";
 import { checkSuits, firstEffort, mostParticles, withWholeSeed } from "./setting.ts";
 import { guessFromEquations } from "./starts.ts";
-import { filterOf, type ParticleKinds } from "./tasks.ts";
-import { pooled, repeatFilters, tune } from "./tuning.ts";
+import { filterOf, type ParticleKinds, scaled } from "./tasks.ts";
+import { pooled, repeatFilters, tune, USUAL_FILTERS } from "./tuning.ts";
 
 const [HISTORIES, MOST_DETAILED, HISTORY_TASKS] = [2000, 1000, 8];
 /** The random streams of the histories must differ from those of the chains' rounds, which are numbered from 0. */
 const HISTORY_ROUND = -2;
 /** The standard error that a likelihood is to have where nothing is estimated, and the work that it may take. */
-const [WANTED_ERROR, MOST_WORK] = [0.02, 20];
+const [WANTED_ERROR, MOST_WORK] = [0.02, 4];
 const FILTERS_AT_GIVEN = 3 * REPEATS;
 const COMPARED_DRAWS = 24;
+const FEWEST_MEASURED = 300;
 
 function* historiesOf(subject: Subject, requests: ParticleKinds["histories"][0]): Rounds<History[][]> {
   const size = Math.ceil(requests.length / HISTORY_TASKS);
@@ -156,10 +157,7 @@ function* posterior(subject: Subject): Rounds<Fit> {
   const points = chains.points.flat();
   const histories = yield* historiesAlong(subject, points, effort);
   const point = yield* likeliest(subject, points, effort);
-  const measured = yield* measureLikelihood(subject, point, {
-    ...effort,
-    particles: Math.min(mostParticles(problem), 10 * effort.particles),
-  });
+  const measured = yield* measureLikelihood(subject, point, scaled(effort, Math.min(mostParticles(problem), Math.max(10 * effort.particles, FEWEST_MEASURED))));
   const row = rowOf(subject, { point, effort, measured: { ...measured, filterSd: Math.sqrt(variance) }, histories });
   const summary = summaryOf(
     problem.unknowns,

@@ -2,15 +2,14 @@ import { rolesOf } from "../../model/roles.ts";
 import type { Random } from "../../numerics/random.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { drawReports, expectedReports } from "../../observe/observation-model.ts";
-import { PausedRuns } from "../../solve/stochastic/paused-runs.ts";
 import { growthAt } from "../fit/outcomes.ts";
 import type { Implied } from "../sample/sample-job.ts";
 import { isUnsolvable, observationAt } from "../target/problem.ts";
 import { type Filter, HORIZON } from "./filter.ts";
 import { Trace } from "./trace.ts";
 
-/** The most work, as in `Filtered`, in following one history past the data. */
-const MOST_FOLLOWED = 0.005;
+/** The most work, as in `Filtered`, in following one history past the data, and in foreseeing one value. */
+const [MOST_FOLLOWED, MOST_FORESEEN] = [0.005, 0.05];
 /** Where a model has no other end, an outbreak has ended if it infects nobody from this many lengths of the data to twice that. */
 const QUIET_FROM = 4;
 
@@ -32,16 +31,19 @@ export interface History {
   };
 }
 
-export function traceFor({ mover: { layout, process }, problem }: Filter): Trace {
+/** `kept` is how many runs are to be foreseen at each stop. */
+export function traceFor({ mover: { layout, process }, problem }: Filter, kept: number, random: Random): Trace {
   const { length } = problem.data.streams;
   const shown = layout.readings.length > length ? [layout.readingsAt + length] : process.infected;
-  return new Trace(layout, process.infected, shown);
+  return new Trace(layout, process.infected, shown, kept, random);
 }
 
-function pick({ swarm: { weights, count, total } }: Filter, random: Random): number {
-  let place = 0;
-  for (let left = random() * total - weights[0]; left > 0 && place + 1 < count;) left -= weights[++place];
-  return place;
+/** The signals at a stop of one of the runs that set out for it, left to run freely. The filter must have just run. */
+export function foresee({ mover, stops, problem }: Filter, trace: Trace, at: number, place: number): number[] {
+  const [runs, { start }] = [trace.outset[at], problem.model];
+  const [from, until] = [stops[at - 1]?.elapsed ?? 0, stops[at].elapsed];
+  mover.advance(runs, place, runs, place, start + from, start + until, Math.ceil(MOST_FORESEEN / mover.costOf(1, 0)));
+  return stops[at].data.map(({ stream }) => trace.signal(runs.rows, place * mover.layout.width, stream));
 }
 
 /** Follows a copy of one of the last particles for as long as it goes on. Gives its last row, and whether it ended. */
@@ -50,9 +52,7 @@ function follow(filter: Filter, place: number, infections: (row: Float64Array) =
   const { start } = problem.model;
   const { duration } = problem.data;
   const { width } = mover.layout;
-  const run = new PausedRuns();
-  run.rows = filter.swarm.rows.slice(place * width, (place + 1) * width);
-  run.ages[0] = filter.swarm.ages[place];
+  const run = filter.swarm.copies([place], width);
   let left = Math.ceil(MOST_FOLLOWED / mover.costOf(1, 0));
   try {
     for (let lengths = 1; lengths < HORIZON && left > 0; lengths *= 2) {
@@ -69,20 +69,21 @@ function follow(filter: Filter, place: number, infections: (row: Float64Array) =
 }
 
 function detailOf(
-  { problem, stops }: Filter,
+  filter: Filter,
   point: readonly number[],
   trace: Trace,
   { infected, signals }: ReturnType<Trace["lineOf"]>,
+  place: number,
   random: Random,
 ): History["detail"] {
+  const { problem, stops } = filter;
   const { streams } = problem.data;
   const [lived, foreseen] = [0, 1].map(() => streams.map(({ rows }) => new Float64Array(rows.length)));
   stops.forEach((stop, at) => {
-    const batch = trace.foreseen.get(stop) ?? [];
-    const first = stop.data.length * Math.floor((random() * batch.length) / stop.data.length);
+    const free = foresee(filter, trace, at, place);
     stop.data.forEach(({ stream, row }, index) => {
       lived[stream][row] = signals[at][index];
-      foreseen[stream][row] = batch[first + index];
+      foreseen[stream][row] = free[index];
     });
   });
   const series = observationAt(problem, point).map((observation, stream) => {
@@ -96,12 +97,12 @@ function detailOf(
   return { infected, series };
 }
 
-/** Draws histories from a filter that has just run at a point with this trace. The first `detailed` have their detail. */
+/** Draws histories from a filter that has just run at a point with this trace. As many as it kept runs have detail. */
 export function drawHistories(
   filter: Filter,
   point: readonly number[],
   trace: Trace,
-  { count, detailed }: { count: number; detailed: number },
+  count: number,
   random: Random,
 ): History[] {
   const { problem, mover, swarm } = filter;
@@ -117,7 +118,7 @@ export function drawHistories(
   for (let place = 0; place < swarm.count; place++)
     if (filter.isOver(swarm.rows, place * width)) over += swarm.weights[place];
   return Array.from({ length: count }, (_, index): History => {
-    const place = pick(filter, random);
+    const place = swarm.pick(random);
     const line = trace.lineOf(place);
     const soFar = infections(swarm.rows.subarray(place * width));
     const [row, ended] = follow(filter, place, infections);
@@ -135,7 +136,7 @@ export function drawHistories(
       over: Math.min(1, over / swarm.total),
       ended: filter.isOver(swarm.rows, place * width),
       spreads: infections(row) > soFar,
-      detail: index < detailed ? detailOf(filter, point, trace, line, random) : undefined,
+      detail: index < trace.kept ? detailOf(filter, point, trace, line, index, random) : undefined,
     };
   });
 }

@@ -13,13 +13,15 @@ import { problemOf, type Subject } from "../sample/sample-job.ts";
 import type { Problem } from "../target/problem.ts";
 import type { Effort } from "./filter.ts";
 import { filterOf, streamOf } from "./tasks.ts";
-import { allowanceOf, FEWEST_PARTICLES, tooLarge } from "./tuning.ts";
+import { allowanceOf, FEWEST_PARTICLES, FIRST_PARTICLES, tooLarge } from "./tuning.ts";
 
-const FIRST_PARTICLES = 32;
 /** Particles times stops, and particles times the numbers or people in each, for memory's sake. */
 const MOST_KEPT = 3e7;
 /** The most work, as in `Filtered`, in one run of the model. */
 const MOST_IN_A_RUN = 0.05;
+
+/** One filter may cost as much as this part of all that is allowed, or its own share if that is more. */
+const RARELY = 600;
 
 /** An outbreak that nothing enters from outside starts with at least one person, so an estimate of them does too. */
 export function withWholeSeed(model: Model, { set = {} }: FitOptions): Model {
@@ -81,7 +83,8 @@ export function firstEffort(subject: Subject, point: number[], filters: number):
   process.setValues(values);
   const step = process.inexact ? defaultStep(model, values, process, data.duration) : null;
   const each = Math.min(MOST_IN_A_RUN, allowanceOf(subject) / filters / (particles ?? FEWEST_PARTICLES));
-  const effort = { particles: particles ?? FIRST_PARTICLES, step, mostEvents: each / filter.mover.costOf(1, 0) };
+  const mostCost = (allowanceOf(subject) / filters) * Math.max(1, filters / RARELY);
+  const effort = { particles: particles ?? FIRST_PARTICLES, step, mostEvents: each / filter.mover.costOf(1, 0), mostCost };
   const trial = { point, effort: { ...effort, particles: 2 }, repeat: 0 };
   if (filter.run(point, trial.effort, streamOf(seed, trial)).failure === "abandoned")
     throw tooLarge(subject, effort.mostEvents, each * filters * (particles ?? FEWEST_PARTICLES));

@@ -8,8 +8,8 @@ import type { Rounds, Subject } from "../sample/sample-job.ts";
 import { type CoordinatePrior, logPrior, priorQuantiles } from "../target/coordinate-prior.ts";
 import type { Problem } from "../target/problem.ts";
 import { collapseError } from "./collapse.ts";
-import type { Effort } from "./filter.ts";
-import { runFilters } from "./tuning.ts";
+import type { Effort, Filtered } from "./filter.ts";
+import { allowanceOf, FEWEST_PARTICLES, runFilters, tooLarge, USUAL_FILTERS } from "./tuning.ts";
 
 const CANDIDATES = 48;
 /** Chance in the outbreak makes a posterior about this much wider than that of the equations. */
@@ -34,6 +34,12 @@ export function guessFromEquations(problem: Problem, priors: CoordinatePrior[], 
     priors[i].given ? priorQuantiles(priors[i], [0.5])[0] : x,
   );
   return [{ weight: 1, centre, factor: centre.map((_, i) => centre.map((__, j) => Number(i === j))) }];
+}
+
+/** Refuses at once if the likeliest point's filter, even with the fewest particles, is far beyond what can be afforded. */
+function checkFirstCost(subject: Subject, { particles }: Effort, { cost, events }: Filtered): void {
+  const least = (USUAL_FILTERS * cost * FEWEST_PARTICLES) / particles;
+  if (least > 4 * allowanceOf(subject)) throw tooLarge(subject, events, least / 4);
 }
 
 /** The best of some points about the guess, at which the filter does not collapse. */
@@ -68,7 +74,9 @@ export function* findStarts(
         repeat: 0,
         ...(floor > -Infinity && { floor: floor - priorAt(point) }),
       }));
-      (yield* runFilters(subject, trials)).forEach(({ logLikelihood, narrowest }, at) => {
+      const filters = yield* runFilters(subject, trials);
+      if (some.length === 1) checkFirstCost(subject, effort, filters[0]);
+      filters.forEach(({ logLikelihood, narrowest }, at) => {
         const height = (logLikelihood ?? -Infinity) + priorAt(some[at]);
         if (height > -Infinity) found.push({ point: some[at], height });
         else if (narrowest > furthest.stop) furthest = { point: some[at], stop: narrowest };

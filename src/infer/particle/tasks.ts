@@ -28,6 +28,13 @@ type Workers = {
   [Kind in keyof ParticleKinds]: (input: ParticleKinds[Kind][0], random: Random) => ParticleKinds[Kind][1];
 };
 
+/** An effort with other particles, and room for their cost. */
+export const scaled = (effort: Effort, particles: number): Effort => ({
+  ...effort,
+  particles,
+  mostCost: effort.mostCost * Math.max(1, particles / effort.particles),
+});
+
 const filters = new WeakMap<Problem, Filter>();
 
 export function filterOf(problem: Problem): Filter {
@@ -71,7 +78,7 @@ export function particleWorkers(problem: Problem, priors: () => CoordinatePrior[
       requests.map((request) => {
         const filter = filterOf(problem);
         for (let retry = 0, { effort } = request; retry <= RETRIES; retry++) {
-          const trace = traceFor(filter);
+          const trace = traceFor(filter, request.detailed, random);
           const { failure } = filter.run(
             request.point,
             effort,
@@ -79,8 +86,8 @@ export function particleWorkers(problem: Problem, priors: () => CoordinatePrior[
             -Infinity,
             trace,
           );
-          if (!failure) return drawHistories(filter, request.point, trace, request, random);
-          effort = { ...effort, particles: 2 * effort.particles, mostEvents: 2 * effort.mostEvents };
+          if (!failure) return drawHistories(filter, request.point, trace, request.count, random);
+          effort = scaled({ ...effort, mostEvents: 2 * effort.mostEvents }, 2 * effort.particles);
         }
         return [];
       }),

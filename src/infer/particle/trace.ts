@@ -1,5 +1,7 @@
+import type { Random } from "../../numerics/random.ts";
+import type { PausedRuns } from "../../solve/stochastic/paused-runs.ts";
 import type { Layout } from "../../solve/stochastic/run-layout.ts";
-import type { Swarm } from "./filter.ts";
+import type { Swarm } from "./swarm.ts";
 import type { Stop } from "./stops.ts";
 
 /** What the particles did up to one stop. `signals` has each particle's for each of the stop's values. */
@@ -11,8 +13,10 @@ interface Generation {
 
 /** The family tree of a filter's particles, from which whole histories are read. */
 export class Trace {
-  /** For each stop, the signals of a batch of runs that had not yet been weighed against its values. */
-  readonly foreseen = new Map<Stop, number[]>();
+  /** For each stop, some of the runs that set out for it, drawn by weight. */
+  readonly outset: PausedRuns[] = [];
+  readonly kept: number;
+  private readonly random: Random;
   private readonly generations: Generation[] = [];
   private firstCases = new Float32Array(0);
   private readonly layout: Layout;
@@ -20,7 +24,8 @@ export class Trace {
   private readonly shown: readonly number[];
 
   /** `counted` are the places in a row that add up to the first cases, and `shown` to the level that is followed. */
-  constructor(layout: Layout, counted: readonly number[], shown: readonly number[]) {
+  constructor(layout: Layout, counted: readonly number[], shown: readonly number[], kept: number, random: Random) {
+    [this.kept, this.random] = [kept, random];
     [this.layout, this.counted, this.shown] = [layout, counted, shown];
   }
 
@@ -31,7 +36,7 @@ export class Trace {
     return sums;
   }
 
-  private signal(rows: Float64Array, at: number, stream: number): number {
+  signal(rows: Float64Array, at: number, stream: number): number {
     return rows[at + this.layout.readingsAt + stream] - rows[at + this.layout.notesAt + stream];
   }
 
@@ -39,10 +44,11 @@ export class Trace {
     this.firstCases = this.sums(swarm, this.counted);
   }
 
-  foresee(stop: Stop, rows: Float64Array, at: number): void {
-    let signals = this.foreseen.get(stop);
-    if (!signals) this.foreseen.set(stop, (signals = []));
-    for (const { stream } of stop.data) signals.push(this.signal(rows, at, stream));
+  /** Notes the swarm that is about to leave for the next stop. */
+  leave(swarm: Swarm): void {
+    if (this.kept === 0) return;
+    const places = Array.from({ length: this.kept }, () => swarm.pick(this.random));
+    this.outset.push(swarm.copies(places, this.layout.width));
   }
 
   keep({ data }: Stop, swarm: Swarm): void {

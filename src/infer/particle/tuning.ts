@@ -8,7 +8,9 @@ import { ask, type Rounds, type Subject } from "../sample/sample-job.ts";
 import type { Effort, Filtered } from "./filter.ts";
 import type { Trial } from "./tasks.ts";
 
-export const FEWEST_PARTICLES = 12;
+export const [FEWEST_PARTICLES, FIRST_PARTICLES] = [12, 32];
+/** About how many filters a posterior takes. */
+export const USUAL_FILTERS = 16_000;
 /** The most work, in about seconds of one core, that a fit takes on by itself, and with the particles given. */
 const [MOST_CHOSEN, MOST_GIVEN] = [20 * 60, 3600];
 const TASKS = 4;

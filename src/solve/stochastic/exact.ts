@@ -3,6 +3,7 @@ import { formatNumber } from "../../errors/wording.ts";
 import type { Random } from "../../numerics/random.ts";
 import { nextMark } from "../pulses.ts";
 import { SolveError } from "../solve-error.ts";
+import type { Guide } from "./guide.ts";
 import { type Ages, type Emitter, People, type Plan } from "./people.ts";
 import type { Process } from "./process.ts";
 import { type Realization, Recorder } from "./recorder.ts";
@@ -68,13 +69,39 @@ export class ExactRun {
   }
 
   private totalRate(): number {
-    const { process, rated, sums } = this;
+    const { rated, sums } = this;
     let total = 0;
-    for (let index = 0; index < rated.length; index++) {
-      const route = process.routes[rated[index]];
-      sums[index] = total += process.rateOf(route, route.rateAt as number, this.time);
-    }
+    for (let index = 0; index < rated.length; index++) sums[index] = total += this.rateOf(rated[index]);
     return total;
+  }
+
+  /** The total rate of a guide's flows. */
+  private guidedRate({ routes }: Guide): number {
+    let total = 0;
+    for (const route of routes) total += this.rateOf(route);
+    return total;
+  }
+
+  /** As `totalRate`, without the events that are reported. */
+  private unreportedRate({ routes, share }: Guide): number {
+    const { rated, sums } = this;
+    let total = 0;
+    for (let index = 0; index < rated.length; index++)
+      sums[index] = total += this.rateOf(rated[index]) * (routes.includes(rated[index]) ? 1 - share : 1);
+    return total;
+  }
+
+  private rateOf(route: number): number {
+    const own = this.process.routes[route];
+    return this.process.rateOf(own, own.rateAt as number, this.time);
+  }
+
+  /** Fires a reported event of a guide's flows, if any can happen. */
+  private force(guide: Guide, rate: number): void {
+    guide.force(rate);
+    let left = this.random() * rate;
+    const route = guide.routes.find((own) => (left -= this.rateOf(own)) < 0);
+    if (route !== undefined) this.fire(route);
   }
 
   private coefficient({ weighting }: Emitter): number {
@@ -155,7 +182,7 @@ export class ExactRun {
   }
 
   /** Runs to the time that was set, and returns the number of events. With `most`, it was cut short. */
-  advance(recorder: Recorder, most: number): number {
+  advance(recorder: Recorder, most: number, guide?: Guide): number {
     const { process, people, random, sums, until, span } = this;
     const { drifts, pulses, constants } = process;
     const { plans, emitters } = people;
@@ -171,20 +198,24 @@ export class ExactRun {
         );
     };
     lookAhead();
+    let due = guide ? guide.nextDue(this.time, -Math.log(1 - random())) : Infinity;
     for (let events = 0; events < most; events++) {
       process.update(this.time);
       recorder.notePeak(this.time);
-      let pause = Math.min(nextSwitch, until);
+      let pause = Math.min(nextSwitch, until, due);
       if (pulses) pause = Math.min(pause, nextMark(marks, this.time));
-      const bound = drifts ? this.boundOverWindow(Math.min(pause - this.time, span / 100)) : this.totalRate();
+      const bound = drifts ? this.boundOverWindow(Math.min(pause - this.time, span / 100)) : guide ? this.unreportedRate(guide) : this.totalRate();
+      const guided = guide ? this.guidedRate(guide) : 0;
       if (drifts) pause = Math.min(pause, Math.max(this.time + this.window, this.time * (1 + 1e-15)));
       else
         for (let index = 0; index < emitters.length; index++)
           people.cover(emitters[index], this.coefficient(emitters[index]), this.time);
       const drawn = bound > 0 ? this.time - Math.log(1 - random()) / bound : Infinity;
       const planned = plans.nextTime;
-      if (this.time >= until && planned > until) return events;
+      if (this.time >= until && planned > until && due > until) return events;
+      const before = this.time;
       const time = (this.time = Math.max(this.time, Math.min(drawn, planned, pause)));
+      if (guide) guide.logWeight -= guide.share * guided * (time - before);
       if (recorder.next < time) recorder.recordBefore(time);
       if (drifts) process.evaluate(time);
       if (planned <= time) this.carryOut(plans.take());
@@ -194,6 +225,10 @@ export class ExactRun {
         let index = 0;
         while (index < sums.length && sums[index] <= mark) index++;
         if (index < sums.length) this.fire(this.rated[index]);
+      } else if (guide && time === due) {
+        this.force(guide, guided);
+        if (guided === 0) return events;
+        due = guide.nextDue(time, -Math.log(1 - random()));
       } else if (time === nextSwitch) lookAhead();
     }
     return most;

@@ -6,6 +6,7 @@ import type { ValuedLaw } from "../age-functions.ts";
 import { SolveError } from "../solve-error.ts";
 import { ExactRun } from "./exact.ts";
 import { type GeneratedRun, generateRun } from "./generated-run.ts";
+import { Guide } from "./guide.ts";
 import { LeapRun, planLeaps } from "./leap.ts";
 import { Process } from "./process.ts";
 import { Recorder } from "./recorder.ts";
@@ -30,7 +31,7 @@ interface Run {
   totals: Float64Array;
   begin(start: number, until: number): void;
   resume(ages: unknown, time: number, until: number, span: number): void;
-  advance(recorder: Recorder, most: number): number;
+  advance(recorder: Recorder, most: number, guide?: Guide): number;
   pause(): unknown;
 }
 
@@ -53,14 +54,16 @@ export interface Setting {
 export class Mover {
   readonly process: Process;
   readonly layout: Layout;
+  /** For the first reading that asked to be `guided` and can be. */
+  readonly guided?: { reading: number; guide: Guide };
   random: Random = randomStream(0);
   private readonly start: number;
   private readonly span: number;
   private readonly draws = new EventDraws();
-  /** Without and with the peak. */
-  private readonly generated: (GeneratedRun | undefined)[];
+  /** Without and with the peak: each free, then guided. */
+  private readonly generated: (GeneratedRun | undefined)[][];
   private readonly reported: Float64Array;
-  private quick?: GeneratedRun;
+  private quick: (GeneratedRun | undefined)[] = [];
   private run: Run;
   private recorder: Recorder;
 
@@ -70,7 +73,16 @@ export class Mover {
     const process = (this.process = new Process(model, values, given, delayed));
     this.layout = layOut(process, readings);
     [this.start, this.span] = [model.start, span];
-    this.generated = [false, true].map((peaks) => generateRun(process, this.layout, this.draws, peaks));
+    [this.guided] = this.layout.readings.flatMap((placed, reading) => {
+      const wanted = readings[reading];
+      const suits = "flows" in wanted && wanted.guided && !wanted.delayed && !process.inexact;
+      const guide = suits && "routes" in placed && Guide.of(process, placed.routes);
+      return guide ? { reading, guide } : [];
+    });
+    const guides = this.guided ? [undefined, this.guided.guide] : [undefined];
+    this.generated = [false, true].map((peaks) =>
+      guides.map((guide) => generateRun(process, this.layout, this.draws, { peaks, guide })),
+    );
     this.reported = new Float64Array(process.reported.length);
     this.run = new ExactRun(process, this.random);
     this.recorder = new Recorder(process, [], this.run.totals);
@@ -78,14 +90,14 @@ export class Mover {
 
   /** Whether runs go by the generated loop, which is some ten times as fast. */
   get isGenerated(): boolean {
-    return this.generated[0] !== undefined;
+    return this.generated[0][0] !== undefined;
   }
 
   /** About how many seconds some events take, over so many calls of `advance`. It is a fixed rule, and no timing. */
   costOf(events: number, moves: number): number {
     const { process } = this;
     const size = 1 + process.routes.length / 8;
-    if (this.isGenerated) return size * (18e-9 * events + 80e-9 * moves);
+    if (this.isGenerated) return size * (18e-9 * events + 120e-9 * moves);
     const perMove = process.wards.some(({ weightings }) => weightings.length > 0) ? 20e-6 : 2e-6;
     return size * ((process.drifts ? 400e-9 : 200e-9) * events + perMove * moves);
   }
@@ -102,8 +114,8 @@ export class Mover {
     );
     this.random = randomStream(seed, ...indices);
     this.draws.restart(seed, indices);
-    this.quick = step === null ? this.generated[Number(peaks)] : undefined;
-    if (this.quick) return;
+    this.quick = step === null ? this.generated[Number(peaks)] : [];
+    if (this.quick[0]) return;
     this.run =
       step === null
         ? new ExactRun(process, this.random)
@@ -113,7 +125,8 @@ export class Mover {
 
   /** Puts a new run, at the model's start, in a place. */
   begin(target: PausedRuns, place: number): void {
-    const { process, layout, run, recorder, start, quick } = this;
+    const { process, layout, run, recorder, start } = this;
+    const quick = this.quick[0];
     const [rows, at] = [target.rows, place * layout.width];
     for (let column = 0; column < layout.width; column++) rows[at + column] = 0;
     if (quick) {
@@ -131,7 +144,8 @@ export class Mover {
 
   /**
    * Takes a copy of a paused run from one time to another, and leaves it in a place, which may be its own. Returns the
-   * number of events or leaps. If that is `most`, the run was cut short and is of no use.
+   * number of events or leaps. If that is `most`, the run was cut short and is of no use. A `guide` must be this
+   * mover's own, and must have begun.
    */
   advance(
     source: PausedRuns,
@@ -141,15 +155,17 @@ export class Mover {
     time: number,
     until: number,
     most: number,
+    guide?: Guide,
   ): number {
-    const { process, quick } = this;
+    const { process } = this;
+    const quick = this.quick[guide ? 1 : 0];
     const { width, notesAt } = this.layout;
     const span = Math.max(this.span, until - time);
     const to = place * width;
     if (!quick) {
       this.load(source.rows, parent * width);
       this.run.resume(source.ages[parent], time, until, span);
-      const events = this.run.advance(this.recorder, most);
+      const events = this.run.advance(this.recorder, most, guide);
       for (let column = notesAt; column < width; column++)
         target.rows[to + column] = source.rows[parent * width + column];
       this.save(target, place, until);

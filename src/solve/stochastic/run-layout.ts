@@ -3,7 +3,7 @@ import type { Id } from "../program/graph.ts";
 import type { Process } from "./process.ts";
 
 /** What to read off a run when it pauses: a value, or the running total of some flows, or of their delayed reports. */
-export type Reading = { value: string } | { flows: string[]; delayed: boolean };
+export type Reading = { value: string } | { flows: string[]; delayed: boolean; guided: boolean };
 
 /** `place` is among the process's reported values, and `awaited` in its state. */
 type Placed = { level: Id; place: number } | { routes: number[]; awaited?: number };

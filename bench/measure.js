@@ -46,7 +46,8 @@ export function runPeer(script, ...words) {
     return JSON.parse(run(script.endsWith(".R") ? "Rscript" : "/usr/bin/python3", [script, ...words]));
   const program = join(scratch, script.replace(".c", ""));
   const libraries = script.includes("gsl") ? ["-lgsl", "-lgslcblas"] : [];
-  run("gcc", ["-O3", "-march=native", script, ...libraries, "-lm", "-o", program]);
+  const flags = script.includes("particle") ? ["-O2"] : ["-O3", "-march=native"];
+  run("gcc", [...flags, script, ...libraries, "-lm", "-o", program]);
   return JSON.parse(run(program, words));
 }
 

@@ -21,13 +21,13 @@ function chanceSentences(result: FitResult, particle: ParticleFit): string[] {
   const when = whenOf(result, particle);
   if (!over)
     return noMoreInfections
-      ? [`The chance that nobody else is infected after the last count, ${when}, is ${formatChance(noMoreInfections)}.`]
+      ? [`The chance of no further infection after the last count, ${when}, is ${formatChance(noMoreInfections)}.`]
       : [];
   const [estimate, lower, upper] = [course.estimate, course.lower, course.upper].map((own) => own[own.length - 1]);
   const left =
     lower === 0
-      ? `Up to ${countOf(upper, "person", "people")} may still be infected.`
-      : `About ${formatRoughly(Math.round(estimate), 2)} (${formatNumber(lower)} to ${formatNumber(upper)}) are still infected.`;
+      ? `Probably no more than ${countOf(upper, "person was", "people were")} still infected.`
+      : `About ${formatRoughly(Math.round(estimate), 2)} (${formatNumber(lower)} to ${formatNumber(upper)}) were still infected.`;
   return [`The chance that the outbreak was over ${when} is ${formatChance(over)}.`, ...(upper > 0 ? [left] : [])];
 }
 
@@ -39,7 +39,7 @@ function meaningOf({ over, noMoreInfections }: ParticleFit): string {
       : "This model does not say when an outbreak is over.";
   const meaning = `Over means that nobody, reported or not, is left in ${listWords(over.compartments, "or")}: nobody is infectious, or will become so.`;
   return noMoreInfections
-    ? `${meaning} The chance that nobody else is infected is ${formatChance(noMoreInfections)}. Both hold ${given}, and no new case comes from outside.`
+    ? `${meaning} The chance of no further infection is ${formatChance(noMoreInfections)}. Both hold ${given}, and no new case comes from outside.`
     : `${meaning} That holds ${given}. In this model infection can come again from outside.`;
 }
 
@@ -54,8 +54,10 @@ export function overBlocks(result: FitResult): Block[] {
     return chance ? `${formatChance(chance)} in ${other.model}` : [];
   });
   const among = others.length > 0 ? ` That is in ${model}; the chance is ${listWords(others)}.` : "";
+  const isDoubted = result.concerns.some(({ severity, kind }) => severity !== "note" && kind !== "indistinguishable");
+  const doubt = isDoubted ? " Read the warnings before relying on this." : "";
   return [
-    ...(lead ? [{ type: "paragraph", text: lead + among, lead: true } as const] : []),
+    ...(lead ? [{ type: "paragraph", text: lead + among + doubt, lead: true } as const] : []),
     { type: "paragraph", text: meaningOf(particle) },
   ];
 }

@@ -87,8 +87,12 @@ export function outcomeHistograms(result: FitResult, { sample, outcomes }: Fit):
     const values = sample?.outcomes[name]?.filter((value) => value !== null) ?? [];
     const [low, high] = [quantile(values, 0.005), quantile(values, 0.995)];
     if (!(high - low > 1e-6 * high)) return [];
-    const width = (high - low) / BINS;
-    const x = Array.from({ length: BINS }, (_, bin) => low + (bin + 0.5) * width);
+    // Whole numbers get bins that each hold equally many of them.
+    const areWhole = values.every(Number.isInteger);
+    const first = areWhole ? Math.floor(low) - 0.5 : low;
+    const width = areWhole ? Math.ceil((high - first) / BINS) : (high - low) / BINS;
+    const length = areWhole ? Math.ceil((high - first) / width) : BINS;
+    const x = Array.from({ length }, (_, bin) => first + (bin + 0.5) * width);
     const y = x.map((centre) => values.filter((value) => Math.abs(value - centre) <= width / 2).length);
     const ends = [outcomes?.[name]?.lower, outcomes?.[name]?.upper].flatMap((end): Mark[] =>
       typeof end === "number" ? [{ type: "rule", x: end }] : [],

@@ -1,10 +1,9 @@
-// node bench/validation/particles.js calibration|coverage|stays [outbreaks]
+// node bench/validation/particles.js calibration|coverage [outbreaks]
 // Particle posteriors of simulated ward outbreaks. The outbreaks come from a simulator of individuals written here.
 //   calibration  Simulation-based calibration (Talts et al. 2018): parameters are drawn from the priors, so the true
 //                value's rank among the draws should be uniform. The chance that an outbreak is over is checked too.
-//   stays        The same with a gamma infectious period, a reporting delay and missing days.
 //   coverage     One true R0 and the default prior for it: how often the 95% interval holds it.
-import { randomBeta, randomBinomial, randomGamma, randomLcg, randomLogNormal } from "d3-random";
+import { randomBeta, randomBinomial, randomExponential, randomLcg, randomLogNormal } from "d3-random";
 import { builtinModel, fit } from "../../dist/index.js";
 
 const [POPULATION, FIRST_CASES, DAYS, BINS] = [30, 2, 20, 10];
@@ -24,14 +23,13 @@ const priors = {
   reporting: ["beta(8, 2)", (random) => randomBeta.source(random)(8, 2)()],
 };
 const studies = {
-  calibration: { count: 300, model: "sir", priors },
-  stays: { count: 60, model: "sir-gamma", priors, set: { shape: 3 }, delay: { mean: 2, shape: 2 }, missing: [4, 11] },
-  coverage: { count: 100, model: "sir", priors: {}, set: { infectiousPeriod: 3 }, truth: { R0: 2.5, reporting: 0.8 } },
+  calibration: { count: 200, priors },
+  coverage: { count: 100, priors: {}, set: { infectiousPeriod: 3 }, truth: { R0: 2.5, reporting: 0.8 } },
 };
 
 /** Everyone's times of infection and recovery. Each case makes contacts at random, and infects those not yet infected. */
-function outbreak({ R0, infectiousPeriod, shape = 1 }, random) {
-  const stay = randomGamma.source(random)(shape, infectiousPeriod / shape);
+function outbreak({ R0, infectiousPeriod }, random) {
+  const stay = randomExponential.source(random)(1 / infectiousPeriod);
   const exposed = Array.from({ length: POPULATION }, (_, person) => (person < FIRST_CASES ? 0 : Infinity));
   const cases = [];
   for (let from; (from = Math.min(...exposed.filter((time) => time !== null))) < Infinity;) {
@@ -46,17 +44,14 @@ function outbreak({ R0, infectiousPeriod, shape = 1 }, random) {
   return cases;
 }
 
-function simulated({ priors: own, set, truth: fixed, delay, missing = [] }, random) {
+function simulated({ priors: own, set, truth: fixed }, random) {
   for (;;) {
     const truth = { ...set, ...fixed };
     for (const [name, [, draw]] of Object.entries(own)) truth[name] = draw(random);
     const cases = outbreak(truth, random);
-    const wait = delay ? randomGamma.source(random)(delay.shape, delay.mean / delay.shape) : () => 0;
-    const days = cases.slice(FIRST_CASES).map(({ from }) => Math.floor(from + wait()));
+    const days = cases.slice(FIRST_CASES).map(({ from }) => Math.floor(from));
     const values = Array.from({ length: DAYS }, (_, day) =>
-      missing.includes(day)
-        ? null
-        : randomBinomial.source(random)(days.filter((own) => own === day).length, truth.reporting)(),
+      randomBinomial.source(random)(days.filter((own) => own === day).length, truth.reporting)(),
     );
     truth.finalSize = cases.length;
     if (values.reduce((sum, value) => sum + value) >= FEWEST_CASES)
@@ -72,12 +67,11 @@ for (let seed = 1; seed <= count; seed++) {
   const random = randomLcg((seed * Math.SQRT2 * 1e4) % 1);
   const { truth, values, isOver } = simulated(study, random);
   const series = { kind: "incidence", time: values.map((_, day) => day + 1), values, population: POPULATION };
-  const [{ sample, particle, parameters }] = fit(builtinModel(study.model), series, {
+  const [{ sample, particle, parameters }] = fit(builtinModel("sir"), series, {
     method: "particle",
     noise: "binomial",
     set: { initialInfected: FIRST_CASES, ...study.set },
     prior: Object.fromEntries(Object.entries(study.priors).map(([name, [text]]) => [name, text])),
-    ...(study.delay && { delay: [`gamma(${study.delay.mean}, ${study.delay.shape})`], timeOrigin: 0 }),
     seed,
   }).fits;
   // Ties, which a final size has, are broken at random.

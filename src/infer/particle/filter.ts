@@ -138,9 +138,9 @@ export class Filter {
       stream,
       step: effort.step,
       until: model.start + HORIZON * data.duration,
-      peaks: trace !== undefined,
+      full: trace !== undefined,
     });
-    swarm.count = swarm.total = effort.particles;
+    swarm.count = swarm.total = mover.startsAlike ? 1 : effort.particles;
     swarm.reserve(swarm.count * mover.layout.width);
     for (let place = 0; place < swarm.count; place++) {
       mover.begin(swarm, place);

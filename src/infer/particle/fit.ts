@@ -157,7 +157,11 @@ function* posterior(subject: Subject): Rounds<Fit> {
   const points = chains.points.flat();
   const histories = yield* historiesAlong(subject, points, effort);
   const point = yield* likeliest(subject, points, effort);
-  const measured = yield* measureLikelihood(subject, point, scaled(effort, Math.min(mostParticles(problem), Math.max(10 * effort.particles, FEWEST_MEASURED))));
+  const measured = yield* measureLikelihood(
+    subject,
+    point,
+    scaled(effort, Math.min(mostParticles(problem), Math.max(10 * effort.particles, FEWEST_MEASURED))),
+  );
   const row = rowOf(subject, { point, effort, measured: { ...measured, filterSd: Math.sqrt(variance) }, histories });
   const summary = summaryOf(
     problem.unknowns,

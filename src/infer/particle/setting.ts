@@ -84,7 +84,12 @@ export function firstEffort(subject: Subject, point: number[], filters: number):
   const step = process.inexact ? defaultStep(model, values, process, data.duration) : null;
   const each = Math.min(MOST_IN_A_RUN, allowanceOf(subject) / filters / (particles ?? FEWEST_PARTICLES));
   const mostCost = (allowanceOf(subject) / filters) * Math.max(1, filters / RARELY);
-  const effort = { particles: particles ?? FIRST_PARTICLES, step, mostEvents: each / filter.mover.costOf(1, 0), mostCost };
+  const effort = {
+    particles: particles ?? FIRST_PARTICLES,
+    step,
+    mostEvents: each / filter.mover.costOf(1, 0),
+    mostCost,
+  };
   const trial = { point, effort: { ...effort, particles: 2 }, repeat: 0 };
   if (filter.run(point, trial.effort, streamOf(seed, trial)).failure === "abandoned")
     throw tooLarge(subject, effort.mostEvents, each * filters * (particles ?? FEWEST_PARTICLES));

@@ -13,7 +13,7 @@ export class Swarm extends PausedRuns {
   pick(random: Random): number {
     const { weights, count } = this;
     let place = 0;
-    for (let left = random() * this.total - weights[0]; left > 0 && place + 1 < count; ) left -= weights[++place];
+    for (let left = random() * this.total - weights[0]; left > 0 && place + 1 < count;) left -= weights[++place];
     return place;
   }
 

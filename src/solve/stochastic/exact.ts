@@ -204,7 +204,11 @@ export class ExactRun {
       recorder.notePeak(this.time);
       let pause = Math.min(nextSwitch, until, due);
       if (pulses) pause = Math.min(pause, nextMark(marks, this.time));
-      const bound = drifts ? this.boundOverWindow(Math.min(pause - this.time, span / 100)) : guide ? this.unreportedRate(guide) : this.totalRate();
+      const bound = drifts
+        ? this.boundOverWindow(Math.min(pause - this.time, span / 100))
+        : guide
+          ? this.unreportedRate(guide)
+          : this.totalRate();
       const guided = guide ? this.guidedRate(guide) : 0;
       if (drifts) pause = Math.min(pause, Math.max(this.time + this.window, this.time * (1 + 1e-15)));
       else

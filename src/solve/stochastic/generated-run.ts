@@ -93,13 +93,14 @@ ${free.event}`;
 
 /**
  * The exact run of a plain process, written out as one loop with the counts in local variables. Nothing if the process
- * is not plain, or the host forbids generated code. With `peaks` it follows the peak too, on the same random numbers.
+ * is not plain, or the host forbids generated code. Only a `full` run follows the peak and the totals that are not
+ * read. It uses the same random numbers.
  */
 export function generateRun(
   process: Process,
   layout: Layout,
   draws: EventDraws,
-  { peaks, guide }: { peaks: boolean; guide?: Guide },
+  { full, guide }: { full: boolean; guide?: Guide },
 ): GeneratedRun | undefined {
   const { open, routes, outputs, prevalenceAt } = process;
   const size = open.graph.needed(outputs).reduce((count, id) => count + open.graph.nodes[id].parts.length, 0);
@@ -107,7 +108,11 @@ export function generateRun(
   const source = new Source(open.graph);
   const { width, peakAt, readingsAt, readings } = layout;
   const slot = (at: number): string => `y${at}`;
+  const totals = readings.flatMap((reading) => ("routes" in reading ? reading.routes : []));
+  const isKept = (at: number): boolean =>
+    full || at < layout.totalsAt || at >= readingsAt || totals.includes(at - layout.totalsAt);
   const slots = Array.from({ length: width }, (_, at) => at);
+  const isRead = (at: number): boolean => isKept(at) && (at < readingsAt || at >= layout.notesAt);
   const { length } = draws.values;
   const emptied = routes.flatMap(({ from, rateAt }) => (from >= 0 ? `if (y${from} === 0) o${rateAt} = 0;` : []));
   const read = readings.map((reading, index) =>
@@ -121,14 +126,14 @@ export function generateRun(
     () => `function run(source, from, target, to, time, end, limit) {
 const c = ${source.calling(process.constants)}, draws = ${source.calling(draws)}, values = draws.values;
 const until = +end, most = Math.min(limit, 1e9) | 0, guide = ${source.calling(guide)};
-let ${slots.map((at) => `y${at} = source[from + ${at}]`).join(", ")};
+let ${slots.map((at) => `y${at} = ${isRead(at) ? `source[from + ${at}]` : 0}`).join(", ")};
 let t = +time, due = NaN, used = draws.used | 0, events = 0;
 running: while (events < most) {
 if (used === ${length}) { draws.refill(); used = 0; }
 for (; used < ${length}; events++) {
 let ${outputs.map((_, at) => `o${at} = 0`).join(", ")};
 ${source.block(outputs, slot, (at) => `o${at}`)}
-${peaks ? peak : ""}
+${full ? peak : ""}
 ${emptied.join("\n")}
 ${stepOf(process, layout, guide)}
 }
@@ -136,7 +141,10 @@ ${stepOf(process, layout, guide)}
 draws.used = used;
 t = until;
 ${read.join("\n")}
-${slots.map((at) => `target[to + ${at}] = y${at};`).join("\n")}
+${slots
+  .filter(isKept)
+  .map((at) => `target[to + ${at}] = y${at};`)
+  .join("\n")}
 return events < most ? events : most;
 }`,
   );

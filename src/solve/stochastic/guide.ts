@@ -17,7 +17,9 @@ export class Guide {
 
   /** Nothing unless the flows have rates that stand still between events, which the weight integrates. */
   static of({ routes: all, wards, drifts }: Process, routes: readonly number[]): Guide | undefined {
-    const weighted = wards.flatMap(({ weightings }) => weightings.flatMap(({ terms }) => terms.map(({ route }) => route)));
+    const weighted = wards.flatMap(({ weightings }) =>
+      weightings.flatMap(({ terms }) => terms.map(({ route }) => route)),
+    );
     const suits = (route: number, at: number): boolean =>
       all[route].rateAt !== undefined && !weighted.includes(route) && routes.indexOf(route) === at;
     return !drifts && routes.every(suits) ? new Guide(routes) : undefined;

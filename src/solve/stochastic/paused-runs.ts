@@ -46,8 +46,8 @@ export interface Setting {
   step: number | null;
   /** The last time that leaps are planned for. */
   until: number;
-  /** Whether the peak is wanted. The runs are the same either way. */
-  peaks: boolean;
+  /** Whether the peak and every flow's total are wanted. The runs are the same either way. */
+  full: boolean;
 }
 
 /** Starts runs of a model's random process, and takes copies of them forward, a stretch at a time. */
@@ -60,7 +60,7 @@ export class Mover {
   private readonly start: number;
   private readonly span: number;
   private readonly draws = new EventDraws();
-  /** Without and with the peak: each free, then guided. */
+  /** Brief and full: each free, then guided. */
   private readonly generated: (GeneratedRun | undefined)[][];
   private readonly reported: Float64Array;
   private quick: (GeneratedRun | undefined)[] = [];
@@ -80,8 +80,8 @@ export class Mover {
       return guide ? { reading, guide } : [];
     });
     const guides = this.guided ? [undefined, this.guided.guide] : [undefined];
-    this.generated = [false, true].map((peaks) =>
-      guides.map((guide) => generateRun(process, this.layout, this.draws, { peaks, guide })),
+    this.generated = [false, true].map((full) =>
+      guides.map((guide) => generateRun(process, this.layout, this.draws, { full, guide })),
     );
     this.reported = new Float64Array(process.reported.length);
     this.run = new ExactRun(process, this.random);
@@ -103,7 +103,7 @@ export class Mover {
   }
 
   /** What follows depends on the setting alone, and not on any run before it. */
-  set({ values, delays, stream: [seed, ...indices], step, until, peaks }: Setting): void {
+  set({ values, delays, stream: [seed, ...indices], step, until, full }: Setting): void {
     const { process, start } = this;
     const late = this.layout.readings.flatMap((reading) =>
       "routes" in reading && reading.awaited !== undefined ? [reading.routes] : [],
@@ -114,13 +114,18 @@ export class Mover {
     );
     this.random = randomStream(seed, ...indices);
     this.draws.restart(seed, indices);
-    this.quick = step === null ? this.generated[Number(peaks)] : [];
+    this.quick = step === null ? this.generated[Number(full)] : [];
     if (this.quick[0]) return;
     this.run =
       step === null
         ? new ExactRun(process, this.random)
         : new LeapRun(process, this.random, planLeaps(process, start, until, step));
     this.recorder = new Recorder(process, [], this.run.totals);
+  }
+
+  /** Whether every run has the same counts at the start, so that one can stand for all. */
+  get startsAlike(): boolean {
+    return this.process.initialCounts.every(Number.isInteger);
   }
 
   /** Puts a new run, at the model's start, in a place. */

@@ -31,7 +31,11 @@ const sirMoves =
     [I / 2, [0, -1]],
   ];
 const counting = (values: (number | null)[], chance: (seen: number, count: number) => number): Reading[] =>
-  values.map((seen, day) => ({ time: day + 1, chance: (state) => (seen === null ? 1 : chance(seen, state[2])), reset: [2] }));
+  values.map((seen, day) => ({
+    time: day + 1,
+    chance: (state) => (seen === null ? 1 : chance(seen, state[2])),
+    reset: [2],
+  }));
 const thinned = (share: number, values: (number | null)[] = VALUES) =>
   counting(values, (seen, count) => binomial(seen, count, share));
 const noisy = counting(VALUES, (seen, count) => poisson(seen, 0.8 * count));
@@ -155,7 +159,12 @@ test.for(Object.entries(CASES))(
   ([, { model = sir, series = daily(VALUES), options, start = [6, 2, 0], moves = sirMoves(), ...rest }]) => {
     const { readings, parts, infected = [1] } = rest;
     const exact = solveMaster(start, moves, readings, parts);
-    const [{ logLikelihood, particle }] = fit(model, series, { particles: 400, ...options, method: "particle", seed: 1 }).fits;
+    const [{ logLikelihood, particle }] = fit(model, series, {
+      particles: 400,
+      ...options,
+      method: "particle",
+      seed: 1,
+    }).fits;
     const { logLikelihoodError, over } = particle!;
     expect(logLikelihoodError).toBeLessThan(0.04);
     expect(Math.abs(logLikelihood! - exact.logLikelihood)).toBeLessThan(4 * logLikelihoodError);
@@ -168,7 +177,13 @@ test.for(Object.entries(CASES))(
 test("infectivity that is a profile of age has the likelihood of whole runs, weighted", () => {
   const rate = "3 * transmission * S / population * weighted(I, gamma(2, 2))";
   const model = sirWith("exponential(3)", { flows: { infection: { from: "S", to: "I", rate } } });
-  const options = { noise: "poisson", set: { ...own, reporting: 0.8 }, method: "particle", particles: 100, seed: 1 } as const;
+  const options = {
+    noise: "poisson",
+    set: { ...own, reporting: 0.8 },
+    method: "particle",
+    particles: 100,
+    seed: 1,
+  } as const;
   const [{ logLikelihood, particle }] = fit(model, daily([1, 2, 0]), options).fits;
   const { process, run } = prepareProcess(model, { parameters: own, until: 3 });
   const [width, random] = [process.reported.length + process.routes.length, randomStream(2)];
@@ -186,7 +201,11 @@ test.for([
   ["further batches", { ...mostly, noise: "poisson" }, noisy],
   ["guided runs", inFull, thinned(1)],
 ] as const)("with very few particles and %s, the estimate is still unbiased", ([, options, readings]) => {
-  const subject = { model: sir, series: [daily(VALUES)], options: { ...options, method: "particle", seed: 1 } as const };
+  const subject = {
+    model: sir,
+    series: [daily(VALUES)],
+    options: { ...options, method: "particle", seed: 1 } as const,
+  };
   const filter = filterOf(problemOf(subject));
   const exact = solveMaster([6, 2, 0], sirMoves(), [...readings]).logLikelihood;
   const effort = { particles: 2, step: null, mostEvents: 1e6, mostCost: 1 };
@@ -210,14 +229,24 @@ test("leaps, where no exact run is possible, come close to the exact likelihood,
 
 describe("a posterior", () => {
   const { R0: _, ...given } = mostly.set;
-  const options = { noise: "binomial", set: given, prior: { R0: "uniform(0, 6)" }, method: "particle", seed: 1 } as const;
+  const options = {
+    noise: "binomial",
+    set: given,
+    prior: { R0: "uniform(0, 6)" },
+    method: "particle",
+    seed: 1,
+  } as const;
   const result = fit(sir, daily(VALUES), options);
   const [{ sample, particle, outcomes }] = result.fits;
 
   test("has the mean, the chances and the infections of the master equation, summed over a grid", () => {
     const grid = Array.from({ length: 24 }, (_, at) => {
       const R0 = (at + 0.5) / 4;
-      const { logLikelihood, meanOf } = solveMaster([6, 2, 0], sirMoves(() => R0 / 2), thinned(0.8));
+      const { logLikelihood, meanOf } = solveMaster(
+        [6, 2, 0],
+        sirMoves(() => R0 / 2),
+        thinned(0.8),
+      );
       const quiet = meanOf(([S, I]) => (1 + (R0 * S) / 8) ** -I);
       const [over, infected] = [meanOf(([, I]) => Number(I === 0)), meanOf(([S]) => 8 - S)];
       return { weight: Math.exp(logLikelihood), R0, over, quiet, infected };
@@ -255,7 +284,9 @@ describe("a posterior", () => {
 
 test("a collapse is named by its time and its cause", () => {
   const options = { ...inFull, method: "particle", particles: 100, seed: 1 } as const;
-  expect(() => fit(sir, daily([1, 2, 5, 0]), options)).toThrow(/collapsed at 3.*the data have 5 there.*negative-binomial/);
+  expect(() => fit(sir, daily([1, 2, 5, 0]), options)).toThrow(
+    /collapsed at 3.*the data have 5 there.*negative-binomial/,
+  );
   const brief = { ...options, set: { ...own, reporting: 1 } };
   expect(() => fit(sirWith("fixed(1)"), daily([1, 0, 0, 1]), brief)).toThrow(/collapsed at 2.*had died out/);
   const narrow = { ...options, noise: "least-squares", set: { ...inFull.set, population: 60, sigma: 0.3 } } as const;

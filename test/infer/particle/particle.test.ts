@@ -228,7 +228,7 @@ test("leaps, where no exact run is possible, come close to the exact likelihood,
 });
 
 describe("a posterior", () => {
-  const { R0: _, ...given } = mostly.set;
+  const given = { population: 8, initialInfected: 2, infectiousPeriod: 2, reporting: 0.8 };
   const options = {
     noise: "binomial",
     set: given,

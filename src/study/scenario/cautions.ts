@@ -126,6 +126,13 @@ export function lostDrawCautions(lost: number, drawn: number): Notice[] {
   return [notice(lost < TAIL * drawn ? "model" : "plan", "lost-draws", message, { lost, drawn })];
 }
 
+export function assumedCautions({ gauges, totals }: Quantities): Notice[] {
+  const names = new Map([...totals, ...gauges].flatMap(({ name, label, assumed }) => (assumed ? [[name, label]] : [])));
+  if (names.size === 0) return [];
+  const message = `The figures for ${listWords([...names.values()])} are only illustrative: no series of the fit shows them, so they rest on the model file's values, and their intervals are too narrow. Fit again with such a series, or give local values with ${option("set")}.`;
+  return [notice("plan", "assumed-outcomes", message, { outcomes: [...names.keys()] })];
+}
+
 export function capacityCautions({ gauges }: Quantities, population: number): Notice[] {
   return gauges.flatMap(({ capacity = Infinity }) =>
     capacity < 1 && population > 1.5

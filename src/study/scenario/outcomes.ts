@@ -101,6 +101,7 @@ function levelsOf({ subject, best, draws }: Evidence, index: number, gauges: Qua
     return {
       name,
       label: first.label,
+      assumed: first.assumed,
       peak: estimateOf(first, ({ peak }) => peak),
       peakTime: estimateOf(first, ({ peakTime }) => peakTime + subject.clock.offset),
       laterPeak: later.length > 0 ? Math.max(...later) : null,

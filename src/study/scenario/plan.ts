@@ -45,7 +45,7 @@ export function planFor(
   };
   const names = [BASELINE, ...Object.keys(file.scenarios)];
   const variants = names.map((name) => build(name, false));
-  const quantities = quantitiesOf(plain, variants[0].model, options, subject.timeUnit);
+  const quantities = quantitiesOf(subject, variants[0].model, options);
   const [watched, ...further] = quantities.gauges.map(({ watch, capacity }) => ({ watch, capacity }));
   const totals = quantities.totals.map(({ name, kind }) => ({ name, kind }));
   const frame: Frame = {

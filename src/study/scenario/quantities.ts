@@ -6,13 +6,16 @@ import { namesIn } from "../../model/expression.ts";
 import { ingredientsOf } from "../../model/measures/influence.ts";
 import type { Model } from "../../model/model.ts";
 import { rolesOf } from "../../model/roles.ts";
+import { isAssumed } from "./assumed.ts";
 import type { Capacities, ScenarioOptions } from "./options.ts";
 import type { Gauge } from "./run.ts";
+import type { Subject } from "./subjects.ts";
 import type { Summed } from "./tally.ts";
 
 export interface Quantity {
   name: string;
   label: string;
+  assumed: boolean;
 }
 
 export interface Quantities {
@@ -63,8 +66,9 @@ function countsInfected(model: Model, name: string): boolean {
   );
 }
 
-/** `baseline` is the model as it is run, which may have more names than `plain`, such as those of its groups. */
-export function quantitiesOf(plain: Model, baseline: Model, options: ScenarioOptions, unit?: string): Quantities {
+/** `baseline` is the model as it is run, which may have more names than the subject's, such as those of its groups. */
+export function quantitiesOf(subject: Subject, baseline: Model, options: ScenarioOptions): Quantities {
+  const { model: plain, timeUnit: unit } = subject;
   const { outcomes = [] } = plain;
   const known = [...baseline.compartments, ...baseline.definitions, ...baseline.flows].map(({ name }) => name);
   const own = [...plain.compartments, ...plain.definitions, ...plain.flows].map(({ name }) => name);
@@ -94,6 +98,7 @@ export function quantitiesOf(plain: Model, baseline: Model, options: ScenarioOpt
     return (limits.length > 0 ? [...new Set(limits)] : [undefined]).map((capacity) => ({
       name,
       label,
+      assumed: isAssumed(subject, name),
       watch: name === watched ? watch : name,
       capacity,
     }));
@@ -101,7 +106,11 @@ export function quantitiesOf(plain: Model, baseline: Model, options: ScenarioOpt
 
   const totalled = [...outcomes.map(({ name }) => name), ...(options.totals ?? [])];
   const totals = [...new Set(totalled)].map((name) => {
-    const summed = { name: checkChoice("value to total", name, known), kind: kind(name) };
+    const summed = {
+      name: checkChoice("value to total", name, known),
+      kind: kind(name),
+      assumed: isAssumed(subject, name),
+    };
     if (summed.kind === "events") return { ...summed, label: labelOf(name) };
     if (summed.kind === "arrivals") return { ...summed, label: outcome(name)?.label ?? `arrivals in ${name}` };
     const worded = unit === timeUnitOf(plain) || timeUnitOf(plain) === undefined ? outcome(name)?.total : undefined;

@@ -43,6 +43,8 @@ export interface ScenarioCapacity {
 export interface ScenarioLevel {
   name: string;
   label: string;
+  /** Whether no series of the fit bears on it, so that it rests on the model file's values. */
+  assumed: boolean;
   peak: Estimate;
   peakTime: Estimate;
   /** Where the peak is put off, or the value is unsettled: the most that it is seen to reach after the end. */
@@ -55,6 +57,8 @@ export interface ScenarioLevel {
 export interface ScenarioTotal {
   name: string;
   label: string;
+  /** As in a level. */
+  assumed: boolean;
   kind: "events" | "arrivals" | "time";
   total: Estimate;
   averted: Estimate;

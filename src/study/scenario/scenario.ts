@@ -16,6 +16,7 @@ import { simulate, type Simulation } from "../../solve/simulate.ts";
 import type { SavedFitResult } from "../saved-results.ts";
 import {
   agreementOf,
+  assumedCautions,
   byUrgency,
   capacityCautions,
   disagreements,
@@ -228,7 +229,7 @@ export async function scenario(
       ...runCautions(evidence, file, population),
       ...lostDrawCautions(own.length - evidence.draws.length, own.length),
     );
-    concerns.push(...capacityCautions(quantities, population));
+    concerns.push(...assumedCautions(quantities), ...capacityCautions(quantities, population));
     if (evidence.best.runs[0].cases <= 0)
       concerns.push(notice("plan", "no-cases", "The baseline has no cases, so no share of them is averted."));
     return summarize(evidence, quantities, plans, baseline, time);

@@ -223,6 +223,17 @@ describe("the briefing", () => {
     expect(charts.flatMap(({ marks }) => marks).find(({ type }) => type === "points").y).toEqual(series.values);
   });
 
+  test("does not lead with deaths that no series shows", async () => {
+    const columns = ["cases", "beds"].map((column) => readSeries(readFileSync("examples/hospital.csv"), { column }));
+    const options = { set: { population: 1e6, reporting: 0.4 }, generationTime: 6, starts: 1, intervals: false };
+    const saved = fit(builtinModel("seir-hospital"), await Promise.all(columns), options);
+    const result = await scenario(saved, { scenarios: { masks: [{ reduce: 0.1 }] } }, { draws: 0 });
+    const { totals } = result.models[0].scenarios[1];
+    expect(totals.filter(({ assumed }) => assumed).map(({ name }) => name)).toEqual(["intensiveCare", "deaths"]);
+    expect(lead(result)).toMatch(/averts about [\d,]+ admissions and about [\d,]+ infections/);
+    expect(page(result).blocks[1].items.join()).toContain("intensive-care beds and deaths are only illustrative");
+  });
+
   test("takes capacities and totals on the command line", () => {
     const words = ["scenario", "examples/flatten.yaml", "--model", "seir-hospital", "--capacity"];
     const { models } = epikinJson([...words, "beds=2000", "--capacity", "intensiveCare=200", "--total", "infection"]);

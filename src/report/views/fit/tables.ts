@@ -111,7 +111,7 @@ const peakOf = (fit: Fit): string | undefined =>
   labelIn(fit, (fit.definition.observe as { prevalence?: string } | undefined)?.prevalence ?? "");
 
 const sharedPeak = ({ fits }: FitResult): string | undefined =>
-  fits.every((fit) => peakOf(fit) === peakOf(fits[0])) ? peakOf(fits[0]) : undefined;
+  fits.length > 0 && fits.every((fit) => peakOf(fit) === peakOf(fits[0])) ? peakOf(fits[0]) : undefined;
 
 export function outcomeLabels(result: FitResult): Record<OutcomeName, string> {
   const [unit, peak] = [timeUnitOf(result), sharedPeak(result)];

@@ -44,8 +44,10 @@ function verdictCell(
       : `no (over from ${time})`;
 }
 
-const peakHeading = ({ name, label }: ScenarioLevel): string =>
-  label === name ? `Most people in ${name}` : `${capitalised(label)} at the peak`;
+const marked = (label: string, assumed: boolean): string => (assumed ? `${label} (illustrative)` : label);
+
+const peakHeading = ({ name, label, assumed }: ScenarioLevel): string =>
+  label === name ? `Most people in ${marked(name, assumed)}` : `${capitalised(marked(label, assumed))} at the peak`;
 
 function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioModel): Line[] {
   const averted = (
@@ -71,8 +73,8 @@ function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioMode
       ]),
     ]),
     averted("infections", baseline.cases.estimate, ({ casesAverted }) => casesAverted),
-    ...baseline.totals.map(({ label, total }, place) =>
-      averted(label, total.estimate, ({ totals }) => totals[place].averted),
+    ...baseline.totals.map(({ label, total, assumed }, place) =>
+      averted(marked(label, assumed), total.estimate, ({ totals }) => totals[place].averted),
     ),
     [
       `${unitHeading(result)} with measures in force`,

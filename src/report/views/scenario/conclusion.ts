@@ -98,11 +98,13 @@ function capacitySentence(result: ScenarioResult): string | undefined {
   return `${capitalised(clauses.join("; "))}.`;
 }
 
-/** What is averted, gravest first: the last of the totals of people that every model has, and infections. */
+/** What is averted, gravest first: the last of the totals of people that every model has and that are more than assumed, and infections. */
 export function tolls({ models }: ScenarioResult): { label: string; read: (outcome: ScenarioOutcome) => Estimate }[] {
   const shared = models[0].scenarios[0].totals.filter(
-    ({ name, kind }) =>
-      kind !== "time" && models.every(({ scenarios }) => scenarios[0].totals.some((other) => other.name === name)),
+    ({ name, kind, assumed }) =>
+      !assumed &&
+      kind !== "time" &&
+      models.every(({ scenarios }) => scenarios[0].totals.some((other) => other.name === name)),
   );
   return [
     ...shared.toReversed().map(({ name, label }) => ({

@@ -15,7 +15,7 @@ export interface Route {
   gates: string[];
   /** Everything that acts on it after infection. */
   acting: Set<string>;
-  /** For a level: what sets the stays in it, where those can change with time. */
+  /** For a level: what sets the stay in it, or in the first of its parts, where that can change with time. */
   stays: string[];
 }
 
@@ -60,13 +60,14 @@ export function routeTo(model: Model, name: string, isGiven: (name: string) => b
   const onward = (flow: Flow): Expression[] =>
     flow.to.flatMap(({ compartment, share }) => (passed.has(compartment) ? share : []));
   const exits = model.flows.filter(({ from = "" }) => passed.has(from));
+  const main = [...counted].find((each) => model.compartments.some((own) => own.name === each));
   const rigid = behind(
     model.flows.flatMap(({ after }) => (after && lawNamed(after.name).form !== "stages" ? after.arguments : [])),
   );
   return {
     gates: [...new Set(taken.flatMap((flow) => (onward(flow).length < flow.to.length ? behind(onward(flow)) : [])))],
     acting: new Set(behind([...exits.flatMap(timingOf), ...taken.flatMap(onward)])),
-    stays: behind(exits.filter(({ from = "" }) => counted.has(from)).flatMap(timingOf)).filter(
+    stays: behind(exits.filter(({ from = "" }) => from === main).flatMap(timingOf)).filter(
       (stay) => !rigid.includes(stay),
     ),
   };

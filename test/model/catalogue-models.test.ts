@@ -144,6 +144,21 @@ describe("host-vector", () => {
     expect(summary.finalSize! / 1e6).toBeCloseTo(finalShare(2.4), 3);
   });
 
+  test("a fit gives the interval from host to host, and counts only hosts", () => {
+    const { infection } = simulate(model, { until: 280, every: 7 }).cumulative;
+    const values = infection.slice(1).map((total, week) => Math.round(0.3 * (total - infection[week])));
+    const series = { kind: "incidence" as const, time: values.map((_, week) => 7 * week + 7), values, population: 1e6 };
+    const [{ outcomes, warnings }] = fit(model, series, {
+      set: { infectiousPeriod: 6 },
+      noise: "poisson",
+      starts: 1,
+    }).fits;
+    expect(outcomes!.hostToHostR0!.estimate).toBeCloseTo(3.456, 2);
+    expect(outcomes!.hostToHostR0!.upper).toBeCloseTo(outcomes!.R0!.upper! ** 2, 9);
+    expect(outcomes!.finalSize!.estimate).toBeLessThan(1e6);
+    expect(warnings.join()).toMatch(/are per generation/);
+  });
+
   test("the cycle is read from the matrix: three kinds in a ring have one, and any direct spread ends it", () => {
     const kinds = ["A", "B", "C"];
     const ring = (direct: number) =>

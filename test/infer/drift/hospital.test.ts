@@ -122,6 +122,27 @@ test.for(["lognormal(8, 6)", "table([3, 8, 20], [0.4, 0.4, 0.2])"])(
   },
 );
 
+test("drift: true gives a share a path of its own, and the summary gives where that ends", () => {
+  const own = parseModel(builtinModelText("seir-hospital").replace("role: severity,", "role: severity, drift: true,"));
+  const milder = hospitalOutbreak(2, () => 1.1, 42, {
+    infectious: 3000,
+    severity: (day) => 2 ** Math.min(1, Math.max(0, (28 - day) / 28)),
+  });
+  const result = fit(own, milder.series(["cases", "admissions"]), {
+    ...QUICK,
+    set: { reporting: 0.4, admissionWait: 5 },
+    drift: true,
+  });
+  expect(result.fits[0].parameters.admissionShare.estimate).toBeGreaterThan(0.04);
+  const [, shown] = /admitted to hospital +([\d.]+)%/.exec(pageToText(fitView(result).summary!()))!;
+  expect(Number(shown)).toBeLessThan(3.2);
+});
+
+test("the frozen fit still runs on from its beds", () => {
+  const { fits } = JSON.parse(readFileSync(new URL("../../frozen/hospital-fit-1.json", import.meta.url), "utf8"));
+  expect(Math.abs(lastOf(fits[0], "beds") / fits[0].curves[1].expected.at(-1) - 1)).toBeLessThan(0.01);
+});
+
 test("a fit that ends away from the last count of beds says so", () => {
   const set = { reporting: 0.4, admissionShare: 0.005, wardStay: 8, admissionWait: 5, intensiveStay: 12 };
   const [cases, beds] = wave.series(["cases", "beds"]);

@@ -2,6 +2,7 @@
 import { formatNumber, formatPercent, formatRoughly, listWords } from "../../../errors/wording.ts";
 import { timeUnitOf } from "../../../infer/fit/calendar.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
+import type { Estimate } from "../../../numerics/estimate.ts";
 import { sum } from "../../../numerics/statistics.ts";
 import { meanDelay } from "../../../observe/delay.ts";
 import type { Chart } from "../../chart.ts";
@@ -81,10 +82,19 @@ function seriesRow(result: FitResult, fit: Fit, index: number): Cell[] {
   ];
 }
 
+/** A parameter's estimate, which for one that follows a path is that at the end of the data. */
+function latestOf({ parameters, drift }: Fit, name: string): Estimate | undefined {
+  const path = drift?.paths.find(({ parameter }) => parameter === name);
+  if (!drift || !path) return Object.hasOwn(parameters, name) ? parameters[name] : undefined;
+  const last = path.estimate.length - 1;
+  const [lower, upper] = [path.lower, path.upper].map((ends) => (drift.draws.length > 0 ? ends[last] : null));
+  return { estimate: path.estimate[last], lower, upper };
+}
+
 /** The shares and times that the model file describes, in its words. */
 function careFacts(result: FitResult, fit: Fit): [string, Cell][] {
   return Object.entries(declaredIn(fit)).flatMap(([name, own]): [string, Cell][] => {
-    const estimated = Object.hasOwn(fit.parameters, name) ? fit.parameters[name] : undefined;
+    const estimated = latestOf(fit, name);
     const value = estimated?.estimate ?? fit.fixed[name];
     if (!own?.description || value === undefined) return [];
     const write = (number: number): string => (own.max === 1 ? formatPercent(number, 2) : formatRoughly(number, 2));

@@ -40,6 +40,7 @@ export function zeroTest(
       const parts = expression.arguments.map(valueOf);
       if ((callee === "*" || callee === "min") && parts.includes(0)) return 0;
       if ((callee === "/" || callee === "^" || callee === "pow") && parts[0] === 0) return 0;
+      if (expression.weights) return parts.every((part) => part === 0) ? 0 : undefined;
       if (callee === "if" && parts[1] === parts[2]) return parts[1];
       return parts.every((part) => part !== undefined) ? applyOperation(callee, parts) : undefined;
     };

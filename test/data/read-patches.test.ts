@@ -105,6 +105,7 @@ test.each([
   ["from,to,people\nAsh,Elm,5\nElm,Oak,5\n", TOWNS, /Line 3 has the unknown patch "Oak"/],
   ["from,to,people\nAsh,Elm,5\nElm,Ash,-5\n", TOWNS, /Line 3 has -5 in column 3, which is negative/],
   ["from,to,people\nElm,Ash,500\n", TOWNS, /500 people commute from Elm, but only 400 live there/],
+  ["from,to,people\nAsh,Elm,many\nElm,Ash,5\nAsh,Elm,5\nElm,Ash,1\n", TOWNS, /Line 2.*"many"/],
   ["0,0\n3,4\n", TOWNS, /people of Ash meet nobody/],
   ["1,2\n3,4\n", "patch,size\nAsh,600\nAsh,400\n", /patches file: Line 3 repeats the patch "Ash"/],
   ["1,2\n3,4\n", "patch,size\nAsh,600\nElm,0\n", /patches file: Line 3 has 0 people/],

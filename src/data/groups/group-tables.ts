@@ -5,7 +5,7 @@ import { cellType } from "../table/cell-types.ts";
 import { type DataTable, numberColumn } from "../table/read-table.ts";
 import { type Cell, cellText } from "../table/rows.ts";
 
-const SIZE_HEADER = /pop|size|count(?![ry])|people|persons|total|value|^n$|inhab|resid/i;
+export const SIZE_HEADER = /pop|size|count(?![ry])|people|persons|total|value|^n$|inhab|resid/i;
 
 const isNumber = (cell: Cell): boolean => cellType(cell) === "number";
 /** 0.000 and 0 are one label, but "0-4" stays as it is. */

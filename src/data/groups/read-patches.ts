@@ -51,6 +51,15 @@ function flowColumns({ header, types }: DataTable, places: Places): number[] | u
 
 /** Rows of one pair are added up. */
 function readFlows(table: DataTable, [from, to, amount]: number[], places: Places): number[][] {
+  // A first row without a number is taken for the header, and would be lost.
+  const { header, lines } = table;
+  if (table.hasHeader && [from, to].every((column) => places.indexOf(header[column]) >= 0))
+    throw new InputError(
+      `Line ${lines[0] - 1} has ${quote(header[amount])} in place of a number of people. Correct it.`,
+      {
+        line: lines[0] - 1,
+      },
+    );
   const flows = places.names.map(() => places.names.map(() => 0));
   amountColumn(table, amount, true).forEach((people, row) => {
     const [a, b] = [from, to].map((column) => placeOf(places, labelOf(table.rows[row][column]), table.lines[row]));
@@ -128,7 +137,7 @@ export async function readPatches(source: Source, options: ReadPatchesOptions = 
   const places = await reading("The patches file", async () =>
     readPlaces(await readTable(source), ageGroups?.names ?? []),
   );
-  const { names, sizes, byAge } = places;
+  const { names, sizes, byAge, warnings } = places;
   if (names.length > 1 && !mixing && !gravity && !moves)
     throw new InputError(
       `Nothing links the patches. Give ${option("mixing")}, ${option("gravity")} or ${option("migration")}.`,
@@ -146,6 +155,7 @@ export async function readPatches(source: Source, options: ReadPatchesOptions = 
     mixing: await mixingOf(places, options),
     ...(migration && { migration }),
     ...(byAge && { byAge }),
+    warnings,
   };
   checkPatches(patches);
   return patches;

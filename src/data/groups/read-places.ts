@@ -7,7 +7,7 @@ import { sum } from "../../numerics/statistics.ts";
 import { nameKey, quote } from "../names.ts";
 import type { DataTable } from "../table/read-table.ts";
 import type { Position } from "./commuting.ts";
-import { comparable, failAt, fullColumn, labelOf, sizeColumn } from "./group-tables.ts";
+import { comparable, failAt, fullColumn, labelOf, SIZE_HEADER, sizeColumn } from "./group-tables.ts";
 import { MOST_PATCHES } from "./patches.ts";
 
 const LABEL_HEADERS = [/^(patch|place|name)$/i, /name/i, /patch|place|region|town|city|district|county|area|location/i];
@@ -18,6 +18,7 @@ export interface Places {
   sizes: number[];
   positions?: Position[];
   byAge?: number[][];
+  warnings: string[];
   /** The patch of a name in any spelling, or of a code in another column. −1 if there is none. */
   indexOf(label: string): number;
 }
@@ -109,7 +110,20 @@ export function readPlaces(table: DataTable, ages: readonly string[]): Places {
       );
   });
   const codes = others.filter((other) => types[other] !== "number" || /code|id$|fips|key/i.test(header[other]));
-  return { names, sizes, byAge, positions: readPositions(table, axes), indexOf: finderOf(table, names, codes) };
+  const isOdd = table.hasHeader && table.lines[0] > 2 && hasSizes && !SIZE_HEADER.test(header[column]);
+  const warnings = isOdd
+    ? [
+        `In the patches file, the line with ${quote(header.join(", "))} was read as the header. If it is a patch, give it a number for its size.`,
+      ]
+    : [];
+  return {
+    names,
+    sizes,
+    byAge,
+    warnings,
+    positions: readPositions(table, axes),
+    indexOf: finderOf(table, names, codes),
+  };
 }
 
 /** The patch that a label on some line means. */

@@ -24,10 +24,9 @@ export function withTravelScale(
     throw new InputError(
       `${model.name} uses the name ${TRAVEL_SCALE}, which patches need. Rename it in the model file.`,
     );
-  const description = "multiplies the contacts between patches; the rest are made at home";
   return {
     ...model,
-    parameters: [...model.parameters, { name: TRAVEL_SCALE, value: ONE, min: 0, max: most, fit: false, description }],
+    parameters: [...model.parameters, { name: TRAVEL_SCALE, value: ONE, min: 0, max: most, fit: false }],
   };
 }
 

@@ -22,6 +22,7 @@ import {
 } from "../../../src/index.ts";
 import { fromModelDocument, toModelDocument } from "../../../src/model/model-document.ts";
 import { DIMENSION_KEYS, GROUP_KEYS } from "../../../src/model/strata/groups-document.ts";
+import { zeroTest } from "../../../src/model/roles.ts";
 import { simulationView } from "../../../src/report/views/simulation.ts";
 import { finalSizes, leadingEigenvalue } from "../../support/final-sizes.ts";
 
@@ -175,6 +176,12 @@ describe("patches", () => {
     const expected = -Math.expm1(-0.005 * (10 + strata[0].meanSize) * 0.6);
     expect(strata[0].takesOff.estimate).toBe(1);
     expect(Math.abs(strata[1].takesOff.estimate - expected)).toBeLessThan(0.07);
+  });
+
+  test("infection is known to stop when nobody anywhere is infected", () => {
+    const model = withGroups(sir, { patches, ageGroups });
+    const stops = (occupied: RegExp) => zeroTest(model)(model.flows[0], (name) => occupied.test(name));
+    expect([stops(/^[SR]/), stops(/^S|I_Oak_old/)]).toEqual([true, false]);
   });
 
   test("a result has the totals of each patch and age, and no workings", () => {

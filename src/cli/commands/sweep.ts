@@ -16,7 +16,7 @@ import { addMethodOptions, loadMethods, methodOptions, type MethodFlags } from "
 import { loadModel } from "../model-options.ts";
 import { addNetworkOptions, loadNetworkOptions, type NetworkFlags } from "../network-options.ts";
 import { addExample, collect, parseNumber, parseSettings } from "../options.ts";
-import { addStochasticOptions, type RandomRunFlags } from "../random-run-options.ts";
+import { addStochasticOptions, checkRandomRunFlags, type RandomRunFlags } from "../random-run-options.ts";
 import { addSettingOptions, applySetting, type SettingFlags } from "../setting-options.ts";
 import { addSweepOptions, runSweep, type SweepFlags } from "../sweep-run.ts";
 import { parseVary } from "../vary.ts";
@@ -59,6 +59,7 @@ function defineSimulate(command: Command): void {
   );
   command.action(async (names: string[], flags: SimulateFlags) => {
     const { until, tolerance, stochastic, runs, method, step } = flags;
+    checkRandomRunFlags({ tolerance, stochastic, runs, method, step });
     const options = {
       parameters: parseSettings(flags.set),
       until,

@@ -153,6 +153,14 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         `The fit's uncertainty is far from normal, so each interval is the range over a few points of its 95% region, and can be much too narrow. Before relying on one, fit with ${option("method", "bayes")}.`,
       ),
     );
+  if (fit.particle)
+    concerns.push(
+      notice(
+        "plan",
+        "chance-left-out",
+        `The plans are run on the model's equations from its start, with the fit's draws. They show a typical outbreak of this kind, not the rest of this one, and leave out that a small outbreak can end by chance. For that, try ${option("stochastic")}.`,
+      ),
+    );
   if (fit.drift) concerns.push(...driftCautions(fit, fitted, options));
   const regrouping = GROUP_OPTIONS.find((key) => Object.keys(options[key] ?? {}).length > 0);
   if (model.strata && regrouping)

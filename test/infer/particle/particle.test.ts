@@ -1,12 +1,22 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { builtinModel, fit, fittedModel, withChanges, type FitOptions, type Model } from "../../../src/index.ts";
+import {
+  builtinModel,
+  fit,
+  fittedModel,
+  scenario,
+  readScenarios,
+  withChanges,
+  type FitOptions,
+  type Model,
+} from "../../../src/index.ts";
 import { filterOf } from "../../../src/infer/particle/tasks.ts";
 import { problemOf } from "../../../src/infer/sample/sample-job.ts";
 import { EventDraws } from "../../../src/numerics/event-draws.ts";
 import { randomStream } from "../../../src/numerics/random.ts";
 import { mean, variance } from "../../../src/numerics/statistics.ts";
+import { pageToHtml } from "../../../src/report/html.ts";
 import { fitView } from "../../../src/report/views/fit.ts";
 import { prepareProcess } from "../../../src/solve/stochastic/prepare-process.ts";
 import { epikinJson, scratchFolder } from "../../support/command.ts";
@@ -280,6 +290,14 @@ describe("a posterior", () => {
     const [row] = epikinJson(["fit", file, ...settings, ...words, "--threads", 2]).fits;
     expect([row.sample, row.particle]).toEqual(JSON.parse(JSON.stringify([sample, particle])));
   });
+});
+
+test("a saved particle fit of format 1 can be shown, and plans can be run on it with a caution", async () => {
+  const saved = JSON.parse(readFileSync(new URL("../../frozen/particle-fit-1.json", import.meta.url), "utf8"));
+  expect(pageToHtml(fitView(saved).page())).toMatch(/outbreak was over on day 14.*people infected, reported or not/s);
+  const plans = await readScenarios("{ format: 1, scenarios: { isolate: [{ reduce: 0.5, from: 14 }] } }");
+  const { warnings } = await scenario(saved, plans, { draws: 20, seed: 1 });
+  expect(warnings.join()).toMatch(/can end by chance/);
 });
 
 test("a collapse is named by its time and its cause", () => {

@@ -7,6 +7,7 @@ import { parseModel } from "../../../src/model/parse-model.ts";
 import { simulateNetwork } from "../../../src/network/simulate-network.ts";
 import { sweepCharts } from "../../../src/report/views/sweep-charts.ts";
 import { simulate } from "../../../src/solve/simulate.ts";
+import { simulateStochastic } from "../../../src/solve/stochastic/simulate-stochastic.ts";
 import { forecast } from "../../../src/study/forecast/forecast.ts";
 import type { SweepRow } from "../../../src/study/sweep/result.ts";
 import type { SweepSubject } from "../../../src/study/sweep/subjects/subject-table.ts";
@@ -198,4 +199,30 @@ test("a sweep of exactly 100 million runs starts, and a signal stops it", async 
   await expect(sweep(ofSir, { vary: { R0: [2, 3] }, samples: 1e8, onRow }, { signal: stop.signal })).rejects.toThrow(
     "enough",
   );
+});
+
+test("a row of a random sweep equals the ensemble at its values", async () => {
+  const [model, parameters] = [builtinModel("sir"), { population: 100, initialInfected: 1 }];
+  const options = { parameters, stochastic: true, runs: 100 };
+  const { rows, seed } = await sweep({ of: "simulate", models: [model], options }, { vary: { R0: [0.5, 3] }, seed: 4 });
+  const { summary } = await simulateStochastic(model, { parameters: { ...parameters, R0: 3 }, runs: 100, seed: 4 });
+  expect([seed, rows[1].diesOut, rows[1].finalSize]).toEqual([
+    4,
+    summary.diesOut.estimate,
+    summary.finalSize!.estimate,
+  ]);
+  expect(rows[0].diesOut).toBeGreaterThan(0.95);
+  await expect(sweep({ of: "simulate", models: [model], options: { runs: 5 } })).rejects.toThrow(
+    /applies to random runs/,
+  );
+});
+
+test("a row of a particle sweep equals the fit at its values", async () => {
+  const series: Series = { kind: "incidence", time: [1, 2, 3, 4], values: [1, 2, 0, 0] };
+  const set = { population: 10, initialInfected: 1, infectiousPeriod: 2, reporting: 1 };
+  const options = { set, method: "particle", noise: "binomial", particles: 50 } as const;
+  const models = [builtinModel("sir")];
+  const { rows } = await sweep({ of: "fit", models, series: [series], options }, { vary: { R0: [2] }, seed: 3 });
+  const [{ logLikelihood, particle }] = fit(models, series, { ...options, set: { ...set, R0: 2 }, seed: 3 }).fits;
+  expect(rows[0]).toMatchObject({ logLikelihood, over: particle!.over!.probability });
 });

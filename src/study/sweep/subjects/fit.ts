@@ -33,10 +33,10 @@ function readingOf(row: Fit, shared: readonly Notice[]): Reading {
     R0: outcomes.R0,
     ...(outcomes.infected && { infected: outcomes.infected }),
     ...((!outcomes.infected || particle) && { peak: outcomes.peak, finalSize: outcomes.finalSize }),
-    ...(particle && { over: particle.over?.probability ?? null }),
   };
   const withheld = withheldIn(row).flatMap((name) => (Object.hasOwn(parameters, name) ? [[name, null]] : []));
-  const outputs = { ...implied, ...parameters, ...Object.fromEntries(withheld), logLikelihood };
+  const chance = particle && { over: particle.over?.probability ?? null, logLikelihood };
+  const outputs = { ...chance, ...implied, ...parameters, ...Object.fromEntries(withheld), logLikelihood };
   const error = particle && { logLikelihoodError: particle.logLikelihoodError };
   return { labels: { model }, outputs, details: { ...error, aic, deltaAic, weight, converged: "yes" }, concerns };
 }

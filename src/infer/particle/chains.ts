@@ -37,7 +37,7 @@ function* measured(subject: Subject, priors: CoordinatePrior[], places: Place[],
   });
 }
 
-/** Particle marginal Metropolis-Hastings (Andrieu, Doucet and Holenstein 2010), by the chains of any other posterior. */
+/** Particle marginal Metropolis-Hastings, by the chains of any other posterior. */
 export function* runChains(
   subject: Subject,
   priors: CoordinatePrior[],

@@ -11,6 +11,8 @@ import type { ParticleFit } from "./result.ts";
 
 /** A misfit is reported if a right model would show one so large less often than this. */
 const RARE = 0.003;
+/** A random walk strays this far about as seldom. */
+const FURTHEST_STRAY = 3.2;
 const LARGEST_ERROR = 0.5;
 /** Chains stick where one filter's log-likelihood has a larger standard deviation than this. */
 const STICKY = 1.8;
@@ -31,18 +33,29 @@ function chanceOfMisses(misses: number, count: number): number {
   return sum(Array.from({ length: count - misses + 1 }, (_, more) => chanceOf(misses + more)));
 }
 
+/** The furthest that the running sum of the residuals strays, in standard deviations of their total. */
+function strayOf(residuals: readonly number[]): number {
+  let [total, furthest] = [0, 0];
+  for (const residual of residuals) furthest = Math.max(furthest, Math.abs((total += residual)));
+  return furthest / Math.sqrt(residuals.length);
+}
+
 export function surpriseConcerns({ data: { streams }, model }: Problem, curves: readonly Curve[]): Notice[] {
-  return curves.flatMap(({ checks }, index) => {
+  return curves.flatMap(({ checks, residuals }, index) => {
     const { rows, series } = streams[index];
     const misses = Math.round((1 - (checks?.coverage ?? 1)) * rows.length);
-    if (chanceOfMisses(misses, rows.length) > RARE) return [];
+    const stray = strayOf(residuals.filter((residual) => residual !== null));
+    const missesOften = chanceOfMisses(misses, rows.length) < RARE;
+    if (!missesOften && stray < FURTHEST_STRAY) return [];
     const label = streams.length > 1 ? ` of ${series.name ?? `series ${index + 1}`}` : "";
+    const how = missesOften
+      ? `${misses} of the ${rows.length} values${label} lie outside the 95% band that it foresaw`
+      : `for a long stretch the values${label} keep to one side of what it foresaw`;
     const message =
-      `${model.name} fits badly: ${misses} of the ${rows.length} values${label} lie outside the 95% band that it foresaw from the values before them. ` +
-      `Do not rely on its numbers. Check what is set, or try another model, another ${option("noise")} or ${option("changeAt")}.`;
-    return [
-      notice("poor-fit", "values-unforeseen", message, { series: series.name ?? null, misses, count: rows.length }),
-    ];
+      `${model.name} fits badly: ${how} from the values before them. Do not rely on its numbers. ` +
+      `Check what is set, or try another model, another ${option("noise")} or ${option("changeAt")}.`;
+    const facts = { series: series.name ?? null, misses, count: rows.length, stray };
+    return [notice("poor-fit", "values-unforeseen", message, facts)];
   });
 }
 

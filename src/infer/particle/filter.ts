@@ -53,7 +53,7 @@ export interface Filtered {
 /**
  * A bootstrap particle filter (Gordon, Salmond and Smith 1993) with systematic resampling. Where few runs match a
  * value it draws further batches until enough do, and leaves out the last batch. The batches that it keeps are then
- * exchangeable, so the estimate stays unbiased, as in the alive filter (Del Moral et al. 2015).
+ * exchangeable, so the estimate stays unbiased, as in an "alive" filter.
  */
 export class Filter {
   readonly problem: Problem;
@@ -85,11 +85,7 @@ export class Filter {
     );
     const fixed = Object.fromEntries(constant.map(({ name }) => [name, values[name]]));
     this.ending = endingOf(model, this.mover.process, fixed);
-    this.stops = stopsOf(
-      data.streams,
-      data.streams.map(({ delay }, stream) => !delay && this.ending.silences(observes[stream])),
-      this.mover.guided?.reading,
-    );
+    this.stops = stopsOf(data.streams, observes.map(this.ending.silences), this.mover.guided?.reading);
   }
 
   /** Whether nobody is infected in the run that starts at a place in some rows. */
@@ -159,9 +155,9 @@ export class Filter {
     return highest;
   }
 
-  /** A run's weight at a stop, from 0 to 1. One that is over too soon would get 0 later, so it gets 0 now. */
+  /** A run's weight at a stop, from 0 to 1. One that is over too soon, with no report on its way, would get 0 later, so it gets 0 now. */
   private weigh({ data, guided, goesOn }: Stop, rows: Float64Array, at: number): number {
-    const { readingsAt, notesAt } = this.mover.layout;
+    const { readings, readingsAt, notesAt } = this.mover.layout;
     let weight = 1;
     for (let index = 0; index < data.length; index++) {
       const { stream, chance } = data[index];
@@ -170,7 +166,10 @@ export class Filter {
           ? Math.exp(this.mover.guided.guide.logWeight - guided.usual)
           : chance.relative(rows[at + readingsAt + stream] - rows[at + notesAt + stream]);
     }
-    return goesOn && weight > 0 && this.isOver(rows, at) ? 0 : weight;
+    if (!goesOn || weight === 0 || !this.isOver(rows, at)) return weight;
+    return readings.some((one) => "routes" in one && one.awaited !== undefined && rows[at + one.awaited] > 0)
+      ? weight
+      : 0;
   }
 
   /**

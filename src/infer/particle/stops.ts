@@ -24,7 +24,7 @@ export interface Stop {
   goesOn: boolean;
 }
 
-/** `silenced` says, for each series, whether it can have no cases once the outbreak is over. The runs can be
+/** `silenced` says, for each series, whether it can have no cases once the outbreak is over and reported. The runs can be
  * made to match the `guided` one, wherever its interval holds no other stop. */
 export function stopsOf(streams: readonly Stream[], silenced: readonly boolean[], guided?: number): Stop[] {
   const stops = new Map<number, Stop>();

@@ -66,15 +66,18 @@ export function pooled(filters: readonly Filtered[]): { logLikelihood: number; e
   const top = Math.max(...heights);
   if (top === -Infinity) return { logLikelihood: top, error: Infinity };
   const ratios = heights.map((height) => Math.exp(height - top));
-  // Where the filters differ widely, their ratios understate the error, which is then nearer that of one filter.
-  const spread = Math.max(variance(ratios) / mean(ratios) ** 2, varianceOf(filters));
+  // Where the filters differ widely, their ratios understate the error, and the spread of their logarithms does less so.
+  const spread = Math.max(variance(ratios) / mean(ratios) ** 2, finiteVariance(filters));
   return { logLikelihood: top + Math.log(mean(ratios)), error: Math.sqrt(spread / filters.length) };
 }
 
-export function varianceOf(filters: readonly Filtered[]): number {
+function finiteVariance(filters: readonly Filtered[]): number {
   const heights = filters.flatMap(({ logLikelihood }) => logLikelihood ?? []);
-  const own = heights.length > 1 ? variance(heights) : 0;
-  return heights.length < filters.length ? Math.max(own, COLLAPSED_VARIANCE) : own;
+  return heights.length > 1 ? variance(heights) : 0;
+}
+
+export function varianceOf(filters: readonly Filtered[]): number {
+  return Math.max(finiteVariance(filters), filters.some(({ failure }) => failure) ? COLLAPSED_VARIANCE : 0);
 }
 
 export interface Tuned {

@@ -1,4 +1,4 @@
-import type { Flow, Model } from "../../model/model.ts";
+import type { Model } from "../../model/model.ts";
 import { rolesOf, zeroTest } from "../../model/roles.ts";
 import type { Process } from "./process.ts";
 
@@ -31,7 +31,7 @@ export function endingOf(model: Model, { infected, open }: Process, fixed: Reado
   );
   const isZero = zeroTest(model, fixed);
   const emptied = new Set(names);
-  const stops = (name: string): boolean => isZero({ name } as Flow, (compartment) => !emptied.has(compartment));
+  const stops = (name: string): boolean => isZero({ name }, (compartment) => !emptied.has(compartment));
   const hasImports = model.flows.some((flow) => flow.to.some((to) => emptied.has(to.compartment)) && !stops(flow.name));
   const isFinal = canEnd && !hasImports;
   return {

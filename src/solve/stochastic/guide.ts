@@ -3,7 +3,7 @@ import type { Process } from "./process.ts";
 /**
  * Makes a run give just so many reported events of some flows in a stretch of time. They are forced at uniform random
  * times, and the events that go unreported happen freely. The weight is the ratio of the run's true density to that of
- * this scheme, so its mean is the chance of that many reports (importance sampling; compare Black 2019).
+ * this scheme, so its mean is the chance of that many reports, as in any importance sampling.
  */
 export class Guide {
   readonly routes: readonly number[];

@@ -8,6 +8,7 @@ import {
   scenario,
   readScenarios,
   withChanges,
+  withGroups,
   type FitOptions,
   type Model,
 } from "../../../src/index.ts";
@@ -296,7 +297,7 @@ test("a saved particle fit of format 1 can be shown, and plans can be run on it 
   const saved = JSON.parse(readFileSync(new URL("../../frozen/particle-fit-1.json", import.meta.url), "utf8"));
   expect(pageToHtml(fitView(saved).page())).toMatch(/outbreak was over on day 14.*people infected, reported or not/s);
   const plans = await readScenarios("{ format: 1, scenarios: { isolate: [{ reduce: 0.5, from: 14 }] } }");
-  const { warnings } = await scenario(saved, plans, { draws: 20, seed: 1 });
+  const { warnings } = await scenario(saved, plans, { draws: 40, seed: 1 });
   expect(warnings.join()).toMatch(/can end by chance/);
 });
 
@@ -310,6 +311,31 @@ test("a collapse is named by its time and its cause", () => {
   const narrow = { ...options, noise: "least-squares", set: { ...inFull.set, population: 60, sigma: 0.3 } } as const;
   const [concern] = fit(sir, daily([3, 4, 33], "prevalence"), narrow).concerns;
   expect(concern).toMatchObject({ code: "filter-collapsed", facts: { time: 3 } });
+});
+
+test("a model in patches is fitted to its total, and has no cases from outside", () => {
+  // Two patches that mix evenly are one population.
+  const patches = {
+    names: ["A", "B"],
+    sizes: [4, 4],
+    mixing: [
+      [1, 1],
+      [1, 1],
+    ],
+  };
+  const options = { ...mostly, method: "particle", particles: 300, seed: 1 } as const;
+  const [{ logLikelihood, particle }] = fit(withGroups(sir, { patches }), daily(VALUES), options).fits;
+  const exact = solveMaster([6, 2, 0], sirMoves(), thinned(0.8)).logLikelihood;
+  expect(Math.abs(logLikelihood! - exact)).toBeLessThan(4 * particle!.logLikelihoodError);
+  expect(particle!.over).toMatchObject({ compartments: ["I_A", "I_B"], isFinal: true });
+});
+
+test("values that keep below what was foreseen are a poor fit", () => {
+  const fast = { population: 500, initialInfected: 20, R0: 3, infectiousPeriod: 4, reporting: 1, dispersion: 3 };
+  const options = { set: fast, method: "particle", particles: 20, seed: 1 } as const;
+  const codesFor = (values: number[]) => fit(sir, daily(values), options).concerns.map(({ code }) => code);
+  expect(codesFor([6, 7, 9, 12, 14, 16, 16, 14, 11, 9])).toContain("values-unforeseen");
+  expect(codesFor([17, 30, 38, 60, 55, 70, 50, 41, 33, 17])).not.toContain("values-unforeseen");
 });
 
 test("where cases come from outside, an outbreak that is over can begin again", () => {

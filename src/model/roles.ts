@@ -19,7 +19,7 @@ type Occupied = (compartment: string) => boolean;
 export function zeroTest(
   model: Model,
   fixed: Readonly<Record<string, number>> = {},
-): (flow: Flow, occupied: Occupied) => boolean {
+): (flow: Pick<Flow, "name">, occupied: Occupied) => boolean {
   const compartments = new Set(model.compartments.map(({ name }) => name));
   const formulas = new Map(model.definitions.map(({ name, value }) => [name, value]));
   for (const flow of model.flows) formulas.set(flow.name, flow.rate ?? { type: "name", name: flow.from });

@@ -13,6 +13,7 @@ export const [FEWEST_PARTICLES, FIRST_PARTICLES] = [12, 32];
 export const USUAL_FILTERS = 16_000;
 /** The most work, in about seconds of one core, that a fit takes on by itself, and with the particles given. */
 const [MOST_CHOSEN, MOST_GIVEN] = [20 * 60, 3600];
+const MANY_EVENTS = 1000;
 const TASKS = 4;
 /** Stands for the variance where a filter collapses. */
 const COLLAPSED_VARIANCE = 9;
@@ -30,8 +31,12 @@ export function tooLarge({ model, options }: Subject, events: number, cost: numb
         ? ""
         : ` Or lower ${option("particles")}.`
       : ` To run it anyway, give ${option("particles")}.`;
+  const why =
+    events < MANY_EVENTS
+      ? `${model.name} is too slow for a particle filter on these data, which its runs seldom match`
+      : `This outbreak is too large for a particle filter: a run of ${model.name} has some ${formatRoughly(events, 1)} events or more`;
   return new InputError(
-    `This outbreak is too large for a particle filter: a run of ${model.name} has some ${formatRoughly(events, 1)} events or more, so the fit would take at least ${time} of one core. ` +
+    `${why}, so the fit would take at least ${time} of one core. ` +
       `Use ${option("method", "bootstrap")} or ${option("drift")}, which allow for chance at any size.${insist}`,
   );
 }

@@ -98,7 +98,7 @@ export class Mover {
     const { process } = this;
     const size = 1 + process.routes.length / 8;
     if (this.isGenerated) return size * (18e-9 * events + (this.guided ? 250e-9 : 100e-9) * moves);
-    const perMove = process.wards.some(({ weightings }) => weightings.length > 0) ? 20e-6 : 2e-6;
+    const perMove = process.wards.some(({ weightings }) => weightings.length > 0) ? 10e-6 : 2e-6;
     return size * ((process.drifts ? 400e-9 : 200e-9) * events + perMove * moves);
   }
 

@@ -18,6 +18,7 @@ import { driftingNodes, jumpArguments, usersOf } from "../program/dependence.ts"
 import { derivativeAlong } from "../program/derivatives.ts";
 
 const MOST_SEARCHES = 20_000;
+const REMEMBERED = 1024;
 
 /** A flow. Each `…At` is a place in the process's `out`. */
 export interface Route {
@@ -48,6 +49,20 @@ export interface Ward {
   stay?: Stay & { route: number };
   weightings: Weighting[];
   recents: Recent[];
+}
+
+/** A profile that keeps its latest integrals. Copies of a run share most of their people, and so ask for the same ages. */
+function remembering(profile: Profile): Profile {
+  const kept = new Float64Array(2 * REMEMBERED).fill(NaN);
+  const cumulative = (age: number): number => {
+    const at = 2 * ((age * 1_000_003) & (REMEMBERED - 1));
+    if (kept[at] !== age) {
+      kept[at] = age;
+      kept[at + 1] = profile.cumulative(age);
+    }
+    return kept[at + 1];
+  };
+  return { ...profile, cumulative };
 }
 
 function refuseApproximateLaw({ name, values, where }: ValuedLaw & { where: string }): never {
@@ -184,6 +199,8 @@ export class Process {
       for (const route of routes) this.routes[route].awaited.push(awaited);
     });
     this.searches.clear();
+    this.state.fill(0);
+    for (const { latch } of this.triggers) this.constants[latch] = 0;
   }
 
   /** The first time after `from`, up to `until`, at which a formula of time jumps or bends. Infinity if there is none. */
@@ -223,7 +240,12 @@ export class Process {
     this.open.variables.forEach((term, variable) => {
       if (term.compartment !== index || !("law" in term)) return;
       if (term.type === "recent") ward.recents.push({ variable, stay: stayOf(this.valued(term.law)) });
-      else ward.weightings.push({ variable, profile: profileOf(this.valued(term.law)), terms: this.termsOf(variable) });
+      else
+        ward.weightings.push({
+          variable,
+          profile: remembering(profileOf(this.valued(term.law))),
+          terms: this.termsOf(variable),
+        });
     });
     return ward;
   }

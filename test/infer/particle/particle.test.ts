@@ -12,6 +12,7 @@ import {
   type FitOptions,
   type Model,
 } from "../../../src/index.ts";
+import { traceFor } from "../../../src/infer/particle/histories.ts";
 import { filterOf } from "../../../src/infer/particle/tasks.ts";
 import { problemOf } from "../../../src/infer/sample/sample-job.ts";
 import { EventDraws } from "../../../src/numerics/event-draws.ts";
@@ -227,6 +228,22 @@ test.for([
   expect(error).toBeLessThan(0.015);
   expect(Math.abs(mean(ratios) - 1)).toBeLessThan(4 * error);
 });
+
+test.for(Object.entries(CASES))(
+  "a filter gives the same estimate when traced, after other work, and above a floor, with %s",
+  ([, { model = sir, series = daily(VALUES), options }]) => {
+    const subject = { model, series: [series].flat(), options: { ...options, method: "particle", seed: 1 } as const };
+    const filter = filterOf(problemOf(subject));
+    const effort = { particles: 12, step: null, mostEvents: 1e6, mostCost: 1 };
+    const repeats = [1, 2, 3, 4, 5];
+    const plain = repeats.map((repeat) => filter.run([], effort, [1, repeat]).logLikelihood);
+    for (const repeat of repeats.toReversed()) {
+      const [height, trace] = [plain[repeat - 1]!, traceFor(filter, 3, randomStream(repeat))];
+      expect(filter.run([], effort, [1, repeat], height - 1e-9, trace).logLikelihood).toBe(height);
+      expect(filter.run([], effort, [1, repeat], height + 30).failure).toBe("too-low");
+    }
+  },
+);
 
 test("leaps, where no exact run is possible, come close to the exact likelihood, and say so", () => {
   const rate = "transmission * S * I / population * weighted(I, exponential(2))^1e-9";

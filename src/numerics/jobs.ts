@@ -12,6 +12,8 @@ export interface Job<Shared, Task, Result> {
   migrate?(saved: Result): Result | undefined;
   /** @internal The inputs that an earlier release made of the same request, where its results were wrong. */
   supersedes?(shared: Shared): Shared | undefined;
+  /** @internal Whether the first release made other inputs of the same request, which cannot be made again. */
+  isRebuilt?(shared: Shared): boolean;
 }
 
 /** An array of tasks, or a list that makes them as it goes. It can be gone through more than once. */

@@ -137,3 +137,30 @@ test("the saved tracks of a backtest are finished to within a tenth of the score
     [1488.5, 1903.6, 3933.7, 4019.2].map((wis) => expect.closeTo(wis, -Math.log10(wis / 5))),
   );
 });
+
+// Whole folders of the first release, whose inputs today's release makes in another form.
+const REBUILT = `${FROZEN}-ages`;
+const rebuilt = JSON.parse(readFileSync(join(REBUILT, "released.json"), "utf8"));
+
+function resumed(name: string, ...more: string[]) {
+  const folder = scratchFolder();
+  cpSync(join(REBUILT, name), folder, { recursive: true });
+  return epikin([...rebuilt[name].command.split(" "), ...more, "--checkpoint", folder, "--json"], { cwd: REBUILT });
+}
+
+test.each([
+  ["sweep", "4 of 4 tasks were found saved"],
+  ["stochastic", "2 of 2 tasks were found saved"],
+  ["scenario", "40 of 40 tasks were found saved"],
+  ["capacity", "left in place, but not used"],
+])("a released folder with age groups or a capacity gives the released result: %s", (name, note) => {
+  const { stdout, stderr } = resumed(name);
+  expect(stderr).toContain(note);
+  expect(JSON.parse(stdout)).toMatchObject(about(rebuilt[name].result) as object);
+});
+
+test("a released folder with age groups is not used for other inputs", () => {
+  const { stdout, stderr } = resumed("sweep", "--set", "latentPeriod=1");
+  expect(stderr).toContain("results that these inputs do not give");
+  expect(JSON.parse(stdout).rows[0].peak).toBeGreaterThan(2 * rebuilt.sweep.result.rows[0].peak);
+});

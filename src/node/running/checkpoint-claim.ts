@@ -26,6 +26,8 @@ export interface Claim {
   labelled: string[];
   /** Files of results in format 1. Their folder's record fits these inputs, but they may have come from another. */
   unlabelled: string[];
+  /** Files of results in format 1 whose record cannot be compared with these inputs. Only their numbers can tell. */
+  unmatched: string[];
   /** Whether the folder has results in format 1 that a correction has made obsolete. They are not among the above. */
   isSuperseded: boolean;
 }
@@ -33,7 +35,9 @@ export interface Claim {
 /** What earlier releases would have recorded for a job's inputs, and for the inputs that they made of the same request. */
 export interface FormerFingerprints {
   same(): string[];
-  superseded(): string[];
+  superseded(): string[] | undefined;
+  /** Whether those inputs cannot be made again, so that neither list can hold the first release's. */
+  isRebuilt: boolean;
 }
 
 const MOST_NAMED = 3;
@@ -86,8 +90,11 @@ export function claimJob(folder: string, number: number, record: JobRecord, form
   const fitting = labelsOf(record.fingerprint);
   const old = readRecord<JobRecord>(join(folder, `${stemOf(number, NO_LABEL)}.json`));
   const isSame = old?.name === record.name && [record.fingerprint, ...former.same()].includes(old.fingerprint);
-  const isSuperseded = !isSame && old?.name === record.name && former.superseded().includes(old.fingerprint);
-  if (isSame || isSuperseded) fitting.push(NO_LABEL);
+  const isOther = !isSame && old?.name === record.name;
+  const isUnmatched = isOther && former.isRebuilt && old.tasks === record.tasks;
+  const obsolete = isOther ? former.superseded() : undefined;
+  const isSuperseded = isOther && obsolete !== undefined && (isUnmatched || obsolete.includes(old.fingerprint));
+  if (isSame || isSuperseded || isUnmatched) fitting.push(NO_LABEL);
   // Listed before the check, so that no file which comes meanwhile can slip past it.
   const results = resultFiles(folder, number);
   const found = [...new Set(jobFiles(folder, number).map(labelIn))];
@@ -109,6 +116,7 @@ export function claimJob(folder: string, number: number, record: JobRecord, form
     stem,
     labelled: results.filter((path) => labelIn(path) !== NO_LABEL),
     unlabelled: results.filter((path) => isSame && labelIn(path) === NO_LABEL),
+    unmatched: results.filter((path) => isUnmatched && !isSuperseded && labelIn(path) === NO_LABEL),
     isSuperseded,
   };
 }

@@ -67,16 +67,19 @@ export function checkpointRunner(runner: Runner, input: CheckpointOptions): Runn
       openFolder(folder);
       const record = { name: job.name, tasks: tasks.length, fingerprint: fingerprint([shared], tasks), seed };
       const obsolete = job.supersedes?.(shared);
-      const { stem, labelled, unlabelled, isSuperseded } = claimJob(folder, number, record, {
+      const { stem, labelled, unlabelled, unmatched, isSuperseded } = claimJob(folder, number, record, {
         same: () => formerFingerprints(shared, tasks),
-        superseded: () => (obsolete ? formerFingerprints(obsolete, tasks) : []),
+        superseded: () => (obsolete ? formerFingerprints(obsolete, tasks) : undefined),
+        isRebuilt: job.isRebuilt?.(shared) ?? false,
       });
       if (isSuperseded)
         onNote?.(`${folder} holds results that an earlier release got wrong. They are left in place, but not used.`);
       const redo = (wanted: (index: number) => boolean): AsyncIterable<Result> =>
         runner.run(job, shared, selectTasks(tasks, wanted), signal);
       // The check is left to the run that gathers, so that it is not repeated by every shard.
-      const sound = shard ? unlabelled : await checkUnlabelled(unlabelled, redo, onNote);
+      const sound = shard
+        ? unlabelled
+        : await checkUnlabelled([...unlabelled, ...unmatched], unmatched.length === 0, redo, onNote);
       const files = [...sound, ...labelled];
       const homes = await locateResults(files, tasks.length);
       const ours = (index: number): boolean => !shard || index % shard.count === shard.index - 1;

@@ -37,14 +37,15 @@ async function sample(path: string): Promise<SavedResult[]> {
 
 /**
  * Those files whose sampled results come out the same today. `redo` does the tasks with the wanted indices. If none
- * comes out the same, the difference is between releases, since the folder's record does fit, and all are kept.
+ * comes out the same although the folder's record `fits`, the difference is between releases, and all are kept.
  */
 export async function checkUnlabelled(
   files: string[],
+  fits: boolean,
   redo: (wanted: (index: number) => boolean) => AsyncIterable<unknown>,
   onNote?: (note: string) => void,
 ): Promise<string[]> {
-  if (files.length < 2) return files;
+  if (files.length < (fits ? 2 : 1)) return files;
   const samples: SavedResult[][] = [];
   for (const path of files) samples.push(await sample(path));
   const wanted = new Set(samples.flat().map(([index]) => index));
@@ -58,7 +59,7 @@ export async function checkUnlabelled(
   const doubted = files.filter((_, file) => verdicts[file].includes(false));
   if (doubted.length === 0) return files;
   const folder = dirname(files[0]);
-  if (!verdicts.flat().includes(true)) {
+  if (fits && !verdicts.flat().includes(true)) {
     onNote?.(
       `The results in ${folder} differ from today's, and its files are too old to say which inputs made them. They are ` +
         "kept. If they were copied from folders with different seeds, options or data, use a new folder.",

@@ -14,6 +14,7 @@ export interface Ensemble {
 /** A task is a range of runs. Each run has its own random stream, so how they are grouped changes nothing. */
 export const outbreaksJob: Job<Ensemble, { first: number; count: number }, Realization[]> = {
   name: "outbreaks",
+  isRebuilt: ({ model }) => model.strata !== undefined,
   prepare({ model, options, times, seed }) {
     const { run } = prepareProcess(model, options);
     return ({ first, count }) =>

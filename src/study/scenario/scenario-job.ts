@@ -98,6 +98,7 @@ export const scenarioJob: Job<Plan[], { plan: number; values: Values }, Paired |
     plans[0].frame.horizon === undefined
       ? undefined
       : plans.map((plan) => ({ ...plan, frame: { ...plan.frame, horizon: undefined } })),
+  isRebuilt: (plans) => plans[0].variants[0].model.strata !== undefined,
   prepare:
     (plans) =>
     ({ plan, values }) => {

@@ -16,6 +16,7 @@ export type RunResult = { values: number[] } & ({ readings: Reading[] } | { fail
 /** Task n is case ⌊n / points⌋ at point n mod points. One impossible run is recorded, and does not end the sweep. */
 export const sweepJob: Job<SweepPlan, number, RunResult> = {
   name: "sweep",
+  isRebuilt: ({ subject }) => subject.of === "simulate" && subject.models.some(({ strata }) => strata),
   prepare({ subject: options, design }) {
     const subject = subjectOf(options, design.seed);
     const valuesAt = pointsOf(design);

@@ -134,8 +134,9 @@ export function runVariant({ model, effects }: Variant, given: Values, frame: Fr
   // The solver lands on every switch, so a measure is on or off for the whole of a step.
   const stopwatch: Observer = {
     observe(step) {
+      if (step.to <= from) return;
       acting.at((step.from + step.to) / 2);
-      if (step.to <= from || acting.out.every((level) => level === 0)) return;
+      if (acting.out.every((level) => level === 0)) return;
       timeInForce += step.to - Math.max(step.from, from);
       [lifted, whenLifted] = [step.to, load.last];
     },

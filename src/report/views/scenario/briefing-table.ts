@@ -11,7 +11,7 @@ import { capitalised, chanceInWords } from "../situation/words.ts";
 import { capacityInWords, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { tolls } from "./conclusion.ts";
 import { momentInWords, shortMoment, unitHeading } from "./moments.ts";
-import { capacitiesIn, isSure } from "./standing.ts";
+import { capacitiesIn, isSure, isUnlikely } from "./standing.ts";
 
 export const MOST_SIDE_BY_SIDE = 5;
 
@@ -32,8 +32,9 @@ function verdictCell(
   chance = own.chanceWithin,
 ): Cell {
   const { verdict, firstOver, capacity } = own;
-  const odds = chance === null ? "" : ` (${chanceInWords(chance)} likely)`;
-  if (!isSure(verdict === "within", chance, (level.peak.upper ?? 0) <= capacity)) return `maybe${odds}`;
+  const odds = chance === null ? "" : ` (${chanceInWords(chance)} chance)`;
+  if (!isSure(verdict === "within", chance, (level.peak.upper ?? 0) <= capacity))
+    return `${isUnlikely(verdict === "within", chance) ? "unlikely" : "maybe"}${odds}`;
   if (verdict === "within") return `yes${odds}`;
   if (!firstOver) return "unknown (still rising)";
   const time = shortMoment(result, firstOver.estimate);

@@ -62,13 +62,14 @@ function baselineSentence(result: ScenarioResult): string {
   if (standing === "likely") return `${opening}, capacity probably holds${doubt(result, 0)}: ${course}.`;
   if (standing === "doubtful")
     return `${opening}, capacity may not hold${doubt(result, 0, " that it does")}: ${course}.`;
+  if (!first) return `${opening}, capacity probably does not hold: ${course}.`;
   const { level, own, time } = first;
   const passed =
     time <= from
       ? "already passed"
       : `passed ${models.length > 1 ? "as early as" : "around"} ${momentInWords(result, time)}`;
   const sequel = own.verdict === "over" ? `and ${courseOf(result, level, false)}` : "after the time shown";
-  return `${opening}, the capacity of ${capacityInWords(level, own.capacity)} is ${passed}, ${sequel}.`;
+  return `${opening}, the capacity of ${capacityInWords(level, own.capacity)} is ${standing === "unlikely" ? "probably " : ""}${passed}, ${sequel}.`;
 }
 
 function doubt(result: ScenarioResult, index: number, ending = ""): string {
@@ -80,6 +81,7 @@ const VERBS: Record<Standing, [one: string, several: string]> = {
   within: ["stays within capacity", "stay within capacity"],
   likely: ["probably stays within capacity", "probably stay within capacity"],
   doubtful: ["may go over capacity", "may go over capacity"],
+  unlikely: ["probably goes over capacity", "probably go over capacity"],
   "put-off": ["only puts the overload off", "only put the overload off"],
   over: ["goes over capacity", "go over capacity"],
 };
@@ -93,7 +95,7 @@ function capacitySentence(result: ScenarioResult): string | undefined {
     if (own.length === plans.length && own.length > 1 && standing !== "doubtful")
       return `every plan ${VERBS[standing][0]}`;
     const who = own.length > MOST_NAMED ? countOf(own.length, "plan") : listWords(own.map(({ name }) => `“${name}”`));
-    return `${who} ${VERBS[standing][Number(own.length > 1)]}${["likely", "doubtful"].includes(standing) && own.length === 1 ? doubt(result, own[0].index, standing === "doubtful" ? " to stay within" : "") : ""}`;
+    return `${who} ${VERBS[standing][Number(own.length > 1)]}${["likely", "doubtful", "unlikely"].includes(standing) && own.length === 1 ? doubt(result, own[0].index, standing === "likely" ? "" : " to stay within") : ""}`;
   });
   return `${capitalised(clauses.join("; "))}.`;
 }

@@ -10,7 +10,7 @@ import type {
 /** A plan holds without a "probably" only if the whole of the 95% interval does. */
 const SUREST = 0.975;
 
-export type Standing = "within" | "likely" | "doubtful" | "put-off" | "over";
+export type Standing = "within" | "likely" | "doubtful" | "unlikely" | "put-off" | "over";
 
 export const holds = (standing: Standing): boolean => standing === "within" || standing === "likely";
 
@@ -23,10 +23,14 @@ export function isSure(isWithin: boolean, chance: number | null, isIntervalWithi
   return (isWithin ? chance : 1 - chance) >= SURE;
 }
 
+/** Whether a verdict in doubt still leans well towards an overload. */
+export const isUnlikely = (isWithin: boolean, chance: number | null): boolean => !isWithin && (chance ?? 1) < 1 / 3;
+
 function standingIn(outcome: ScenarioOutcome): Standing {
   const all = capacitiesIn(outcome);
   const isIntervalWithin = all.every(({ level, own }) => (level.peak.upper ?? 0) <= own.capacity);
-  if (!isSure(outcome.withinCapacity === true, outcome.chanceWithinCapacity, isIntervalWithin)) return "doubtful";
+  if (!isSure(outcome.withinCapacity === true, outcome.chanceWithinCapacity, isIntervalWithin))
+    return isUnlikely(outcome.withinCapacity === true, outcome.chanceWithinCapacity) ? "unlikely" : "doubtful";
   const has = (verdict: string): boolean => all.some(({ own }) => own.verdict === verdict);
   return has("over")
     ? "over"
@@ -47,5 +51,5 @@ export function standingOf(result: ScenarioResult, index: number): Standing {
   const all = new Set(acrossModels(result, index).map(standingIn));
   if (all.size === 1) return [...all][0];
   if ([...all].every(holds)) return "likely";
-  return all.has("doubtful") || [...all].some(holds) ? "doubtful" : "over";
+  return all.has("doubtful") || [...all].some(holds) ? "doubtful" : all.has("unlikely") ? "unlikely" : "over";
 }

@@ -6,6 +6,7 @@ import {
   fitView,
   pageToHtml,
   pageToText,
+  scenarioView,
   situationView,
   tableToCsv,
 } from "../../src/charts-library.ts";
@@ -40,4 +41,14 @@ test("a situation report of format 1 can be shown in every form", () => {
   expect(pageToText(summary())).toMatch(/Infections are growing[^]*1\.28 \(1\.15 to 1\.43\)/);
   expect(table && tableToCsv(table())).toContain("2025-03-16");
   expect(charts?.().map((chart) => chartToSvg(chart))).not.toHaveLength(0);
+});
+
+test("a comparison of the first release is shown whole, and a curve that was still rising is not called safe", () => {
+  const saved = frozen("scenario-result-1.json");
+  const { page, table } = scenarioView(saved);
+  const text = pageToText(page());
+  for (const warning of saved.warnings) expect(text).toContain(warning);
+  expect(text).toMatch(/“lockdown” may go over capacity[^]*unknown \(still rising\)[^]*Weakest strength/);
+  expect(pageToHtml(page())).toContain("<svg");
+  expect(tableToCsv(table())).toContain(`sir,distancing,,peak,${saved.models[0].scenarios[1].peak.estimate}`);
 });

@@ -1,5 +1,6 @@
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import type { ScenarioModel, ScenarioResult } from "../../study/scenario/result.ts";
+import { inTodaysForm, type SavedScenarioResult } from "../../study/scenario/saved-result.ts";
 import type { Block, Page, Table, View } from "../page.ts";
 import { briefingTable, isSideBySide, MOST_SIDE_BY_SIDE, sideBySide, stacked } from "./scenario/briefing-table.ts";
 import { levelCharts, seriesCharts } from "./scenario/charts.ts";
@@ -85,6 +86,7 @@ function pageOf(result: ScenarioResult, inTerminal: boolean): Page {
   };
 }
 
-export function scenarioView(result: ScenarioResult): View {
+export function scenarioView(saved: SavedScenarioResult): View {
+  const result = inTodaysForm(saved);
   return { page: () => pageOf(result, false), summary: () => pageOf(result, true), table: () => tidyTable(result) };
 }

@@ -5,6 +5,7 @@ import type { ScenarioLevel, ScenarioOutcome, ScenarioResult } from "../../../st
 import { capitalised, chanceInWords } from "../situation/words.ts";
 import { capacityInWords, type Format, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { momentInWords } from "./moments.ts";
+import { lacksMeasures } from "./plans.ts";
 import { acrossModels, capacitiesIn, holds, type Standing, standingOf } from "./standing.ts";
 
 /** More plans than this are counted, and not named. */
@@ -50,7 +51,11 @@ function baselineSentence(result: ScenarioResult): string {
   const { plans, present, from, models } = result;
   const outcomes = acrossModels(result, 0);
   const opening =
-    plans[0].measures.length > 0 ? "In the baseline" : present === null ? "With no measures" : "If nothing changes";
+    plans[0].measures.length > 0 || lacksMeasures(result)
+      ? "In the baseline"
+      : present === null
+        ? "With no measures"
+        : "If nothing changes";
   const [first] = outcomes
     .flatMap(capacitiesIn)
     .flatMap(({ level, own }) => (own.firstOver ? { level, own, time: own.firstOver.estimate } : []))

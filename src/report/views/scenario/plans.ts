@@ -2,6 +2,7 @@
 import { formatNumber, formatPercent, listWords } from "../../../errors/wording.ts";
 import type { Amount, Measure } from "../../../model/measures/measure.ts";
 import type { ScenarioResult } from "../../../study/scenario/result.ts";
+import { FIRST_RELEASE } from "../../../study/scenario/saved-result.ts";
 import type { Cell } from "../../page.ts";
 import { capitalised } from "../situation/words.ts";
 import type { Format } from "./amounts.ts";
@@ -79,8 +80,12 @@ function measureInWords(result: ScenarioResult, measure: Measure): string {
   return measure.vaccinate === undefined ? sentence : `${sentence} ${vaccine(result, measure)}`;
 }
 
+export const lacksMeasures = ({ concerns }: ScenarioResult): boolean =>
+  concerns.some(({ code }) => code === FIRST_RELEASE);
+
 export function plansInWords(result: ScenarioResult): [string, Cell][] {
   return result.plans.map(({ name, measures }, index) => {
+    if (lacksMeasures(result)) return [name, "Its measures were not saved."];
     const words = measures.map((measure) => measureInWords(result, measure));
     if (index > 0) return [name, words.join(" ") || "Nothing beyond the baseline."];
     if (words.length > 0) return [name, `${words.join(" ")} This holds in every plan too.`];

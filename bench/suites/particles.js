@@ -7,24 +7,23 @@ const SCHOOL = "classic/influenza_england_1978_school.csv";
 /** As in the peer. */
 const PARTICLES = 2000;
 
-/** A fit at given values, with the time of one of the filters behind its likelihood. It draws histories too, untimed. */
+/** A fit at given values, with the median time of one of the filters behind its likelihood. It draws histories too, untimed. */
 async function timeFilters(series, options) {
-  let [seconds, filters] = [0, 0];
+  const times = [];
   const runner = {
     async *run(job, shared, tasks) {
       const work = job.prepare(shared);
       for (const task of tasks) {
         const start = performance.now();
         const result = await work(task);
-        if (task.kind === "filters")
-          [seconds, filters] = [seconds + (performance.now() - start) / 1000, filters + task.input.length];
+        if (task.kind === "filters") times.push((performance.now() - start) / 1000 / task.input.length);
         yield result;
       }
     },
   };
   const all = { ...options, method: "particle", particles: PARTICLES };
   const [{ logLikelihood }] = (await fitInParallel(builtinModel("sir"), series, all, { runner })).fits;
-  return { seconds: seconds / filters, logLikelihood };
+  return { seconds: median(times), logLikelihood };
 }
 
 async function compare(workload, series, options) {

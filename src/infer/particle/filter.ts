@@ -155,9 +155,16 @@ export class Filter {
     return highest;
   }
 
+  private awaitsReports(rows: Float64Array, at: number): boolean {
+    const { process, layout } = this.mover;
+    for (let place = process.open.variables.length; place < layout.totalsAt; place++)
+      if (rows[at + place] > 0) return true;
+    return false;
+  }
+
   /** A run's weight at a stop, from 0 to 1. One that is over too soon, with no report on its way, would get 0 later, so it gets 0 now. */
   private weigh({ data, guided, goesOn }: Stop, rows: Float64Array, at: number): number {
-    const { readings, readingsAt, notesAt } = this.mover.layout;
+    const { readingsAt, notesAt } = this.mover.layout;
     let weight = 1;
     for (let index = 0; index < data.length; index++) {
       const { stream, chance } = data[index];
@@ -166,10 +173,7 @@ export class Filter {
           ? Math.exp(this.mover.guided.guide.logWeight - guided.usual)
           : chance.relative(rows[at + readingsAt + stream] - rows[at + notesAt + stream]);
     }
-    if (!goesOn || weight === 0 || !this.isOver(rows, at)) return weight;
-    return readings.some((one) => "routes" in one && one.awaited !== undefined && rows[at + one.awaited] > 0)
-      ? weight
-      : 0;
+    return goesOn && weight > 0 && this.isOver(rows, at) && !this.awaitsReports(rows, at) ? 0 : weight;
   }
 
   /**

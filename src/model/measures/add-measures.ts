@@ -7,6 +7,8 @@ import { formatNumber, listWords } from "../../errors/wording.ts";
 import { Entry } from "../document-entry.ts";
 import { nameMaker, productOf, withWarnings } from "../editing.ts";
 import { call, constant, type Expression, named } from "../expression.ts";
+import { populationOf } from "../head-count.ts";
+import { vectorsIn } from "../hosts.ts";
 import type { Model, Parameter } from "../model.ts";
 import { roleOf } from "../parameter-roles.ts";
 import { findParameter, type Values } from "../parameters.ts";
@@ -260,19 +262,29 @@ class MeasureBuilder {
     return names;
   }
 
+  /** Every susceptible compartment, if they are all of one population and the measure names none. */
+  private vaccinated(measure: Measure): string[] {
+    const { susceptible } = rolesOf(this.plain);
+    const vectors = vectorsIn(this.plain);
+    const hosts = susceptible.filter((name) => !vectors.has(name));
+    const people = populationOf(this.plain, hosts[0]);
+    if (measure.compartment === undefined && hosts.length > 0 && hosts.every((name) => people.has(name))) return hosts;
+    return [this.compartmentFor(measure, "susceptible compartment", susceptible)];
+  }
+
   private vaccinate(name: string, measure: Measure, finished: string): void {
-    const source = this.compartmentFor(measure, "susceptible compartment", rolesOf(this.plain).susceptible);
+    const sources = this.vaccinated(measure);
     const { rate: doses, share } = this.spread(name, measure);
     const [tally, dosing, protection] = ["doses", "dosing", "protection"].map((part) => this.fresh(`${name}_${part}`));
     const vaccine = vaccineOf(measure);
-    this.warnOfOrder(source);
+    for (const source of sources) this.warnOfOrder(source);
     if (vaccine.waning < 1)
       this.model = withWarnings(this.model, [
         `"waning" is the mean time that protection lasts, and not a rate, so ${vaccine.waning} is very short. A rate of ${vaccine.waning} would be a "waning" of ${formatNumber(1 / vaccine.waning)}.`,
       ]);
     this.campaigns.push({
       ...vaccine,
-      source,
+      sources,
       doses,
       goal: (measure.coverage ?? 1) * share,
       severities: sparesSome(vaccine) ? this.severities(measure) : [],

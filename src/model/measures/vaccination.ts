@@ -57,7 +57,8 @@ export const sparesSome = ({ efficacy, severeEfficacy, waning, severeWaning }: V
   severeEfficacy > efficacy || severeWaning > waning;
 
 export interface Campaign extends Vaccine {
-  source: string;
+  /** The susceptible compartments that it reaches. */
+  sources: string[];
   /** The doses that take effect in a unit of time, in a whole population like those who are offered them. */
   doses: Expression;
   /** The share of the whole population at which the campaign ends. */
@@ -68,8 +69,9 @@ export interface Campaign extends Vaccine {
   names: { tally: string; dosing: string; protection: string; finished: string };
 }
 
-/** A campaign, with where its people go. */
+/** A campaign in one of its compartments, with where the people go from there. */
 interface Placed extends Campaign {
+  source: string;
   immune: string;
   mild?: string;
   waned?: string;
@@ -99,6 +101,7 @@ function withCampaign(
   fresh: (wanted: string) => string,
 ): Model {
   const { immune, doses, efficacy, severeEfficacy, goal, names } = campaign;
+  const isFirst = campaign.source === campaign.sources[0];
   const members = populationOf(model, pools[0].name);
   const people = sumOf(model.compartments.filter(({ name }) => members.has(name)).map(({ initial }) => initial));
   const protection = pools.flatMap(({ name: from, mild }, index) => {
@@ -115,20 +118,17 @@ function withCampaign(
     ] as const;
     return ways.flatMap(([to, share], way): Flow[] => {
       if (to === undefined || share === 0) return [];
-      const name = index + way === 0 ? names.protection : fresh(`${names.protection}_${to}`);
+      const name = isFirst && index + way === 0 ? names.protection : fresh(`${names.protection}_${to}`);
       return [{ name, from, to: into(to), rate: productOf([constant(share), doses, susceptibleShare]) }];
     });
   });
+  const moves = [...protection, ...waningFlows(campaign, fresh)];
+  if (!isFirst) return { ...model, flows: [...model.flows, ...moves] };
   const order = model.compartments.find(({ name }) => name === pools[0].name)?.order;
   return {
     ...model,
     compartments: [...model.compartments, { name: names.tally, initial: constant(0), order }],
-    flows: [
-      ...model.flows,
-      { name: names.dosing, to: into(names.tally), rate: doses },
-      ...protection,
-      ...waningFlows(campaign, fresh),
-    ],
+    flows: [...model.flows, { name: names.dosing, to: into(names.tally), rate: doses }, ...moves],
     triggers: [
       ...model.triggers,
       {
@@ -152,7 +152,8 @@ export function withCampaigns(
   fresh: (wanted: string) => string,
 ): Model {
   const lasting = new Map<string, string>();
-  const placed = campaigns.map((campaign): Placed => {
+  const bySource = campaigns.flatMap((campaign) => campaign.sources.map((source) => ({ ...campaign, source })));
+  const placed = bySource.map((campaign): Placed => {
     const { source, waning, severeWaning } = campaign;
     const immune = (waning === Infinity ? lasting.get(source) : undefined) ?? fresh("protected");
     if (waning === Infinity) lasting.set(source, immune);

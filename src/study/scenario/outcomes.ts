@@ -95,9 +95,7 @@ function levelsOf({ subject, best, draws }: Evidence, index: number, gauges: Qua
   return [...new Set(gauges.map(({ name }) => name))].map((name) => {
     const own = drawn.filter((gauge) => gauge.name === name);
     const [first] = own;
-    const later = own.flatMap(({ best: { later } }) =>
-      later && (later.unsettled || later.firstOver !== null) ? later.peak : [],
-    );
+    const later = own.flatMap(({ best }) => best.later?.peak ?? []);
     return {
       name,
       label: first.label,

@@ -87,8 +87,9 @@ export function quantitiesOf(subject: Subject, baseline: Model, options: Scenari
     outcome(name)?.label ?? (!known.includes(name) || countsInfected(plain, name) ? "people infected" : name);
 
   const names = [watched, ...capacities.flatMap((gauge) => gauge.watch ?? []), ...levels];
-  for (const name of [watch, ...capacities.map((gauge) => gauge.watch)])
-    if (name !== undefined) checkChoice("value to watch", name, known);
+  for (const gauge of capacities)
+    if (gauge.watch !== undefined) checkChoice("value for a capacity", gauge.watch, known);
+  if (watch !== undefined) checkChoice("value to watch", watch, known);
   const gauges = [...new Set(names)].flatMap((name) => {
     const limits = capacities.flatMap((gauge) => ((gauge.watch ?? watched) === name ? gauge.capacity : []));
     const label =

@@ -153,12 +153,16 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         `The fit's uncertainty is far from normal, so each interval is the range over a few points of its 95% region, and can be much too narrow. Before relying on one, fit with ${option("method", "bayes")}.`,
       ),
     );
+  if (fit.particle && options.capacity !== undefined)
+    throw new InputError(
+      `In an outbreak this small, chance decides the peak, and plans are run without it, so no verdict on ${option("capacity")} would be honest. Leave that out. The fit itself gives this outbreak's peak if nothing changes, and ${option("drift")} gives a fit that plans can run on from.`,
+    );
   if (fit.particle)
     concerns.push(
       notice(
         "plan",
         "chance-left-out",
-        `The plans are run on the model's equations from its start, with the fit's draws. They show a typical outbreak of this kind, not the rest of this one, and leave out that a small outbreak can end by chance. For that, try ${option("stochastic")}.`,
+        `These plans are for a new outbreak of this kind, from its first cases. They say nothing of the rest of this one, and leave out that a small outbreak can end by chance. For that, try ${option("stochastic")}.`,
       ),
     );
   if (fit.drift) concerns.push(...driftCautions(fit, fitted, options));
@@ -175,7 +179,8 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         `The fit had no ${options.patches ? "patches" : "age groups"}. With them the model keeps its R0, but no longer follows the data as closely.`,
       ),
     );
-  const present = start + span;
+  // The equations do not pass through the state that a particle filter found, so they cannot run on from its data.
+  const present = fit.particle ? undefined : start + span;
   return {
     model,
     values: fitted.best.parameters,
@@ -185,7 +190,7 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         : { offset: origin - start, present },
     start,
     timeUnit: typeof origin === "string" ? "day" : unitInHeading(result.series[0]),
-    observed: observedIn(result, fit),
+    observed: fit.particle ? [] : observedIn(result, fit),
     observation: fitted.best.observation,
     replays: fitted.draws,
     draw: sampled || fit.uncertainty ? fitted.draw : undefined,

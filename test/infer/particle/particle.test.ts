@@ -314,6 +314,7 @@ test("a saved particle fit of format 1 can be shown, and plans can be run on it 
   const saved = JSON.parse(readFileSync(new URL("../../frozen/particle-fit-1.json", import.meta.url), "utf8"));
   expect(pageToHtml(fitView(saved).page())).toMatch(/outbreak was over on day 14.*people infected, reported or not/s);
   const plans = await readScenarios("{ format: 1, scenarios: { isolate: [{ reduce: 0.5, from: 14 }] } }");
+  await expect(scenario(saved, plans, { capacity: 8 })).rejects.toThrow(/chance decides the peak/);
   const { warnings } = await scenario(saved, plans, { draws: 40, seed: 1 });
   expect(warnings.join()).toMatch(/can end by chance/);
 });

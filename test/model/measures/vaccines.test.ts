@@ -153,6 +153,22 @@ describe("waning", () => {
   });
 });
 
+test.each([{}, { waning: 1e9 }])("a vaccine reaches those who have had another strain, and no vector (%o)", (more) => {
+  const { states } = run(builtinModel("sir-two-strain"), [{ vaccinate: 1e7, efficacy: 0.8, from: 400, ...more }], {
+    parameters: { arrivals: 0 },
+  });
+  for (const name of ["S", "R1"]) expect(last(states[name]) / states[name][399]).toBeCloseTo(0.2, 4);
+  expect(last(states.measure1_doses)).toBeCloseTo(1e6, 1);
+  const hosts = run(builtinModel("host-vector"), [{ vaccinate: 1e9, efficacy: 0.8, ...more }], {
+    parameters: { initialInfected: 0 },
+    until: 5,
+  }).states;
+  expect([last(hosts.S) / hosts.S[0], last(hosts.vectorS) / hosts.vectorS[0]]).toEqual([
+    expect.closeTo(0.2, 4),
+    expect.closeTo(1, 6),
+  ]);
+});
+
 test("any two vaccines conserve people, and leave no count below zero", () => {
   const share = fc.integer({ min: 0, max: 10 }).map((tenths) => tenths / 10);
   const vaccine = fc

@@ -137,6 +137,23 @@ describe("a peak that is put off past the end", () => {
     expect(cells(result).flat().join()).not.toMatch(/yes/);
   });
 
+  test("is called put off only if it comes later than the baseline's", async () => {
+    const result = await scenario(
+      sir,
+      { scenarios: { late: [{ reduce: 0.1, from: 80 }], mild: [{ reduce: 0.5 }] } },
+      { capacity: 1e5, until: 20 },
+    );
+    expect(lead(result)).toContain("“late” goes over capacity");
+    expect(
+      cells(result)
+        .slice(0, 2)
+        .map((row) => row.slice(1)),
+    ).toEqual([
+      [expect.stringMatching(/later 233,000 or more/), expect.any(String), expect.stringMatching(/later 21,500\)/)],
+      ["no (over from day 53)", "no (over from day 53)", "yes"],
+    ]);
+  });
+
   test("is no answer to a search, whatever the end", async () => {
     const file = { scenarios: { plan: [{ reduce: 0.5 }] } };
     const weakest = async (until) =>
@@ -232,6 +249,12 @@ describe("the briefing", () => {
     expect(totals.filter(({ assumed }) => assumed).map(({ name }) => name)).toEqual(["intensiveCare", "deaths"]);
     expect(lead(result)).toMatch(/averts about [\d,]+ admissions and about [\d,]+ infections/);
     expect(page(result).blocks[1].items.join()).toContain("intensive-care beds and deaths are only illustrative");
+    const roomy = await scenario(
+      saved,
+      { scenarios: { masks: [{ reduce: 0.1 }] } },
+      { draws: 0, capacity: { intensiveCare: 1e5 } },
+    );
+    expect(lead(roomy)).toMatch(/^No data on intensive-care beds were fitted.*may go over capacity\.$/);
   });
 
   test("takes capacities and totals on the command line", () => {

@@ -1,48 +1,48 @@
 // The one table of a briefing. A few plans stand side by side; many, or several models, get a row each.
-import type {
-  ScenarioCapacity,
-  ScenarioLevel,
-  ScenarioModel,
-  ScenarioOutcome,
-  ScenarioResult,
-} from "../../../study/scenario/result.ts";
+import { listWords } from "../../../errors/wording.ts";
+import type { ScenarioLevel, ScenarioModel, ScenarioOutcome, ScenarioResult } from "../../../study/scenario/result.ts";
 import type { Cell, Table } from "../../page.ts";
 import { capitalised, chanceInWords } from "../situation/words.ts";
 import { capacityInWords, formatCount, formatInterval, formatLevel } from "./amounts.ts";
 import { tolls } from "./conclusion.ts";
 import { momentInWords, shortMoment, unitHeading } from "./moments.ts";
-import { capacitiesIn, isSure, isUnlikely } from "./standing.ts";
+import { capacitiesIn, type Limit, standingAgainst, worstOf } from "./standing.ts";
 
 export const MOST_SIDE_BY_SIDE = 5;
 
 type Line = [heading: string, read: (outcome: ScenarioOutcome) => Cell];
 
+/** A later peak is shown once it is this many times that by the end. */
+const HIGHER = 1.02;
+/** With fewer, "over 99%" would claim too much. */
+const FEWEST_FOR_PERCENT = 100;
+const WORDS = { within: "yes", likely: "probably", doubtful: "maybe", unlikely: "unlikely" };
+
 function peakCell(level: ScenarioLevel): Cell {
+  const { peak, laterPeak, capacities } = level;
   const format = formatLevel(level);
-  const isPutOff = level.laterPeak !== null && level.laterPeak > level.peak.estimate;
-  return isPutOff
-    ? `${format(level.peak.estimate)} (later ${format(level.laterPeak ?? 0)} or more)`
-    : formatInterval(level.peak, format);
+  if (laterPeak === null || laterPeak <= HIGHER * peak.estimate) return formatInterval(peak, format);
+  const isKnown = capacities.every(({ verdict }) => verdict === "within");
+  return `${format(peak.estimate)} (later ${format(laterPeak)}${isKnown ? "" : " or more"})`;
 }
 
 function verdictCell(
   result: ScenarioResult,
-  level: ScenarioLevel,
-  own: ScenarioCapacity,
-  chance = own.chanceWithin,
+  { scenarios, draws }: ScenarioModel,
+  limit: Limit,
+  chance: number | null,
 ): Cell {
-  const { verdict, firstOver, capacity } = own;
-  const odds = chance === null ? "" : ` (${chanceInWords(chance)} chance)`;
-  if (!isSure(verdict === "within", chance, (level.peak.upper ?? 0) <= capacity))
-    return `${isUnlikely(verdict === "within", chance) ? "unlikely" : "maybe"}${odds}`;
-  if (verdict === "within") return `yes${odds}`;
-  if (!firstOver) return "unknown (still rising)";
-  const time = shortMoment(result, firstOver.estimate);
-  return verdict === "put-off"
-    ? `no (put off to ${time})`
-    : firstOver.estimate <= result.from
-      ? "no (over already)"
-      : `no (over from ${time})`;
+  const { verdict, firstOver } = limit.own;
+  const standing = standingAgainst(limit, chance, scenarios[0]);
+  if (standing === "over" || standing === "put-off") {
+    const time = firstOver?.estimate ?? result.from;
+    if (time <= result.from) return "no (over already)";
+    return `no (${standing === "over" ? "over from" : "put off to"} ${shortMoment(result, time)})`;
+  }
+  if (limit.level.assumed) return `${WORDS[standing]} (illustrative)`;
+  if (chance === null) return verdict === "unsettled" ? "unknown (still rising)" : WORDS[standing];
+  const odds = chance === 1 && draws < FEWEST_FOR_PERCENT ? `all ${draws} draws` : `${chanceInWords(chance)} chance`;
+  return `${WORDS[standing]} (${odds})`;
 }
 
 const marked = (label: string, assumed: boolean): string => (assumed ? `${label} (illustrative)` : label);
@@ -50,7 +50,8 @@ const marked = (label: string, assumed: boolean): string => (assumed ? `${label}
 const peakHeading = ({ name, label, assumed }: ScenarioLevel): string =>
   label === name ? `Most people in ${marked(name, assumed)}` : `${capitalised(marked(label, assumed))} at the peak`;
 
-function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioModel): Line[] {
+function linesOf(result: ScenarioResult, model: ScenarioModel): Line[] {
+  const [baseline] = model.scenarios;
   const averted = (
     label: string,
     whole: number,
@@ -68,7 +69,10 @@ function linesOf(result: ScenarioResult, { scenarios: [baseline] }: ScenarioMode
       ...level.capacities.flatMap(({ capacity }, limit): Line[] => [
         [
           `Within ${capacityInWords(level, capacity)}?`,
-          ({ levels }) => verdictCell(result, levels[place], levels[place].capacities[limit]),
+          ({ levels }) => {
+            const own = levels[place].capacities[limit];
+            return verdictCell(result, model, { level: levels[place], own }, own.chanceWithin);
+          },
         ],
         [`${unitHeading(result)} over that`, ({ levels }) => formatInterval(levels[place].capacities[limit].timeOver)],
       ]),
@@ -89,7 +93,13 @@ function captionOf(result: ScenarioResult): string {
   const intervals = result.models.some(({ draws }) => draws > 0)
     ? " Ranges are 95% intervals. They and the chances assume that transmission changes only as the plans say."
     : "";
-  return `${span}${intervals} Infections include those never reported.`;
+  const harms = result.models.some(({ scenarios }) =>
+    scenarios.some(({ casesAverted, totals }) =>
+      [casesAverted, ...totals.map(({ averted }) => averted)].some(({ estimate, lower }) => (lower ?? estimate) < 0),
+    ),
+  );
+  const sign = harms ? " A minus sign means that many more than in the baseline." : "";
+  return `${span}${intervals} Infections include those never reported.${sign}`;
 }
 
 /** Rounded millions are shortened, so that a country's table fits the page. */
@@ -113,19 +123,6 @@ export function sideBySide(result: ScenarioResult, own: ScenarioModel, scenarios
   });
 }
 
-const GRAVITY = ["over", "put-off", "unsettled", "within"];
-
-/** The capacity that fares worst speaks for all. */
-function overallCell(result: ScenarioResult, outcome: ScenarioOutcome): Cell {
-  const [{ level, own }] = capacitiesIn(outcome).toSorted(
-    (a, b) =>
-      GRAVITY.indexOf(a.own.verdict) - GRAVITY.indexOf(b.own.verdict) ||
-      (a.own.firstOver?.estimate ?? 0) - (b.own.firstOver?.estimate ?? 0) ||
-      (b.level.peak.upper ?? 0) / b.own.capacity - (a.level.peak.upper ?? 0) / a.own.capacity,
-  );
-  return verdictCell(result, level, own, outcome.chanceWithinCapacity);
-}
-
 export const isSideBySide = ({ models, plans }: ScenarioResult): boolean =>
   models.length === 1 && plans.length <= MOST_SIDE_BY_SIDE;
 
@@ -133,14 +130,30 @@ export function briefingTable(result: ScenarioResult): Table {
   const { models, plans } = result;
   if (isSideBySide(result)) return sideBySide(result, models[0]);
   const [baseline] = models[0].scenarios;
-  const isAlike = models.every(({ scenarios }) => scenarios[0].levels[0].label === baseline.levels[0].label);
+  const alike = baseline.levels.filter(({ label }, place) =>
+    models.every(({ scenarios }) => scenarios[0].levels[place]?.label === label),
+  );
+  const limits = capacitiesIn(baseline).map(({ level, own }) => capacityInWords(level, own.capacity));
+  const second = baseline.levels.findIndex(
+    (level, place) => place > 0 && level.capacities.length > 0 && alike.includes(level),
+  );
+  const overall = (outcome: ScenarioOutcome): Cell => {
+    const model = models.find(({ scenarios }) => scenarios.includes(outcome)) ?? models[0];
+    return verdictCell(result, model, worstOf(outcome), outcome.chanceWithinCapacity);
+  };
   const lines: Line[] = [
-    [isAlike ? peakHeading(baseline.levels[0]) : "Peak", ({ levels }) => peakCell(levels[0])],
-    baseline.withinCapacity === null
+    [
+      alike.includes(baseline.levels[0]) ? peakHeading(baseline.levels[0]) : "Peak",
+      ({ levels }) => peakCell(levels[0]),
+    ],
+    ...(second > 0
+      ? [[peakHeading(baseline.levels[second]), ({ levels }) => peakCell(levels[second])] satisfies Line]
+      : []),
+    limits.length === 0
       ? ["When", ({ peakTime }) => shortMoment(result, peakTime.estimate)]
-      : ["Within capacity?", (outcome) => overallCell(result, outcome)],
+      : [limits.length > 1 ? "Within every capacity?" : "Within capacity?", overall],
     ...tolls(result)
-      .slice(0, 3)
+      .slice(0, second > 0 ? 2 : 3)
       .toReversed()
       .map(({ label, read }): Line => [
         `${capitalised(label)} averted`,
@@ -157,7 +170,7 @@ export function briefingTable(result: ScenarioResult): Table {
         ...lines.map(([, read]) => read(scenarios[index])),
       ]),
     ),
-    caption: captionOf(result),
+    caption: `${limits.length > 0 ? `Capacity is ${listWords(limits)}. ` : ""}${captionOf(result)}`,
     dense: true,
   });
 }

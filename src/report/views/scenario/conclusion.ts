@@ -35,7 +35,7 @@ function courseOf(result: ScenarioResult, level: ScenarioLevel, named: boolean):
   const isBare = level.label === level.name;
   const subject = `the number${named ? ` ${isBare ? "in" : "of"} ${level.label}` : ""}`;
   if (alike.every(({ peakTime }) => peakTime.estimate <= from))
-    return `${subject} never rises above ${size}, its level on ${momentInWords(result, from)}`;
+    return `the most that ${subject} reaches from ${momentInWords(result, from)} on is ${size}`;
   if (alike.every(({ peakTime }) => peakTime.estimate >= until))
     return `${subject} is at its highest, ${size}, when the count ends on ${momentInWords(result, until)}`;
   const when =
@@ -79,7 +79,7 @@ function baselineSentence(result: ScenarioResult): string {
 
 function doubt(result: ScenarioResult, index: number, ending = ""): string {
   const [{ chanceWithinCapacity: chance }, other] = acrossModels(result, index);
-  return other || chance === null ? "" : ` (${chanceInWords(chance)} likely${ending})`;
+  return other || chance === null || provisoOf(result) ? "" : ` (${chanceInWords(chance)} likely${ending})`;
 }
 
 const VERBS: Record<Standing, [one: string, several: string]> = {
@@ -157,6 +157,21 @@ function avertedSentence(result: ScenarioResult): string {
   return `${subject} ${listWords(counts)} by ${end}${ofEach(result)}${isPutOff ? ", though some are only put off" : ""}.`;
 }
 
+/** What the reader must know before any figure, where a value that decides the answer was not fitted. */
+function provisoOf({ models }: ScenarioResult): string | undefined {
+  const labels = models.flatMap(({ scenarios: [{ levels }] }) =>
+    levels.flatMap(({ label, assumed, capacities }, place) =>
+      assumed && (place === 0 || capacities.length > 0) ? label : [],
+    ),
+  );
+  return labels.length > 0
+    ? `No data on ${listWords([...new Set(labels)], "or")} were fitted, so this is only an illustration.`
+    : undefined;
+}
+
 export function conclusionOf(result: ScenarioResult): string {
-  return [baselineSentence(result), capacitySentence(result), avertedSentence(result)].filter(Boolean).join(" ");
+  return [provisoOf(result), baselineSentence(result), capacitySentence(result), avertedSentence(result)]
+    .filter(Boolean)
+    .slice(0, 3)
+    .join(" ");
 }

@@ -1,6 +1,6 @@
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
-import { formatNumber, formatPercent, formatRoughly } from "../../errors/wording.ts";
+import { countOf, formatNumber, formatPercent, formatRoughly } from "../../errors/wording.ts";
 import { logGamma } from "../../numerics/gamma.ts";
 import { sum } from "../../numerics/statistics.ts";
 import type { Curve } from "../fit/result.ts";
@@ -56,6 +56,23 @@ export function surpriseConcerns({ data: { streams }, model }: Problem, curves: 
       `Check what is set, or try another model, another ${option("noise")} or ${option("changeAt")}.`;
     const facts = { series: series.name ?? null, misses, count: rows.length, stray };
     return [notice("poor-fit", "values-unforeseen", message, facts)];
+  });
+}
+
+/** In a small outbreak every case tells, so it matters where the fit may suppose some that were not counted. */
+export function countingConcerns({ data: { streams } }: Problem, fixed: Readonly<Record<string, number>>): Notice[] {
+  return streams.flatMap(({ series: { kind, name, values }, noiseName, suffix }) => {
+    if (kind !== "incidence") return [];
+    const gaps = values.filter((value) => value === null).length;
+    const facts = { series: name ?? null };
+    const uncounted = `There ${gaps === 1 ? "is" : "are"} ${countOf(gaps, "time")} without a count of ${name ?? "cases"}, so the fit may put cases there. If there were none, give ${option("absent", "zero")}.`;
+    const noisy = `With ${noiseName} noise the counts are taken as rough, so the fit may suppose more or fewer cases than were counted. If every case was, give ${option("noise", "binomial")}.`;
+    return [
+      ...(gaps > 0 ? [notice("data", "uncounted-times", uncounted, { ...facts, gaps })] : []),
+      ...(fixed[`reporting${suffix}`] === 1 && noiseName !== "binomial"
+        ? [notice("assumed", "rough-counts", noisy, facts)]
+        : []),
+    ];
   });
 }
 

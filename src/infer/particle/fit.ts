@@ -18,7 +18,7 @@ import { priorsOf } from "../target/priors.ts";
 import { observationAt } from "../target/problem.ts";
 import { parameterCountOf } from "../target/unknowns.ts";
 import { runChains } from "./chains.ts";
-import { chainConcerns, filterConcerns, surpriseConcerns } from "./concerns.ts";
+import { chainConcerns, countingConcerns, filterConcerns, surpriseConcerns } from "./concerns.ts";
 import { courseFrom, curvesFrom } from "./course.ts";
 import type { Effort } from "./filter.ts";
 import type { History } from "./histories.ts";
@@ -86,6 +86,7 @@ function rowOf(subject: Subject, { point, effort, measured, histories }: Finding
       ...measured.concerns,
       ...filterConcerns(particle, histories),
       ...surpriseConcerns(problem, curves),
+      ...countingConcerns(problem, fixed),
       ...pairingConcerns(problem),
       ...assumptionConcerns({ problem, point, logLikelihood, converged: true }, fixed, [], options),
     ]),

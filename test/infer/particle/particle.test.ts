@@ -319,6 +319,20 @@ test("a saved particle fit of format 1 can be shown, and plans can be run on it 
   expect(warnings.join()).toMatch(/can end by chance/);
 });
 
+test("a fit says where it may suppose cases that were not counted", () => {
+  const set = { population: 30, initialInfected: 2, R0: 2.5, infectiousPeriod: 3, reporting: 1 };
+  const codes = (values, noise) =>
+    fit(
+      builtinModel("sir"),
+      { kind: "incidence", time: [1, 2, 3, 4, 5], values },
+      { method: "particle", particles: 100, seed: 1, set, noise },
+    )
+      .concerns.map(({ code }) => code)
+      .filter((code) => /count/.test(code));
+  expect(codes([1, 2, 4, 3, 1], "binomial")).toEqual([]);
+  expect(codes([1, null, 4, 3, 1], "poisson")).toEqual(["rough-counts", "uncounted-times"]);
+});
+
 test("a collapse is named by its time and its cause", () => {
   const options = { ...inFull, method: "particle", particles: 100, seed: 1 } as const;
   expect(() => fit(sir, daily([1, 2, 5, 0]), options)).toThrow(

@@ -25,9 +25,16 @@ export function nearestName(name: string, candidates: Iterable<string>): string 
     const other = candidate.toLowerCase().slice(0, LONGEST_COMPARED);
     const partOf = Math.min(wanted.length, other.length) >= 4 && (other.includes(wanted) || wanted.includes(other));
     const distance = Math.min(editDistance(wanted, other), partOf ? 2.25 : Infinity);
-    if (distance < least) [best, least] = [candidate, distance];
+    // "H" is one edit from "S", and has nothing in common with it.
+    if (distance < Math.min(least, Math.max(wanted.length, other.length))) [best, least] = [candidate, distance];
   }
   return best;
+}
+
+/** Whether a name is so like another that it can hardly mean anything else. Stricter than `nearestName`. */
+export function isSlipFor(name: string, other: string): boolean {
+  const [a, b] = [name, other].map((text) => text.toLowerCase().slice(0, LONGEST_COMPARED));
+  return editDistance(a, b) <= Math.min(2, Math.floor(Math.max(a.length, b.length) / 4));
 }
 
 /** The remedy for an unknown name: `Did you mean "x"?`, or else the choices. */

@@ -4,6 +4,8 @@ import { option } from "../errors/option.ts";
 import { hasCare } from "../model/care.ts";
 import { flowsIn } from "../model/flow-sums.ts";
 import type { Model } from "../model/model.ts";
+import { rolesOf } from "../model/roles.ts";
+import { partsOfModel } from "../model/strata/copies.ts";
 import { pooledVector } from "../numerics/pooled-vector.ts";
 import { prepareSolver } from "../solve/prepare-solver.ts";
 import { delayAt, delayedCurve } from "./delay.ts";
@@ -17,6 +19,21 @@ export type Reading = Pick<Stream, "begins" | "ends" | "delay"> & { series: Pick
 /** For each stream, what the model gives for each value before reporting: a flow's total over the interval, or a level. */
 export type Signals = Float64Array[];
 
+/** The remedy for a series without a match. Nobody counts the susceptible, and a divided model lists only its totals. */
+function suggestObserved(model: Model, kind: Stream["series"]["kind"], names: readonly string[], typed = ""): string {
+  const { strata } = model;
+  const { susceptible } = rolesOf(strata?.plain ?? model);
+  const copies = (strata ? partsOfModel(strata) : []).flatMap(({ names: own }) =>
+    typed ? susceptible.map((name) => own[name]) : Object.values(own),
+  );
+  const rates = kind === "incidence" ? [] : (strata?.flows ?? []);
+  const unfit = new Set([...susceptible, ...copies, ...rates, ...(strata?.workings ?? [])]);
+  return suggestName(
+    typed,
+    names.filter((name) => !unfit.has(name)),
+  );
+}
+
 /** In a model of severe cases: the one of `names` that the column is called, or that means the same. */
 function namedByMeaning(model: Model, series: Stream["series"], names: readonly string[]): string | undefined {
   const { name = "", kind } = series;
@@ -25,7 +42,7 @@ function namedByMeaning(model: Model, series: Stream["series"], names: readonly 
   if (meaning === "cases" || meaning === "beds") return model.observe[kind];
   throw new InputError(
     `${model.name} has nothing that matches "${name}", read as ${kind === "incidence" ? "new counts" : "the number present"}. ` +
-      `Check ${option("kind")}, or say what each column counts with ${option("observe")}. ${suggestName("", names)}`,
+      `Check ${option("kind")}, or say what each column counts with ${option("observe")}. ${suggestObserved(model, kind, names)}`,
   );
 }
 
@@ -67,11 +84,11 @@ export function observedNames(
     const what = kind === "incidence" ? "flow" : "compartment or defined value";
     if (name === undefined)
       throw new InputError(
-        `${model.name} does not say which ${what} gives ${kind}. Name one with ${option("observe")}. ${suggestName("", names)}`,
+        `${model.name} does not say which ${what} gives ${kind}. Name one with ${option("observe")}. ${suggestObserved(model, kind, names)}`,
       );
     if (!names.includes(name))
       throw new InputError(
-        `${option("observe", name)}: ${kind} is compared with a ${what}, and ${model.name} has none of that name. ${suggestName(name, names)}`,
+        `${option("observe", name)}: ${kind} is compared with a ${what}, and ${model.name} has none of that name. ${suggestObserved(model, kind, names, name)}`,
       );
     return name;
   });

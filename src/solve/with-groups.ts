@@ -27,6 +27,7 @@ import { checkDivisible, checkSeeded, stratify, withGiven } from "../model/strat
 import { withTravelScale } from "../model/strata/travel.ts";
 import { sum } from "../numerics/statistics.ts";
 import { reproductionAt } from "./reproduction.ts";
+import { rescalingWarnings } from "./rescaling-warnings.ts";
 
 export interface AgeGroupOptions {
   /** The values that the run will set. */
@@ -147,6 +148,21 @@ function keepingR0(before: Model, model: Model, division: Division, layout: Layo
   ]);
 }
 
+/** Says how far keeping R0 moved the groups from the values in `byGroup`, unless the run sets the scale itself. */
+function byGroupWarnings(before: Model, { strata }: Model, layout: Layout, byGroup: ByGroup, given: Values): string[] {
+  if (!strata?.division || Object.hasOwn(given, strata.scale)) return [];
+  const { plain, division } = strata;
+  const names = Object.keys(byGroup).filter((name) => roleOf(plain, name) !== "seed");
+  if (names.length === 0) return [];
+  const without = { ...division, byGroup: before.strata?.division?.byGroup ?? {} };
+  const unscaled =
+    before.strata || division.dimensions.some(({ migration }) => migration)
+      ? keepingR0(before, plain, without, layout, given).strata?.division?.contactScale
+      : matrixScale(layout, new Map());
+  const common = resolveParameters(plain, ownValues(plain, given));
+  return unscaled ? rescalingWarnings(plain, layout, division, { names, common, unscaled }) : [];
+}
+
 /** The dimensions of a model and those added, with the patches first. */
 function joined(model: Model, added: readonly Dimension[]): Dimension[] {
   const own = model.strata?.division?.dimensions ?? [];
@@ -209,8 +225,10 @@ export function groupingOf(model: Model, options: GroupOptions): Grouping | unde
     const reaches = reach && Object.keys(reach.members).length + reach.travel.length > 0;
     const own = reaches ? { ...division, reach } : division;
     const differing = diseaseDifferences(factored, byGroup);
-    return withWarnings(isNew ? keepingR0(model, factored, own, layout, given) : stratify(factored, own), [
+    const divided = isNew ? keepingR0(model, factored, own, layout, given) : stratify(factored, own);
+    return withWarnings(divided, [
       ...warnings,
+      ...byGroupWarnings(model, divided, layout, byGroup, given),
       ...differing.flatMap((name) => compensations(factored, name, given)),
       ...sideWarnings(
         withFactors(plain, division.byGroup),

@@ -14,7 +14,7 @@ export interface Gravity {
 /** Degrees north and east, or a place on a flat map. */
 export type Position = { latitude: number; longitude: number } | { x: number; y: number };
 
-function distanceBetween(a: Position, b: Position): number {
+export function distanceBetween(a: Position, b: Position): number {
   if ("x" in a || "x" in b) return "x" in a && "x" in b ? Math.hypot(a.x - b.x, a.y - b.y) : NaN;
   const radians = Math.PI / 180;
   const haversine = (degrees: number): number => Math.sin((degrees * radians) / 2) ** 2;

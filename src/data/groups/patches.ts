@@ -4,6 +4,7 @@ import { countOf, formatNumber } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
 import { listSome } from "../names.ts";
 import { reciprocityOf } from "./age-groups.ts";
+import { holdsHeadCounts } from "./unit-warnings.ts";
 
 /** A population in places, and how they are linked. */
 export interface Patches {
@@ -39,11 +40,15 @@ function mixingWarnings({ names, sizes, mixing, migration }: Patches): string[] 
     [mixing, migration ?? []].some((links) => links.some((row, b) => a !== b && row[a] + links[a][b] > 0));
   const alone = names.length > 1 ? names.filter((_, a) => !isLinked(a)) : [];
   const strangers = names.filter((_, a) => mixing[a][a] === 0);
+  const isCounts = holdsHeadCounts(sizes, mixing);
   return [
+    isCounts &&
+      "The mixing matrix seems to hold numbers of people, since its totals follow the patches' sizes. It is read as the contacts of one person, so people in large patches get more contacts, and small patches are spared. Give commuters as a list with the columns from, to and people, or divide each patch's numbers by its size.",
     alone.length > 0 && `Nothing links ${listSome(alone)} to any other patch.`,
     strangers.length > 0 &&
       `In the mixing matrix the people of ${listSome(strangers)} never meet each other, since its diagonal is 0 there. If its numbers are commuters, give them as a list with the columns from, to and people.`,
-    reciprocityOf(sizes, mixing).looksTurned &&
+    !isCounts &&
+      reciprocityOf(sizes, mixing).looksTurned &&
       "The mixing matrix is far nearer to reciprocal when transposed, so rows and columns may be swapped: row a, column b must be the contacts of one person of patch a with patch b.",
   ].filter((warning) => warning !== false);
 }

@@ -11,6 +11,7 @@ import { commutersByGravity, type Gravity, mixingOfCommuters } from "./commuting
 import { amountColumn, areUnnamed, labelOf, reading, readMatrix } from "./group-tables.ts";
 import { checkPatches, type Patches } from "./patches.ts";
 import { placeOf, type Places, readPlaces } from "./read-places.ts";
+import { commuterWarnings, gravityWarnings, migrantWarnings } from "./unit-warnings.ts";
 
 const FROM = /\b(from|origin|orig|home|residence|source)\b/;
 const TO = /\b(to|destination|dest|work|workplace|target)\b/;
@@ -101,7 +102,10 @@ function checkCommuters(commuters: number[][], { names, sizes }: Places): number
   return commuters;
 }
 
-async function mixingOf(places: Places, { mixing, gravity, daytimeShare }: ReadPatchesOptions): Promise<number[][]> {
+async function mixingOf(
+  places: Places,
+  { mixing, gravity, daytimeShare }: ReadPatchesOptions,
+): Promise<{ mixing: number[][]; warnings: string[] }> {
   const { names, sizes, positions } = places;
   const daytime = checkNumber(option("daytimeShare"), daytimeShare ?? DAYTIME_SHARE, { min: 0, max: 1 });
   if (gravity) {
@@ -112,18 +116,23 @@ async function mixingOf(places: Places, { mixing, gravity, daytimeShare }: ReadP
       );
     const power = checkNumber("The power of the gravity rule", gravity.power ?? 3, { min: 0, max: 20 });
     const distance = checkNumber("The distance of the gravity rule", gravity.distance ?? 10, { above: 0 });
-    return mixingOfCommuters(sizes, commutersByGravity(sizes, positions, { power, distance }), daytime);
+    const commuters = commutersByGravity(sizes, positions, { power, distance });
+    const warnings = gravityWarnings(sizes, positions, { power, distance }, commuters);
+    return { mixing: mixingOfCommuters(sizes, commuters, daytime), warnings };
   }
   return reading("The mixing file", async () => {
     const table = mixing && (await readTable(mixing));
     const columns = table && flowColumns(table, places);
-    if (table && columns)
-      return mixingOfCommuters(sizes, checkCommuters(readFlows(table, columns, places), places), daytime);
+    if (table && columns) {
+      const commuters = checkCommuters(readFlows(table, columns, places), places);
+      return { mixing: mixingOfCommuters(sizes, commuters, daytime), warnings: commuterWarnings(sizes, commuters) };
+    }
     if (daytimeShare !== undefined)
       throw new InputError(
         `${option("daytimeShare")} is only for a list of commuters or a gravity rule. Leave it out.`,
       );
-    return table ? matrixOf(table, places) : names.map((_, a) => names.map((__, b) => Number(a === b)));
+    const matrix = table ? matrixOf(table, places) : names.map((_, a) => names.map((__, b) => Number(a === b)));
+    return { mixing: matrix, warnings: [] };
   });
 }
 
@@ -149,13 +158,14 @@ export async function readPatches(source: Source, options: ReadPatchesOptions = 
       const columns = flowColumns(table, places);
       return columns ? readFlows(table, columns, places) : matrixOf(table, places);
     }));
+  const links = await mixingOf(places, options);
   const patches = {
     names,
     sizes,
-    mixing: await mixingOf(places, options),
+    mixing: links.mixing,
     ...(migration && { migration }),
     ...(byAge && { byAge }),
-    warnings,
+    warnings: [...warnings, ...links.warnings, ...(migration ? migrantWarnings(sizes, migration) : [])],
   };
   checkPatches(patches);
   return patches;

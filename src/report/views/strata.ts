@@ -36,7 +36,10 @@ function sizesChart(model: string, dimension: string, outcomes: Stratum[]): Char
   const names = outcomes.map(({ name }) => name);
   const common = {
     title: `${model}: final size by ${title.toLowerCase()}`,
-    y: { label: `Infected, % of the ${dimension === PATCH ? "patch" : "group"}`, min: 0 },
+    y: {
+      label: `Infected, % of the ${dimension === PATCH ? "patch" : "group"}${y.some((percent) => percent > 100.1) ? " at the start" : ""}`,
+      min: 0,
+    },
   };
   if (dimension !== PATCH || outcomes.length <= MOST_NAMED_LINES || outcomes.every(({ peak }) => !peak))
     return { ...common, x: { label: title, scale: "category" }, marks: [{ type: "bars", x: names, y }] };
@@ -126,7 +129,8 @@ function outcomeBlocks(dimension: string, outcomes: Stratum[]): Block[] {
 /** What was assumed of the groups. */
 function assumptions({ summary, parameters }: SavedSimulation, { strata }: Model): string[] {
   const scale = formatNumber(summary.contactScale ?? NaN, 6);
-  const scaled = `The contact matrix was multiplied by ${scale}, so that the whole keeps the model's R0.`;
+  const isSet = strata?.division && scale !== formatNumber(strata.division.contactScale, 6);
+  const scaled = `The contact matrix was multiplied by ${scale}, ${isSet ? "as was set" : "so that the whole keeps the model's R0"}.`;
   if (!strata?.division) return [scaled];
   const { division, plain } = strata;
   const [{ name, sizes, mixing }] = division.dimensions;
@@ -144,11 +148,30 @@ function assumptions({ summary, parameters }: SavedSimulation, { strata }: Model
   ].filter((sentence) => typeof sentence === "string");
 }
 
+/** What a final size is a share of, where people come and go or can be infected again. */
+function sizeNotes(outcomes: Stratum[], { strata }: Model): string[] {
+  const moves = strata !== undefined && strata.moves.length > 0;
+  if (!moves && outcomes.every(({ finalSize }) => finalSize < 1.001)) return [];
+  const reason = moves
+    ? "those infected after moving there count too"
+    : "every infection counts, in newcomers or for a second time";
+  return [
+    `Each final size is the infections there as a share of its starting population. It can pass 100%, since ${reason}.`,
+  ];
+}
+
 export function strataBlocks(run: SavedSimulation, model: Model): Block[] {
   if (!run.strata) return [];
-  const text = assumptions(run, model).join(" ");
+  const shown = outcomesOf(run, model);
+  const text = [
+    ...sizeNotes(
+      shown.flatMap(([, outcomes]) => outcomes),
+      model,
+    ),
+    ...assumptions(run, model),
+  ].join(" ");
   return [
-    ...outcomesOf(run, model).flatMap(([dimension, outcomes]) => outcomeBlocks(dimension, outcomes)),
+    ...shown.flatMap(([dimension, outcomes]) => outcomeBlocks(dimension, outcomes)),
     ...(text ? [{ type: "paragraph", text } as const] : []),
   ];
 }

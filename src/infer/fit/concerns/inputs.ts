@@ -10,6 +10,7 @@ import { LEAST_EXPECTED } from "../../../observe/noise/noise.ts";
 import { zeroOffset } from "../../../observe/noise/normal.ts";
 import { isForCounts } from "../../../observe/noise/table.ts";
 import type { Observations } from "../../../observe/observations.ts";
+import { totalConcerns } from "../../../observe/series-groups.ts";
 import type { Optimum } from "../optimum.ts";
 import type { FitOptions } from "../options.ts";
 import type { Fit } from "../result.ts";
@@ -91,6 +92,11 @@ export function assumptionConcerns(
     (name) => (Object.hasOwn(set, name) || free.includes(name)) && !Object.hasOwn(fixed, name) && !isEstimated(name),
   );
   const concerns = problem.care ? [] : assumedConcerns(model, given, fixed);
+  if (model.strata) {
+    const doubts = model.warnings?.map((warning) => `In dividing the model: ${warning}`);
+    const series = problem.data.streams.map((stream) => stream.series);
+    concerns.push(...totalConcerns(model.strata, series), ...passedOn("model", doubts));
+  }
   if (idle.length > 0)
     concerns.push(
       notice(

@@ -139,18 +139,19 @@ export function simulate(original: Model, options: SimulateOptions = {}): Simula
     );
   }
   if (!ordinary) checkFinite(model, columns, time, concerns);
-  const { R0, generationTime, reason, ...cycle } = reproductionAt(model, parameters, false);
+  const reproduction = reproductionAt(model, parameters, false);
+  const { R0, generationTime, reason } = reproduction;
   if (reason) concerns.push(notice("model", "undefined-R0", reason));
   const peaks = equations.prevalence !== undefined;
   const summary: SimulationSummary = {
     R0,
-    ...cycleOf(cycle),
     generationTime,
     peak: peaks ? extremes.peak.value : null,
     peakTime: peaks ? extremes.peak.time : null,
     finalSize,
     population: whole ?? report.population,
   };
+  if (reproduction.hostToHostR0 !== undefined) Object.assign(summary, cycleOf(reproduction));
   if (whole === undefined) summary.noShares = true;
   if (equations.imbalance !== undefined) summary.imbalance = final.imbalance;
   const units: Record<string, string> = {};

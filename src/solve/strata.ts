@@ -18,19 +18,35 @@ export interface Stratum {
   peakTime?: number | null;
 }
 
-/** The first cases in each infected compartment, and the people moved by each infection flow. */
-function casesByName(model: Model, { columns, final }: Solution): Map<string, number> {
-  const [{ infected }, infections] = [rolesOf(model), amongHosts(model)];
-  const counted = new Set([...infected, ...infections.map(({ name }) => name)]);
-  const all = [
-    ...model.compartments.map(({ name }, index) => [name, columns[index][0]] as const),
-    ...columnsOf(model).cumulative.map((name, index) => [name, final.totals[index]] as const),
-  ];
-  return new Map(all.filter(([name]) => counted.has(name)));
+/** Where a solution holds the first cases and the infections: each name, with its place among the compartments or the totals. */
+interface CasePlaces {
+  first: [string, number][];
+  later: [string, number][];
+}
+
+const casePlaces = new WeakMap<Model, CasePlaces>();
+
+function casePlacesOf(model: Model): CasePlaces {
+  let places = casePlaces.get(model);
+  if (places) return places;
+  const counted = new Set([...rolesOf(model).infected, ...amongHosts(model).map(({ name }) => name)]);
+  const among = (names: string[]): [string, number][] =>
+    names.flatMap((name, index): [string, number][] => (counted.has(name) ? [[name, index]] : []));
+  places = { first: among(model.compartments.map(({ name }) => name)), later: among(columnsOf(model).cumulative) };
+  casePlaces.set(model, places);
+  return places;
+}
+
+function casesByName(model: Model, { columns, final }: Solution): [string, number][] {
+  const { first, later } = casePlacesOf(model);
+  const cases = first.map(([name, index]): [string, number] => [name, columns[index][0]]);
+  for (const [name, index] of later) cases.push([name, final.totals[index]]);
+  return cases;
 }
 
 /** The first cases and every infection. */
-export const casesIn = (model: Model, solution: Solution): number => sum([...casesByName(model, solution).values()]);
+export const casesIn = (model: Model, solution: Solution): number =>
+  sum(casesByName(model, solution).map(([, cases]) => cases));
 
 function outcomesIn(
   { states, time }: Simulation,
@@ -39,7 +55,7 @@ function outcomesIn(
   solution: Solution,
 ): Partial<Simulation> {
   const { plain, groups, margins, dimensions } = strata;
-  const cases = casesByName(model, solution);
+  const cases = new Map(casesByName(model, solution));
   const people = residentsOf(plain);
   const entries = plain.flows.filter(({ to }) => to.some(({ compartment }) => people.includes(compartment)));
   const theirs = [...people, ...entries.map(({ name }) => name)];

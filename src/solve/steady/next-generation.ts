@@ -42,9 +42,19 @@ export interface Linearization {
   spread?: Float64Array;
 }
 
-function linearizeBy(rates: Rates, nudge: number, margin: number, error: number): Linearization {
-  const { infected, transmits } = groupsOf(rates.model);
-  const { flows } = rates.open;
+interface Layout {
+  variables: Linearization["variables"];
+  /** Each infected compartment's row. */
+  rows: Map<number, number>;
+  sourcesByGroup: number[][];
+}
+
+const layouts = new WeakMap<Rates, Layout>();
+
+function layoutOf(rates: Rates): Layout {
+  const known = layouts.get(rates);
+  if (known) return known;
+  const { infected } = groupsOf(rates.model);
   const variables: Linearization["variables"] = [];
   const rows = new Map(infected.map((compartment, row) => [compartment, row]));
   // Only transmission passes between groups, so the same variable of every group is nudged at once.
@@ -54,6 +64,14 @@ function linearizeBy(rates: Rates, nudge: number, margin: number, error: number)
     if (column !== undefined)
       sourcesByGroup[compartment % rates.groupCount].push(variables.push({ index, column }) - 1);
   });
+  layouts.set(rates, { variables, rows, sourcesByGroup });
+  return { variables, rows, sourcesByGroup };
+}
+
+function linearizeBy(rates: Rates, nudge: number, margin: number, error: number): Linearization {
+  const { infected, transmits } = groupsOf(rates.model);
+  const { flows } = rates.open;
+  const { variables, rows, sourcesByGroup } = layoutOf(rates);
   rates.evaluate();
   const base = flows.map((_, flow) => rates.out[flow]);
   const result = {
@@ -67,7 +85,7 @@ function linearizeBy(rates: Rates, nudge: number, margin: number, error: number)
     proportional: true,
     point: rates.variables.slice(),
     nudge,
-    error: error,
+    error,
   };
   const [expected, sizes] = [zeros(flows.length), zeros(flows.length)];
   const entries = new Set<number>();

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { builtinModel, builtinModelNames, builtinModelText, parseModel } from "../../src/index.ts";
 import { compareModels } from "../../web/explore/compare-models.ts";
-import { EDITED_MODEL, firstSettings } from "../../web/link/settings.ts";
+import { firstSettings } from "../../web/link/settings.ts";
+import { EDITED_MODEL } from "../../web/model/settings.ts";
 import { drawFlows } from "../../web/model/flow-diagram.ts";
 
 /** New infections to day 40, with any cut in transmission lasting from day 10 to day 30. */

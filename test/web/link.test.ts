@@ -72,7 +72,7 @@ test("any fragment gives settings or a message", () => {
     }),
     seeded,
   );
-  expect(() => readLink("#explore/2/abc.def")).toThrow("newer epikin");
+  expect(() => readLink("#explore/3/abc.def")).toThrow("newer epikin");
 });
 
 test("a sound checksum does not let a value of the wrong shape through", () => {

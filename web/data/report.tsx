@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Block } from "../../src/report/page.ts";
-import { MOST_CURVES, type Settings } from "../link/settings.ts";
+import type { Settings } from "../link/settings.ts";
+import { MOST_CURVES } from "../explore/settings.ts";
 import { Blocks } from "../parts/blocks.tsx";
 import { Picker } from "../parts/choice-fields.tsx";
 import { Icon } from "../parts/icon.tsx";

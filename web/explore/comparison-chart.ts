@@ -1,6 +1,7 @@
 import { formatNumber } from "../../src/errors/wording.ts";
 import type { Chart, Mark } from "../../src/report/chart.ts";
-import { EDITED_MODEL, type Settings } from "../link/settings.ts";
+import type { Settings } from "../link/settings.ts";
+import { EDITED_MODEL } from "../model/settings.ts";
 import type { Compared, ComparisonInput } from "./compare-models.ts";
 
 /** The catalogue counts in days, but a model file or a fit to numbered times may not. */

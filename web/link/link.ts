@@ -1,8 +1,9 @@
 // A link's fragment is `#view/format/checksum.settings`. Browsers never send a fragment to the server.
 import { InputError } from "../../src/errors/input-error.ts";
+import { fromFormat1 } from "./format-1.ts";
 import { firstSettings, storedSettings, viewNames, type Settings } from "./settings.ts";
 
-export const LINK_FORMAT = 1;
+export const LINK_FORMAT = 2;
 
 /** FNV-1a, so that a link cut short or mistyped is refused, and not read as other numbers. */
 function checksum(text: string): string {
@@ -43,11 +44,12 @@ export function readLink(fragment: string, present: Settings = firstSettings): S
   const view = viewNames.find((candidate) => candidate === name);
   if (!view) throw damaged("it names no view of the workbench");
   if (format === undefined) return { ...present, view };
-  if (format !== String(LINK_FORMAT)) throw damaged("it has no format number");
-  if (rest.length === 0) return { ...firstSettings, view };
+  if (format !== "1" && format !== String(LINK_FORMAT)) throw damaged("it has no format number");
   const [, check, payload = ""] = /^(\w+)\.([\w-]+)$/.exec(rest.join("/")) ?? [];
-  if (check !== checksum(payload)) throw damaged("part of it is missing or changed");
-  const { data, error } = storedSettings.safeParse(decode(payload));
+  if (rest.length > 0 && check !== checksum(payload)) throw damaged("part of it is missing or changed");
+  const stored = rest.length > 0 ? decode(payload) : {};
+  const isOld = format === "1" && typeof stored === "object" && stored !== null && !Array.isArray(stored);
+  const { data, error } = storedSettings.safeParse(isOld ? fromFormat1({ ...stored }) : stored);
   if (error) throw damaged(`it has no valid ${error.issues[0].path.join(".").slice(0, 60) || "settings"}`);
   return { ...firstSettings, ...data, view };
 }

@@ -4,7 +4,7 @@ import type { Chart } from "../../src/report/chart.ts";
 import type { Cell, Table } from "../../src/report/page.ts";
 import { simulationCharts, summaryFacts } from "../../src/report/views/simulation.ts";
 import { simulate } from "../../src/solve/simulate.ts";
-import { EDITED_MODEL } from "../link/settings.ts";
+import { EDITED_MODEL } from "./settings.ts";
 import { commandLine } from "../parts/command-line.ts";
 import { timeStepFor } from "../parts/time-step.ts";
 import { drawFlows, type Diagram } from "./flow-diagram.ts";

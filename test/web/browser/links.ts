@@ -19,7 +19,7 @@ describe("Links", () => {
     await page.goBack();
     expect(await R0()).toBe(2.5);
     await page.goForward();
-    for (const damaged of [link.slice(0, -5), "#explore/2/x", "#%E0%A4%A/<script>"]) {
+    for (const damaged of [link.slice(0, -5), "#explore/3/x", "#%E0%A4%A/<script>"]) {
       await page.evaluate((hash) => (location.hash = hash), damaged);
       expect(await page.getByRole("alert").textContent()).toMatch(/damaged|newer epikin/);
       expect(await R0()).toBe(4);

@@ -1,8 +1,6 @@
 import { withFlags } from "../../src/cli/flag-wording.ts";
 import { readSeries } from "../../src/data/read-series.ts";
-import { toDayNumber } from "../../src/data/time-axis.ts";
 import { checkChoice } from "../../src/errors/checks.ts";
-import { fittedModel } from "../../src/infer/fit/fitted-model.ts";
 import { curveNoiseNames } from "../../src/observe/noise/table.ts";
 import { builtinModel } from "../../src/model/catalogue.ts";
 import type { RunControl } from "../../src/numerics/jobs.ts";
@@ -11,7 +9,7 @@ import { resultToJson } from "../../src/report/json.ts";
 import type { Page } from "../../src/report/page.ts";
 import { analysisView } from "../../src/report/views/analysis.ts";
 import { analyze } from "../../src/study/analyze/analyze.ts";
-import type { Settings } from "../link/settings.ts";
+import { sendableOf, type Sendable } from "../explore/sendable.ts";
 import { fitPool } from "./fit-pool.ts";
 import { analyzeCommand, dataOptionsOf, type AnalysisRequest } from "./request.ts";
 
@@ -20,10 +18,7 @@ export interface AnalysisReport {
   /** The files to download, as the command writes them. */
   html: string;
   json: string;
-  /** The fits without drift that converged, best first, as Explore takes them. */
-  fits: { curve: Settings["explore"]["curves"][number]; supported: boolean }[];
-  /** The length of the series, in the models' time. */
-  span: number;
+  sendable: Sendable;
 }
 
 export async function analyzeCases(request: AnalysisRequest, control: RunControl): Promise<AnalysisReport> {
@@ -39,17 +34,10 @@ export async function analyzeCases(request: AnalysisRequest, control: RunControl
     { ...control, runner: typeof Worker === "undefined" ? undefined : fitPool },
   );
   const page = analysisView(result, { command: analyzeCommand(request) }).page();
-  const { timeOrigin } = result;
   return {
     page,
     html: pageToHtml(withFlags(page)),
     json: resultToJson(withFlags(result)),
-    fits: result.fits
-      .filter(({ converged, drift }) => converged && !drift)
-      .map((fit) => ({
-        curve: { model: fit.model, set: fittedModel(fit).best.parameters, timeOrigin },
-        supported: fit.supported,
-      })),
-    span: toDayNumber(series.time[series.time.length - 1]) - toDayNumber(timeOrigin),
+    sendable: sendableOf(result, { command: analyzeCommand(request), name: request.files[0].name }),
   };
 }

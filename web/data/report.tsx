@@ -1,19 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { Block } from "../../src/report/page.ts";
-import type { Settings } from "../link/settings.ts";
-import { MOST_CURVES } from "../explore/settings.ts";
+import { SendFit } from "../explore/send-fit.tsx";
+import type { ViewProps } from "../link/use-settings.ts";
 import { Blocks } from "../parts/blocks.tsx";
-import { Picker } from "../parts/choice-fields.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { saveFile } from "../parts/save.ts";
 import type { AnalysisReport } from "./analyze-cases.ts";
 
-const ALL_SUPPORTED = "supported";
-
 interface ReportProps {
   report: AnalysisReport;
-  onSend(curves: Settings["explore"]["curves"]): void;
+  view: ViewProps;
 }
 
 /** A page's blocks, cut at each heading. */
@@ -27,8 +24,8 @@ function sectionsOf(blocks: Block[]): { title: string; blocks: Block[] }[] {
 }
 
 /** The command's report, with live charts. */
-export function Report({ report, onSend }: ReportProps): JSX.Element {
-  const { page, html, json, fits } = report;
+export function Report({ report, view }: ReportProps): JSX.Element {
+  const { page, html, json, sendable } = report;
   const frame = useRef<HTMLDivElement>(null);
   const sections = useMemo(() => sectionsOf(page.blocks), [page]);
   const cards = useMemo(
@@ -47,18 +44,6 @@ export function Report({ report, onSend }: ReportProps): JSX.Element {
     heading?.scrollIntoView();
   };
   useEffect(() => goTo(0), [report]);
-  const supported = fits.filter((fit) => fit.supported).slice(0, MOST_CURVES);
-  const send = (choice: string): void =>
-    onSend(
-      (choice === ALL_SUPPORTED ? supported : fits.filter(({ curve }) => curve.model === choice)).map(
-        ({ curve }) => curve,
-      ),
-    );
-  const choices = fits.map(({ curve: { model }, supported }): [string, string] => [
-    model,
-    supported ? model : `${model} (not supported)`,
-  ]);
-  if (supported.length > 1) choices.unshift([ALL_SUPPORTED, `${supported.length} supported fits`]);
   return (
     <div class="stack report" ref={frame}>
       <section class="card stack report-head">
@@ -75,9 +60,7 @@ export function Report({ report, onSend }: ReportProps): JSX.Element {
             <Icon name="download" />
             JSON
           </button>
-          {choices.length > 0 && (
-            <Picker label="Fit to send" action="Send to Explore" choices={choices} onChange={send} />
-          )}
+          <SendFit {...{ sendable, view }} />
         </div>
         <nav class="contents" aria-label="Parts of the report">
           {sections.map(({ title }, index) => (

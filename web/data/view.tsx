@@ -18,9 +18,6 @@ import { SeriesCard } from "./series-card.tsx";
 import { exampleSettings, PASTED_NAME, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 
-/** A fit sent to Explore runs on past its data by this factor. */
-const OUTLOOK = 1.5;
-
 function describeRead({ series }: DataInspection, example: boolean): string {
   if (!series) return "Say what to read from this file.";
   const span = `${countOf(series.values.length, "row")}, ${series.time[0]} to ${series.time.at(-1)}.`;
@@ -60,17 +57,6 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
   const present = files && { files, reading: data.reading, analysis: data.analysis };
   const differs = (other?: AnalysisRequest): boolean =>
     !other || !present || analyzeCommand(other) !== analyzeCommand(present);
-  const send = (curves: Settings["explore"]["curves"]): void => {
-    const until = Math.ceil(OUTLOOK * (finished?.output.span ?? 0));
-    const intervention = {
-      ...settings.explore.intervention,
-      on: false,
-      from: Math.round(until / 5),
-      duration: Math.ceil(until / 3),
-    };
-    show("explore");
-    update("explore", { curves, until, intervention, capacity: undefined });
-  };
   const messages = (
     <>
       <Fault onDismiss={dismiss}>{refusal}</Fault>
@@ -145,7 +131,7 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
         {finished && differs(finished.input) && (
           <p class="notice stale">The settings have changed since this report. Run the analysis again.</p>
         )}
-        {finished && <Report report={finished.output} onSend={send} />}
+        {finished && <Report report={finished.output} view={{ settings, update, show }} />}
         {series && (
           <Commands
             lines={[readCommand(present), analyzeCommand(present)]}

@@ -4,7 +4,7 @@ import { InputError } from "../../src/errors/input-error.ts";
 import { builtinModelNames, builtinModelText } from "../../src/model/catalogue.ts";
 import { useTask } from "../compute/use-task.ts";
 import { EDITED_MODEL } from "./settings.ts";
-import { MOST_CURVES } from "../explore/settings.ts";
+import { CompareButton } from "../explore/compare-button.tsx";
 import type { ViewProps } from "../link/use-settings.ts";
 import { Facts } from "../parts/blocks.tsx";
 import { ChartFigure } from "../parts/chart.tsx";
@@ -67,11 +67,6 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
     setRefusal(undefined);
     readModelFile(file).then(edit, (error: Error) => setRefusal(`${file.name} was not opened. ${error.message}`));
   };
-  const compare = (): void => {
-    const others = settings.explore.curves.filter(({ model }) => model !== EDITED_MODEL).slice(0, MOST_CURVES - 1);
-    show("explore");
-    update("explore", { curves: [...others, { model: EDITED_MODEL, set: {} }] });
-  };
   const trial = done?.output;
   return (
     <DropTarget layout="workspace split" busy={busy} onFiles={open}>
@@ -88,9 +83,7 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
           <Icon name="download" />
           Save
         </button>
-        <button type="button" class="primary" onClick={compare}>
-          Compare in Explore
-        </button>
+        <CompareButton view={{ settings, update, show }} />
       </Intro>
       <section class="card source">
         <header>

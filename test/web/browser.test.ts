@@ -4,6 +4,7 @@ import "./browser/explore.ts";
 import "./browser/data.ts";
 import "./browser/model.ts";
 import "./browser/network.ts";
+import "./browser/saved-charts.ts";
 import "./browser/links.ts";
 import "./browser/access.ts";
 

@@ -10,7 +10,9 @@ import { inFormWords } from "../parts/field-labels.ts";
 import { DropTarget, FileButton } from "../parts/files.tsx";
 import { Intro } from "../parts/intro.tsx";
 import { Fault, ProgressBar } from "../parts/messages.tsx";
+import { MadeFrom } from "../parts/origin.tsx";
 import { AnalysisForm } from "./analysis-form.tsx";
+import { casesOrigin } from "./origin.ts";
 import { ReadingForm } from "./reading-form.tsx";
 import { Report } from "./report.tsx";
 import { analyzeCommand, readCommand, type AnalysisRequest } from "./request.ts";
@@ -81,6 +83,7 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
       </DropTarget>
     );
   const { series } = inspection;
+  const lastRead = read.done?.input;
   return (
     <DropTarget layout="workspace" busy={busy || read.busy || analysis.busy} onFiles={open}>
       <Intro
@@ -107,7 +110,11 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
             )}
           </div>
         )}
-        {series && <SeriesCard series={series} />}
+        {series && lastRead && (
+          <MadeFrom origin={() => casesOrigin(lastRead, readCommand(lastRead), series)}>
+            <SeriesCard series={series} />
+          </MadeFrom>
+        )}
       </div>
       <div class="panel">
         <ReadingForm reading={data.reading} inspection={inspection} onChange={(reading) => change({ reading })} />
@@ -131,7 +138,19 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
         {finished && differs(finished.input) && (
           <p class="notice stale">The settings have changed since this report. Run the analysis again.</p>
         )}
-        {finished && <Report report={finished.output} view={{ settings, update, show }} />}
+        {finished && (
+          <MadeFrom
+            origin={() =>
+              casesOrigin(
+                finished.input,
+                analyzeCommand(finished.input),
+                read.done && readCommand(read.done.input) === readCommand(finished.input) ? series : undefined,
+              )
+            }
+          >
+            <Report report={finished.output} view={{ settings, update, show }} />
+          </MadeFrom>
+        )}
         {series && (
           <Commands
             lines={[readCommand(present), analyzeCommand(present)]}

@@ -13,11 +13,13 @@ import { Commands } from "../parts/command.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Intro } from "../parts/intro.tsx";
 import { Cautions, Fault } from "../parts/messages.tsx";
+import { MadeFrom } from "../parts/origin.tsx";
 import { timeStepFor } from "../parts/time-step.ts";
 import type { Compared, ComparisonInput } from "./compare-models.ts";
 import { comparisonChart, countsDays, describeComparison } from "./comparison-chart.ts";
 import { Measures, Parameters } from "./controls.tsx";
 import { CapacityHandle, InterventionHandles } from "./handles.tsx";
+import { comparisonOrigin } from "./origin.ts";
 import { Outcome } from "./outcomes.tsx";
 
 const QUANTITIES = [
@@ -74,21 +76,28 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
       <div class="stage card tall">
         <Fault>{failure?.message}</Fault>
         {chart && (
-          <ChartFigure chart={chart} handles={handles}>
-            <div class="toolbar">
-              <Segments
-                label="Quantity"
-                value={quantity}
-                choices={QUANTITIES}
-                onChange={(next) => change({ quantity: next })}
-              />
-              <Check label="Log scale" checked={log} onChange={(next) => change({ log: next })} />
-              {intervention.on && <p class="hint">Drag the bar to move the intervention, or its end to lengthen it.</p>}
-              <button type="button" onClick={() => change({ intervention: { ...intervention, on: !intervention.on } })}>
-                {intervention.on ? "Remove the intervention" : "Add an intervention"}
-              </button>
-            </div>
-          </ChartFigure>
+          <MadeFrom origin={() => comparisonOrigin(compared)}>
+            <ChartFigure chart={chart} handles={handles}>
+              <div class="toolbar">
+                <Segments
+                  label="Quantity"
+                  value={quantity}
+                  choices={QUANTITIES}
+                  onChange={(next) => change({ quantity: next })}
+                />
+                <Check label="Log scale" checked={log} onChange={(next) => change({ log: next })} />
+                {intervention.on && (
+                  <p class="hint">Drag the bar to move the intervention, or its end to lengthen it.</p>
+                )}
+                <button
+                  type="button"
+                  onClick={() => change({ intervention: { ...intervention, on: !intervention.on } })}
+                >
+                  {intervention.on ? "Remove the intervention" : "Add an intervention"}
+                </button>
+              </div>
+            </ChartFigure>
+          </MadeFrom>
         )}
       </div>
       <div class="panel">

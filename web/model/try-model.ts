@@ -6,6 +6,8 @@ import { simulationCharts, summaryFacts } from "../../src/report/views/simulatio
 import { simulate } from "../../src/solve/simulate.ts";
 import { EDITED_MODEL } from "./settings.ts";
 import { commandLine } from "../parts/command-line.ts";
+import type { Origin } from "../parts/origin.tsx";
+import { listValues } from "../parts/saved-figure.ts";
 import { timeStepFor } from "../parts/time-step.ts";
 import { drawFlows, type Diagram } from "./flow-diagram.ts";
 
@@ -15,7 +17,7 @@ export interface Trial {
   charts: Chart[];
   facts: [string, Cell][];
   warnings: string[];
-  command: string;
+  origin: Origin;
 }
 
 /** Checks a model file, and solves it with its own values. */
@@ -42,6 +44,10 @@ export function tryModel({ text, until }: { text: string; until: number }): Tria
         typeof value === "string" ? value.replace(" of the population", "") : value,
       ]),
     warnings: run.warnings,
-    command: commandLine("simulate", [EDITED_MODEL], { until, every: every === 1 ? undefined : every }),
+    origin: {
+      subject: [model.name],
+      facts: { Model: model.name, Values: listValues(run.parameters) },
+      commands: [commandLine("simulate", [EDITED_MODEL], { until, every: every === 1 ? undefined : every })],
+    },
   };
 }

@@ -16,6 +16,7 @@ import { Icon } from "../parts/icon.tsx";
 import { Intro } from "../parts/intro.tsx";
 import { Cautions, Fault } from "../parts/messages.tsx";
 import { Slider } from "../parts/number-fields.tsx";
+import { MadeFrom } from "../parts/origin.tsx";
 import { saveFile } from "../parts/save.ts";
 import { Editor } from "./editor.tsx";
 import { firstModelText } from "./first-model.ts";
@@ -102,15 +103,21 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
       <div class="rest">
         {trial && (
           <div class="card">
-            <FlowFigure {...trial} />
+            <MadeFrom origin={() => trial.origin}>
+              <FlowFigure {...trial} />
+            </MadeFrom>
           </div>
         )}
         <div class="card stack">
           {trial && <Facts items={trial.facts} />}
           {trial && <Cautions items={trial.warnings} />}
-          {trial?.charts.map((chart) => (
-            <ChartFigure chart={chart} />
-          ))}
+          {trial && (
+            <MadeFrom origin={() => trial.origin}>
+              {trial.charts.map((chart) => (
+                <ChartFigure chart={chart} />
+              ))}
+            </MadeFrom>
+          )}
           <Slider
             label="Until"
             value={until}
@@ -119,7 +126,7 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
           />
         </div>
 
-        {trial && <Commands lines={[trial.command]} note="Save the file first." />}
+        {trial && <Commands lines={[...trial.origin.commands]} note="Save the file first." />}
       </div>
     </DropTarget>
   );

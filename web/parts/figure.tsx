@@ -2,7 +2,10 @@ import type { ComponentChildren, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 import { tableToCsv } from "../../src/report/csv.ts";
 import type { Table } from "../../src/report/page.ts";
-import { fileStem, saveFile, svgToPng } from "./save.ts";
+import { Fault } from "./messages.tsx";
+import { useOrigin } from "./origin.tsx";
+import { saveFile, svgToPng } from "./save.ts";
+import { fileStem, withOrigin } from "./saved-figure.ts";
 import { DataTable } from "./table.tsx";
 
 interface FigureProps {
@@ -14,15 +17,26 @@ interface FigureProps {
   children: ComponentChildren;
 }
 
-/** A picture with its title, the table behind it, and its downloads. */
+/** A picture with its title, the table behind it, and its downloads, which take their origin from `MadeFrom`. */
 export function Figure({ title, caption, table, svg, children }: FigureProps): JSX.Element {
   const [tabled, setTabled] = useState(false);
   const titleId = useId();
-  const stem = fileStem(title);
+  const [fault, setFault] = useState<string>();
+  const origin = useOrigin();
+  const nameOf = (ending: string): string => `${fileStem(origin(), title)}.${ending}`;
+  const picture = (): string => withOrigin(svg(), title, origin());
+  const savePng = async (): Promise<void> => {
+    setFault(undefined);
+    try {
+      saveFile(nameOf("png"), await svgToPng(picture()), "image/png");
+    } catch {
+      setFault("This browser could not make a PNG of the picture. Save it as SVG instead.");
+    }
+  };
   const savers = {
-    CSV: () => saveFile(`${stem}.csv`, tableToCsv(table()), "text/csv"),
-    SVG: () => saveFile(`${stem}.svg`, svg(), "image/svg+xml"),
-    PNG: async () => saveFile(`${stem}.png`, await svgToPng(svg()), "image/png"),
+    CSV: () => saveFile(nameOf("csv"), tableToCsv(table()), "text/csv"),
+    SVG: () => saveFile(nameOf("svg"), picture(), "image/svg+xml"),
+    PNG: savePng,
   };
   return (
     <figure class="figure" data-chart={title} aria-labelledby={titleId}>
@@ -39,6 +53,7 @@ export function Figure({ title, caption, table, svg, children }: FigureProps): J
           ))}
         </div>
       </div>
+      <Fault onDismiss={() => setFault(undefined)}>{fault}</Fault>
       {children}
       {tabled && <DataTable table={{ ...table(), caption: undefined }} label={title} />}
       {caption && <figcaption>{caption}</figcaption>}

@@ -1,0 +1,68 @@
+import { readFileSync } from "node:fs";
+import type { Locator } from "playwright-core";
+import { describe, expect, test } from "vitest";
+import { linkTo, openWorkbench, type Workbench } from "./session.ts";
+
+/** The name and the bytes of what a figure saves. */
+export async function saved({ page, view }: Workbench, format: string, figure: Locator = view) {
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    figure.getByRole("button", { name: format, exact: true }).first().click(),
+  ]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+/** What is written beneath a saved picture. All of it must lie within the picture, as the browser sets it. */
+export async function notesOf(workbench: Workbench, figure?: Locator) {
+  const { name, bytes } = await saved(workbench, "SVG", figure);
+  const { text, outside } = await workbench.page.evaluate((svg) => {
+    const picture = new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+    const frame = document.body.appendChild(picture).getBoundingClientRect();
+    const lines = [...picture.querySelectorAll(":scope > g > text")];
+    const boxes = lines.map((line) => line.getBoundingClientRect());
+    picture.remove();
+    return {
+      text: lines.map(({ textContent }) => textContent).join(" "),
+      outside: boxes.filter(({ right, bottom }) => right > frame.right || bottom > frame.bottom).length,
+    };
+  }, String(bytes));
+  expect(outside).toBe(0);
+  return { name, text };
+}
+
+describe("Saved charts", () => {
+  test("a comparison is named for its models, and holds their values and commands", async (context) => {
+    const workbench = await openWorkbench(context, linkTo("explore", { set: { R0: 3.25 } }));
+    const { name, text } = await notesOf(workbench);
+    expect(name).toMatch(/^sir-sir-delay-.*\.svg$/);
+    expect(text).toMatch(/sir-delay: .*R0 = 3\.25.*population = 1,000,000/);
+    for (const command of await workbench.commands()) expect(text).toContain(command);
+    const [svg, png, csv] = [
+      await saved(workbench, "SVG"),
+      await saved(workbench, "PNG"),
+      await saved(workbench, "CSV"),
+    ];
+    expect([png.name, csv.name]).toEqual([name.replace(/svg$/, "png"), name.replace(/svg$/, "csv")]);
+    expect(png.bytes.readUInt32BE(20)).toBe(2 * Number(/height="(\d+)"/.exec(String(svg.bytes))![1]));
+    const rows = String(csv.bytes).trimEnd().split("\n");
+    expect(new Set(rows.map((row) => row.split(",").length)).size).toBe(1);
+  });
+
+  test("a series names its file and region", async (context) => {
+    const workbench = await openWorkbench(context, "#data");
+    const rows = Array.from({ length: 20 }, (_, day) => `2021-03-${10 + day},Vale,${5 + day}\n`);
+    await workbench.drop("Ward 7.csv", `date,region,cases\n${rows.join("")}`);
+    const { name, text } = await notesOf(workbench, workbench.view.locator(".series"));
+    expect(name).toMatch(/^ward-7-.*vale/);
+    expect(text).toMatch(/File: Ward 7\.csv Region: Vale .*epikin read 'Ward 7\.csv'/);
+  });
+
+  test("a PNG that the browser cannot make gives a message", async (context) => {
+    const workbench = await openWorkbench(context);
+    await workbench.page.evaluate(() => {
+      OffscreenCanvas.prototype.convertToBlob = () => Promise.reject(new DOMException("", "EncodingError"));
+    });
+    await workbench.view.getByRole("button", { name: "PNG" }).first().click();
+    expect(await workbench.view.getByRole("alert").textContent()).toContain("Save it as SVG instead");
+  });
+});

@@ -159,6 +159,11 @@ export interface DataInspection {
   choices: DataChoices;
 }
 
+function refusalOf(error: unknown): DataInspection["refusal"] {
+  if (!(error instanceof InputError)) throw error;
+  return { message: error.text, option: error instanceof ChoiceError ? error.option : undefined, place: error.place };
+}
+
 /** As `readSeries`, for a form in which a user corrects the options: a refusal is returned, and not thrown. */
 export async function inspectData(source: Source, options: DataOptions = {}): Promise<DataInspection> {
   const reading = startReading(options);
@@ -168,8 +173,21 @@ export async function inspectData(source: Source, options: DataOptions = {}): Pr
     const region = options.region ?? (choices.regions.includes(series.region ?? "") ? series.region : undefined);
     return { series, refusal: null, settings: region === undefined ? settings : { ...settings, region }, choices };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const option = error instanceof ChoiceError ? error.option : undefined;
-    return { series: null, refusal: { message: error.text, option, place: error.place }, settings, choices };
+    return { series: null, refusal: refusalOf(error), settings, choices };
+  }
+}
+
+/** As `inspectData`, for every region at once. There are no `regions` if the read was refused. */
+export async function inspectRegions(
+  source: Source,
+  options: DataOptions,
+): Promise<DataInspection & { regions?: AnnotatedSeries[] }> {
+  const reading = startReading({ ...options, region: "all" });
+  const { settings, choices } = reading;
+  try {
+    const regions = (await read(source, [{ column: options.column }], reading)).flat();
+    return { series: null, regions, refusal: null, settings: { ...settings, region: "all" }, choices };
+  } catch (error) {
+    return { series: null, refusal: refusalOf(error), settings, choices };
   }
 }

@@ -2,6 +2,7 @@ import { countOf, formatNumber } from "../../errors/wording.ts";
 import { hasConcern } from "../../infer/fit/ranking.ts";
 import type { Analysis } from "../../study/analyze/analyze.ts";
 import { assumptionNames, STATEMENTS } from "../../study/analyze/assumptions.ts";
+import { withoutPresent } from "../../study/analyze/findings.ts";
 import { knowsGeneration } from "../../study/analyze/quoting.ts";
 import type { SavedAnalysis } from "../../study/saved-results.ts";
 import type { Block, Cell, Page, Table, View } from "../page.ts";
@@ -134,6 +135,34 @@ function viewWithoutAccount(analysis: Analysis, command?: string): View {
   };
 }
 
+function detailBlocks(analysis: Analysis): Block[] {
+  return [
+    heading("The detail"),
+    reasonsBlock(analysis),
+    rankingBlock(analysis),
+    theoryBlock(analysis),
+    windowsBlock(analysis),
+    folded("Each model's fit", modelSections(analysis)),
+  ];
+}
+
+/** For a screen that shows the situation too, for the same options: its trend, Rt and forecast are not given again. */
+export function blocksAfterSituation(analysis: Analysis): Block[] {
+  const { rt: course, forecast } = analysis;
+  const account = accountOf(analysis);
+  const source = folded("Sources and version", provenanceBlocks(analysis));
+  if (!course?.latest)
+    return [...answerBlocks(analysis), ...outlookBlocks(analysis), ...detailBlocks(analysis), source];
+  const findings = withoutPresent(analysis.findings, { result: analysis, account, course, forecast });
+  const record = forecast ? [...trackRecordBlocks(forecast.regions[0].trackRecord), notes(analysis, forecast)] : [];
+  return [
+    ...answerBlocks({ ...analysis, findings }, accountCharts(analysis).slice(0, account.curves.length)),
+    ...detailBlocks(analysis),
+    ...(forecast ? [folded("The forecast's track record", record)] : []),
+    source,
+  ];
+}
+
 /** `command` is the command line that repeats the analysis. */
 export function analysisView(saved: SavedAnalysis, { command }: { command?: string } = {}): View {
   const analysis = saved as Analysis;
@@ -148,12 +177,7 @@ export function analysisView(saved: SavedAnalysis, { command }: { command?: stri
       page([
         ...answerBlocks(analysis),
         ...outlookBlocks(analysis),
-        heading("The detail"),
-        reasonsBlock(analysis),
-        rankingBlock(analysis),
-        theoryBlock(analysis),
-        windowsBlock(analysis),
-        folded("Each model's fit", modelSections(analysis)),
+        ...detailBlocks(analysis),
         ...provenanceBlocks(analysis, command),
       ]),
     summary: () => page(briefAnswerBlocks(analysis)),

@@ -30,6 +30,7 @@ import {
   pictureCharts,
 } from "./situation/one-region.ts";
 import { withWeeksToCome } from "./situation/present.ts";
+import { rowName } from "./situation/ranking.ts";
 import { assumedSentences, reasonOf } from "./situation/verdict.ts";
 import { timeInWords } from "./situation/words.ts";
 
@@ -49,6 +50,15 @@ const METHOD =
   "Each infection leads to others after the generation time, at a rate (Rt) that may drift or jump. The counts follow " +
   "infections after a delay, with a weekly pattern and chance. Growing or falling means a chance of at least 90%. " +
   "Every range is a 95% interval: if the assumptions hold, the truth lies outside it one time in twenty.";
+const METHOD_BLOCK: Block = {
+  type: "details",
+  summary: "How this was made",
+  blocks: [{ type: "paragraph", text: METHOD }],
+};
+
+/** A part's first block is its heading. */
+const foldedPart = ([first, ...blocks]: Block[]): Block[] =>
+  first?.type === "heading" ? [{ type: "details", summary: first.text, blocks }] : [];
 
 /** A region that the data know only by a code takes its name too, from the table of populations or the map. */
 function labelled({ regions }: SituationResult, map?: RegionMap): Labelled[] {
@@ -89,11 +99,16 @@ function heading(regions: Labelled[]): Pick<Page, "title" | "subtitle"> {
   return { title, subtitle: `${countedInWords(own)}${to}, as known by ${timeInWords(time, clock)}` };
 }
 
-/** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */
-export function situationView(
+/** For a screen with the options at hand, on which a region is chosen to see it in detail. */
+export interface SituationScreen extends Page {
+  /** The region that each name in the ranked table stands for. */
+  regions: [shown: string, region: string][];
+}
+
+function layOut(
   result: SituationResult,
-  { map, table = "dates", command }: SituationViewOptions = {},
-): View {
+  { map, table = "dates", command }: SituationViewOptions,
+): View & { screen(): SituationScreen } {
   checkChoice("table", table, ["dates", "regions"]);
   const { assumed } = result;
   const regions = withWeeksToCome(labelled(result, map)).sort((a, b) => a.rank - b.rank);
@@ -138,7 +153,7 @@ export function situationView(
     ];
     return [
       ...blocks,
-      { type: "details", summary: "How this was made", blocks: [{ type: "paragraph", text: METHOD }] },
+      METHOD_BLOCK,
       ...(forAnalyst.length > 0
         ? [{ type: "details", summary: "For the analyst", blocks: forAnalyst } satisfies Block]
         : []),
@@ -163,6 +178,13 @@ export function situationView(
     ...assumptions(),
     ...noteBlocks(regions),
   ];
+  const manyToChoose = (): Block[] => [
+    ...rankingBlocks(regions, assumed),
+    ...foldedPart(smallChartBlocks(regions)),
+    cautions,
+    ...assumptions(),
+    ...noteBlocks(regions),
+  ];
   const pictured = (): Chart[] =>
     regions
       .filter(({ counts }) => counts.length > 0)
@@ -178,5 +200,18 @@ export function situationView(
     }),
     table: () => (table === "regions" ? regionsTable(regions) : datesTable(result.regions)),
     charts: () => (isSingle ? pictureCharts(first, assumed, first.region && first.label) : map ? maps() : pictured()),
+    screen: () => ({
+      ...heading(regions),
+      blocks: [...(isSingle ? one() : manyToChoose()), METHOD_BLOCK],
+      regions: regions.flatMap((own) => (isSingle || own.region === null ? [] : [[rowName(own), own.region]])),
+    }),
   };
 }
+
+/** A page to forward: for one region its verdict and charts, and for several a table ranked by concern. */
+export function situationView(result: SituationResult, options: SituationViewOptions = {}): View {
+  const { page, summary, table, charts } = layOut(result, options);
+  return { page, summary, table, charts };
+}
+
+export const situationScreen = (result: SituationResult): SituationScreen => layOut(result, {}).screen();

@@ -133,9 +133,10 @@ const TRENDS = {
   unclear: "it is unclear whether the epidemic was growing",
 };
 
-const latest: Finding = ({ result, account, course }) => {
+/** When Rt crossed 1, and how it stands now. */
+function turnsAndTrend({ result, account, course }: Pick<Evidence, "result" | "account" | "course">): string[] {
   const drift = shownRt(course, account);
-  if (!drift?.rt) return undefined;
+  if (!drift?.rt) return [];
   const at = drift.informed - 1;
   const now = entry(drift.rt, at);
   const phases = phasesOf(drift);
@@ -153,8 +154,10 @@ const latest: Finding = ({ result, account, course }) => {
     : first
       ? `, with Rt ${quote(now, (end) => end.toFixed(2))}`
       : `: each case caused ${quote(now, (end) => end.toFixed(2))} others (Rt)`;
-  return `${turns}By ${quoteTime(result, drift.time[at])}, the latest that the reports show well, ${trend}${size}.`;
-};
+  return [turns, `By ${quoteTime(result, drift.time[at])}, the latest that the reports show well, ${trend}${size}.`];
+}
+
+const latest: Finding = (evidence) => turnsAndTrend(evidence).join("") || undefined;
 
 const infected: Finding = ({ result, account }) => {
   const total = account.outcomes?.infected;
@@ -231,4 +234,16 @@ export function findingsOf(evidence: Evidence): string[] {
       ? [transmission, opening, latest, infected, causes, outlook].flatMap((finding) => finding(evidence, drift) ?? [])
       : ["These data are too few or too irregular to say what happened to transmission."];
   return [...own, ...(forecast ? [nextWeek(forecast)] : [])];
+}
+
+/** The findings without what a situation report says too: the trend now, and the week to come. */
+export function withoutPresent(
+  findings: readonly string[],
+  evidence: Pick<Evidence, "result" | "account" | "course" | "forecast">,
+): string[] {
+  const [turns, trend] = turnsAndTrend(evidence);
+  const week = evidence.forecast && nextWeek(evidence.forecast);
+  return findings.flatMap((finding) =>
+    finding === week ? [] : finding === turns + trend ? turns.trim() || [] : finding,
+  );
 }

@@ -123,9 +123,9 @@ export function accountCharts(analysis: Analysis): Chart[] {
 }
 
 /** Notices that could change a decision come with the answer, and mere notes after it. */
-export function answerBlocks(analysis: Analysis): Block[] {
+export function answerBlocks(analysis: Analysis, charts = accountCharts(analysis)): Block[] {
   const { findings, concerns } = analysis;
-  const [charts, verdicts] = [accountCharts(analysis), verdictTable(analysis)];
+  const verdicts = verdictTable(analysis);
   const messages = (isNote: boolean): string[] =>
     concerns.filter(({ severity }) => (severity === "note") === isNote).map(({ message }) => message);
   return [

@@ -32,6 +32,8 @@ const TERMINAL = { width: 120, gap: 2, label: 18 };
 const cut = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1).trimEnd()}…` : text;
 
+export const rowName = ({ label, isTotal }: RankedRow): string => `${isTotal ? "Total: " : ""}${label}`;
+
 function totalSentence({ label, trend, probabilityGrowing }: RankedRow): string {
   if (probabilityGrowing === null) return "";
   return ` In their total, ${label}, ${trend === "unclear" ? "the trend is unclear" : `they are ${trend}`}.`;
@@ -91,10 +93,7 @@ function columnsOf(noun: string, { generationTime }: Assumed, brief: boolean): [
           ? week.rate.toFixed(1)
           : formatNumber(week.rate);
   return [
-    [
-      capitalised(noun),
-      ({ label, isTotal }) => `${isTotal ? "Total: " : ""}${brief ? cut(label, TERMINAL.label) : label}`,
-    ],
+    [capitalised(noun), (row) => rowName(brief ? { ...row, label: cut(row.label, TERMINAL.label) } : row)],
     ["Trend (chance)", trendInWords],
     [brief ? "Latest" : "Latest week", latestWeek],
     [brief ? "Per 100k" : "Per 100,000", rate],

@@ -4,6 +4,7 @@ import { fitMethods, type FitOptions } from "../infer/fit/options.ts";
 import { diseases } from "../model/diseases.ts";
 import { loadSurveys } from "./survey-option.ts";
 import { collect, parseNumber, parseSettings, parseWhole, splitSettings } from "./options.ts";
+import { addTimeUnitOption } from "./time-unit-option.ts";
 
 export interface FitFlags {
   model?: string[];
@@ -19,6 +20,7 @@ export interface FitFlags {
   delay?: string[];
   changeAt?: string[];
   timeOrigin?: string;
+  timeUnit?: FitOptions["timeUnit"];
   start?: string[];
   starts?: number;
   intervals?: boolean;
@@ -35,7 +37,7 @@ function noiseOption(): Option {
 
 /** The options that `fit` and `analyze` share. */
 export function addFitOptions(command: Command, defaultModels: string): Command {
-  return command
+  command
     .option("--model <model>", `a catalogue name or a model file; repeats (default: ${defaultModels})`, collect)
     .option("--set <name=value>", "fix a parameter in the models that have it; repeats", collect)
     .option("--free <name>", "estimate a parameter that is fixed by default; repeats", collect)
@@ -70,6 +72,7 @@ export function addFitOptions(command: Command, defaultModels: string): Command 
     .option("--time-origin <date>", "when the models start (default: just before the data, or earlier with --delay)")
     .option("--start <name=value>", "start one search from this value; repeats", collect)
     .option("--starts <count>", "searches for each model (default: more for more unknowns)", parseWhole);
+  return addTimeUnitOption(command);
 }
 
 export function toFitOptions({
@@ -85,6 +88,7 @@ export function toFitOptions({
   delay,
   changeAt,
   timeOrigin,
+  timeUnit,
   start,
   starts,
   intervals,
@@ -102,6 +106,7 @@ export function toFitOptions({
     delay,
     changeAt,
     timeOrigin,
+    ...(timeUnit !== undefined && { timeUnit }),
     start: start && parseSettings(start, "--start"),
     starts,
     intervals,

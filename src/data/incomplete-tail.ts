@@ -4,11 +4,12 @@ import { gammaP } from "../numerics/gamma.ts";
 import { mean, median, sum } from "../numerics/statistics.ts";
 import { asCount, type Count, CountFilter } from "./count-filter.ts";
 import { isCutShort, isDifferenced, isLineList } from "./how-read.ts";
-import { saysEventDate, saysOnset, saysReportDate, saysTarget, saysWeek } from "./layout/time-words.ts";
+import { saysEventDate, saysOnset, saysReportDate, saysTarget } from "./layout/time-words.ts";
 import { anyOf } from "./layout/word-tests.ts";
 import { scaleOf } from "./count-scale.ts";
 import type { Series } from "./series.ts";
 import type { TimeAxis } from "./time-axis.ts";
+import { unitOfTime } from "./time-unit.ts";
 
 /** The days, and the fewest rows, that are looked at. */
 const [DAYS_SEEN, ROWS_SEEN] = [70, 16];
@@ -196,7 +197,7 @@ function isUpToTrend(courses: readonly CountFilter[][], row: number, rate: numbe
 
 /** Undefined where the counts look complete, or are too few to say. */
 export function incompleteTail(series: Series, axis: TimeAxis, daysPerUnit?: number): Tail | undefined {
-  const days = axis.step * (daysPerUnit ?? (!axis.dated && saysWeek(series.timeName ?? "") ? 7 : 1));
+  const days = axis.step * (daysPerUnit ?? (unitOfTime(series) === "week" ? 7 : 1));
   if (series.kind !== "incidence" || !(days > 0)) return undefined;
   const counts = latestCounts(series, axis, days);
   const size = counts.length;

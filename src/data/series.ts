@@ -1,6 +1,9 @@
 /** What a column counts: new events in each interval, a running total of them, or the number present. */
 export type DataKind = "incidence" | "cumulative" | "prevalence";
 
+/** What one unit of time is, in a file whose times are plain numbers. */
+export type TimeUnit = "day" | "week";
+
 /** Something about the numbers that a reader should know before trusting a result. */
 export interface HealthNote {
   /** A series with an "absent" note is not analysed until the `absent` option says what its blanks mean. */
@@ -39,8 +42,10 @@ export interface Series {
   triangle?: Triangle;
   /** The column that was read. */
   name?: string;
-  /** The column that gave the times. Where they are plain numbers, it is the only hint of their unit. */
+  /** The column that gave the times. Where they are plain numbers, it hints at their unit. */
   timeName?: string;
+  /** What plain numbers count, where that is known better than from `timeName`. */
+  timeUnit?: TimeUnit;
   region?: string;
   /** The name in full, where `region` is a code and the table of populations has its name. */
   regionName?: string;

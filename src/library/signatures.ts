@@ -113,6 +113,7 @@ const fitting = {
   delay: listOf(textOrNumber),
   changeAt: listOf(textOrNumber),
   timeOrigin: textOrNumber,
+  timeUnit: text,
   start: parameters,
   starts: number,
 };

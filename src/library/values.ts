@@ -57,6 +57,7 @@ const seriesMembers = having("a series such as readSeries returns", {
   ),
   name: optional(text),
   timeName: optional(text),
+  timeUnit: optional(shape('"day" or "week"', (value) => value === "day" || value === "week")),
   region: optional(text),
   regionName: optional(text),
   population: optional(shape("a number above 0", (value) => Number.isFinite(value) && Number(value) > 0)),

@@ -1,4 +1,3 @@
-import type { Series } from "../data/series.ts";
 import { isIsoDate, LATEST_DAY, toDayNumber, toIsoDate } from "../data/time-axis.ts";
 import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
@@ -14,10 +13,6 @@ export const writeTime = (time: number, dated: boolean): string | number =>
 
 export const formatTime = (time: number, dated: boolean): string =>
   dated ? String(writeTime(time, dated)) : formatNumber(time, 6);
-
-/** The unit that the heading of a series' times names, if it names one. */
-export const unitInHeading = ({ timeName = "" }: Series): string | undefined =>
-  ["day", "week", "hour", "month", "year"].find((unit) => timeName.toLowerCase().includes(unit));
 
 /** A date, or a time in the data's own numbers, as a day number or that number. */
 export function readTime(subject: string, given: string | number, dated: boolean): number {

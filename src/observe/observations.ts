@@ -1,5 +1,6 @@
 import type { Series } from "../data/series.ts";
 import { weekdayOf } from "../data/time/calendar.ts";
+import { daysInUnit } from "../data/time-unit.ts";
 import { checkChoice } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
@@ -180,7 +181,11 @@ export function observe(all: readonly Series[], options: ObservationOptions): Ob
 
   const streams = parts.map(({ series, rows, ends, spans, step }, index): Stream => {
     const observed = new Float64Array(rows.map((row) => series.values[row] ?? 0));
-    const daily = series.kind === "incidence" && step === 1 && rows.every((row) => Number.isInteger(ends[row]));
+    const daily =
+      series.kind === "incidence" &&
+      step === 1 &&
+      daysInUnit(series) === 1 &&
+      rows.every((row) => Number.isInteger(ends[row]));
     const weekday = noises[index] !== "binomial" && hasWeekdayEffect(series, daily ? rows.length : 0, options.weekday);
     return {
       series,

@@ -1,15 +1,12 @@
 import { unusedImports } from "../data/how-read.ts";
-import type { Series } from "../data/series.ts";
+import type { Series, TimeUnit } from "../data/series.ts";
 import { toDayNumber } from "../data/time-axis.ts";
-import { checkChoice } from "../errors/checks.ts";
+import { DAYS_IN, unitDoubt, unitOfTime } from "../data/time-unit.ts";
 import { InputError } from "../errors/input-error.ts";
 import { option } from "../errors/option.ts";
 import { formatNumber } from "../errors/wording.ts";
 import { checkSeries } from "./check-series.ts";
-import { unitInHeading, writeTime } from "./clock.ts";
-
-/** What one unit of time is, in a file whose times are plain numbers. */
-export type TimeUnit = "day" | "week";
+import { writeTime } from "./clock.ts";
 
 const MOST_DAYS = 100_000;
 const ROUNDING = 1e-6;
@@ -37,17 +34,14 @@ export interface Reports {
 }
 
 function daysPerUnit(series: Series, timeUnit: TimeUnit | undefined, warnings: string[]): number {
-  if (timeUnit !== undefined) checkChoice(option("timeUnit"), timeUnit, ["day", "week"]);
-  if (typeof series.time[0] === "string") return 1;
-  if (timeUnit !== undefined) return timeUnit === "week" ? 7 : 1;
-  const named = unitInHeading(series);
-  if (named === "day" || named === "week") return named === "week" ? 7 : 1;
-  if (named)
+  const unit = unitOfTime(series, timeUnit) ?? "day";
+  if (unit !== "day" && unit !== "week")
     throw new InputError(
       `Time is in "${series.timeName}", but daily or weekly counts are needed. If they are, give ${option("timeUnit")}.`,
     );
-  warnings.push(`Times are plain numbers, taken as days. If they are weeks, give ${option("timeUnit", "week")}.`);
-  return 1;
+  const doubt = unitDoubt(series, timeUnit);
+  if (doubt) warnings.push(doubt);
+  return DAYS_IN[unit];
 }
 
 const isCount = (value: number | null): value is number => Number.isFinite(value);

@@ -50,11 +50,13 @@ function rounded(value: number, digits: number): number {
   return scale === undefined ? value : Math.round(value * scale) / scale;
 }
 
+export const GENERATION_DIGITS = 8;
+
 /** Minus the slope of the logarithm of the discounted offspring, at no discount. */
 function meanGenerationTime(offspring: Offspring): number | null {
   for (let step = 2e-6; step > 1e-13; step /= 1000) {
     const time = Math.log(offspring(-step) / offspring(step)) / (2 * step);
-    if (time * step < 1e-3) return rounded(time, 8);
+    if (time * step < 1e-3) return rounded(time, GENERATION_DIGITS);
   }
   return null;
 }

@@ -14,14 +14,13 @@ import { addLateOptions, lateOptions } from "../late-options.ts";
 import { loadModel } from "../model-options.ts";
 import { addExample, addRunOptions, commandLine, parseNumber, withRunControl, type RunOptions } from "../options.ts";
 import { addOutputOptions, emit, type OutputOptions } from "../output.ts";
-import { addTimeUnitOption } from "../time-unit-option.ts";
 
 type Flags = FitFlags &
   EvidenceFlags &
   ColumnsFlags &
   RunOptions &
   OutputOptions &
-  Pick<AnalyzeOptions, "serialMean" | "serialSd" | "timeUnit" | "reportDelay">;
+  Pick<AnalyzeOptions, "serialMean" | "serialSd" | "reportDelay">;
 
 export function define(command: Command): void {
   command.argument("<data>", "a file, a folder of JHU CSSE files, an http(s) URL, or - for standard input");
@@ -30,7 +29,6 @@ export function define(command: Command): void {
     .option("--serial-mean <days>", "the mean serial interval (default: the generation time)", parseNumber)
     .option("--serial-sd <days>", "its standard deviation", parseNumber);
   addLateOptions(command);
-  addTimeUnitOption(command);
   addDataOptions(command, { manyColumns: true });
   addRunOptions(command);
   addOutputOptions(command, { defaultOut: "report.html" });
@@ -40,7 +38,7 @@ export function define(command: Command): void {
     "epikin analyze examples/outbreak.csv --population 500000 --set infectiousPeriod=5",
   );
   command.action(async (data: string, flags: Flags) => {
-    const { serialMean, serialSd, timeUnit } = flags;
+    const { serialMean, serialSd } = flags;
     const models = flags.model && (await Promise.all(flags.model.map((name) => loadModel(name))));
     const options = {
       ...toFitOptions(flags),
@@ -49,7 +47,6 @@ export function define(command: Command): void {
       models,
       serialMean,
       serialSd,
-      timeUnit,
     };
     const series = await loadEachColumn(data, flags);
     (await import("../compiler-settings.ts")).compileForManyFits();

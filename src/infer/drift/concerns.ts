@@ -1,4 +1,5 @@
 // What to know of a fit with drift, beyond what is said of any fit.
+import { unitOfTime } from "../../data/time-unit.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent, formatRoughly, listWords } from "../../errors/wording.ts";
@@ -109,8 +110,9 @@ function periodConcerns({ model, data }: DriftPlan, parameters: Fit["parameters"
   );
   if (open.length === 0) return [];
   const { lower, upper } = drift.priors[open[0]];
+  const unit = unitOfTime(data.streams[0].series);
   const message =
-    `These data do not fix the time from one infection to the next, so R0, and how far Rt lies from 1, rest on a period assumed to be ${formatRoughly(lower, 2)} to ${formatRoughly(upper, 2)}${data.dated ? " days" : " of the file's time units"}. ` +
+    `These data do not fix the time from one infection to the next, so R0, and how far Rt lies from 1, rest on a period assumed to be ${formatRoughly(lower, 2)} to ${formatRoughly(upper, 2)}${unit ? ` ${unit}s` : " of the file's time units"}. ` +
     `Give ${option("generationTime")} or ${option("disease")}.`;
   return [notice("not-identified", "period-from-prior", message, { parameters: open })];
 }

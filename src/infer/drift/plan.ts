@@ -1,4 +1,5 @@
 // What a fit with drift estimates, and on which steps of time.
+import { DAYS_IN, unitOfTime } from "../../data/time-unit.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { timesTo } from "../../model/care.ts";
@@ -143,9 +144,11 @@ function stepOf({ streams, duration }: Observations, timescale: number, rough: R
 }
 
 function placeSurveys(surveys: readonly Survey[], data: Observations, grid: Grid, lag: number): DriftPlan["surveys"] {
+  const unit = unitOfTime(data.streams[0].series);
+  const wait = unit ? SURVEY_LAG / DAYS_IN[unit] : 0;
   return surveys.map((survey) => {
     checkSurvey(survey);
-    const elapsed = readTime(option("surveys"), survey.date, data.dated) - data.origin - (data.dated ? SURVEY_LAG : 0);
+    const elapsed = readTime(option("surveys"), survey.date, data.dated) - data.origin - wait;
     const step = Math.round((grid.earliest + elapsed - grid.start) / grid.step) - 1;
     if (elapsed + lag < data.lead || step < 0 || step >= grid.steps)
       throw new InputError(

@@ -1,5 +1,6 @@
 import type { Series } from "../../data/series.ts";
 import { timeAxis, toDayNumber, toIsoDate } from "../../data/time-axis.ts";
+import { unitOfTime } from "../../data/time-unit.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
@@ -83,7 +84,7 @@ function compareParts(points: Points, day: number, cautions: Caution[]): RegionE
   const cut = points.time.filter((time) => toDayNumber(time) < day).length;
   const [before, after] = [fitDays(points, 0, cut), fitDays(points, cut)];
   if (!before || !after) {
-    const message = `There are too few usable days ${before ? "after" : "before"} ${option("split")} to compare: ${FEWEST_DAYS} are needed.`;
+    const message = `There are too few usable counts ${before ? "after" : "before"} ${option("split")} to compare: ${FEWEST_DAYS} are needed.`;
     cautions.push({ kind: "split", message });
     return { before, after, change: null };
   }
@@ -99,7 +100,7 @@ function compareParts(points: Points, day: number, cautions: Caution[]): RegionE
 function cautionsAboutFit(fit: PowerLaw, { cases }: Points, zeroDays: number): Caution[] {
   const cautions: Caution[] = [];
   if (zeroDays > MANY_ZERO_DAYS * (fit.n + zeroDays)) {
-    const message = `${zeroDays} of ${fit.n + zeroDays} days had no new case and are left out, as zero has no logarithm. Where that is because counts are small, it lowers γ even under mass action, by more than the interval allows. Keep to the days with more cases (${option("from")}, ${option("to")}), or use weekly counts.`;
+    const message = `${zeroDays} of ${fit.n + zeroDays} counts had no new case and are left out, as zero has no logarithm. Where that is because counts are small, it lowers γ even under mass action, by more than the interval allows. Keep to the stretch with more cases (${option("from")}, ${option("to")}), or use weekly counts.`;
     cautions.push({ kind: "zeros", message });
   }
   if (fit.aic === null) {
@@ -107,7 +108,7 @@ function cautionsAboutFit(fit: PowerLaw, { cases }: Points, zeroDays: number): C
     return [...cautions, { kind: "exact", message }];
   }
   if (fit.degreesOfFreedom < FEW_INDEPENDENT_DAYS) {
-    const message = `The ${fit.n} days are worth only a few independent ones (residual autocorrelation ${formatNumber(fit.autocorrelation, 2)}), so the interval is rough, and AIC, which treats them as independent, overstates the evidence.`;
+    const message = `The ${fit.n} counts are worth only a few independent ones (residual autocorrelation ${formatNumber(fit.autocorrelation, 2)}), so the interval is rough, and AIC, which treats them as independent, overstates the evidence.`;
     cautions.push({ kind: "dependent", message });
   }
   const range = cases.reduce((a, b) => Math.max(a, b)) / cases.reduce((a, b) => Math.min(a, b));
@@ -152,11 +153,16 @@ export function exponent(
       cautions.push(...readingCautions(counts.cases));
       if (activeDays === undefined && options.against !== "cumulative") checkRecoveries(counts, cautions);
       const levels = against === "active" ? activeCases(counts, activeDays) : cumulativeCases(counts, cautions);
+      const unit = unitOfTime(counts.cases) ?? "day";
+      if (activeDays !== undefined && unit !== "day") {
+        const message = `The data count ${unit}s, so ${option("activeDays", activeDays)} is taken as ${countOf(activeDays, unit)}.`;
+        cautions.push({ kind: "unit", message });
+      }
       const points = usableDays(counts.cases, levels);
       const fit = fitDays(points);
       if (!fit) {
         throw new InputError(
-          `New and ${against} cases are both above zero on ${countOf(points.time.length, "day")}, but a fit needs ${FEWEST_DAYS}, over which the ${against} cases change. Widen ${option("from")} and ${option("to")}.`,
+          `New and ${against} cases are both above zero in ${countOf(points.time.length, "row")}, but a fit needs ${FEWEST_DAYS}, over which the ${against} cases change. Widen ${option("from")} and ${option("to")}.`,
         );
       }
       const zeroDays = counts.cases.values.filter((value, row) => value === 0 && (levels[row] ?? 0) > 0).length;

@@ -1,5 +1,6 @@
 import type { Series } from "../../data/series.ts";
 import { timeAxis } from "../../data/time-axis.ts";
+import { daysInUnit } from "../../data/time-unit.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { formatNumber } from "../../errors/wording.ts";
@@ -35,14 +36,14 @@ export function checkRecoveries(counts: CaseCounts, cautions: Caution[]): void {
   const { cases } = counts;
   const recovered = alignWith(cases, counts.recovered, caseTotals(counts.recovered, []));
   const casesAtStart = (counts.active ?? counts.total)?.values[0] ?? 0;
-  const { ends } = timeAxis(cases);
+  const [{ ends }, days] = [timeAxis(cases), daysInUnit(cases)];
   let [most, lastRise] = [0, -1];
   recovered.forEach((total, row) => {
     if (total !== null && total > most) [most, lastRise] = [total, row];
   });
   const overdue = cases.values.reduce<number>(
     (total, value, row) =>
-      total + (row > lastRise && ends[row] <= ends[ends.length - 1] - RECOVERED_WITHIN ? (value ?? 0) : 0),
+      total + (row > lastRise && ends[row] <= ends[ends.length - 1] - RECOVERED_WITHIN / days ? (value ?? 0) : 0),
     0,
   );
   const latest = recovered.findLast((total) => total !== null) ?? 0;
@@ -52,7 +53,7 @@ export function checkRecoveries(counts: CaseCounts, cautions: Caution[]): void {
   const earlier = lastRise < 0 ? "" : `${option("to", cases.time[lastRise])}, `;
   cautions.push({
     kind: "recovered",
-    message: `The recovered series ${state}, so active cases are overstated or unknown, and a γ that rests on them is unreliable. Use ${earlier}${option("activeDays", 14)} or ${option("against", "cumulative")}.`,
+    message: `The recovered series ${state}, so active cases are overstated or unknown, and a γ that rests on them is unreliable. Use ${earlier}${option("activeDays", Math.ceil(14 / days))} or ${option("against", "cumulative")}.`,
   });
 }
 

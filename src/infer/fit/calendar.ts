@@ -1,6 +1,7 @@
 import { toDayNumber } from "../../data/time-axis.ts";
+import { unitOfTime } from "../../data/time-unit.ts";
 import { formatNumber } from "../../errors/wording.ts";
-import { unitInHeading, writeTime } from "../../observe/clock.ts";
+import { writeTime } from "../../observe/clock.ts";
 import type { Fit, FitResult } from "./result.ts";
 
 /** A time on a model's clock, written as the data write theirs: a date, or the file's own number. */
@@ -10,8 +11,7 @@ export function formatMoment({ timeOrigin }: FitResult, { definition }: Fit, tim
 }
 
 /** What the models' periods are measured in. */
-export function timeUnitOf({ timeOrigin, series }: FitResult): string {
-  if (typeof timeOrigin === "string") return "days";
-  const unit = unitInHeading(series[0]);
+export function timeUnitOf({ series }: Pick<FitResult, "series">): string {
+  const unit = unitOfTime(series[0]);
   return unit ? `${unit}s` : "time units";
 }

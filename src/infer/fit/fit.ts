@@ -1,4 +1,5 @@
 import type { Series } from "../../data/series.ts";
+import { inUnit, unitOfTime } from "../../data/time-unit.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { inModel, notice, type Notice, noticed } from "../../errors/notice.ts";
@@ -10,6 +11,7 @@ import { writeTime } from "../../observe/clock.ts";
 import { finishHere, finishUnder, sampleFits, settleMethod } from "../sample/methods.ts";
 import { dataConcerns } from "./concerns/inputs.ts";
 import { overallConcerns } from "./concerns/overall.ts";
+import { unitConcerns, withUnitConcern } from "./concerns/units.ts";
 import { extendModel } from "../target/extensions.ts";
 import { hasDrift } from "../drift/fit.ts";
 import { withHostToHost } from "./host-to-host.ts";
@@ -57,7 +59,7 @@ export function gather(
   if (rows.every(({ logLikelihood }) => logLikelihood === null)) throw new InputError(rows[0].warnings[0]);
   const series = data.streams.map((stream) => stream.series);
   const fits = rank(
-    rows.map((row) => withHostToHost(possibleFit(row, series))),
+    rows.map((row) => withUnitConcern(withHostToHost(possibleFit(row, series)), series[0], options, account)),
     account,
   );
   const unsettled = fits
@@ -75,6 +77,7 @@ export function gather(
     ...(fits.some(({ sample, particle }) => sample ?? particle) && { seed: options.seed }),
     observations: data.count,
     timeOrigin: writeTime(data.origin, data.dated),
+    timeUnit: unitOfTime(series[0]) ?? null,
     ...noticed(concerns),
   };
 }
@@ -82,16 +85,17 @@ export function gather(
 /** Checks the options, and settles what they leave to look up or to choose. */
 function settled(
   models: readonly Model[],
-  series: readonly Series[],
-  given: FitOptions,
-): { fitting: Fitting; notices: Notice[] } {
+  data: readonly Series[],
+  { timeUnit, ...given }: FitOptions,
+): { series: Series[]; fitting: Fitting; notices: Notice[] } {
+  const series = data.map((each) => inUnit(each, timeUnit));
   const drifts = models.some((model) => hasDrift(model, given));
   if (given.surveys?.length && !models.every((model) => hasDrift(model, given)))
     throw new InputError(`Only a fit with drift can use ${option("surveys")}. Add ${option("drift")}.`);
   const { options, notices } = withKnowledge(settleMethod(given, drifts), models, series);
   const fitting = prepareFitting(series, options);
   checkFitting(models, fitting);
-  return { fitting, notices };
+  return { series, fitting, notices: [...unitConcerns(series[0], timeUnit, given.disease !== undefined), ...notices] };
 }
 
 const listOf = <Item>(items: Item | Item[]): Item[] => (Array.isArray(items) ? items : [items]);
@@ -105,9 +109,9 @@ const listOf = <Item>(items: Item | Item[]): Item[] => (Array.isArray(items) ? i
  */
 export function fit(model: Model | Model[], series: Series | Series[], options: FitOptions = {}): FitResult {
   const models = listOf(model);
-  const { fitting, notices } = settled(models, listOf(series), options);
+  const { series: all, fitting, notices } = settled(models, listOf(series), options);
   const rows = options.method === "particle" ? [] : models.map((each) => fitModel(each, fitting));
-  return gather(finishHere(sampleFits(models, rows, listOf(series), fitting.options)), fitting, notices);
+  return gather(finishHere(sampleFits(models, rows, all, fitting.options)), fitting, notices);
 }
 
 /** One task for each model. A fit depends on nothing but its inputs, so the thread that makes it does not matter. */
@@ -132,8 +136,8 @@ export async function fitInParallel(
   control?: RunControl,
 ): Promise<FitResult> {
   const models = listOf(model);
-  const { fitting, notices } = settled(models, listOf(series), options);
-  const shared = { series: listOf(series), options: fitting.options };
+  const { series: all, fitting, notices } = settled(models, listOf(series), options);
+  const shared = { series: all, options: fitting.options };
   const rows = options.method === "particle" ? [] : await runJob(fitJob, shared, models, control);
   return gather(await finishUnder(sampleFits(models, rows, shared.series, shared.options), control), fitting, notices);
 }

@@ -1,5 +1,6 @@
 // What is known from outside the data, turned into the settings that it stands for.
 import type { Series } from "../../data/series.ts";
+import { daysInUnit, unitOfTime } from "../../data/time-unit.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
@@ -11,7 +12,6 @@ import type { Model } from "../../model/model.ts";
 import { mainParameter, roleOf } from "../../model/parameter-roles.ts";
 import { resolveParameters } from "../../model/parameters.ts";
 import { observedNames } from "../../observe/signals.ts";
-import { unitInHeading } from "../../observe/clock.ts";
 import { countsSevereCases } from "../../observe/severity.ts";
 import type { FitOptions } from "./options.ts";
 
@@ -20,12 +20,6 @@ export interface Informed<Options> {
   options: Options;
   notices: Notice[];
 }
-
-const DAYS_IN: Record<string, number> = { hour: 1 / 24, day: 1, week: 7, month: 365.25 / 12, year: 365.25 };
-
-/** The days in a unit of a series' time. Plain numbers are days unless `unit` or their heading says otherwise. */
-export const daysInUnit = (series: Series, unit?: string): number =>
-  typeof series.time?.[0] === "string" ? 1 : DAYS_IN[unit ?? unitInHeading(series) ?? "day"];
 
 const variationOf = (model: Model): string | undefined =>
   model.parameters.find(({ name }) => roleOf(model, name) === "variation")?.name;
@@ -61,9 +55,10 @@ function withDisease<Options extends FitOptions>(
     options.delay = series.map((each) => (isCases(each) ? law : 0));
     used.push(`${cite(incubation)}, as the least delay from infection to report`);
   }
+  const converted = days === 1 ? "" : ` They are converted to the data's ${unitOfTime(series[0])}s.`;
   const message =
     used.length > 0
-      ? `Defaults for ${title}: ${used.join("; ")}.`
+      ? `Defaults for ${title}: ${used.join("; ")}.${converted}`
       : `Nothing is taken from ${option("disease", name)}, since your own settings replace all of its defaults.`;
   return { options, notices: [notice("assumed", "disease-defaults", message, { disease: name })] };
 }
@@ -130,9 +125,8 @@ export function withKnowledge<Options extends FitOptions>(
   given: Options,
   models: readonly Model[],
   series: readonly Series[],
-  timeUnit?: string,
 ): Informed<Options> {
-  const disease = withDisease(given, models, series, series.length > 0 ? daysInUnit(series[0], timeUnit) : 1);
+  const disease = withDisease(given, models, series, series.length > 0 ? daysInUnit(series[0]) : 1);
   const { options, notices } = withSpread(disease.options, models);
   return { options: withLeadIn(options, models, series), notices: [...disease.notices, ...notices] };
 }

@@ -1,3 +1,4 @@
+import type { TimeUnit } from "../../data/series.ts";
 import type { NoiseName } from "../../observe/noise/table.ts";
 import type { Survey } from "../../observe/surveys.ts";
 
@@ -37,6 +38,8 @@ export interface FitOptions {
   changeAt?: (string | number)[];
   /** The date or time at which models start. By default one reporting interval before the first value, and earlier with a delay. */
   timeOrigin?: string | number;
+  /** What the data's times count, if they are plain numbers. By default what their heading says. Every length of time, given or estimated, is in that unit. */
+  timeUnit?: TimeUnit;
   /** Values from which the first search starts. */
   start?: Record<string, number>;
   /** How many searches to run for each model. By default, more for a model with more unknowns. */

@@ -140,6 +140,11 @@ export interface FitResult {
   observations: number;
   /** The date, or the file's own time, at which each model starts: as a rule, one reporting interval before the first value. */
   timeOrigin: string | number;
+  /**
+   * The unit of every time and rate here, whatever a `definition` says: "day" for dates, and for plain numbers what they
+   * count, or null if that is not known. A result saved by an earlier release has none.
+   */
+  timeUnit?: string | null;
   /** What to know before trusting the best fit or the ranking, gravest first. `warnings` holds their messages. */
   concerns: Notice[];
   warnings: string[];

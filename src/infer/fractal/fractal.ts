@@ -74,7 +74,7 @@ export function fractal(
     );
   const refits = results.flatMap(({ sensitivity }) => [...sensitivity.dayZero, ...sensitivity.underReporting]);
   const gaps = refits.some(({ h }) => h === null)
-    ? ["A sensitivity is left blank where too few days remain, or the multiplied cases exceed the population."]
+    ? ["A sensitivity is left blank where too few counts remain, or the multiplied cases exceed the population."]
     : [];
   return {
     dayZeroCases,

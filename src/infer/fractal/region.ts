@@ -151,7 +151,7 @@ export function fitRegion(totals: Totals, dayZeroCases: number, cautions: Cautio
   const n = growth.days.length;
   if (n < FEWEST_DAYS) {
     throw new InputError(
-      `${countOf(n, "day")} of data follow the total reaching ${formatNumber(dayZeroCases)}, but a fit needs ${FEWEST_DAYS}. Check ${option("to")} and ${option("dayZeroCases")}.`,
+      `${countOf(n, "row")} of data follow the total reaching ${formatNumber(dayZeroCases)}, but a fit needs ${FEWEST_DAYS}. Check ${option("to")} and ${option("dayZeroCases")}.`,
     );
   }
   const fit = fitCurve(growth);

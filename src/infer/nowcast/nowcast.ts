@@ -1,21 +1,15 @@
 import type { Series } from "../../data/series.ts";
 import { type TimeAxis, toDayNumber } from "../../data/time-axis.ts";
-import { checkChoice } from "../../errors/checks.ts";
+import { daysInUnit } from "../../data/time-unit.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { checkSeries } from "../../observe/check-series.ts";
 import { formatTime, readTime } from "../../observe/clock.ts";
-import { daysInUnit } from "../fit/knowledge.ts";
 import { byGivenDelay, byLook, byReportDates, type Lateness, type Subject } from "./bases.ts";
 import { unusedDelay } from "./concerns.ts";
 import { lateCounts } from "./eventual.ts";
 import { readReportDelay } from "./given-delay.ts";
 import type { Nowcast, NowcastOptions } from "./result.ts";
-
-function daysPerUnit(series: Series, { timeUnit }: NowcastOptions): number {
-  if (timeUnit !== undefined) checkChoice(option("timeUnit"), timeUnit, ["day", "week"]);
-  return daysInUnit(series, timeUnit);
-}
 
 function drawnUp({ triangle }: Series, { dated, ends, spans }: TimeAxis, { asOf }: NowcastOptions): number {
   const last = ends[ends.length - 1];
@@ -40,7 +34,7 @@ function latenessOf(subject: Subject, { reportDelay }: NowcastOptions): Lateness
 export function nowcastOf(series: Series, options: NowcastOptions = {}): Nowcast | null {
   const axis = checkSeries(series);
   if (axis.ends.length === 0) return null;
-  const subject = { series, axis, now: drawnUp(series, axis, options), unit: daysPerUnit(series, options) };
+  const subject = { series, axis, now: drawnUp(series, axis, options), unit: daysInUnit(series, options.timeUnit) };
   const lateness = latenessOf(subject, options);
   if (!lateness) return null;
   const counts = lateCounts(lateness, lateness.series !== series);

@@ -1,7 +1,6 @@
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import type { Notice } from "../../errors/notice.ts";
 import type { Estimate } from "../../numerics/estimate.ts";
-import type { TimeUnit } from "../../observe/reports.ts";
 
 export interface NowcastOptions {
   /**

@@ -1,9 +1,9 @@
 // Cases infected elsewhere. They infect others here, but are nobody's work here, so they must not raise Rt.
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import { constant, named } from "../../model/expression.ts";
 import type { Model } from "../../model/model.ts";
 import { mean } from "../../numerics/statistics.ts";
-import { bridgeGaps, dailyCounts, type Report, type TimeUnit, toReports } from "../../observe/reports.ts";
+import { bridgeGaps, dailyCounts, type Report, toReports } from "../../observe/reports.ts";
 
 export const IMPORT_RATE = "importRate";
 /** The parameter's own value: so few that they stand for none. */

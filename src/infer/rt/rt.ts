@@ -1,10 +1,10 @@
 import type { Series } from "../../data/series.ts";
+import { daysInUnit } from "../../data/time-unit.ts";
 import { attempt, type Attempt } from "../../errors/attempt.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { type Job, runJob, type RunControl } from "../../numerics/jobs.ts";
 import { toReports } from "../../observe/reports.ts";
 import { toRegions } from "../by-region.ts";
-import { daysInUnit } from "../fit/knowledge.ts";
 import { nowcastOf } from "../nowcast/nowcast.ts";
 import type { Nowcast, NowcastOptions } from "../nowcast/result.ts";
 import type { Assumed, RegionCourse } from "./course.ts";

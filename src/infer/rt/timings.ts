@@ -1,5 +1,6 @@
 // The generation time and the delay that Rt rests on: as given, from a disease's defaults, or as is usual.
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
+import { daysInUnit, inUnit } from "../../data/time-unit.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
@@ -8,9 +9,8 @@ import { formatNumber } from "../../errors/wording.ts";
 import { builtinModel } from "../../model/catalogue.ts";
 import { NORMAL_95 } from "../../numerics/normal.ts";
 import { meanDelay, readDelay } from "../../observe/delay.ts";
-import type { TimeUnit } from "../../observe/reports.ts";
 import { GENERATION_SD, USUAL_GENERATION, USUAL_VARIATION, VARIATION } from "../drift/generation.ts";
-import { daysInUnit, withKnowledge } from "../fit/knowledge.ts";
+import { withKnowledge } from "../fit/knowledge.ts";
 import type { FitOptions } from "../fit/options.ts";
 import type { Assumed } from "./course.ts";
 
@@ -79,7 +79,7 @@ export function timingsOf(series: Series, options: TimingOptions): Timings {
     disease,
     delay: options.delay === undefined ? [] : [options.delay],
   };
-  const { options: known, notices } = withKnowledge(given, [builtinModel("renewal")], [series], timeUnit);
+  const { options: known, notices } = withKnowledge(given, [builtinModel("renewal")], [inUnit(series, timeUnit)]);
   const mean = known.generationTime === undefined ? USUAL_GENERATION : known.generationTime * days;
   const range = rangeAbout(known.generationTime, generationRange, ["generationRange", "generationTime"], days);
   const reach = Math.exp(NORMAL_95 * GENERATION_SD);

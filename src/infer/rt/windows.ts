@@ -1,12 +1,12 @@
 // Rt over sliding windows, as the R package EpiEstim gives it.
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import { gammaQuantile } from "../../numerics/gamma.ts";
 import { median, sum } from "../../numerics/statistics.ts";
-import { dailyCounts, toReports, usualDays, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
+import { dailyCounts, toReports, usualDays, type Report, type Reports } from "../../observe/reports.ts";
 import { dailyIncidence, type DailyIncidence } from "./daily-incidence.ts";
 import { importedReports } from "./imported.ts";
 import {

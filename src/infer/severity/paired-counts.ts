@@ -1,12 +1,12 @@
 // Two series laid on one calendar: the cases by day, and their outcomes in stretches.
 import { quote } from "../../data/names.ts";
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, passedOn, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber } from "../../errors/wording.ts";
 import { sum } from "../../numerics/statistics.ts";
-import { firstDayOf, toReports, type Report, type Reports, type TimeUnit } from "../../observe/reports.ts";
+import { firstDayOf, toReports, type Report, type Reports } from "../../observe/reports.ts";
 import { dailyIncidence } from "../rt/daily-incidence.ts";
 import type { Outcome } from "./result.ts";
 

@@ -1,11 +1,10 @@
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import type { DataTable } from "../../data/table/read-table.ts";
 import { checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { notice, noticed, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatPercent } from "../../errors/wording.ts";
-import type { TimeUnit } from "../../observe/reports.ts";
 import { refuseOptions } from "../durations/line-list.ts";
 import { cohortsIn, type CohortOptions } from "./cohort.ts";
 import { lineListRatio } from "./from-line-list.ts";

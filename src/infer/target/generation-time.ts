@@ -4,7 +4,7 @@ import { formatNumber } from "../../errors/wording.ts";
 import type { Model } from "../../model/model.ts";
 import { mainParameter } from "../../model/parameter-roles.ts";
 import { findParameter, resolveParameters, type Values } from "../../model/parameters.ts";
-import { reproduction, reproductionAt } from "../../solve/reproduction.ts";
+import { GENERATION_DIGITS, reproduction, reproductionAt } from "../../solve/reproduction.ts";
 import type { FitOptions } from "../fit/options.ts";
 
 /** A parameter that is not estimated, but chosen at every point so that the mean generation time stays as given. */
@@ -44,7 +44,9 @@ function parameterToTie(model: Model, set: Values): string {
 }
 
 /** Where a model has no mean generation time, as with power-law incidence, the tied parameter is that time itself. */
-export function tie(model: Model, name: string, generationTime: number): Tie {
+export function tie(model: Model, name: string, wanted: number): Tie {
+  // A model's own has only so many digits, so it could never equal a time such as 5.9 / 7.
+  const generationTime = Number(wanted.toPrecision(GENERATION_DIGITS));
   const { min = 0, max = Infinity } = findParameter(model, name);
   const clamp = (value: number): number => Math.min(max, Math.max(min, value));
   const valueFor = (others: Values): number => {

@@ -62,7 +62,7 @@ function comparisonChart(results: RegionExponent[]): Chart {
   const [x, lower, upper] = (["gamma", "lower", "upper"] as const).map((field) => shown.map((fit) => fit[field]));
   return {
     title: "γ by region, with 95% intervals; mass action is 1",
-    caption: shown.length < results.length ? `The ${MOST_RANKED} regions with the most usable days.` : undefined,
+    caption: shown.length < results.length ? `The ${MOST_RANKED} regions with the most usable counts.` : undefined,
     x: { label: "γ" },
     y: { label: "", scale: "category" },
     aspect: 0.25 + 0.025 * shown.length,
@@ -75,7 +75,7 @@ function comparisonChart(results: RegionExponent[]): Chart {
 
 function fitsTable(results: RegionExponent[]): Table {
   return {
-    columns: ["Region", "Days", "Zero days", "γ (95% interval)", "c", "AIC", "AIC at γ = 1", "Interval excludes 1"],
+    columns: ["Region", "Counts", "Zeros", "γ (95% interval)", "c", "AIC", "AIC at γ = 1", "Interval excludes 1"],
     rows: results.map((fit) => [
       fit.region,
       fit.n,
@@ -87,7 +87,7 @@ function fitsTable(results: RegionExponent[]): Table {
       fit.lower > 1 + 1e-9 || fit.upper < 1 - 1e-9 ? "yes" : "no",
     ]),
     caption:
-      "The interval allows for autocorrelation; AIC does not, so trust the interval where they disagree. Zero days are left out, and many of them lower γ.",
+      "The interval allows for autocorrelation; AIC does not, so trust the interval where they disagree. Counts of zero are left out, and many of them lower γ.",
   };
 }
 

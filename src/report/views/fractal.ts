@@ -105,7 +105,7 @@ function sensitivities({ sensitivity }: RegionFractal): (number | null)[] {
 
 function fitsTable(results: RegionFractal[]): Table {
   return {
-    columns: ["Region", "Days", "h (95% interval)", "h from case 100", "a", "ln c", "Limit", "R²"],
+    columns: ["Region", "Counts", "h (95% interval)", "h from case 100", "a", "ln c", "Limit", "R²"],
     rows: results.map((fit) => [
       fit.region,
       fit.n,

@@ -1,11 +1,13 @@
 import type { Series } from "../../data/series.ts";
+import { daysInUnit, inUnit } from "../../data/time-unit.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { type Notice, noticed } from "../../errors/notice.ts";
 import { PERIOD } from "../../infer/drift/generation.ts";
 import { dataConcerns } from "../../infer/fit/concerns/inputs.ts";
+import { unitConcerns } from "../../infer/fit/concerns/units.ts";
 import { hasConcern } from "../../infer/fit/ranking.ts";
 import { checkFitting, gather, prepareFitting } from "../../infer/fit/fit.ts";
-import { daysInUnit, withKnowledge } from "../../infer/fit/knowledge.ts";
+import { withKnowledge } from "../../infer/fit/knowledge.ts";
 import type { FitOptions } from "../../infer/fit/options.ts";
 import type { Fit, FitResult } from "../../infer/fit/result.ts";
 import { nowcastOf } from "../../infer/nowcast/nowcast.ts";
@@ -93,7 +95,7 @@ export async function analyze(
     surveys,
     ...plain
   } = options;
-  const reported = [given].flat();
+  const reported = [given].flat().map((each) => inUnit(each, timeUnit));
   const [first] = reported;
   const late = { reportDelay, asOf, timeUnit };
   const nowcasts = reported.map((own) => nowcastOf(own, late));
@@ -102,10 +104,10 @@ export async function analyze(
   // A curve that the user asked for must not be dropped quietly, and its faults are better found before the long part.
   const isAsked = (serialMean ?? serialSd) !== undefined;
   if (isAsked) estimateWindows(first, { serialMean, serialSd, timeUnit });
-  const days = first ? daysInUnit(first, timeUnit) : 1;
+  const days = first ? daysInUnit(first) : 1;
   const own = withSerialInterval(settleMethod({ ...plain, prior, surveys }, true), days, options);
   const base = accountBase(series, own);
-  const known = withKnowledge(plain, [base, ...models], series, timeUnit);
+  const known = withKnowledge(plain, [base, ...models], series);
   const fitting = prepareFitting(series, known.options);
   checkFitting(models.length > 0 ? [base, ...models] : [], {
     ...fitting,
@@ -115,7 +117,7 @@ export async function analyze(
     series,
     days,
     options: known.options,
-    accountOptions: withKnowledge(own, [base], series, timeUnit).options,
+    accountOptions: withKnowledge(own, [base], series).options,
   };
   checkAccount(base, shared);
   const tasks = [base, ...models].map((model) => ({ model, isAccount: model === base }));
@@ -164,7 +166,13 @@ export async function analyze(
   const isShown = ({ code }: Notice): boolean => aboutData.some((concern) => concern.code === code);
   return {
     ...result,
-    ...noticed([...accountCautions(account, drifting, assumptions), ...said, ...aboutLate, ...aboutData]),
+    ...noticed([
+      ...accountCautions(account, drifting, assumptions),
+      ...unitConcerns(first, timeUnit, true),
+      ...said,
+      ...aboutLate,
+      ...aboutData,
+    ]),
     account: account.model,
     findings: findingsOf({
       result: { ...result, concerns },

@@ -1,8 +1,8 @@
+import type { TimeUnit } from "../../data/series.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { suggestName } from "../../errors/nearest-name.ts";
 import { option } from "../../errors/option.ts";
-import type { TimeUnit } from "../../observe/reports.ts";
 import { builtinModel, builtinModelNames } from "../../model/catalogue.ts";
 import type { Model } from "../../model/model.ts";
 import type { Forecaster, Method } from "./forecaster.ts";

@@ -1,8 +1,8 @@
 // A series as the rows that a forecast works on, and the forecaster that starts from what they will become.
-import type { Series } from "../../data/series.ts";
+import type { Series, TimeUnit } from "../../data/series.ts";
 import { InputError } from "../../errors/input-error.ts";
 import type { Nowcast } from "../../infer/nowcast/result.ts";
-import { type Report, type Reports, type TimeUnit, toReports, usualDays } from "../../observe/reports.ts";
+import { type Report, type Reports, toReports, usualDays } from "../../observe/reports.ts";
 import { Forecaster, type Subject } from "./forecaster.ts";
 import { type EventualRows, eventualRows } from "./late-rows.ts";
 

@@ -1,4 +1,5 @@
 // What a comparison follows and totals in one model, in the words of its `outcomes`.
+import { NAMED_UNITS } from "../../data/time-unit.ts";
 import { checkChoice, checkNumber } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
@@ -24,11 +25,9 @@ export interface Quantities {
   totals: (Summed & Quantity)[];
 }
 
-const TIME_UNITS = ["day", "week", "hour", "month", "year"];
-
 /** The unit of time that a model's parameters name. */
 export const timeUnitOf = ({ parameters }: Model): string | undefined =>
-  TIME_UNITS.find((word) => parameters.some(({ unit }) => unit === word || unit === `1/${word}`));
+  NAMED_UNITS.find((word) => parameters.some(({ unit }) => unit === word || unit === `1/${word}`));
 
 /** Each capacity, with the name of its value unless that is the watched one. */
 export function capacitiesOf(given: Capacities = []): Gauge[] {

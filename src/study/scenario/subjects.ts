@@ -1,5 +1,6 @@
 // The models that scenarios are run in, from either source: as given, or as fitted.
 import { toDayNumber } from "../../data/time-axis.ts";
+import { unitOfTime } from "../../data/time-unit.ts";
 import { checkChoice } from "../../errors/checks.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { type Notice, notice } from "../../errors/notice.ts";
@@ -16,7 +17,6 @@ import type { Values } from "../../model/parameters.ts";
 import { PATCH } from "../../model/strata/division.ts";
 import { withTravelScale } from "../../model/strata/travel.ts";
 import type { Random } from "../../numerics/random.ts";
-import { unitInHeading } from "../../observe/clock.ts";
 import type { SavedFitResult } from "../saved-results.ts";
 import { checkAfterDrift, driftCautions, isUnlimited, UNLIMITED_CODE } from "./after-drift.ts";
 import type { ScenarioOptions } from "./options.ts";
@@ -189,7 +189,7 @@ function subjectOf(result: FitResult, fit: Fit, options: ScenarioOptions): Subje
         ? { timeOrigin: origin, offset: -start, present }
         : { offset: origin - start, present },
     start,
-    timeUnit: typeof origin === "string" ? "day" : unitInHeading(result.series[0]),
+    timeUnit: unitOfTime(result.series[0]),
     observed: fit.particle ? [] : observedIn(result, fit),
     observation: fitted.best.observation,
     replays: fitted.draws,

@@ -1,4 +1,5 @@
 // A fit to admissions, beds and deaths in a planner's words: where things stand, and each series against its curve.
+import { NAMED_UNITS } from "../../../data/time-unit.ts";
 import { formatNumber, formatPercent, formatRoughly, listWords } from "../../../errors/wording.ts";
 import { timeUnitOf } from "../../../infer/fit/calendar.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
@@ -102,7 +103,7 @@ function careFacts(result: FitResult, fit: Fit): [string, Cell][] {
       ({ kind, facts }) => kind === "assumed" && Array.isArray(facts?.parameters) && facts.parameters.includes(name),
     );
     const { lower = null, upper = null } = estimated ?? {};
-    const unit = own.unit === "day" ? ` ${timeUnitOf(result)}` : "";
+    const unit = NAMED_UNITS.some((each) => each === own.unit) ? ` ${timeUnitOf(result)}` : "";
     const range = lower !== null && upper !== null ? ` (${write(lower)} to ${write(upper)})` : "";
     const prior = fit.drift?.priors[name];
     const isOpen =

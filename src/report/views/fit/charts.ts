@@ -1,5 +1,6 @@
 import type { Series } from "../../../data/series.ts";
 import { timeAxis } from "../../../data/time-axis.ts";
+import { DAYS_IN, unitOfTime } from "../../../data/time-unit.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
 import type { Axis, Chart, Mark } from "../../chart.ts";
 import { timeAxisFor } from "../time-axis.ts";
@@ -12,14 +13,15 @@ const MOST_OVERLAID = 4;
 /** Outcomes that span more than this ratio get a log axis. */
 const WIDEST_LINEAR_RATIO = 12;
 
-export const timeAxisOf = ({ time, timeName }: Series): Axis =>
-  timeAxisFor(time[0], typeof time[0] === "string" ? "Date" : (timeName ?? "Time"));
+export const timeAxisOf = ({ time, timeName, timeUnit }: Series): Axis =>
+  timeAxisFor(time[0], typeof time[0] === "string" ? "Date" : (timeUnit ?? timeName ?? "Time"));
 
 /** A log axis stops just below the smallest value, since a curve's tail can fall by many decades. */
 function countAxisOf(series: Series, scale: CountScale): Axis {
   const { values, name, kind } = series;
-  const { dated, spans } = timeAxis(series);
-  const period = dated && kind === "incidence" && spans.every((span) => span === spans[0]) && PERIODS[spans[0]];
+  const [{ spans }, unit] = [timeAxis(series), unitOfTime(series)];
+  const isEven = kind === "incidence" && spans.every((span) => span === spans[0]);
+  const period = unit && isEven && PERIODS[spans[0] * DAYS_IN[unit]];
   const label = `${name ?? (kind === "incidence" ? "New cases" : "Infected")}${period ? ` per ${period}` : ""}`;
   const least = values.reduce<number>(
     (smallest, value) => (value !== null && value > 0 ? Math.min(smallest, value) : smallest),

@@ -1,4 +1,5 @@
 // What a fit with drift shows beyond any fit: its paths over time, and the priors that it rests on.
+import { unitOfTime } from "../../../data/time-unit.ts";
 import { option } from "../../../errors/option.ts";
 import { formatRoughly, listWords } from "../../../errors/wording.ts";
 import type { Band, Drift } from "../../../infer/drift/result.ts";
@@ -72,7 +73,8 @@ export function pathChartsOf(result: FitResult, { drift }: Fit): Chart[] {
 export function infectionsChartOf(result: FitResult, fit: Fit): Chart | undefined {
   const { drift } = fit;
   if (!drift) return undefined;
-  const y = { label: `New infections${typeof result.timeOrigin === "string" ? " per day" : ""}`, min: 0 };
+  const unit = unitOfTime(result.series[0]);
+  const y = { label: `New infections${unit ? ` per ${unit}` : ""}`, min: 0 };
   const meaning = countsOnlyReported(fit) ? "Only those that end up in the series." : "Reported or not.";
   return bandChart(result, drift, drift.infections, "Infections", y, meaning);
 }

@@ -1,3 +1,4 @@
+import { unitOfTime } from "../../../data/time-unit.ts";
 import { countOf, formatNumber, formatPercent, formatRoughly, listWords } from "../../../errors/wording.ts";
 import type { Fit, FitResult } from "../../../infer/fit/result.ts";
 import type { Chance, ParticleFit } from "../../../infer/particle/result.ts";
@@ -11,9 +12,10 @@ function formatChance({ probability }: Chance): string {
   return probability >= 0.995 ? "over 99%" : `${Math.round(100 * probability)}%`;
 }
 
-function whenOf({ series: [{ timeName }] }: FitResult, { lastTime }: ParticleFit): string {
+function whenOf({ series }: FitResult, { lastTime }: ParticleFit): string {
   if (typeof lastTime === "string") return `on ${lastTime}`;
-  return /^(day|week)$/i.test(timeName ?? "") ? `on ${timeName?.toLowerCase()} ${lastTime}` : `at time ${lastTime}`;
+  const unit = unitOfTime(series[0]);
+  return unit ? `${unit === "day" ? "on" : "in"} ${unit} ${lastTime}` : `at time ${lastTime}`;
 }
 
 function chanceSentences(result: FitResult, particle: ParticleFit): string[] {

@@ -1,3 +1,4 @@
+import { NAMED_UNITS } from "../../../data/time-unit.ts";
 import { formatPercent, formatRoughly } from "../../../errors/wording.ts";
 import { formatMoment, timeUnitOf } from "../../../infer/fit/calendar.ts";
 import { hasConcern } from "../../../infer/fit/ranking.ts";
@@ -153,7 +154,7 @@ export function outcomeTable(result: FitResult, wanted: OutcomeName[], caption: 
 /** A parameter's name with its unit, or plain words for one that drift adds. */
 export function parameterLabel(result: FitResult, { definition, drift }: Fit, name: string): string {
   const declared = (definition.parameters ?? {}) as Record<string, { unit?: string } | undefined>;
-  if (declared[name]?.unit === "day") return `${name} (${timeUnitOf(result)})`;
+  if (NAMED_UNITS.some((unit) => unit === declared[name]?.unit)) return `${name} (${timeUnitOf(result)})`;
   const own = /^(?:reporting(?:Lulls|Delay|DelaySd)?|dispersion|sigma)(\d*)$/.exec(name);
   const series = own && result.series.length > 1 && result.series[Number(own[1] || 1) - 1]?.name;
   if (series) return `${name} (${series})`;

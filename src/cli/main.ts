@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
+import { culpritOf } from "../model/culprit.ts";
 import { ShardFinished } from "../node/running/shard.ts";
 import { resultToJson } from "../report/json.ts";
 import { printable } from "../report/printable.ts";
@@ -67,4 +68,7 @@ function reportEnding(error: unknown): number {
 const words = process.argv.length > 2 ? process.argv.slice(2) : ["--help"];
 buildProgram(words)
   .then((program) => program.parseAsync(words, { from: "user" }))
+  .catch(async (error) => {
+    throw culpritOf(error) ? await (await import("./model-options.ts")).placeInModelFile(error) : error;
+  })
   .catch((error) => (process.exitCode = reportEnding(error)));

@@ -2,6 +2,7 @@ import { checkNumber, obeys } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import { suggestName } from "../errors/nearest-name.ts";
 import { formatNumber } from "../errors/wording.ts";
+import { blame } from "./culprit.ts";
 import type { Expression } from "./expression.ts";
 import type { Model, Parameter } from "./model.ts";
 import { applyOperation } from "./operations.ts";
@@ -43,9 +44,8 @@ export function resolveParameters(model: Model, given: Values = {}): Record<stri
   for (const { name, value } of model.parameters) {
     values[name] = Object.hasOwn(given, name) ? given[name] : evaluateConstant(value, values);
     if (!Number.isFinite(values[name])) {
-      throw new InputError(
-        `The formula for the parameter ${name} gives ${values[name]}. Check the values that it uses.`,
-      );
+      const message = `The formula for the parameter ${name} gives ${values[name]}. Check the values that it uses.`;
+      throw blame(new InputError(message), { name, zeros: Object.keys(values).filter((used) => values[used] === 0) });
     }
   }
   return values;

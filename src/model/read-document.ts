@@ -11,8 +11,23 @@ const REMEDIES: Partial<Record<string, string>> = {
   MULTIPLE_DOCS: 'Keep one document in a file, without "---" between parts.',
 };
 
+interface Parsed {
+  text: string;
+  document: Document;
+  lineCounter: LineCounter;
+}
+
+function parse(source: string): Parsed {
+  const text = source
+    .replace(/^\uFEFF/, "")
+    .replace(/\r\n?/g, "\n")
+    .replace(/[\u00A0\u202F]/g, " ");
+  const lineCounter = new LineCounter();
+  return { text, lineCounter, document: parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "error" }) };
+}
+
 /** The offset in the text of a fault, or of the nearest entry that holds it. */
-function locate(document: Document, text: string, { path, at }: EntryError): number {
+function locate({ document, text }: Parsed, { path, at }: EntryError): number {
   let node: unknown = document.contents;
   let key: unknown;
   let depth = 0;
@@ -23,6 +38,8 @@ function locate(document: Document, text: string, { path, at }: EntryError): num
     else if (isSeq(node) && typeof step === "number") key = node = node.items[step];
     else break;
   }
+  // A parameter that is written out in full keeps its number under "value".
+  if (depth === path.length && isMap(node) && node.has("value")) node = node.get("value", true);
   const startOf = (found: unknown): number | undefined => (isNode(found) ? (found as Node).range?.[0] : undefined);
   if (at === "key" || depth < path.length || !isScalar(node) || node.value === null) return startOf(key) ?? 0;
   // Quotes and folded lines shift the text, so walk the source and the value together, ignoring white space.
@@ -33,6 +50,17 @@ function locate(document: Document, text: string, { path, at }: EntryError): num
   return at < value.length ? Math.max(0, offset - 1) : offset;
 }
 
+function withPlace({ lineCounter }: Parsed, offset: number, message: string): InputError {
+  const { line, col } = lineCounter.linePos(offset);
+  return new InputError(`Line ${line}, column ${col}: ${message}`, { line, column: col });
+}
+
+/** A fault that was found after a document was read, with its line and column. */
+export function faultIn(source: string, fault: EntryError): InputError {
+  const parsed = parse(source);
+  return withPlace(parsed, locate(parsed, fault), fault.text);
+}
+
 /** Parses YAML or JSON and hands it to `check`. Any fault comes back with its line and column. */
 export function readDocument<Checked>(source: string, check: (root: Entry) => Checked): Checked {
   if (typeof source !== "string") throw new InputError(`Expected the file's text, but found ${typeof source}.`);
@@ -41,16 +69,11 @@ export function readDocument<Checked>(source: string, check: (root: Entry) => Ch
       `The file has ${source.length} characters, and the limit is ${LONGEST_DOCUMENT}. Is it the right file?`,
     );
   }
-  const text = source
-    .replace(/^\uFEFF/, "")
-    .replace(/\r\n?/g, "\n")
-    .replace(/[\u00A0\u202F]/g, " ");
-  const lineCounter = new LineCounter();
+  const parsed = parse(source);
+  const { document } = parsed;
   const failAt = (offset: number, message: string): never => {
-    const { line, col } = lineCounter.linePos(offset);
-    throw new InputError(`Line ${line}, column ${col}: ${message}`, { line, column: col });
+    throw withPlace(parsed, offset, message);
   };
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, logLevel: "error" });
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) {
     const remedy = REMEDIES[fault.code] ?? "Check the indentation, brackets and quotes there.";
@@ -65,7 +88,7 @@ export function readDocument<Checked>(source: string, check: (root: Entry) => Ch
   try {
     return check(new Entry(value));
   } catch (error) {
-    if (error instanceof EntryError) failAt(locate(document, text, error), error.text);
+    if (error instanceof EntryError) failAt(locate(parsed, error), error.text);
     throw error;
   }
 }

@@ -1,6 +1,8 @@
+import { obeys } from "../errors/checks.ts";
 import { InputError } from "../errors/input-error.ts";
 import { formatNumber } from "../errors/wording.ts";
-import { checkLawValues } from "../model/laws/law-table.ts";
+import { blame } from "../model/culprit.ts";
+import { checkLawValues, lawNamed } from "../model/laws/law-table.ts";
 import type { Equations, LoweredLaw } from "./equations/equations.ts";
 import { CONSTANT, type Id } from "./program/graph.ts";
 import { SolveError } from "./solve-error.ts";
@@ -41,31 +43,44 @@ export function checksOf({
 /** Refuses initial counts that no population can have. */
 export function checkInitialCount(name: string, count: number): void {
   if (count >= 0 && count < Infinity) return;
-  throw new SolveError(
+  const refusal = new SolveError(
     `The compartment ${name} starts with ${formatNumber(count)} people. Check the parameters in its initial count: the first cases, for one, cannot outnumber the population.`,
   );
+  throw blame(refusal, { name, value: count });
+}
+
+/** Refuses values that a law cannot take. */
+export function checkLaw({ name, where, written, culprit }: Omit<LoweredLaw, "values">, values: number[]): void {
+  try {
+    checkLawValues(name, values, where, written);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const part = lawNamed(name).arguments.findIndex(([, rule], index) => !obeys(values[index], rule));
+    throw blame(new SolveError(error.text), culprit?.key ? { ...culprit, part, value: values[part] } : culprit);
+  }
 }
 
 /** Refuses laws, shares and lookups whose present values make no sense. */
 export function checkValues({ laws, splits, tables }: Checks, valueOf: (id: Id) => number): void {
-  try {
-    for (const { name, values, where, written } of laws) checkLawValues(name, values.map(valueOf), where, written);
-  } catch (error) {
-    throw error instanceof InputError ? new SolveError(error.text) : error;
-  }
+  for (const law of laws) checkLaw(law, law.values.map(valueOf));
   for (const { flow, shares } of splits) {
     const values = shares.map(valueOf);
     if (Math.min(...values) >= 0 && Math.abs(values.reduce((sum, share) => sum + share) - 1) <= SHARE_ROUNDING)
       continue;
     const listed = values.map((share) => formatNumber(share, 9)).join(", ");
-    throw new SolveError(`The shares of the flow ${flow} are ${listed}. Make them sum to 1, with none negative.`);
+    const refusal = new SolveError(
+      `The shares of the flow ${flow} are ${listed}. Make them sum to 1, with none negative.`,
+    );
+    const part = values.findIndex((share) => !(share >= 0));
+    throw blame(refusal, { name: flow, key: "to", part, value: values[part] });
   }
-  for (const { first, count } of tables) {
+  for (const { first, count, culprit } of tables) {
     for (let knot = first + 1; knot < first + count; knot++) {
       if (valueOf(knot) > valueOf(knot - 1)) continue;
-      throw new SolveError(
+      const refusal = new SolveError(
         `The first list of steps(…) or interpolate(…) must rise, but ${valueOf(knot)} follows ${valueOf(knot - 1)}.`,
       );
+      throw blame(refusal, culprit);
     }
   }
 }

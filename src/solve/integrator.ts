@@ -1,4 +1,5 @@
 import { formatNumber } from "../errors/wording.ts";
+import { blame } from "../model/culprit.ts";
 import { pinnedVector } from "../numerics/pinned-vector.ts";
 import { type Block, BlockSystem } from "../numerics/steppers/block-system.ts";
 import { DenseSystem } from "../numerics/steppers/linear-system.ts";
@@ -163,9 +164,10 @@ export class Integrator {
     switched.push({ trigger: name, time, on: value === 1 });
     const earlier = switched[switched.length - MOST_INSTANT_SWITCHES];
     if (earlier && earlier.trigger === name && time - earlier.time < 1e7 * this.instant) {
-      throw new SolveError(
+      const refusal = new SolveError(
         `The trigger ${name} turns on and off without end at time ${formatNumber(time, 6)}. Leave a gap between its two levels.`,
       );
+      throw blame(refusal, { name });
     }
   }
 

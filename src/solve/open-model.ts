@@ -1,7 +1,7 @@
 import type { LawCall } from "../model/expression.ts";
 import type { Model } from "../model/model.ts";
 import { checksOf } from "./check-values.ts";
-import type { LoweredLaw } from "./equations/equations.ts";
+import { siteOfOrder, siteOfStay, type LawSite, type LoweredLaw } from "./equations/equations.ts";
 import { Formulas } from "./program/formulas.ts";
 import type { Graph, Id } from "./program/graph.ts";
 
@@ -38,10 +38,10 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
   const place = (name?: string): number => indexOf.get(name ?? "") ?? -1;
   const variables: Variable[] = model.compartments.map((_, compartment) => ({ type: "count", compartment }));
   const free = (variable: Variable): Id => graph.state(variables.push(variable) - 1);
-  const lowerLaw = ({ name, arguments: parts }: LawCall, where: string): LoweredLaw => ({
+  const lowerLaw = ({ name, arguments: parts }: LawCall, site: LawSite): LoweredLaw => ({
     name,
     values: parts.map((part) => formulas.lower(part)),
-    where,
+    ...site,
   });
   const formulas: Formulas = new Formulas(
     model,
@@ -52,7 +52,11 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
           ? graph.apply("/", graph.state(place(from)), formulas.lower(after.arguments[0]))
           : free({ type: "outflow", compartment: place(from) }),
       ageTerm: ({ type, compartment, law }) =>
-        free({ type, compartment: place(compartment), law: lowerLaw(law, `${type}(${compartment}, …)`) }),
+        free({
+          type,
+          compartment: place(compartment),
+          law: lowerLaw(law, { where: `${type}(${compartment}, …)`, culprit: formulas.culprit }),
+        }),
       trigger: () => (given ? graph.input() : graph.number(0)),
     },
     given,
@@ -68,7 +72,7 @@ export function openModel(model: Model, given?: ReadonlySet<string>): OpenModel 
   const timedExits = new Map(model.flows.flatMap((flow) => (flow.after ? [[flow.from, flow]] : [])));
   const compartments = model.compartments.map(({ name, initial, order }) => {
     const flow = timedExits.get(name);
-    const stay = flow?.after && lowerLaw(flow.after, `the flow ${flow.name}`);
+    const stay = flow?.after && lowerLaw(flow.after, siteOfStay(flow.name));
     return { name, initial: formulas.baseline(initial), order: order && formulas.baseline(order), stay };
   });
   return { graph, formulas, variables, compartments, flows };
@@ -83,7 +87,7 @@ export function openChecks({
   flows,
 }: OpenModel): ReturnType<typeof checksOf> {
   const orders = compartments.flatMap(({ name, order }) =>
-    order === undefined ? [] : { name: "powerLaw", values: [order], where: `the Caputo derivative of ${name}` },
+    order === undefined ? [] : { name: "powerLaw", values: [order], ...siteOfOrder(name) },
   );
   const laws = [
     ...compartments.flatMap(({ stay }) => stay ?? []),

@@ -1,6 +1,7 @@
 import { checkNumber } from "../errors/checks.ts";
 import { messagesOf, notice, passedOn, type Notice } from "../errors/notice.ts";
 import { formatNumber } from "../errors/wording.ts";
+import { blame } from "../model/culprit.ts";
 import type { Model } from "../model/model.ts";
 import { resolveParameters, unitOf, type Values } from "../model/parameters.ts";
 import { rolesOf } from "../model/roles.ts";
@@ -87,7 +88,7 @@ function checkFinite(model: Model, columns: number[][], time: number[], concerns
     const row = columns[index].findIndex((value) => !Number.isFinite(value));
     if (row < 0) return;
     const fault = `${name} is ${formatNumber(columns[index][row])} at time ${formatNumber(time[row])}. Check its formula for a division by zero.`;
-    if (index < model.compartments.length) throw new SolveError(fault);
+    if (index < model.compartments.length) throw blame(new SolveError(fault), { name });
     concerns.push(notice("model", "not-finite", fault, { name, time: time[row] }));
   });
 }

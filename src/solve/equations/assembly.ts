@@ -1,11 +1,13 @@
 import { InputError } from "../../errors/input-error.ts";
+import { blame } from "../../model/culprit.ts";
 import type { LawCall } from "../../model/expression.ts";
-import { checkLawValues, lawNamed } from "../../model/laws/law-table.ts";
+import { lawNamed } from "../../model/laws/law-table.ts";
 import { evaluateConstant, type Values } from "../../model/parameters.ts";
 import { printLaw } from "../../model/print-expression.ts";
+import { checkLaw } from "../check-values.ts";
 import type { Formulas } from "../program/formulas.ts";
 import { CONSTANT, type Graph, type Id } from "../program/graph.ts";
-import type { Bank, Doorway, Kernel, LoweredLaw, Measure, Tap } from "./equations.ts";
+import type { Bank, Doorway, Kernel, LawSite, LoweredLaw, Measure, Tap } from "./equations.ts";
 import { sizeArgument } from "./structure.ts";
 
 /** What enters and leaves a group of people, other than by its dwell law. Each part is built when first needed. */
@@ -81,26 +83,27 @@ export class Assembly {
   }
 
   /** Lowers a law's arguments. Only a law that is a set of ordinary equations may change with time. */
-  law(call: LawCall, where: string, mayChange: boolean): LoweredLaw {
+  law(call: LawCall, site: LawSite, mayChange: boolean): LoweredLaw {
     const values = call.arguments.map((part) => this.formulas.lower(part));
     const ordinary = mayChange && ["stages", "pade", "sigmoid"].includes(lawNamed(call.name).form);
     const frozen = ordinary ? values.slice(1, sizeArgument(call) ? 2 : 1) : values;
     if (frozen.some((id) => this.graph.nodes[id].level > CONSTANT)) {
-      throw new InputError(
-        `An argument of ${call.name}(…) in ${where} changes with time, which leaves open what happens to those partway through their stay. ` +
+      const refusal = new InputError(
+        `An argument of ${call.name}(…) in ${site.where} changes with time, which leaves open what happens to those partway through their stay. ` +
           "Keep it constant: change transmission, or add a competing flow such as isolation, or use erlang(…), whose mean may change.",
       );
+      throw blame(refusal, site.culprit);
     }
-    const law = { name: call.name, values, where, written: printLaw(call) };
+    const law = { name: call.name, values, ...site, written: printLaw(call) };
     this.laws.push(law);
     return law;
   }
 
   /** The number of stages of a law, or its order. */
-  sizeOf(call: LawCall, where: string): number {
+  sizeOf(call: LawCall, site: LawSite): number {
     const argument = sizeArgument(call);
     const size = argument ? evaluateConstant(argument, this.values) : 1;
-    if (argument) checkLawValues(call.name, [1, size], where);
+    if (argument) checkLaw({ name: call.name, ...site }, [1, size]);
     return size;
   }
 }

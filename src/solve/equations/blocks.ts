@@ -3,7 +3,7 @@ import type { LawCall } from "../../model/expression.ts";
 import { lawNamed } from "../../model/laws/law-table.ts";
 import type { Id } from "../program/graph.ts";
 import type { Assembly, Supply } from "./assembly.ts";
-import type { LoweredLaw } from "./equations.ts";
+import type { LawSite, LoweredLaw } from "./equations.ts";
 import { departureRate, enteredSlot, survivalSteps, windowed } from "./window.ts";
 
 export interface Block {
@@ -91,12 +91,12 @@ function smoothBlock(assembly: Assembly, supply: Supply, survival: LoweredLaw): 
 }
 
 /** The equations for people who stay for a time drawn from a law. `outflow` may be asked for once. */
-export function dwellBlock(assembly: Assembly, supply: Supply, call: LawCall, where: string, law: LazyLaw): Block {
+export function dwellBlock(assembly: Assembly, supply: Supply, call: LawCall, site: LawSite, law: LazyLaw): Block {
   const { form } = lawNamed(call.name);
   if (form === "points") return pointsBlock(assembly, supply, law());
   if (form === "sigmoid") return sigmoidBlock(assembly, supply, law, () => law().values[1]);
   if (form !== "stages" && form !== "pade") return smoothBlock(assembly, supply, law());
-  const size = assembly.sizeOf(call, where);
+  const size = assembly.sizeOf(call, site);
   if (form === "stages")
     return size === 1 ? poolBlock(assembly, supply, law) : stagesBlock(assembly, supply, law, size);
   return size === 1

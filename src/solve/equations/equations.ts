@@ -1,12 +1,28 @@
+import type { Culprit } from "../../model/culprit.ts";
 import type { Expression } from "../../model/expression.ts";
 import type { Graph, Id } from "../program/graph.ts";
 
-/** A law whose arguments are nodes. */
-export interface LoweredLaw {
-  name: string;
-  values: Id[];
+/** Where in a model a law is used. */
+export interface LawSite {
   /** Completes "the mean of gamma(…) in …". */
   where: string;
+  culprit?: Culprit;
+}
+
+export const siteOfStay = (flow: string): LawSite => ({
+  where: `the flow ${flow}`,
+  culprit: { name: flow, key: "after" },
+});
+
+export const siteOfOrder = (name: string): LawSite => ({
+  where: `the Caputo derivative of ${name}`,
+  culprit: { name, key: "order" },
+});
+
+/** A law whose arguments are nodes. */
+export interface LoweredLaw extends LawSite {
+  name: string;
+  values: Id[];
   /** Its arguments as written, for messages. */
   written?: string;
 }
@@ -121,7 +137,7 @@ export interface Equations {
   /** The people made, or lost if negative, by Caputo derivatives of unequal order. */
   imbalance?: Id;
   laws: LoweredLaw[];
-  tables: { first: Id; count: number }[];
+  tables: { first: Id; count: number; culprit?: Culprit }[];
 }
 
 /** Whether the equations themselves, and not only the solver's error, can take a count below zero. */

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
+import { blame } from "../../model/culprit.ts";
 import type { Expression } from "../../model/expression.ts";
 import { flowsIn } from "../../model/flow-sums.ts";
 import { lawNamed } from "../../model/laws/law-table.ts";
@@ -10,7 +11,7 @@ import type { Id } from "../program/graph.ts";
 import { Assembly, type Supply } from "./assembly.ts";
 import { type Block, dwellBlock, poolBlock } from "./blocks.ts";
 import { easedNearEmpty } from "./easing.ts";
-import type { Equations, LoweredLaw, Spread } from "./equations.ts";
+import { siteOfOrder, siteOfStay, type Equations, type LoweredLaw, type Spread } from "./equations.ts";
 import { type Spreaders, spreadersOf } from "./spread.ts";
 import { weightedCount } from "./weighted.ts";
 import { exposureSlot, survivalSteps } from "./window.ts";
@@ -125,17 +126,17 @@ class Lowering {
     const { assembly } = this;
     const supply = this.makeSupply(name);
     const flow = this.timedExit(name);
-    const where = `the flow ${flow?.name}`;
-    const stay = flow && lazy(() => assembly.law(flow.after, where, true));
+    const stay = flow && lazy(() => assembly.law(flow.after, siteOfStay(flow.name), true));
     const power = written ? evaluateConstant(written, values) : 1;
     const order =
       written && power !== 1
-        ? assembly.law({ name: "powerLaw", arguments: [written] }, `the Caputo derivative of ${name}`, false)
+        ? assembly.law({ name: "powerLaw", arguments: [written] }, siteOfOrder(name), false)
         : undefined;
     if (order && flow && flow.after.name !== "exponential") {
-      throw new InputError(
+      const refusal = new InputError(
         `${name} has a Caputo derivative, so its members have no ages for ${flow.after.name}(…). Remove its order, or use exponential(…).`,
       );
+      throw blame(refusal, { name, key: "order" });
     }
     const block = lazy(() => {
       if (!flow || !stay || order) return poolBlock(assembly, supply, stay, order);
@@ -146,7 +147,7 @@ class Lowering {
         }));
         supply.doorway.timetable = { flow: flow.name, stays, exposure: exposureSlot(assembly, supply) };
       }
-      return dwellBlock(assembly, supply, flow.after, where, stay);
+      return dwellBlock(assembly, supply, flow.after, siteOfStay(flow.name), stay);
     });
     return { supply, block, stay, order, power };
   }
@@ -154,23 +155,23 @@ class Lowering {
   private ageTerm({ type, compartment, law }: AgeTerm): Id {
     const { assembly } = this;
     const { supply, stay, order } = this.place(compartment);
-    const where = `${type}(${compartment}, …)`;
+    const site = { where: `${type}(${compartment}, …)`, culprit: this.formulas.culprit };
     if (order)
       throw new InputError(
-        `${where} needs ages, and a compartment with a Caputo derivative has none. Remove its order.`,
+        `${site.where} needs ages, and a compartment with a Caputo derivative has none. Remove its order.`,
       );
     if (type === "weighted") {
       const own = this.timedExit(compartment)?.after;
-      const fixedStay = own?.name === "erlang" ? assembly.law(own, where, false) : stay?.();
-      return weightedCount(assembly, supply, assembly.law(law, where, false), fixedStay);
+      const fixedStay = own?.name === "erlang" ? assembly.law(own, site, false) : stay?.();
+      return weightedCount(assembly, supply, assembly.law(law, site, false), fixedStay);
     }
     const unhindered = { ...supply, exits: undefined, hazard: () => assembly.graph.number(0), ledger: undefined };
     return dwellBlock(
       assembly,
       unhindered,
       law,
-      where,
-      lazy(() => assembly.law(law, where, true)),
+      site,
+      lazy(() => assembly.law(law, site, true)),
     ).count;
   }
 

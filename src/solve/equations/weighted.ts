@@ -1,4 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
+import { blame } from "../../model/culprit.ts";
 import { lawNamed } from "../../model/laws/law-table.ts";
 import type { Id } from "../program/graph.ts";
 import type { Assembly, Supply } from "./assembly.ts";
@@ -14,9 +15,10 @@ export function weightedCount(assembly: Assembly, own: Supply, profile: LoweredL
   const { graph } = assembly;
   const form = stay && lawNamed(stay.name).form;
   if (form === "pade" || form === "sigmoid") {
-    throw new InputError(
+    const refusal = new InputError(
       `${profile.where} needs ages, and a ${stay?.name}(…) law has none. Use fixed(…), erlang(…) or gamma(…).`,
     );
+    throw blame(refusal, stay?.culprit);
   }
   const memoryless = stay?.name === "exponential";
   const hazard = (): Id =>

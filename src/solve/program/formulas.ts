@@ -1,4 +1,5 @@
 import { InputError } from "../../errors/input-error.ts";
+import { blame, type Culprit } from "../../model/culprit.ts";
 import type { Expression } from "../../model/expression.ts";
 import type { Flow, Model } from "../../model/model.ts";
 import { lookups } from "../../model/operations.ts";
@@ -21,7 +22,7 @@ export interface Unknowns {
 export class Formulas {
   readonly graph = new Graph();
   /** The first knot and the number of knots of each lookup, whose order can be checked only once they have values. */
-  readonly tables: { first: Id; count: number }[] = [];
+  readonly tables: { first: Id; count: number; culprit?: Culprit }[] = [];
   private readonly makers = new Map<string, () => Id>();
   private readonly made = new Map<string, Id>();
   /** The lists of terms that weighted sums share. */
@@ -55,6 +56,12 @@ export class Formulas {
     }
   }
 
+  /** The member whose formula is being lowered. */
+  get culprit(): Culprit | undefined {
+    const name = this.trail.findLast((key) => this.makers.has(key));
+    return name === undefined ? undefined : { name };
+  }
+
   private once(key: string, make: () => Id): Id {
     let id = this.made.get(key);
     if (id !== undefined) return id;
@@ -65,7 +72,11 @@ export class Formulas {
       );
     }
     this.trail.push(key);
-    this.made.set(key, (id = make()));
+    try {
+      this.made.set(key, (id = make()));
+    } catch (error) {
+      throw blame(error, this.culprit);
+    }
     this.trail.pop();
     return id;
   }
@@ -99,7 +110,7 @@ export class Formulas {
       );
     }
     const id = graph.lookup(expression.callee, first, rest);
-    this.tables.push({ first: graph.nodes[id].parts[1], count: rest.length / 2 });
+    this.tables.push({ first: graph.nodes[id].parts[1], count: rest.length / 2, culprit: this.culprit });
     return id;
   }
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors/input-error.ts";
 import { formatNumber } from "../../errors/wording.ts";
+import { blame } from "../../model/culprit.ts";
 import { lawNamed } from "../../model/laws/law-table.ts";
 import type { Model } from "../../model/model.ts";
 import type { Values } from "../../model/parameters.ts";
@@ -7,7 +8,7 @@ import { rolesOf } from "../../model/roles.ts";
 import type { Random } from "../../numerics/random.ts";
 import { type Profile, profileOf, type Stay, stayOf, type ValuedLaw } from "../age-functions.ts";
 import { checkInitialCount, checkValues } from "../check-values.ts";
-import type { LoweredLaw } from "../equations/equations.ts";
+import type { LawSite, LoweredLaw } from "../equations/equations.ts";
 import { openChecks, type OpenModel, openModel } from "../open-model.ts";
 import { compile, compileConstants, type Program } from "../program/compile.ts";
 import { CONSTANT, type Id } from "../program/graph.ts";
@@ -65,14 +66,15 @@ function remembering(profile: Profile): Profile {
   return { ...profile, cumulative };
 }
 
-function refuseApproximateLaw({ name, values, where }: ValuedLaw & { where: string }): never {
+function refuseApproximateLaw({ name, values, where, culprit }: ValuedLaw & LawSite): never {
   const nearest =
     name === "sigmoid"
       ? "erlang(…) or gamma(…), as in sir-erlang"
       : `fixed(${formatNumber(values[0])}), which it approximates, as in sir-delay and spir-delay`;
-  throw new InputError(
+  const refusal = new InputError(
     `${name}(…) in ${where} is not the law of any random stay, as its outflow can be negative. For a random run use ${nearest}.`,
   );
+  throw blame(refusal, culprit);
 }
 
 /** A model as a random process on whole people: its events, their rates, and the laws of its stays. */
@@ -215,9 +217,10 @@ export class Process {
 
   private valued(law: LoweredLaw): ValuedLaw {
     if (law.values.some((id) => this.open.graph.nodes[id].level > CONSTANT)) {
-      throw new InputError(
+      const refusal = new InputError(
         `An argument of ${law.name}(…) in ${law.where} changes with time. In a random run, only the mean of an exponential stay can.`,
       );
+      throw blame(refusal, law.culprit);
     }
     const valued = { ...law, values: law.values.map((id) => this.constants[id]) };
     return ["pade", "sigmoid"].includes(lawNamed(law.name).form) ? refuseApproximateLaw(valued) : valued;
@@ -227,9 +230,10 @@ export class Process {
     const { name, initial, order, stay } = this.open.compartments[index];
     checkInitialCount(name, this.constants[initial]);
     if (order !== undefined && this.constants[order] !== 1) {
-      throw new InputError(
+      const refusal = new InputError(
         `${name} has a Caputo derivative, which no random process on people gives. For a random run use a mittagLeffler(…) stay, as in sir-fractional-recovery.`,
       );
+      throw blame(refusal, { name, key: "order" });
     }
     const route = this.routes.findIndex(({ from, rateAt }) => from === index && rateAt === undefined);
     const ward: Ward = {
@@ -296,9 +300,10 @@ export class Process {
     if (from >= 0 && this.state[from] === 0) return 0;
     const rate = this.out[at];
     if (rate >= 0 && rate < Infinity) return rate;
-    throw new SolveError(
+    const refusal = new SolveError(
       `The rate of ${name} is ${formatNumber(rate)} at time ${formatNumber(time)}. In a random run a rate must be finite and not negative.`,
     );
+    throw blame(refusal, { name });
   }
 
   /** Writes the `reported` values. */

@@ -1,7 +1,7 @@
 // Files, URLs and pictures
 export type { DownloadOptions } from "./node/download.ts";
 export { svgToPng } from "./node/png.ts";
-export { openSource } from "./node/sources.ts";
+export { openSource, type SourceOptions } from "./node/sources.ts";
 
 // Threads, checkpoints and the queue
 export { checkpointRunner, type CheckpointOptions } from "./node/running/checkpoint-runner.ts";

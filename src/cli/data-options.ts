@@ -12,6 +12,7 @@ import type { AnnotatedSeries } from "../data/read-series.ts";
 import type { DataKind } from "../data/series.ts";
 import type { DataTable } from "../data/table/read-table.ts";
 import { InputError } from "../errors/input-error.ts";
+import type { SourceOptions } from "../node/sources.ts";
 import { collect, parseNumber } from "./options.ts";
 
 /** The flags of `addTableOptions`. */
@@ -23,6 +24,8 @@ export interface TableFlags extends Omit<TableOptions, "where"> {
 /** The flags of `addDataOptions`. */
 export interface DataFlags extends TableFlags, Omit<RegionsOptions, "where" | "populations"> {
   populations?: string;
+  only?: string[];
+  lookup?: boolean;
 }
 
 /** The flags of `addDataOptions` with `manyColumns`. */
@@ -102,6 +105,8 @@ export function addDataOptions(
     .option("--to <date>", "the last date or time to keep")
     .option("--population <number>", "the population (default: from the file, or the JHU lookup table)", parseNumber)
     .option("--populations <file>", "a table of regions and their populations")
+    .option("--no-lookup", "do not look for JHU's lookup table beside the data")
+    .option("--only <file>", "in a folder, read this file and no unnamed one; repeats", collect)
     .option("--date-order <order>", "how to read 01/02/2021: dmy, mdy or ymd", parseDateOrder)
     .option("--weeks <system>", "how weeks are numbered: iso or mmwr", lowerCase);
   return addTableOptions(command).optionsGroup("Options:");
@@ -120,8 +125,8 @@ function parseWhere(conditions: string[] | undefined): TableOptions["where"] {
   return Object.fromEntries(values);
 }
 
-async function open(location: string, { timeout }: TableFlags): Promise<Source> {
-  return (await import("../node/sources.ts")).openSource(location, { timeout });
+async function open(location: string, { timeout, only, lookup }: SourceOptions): Promise<Source> {
+  return (await import("../node/sources.ts")).openSource(location, { timeout, only, lookup });
 }
 
 /** Opens the data and any table of populations, and hands them to a reader that is loaded only now. */
@@ -130,7 +135,8 @@ async function load<Result>(
   flags: DataFlags,
   read: (reader: typeof import("../data/read-series.ts"), source: Source, options: DataOptions) => Promise<Result>,
 ): Promise<Result> {
-  const populations = flags.populations === undefined ? undefined : await open(flags.populations, flags);
+  const populations =
+    flags.populations === undefined ? undefined : await open(flags.populations, { timeout: flags.timeout });
   const options = { ...flags, where: parseWhere(flags.where), populations } as DataOptions;
   return read(await import("../data/read-series.ts"), await open(data, flags), options);
 }
@@ -175,7 +181,7 @@ export function loadRegionColumns(data: string, flags: DataFlags, columns: Colum
 export async function loadTable(path: string, flags: TableFlags = {}): Promise<DataTable> {
   const { readTable } = await import("../data/table/read-table.ts");
   const { sheet, decimal, encoding, missing, header } = flags;
-  return readTable(await open(path, flags), {
+  return readTable(await open(path, { timeout: flags.timeout }), {
     sheet,
     decimal,
     encoding,

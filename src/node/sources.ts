@@ -6,6 +6,7 @@ import type { NamedFile } from "../data/bytes/source.ts";
 import { isDataFile, isJhuSeries, isPopulationLookup } from "../data/layout/file-names.ts";
 import { InputError } from "../errors/input-error.ts";
 import { nearestName } from "../errors/nearest-name.ts";
+import { option } from "../errors/option.ts";
 import type { DownloadOptions } from "./download.ts";
 import { markInput } from "./input-files.ts";
 
@@ -59,13 +60,24 @@ export async function openFile(location: string, options: DownloadOptions = {}):
   return diskFile(location, facts.size);
 }
 
+export interface SourceOptions extends DownloadOptions {
+  /** In a folder, the names of the only files to read. No lookup table is then sought. */
+  only?: string[];
+  /** False leaves out a JHU lookup table that was not named, though it lies beside the data or above them. */
+  lookup?: boolean;
+}
+
 /** The paths that a location stands for: a folder's data files, or a file and any JHU lookup table that goes with it. */
-async function sourcePaths(location: string): Promise<string[]> {
+async function sourcePaths(location: string, { only, lookup = true }: SourceOptions): Promise<string[]> {
   const isFolder = (await stat(location).catch(() => undefined))?.isDirectory();
+  if (only && !isFolder)
+    throw new InputError(`${option("only")} chooses among the files of a folder, and "${location}" is not a folder.`);
+  if (only) return [...new Set(only)].map((name) => join(location, name));
   const folder = isFolder ? location : dirname(location);
   const within = async (place: string, test: (name: string) => boolean): Promise<string[]> =>
     (await namesIn(place)).sort().flatMap((name) => (test(name) ? join(place, name) : []));
   const paths = isFolder ? await within(folder, isDataFile) : [location];
+  if (!lookup) return isFolder ? paths.filter((path) => !isPopulationLookup(path)) : paths;
   if (!paths.some(isJhuSeries) || paths.some(isPopulationLookup) || /^https?:/i.test(location)) return paths;
   // JHU's own repository keeps the lookup table one folder above the series.
   const lookups = [
@@ -76,8 +88,8 @@ async function sourcePaths(location: string): Promise<string[]> {
 }
 
 /** The files at a path, a folder, "-" or an http(s) URL, ready for `readSeries` or `readTable`. */
-export async function openSource(location: string, options: DownloadOptions = {}): Promise<NamedFile[]> {
-  const paths = await sourcePaths(location);
+export async function openSource(location: string, options: SourceOptions = {}): Promise<NamedFile[]> {
+  const paths = await sourcePaths(location, options);
   if (paths.length === 0) throw new InputError(`The folder "${location}" has no CSV, xlsx, JSON or Parquet files.`);
   return Promise.all(paths.map((path) => openFile(path, options)));
 }

@@ -13,6 +13,19 @@ const read = async (location: string, options?: DownloadOptions) => readSeries(a
 
 beforeEach(clearProxies);
 
+test("only the files that are named are read, and a lookup table only if it is wanted", async () => {
+  const folder = scratchFolder();
+  const [cases, lookup] = ["time_series_covid19_confirmed_global.csv", "UID_ISO_FIPS_LookUp_Table.csv"];
+  for (const name of [cases, lookup, "b.csv"]) writeFileSync(join(folder, name), CSV);
+  const names = async (...given: Parameters<typeof openSource>) => (await openSource(...given)).map(({ name }) => name);
+  expect(await names(join(folder, cases))).toEqual([cases, lookup]);
+  expect(await names(join(folder, cases), { lookup: false })).toEqual([cases]);
+  expect(await names(folder, { lookup: false })).toEqual(["b.csv", cases]);
+  expect(await names(folder, { only: [cases, "b.csv"] })).toEqual([cases, "b.csv"]);
+  await expect(names(folder, { only: ["c.csv"] })).rejects.toThrow(/no such file/);
+  await expect(names(join(folder, cases), { only: ["b.csv"] })).rejects.toThrow(/not a folder/);
+});
+
 describe("a URL", () => {
   test("is followed through a redirect, and named without its query", async () => {
     const origin = await serve(({ url }, response) =>

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { transformSync } from "esbuild";
 import { defineConfig } from "vite";
 
 const packages = new Set();
@@ -23,7 +24,19 @@ function noticeOf(folder) {
 const writeLicences = {
   name: "write-licences",
   generateBundle() {
-    this.emitFile({ type: "asset", fileName: "licenses.txt", source: [...packages].sort().map(noticeOf).join("\n") });
+    const fdlibm = `## fdlibm\n\n${readFileSync(new URL("compute/math/NOTICE", import.meta.url), "utf8")}`;
+    const source = [...[...packages].sort().map(noticeOf), fdlibm].join("\n");
+    this.emitFile({ type: "asset", fileName: "licenses.txt", source });
+  },
+};
+
+/** Turns `**` into calls of Math.pow, which a worker replaces. It follows the minifier, which does the reverse. */
+const callPow = {
+  name: "call-pow",
+  generateBundle(_, files) {
+    const options = { supported: { "exponent-operator": false }, minifyWhitespace: true, charset: "utf8" };
+    for (const file of Object.values(files))
+      if (file.code?.includes("**")) file.code = transformSync(file.code, options).code;
   },
 };
 
@@ -31,5 +44,5 @@ export default defineConfig({
   base: "./",
   build: { outDir: "../dist/web", emptyOutDir: true, target: "es2023", modulePreload: { polyfill: false } },
   plugins: [notePackages, writeLicences],
-  worker: { format: "es", plugins: () => [notePackages] },
+  worker: { format: "es", plugins: () => [notePackages, callPow] },
 });

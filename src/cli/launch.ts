@@ -34,6 +34,10 @@ process.emitWarning = (warning, ...details): void => {
   if (!String(warning).includes("loading ES Module")) Reflect.apply(emitWarning, process, [warning, ...details]);
 };
 
+// Node 24 and 26 take powers from the system's library. V8's own give the digits of earlier releases and of the workbench.
+if (/^1[34]\./.test(process.versions.v8))
+  process.getBuiltinModule("node:v8").setFlagsFromString("--no-use-std-math-pow");
+
 // The build writes the source in ASCII.
 const script = new Script(source.toString("latin1"), { filename: sourceFile.href, cachedData: loadBytecode() });
 if (process.env.EPIKIN_SAVE_BYTECODE) process.on("exit", () => saveBytecode(script.createCachedData()));

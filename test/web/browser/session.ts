@@ -1,17 +1,15 @@
-// One build of the page, one `epikin ui` and one tab of Chromium, shared by every browser test: a new tab costs seconds.
-import { execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
+// One tab of Chromium, shared by every test in it: a new tab costs seconds.
 import { readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { chromium, type Locator, type Page } from "playwright-core";
 import { expect, onTestFinished, type TestContext } from "vitest";
 import type { Simulation } from "../../../src/index.ts";
 import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { writeLink } from "../../../web/link/link.ts";
-import { cliPath } from "../../support/command.ts";
 import { needProgram } from "../../support/needs.ts";
+import { runShown } from "./same-report.ts";
+import { root, servedUrl, stopServing } from "./served.ts";
 
-export const root = fileURLToPath(new URL("../../..", import.meta.url));
+export { root };
 export const PATIENCE = { timeout: 60_000, interval: 50 };
 
 function watch(page: Page, url: string) {
@@ -30,32 +28,18 @@ function watch(page: Page, url: string) {
 }
 
 async function start(executablePath: string) {
-  const env = { ...process.env, NODE_ENV: "production" };
-  execFileSync(process.execPath, ["node_modules/vite/bin/vite.js", "build", "web", "--logLevel", "error"], {
-    cwd: root,
-    env,
-  });
-  const server = spawn(process.execPath, [cliPath, "ui", "--port", "0", "--no-open", "--json"]);
-  try {
-    let printed = "";
-    while (!printed.includes("}")) printed += (await once(server.stdout, "data"))[0];
-    const url: string = JSON.parse(printed).url;
-    const browser = await chromium.launch({ executablePath });
-    const page = await browser.newPage();
-    page.setDefaultTimeout(PATIENCE.timeout);
-    return { server, url, browser, page, faults: watch(page, url) };
-  } catch (error) {
-    server.kill();
-    throw error;
-  }
+  const url = await servedUrl();
+  const browser = await chromium.launch({ executablePath });
+  const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE.timeout);
+  return { url, browser, page, faults: watch(page, url) };
 }
 
 let session: ReturnType<typeof start> | undefined;
 
 export async function endSession() {
-  const { server, browser } = (await session) ?? {};
-  server?.kill();
-  await browser?.close();
+  await stopServing();
+  await (await session)?.browser.close();
 }
 
 /** A link to a view, with some of its settings changed. */
@@ -146,17 +130,7 @@ class Workbench {
 
   /** Runs each command that the view shows, through a shell, as a user who copied it would. */
   async runCommands(cwd = root, extra = "") {
-    const define = 'node="$1" cli="$2"; epikin() { "$node" "$cli" "$@"; }';
-    return (await this.commands()).map((line) => {
-      const words = [
-        "-c",
-        `${define}; ${line} --json ${line.startsWith("epikin read") ? "" : extra}`,
-        "sh",
-        process.execPath,
-        cliPath,
-      ];
-      return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
-    });
+    return (await this.commands()).map((line) => runShown(line, cwd, line.startsWith("epikin read") ? "" : extra));
   }
 }
 

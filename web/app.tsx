@@ -4,6 +4,8 @@ import { ExploreView } from "./explore/view.tsx";
 import { viewNames, type ViewName } from "./link/settings.ts";
 import { useSettings, type ViewProps } from "./link/use-settings.ts";
 import { CopyButton } from "./parts/copy-button.tsx";
+import { Form, FormContext } from "./parts/form.ts";
+import { HeldBoxNotice } from "./parts/held-boxes.tsx";
 import { Icon } from "./parts/icon.tsx";
 import { Fault } from "./parts/messages.tsx";
 import { ThemeSwitch } from "./theme.tsx";
@@ -21,6 +23,7 @@ const VIEWS: Record<ViewName, { label: string; load(): Promise<View> }> = {
 function ViewSlot({ name, ...props }: ViewProps & { name: ViewName }): JSX.Element {
   const [loaded, setLoaded] = useState<{ View?: View; fault?: string }>({});
   const [crash, retry] = useErrorBoundary();
+  const [form] = useState(() => new Form(name));
   const active = props.settings.view === name;
   useEffect(() => {
     if (!active || loaded.View) return;
@@ -35,7 +38,10 @@ function ViewSlot({ name, ...props }: ViewProps & { name: ViewName }): JSX.Eleme
     <div hidden={!active}>
       <Fault onDismiss={retry}>{crash && `This view met a fault of its own: ${String(crash)}`}</Fault>
       <Fault>{loaded.fault}</Fault>
-      {!crash && content}
+      <FormContext.Provider value={form}>
+        {!crash && content}
+        <HeldBoxNotice />
+      </FormContext.Provider>
     </div>
   );
 }

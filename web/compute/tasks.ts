@@ -21,6 +21,8 @@ export type OutputOf<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 export interface Failure {
   message: string;
   place?: Place;
+  /** The name of a file that changed on disk after it was opened. */
+  changed?: string;
 }
 
 export interface Progress {

@@ -1,5 +1,6 @@
 import { InputError } from "../../src/errors/input-error.ts";
 import type { RunControl } from "../../src/numerics/jobs.ts";
+import { changedAmong, describeChange, filesIn } from "./changed-files.ts";
 import { taskLoaders, type Reply, type Request } from "./tasks.ts";
 
 const reply = (message: Reply): void => postMessage(message);
@@ -11,7 +12,9 @@ addEventListener("message", async ({ data: { name, input } }: MessageEvent<Reque
     onProgress(0, 0);
     reply({ output: await task(input, { onProgress }) });
   } catch (error) {
-    if (error instanceof InputError) reply({ failure: { message: error.text, place: error.place } });
+    const changed = await changedAmong(filesIn(input));
+    if (changed) reply({ failure: { message: describeChange(changed), changed } });
+    else if (error instanceof InputError) reply({ failure: { message: error.text, place: error.place } });
     else reply({ failure: { message: `The computation met a fault of its own: ${String(error)}` } });
   }
 });

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import { InputError } from "../../src/errors/input-error.ts";
 import { readLink, writeLink } from "./link.ts";
+import { takeKept, useKept } from "./reload.ts";
 import { firstSettings, type Settings, type ViewName } from "./settings.ts";
 
 /** Changes closer together than this, as in one drag, make one step in the browser's history. */
@@ -9,7 +10,8 @@ const PAUSE_MS = 400;
 export interface ViewProps {
   settings: Settings;
   update<Name extends ViewName>(view: Name, changes: Partial<Settings[Name]>): void;
-  show(view: ViewName): void;
+  /** Goes to a view, with any changes there, in one step of the history. */
+  show<Name extends ViewName>(view: Name, changes?: Partial<Settings[Name]>): void;
 }
 
 function record(method: "pushState" | "replaceState", settings: Settings): void {
@@ -28,10 +30,10 @@ class LinkedSettings {
   onChange?: () => void;
   private pause?: ReturnType<typeof setTimeout>;
 
-  /** Takes the settings from the address. A damaged one changes nothing. */
-  open = (): void => {
+  /** Takes the settings from a link. A damaged one changes nothing. */
+  open = (link: string): void => {
     try {
-      this.settings = readLink(location.hash, this.settings);
+      this.settings = readLink(link, this.settings);
       this.damage = undefined;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -58,10 +60,14 @@ class LinkedSettings {
   update: ViewProps["update"] = (view, changes) =>
     this.change({ ...this.settings, [view]: { ...this.settings[view], ...changes } });
 
-  show = (view: ViewName): void => {
-    if (view === this.settings.view) return;
+  show: ViewProps["show"] = (view, changes) => {
+    if (view === this.settings.view && !changes) return;
     this.settle();
-    this.change({ ...this.settings, view });
+    this.change({
+      ...this.settings,
+      view,
+      [view]: changes ? { ...this.settings[view], ...changes } : this.settings[view],
+    });
     this.settle();
     scrollTo(0, 0);
   };
@@ -78,13 +84,16 @@ export function useSettings(): ViewProps & Pick<LinkedSettings, "currentLink" | 
   const [, setRevision] = useState(0);
   const [linked] = useState(() => {
     const made = new LinkedSettings();
-    made.open();
+    made.open(takeKept<string>("link") ?? location.hash);
     return made;
   });
   useLayoutEffect(() => {
     linked.onChange = () => setRevision((revision) => revision + 1);
-    addEventListener("popstate", linked.open);
-    return () => removeEventListener("popstate", linked.open);
+    const follow = (): void => linked.open(location.hash);
+    addEventListener("popstate", follow);
+    return () => removeEventListener("popstate", follow);
   }, []);
+  // The address lags behind the last few keys.
+  useKept("link", () => writeLink(linked.settings));
   return linked;
 }

@@ -6,8 +6,11 @@ import { ChartFigure } from "./chart.tsx";
 import { inFormWords } from "./field-labels.ts";
 import { Cautions } from "./messages.tsx";
 import { DataTable } from "./table.tsx";
+import { Worded } from "./worded.tsx";
 
 const LONGEST_FIGURE = 18;
+/** These word their own references to options, with the controls. */
+const PROSE = new Set<Block["type"]>(["paragraph", "list", "cautions", "details"]);
 
 /** Short values are set large, with anything in brackets beneath. Longer ones make a list of terms. */
 export function Facts({ items }: { items: [string, Cell][] }): JSX.Element {
@@ -31,7 +34,7 @@ function Folded({ summary, blocks }: { summary: string; blocks: Block[] }): JSX.
   const [open, setOpen] = useState(false);
   return (
     <details class="folded" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-      <summary>{summary}</summary>
+      <summary>{inFormWords(summary)}</summary>
       {open && <Blocks blocks={blocks} />}
     </details>
   );
@@ -43,12 +46,18 @@ function BlockContent({ block }: { block: Block }): JSX.Element | null {
     case "heading":
       return <h3>{block.text}</h3>;
     case "paragraph":
-      return <p>{block.text}</p>;
+      return (
+        <p>
+          <Worded text={block.text} />
+        </p>
+      );
     case "list":
       return (
         <ul>
           {block.items.map((item) => (
-            <li>{item}</li>
+            <li>
+              <Worded text={item} />
+            </li>
           ))}
         </ul>
       );
@@ -78,7 +87,7 @@ function BlockContent({ block }: { block: Block }): JSX.Element | null {
 
 /** The blocks of one of the library's pages, with live charts. */
 export function Blocks({ blocks }: { blocks: Block[] }): JSX.Element {
-  const worded = useMemo(() => inFormWords(blocks), [blocks]);
+  const worded = useMemo(() => blocks.map((block) => (PROSE.has(block.type) ? block : inFormWords(block))), [blocks]);
   return (
     <div class="blocks">
       {worded.map((block) => (

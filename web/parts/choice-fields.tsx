@@ -1,10 +1,24 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useContext, useId, useState } from "preact/hooks";
+import { useKeptState } from "../link/reload.ts";
+import { FormContext, useField, type Field } from "./form.ts";
 
 type Choices<Value> = readonly (readonly [value: Value, label: string])[];
 
 export const plainChoices = <Value extends string>(values: readonly Value[]): Choices<Value> =>
   values.map((value) => [value, value]);
+
+function choiceField<Value extends string>(props: PickProps<Value> & { value?: Value }): Field {
+  const { label, value, choices, onChange } = props;
+  return {
+    label,
+    shown: value ?? "",
+    offer(advised) {
+      const choice = choices.find(([each]) => each === String(advised) && each !== value);
+      return choice && { words: `Set “${label}” to ${choice[1]}`, accept: () => onChange(choice[0]) };
+    },
+  };
+}
 
 /** A titled group of controls. */
 export function Group({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
@@ -31,10 +45,12 @@ export function Select<Value extends string>(props: SelectProps<Value>): JSX.Ele
   const id = useId();
   const listed = value === undefined || choices.some(([each]) => each === value);
   const all = listed ? choices : [...choices, [value, value] as const];
+  const list = useField<HTMLSelectElement>(choiceField<Value>(props));
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <select
+        ref={list}
         id={id}
         value={value ?? ""}
         aria-invalid={invalid}
@@ -79,11 +95,18 @@ export function Picker(props: PickProps<string> & { action: string; first?: stri
 export function Segments<Value extends string>(props: PickProps<Value> & { value: Value }): JSX.Element {
   const { label, value, choices, onChange } = props;
   const name = useId();
+  const chosen = useField<HTMLInputElement>(choiceField(props));
   return (
     <div class="segments" role="radiogroup" aria-label={label}>
       {choices.map(([each, text]) => (
         <label>
-          <input type="radio" name={name} checked={each === value} onChange={() => onChange(each)} />
+          <input
+            type="radio"
+            ref={each === value ? chosen : undefined}
+            name={name}
+            checked={each === value}
+            onChange={() => onChange(each)}
+          />
           {text}
         </label>
       ))}
@@ -93,9 +116,22 @@ export function Segments<Value extends string>(props: PickProps<Value> & { value
 
 export function Check(props: { label: string; checked?: boolean; onChange(checked: boolean): void }): JSX.Element {
   const { label, checked = false, onChange } = props;
+  const box = useField<HTMLInputElement>({
+    label,
+    shown: String(checked),
+    offer: (advised = true) =>
+      advised === !checked
+        ? { words: `Turn ${checked ? "off" : "on"} “${label}”`, accept: () => onChange(!checked) }
+        : undefined,
+  });
   return (
     <label class="check">
-      <input type="checkbox" checked={checked} onChange={({ currentTarget }) => onChange(currentTarget.checked)} />
+      <input
+        type="checkbox"
+        ref={box}
+        checked={checked}
+        onChange={({ currentTarget }) => onChange(currentTarget.checked)}
+      />
       {label}
     </label>
   );
@@ -112,23 +148,39 @@ interface TextProps {
 /** A box whose text counts on Enter or on leaving it, since half a date means nothing. */
 export function TextField({ label, value, placeholder, invalid, onChange }: TextProps): JSX.Element {
   const id = useId();
-  const [draft, setDraft] = useState<string>();
+  const [draft, setDraft] = useKeptState<string>(`${useContext(FormContext).name} ${label}`);
+  const [entered, setEntered] = useState(false);
   const commit = (text: string): void => {
     setDraft(undefined);
-    onChange(text.trim() || undefined);
+    if ((text.trim() || undefined) !== value) onChange(text.trim() || undefined);
   };
+  const box = useField<HTMLInputElement>({
+    label,
+    shown: value ?? "",
+    held: entered ? undefined : draft,
+    // Other text in a message is as often an example as advice.
+    offer: (advised) =>
+      /^\d{4}-\d\d-\d\d$|^-?\d+$/.test(String(advised)) && String(advised) !== value
+        ? { words: `Set “${label}” to ${String(advised)}`, accept: () => commit(String(advised)) }
+        : undefined,
+  });
   return (
     <div class="field">
       <label for={id}>{label}</label>
       <input
         id={id}
+        ref={box}
         type="text"
         autocomplete="off"
         value={draft ?? value ?? ""}
         placeholder={placeholder}
         aria-invalid={invalid}
         onInput={({ currentTarget }) => setDraft(currentTarget.value)}
-        onChange={({ currentTarget }) => commit(currentTarget.value)}
+        onFocus={() => setEntered(true)}
+        onKeyDown={({ key, currentTarget }) =>
+          key === "Enter" ? commit(currentTarget.value) : key === "Escape" && setDraft(undefined)
+        }
+        onBlur={({ currentTarget }) => document.activeElement !== currentTarget && commit(currentTarget.value)}
       />
     </div>
   );

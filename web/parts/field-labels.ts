@@ -1,5 +1,5 @@
 import { asFlag } from "../../src/cli/flag-wording.ts";
-import { wordOptions, type OptionWording } from "../../src/errors/option.ts";
+import { wordOptions, type OptionValue, type OptionWording } from "../../src/errors/option.ts";
 
 /** The label of each field, by the name of the option or the parameter that it sets. */
 export const fieldLabels = {
@@ -33,12 +33,23 @@ export const fieldLabels = {
 
 const labels = new Map<string, string>(Object.entries(fieldLabels));
 
-/** An option that has no field can be set only in the command, so it is named as there. */
-const asField: OptionWording = (key, value) => {
-  const isEntry = key === "set" && typeof value === "object";
-  const label = labels.get(isEntry ? Object.keys(value)[0] : key);
-  if (!label) return asFlag(key, value);
-  return value === undefined || isEntry ? `“${label}”` : `“${label}” ${value}`;
+/** The field that a reference is to, and the value for it. A parameter has a field of its own. */
+export function fieldOf(key: string, value?: OptionValue): { label?: string; value?: OptionValue } {
+  const isEntry = (key === "set" || key === "parameters") && typeof value === "object" && !Array.isArray(value);
+  const [name, given] = isEntry ? (Object.entries(value)[0] ?? [key]) : [key, value];
+  const label = labels.get(name);
+  return label ? { label, value: given } : { label: labels.get(key), value };
+}
+
+/** An option that has no field is named as in the command. A value such as DATE stands for any. */
+export const asField: OptionWording = (key, given) => {
+  const { label, value } = fieldOf(key, given);
+  if (!label) return `the command's ${asFlag(key, given)}`;
+  if (typeof value === "boolean") return `“${label}”${value ? "" : " off"}`;
+  const isRecord = typeof value === "object" && !Array.isArray(value);
+  const parts = isRecord ? Object.entries(value).flat() : [value ?? []].flat();
+  const words = parts.filter((part) => !/^(VALUE|NAME|DATE|FILE|N)$/.test(String(part)));
+  return [`“${label}”`, ...words].join(" ");
 };
 
 /** A message or some blocks of a page, naming the form's fields. */

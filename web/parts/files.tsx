@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import { describeChange } from "../compute/changed-files.ts";
 import { Icon } from "./icon.tsx";
+import { Refusal } from "./messages.tsx";
 
 interface FileProps {
   onFiles(files: File[]): void;
@@ -19,6 +21,19 @@ export function FileButton(props: FileProps & { multiple?: boolean; primary?: bo
       <Icon name="upload" />
       {children}
     </label>
+  );
+}
+
+/** Says that an open file was saved again or removed, and offers to open it afresh. */
+export function ChangedFile({ name, onFiles }: { name?: string; onFiles(files: File[]): void }): JSX.Element | null {
+  if (name === undefined) return null;
+  return (
+    <Refusal about={name}>
+      <p>{describeChange(name)}</p>
+      <FileButton multiple onFiles={onFiles}>
+        Open it again
+      </FileButton>
+    </Refusal>
   );
 }
 

@@ -1,19 +1,66 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Progress } from "../compute/tasks.ts";
-import { inFormWords } from "./field-labels.ts";
 import { Icon } from "./icon.tsx";
+import { Worded } from "./worded.tsx";
+
+/** The masthead covers the top of the window, and a sliver at the bottom cannot be read. */
+const IN_SIGHT = "-60px 0px -60px 0px";
+
+/** A refusal. One that arises out of sight is held on screen, until its place is seen or the user puts it away. */
+export function Refusal(props: { about: string; children: ComponentChildren; onDismiss?(): void }): JSX.Element {
+  const { about, children, onDismiss } = props;
+  const place = useRef<HTMLDivElement>(null);
+  const [pinned, setPinned] = useState(false);
+  useLayoutEffect(() => {
+    const observer = new IntersectionObserver(
+      (entries) => {
+        const seen = entries.some(({ isIntersecting }) => isIntersecting);
+        setPinned(!seen);
+        if (seen) observer.disconnect();
+      },
+      { rootMargin: IN_SIGHT },
+    );
+    if (place.current) observer.observe(place.current);
+    return () => observer.disconnect();
+  }, [about]);
+  const dismiss = onDismiss ?? (pinned ? () => setPinned(false) : undefined);
+  return (
+    <div class="refusal" ref={place}>
+      <div class="fault" role="alert" data-pinned={pinned || undefined}>
+        {children}
+        {dismiss && (
+          <button type="button" class="quiet" aria-label="Dismiss" onClick={dismiss}>
+            <Icon name="close" />
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}
 
 /** Why something could not be done. Without a message it draws nothing. */
 export function Fault({ children, onDismiss }: { children?: string | false; onDismiss?(): void }): JSX.Element | null {
   if (!children) return null;
   return (
-    <div class="fault" role="alert">
-      <p>{inFormWords(children)}</p>
-      {onDismiss && (
-        <button type="button" class="quiet" aria-label="Dismiss" onClick={onDismiss}>
-          <Icon name="close" />
-        </button>
+    <Refusal about={children} onDismiss={onDismiss}>
+      <p>
+        <Worded text={children} />
+      </p>
+    </Refusal>
+  );
+}
+
+/** Results, marked for as long as there is a reason why they do not match the rest of the page. */
+export function Outdated({ why, children }: { why?: string | false; children: ComponentChildren }): JSX.Element {
+  return (
+    <div class="outdated" data-outdated={why ? true : undefined}>
+      {why && (
+        <p class="notice stale" role="status">
+          <Worded text={why} />
+        </p>
       )}
+      {children}
     </div>
   );
 }
@@ -25,7 +72,9 @@ export function Cautions({ items }: { items: readonly string[] }): JSX.Element |
       <strong>Read with care</strong>
       <ul>
         {items.map((item) => (
-          <li>{inFormWords(item)}</li>
+          <li>
+            <Worded text={item} />
+          </li>
         ))}
       </ul>
     </div>

@@ -1,9 +1,12 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useState } from "preact/hooks";
+import { useContext, useId, useLayoutEffect, useState } from "preact/hooks";
+import { obeys } from "../../src/errors/checks.ts";
 import { formatNumber } from "../../src/errors/wording.ts";
+import { takeKept, useKept } from "../link/reload.ts";
+import { FormContext, useField } from "./form.ts";
 import { Icon } from "./icon.tsx";
+import { readNumber, showNumber, type NumberKind } from "./typed-number.ts";
 
-const DECIMAL = /^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i;
 const LOG_POSITIONS = 200;
 
 /** What a slider covers. Its box also takes numbers beyond that. */
@@ -14,58 +17,110 @@ export interface Range {
   step?: number;
 }
 
-interface BoxProps {
+interface BoxProps extends NumberKind {
   label: string;
   value: number | undefined;
   onChange(value: number): void;
   /** Lets the box be emptied. */
   onClear?(): void;
-  unit?: string;
   hint?: string;
   placeholder?: string;
 }
 
-/** A labelled box for a number. What is typed counts as soon as it is a number; anything else changes nothing. */
+/** Text that is not in force. It has a problem once the user has tried to enter it, or after a reload. */
+interface Draft {
+  text: string;
+  problem?: string;
+  either?: number[];
+}
+
+/** A labelled box for a number. Its text counts on Enter or on leaving it, since 60 is only the start of 60,360,000. */
 export function NumberField(
   props: BoxProps & { children?: ComponentChildren; aside?: ComponentChildren },
 ): JSX.Element {
   const { label, value, onChange, onClear, unit, hint, placeholder, children, aside } = props;
   const id = useId();
-  const [draft, setDraft] = useState<{ text: string; value?: number; refused: boolean }>();
-  const typed = draft && draft.value === value ? draft : undefined;
-  const type = (text: string): void => {
-    const valid = DECIMAL.test(text) && Number.isFinite(Number(text));
-    const cleared = onClear !== undefined && text.trim() === "";
-    setDraft({ text, value: valid ? Number(text) : cleared ? undefined : value, refused: !valid && !cleared });
-    if (valid) onChange(Number(text));
-    else if (cleared) onClear();
+  const shown = value === undefined ? "" : showNumber(value, props);
+  const key = `${useContext(FormContext).name} ${label} ${shown}`;
+  const [typed, setTyped] = useState(() => takeKept<Draft & { key: string }>(key));
+  const draft = typed?.key === key ? typed : undefined;
+  const setDraft = (next?: Draft): void => setTyped(next && { ...next, key });
+  useLayoutEffect(() => setTyped((old) => (old?.key === key ? old : undefined)), [key]);
+  useKept(key, () => draft && { problem: "Press Enter here to use it.", ...draft });
+  const take = (next: number): void => {
+    setDraft(undefined);
+    if (next !== value) onChange(next);
   };
-  const note = typed?.refused && typed.text.trim() ? "Give a number such as 2.5 or 1e6, with no commas." : hint;
+  const enter = (text: string): void => {
+    if (text === shown) return setDraft(undefined);
+    if (text.trim() === "") {
+      setDraft(undefined);
+      return onClear?.();
+    }
+    const read = readNumber(text, props);
+    if ("value" in read) take(read.value);
+    else setDraft({ text, ...read });
+  };
+  const box = useField<HTMLInputElement>({
+    label,
+    shown,
+    held: draft?.problem && draft.text,
+    offer: (advised) =>
+      typeof advised === "number" && advised !== value && obeys(advised, props.limits ?? {})
+        ? { words: `Set “${label}” to ${showNumber(advised, props)}`, accept: () => take(advised) }
+        : undefined,
+  });
+  const press = (event: KeyboardEvent): void => {
+    if (event.key === "Enter" && !event.isComposing) enter(box.current?.value ?? shown);
+    if (event.key === "Escape") setDraft(undefined);
+  };
+  const note = draft?.problem ?? hint;
   return (
-    <div class="field number-field">
+    <div class={props.count ? "field number-field count" : "field number-field"}>
       <label for={id}>
         {label} {unit && <small>{unit}</small>}
       </label>
       {aside}
+      {draft && !draft.problem && <span class="unsent">Enter to use</span>}
       <input
         id={id}
+        ref={box}
         type="text"
         inputMode="decimal"
+        enterKeyHint="done"
         autocomplete="off"
         placeholder={placeholder}
-        value={typed?.text ?? (value === undefined ? "" : String(value < 1e5 ? Number(value.toPrecision(6)) : value))}
-        aria-invalid={typed?.refused}
+        value={draft?.text ?? shown}
+        aria-invalid={draft?.problem !== undefined}
         aria-describedby={note && `${id}-note`}
-        onInput={({ currentTarget }) => type(currentTarget.value)}
-        onBlur={() => (typed?.refused && typed.text.trim() ? undefined : setDraft(undefined))}
+        onInput={({ currentTarget }) => setDraft({ text: currentTarget.value })}
+        onKeyDown={press}
+        // A user who goes to another window, to look the number up, has not left the box.
+        onBlur={({ currentTarget }) => document.activeElement !== currentTarget && enter(currentTarget.value)}
       />
       {children}
       {note && (
-        <p class="hint" id={`${id}-note`}>
-          {note}
+        <p class={draft?.problem ? "hint problem" : "hint"} id={`${id}-note`}>
+          {draft?.either ? <Meanings {...{ note, take }} either={draft.either} /> : note}
         </p>
       )}
     </div>
+  );
+}
+
+function Meanings({ note, either, take }: { note: string; either: number[]; take(value: number): void }): JSX.Element {
+  return (
+    <>
+      {note}
+      <span class="offers">
+        {either.map((meaning) => [
+          " ",
+          <button type="button" onClick={() => take(meaning)}>
+            {showNumber(meaning)}
+          </button>,
+        ])}
+      </span>
+    </>
   );
 }
 

@@ -1,0 +1,35 @@
+import type { JSX } from "preact";
+import { useContext } from "preact/hooks";
+import { FormContext, useFields } from "./form.ts";
+
+const LONGEST_QUOTE = 24;
+
+/** For a button that runs or saves: goes to a box whose text is not in force, and says whether there is one. */
+export function useHeldBox(): () => boolean {
+  const form = useContext(FormContext);
+  return () => {
+    const box = [...form.fields.values()].find(({ held }) => held !== undefined);
+    box?.reach();
+    return box !== undefined;
+  };
+}
+
+/** Says, wherever the user has scrolled to, that the results are not for the text in a box. */
+export function HeldBoxNotice(): JSX.Element {
+  const box = useFields()().find(({ held }) => held !== undefined);
+  const text = box?.held ?? "";
+  const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  return (
+    <div aria-live="polite">
+      {box && (
+        <p class="notice held">
+          <button type="button" class="inline" onClick={box.reach}>
+            “{box.label}”
+          </button>{" "}
+          holds “{quote}”, which is not used. Anything shown is for{" "}
+          {box.shown ? `its last value, ${box.shown}` : "no value there"}.
+        </p>
+      )}
+    </div>
+  );
+}

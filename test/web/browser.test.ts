@@ -2,6 +2,8 @@ import { afterAll } from "vitest";
 import { endSession } from "./browser/session.ts";
 import "./browser/explore.ts";
 import "./browser/data.ts";
+import "./browser/data-situation.ts";
+import "./browser/data-analysis.ts";
 import "./browser/model.ts";
 import "./browser/network.ts";
 import "./browser/saved-charts.ts";

@@ -10,7 +10,9 @@ export const taskLoaders = {
   sweepLongEdges: async () => (await import("../network/fit-exponents.ts")).sweepLongEdges,
   readCases: async () => (await import("../data/read-cases.ts")).readCases,
   analyzeCases: async () => (await import("../data/analyze-cases.ts")).analyzeCases,
-  fitOneModel: async () => (await import("../data/fit-pool.ts")).fitOneModel,
+  assessSituation: async () => (await import("../data/assess-situation.ts")).assessSituation,
+  readOwnModel: async () => (await import("../data/own-model.ts")).readOwnModel,
+  runErrand: async () => (await import("./pool.ts")).runErrand,
 };
 
 export type TaskName = keyof typeof taskLoaders;

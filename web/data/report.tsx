@@ -1,11 +1,15 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { Block } from "../../src/report/page.ts";
 import { SendFit } from "../explore/send-fit.tsx";
 import type { ViewProps } from "../link/use-settings.ts";
+import { leadTo } from "../parts/attention.ts";
 import { Blocks } from "../parts/blocks.tsx";
+import { useHeldBox } from "../parts/held-boxes.tsx";
 import { Icon } from "../parts/icon.tsx";
+import { useOrigin } from "../parts/origin.tsx";
 import { saveFile } from "../parts/save.ts";
+import { fileStem } from "../parts/saved-figure.ts";
 import type { AnalysisReport } from "./analyze-cases.ts";
 
 interface ReportProps {
@@ -23,6 +27,12 @@ function sectionsOf(blocks: Block[]): { title: string; blocks: Block[] }[] {
   return sections;
 }
 
+/** At the user's own request, so whatever had the focus gives it up. */
+export function goTo(heading: HTMLElement | null | undefined): void {
+  heading?.focus({ preventScroll: true });
+  heading?.scrollIntoView();
+}
+
 /** The command's report, with live charts. */
 export function Report({ report, view }: ReportProps): JSX.Element {
   const { page, html, json, sendable } = report;
@@ -38,12 +48,13 @@ export function Report({ report, view }: ReportProps): JSX.Element {
       )),
     [sections],
   );
-  const goTo = (place: number): void => {
-    const heading = frame.current?.querySelectorAll("h2")[place];
-    heading?.focus({ preventScroll: true });
-    heading?.scrollIntoView();
+  const headingAt = (place: number): HTMLElement | undefined => frame.current?.querySelectorAll("h2")[place];
+  useLayoutEffect(() => leadTo(headingAt(0)), [report]);
+  const isHeld = useHeldBox();
+  const origin = useOrigin();
+  const save = (ending: string, content: string, type: string): void => {
+    if (!isHeld()) saveFile(`${fileStem(origin(), "analysis")}.${ending}`, content, type);
   };
-  useEffect(() => goTo(0), [report]);
   return (
     <div class="stack report" ref={frame}>
       <section class="card stack report-head">
@@ -52,11 +63,11 @@ export function Report({ report, view }: ReportProps): JSX.Element {
           <p class="hint">{page.subtitle}</p>
         </div>
         <div class="buttons">
-          <button type="button" class="primary" onClick={() => saveFile("report.html", html, "text/html")}>
+          <button type="button" class="primary" onClick={() => save("html", html, "text/html")}>
             <Icon name="download" />
             Download the report
           </button>
-          <button type="button" onClick={() => saveFile("analysis.json", json, "application/json")}>
+          <button type="button" onClick={() => save("json", json, "application/json")}>
             <Icon name="download" />
             JSON
           </button>
@@ -64,7 +75,7 @@ export function Report({ report, view }: ReportProps): JSX.Element {
         </div>
         <nav class="contents" aria-label="Parts of the report">
           {sections.map(({ title }, index) => (
-            <button type="button" onClick={() => goTo(index + 1)}>
+            <button type="button" onClick={() => goTo(headingAt(index + 1))}>
               {title}
             </button>
           ))}

@@ -1,32 +1,26 @@
-// From the view's settings to the library's options, and to the commands that do the same.
+// What is read, and the command that reads the same.
 import type { DataOptions } from "../../src/data/options.ts";
-import type { Settings } from "../link/settings.ts";
 import { commandLine } from "../parts/command-line.ts";
+import type { AnalysisSettings, ReadingSettings } from "./settings.ts";
 
-export type ReadingSettings = Settings["data"]["reading"];
-export type AnalysisSettings = Settings["data"]["analysis"];
+export const ALL_REGIONS = "all";
 
 export interface ReadRequest {
   files: File[];
   reading: ReadingSettings;
+  /** A table of regions and their populations. */
+  populations?: File;
+  /** Columns to read beside the first. */
+  further?: Pick<NonNullable<AnalysisSettings["further"]>[number], "column" | "kind">[];
 }
 
-export interface AnalysisRequest extends ReadRequest {
-  analysis: AnalysisSettings;
+export const dataOptionsOf = ({ reading, populations }: ReadRequest): DataOptions => ({ ...reading, populations });
+
+/** A command on the request's data. Several files are given to it as their folder. */
+export function dataCommand(name: string, request: ReadRequest, flags: Parameters<typeof commandLine>[2] = {}): string {
+  const { files, reading, populations } = request;
+  const operand = files.length === 1 ? files[0].name : ".";
+  return commandLine(name, [operand], { ...reading, populations: populations?.name, ...flags });
 }
 
-export function dataOptionsOf({ missing, ...reading }: ReadingSettings): DataOptions {
-  return { ...reading, missing: missing === undefined ? undefined : [missing] };
-}
-
-/** Several files are given to the command as their folder. */
-const operandOf = (files: File[]): string => (files.length === 1 ? files[0].name : ".");
-
-export function readCommand({ files, reading }: ReadRequest): string {
-  return commandLine("read", [operandOf(files)], reading);
-}
-
-export function analyzeCommand({ files, reading, analysis }: AnalysisRequest): string {
-  const { models, ...options } = analysis;
-  return commandLine("analyze", [operandOf(files)], { ...reading, model: models, ...options });
-}
+export const readCommand = (request: ReadRequest): string => dataCommand("read", request);

@@ -1,13 +1,20 @@
 import * as z from "zod/mini";
 import {
   absentMeanings,
+  caseScopes,
   countingPeriods,
   dateOrders,
   kinds,
   triangleForms,
   weekSystems,
 } from "../../src/data/options.ts";
+import { fitMethods } from "../../src/infer/fit/options.ts";
 import { flag, number, text, values } from "../link/shapes.ts";
+
+const texts = z.optional(z.array(z.string()));
+const kind = z.optional(z.enum(kinds));
+/** The two ends of a 95% interval. */
+const range = z.optional(z.object({ low: number, high: number }));
 
 export const dataShape = z.object({
   /** The name of the file that these settings are for. */
@@ -17,7 +24,12 @@ export const dataShape = z.object({
     sheet: text,
     column: text,
     dateColumn: text,
+    reportColumn: text,
+    /** Or "all". */
     region: text,
+    by: text,
+    imported: text,
+    casesAre: z.optional(z.enum(caseScopes)),
     where: z.optional(z.record(z.string(), z.string())),
     mainland: flag,
     sum: flag,
@@ -25,7 +37,7 @@ export const dataShape = z.object({
     absent: z.optional(z.enum(absentMeanings)),
     asOf: text,
     triangle: z.optional(z.enum(triangleForms)),
-    kind: z.optional(z.enum(kinds)),
+    kind,
     from: text,
     to: text,
     population: number,
@@ -33,17 +45,49 @@ export const dataShape = z.object({
     decimal: z.optional(z.enum([".", ","])),
     weeks: z.optional(z.enum(weekSystems)),
     encoding: text,
-    missing: text,
+    missing: texts,
   }),
   analysis: z.object({
-    models: z.optional(z.array(z.string())),
+    models: texts,
     set: z.optional(values),
     generationTime: number,
     noise: text,
     serialMean: number,
     serialSd: number,
     timeUnit: z.optional(z.enum(["day", "week"])),
+    disease: text,
+    generationSd: number,
+    generationRange: range,
+    delay: text,
+    delayRange: range,
+    reportDelay: text,
+    horizon: number,
+    borrow: flag,
+    surveys: z.optional(
+      z.array(z.object({ date: text, tested: number, positive: number, sensitivity: number, specificity: number })),
+    ),
+    observe: text,
+    /** Series that are fitted beside the first, which has its own `observe`, `delay` and `noise`. */
+    further: z.optional(z.array(z.object({ column: z.string(), kind, observe: text, delay: text, noise: text }))),
+    free: texts,
+    prior: z.optional(z.record(z.string(), z.string())),
+    start: z.optional(values),
+    starts: number,
+    changeAt: texts,
+    timeOrigin: text,
+    weekday: flag,
+    /** With either of these the models are fitted by themselves, as by `fit`. */
+    drift: flag,
+    method: z.optional(z.enum(fitMethods)),
+    draws: number,
+    chains: number,
+    particles: number,
+    seed: number,
   }),
 });
 
-export const firstData: z.infer<typeof dataShape> = { example: false, reading: {}, analysis: {} };
+export type DataSettings = z.infer<typeof dataShape>;
+export type ReadingSettings = DataSettings["reading"];
+export type AnalysisSettings = DataSettings["analysis"];
+
+export const firstData: DataSettings = { example: false, reading: {}, analysis: {} };

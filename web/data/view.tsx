@@ -1,29 +1,63 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import type { DataInspection } from "../../src/data/read-series.ts";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { countOf } from "../../src/errors/wording.ts";
 import { useTask } from "../compute/use-task.ts";
-import { firstSettings, type Settings } from "../link/settings.ts";
+import { isSame } from "../link/same.ts";
 import type { ViewProps } from "../link/use-settings.ts";
+import { firstModelText } from "../model/first-model.ts";
+import { EDITED_MODEL } from "../model/settings.ts";
 import { Commands } from "../parts/command.tsx";
-import { inFormWords } from "../parts/field-labels.ts";
-import { DropTarget, FileButton } from "../parts/files.tsx";
+import { ChangedFile, DropTarget, FileButton } from "../parts/files.tsx";
 import { Intro } from "../parts/intro.tsx";
-import { Fault, ProgressBar } from "../parts/messages.tsx";
+import { Fault, Outdated, ProgressBar } from "../parts/messages.tsx";
 import { MadeFrom } from "../parts/origin.tsx";
-import { AnalysisForm } from "./analysis-form.tsx";
+import {
+  analysisCommand,
+  analysisRequest,
+  asksTheSame,
+  isPlainFit,
+  modelsIn,
+  type AnalysisRequest,
+} from "./analysis-request.ts";
+import { ChoiceCard } from "./choice-card.tsx";
 import { casesOrigin } from "./origin.ts";
-import { ReadingForm } from "./reading-form.tsx";
-import { Report } from "./report.tsx";
-import { analyzeCommand, readCommand, type AnalysisRequest } from "./request.ts";
+import { Panel, useReadingChoice } from "./panel.tsx";
+import type { Cases } from "./read-cases.ts";
+import { goTo, Report } from "./report.tsx";
+import { readCommand } from "./request.ts";
+import { Invitation, RunControl } from "./run-control.tsx";
 import { SeriesCard } from "./series-card.tsx";
+import { firstData, type DataSettings } from "./settings.ts";
+import { SituationPart } from "./situation-part.tsx";
+import { situationCommand, situationRequest } from "./situation-request.ts";
+import { useAnalysis, useSituation, useSteady } from "./use-answers.ts";
 import { exampleSettings, PASTED_NAME, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 
-function describeRead({ series }: DataInspection, example: boolean): string {
+function describeRead({ series, regions }: Cases, example: boolean): string {
+  if (regions)
+    return `${countOf(regions.length, "region")}. Choose one for its charts and the verdicts on its assumptions.`;
   if (!series) return "Say what to read from this file.";
-  const span = `${countOf(series.values.length, "row")}, ${series.time[0]} to ${series.time.at(-1)}.`;
-  return `${example ? "Simulated data: " : ""}${span} Check how it was read, then run the analysis.`;
+  const what = series.name === undefined ? "" : ` of “${series.name}”`;
+  const span = `${countOf(series.values.length, "row")}${what}, ${series.time[0]} to ${series.time.at(-1)}.`;
+  return `${example ? "Simulated data: " : ""}${span}`;
+}
+
+function whyOutdated(made: AnalysisRequest, present: AnalysisRequest): string | false {
+  if (asksTheSame(made, present)) return false;
+  const isModel = asksTheSame({ ...made, modelText: present.modelText }, present);
+  return `${isModel ? "Your model has" : "The settings have"} changed since this report. Run it again.`;
+}
+
+function terminalNote({ example, file }: DataSettings, { files, modelText }: AnalysisRequest): string {
+  return [
+    example && "The file is in the package's examples folder.",
+    file === PASTED_NAME && `Save the rows as ${PASTED_NAME} first.`,
+    files.length > 1 && "Run these in a folder that holds the files.",
+    modelText !== undefined && `Save your model as ${EDITED_MODEL} first.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 /** Takes a file or rows pasted anywhere but into a field. */
@@ -42,39 +76,51 @@ function usePaste(active: boolean, open: (files: File[]) => void): void {
   }, [active]);
 }
 
-export function DataView({ settings, update, show }: ViewProps): JSX.Element {
+export function DataView(view: ViewProps): JSX.Element {
+  const { settings, update, show } = view;
   const { data } = settings;
-  const change = (changes: Partial<Settings["data"]>): void => update("data", changes);
+  const change = (changes: Partial<DataSettings>): void => update("data", changes);
   const { files, open, busy, refusal, meantFor, dismiss, previous } = useCaseFiles(data, change);
   usePaste(settings.view === "data", open);
-  const read = useTask(
-    "readCases",
-    useMemo(() => files && { files, reading: data.reading }, [files, JSON.stringify(data.reading)]),
-  );
-  const [request, setRequest] = useState<AnalysisRequest>();
-  const analysis = useTask("analyzeCases", request?.files === files ? request : undefined);
-  useEffect(() => setRequest(undefined), [files]);
-  const inspection = files && read.done?.input.files === files ? read.done.output : undefined;
-  const finished = files && analysis.done?.input.files === files ? analysis.done : undefined;
-  const present = files && { files, reading: data.reading, analysis: data.analysis };
-  const differs = (other?: AnalysisRequest): boolean =>
-    !other || !present || analyzeCommand(other) !== analyzeCommand(present);
+  const [table, setTable] = useState<{ file?: string; populations?: File }>({});
+  const populations = table.file === data.file ? table.populations : undefined;
+  const further = data.analysis.further?.map(({ column, kind }) => ({ column, kind }));
+  const wanted = useSteady(files && { files, reading: data.reading, populations, further });
+  const read = useTask("readCases", wanted);
+  const lastRead = files && read.done?.input.files === files ? read.done : undefined;
+  const cases = lastRead?.output;
+  const isRead = lastRead?.input === wanted;
+  const choice = useReadingChoice(data, cases, change);
+
+  const asked = lastRead && situationRequest(lastRead.input, lastRead.output, data.analysis);
+  const situation = useSituation(asked);
+
+  const text = settings.model.text ?? firstModelText;
+  const hasOwn = cases !== undefined && modelsIn(data.analysis).includes(EDITED_MODEL);
+  const own = useTask("readOwnModel", useSteady(hasOwn ? { text } : undefined));
+  const present = wanted && cases && analysisRequest(wanted, cases, data.analysis, text);
+  const run = useAnalysis(files, isRead && cases?.series ? present : undefined, read.busy);
+
+  const frame = useRef<HTMLDivElement>(null);
+  const howRead = useRef<HTMLHeadingElement>(null);
+  const changed = read.failure?.changed ?? run.failure?.changed;
   const messages = (
     <>
       <Fault onDismiss={dismiss}>{refusal}</Fault>
       <Fault onDismiss={dismiss}>
         {meantFor && `These settings were made for ${meantFor}. Check that they suit this file.`}
       </Fault>
-      <Fault>{read.failure?.message}</Fault>
-      {(busy || (read.busy && !inspection)) && <ProgressBar label="Reading" />}
+      <ChangedFile name={changed} onFiles={open} />
+      <Fault>{!changed && read.failure?.message}</Fault>
+      {(busy || (read.busy && !cases)) && <ProgressBar label="Reading" />}
     </>
   );
-  if (!present || !inspection)
+  if (!present || !lastRead || !cases)
     return (
       <DropTarget layout="workspace single" busy={busy || read.busy} onFiles={open}>
         <Intro
           title="Analyse a case file"
-          lead="See which assumptions the data support, what each implies, and how sure that is."
+          lead="See whether cases are growing, what to expect next, and which assumptions the data support."
         />
         <div class="stage stack">
           {messages}
@@ -82,85 +128,106 @@ export function DataView({ settings, update, show }: ViewProps): JSX.Element {
         </div>
       </DropTarget>
     );
-  const { series } = inspection;
-  const lastRead = read.done?.input;
+
+  const { series, regions } = cases;
+  const title = present.files.length > 1 ? countOf(present.files.length, "file") : present.files[0].name;
+  const fileOutdated =
+    (changed && `This is for ${changed} as it was when it was opened.`) ||
+    (refusal && `This is still for ${title} as it was opened before, since the new file was refused.`);
+  const unread = !isRead && `This is for the earlier settings${read.busy ? ", and is being updated" : ""}.`;
+  const chooseRegion = (region?: string): void => {
+    choice.choose({ ...data.reading, region });
+    scrollTo(0, 0);
+  };
+  const modelFault = hasOwn && !own.busy ? own.failure?.message : undefined;
+  const canStart = series !== null && !modelFault;
+  const isPresent = run.request !== undefined && asksTheSame(run.request, present);
+  const made = run.done?.input;
+  const said = asked && situation.done?.input.question.reading.region === asked.question.reading.region;
   return (
-    <DropTarget layout="workspace" busy={busy || read.busy || analysis.busy} onFiles={open}>
-      <Intro
-        title={present.files.length > 1 ? countOf(present.files.length, "file") : present.files[0].name}
-        lead={describeRead(inspection, data.example)}
-      >
+    <DropTarget
+      layout="workspace data"
+      busy={busy || read.busy || situation.busy || own.busy || run.busy}
+      onFiles={open}
+    >
+      <Intro title={title} lead={describeRead(cases, data.example)}>
+        <button type="button" class="to-form" onClick={() => goTo(frame.current)}>
+          Settings
+        </button>
+        {!cases.refusal && (
+          <button type="button" onClick={() => goTo(howRead.current)}>
+            How it was read
+          </button>
+        )}
         <FileButton multiple onFiles={open}>
           Open another
         </FileButton>
-        <button type="button" onClick={() => change({ ...firstSettings.data, file: undefined })}>
+        <button type="button" onClick={() => change({ ...firstData, file: undefined })}>
           Close
         </button>
       </Intro>
       <div class="stage stack">
         {messages}
-        {inspection.refusal && (
-          <div class="card welcome" role="alert">
-            <h2>{inspection.refusal.option ? "A choice is needed" : "It cannot be read this way"}</h2>
-            <p>{inFormWords(inspection.refusal.message)}</p>
-            {previous && (
-              <button type="button" onClick={previous.restore}>
-                Return to {previous.name}
-              </button>
-            )}
-          </div>
-        )}
-        {series && lastRead && (
-          <MadeFrom origin={() => casesOrigin(lastRead, readCommand(lastRead), series)}>
-            <SeriesCard series={series} />
-          </MadeFrom>
-        )}
+        <ChoiceCard {...{ cases, previous }} onRegion={chooseRegion} />
+        <SituationPart
+          cases={cases}
+          request={asked}
+          state={situation}
+          outdated={fileOutdated || unread}
+          onRegion={chooseRegion}
+        />
       </div>
-      <div class="panel">
-        <ReadingForm reading={data.reading} inspection={inspection} onChange={(reading) => change({ reading })} />
-        <AnalysisForm {...{ data, series, change }} />
-        <div class="group run">
-          <Fault>
-            {!differs(request) && !analysis.busy && analysis.failure ? analysis.failure.message : undefined}
-          </Fault>
-          {analysis.busy && <ProgressBar label="Fitting models" progress={analysis.progress} />}
-          <button
-            type="button"
-            class={analysis.busy ? undefined : "primary"}
-            disabled={!series && !analysis.busy}
-            onClick={() => setRequest(analysis.busy ? undefined : present)}
-          >
-            {analysis.busy ? "Cancel" : "Run the analysis"}
-          </button>
-        </div>
-      </div>
+      <Panel
+        {...{ data, change, cases, choice, populations, frame }}
+        onPopulations={(file) => setTable({ file: data.file, populations: file })}
+        own={hasOwn ? own.done?.output : undefined}
+      >
+        {(!regions || run.busy) && (
+          <RunControl
+            {...{ run, canStart, modelFault }}
+            failure={isPresent && !run.busy && !changed && run.failure?.message}
+            isPlainFit={isPlainFit(data.analysis)}
+            onModel={() => show("model")}
+          />
+        )}
+      </Panel>
       <div class="rest">
-        {finished && differs(finished.input) && (
-          <p class="notice stale">The settings have changed since this report. Run the analysis again.</p>
+        {run.done && made ? (
+          <Outdated why={fileOutdated || whyOutdated(made, present)}>
+            <MadeFrom
+              origin={() =>
+                casesOrigin(
+                  made,
+                  analysisCommand(made),
+                  isSame(made.reading, lastRead.input.reading) ? series : undefined,
+                )
+              }
+            >
+              <Report report={run.done.output} view={view} />
+            </MadeFrom>
+          </Outdated>
+        ) : (
+          series && !isPlainFit(data.analysis) && <Invitation {...{ run, canStart }} />
         )}
-        {finished && (
-          <MadeFrom
-            origin={() =>
-              casesOrigin(
-                finished.input,
-                analyzeCommand(finished.input),
-                read.done && readCommand(read.done.input) === readCommand(finished.input) ? series : undefined,
-              )
-            }
-          >
-            <Report report={finished.output} view={{ settings, update, show }} />
-          </MadeFrom>
+        {!cases.refusal && (
+          <Outdated why={!read.busy && (fileOutdated || unread)}>
+            <MadeFrom origin={() => casesOrigin(lastRead.input, readCommand(lastRead.input), series)}>
+              <SeriesCard
+                cases={cases}
+                said={said ? situation.done?.output.result.warnings : undefined}
+                heading={howRead}
+              />
+            </MadeFrom>
+          </Outdated>
         )}
-        {series && (
+        {!cases.refusal && (
           <Commands
-            lines={[readCommand(present), analyzeCommand(present)]}
-            note={
-              data.example
-                ? "The file is in the package's examples folder."
-                : data.file === PASTED_NAME
-                  ? `Save the rows as ${PASTED_NAME} first.`
-                  : present.files.length > 1 && "Run these in a folder that holds the files."
-            }
+            lines={[
+              ...(series ? [readCommand(present)] : []),
+              ...(asked ? [situationCommand(asked)] : []),
+              ...(series ? [analysisCommand(present)] : []),
+            ]}
+            note={terminalNote(data, present)}
           />
         )}
       </div>

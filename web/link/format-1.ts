@@ -3,6 +3,16 @@
 /** A link's settings as decoded, before their shapes are checked. */
 type Stored = Record<string, unknown>;
 
+const partOf = (part: unknown): Stored => (typeof part === "object" && part !== null ? { ...part } : {});
+
+/** There was one spelling of a missing value, which may hold a comma. */
+function withMissingList(stored: Stored): Stored {
+  const data = partOf(stored.data);
+  const reading = partOf(data.reading);
+  if (typeof reading.missing !== "string") return stored;
+  return { ...stored, data: { ...data, reading: { ...reading, missing: [reading.missing] } } };
+}
+
 export function fromFormat1(stored: Stored): Stored {
-  return stored;
+  return withMissingList(stored);
 }

@@ -47,7 +47,7 @@ function BlockContent({ block }: { block: Block }): JSX.Element | null {
       return <h3>{block.text}</h3>;
     case "paragraph":
       return (
-        <p>
+        <p class={block.lead ? "lead" : undefined}>
           <Worded text={block.text} />
         </p>
       );
@@ -71,7 +71,7 @@ function BlockContent({ block }: { block: Block }): JSX.Element | null {
       return (
         <>
           {block.beside && <DataTable table={block.beside} />}
-          <div class={block.beside ? "charts stacked" : "charts"}>
+          <div class={block.beside ? "charts stacked" : block.small ? "charts small" : "charts"}>
             {block.charts.map((chart) => (
               <ChartFigure chart={chart} />
             ))}

@@ -1,19 +1,38 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import type { Analysis } from "../../../src/index.ts";
-import { scratchFolder } from "../../support/command.ts";
+import { cliPath, scratchFolder } from "../../support/command.ts";
 import { needData } from "../../support/needs.ts";
 import { input } from "../../support/reading.ts";
 import { seriousViolations } from "./axe.ts";
 import { outcomesOf } from "./explore.ts";
-import { expectSame, linkTo, openWorkbench, PATIENCE, type Workbench } from "./session.ts";
+import { expectSame, linkTo, openWorkbench, PATIENCE, root, type Workbench } from "./session.ts";
 
-const WAVE = [3, 5, 9, 16, 27, 44, 66, 88, 101, 97, 80, 58, 39, 25, 15, 9, 6, 3, 2, 1];
+export const examples = join(root, "examples");
+export const WAVE = [3, 5, 9, 16, 27, 44, 66, 88, 101, 97, 80, 58, 39, 25, 15, 9, 6, 3, 2, 1];
 const dayOf = (index: number) => `2021-03-${String(index + 1).padStart(2, "0")}`;
 
-async function shownValues(workbench: Workbench) {
-  const rows = String(await workbench.download("CSV"))
+/** Opens the folds whose summaries begin so. */
+export async function unfold({ view }: Workbench, ...summaries: string[]) {
+  for (const summary of summaries) {
+    const fold = view.locator("summary", { hasText: new RegExp(`^${summary}`) }).first();
+    if (!(await fold.evaluate((own) => own.parentElement!.hasAttribute("open")))) await fold.click();
+  }
+}
+
+/** Runs one of the commands that the view shows, through a shell, and gives its JSON. */
+export async function runShown(workbench: Workbench, name: string, cwd = examples) {
+  const line = (await workbench.commands()).find((each) => each.startsWith(`epikin ${name} `));
+  const script = `node="$1" cli="$2" out="$3"; epikin() { "$node" "$cli" "$@"; }; ${line} --json --out "$out"`;
+  const words = ["-c", script, "sh", process.execPath, cliPath, join(scratchFolder(), "result.json")];
+  return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
+}
+
+/** The series as it was read. */
+export async function shownValues(workbench: Workbench) {
+  const rows = String(await workbench.download("CSV", workbench.view.locator(".series")))
     .trim()
     .split("\n")
     .slice(1);
@@ -39,8 +58,8 @@ describe("Data", () => {
     await view.getByLabel("sir-delay", { exact: true }).check();
     await workbench.press("Run the analysis");
 
-    const report = join(scratchFolder(), "report.html");
-    const [series, computed] = await workbench.runCommands(dirname(file), `--threads 1 --out ${report}`);
+    const series = await runShown(workbench, "read", dirname(file));
+    const computed = await runShown(workbench, "analyze", dirname(file));
     expect(Object.values(await shownValues(workbench)).map(Number)).toEqual(series.values);
     const shown: Analysis = JSON.parse(String(await workbench.download("JSON")));
     const numbers = [
@@ -57,7 +76,7 @@ describe("Data", () => {
     expect((await verdicts.allTextContents()).map((text) => text.toLowerCase().replace(" ", "-"))).toEqual(
       Object.values(assumptions).map(({ verdict }) => verdict),
     );
-    expect(await view.locator('[data-chart^="The data and the account"], [data-chart^="Rt"]').count()).toBe(2);
+    expect(await view.locator('[data-chart^="The data and the account"], [data-chart*="Rt"]').count()).toBe(2);
     await view.getByText("The ranking, beside models without drift").click();
     await view.getByText("Rt over sliding windows").click();
     await workbench.settled();
@@ -67,8 +86,9 @@ describe("Data", () => {
       expect.arrayContaining([second.model, second.deltaAic!.toFixed(1)]),
     );
     const doubts = view.locator(".report section").filter({ has: page.locator("h2", { hasText: /Summary|assumed/ }) });
-    expect(await doubts.locator("li").count()).toBe(computed.findings.length + computed.warnings.length);
-    expect(await view.locator('[data-chart^="Reproduction number"], [data-chart^="Forecast"]').count()).toBe(2);
+    // The last finding is the forecast, which the situation gives.
+    expect(await doubts.locator("li").count()).toBe(computed.findings.length - 1 + computed.warnings.length);
+    expect(await view.locator('.report [data-chart^="Reproduction number"]').count()).toBe(1);
     expect(String(await workbench.download("Download the report"))).toContain("<h1>Analysis of Austria</h1>");
     expect(await seriousViolations(page)).toEqual([]);
 
@@ -154,7 +174,6 @@ describe("Data", () => {
     const { view } = workbench;
     await workbench.drop("weekdays.csv", String(input("monday-holds-weekend.csv")));
     expect(await view.getByLabel("Blanks").getAttribute("aria-invalid")).toBe("true");
-    await workbench.press("Run the analysis");
     expect(await view.getByRole("alert").textContent()).toContain("Give “Blanks” later");
     await workbench.choose("Blanks", "zero");
     expect(await shownValues(workbench)).toMatchObject({ "2024-01-06": "0", "2024-01-08": "300" });
@@ -180,11 +199,11 @@ describe("Data", () => {
     expect(await view.locator("h1").textContent()).toBe("<i>.csv");
     expect(await view.locator(".report h2").first().textContent()).toBe(`Analysis of ${region}`);
     expect(await view.locator("img, i").count()).toBe(0);
-    for (const name of ["SVG", "Download the report"]) {
-      const saved = String(await workbench.download(name));
+    for (const name of ["SVG", "Download the situation as HTML", "Download the report"]) {
+      const saved = String(await workbench.download(name, name === "SVG" ? view.locator(".series") : view));
       expect(saved).toContain("&lt;img src=x");
       expect(saved).not.toContain("<img");
     }
-    expect((await workbench.runCommands(folder, "--threads 1"))[0]).toMatchObject({ region, values: WAVE });
+    expect(await runShown(workbench, "read", folder)).toMatchObject({ region, values: WAVE });
   });
 });

@@ -32,7 +32,9 @@ describe("Links", () => {
     expect(await workbench.commands()).toEqual(frozen.commands.explore);
     for (const name of ["data", "model", "network"] as const) {
       await workbench.show(name);
-      expect(await workbench.commands()).toEqual(frozen.commands[name]);
+      // The page that made the link had no situation report.
+      const commands = (await workbench.commands()).filter((line) => !line.startsWith("epikin situation "));
+      expect(commands).toEqual(frozen.commands[name]);
     }
   });
 

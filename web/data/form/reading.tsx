@@ -1,11 +1,15 @@
-import type { JSX } from "preact";
-import { countingPeriods, weekSystems } from "../../src/data/options.ts";
-import type { DataInspection } from "../../src/data/read-series.ts";
-import { Check, Group, plainChoices, Select, TextField } from "../parts/choice-fields.tsx";
-import { fieldLabels } from "../parts/field-labels.ts";
-import type { ReadingSettings } from "./request.ts";
+import type { ComponentChildren, JSX } from "preact";
+import { useRef } from "preact/hooks";
+import { caseScopes, countingPeriods, weekSystems } from "../../../src/data/options.ts";
+import { Check, Group, plainChoices, Select, TextField } from "../../parts/choice-fields.tsx";
+import { fieldLabels } from "../../parts/field-labels.ts";
+import { FileButton } from "../../parts/files.tsx";
+import type { Cases } from "../read-cases.ts";
+import { ALL_REGIONS } from "../request.ts";
+import type { ReadingSettings } from "../settings.ts";
+import { Chips, Fold, ListField } from "./fields.tsx";
 
-const KINDS = [
+export const KINDS = [
   ["incidence", "new in each interval"],
   ["cumulative", "running total"],
   ["prevalence", "present at each time"],
@@ -39,16 +43,32 @@ const FORMAT_OPTIONS = [
   "mainland",
   "sum",
 ];
+const REPORT_OPTIONS = ["reportColumn", "asOf", "triangle", "imported", "casesAre"];
+
+type Choice = keyof Cases["settings"] | "reportColumn" | "by" | "imported" | "casesAre";
 
 interface FormProps {
   reading: ReadingSettings;
-  inspection: DataInspection;
+  cases: Cases;
   onChange(reading: ReadingSettings): void;
+  /** A table of regions and their populations. */
+  populations?: File;
+  onPopulations(file?: File): void;
+  /** Goes beneath the choice of region and column. */
+  children: ComponentChildren;
 }
 
 /** Every decision of the reader. A field that is left alone shows what the reader chose. */
-export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.Element {
-  const { series, refusal, settings, choices } = inspection;
+export function ReadingForm({
+  reading,
+  cases,
+  onChange,
+  populations,
+  onPopulations,
+  children,
+}: FormProps): JSX.Element {
+  const { refusal, settings, choices } = cases;
+  const series = cases.series ?? cases.regions?.[0];
   const field = <Name extends keyof ReadingSettings & keyof typeof fieldLabels>(
     name: Name,
   ): {
@@ -62,8 +82,12 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
     invalid: refusal?.option === name,
     onChange: (value) => onChange({ ...reading, [name]: value }),
   });
-  const select = (name: keyof typeof settings, options: readonly (readonly [string, string])[]): JSX.Element => {
-    const found = reading[name] === undefined ? settings[name] : undefined;
+  const settled: Partial<Record<Choice, string | number>> = {
+    ...settings,
+    reportColumn: series && (series.triangle ? "found" : "none found"),
+  };
+  const select = (name: Choice, options: readonly (readonly [string, string])[]): JSX.Element => {
+    const found = reading[name] === undefined ? settled[name] : undefined;
     const shown = options.find(([value]) => value === found)?.[1] ?? found;
     const unset = found !== undefined ? `Auto: ${shown}` : refusal?.option === name ? "Choose…" : "Auto";
     return <Select<string> {...field(name)} choices={options} unset={unset} />;
@@ -84,12 +108,26 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
     onChange({ ...reading, where: kept.length > 0 ? Object.fromEntries(kept) : undefined });
   };
   const filtered = [...new Set([...offered.keys(), ...where.keys()])];
+  const given: Record<string, unknown> = { ...reading, populations: populations?.name };
+  const holding = (names: string[]): { values: unknown[]; isNeeded: boolean } => ({
+    values: names.map((name) => given[name]),
+    isNeeded: names.some((name) => refusal?.option === name || given[name] !== undefined),
+  });
+  const regions = plainChoices(choices.regions.toSorted((a, b) => a.localeCompare(b)));
+  const hasRegions = regions.length > 1;
+  const asOf = (
+    <TextField {...field("asOf")} placeholder={(series?.triangle?.asOf ?? series?.time.at(-1))?.toString()} />
+  );
+  // A refused date must not move its own box.
+  const hadReports = useRef(false);
+  const hasReports = (hadReports.current = series ? series.triangle !== undefined : hadReports.current);
   return (
     <Group title="What to read">
       {(choices.sheets.length > 1 || reading.sheet) && select("sheet", plainChoices(choices.sheets))}
       {(choices.regions.length > 0 || reading.region) &&
-        select("region", plainChoices(choices.regions.toSorted((a, b) => a.localeCompare(b))))}
+        select("region", hasRegions ? [[ALL_REGIONS, `All ${regions.length} regions`], ...regions] : regions)}
       {select("column", plainChoices(choices.columns))}
+      {children}
       {select("kind", KINDS)}
       <div class="two">
         <TextField {...field("from")} placeholder={series?.time[0]?.toString()} />
@@ -103,13 +141,9 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
           unset={mustSayAbsent ? "Choose…" : "Auto"}
         />
       )}
-      {(series?.triangle || reading.asOf !== undefined) && (
-        <TextField {...field("asOf")} placeholder={series?.triangle?.asOf.toString()} />
-      )}
-      {(settings.triangle || reading.triangle || refusal?.option === "triangle") && select("triangle", TRIANGLES)}
-      {filtered.length > 0 && (
-        <details open={refusal?.option === "where" || where.size > 0 || undefined}>
-          <summary>Keep only some rows</summary>
+      {hasReports && asOf}
+      {(filtered.length > 0 || hasRegions || reading.by || populations) && (
+        <Fold title="Rows and regions" {...holding(["where", "by", "populations"])}>
           {filtered.map((column) => (
             <Select
               key={column}
@@ -120,12 +154,26 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
               onChange={(value) => filter(column, value)}
             />
           ))}
-        </details>
+          {(filtered.length > 0 || reading.by) && select("by", plainChoices(filtered))}
+          {(hasRegions || populations) && (
+            <div class="with-list">
+              <FileButton onFiles={([file]) => onPopulations(file)}>{fieldLabels.populations}</FileButton>
+              <Chips items={populations ? [populations.name] : []} onChange={() => onPopulations()} />
+            </div>
+          )}
+        </Fold>
       )}
-      <details
-        open={FORMAT_OPTIONS.some((name) => refusal?.option === name || Object.hasOwn(reading, name)) || undefined}
+      <Fold
+        title="Report dates and imported cases"
+        {...holding(REPORT_OPTIONS.filter((name) => !hasReports || name !== "asOf"))}
       >
-        <summary>Dates, numbers and text</summary>
+        {select("reportColumn", plainChoices([...new Set([...choices.dateColumns, ...choices.columns, "none"])]))}
+        {!hasReports && asOf}
+        {select("triangle", TRIANGLES)}
+        {select("imported", plainChoices([...new Set([...choices.columns, ...filtered])]))}
+        {select("casesAre", plainChoices(caseScopes))}
+      </Fold>
+      <Fold title="Dates, numbers and text" {...holding(FORMAT_OPTIONS)}>
         {select("dateColumn", plainChoices(choices.dateColumns))}
         {select("dateOrder", DATE_ORDERS)}
         {select(
@@ -137,13 +185,11 @@ export function ReadingForm({ reading, inspection, onChange }: FormProps): JSX.E
           "countBy",
           countingPeriods.map((period) => [period, `by ${period}`]),
         )}
-        <div class="two">
-          <TextField {...field("encoding")} placeholder={settings.encoding} />
-          <TextField {...field("missing")} placeholder="such as -99" />
-        </div>
+        <TextField {...field("encoding")} placeholder={settings.encoding} />
+        <ListField {...field("missing")} placeholder="such as -99; unknown" />
         {check("mainland")}
         {check("sum")}
-      </details>
+      </Fold>
       {Object.entries(reading).some(([name, value]) => name !== "population" && value !== undefined) && (
         <button type="button" onClick={() => onChange({ population: reading.population })}>
           Clear these choices

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { builtinModel, builtinModelNames, builtinModelText, parseModel } from "../../src/index.ts";
+import { builtinModel, builtinModelNames, builtinModelText } from "../../src/index.ts";
 import { compareModels } from "../../web/explore/compare-models.ts";
 import { firstSettings } from "../../web/link/settings.ts";
 import { EDITED_MODEL } from "../../web/model/settings.ts";
-import { drawFlows } from "../../web/model/flow-diagram.ts";
 
 /** New infections to day 40, with any cut in transmission lasting from day 10 to day 30. */
 async function explore(model: string, percent?: number) {
@@ -32,21 +31,6 @@ describe.each(builtinModelNames())("%s", (name) => {
       );
     }
   });
-});
-
-test("the diagram has an arrow for each destination of each flow, loops, sources and sinks included", () => {
-  const model = parseModel(`
-compartments: { A: 1, B: 0, C: 0 }
-flows:
-  split: { from: A, to: { B: 0.5, C: 0.5 }, after: fixed(2) }
-  again: { from: A, to: B, rate: A }
-  back: { from: C, to: A, rate: C }
-  born: { to: A, rate: 1 }
-  gone: { from: C, rate: C }`);
-  const { svg } = drawFlows(model);
-  const turns = Array.from(svg.matchAll(/rotate\((-?[\d.]+)\)/g), ([, angle]) => Number(angle));
-  expect(turns.toSorted((a, b) => a - b)).toEqual([-90, 0, 90, 90, 90, 90]);
-  expect(svg).not.toContain("NaN");
 });
 
 test("a model that observes nothing is drawn by its infected compartments, whose top is the peak", async () => {

@@ -1,7 +1,10 @@
 import { InputError } from "../../src/errors/input-error.ts";
 import type { RunControl } from "../../src/numerics/jobs.ts";
 import { changedAmong, describeChange, filesIn } from "./changed-files.ts";
+import { installNodeMath } from "./math/node-math.ts";
 import { taskLoaders, type Reply, type Request } from "./tasks.ts";
+
+installNodeMath();
 
 const reply = (message: Reply): void => postMessage(message);
 const onProgress = (done: number, total: number): void => reply({ progress: { done, total } });

@@ -1,6 +1,11 @@
 import type { JSX } from "preact";
 import { CopyButton } from "./copy-button.tsx";
 
+/** As measured in docs/validation/workbench.md. */
+const ARITHMETIC =
+  "The numbers match to the last digit on an Intel or AMD processor. On others, rounding may move the main results " +
+  "by under a millionth, and a fit's loosest limits severalfold or more.";
+
 /** The commands that give the numbers on the page. */
 export function Commands({ lines, note }: { lines: string[]; note?: string | false }): JSX.Element {
   return (
@@ -17,6 +22,7 @@ export function Commands({ lines, note }: { lines: string[]; note?: string | fal
         ))}
       </pre>
       {note && <p class="hint">{note}</p>}
+      <p class="hint">{ARITHMETIC}</p>
     </section>
   );
 }

@@ -1,19 +1,17 @@
 import type { JSX } from "preact";
-import { useId, useState } from "preact/hooks";
 import { FileButton } from "../parts/files.tsx";
-import { PASTED_NAME } from "./use-case-files.ts";
+import { PasteBox } from "./pasted-rows.tsx";
 
 interface WelcomeProps {
   /** The file that a link's settings were made for. */
   awaited?: string;
   onFiles(files: File[]): void;
+  onRows(rows: string): void;
   onExample(): void;
 }
 
 /** The three ways to bring data: a file, pasted rows, or the example. */
-export function Welcome({ awaited, onFiles, onExample }: WelcomeProps): JSX.Element {
-  const [pasted, setPasted] = useState("");
-  const id = useId();
+export function Welcome({ awaited, onFiles, onRows, onExample }: WelcomeProps): JSX.Element {
   return (
     <div class="pair">
       <div class="card welcome">
@@ -32,20 +30,7 @@ export function Welcome({ awaited, onFiles, onExample }: WelcomeProps): JSX.Elem
           </button>
         </div>
       </div>
-      <div class="card stack paste">
-        <label for={id}>Or paste rows from a spreadsheet</label>
-        <textarea
-          id={id}
-          rows={8}
-          spellcheck={false}
-          placeholder={"date,cases\n2025-01-06,4\n2025-01-07,6\n…"}
-          value={pasted}
-          onInput={({ currentTarget }) => setPasted(currentTarget.value)}
-        />
-        <button type="button" disabled={!pasted.trim()} onClick={() => onFiles([new File([pasted], PASTED_NAME)])}>
-          Read these rows
-        </button>
-      </div>
+      <PasteBox onRows={onRows} />
     </div>
   );
 }

@@ -7,7 +7,9 @@ const keepers = new Set<() => [key: string, value: unknown]>();
 let left: Map<string, unknown> | undefined;
 
 function leave(): void {
-  const entries = Array.from(keepers, (keeper) => keeper()).filter(([, value]) => value !== undefined);
+  // A view that was not visited since the last reload has yet to take what is its own.
+  const all = [...(left ?? []), ...Array.from(keepers, (keeper) => keeper())];
+  const entries = all.filter(([, value]) => value !== undefined);
   try {
     if (entries.length > 0) sessionStorage.setItem(STORE, JSON.stringify(entries));
   } catch (error) {

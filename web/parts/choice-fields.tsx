@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useContext, useId, useState } from "preact/hooks";
 import { useKeptState } from "../link/reload.ts";
 import { FormContext, useField, type Field } from "./form.ts";
+import { describeHeld } from "./held-boxes.tsx";
 
 type Choices<Value> = readonly (readonly [value: Value, label: string])[];
 
@@ -157,7 +158,7 @@ export function TextField({ label, value, placeholder, invalid, onChange }: Text
   const box = useField<HTMLInputElement>({
     label,
     shown: value ?? "",
-    held: entered ? undefined : draft,
+    held: entered || draft === undefined ? undefined : describeHeld(draft, value ?? ""),
     // Other text in a message is as often an example as advice.
     offer: (advised) =>
       /^\d{4}-\d\d-\d\d$|^-?\d+$/.test(String(advised)) && String(advised) !== value

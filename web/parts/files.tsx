@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useState } from "preact/hooks";
-import { describeChange } from "../compute/changed-files.ts";
+import { useEffect, useState } from "preact/hooks";
+import { changedAmong, describeChange } from "../compute/changed-files.ts";
 import { Icon } from "./icon.tsx";
 import { Refusal } from "./messages.tsx";
 
@@ -22,6 +22,19 @@ export function FileButton(props: FileProps & { multiple?: boolean; primary?: bo
       {children}
     </label>
   );
+}
+
+/** The name of an open file that was saved again, looked for whenever the user comes back from another window. */
+export function useChangedFile(files: readonly File[] | undefined): string | undefined {
+  const [found, setFound] = useState<{ among: readonly File[]; name?: string }>();
+  useEffect(() => {
+    if (!files) return;
+    const look = (): void => void changedAmong(files).then((name) => setFound({ among: files, name }));
+    look();
+    addEventListener("focus", look);
+    return () => removeEventListener("focus", look);
+  }, [files]);
+  return found?.among === files ? found?.name : undefined;
 }
 
 /** Says that an open file was saved again or removed, and offers to open it afresh. */

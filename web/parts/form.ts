@@ -15,7 +15,7 @@ export interface Field {
   label: string;
   /** The value in force, in words. */
   shown: string;
-  /** Text in the box that is not in force. */
+  /** If the box holds text that is not in force, what to say of it after its label. */
   held?: string;
   /** What to do about an advised value, unless the field has it already or cannot take it. */
   offer?(value: OptionValue | undefined): Offer | undefined;

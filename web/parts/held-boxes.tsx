@@ -4,6 +4,12 @@ import { FormContext, useFields } from "./form.ts";
 
 const LONGEST_QUOTE = 24;
 
+export function describeHeld(text: string, inForce: string): string {
+  const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  const used = inForce ? `its last value, ${inForce}` : "the box left empty";
+  return `${quote ? `holds “${quote}”` : "was emptied"}, which is not used. Anything shown is for ${used}.`;
+}
+
 /** For a button that runs or saves: goes to a box whose text is not in force, and says whether there is one. */
 export function useHeldBox(): () => boolean {
   const form = useContext(FormContext);
@@ -17,8 +23,6 @@ export function useHeldBox(): () => boolean {
 /** Says, wherever the user has scrolled to, that the results are not for the text in a box. */
 export function HeldBoxNotice(): JSX.Element {
   const box = useFields()().find(({ held }) => held !== undefined);
-  const text = box?.held ?? "";
-  const quote = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   return (
     <div aria-live="polite">
       {box && (
@@ -26,8 +30,7 @@ export function HeldBoxNotice(): JSX.Element {
           <button type="button" class="inline" onClick={box.reach}>
             “{box.label}”
           </button>{" "}
-          holds “{quote}”, which is not used. Anything shown is for{" "}
-          {box.shown ? `its last value, ${box.shown}` : "no value there"}.
+          {box.held}
         </p>
       )}
     </div>

@@ -4,6 +4,7 @@ import { obeys } from "../../src/errors/checks.ts";
 import { formatNumber } from "../../src/errors/wording.ts";
 import { takeKept, useKept } from "../link/reload.ts";
 import { FormContext, useField } from "./form.ts";
+import { describeHeld } from "./held-boxes.tsx";
 import { Icon } from "./icon.tsx";
 import { readNumber, showNumber, type NumberKind } from "./typed-number.ts";
 
@@ -64,7 +65,7 @@ export function NumberField(
   const box = useField<HTMLInputElement>({
     label,
     shown,
-    held: draft?.problem && draft.text,
+    held: draft?.problem && describeHeld(draft.text, shown),
     offer: (advised) =>
       typeof advised === "number" && advised !== value && obeys(advised, props.limits ?? {})
         ? { words: `Set “${label}” to ${showNumber(advised, props)}`, accept: () => take(advised) }

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { Refusal } from "../parts/messages.tsx";
 import { Worded } from "../parts/worded.tsx";
 import type { Cases } from "./read-cases.ts";
 import { ALL_REGIONS } from "./request.ts";
@@ -14,7 +15,7 @@ interface CardProps {
 export function ChoiceCard({ cases: { refusal, choices }, previous, onRegion }: CardProps): JSX.Element | null {
   if (!refusal) return null;
   return (
-    <div class="card welcome" role="alert">
+    <Refusal about={refusal.message} look="card welcome">
       <h2>{refusal.option ? "A choice is needed" : "It cannot be read this way"}</h2>
       <p>
         <Worded text={refusal.message} />
@@ -31,6 +32,6 @@ export function ChoiceCard({ cases: { refusal, choices }, previous, onRegion }: 
           </button>
         )}
       </div>
-    </div>
+    </Refusal>
   );
 }

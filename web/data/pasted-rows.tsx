@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useId } from "preact/hooks";
+import { useEffect, useId, useState } from "preact/hooks";
 import { useKeptState } from "../link/reload.ts";
 import { useField } from "../parts/form.ts";
 import { Icon } from "../parts/icon.tsx";
@@ -57,13 +57,18 @@ export function RowEditor({ name, rows, faulty, onRows }: EditorProps): JSX.Elem
   const text = edit?.of === rows ? edit.text : rows;
   // A text area gives its line ends as \n, whatever was pasted.
   const isEdited = text.replace(/\r\n?/g, "\n") !== rows.replace(/\r\n?/g, "\n");
+  const [isOpen, setOpen] = useState(false);
   const box = useField<HTMLTextAreaElement>({
     label: "Pasted rows",
     shown: "",
     held: isEdited ? "has changes that are not read yet. Anything shown is for the rows as they were." : undefined,
   });
   return (
-    <details class="card rows" open={faulty || isEdited || undefined}>
+    <details
+      class="card rows"
+      open={faulty || isEdited || isOpen}
+      onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
+    >
       <summary>Edit the pasted rows</summary>
       <textarea
         ref={box}

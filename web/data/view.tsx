@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { countOf } from "../../src/errors/wording.ts";
 import { useTask } from "../compute/use-task.ts";
 import { isSame } from "../link/same.ts";
@@ -7,7 +7,7 @@ import type { ViewProps } from "../link/use-settings.ts";
 import { firstModelText } from "../model/first-model.ts";
 import { EDITED_MODEL } from "../model/settings.ts";
 import { Commands } from "../parts/command.tsx";
-import { ChangedFile, DropTarget, FileButton } from "../parts/files.tsx";
+import { DropTarget, FileButton } from "../parts/files.tsx";
 import { Intro } from "../parts/intro.tsx";
 import { Fault, Outdated, ProgressBar } from "../parts/messages.tsx";
 import { MadeFrom } from "../parts/origin.tsx";
@@ -20,8 +20,11 @@ import {
   type AnalysisRequest,
 } from "./analysis-request.ts";
 import { ChoiceCard } from "./choice-card.tsx";
+import { EarlierFiles, FileNotices } from "./file-notices.tsx";
+import { PASTED_NAME } from "./opened-files.ts";
 import { casesOrigin } from "./origin.ts";
 import { Panel, useReadingChoice } from "./panel.tsx";
+import { RowEditor, usePaste } from "./pasted-rows.tsx";
 import type { Cases } from "./read-cases.ts";
 import { goTo, Report } from "./report.tsx";
 import { readCommand } from "./request.ts";
@@ -31,7 +34,7 @@ import { firstData, type DataSettings } from "./settings.ts";
 import { SituationPart } from "./situation-part.tsx";
 import { situationCommand, situationRequest } from "./situation-request.ts";
 import { useAnalysis, useSituation, useSteady } from "./use-answers.ts";
-import { exampleSettings, PASTED_NAME, useCaseFiles } from "./use-case-files.ts";
+import { exampleSettings, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 
 function describeRead({ series, regions }: Cases, example: boolean): string {
@@ -52,7 +55,7 @@ function whyOutdated(made: AnalysisRequest, present: AnalysisRequest): string | 
 function terminalNote({ example, file }: DataSettings, { files, modelText }: AnalysisRequest): string {
   return [
     example && "The file is in the package's examples folder.",
-    file === PASTED_NAME && `Save the rows as ${PASTED_NAME} first.`,
+    PASTED_NAME.test(file ?? "") && `Save the rows as ${file} first.`,
     files.length > 1 && "Run these in a folder that holds the files.",
     modelText !== undefined && `Save your model as ${EDITED_MODEL} first.`,
   ]
@@ -60,28 +63,13 @@ function terminalNote({ example, file }: DataSettings, { files, modelText }: Ana
     .join(" ");
 }
 
-/** Takes a file or rows pasted anywhere but into a field. */
-function usePaste(active: boolean, open: (files: File[]) => void): void {
-  useEffect(() => {
-    const paste = ({ target, clipboardData }: ClipboardEvent): void => {
-      if (!active || !clipboardData || (target instanceof Element && target.matches("input[type=text], textarea")))
-        return;
-      // A spreadsheet also puts a picture of its cells on the clipboard, so text comes first.
-      const text = clipboardData.getData("text/plain");
-      if (text.trim().includes("\n")) open([new File([text], PASTED_NAME)]);
-      else if (clipboardData.files.length > 0) open([...clipboardData.files]);
-    };
-    addEventListener("paste", paste);
-    return () => removeEventListener("paste", paste);
-  }, [active]);
-}
-
 export function DataView(view: ViewProps): JSX.Element {
   const { settings, update, show } = view;
   const { data } = settings;
   const change = (changes: Partial<DataSettings>): void => update("data", changes);
-  const { files, open, busy, refusal, meantFor, dismiss, previous } = useCaseFiles(data, change);
-  usePaste(settings.view === "data", open);
+  const caseFiles = useCaseFiles(data, change);
+  const { files, rows, open, busy, refusal, previous, earlier } = caseFiles;
+  usePaste(settings.view === "data", caseFiles);
   const [table, setTable] = useState<{ file?: string; populations?: File }>({});
   const populations = table.file === data.file ? table.populations : undefined;
   const further = data.analysis.further?.map(({ column, kind }) => ({ column, kind }));
@@ -103,14 +91,10 @@ export function DataView(view: ViewProps): JSX.Element {
 
   const frame = useRef<HTMLDivElement>(null);
   const howRead = useRef<HTMLHeadingElement>(null);
-  const changed = read.failure?.changed ?? run.failure?.changed;
+  const changed = caseFiles.changed ?? read.failure?.changed ?? run.failure?.changed;
   const messages = (
     <>
-      <Fault onDismiss={dismiss}>{refusal}</Fault>
-      <Fault onDismiss={dismiss}>
-        {meantFor && `These settings were made for ${meantFor}. Check that they suit this file.`}
-      </Fault>
-      <ChangedFile name={changed} onFiles={open} />
+      <FileNotices {...{ caseFiles, changed }} />
       <Fault>{!changed && read.failure?.message}</Fault>
       {(busy || (read.busy && !cases)) && <ProgressBar label="Reading" />}
     </>
@@ -124,7 +108,13 @@ export function DataView(view: ViewProps): JSX.Element {
         />
         <div class="stage stack">
           {messages}
-          <Welcome awaited={files ? undefined : data.file} onFiles={open} onExample={() => change(exampleSettings)} />
+          <Welcome
+            awaited={files ? undefined : data.file}
+            onFiles={open}
+            onRows={caseFiles.paste}
+            onExample={() => change(exampleSettings)}
+          />
+          <EarlierFiles earlier={earlier} />
         </div>
       </DropTarget>
     );
@@ -140,7 +130,7 @@ export function DataView(view: ViewProps): JSX.Element {
     scrollTo(0, 0);
   };
   const modelFault = hasOwn && !own.busy ? own.failure?.message : undefined;
-  const canStart = series !== null && !modelFault;
+  const canStart = series !== null && !modelFault && !fileOutdated;
   const isPresent = run.request !== undefined && asksTheSame(run.request, present);
   const made = run.done?.input;
   const said = asked && situation.done?.input.question.reading.region === asked.question.reading.region;
@@ -169,6 +159,16 @@ export function DataView(view: ViewProps): JSX.Element {
       <div class="stage stack">
         {messages}
         <ChoiceCard {...{ cases, previous }} onRegion={chooseRegion} />
+        {rows !== undefined && (
+          <RowEditor
+            key={title}
+            name={title}
+            rows={rows}
+            faulty={cases.refusal?.place !== undefined}
+            onRows={caseFiles.edit}
+          />
+        )}
+        <EarlierFiles earlier={earlier} />
         <SituationPart
           cases={cases}
           request={asked}

@@ -7,9 +7,16 @@ import { Worded } from "./worded.tsx";
 /** The masthead covers the top of the window, and a sliver at the bottom cannot be read. */
 const IN_SIGHT = "-60px 0px -60px 0px";
 
+interface RefusalProps {
+  /** Whenever this changes, it is a new refusal. */
+  about: string;
+  look?: "fault" | "card welcome";
+  children: ComponentChildren;
+  onDismiss?(): void;
+}
+
 /** A refusal. One that arises out of sight is held on screen, until its place is seen or the user puts it away. */
-export function Refusal(props: { about: string; children: ComponentChildren; onDismiss?(): void }): JSX.Element {
-  const { about, children, onDismiss } = props;
+export function Refusal({ about, look = "fault", children, onDismiss }: RefusalProps): JSX.Element {
   const place = useRef<HTMLDivElement>(null);
   const [pinned, setPinned] = useState(false);
   useLayoutEffect(() => {
@@ -27,7 +34,7 @@ export function Refusal(props: { about: string; children: ComponentChildren; onD
   const dismiss = onDismiss ?? (pinned ? () => setPinned(false) : undefined);
   return (
     <div class="refusal" ref={place}>
-      <div class="fault" role="alert" data-pinned={pinned || undefined}>
+      <div class={look} role="alert" data-pinned={pinned || undefined}>
         {children}
         {dismiss && (
           <button type="button" class="quiet" aria-label="Dismiss" onClick={dismiss}>

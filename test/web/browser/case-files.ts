@@ -63,7 +63,10 @@ describe("Case files", () => {
     };
     const workbench = await openWorkbench(context, "#data");
     const { view, page } = workbench;
-    const notices = [() => workbench.type("From", "2021-03-02"), () => page.evaluate("dispatchEvent(new Event('focus'))")];
+    const notices = [
+      () => workbench.type("From", "2021-03-02"),
+      () => page.evaluate("dispatchEvent(new Event('focus'))"),
+    ];
     save(WAVE.slice(0, 15));
     await workbench.openFiles(file);
     for (const [round, notice] of notices.entries()) {

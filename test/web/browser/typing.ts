@@ -99,7 +99,10 @@ describe("Typing", () => {
     await workbench.drop("dates.csv", "date,count\n01/02/2021,7\n03/02/2021,20\n04/05/2021,50\n");
     const message = view.getByRole("alert");
     expect(await message.textContent()).not.toContain("--");
-    await message.getByRole("button", { name: /^“Date order”/ }).first().click();
+    await message
+      .getByRole("button", { name: /^“Date order”/ })
+      .first()
+      .click();
     expect(await view.getByLabel("Date order").evaluate((list) => list === document.activeElement)).toBe(true);
     await workbench.press("Set “Date order” to day first");
     expect(await commandsOf(workbench)).toContain("--date-order dmy");

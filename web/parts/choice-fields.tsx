@@ -143,11 +143,13 @@ interface TextProps {
   value: string | undefined;
   placeholder?: string;
   invalid?: boolean;
+  /** Which further values in a message are advice for this box, and not examples. */
+  takes?(advised: unknown): boolean;
   onChange(value: string | undefined): void;
 }
 
 /** A box whose text counts on Enter or on leaving it, since half a date means nothing. */
-export function TextField({ label, value, placeholder, invalid, onChange }: TextProps): JSX.Element {
+export function TextField({ label, value, placeholder, invalid, takes, onChange }: TextProps): JSX.Element {
   const id = useId();
   const [draft, setDraft] = useKeptState<string>(`${useContext(FormContext).name} ${label}`);
   const [entered, setEntered] = useState(false);
@@ -161,7 +163,7 @@ export function TextField({ label, value, placeholder, invalid, onChange }: Text
     held: entered || draft === undefined ? undefined : describeHeld(draft, value ?? ""),
     // Other text in a message is as often an example as advice.
     offer: (advised) =>
-      /^\d{4}-\d\d-\d\d$|^-?\d+$/.test(String(advised)) && String(advised) !== value
+      (takes?.(advised) || /^\d{4}-\d\d-\d\d$|^-?\d+$/.test(String(advised))) && String(advised) !== value
         ? { words: `Set “${label}” to ${String(advised)}`, accept: () => commit(String(advised)) }
         : undefined,
   });

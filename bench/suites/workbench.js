@@ -40,7 +40,7 @@ async function redraw(page, url, { added, intervention }) {
   }
   if (intervention) {
     await page.getByRole("button", { name: "Add an intervention" }).click();
-    await page.getByText("--change").first().waitFor();
+    await page.getByText("--scenario").first().waitFor();
   }
   const slider = page.getByRole("slider", { name: "R0" });
   const times = await slider.evaluate(timeMoves, WARM_UP + MOVES);

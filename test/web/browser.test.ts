@@ -1,6 +1,7 @@
 import { afterAll } from "vitest";
 import { endSession } from "./browser/session.ts";
 import "./browser/explore.ts";
+import "./browser/plan.ts";
 import "./browser/data.ts";
 import "./browser/data-situation.ts";
 import "./browser/data-analysis.ts";

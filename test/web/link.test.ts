@@ -11,6 +11,21 @@ const seeded = { seed: 9, numRuns: 500 };
 const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
 const text = fc.string({ unit: "binary" });
 
+/** The frozen settings, with Explore's one intervention as a list of measures, and its fit's values kept as estimates. */
+const [bare, full] = [frozen.bare, frozen.full].map(({ settings }) => {
+  const { intervention, curves, ...explore } = settings.explore;
+  const cut = { kind: "reduce", amount: 0.5, from: 20, duration: 30, byParameter: true };
+  const fit = { estimates: { R0: 1.5, population: 500_000 }, origin: "2025-01-05", unit: "day" };
+  return {
+    ...settings,
+    explore: {
+      ...explore,
+      curves: curves.map((curve) => ("timeOrigin" in curve ? { model: curve.model, set: {}, fit } : curve)),
+      measures: intervention.on ? [cut] : [],
+    },
+  };
+});
+
 /** The settings, or null if the link is refused as it should be. */
 function tryLink(link: string) {
   try {
@@ -22,8 +37,8 @@ function tryLink(link: string) {
 }
 
 test("links of format 1 mean what they meant when it was frozen", () => {
-  expect(readLink(frozen.full.link)).toEqual(frozen.full.settings);
-  expect(readLink(frozen.bare.link)).toEqual(frozen.bare.settings);
+  expect(readLink(frozen.full.link)).toEqual(full);
+  expect(readLink(frozen.bare.link)).toEqual(bare);
   expect(createHash("sha256").update(firstModelText).digest("hex")).toBe(frozen.bare.modelTextSha256);
 });
 
@@ -56,7 +71,7 @@ test("settings that are cut short or mistyped are refused, never read as others"
       fc.string({ maxLength: 3 }),
       (at, cut, put) => {
         const damaged = link.slice(0, at) + put + link.slice(at + cut);
-        expect(tryLink(damaged)).toEqual(damaged === link ? frozen.full.settings : null);
+        expect(tryLink(damaged)).toEqual(damaged === link ? full : null);
       },
     ),
     seeded,
@@ -77,7 +92,7 @@ test("any fragment gives settings or a message", () => {
 
 test("a sound checksum does not let a value of the wrong shape through", () => {
   fc.assert(
-    fc.property(fc.constantFrom("curves", "set", "until", "quantity", "intervention"), fc.jsonValue(), (key, value) => {
+    fc.property(fc.constantFrom("curves", "set", "until", "quantity", "measures"), fc.jsonValue(), (key, value) => {
       const { explore } =
         tryLink(writeLink({ ...firstSettings, explore: { ...firstSettings.explore, [key]: value } })) ?? firstSettings;
       expect({ ...explore, until: 0, set: {} }).toEqual({ ...firstSettings.explore, until: 0, set: {} });

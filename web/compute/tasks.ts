@@ -3,6 +3,7 @@ import type { Place } from "../../src/errors/input-error.ts";
 /** All that the page computes. A worker loads each task's share of the library only when it is asked for. */
 export const taskLoaders = {
   compareModels: async () => (await import("../explore/compare-models.ts")).compareModels,
+  runBriefs: async () => (await import("../explore/run-briefs.ts")).runBriefs,
   tryModel: async () => (await import("../model/try-model.ts")).tryModel,
   openGraph: async () => (await import("../network/open-graph.ts")).openGraph,
   recordRun: async () => (await import("../network/record-run.ts")).recordRun,

@@ -1,3 +1,4 @@
+import type { NumberRule } from "../../src/errors/checks.ts";
 import { namesIn } from "../../src/model/expression.ts";
 import { ingredientsOf, usesOf } from "../../src/model/measures/influence.ts";
 import type { Model, Parameter } from "../../src/model/model.ts";
@@ -10,7 +11,12 @@ export interface Dial {
   name: string;
   label: string;
   value: number;
+  /** Its value in the model's file, or in the fit. */
+  usual: number;
   range: Range;
+  limits: NumberRule;
+  /** Whether it counts people. */
+  count: boolean;
   unit?: string;
   /** The formula that it follows until it is set. */
   follows?: string;
@@ -43,8 +49,6 @@ function labelOf(name: string): string {
   return words[0].toUpperCase() + words.slice(1);
 }
 
-const isSize = ({ name }: Dial): boolean => SIZES.has(name);
-
 /** The names that a run depends on. Once `transmission` is given, R0 is no longer one, and its slider would mislead. */
 function actingNames(model: Model, given: Values): Set<string> {
   const starts = model.compartments.flatMap(({ initial, order }) => [initial, order ?? []].flat().flatMap(namesIn));
@@ -52,19 +56,44 @@ function actingNames(model: Model, given: Values): Set<string> {
   return ingredientsOf(usesOf(model, given), [...starts, ...members]);
 }
 
-/** `values` are those of a run with the `given` ones. */
-export function dialsOf(model: Model, given: Values, values?: Values): Dial[] {
+interface Context {
+  /** The values of a run with the given ones. */
+  resolved?: Values;
+  estimates?: Values;
+  /** The unit of time that the model names, and the one that it is run in. A fit's data decide the second. */
+  units: [own?: string, run?: string];
+}
+
+function unitInWords(unit: string | undefined, [own, run = "unit of time"]: Context["units"]): string | undefined {
+  if (own === undefined) return unit;
+  return unit === own ? run.replace(/^\w+/, "$&s") : unit?.replace(own, run);
+}
+
+export function dialsOf(model: Model, given: Values, { resolved, estimates, units }: Context): Dial[] {
   const acting = actingNames(model, given);
-  const usual = resolveParameters(model);
+  const usual = { ...resolveParameters(model), ...estimates };
   return model.parameters
     .filter(({ name }) => acting.has(name))
-    .map((parameter) => ({
-      name: parameter.name,
-      label: labelOf(parameter.name),
-      value: (values ?? usual)[parameter.name],
-      range: rangeOf(parameter, usual[parameter.name]),
-      unit: unitOf(parameter, values ?? usual)?.replace(/^day$/, "days"),
-      follows: parameter.value.type === "number" ? undefined : printExpression(parameter.value),
-    }))
-    .toSorted((a, b) => Number(isSize(a)) - Number(isSize(b)));
+    .map((parameter) => {
+      const { name, min, max, whole, value } = parameter;
+      return {
+        name,
+        label: labelOf(name),
+        value: resolved?.[name] ?? given[name] ?? usual[name],
+        usual: usual[name],
+        range: rangeOf(parameter, usual[name]),
+        limits: { min, max, whole },
+        count: SIZES.has(name),
+        unit: unitInWords(unitOf(parameter, resolved ?? usual), units),
+        follows: value.type === "number" || estimates?.[name] !== undefined ? undefined : printExpression(value),
+      };
+    })
+    .toSorted((a, b) => Number(a.count) - Number(b.count));
+}
+
+/** Those that can change during a run: not the first counts, nor the numbers with which a fit repeats its past. */
+export function changeablesOf(model: Model, dials: Dial[]): Dial[] {
+  const replayed = model.parameters.findIndex(({ name }) => /^shift\d+_\d+$|^sinceTheData$/.test(name));
+  const own = model.parameters.some(({ replays }) => replays) ? model.parameters.slice(0, replayed) : model.parameters;
+  return dials.filter(({ name, count, limits }) => !count && !limits.whole && own.some((each) => each.name === name));
 }

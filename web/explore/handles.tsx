@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { ChartLayout } from "../../src/report/svg/layout.ts";
-import type { Scale } from "../../src/report/svg/scale.ts";
-import type { Intervention } from "./intervention.ts";
+import { labelOfMeasure } from "./measure-kinds.ts";
+import type { PlannedMeasure } from "./settings.ts";
 
 const KEY_STEPS = new Map([
   ["ArrowLeft", -1],
@@ -13,6 +13,10 @@ const KEY_STEPS = new Map([
   ["PageUp", 10],
 ]);
 const GRIP = 24;
+/** The width of a letter on a bar, in pixels. */
+const LETTER = 7.5;
+
+type Scale = Pick<ChartLayout["x"], "toPixel" | "fromPixel">;
 
 interface HandleProps {
   label: string;
@@ -67,44 +71,53 @@ function Handle({ label, kind, scale, value, min, max, step, place, onChange, ch
   );
 }
 
-interface InterventionProps {
+interface MeasureProps {
   layout: ChartLayout;
-  intervention: Intervention;
-  step: number;
-  onChange(intervention: Intervention): void;
+  measure: PlannedMeasure;
+  /** What to call it, and which row of the chart its bar has. */
+  name: string;
+  row: number;
+  /** The axis's number at the chart's start, and the times since then that a measure may start between. */
+  shift: number;
+  span: { min: number; max: number; step: number };
+  onChange(measure: PlannedMeasure): void;
 }
 
-/** A bar that moves the intervention along the time axis, and a grip at its end that lengthens it. */
-export function InterventionHandles({ layout, intervention, step, onChange }: InterventionProps): JSX.Element {
+/** A bar that moves a measure along the time axis, and a grip at its end that lengthens it. */
+export function MeasureHandles({ layout, measure, name, row, shift, span, onChange }: MeasureProps): JSX.Element {
   const { x, plot } = layout;
-  const { from, duration, percent } = intervention;
-  const until = Number(x.fromPixel(plot.right).toPrecision(9));
-  const left = Math.max(plot.left, Math.min(plot.right - 2 * GRIP, x.toPixel(from)));
-  const right = Math.max(left + 2 * GRIP, Math.min(plot.right, x.toPixel(from + duration)));
-  const common = { scale: x, step };
+  const { min, max: until, step } = span;
+  const { from, duration = Infinity } = measure;
+  const scale = {
+    toPixel: (time: number): number => x.toPixel(time + shift),
+    fromPixel: (pixel: number): number => x.fromPixel(pixel) - shift,
+  };
+  const left = Math.max(plot.left, Math.min(plot.right - 2 * GRIP, scale.toPixel(from)));
+  const right = Math.max(left + 2 * GRIP, Math.min(plot.right, scale.toPixel(Math.min(until, from + duration))));
+  const top = plot.top + row * (GRIP + 2);
+  const room = (right - left - GRIP) / LETTER;
   return (
     <>
       <Handle
-        {...common}
-        label="Move the intervention"
+        {...{ scale, step, min }}
+        label={`Move ${name}`}
         kind="span"
         value={from}
-        min={0}
         max={until - step}
-        place={{ left, top: plot.top, width: right - left - GRIP }}
-        onChange={(next) => onChange({ ...intervention, from: next })}
+        place={{ left, top, width: right - left - GRIP }}
+        onChange={(next) => onChange({ ...measure, from: next })}
       >
-        {right - left > 190 ? `Transmission −${percent}%` : right - left > 70 && `−${percent}%`}
+        {labelOfMeasure(measure).find((label) => label.length < room)}
       </Handle>
       <Handle
-        {...common}
-        label="Move the intervention's end"
+        {...{ scale, step }}
+        label={`Move ${name}'s end`}
         kind="edge"
         value={Math.min(until, from + duration)}
         min={from + step}
         max={Math.max(until, from + step)}
-        place={{ left: right - GRIP, top: plot.top }}
-        onChange={(end) => onChange({ ...intervention, duration: Number((end - from).toPrecision(6)) })}
+        place={{ left: right - GRIP, top }}
+        onChange={(end) => onChange({ ...measure, duration: Number((end - from).toPrecision(6)) })}
       />
     </>
   );

@@ -1,32 +1,33 @@
 import type { JSX } from "preact";
 import type { ViewProps } from "../link/use-settings.ts";
 import { Picker } from "../parts/choice-fields.tsx";
+import { useHeldBox } from "../parts/held-boxes.tsx";
+import { withFits } from "./curve-list.ts";
 import type { Sendable } from "./sendable.ts";
+import { sentFits } from "./sent-fits.ts";
 import { MOST_CURVES } from "./settings.ts";
 
-const ALL_SUPPORTED = "supported";
-/** A fit sent to Explore runs on past its data by this factor. */
-const OUTLOOK = 1.5;
+/** No model can have this name. */
+const ALL_SUPPORTED = "";
 
 /** The control that sends fits to Explore. */
 export function SendFit({ sendable, view }: { sendable: Sendable; view: ViewProps }): JSX.Element | null {
-  const { fits, span } = sendable;
-  const supported = fits.filter((fit) => fit.supported).slice(0, MOST_CURVES);
+  const { key, json, command, name, fits } = sendable;
+  const isHeldUp = useHeldBox();
+  const supported = fits.filter(({ curve }) => curve.fit?.supported).slice(0, MOST_CURVES);
   const send = (choice: string): void => {
+    if (isHeldUp()) return;
     const chosen = choice === ALL_SUPPORTED ? supported : fits.filter(({ curve }) => curve.model === choice);
-    const until = Math.ceil(OUTLOOK * span);
-    const intervention = {
-      ...view.settings.explore.intervention,
-      on: false,
-      from: Math.round(until / 5),
-      duration: Math.ceil(until / 3),
-    };
-    view.show("explore");
-    view.update("explore", { curves: chosen.map(({ curve }) => curve), until, intervention, capacity: undefined });
+    const until = Math.ceil(Math.min(...chosen.map(({ curve, ahead }) => (curve.fit?.end ?? 0) + ahead)));
+    const source = `${name}${view.settings.data.example ? " (simulated)" : ""}`;
+    const curves = chosen.map(({ curve }) => ({ ...curve, fit: curve.fit && { ...curve.fit, source } }));
+    const explore = withFits(view.settings.explore, curves, until, ({ fit }) => sentFits.has(fit?.key));
+    sentFits.set(key, { json, command });
+    view.show("explore", explore);
   };
-  const choices = fits.map(({ curve: { model }, supported }): [string, string] => [
+  const choices = fits.map(({ curve: { model, fit } }): [string, string] => [
     model,
-    supported ? model : `${model} (not supported)`,
+    fit?.supported ? model : `${model} (not supported)`,
   ]);
   if (supported.length > 1) choices.unshift([ALL_SUPPORTED, `${supported.length} supported fits`]);
   if (choices.length === 0) return null;

@@ -1,138 +1,96 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { listWords } from "../../src/errors/wording.ts";
-import type { ChartLayout } from "../../src/report/svg/layout.ts";
-import { useTask } from "../compute/use-task.ts";
-import { firstSettings, type Settings } from "../link/settings.ts";
-import { EDITED_MODEL } from "../model/settings.ts";
-import { MOST_CURVES } from "./settings.ts";
 import type { ViewProps } from "../link/use-settings.ts";
-import { ChartFigure } from "../parts/chart.tsx";
-import { Check, Picker, plainChoices, Segments } from "../parts/choice-fields.tsx";
-import { Commands } from "../parts/command.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Intro } from "../parts/intro.tsx";
-import { Cautions, Fault } from "../parts/messages.tsx";
+import { Fault, Outdated } from "../parts/messages.tsx";
 import { MadeFrom } from "../parts/origin.tsx";
-import { timeStepFor } from "../parts/time-step.ts";
-import type { Compared, ComparisonInput } from "./compare-models.ts";
-import { comparisonChart, countsDays, describeComparison } from "./comparison-chart.ts";
-import { Measures, Parameters } from "./controls.tsx";
-import { CapacityHandle, InterventionHandles } from "./handles.tsx";
+import type { ControlProps } from "./control-props.ts";
+import { withAside } from "./curve-list.ts";
 import { comparisonOrigin } from "./origin.ts";
-import { Outcome } from "./outcomes.tsx";
+import { Parameters } from "./parameters.tsx";
+import { Capacities, contextOf, Measures, Until } from "./plan-controls.tsx";
+import { describeComparison, inPlanWords } from "./remarks.ts";
+import { Results } from "./results.tsx";
+import { firstExplore, inPlaceOf, MOST_CURVES } from "./settings.ts";
+import { Stage } from "./stage.tsx";
+import { terminalOf } from "./terminal.ts";
+import { useComparison } from "./use-comparison.ts";
 
-const QUANTITIES = [
-  ["prevalence", "Infected"],
-  ["incidence", "New"],
-  ["cumulative", "Total"],
-] as const;
-
-function cautionsOf({ curves }: ComparisonInput, compared: Compared[]): string[] {
-  const origin = curves.find(({ timeOrigin }) => timeOrigin !== undefined)?.timeOrigin;
-  const fitted = `A curve from a fit starts at ${origin}. It counts all infections, reported or not.`;
-  const texts = new Set(compared.flatMap(({ solved }) => solved?.warnings ?? []));
-  const warnings = Array.from(texts, (text) => {
-    const names = compared.filter(({ solved }) => solved?.warnings.includes(text)).map(({ name }) => name);
-    return `${listWords(names)}: ${text}`;
-  });
-  return origin === undefined ? warnings : [fitted, ...warnings];
+/** What was set aside, or is waiting for a place. */
+function Shelf({ explore, change }: ControlProps): JSX.Element {
+  const { aside, waiting } = explore;
+  return (
+    <>
+      {aside && (
+        <p class="shelf hint">
+          Set aside: {listWords(aside.curves.map(({ model, fit }) => (fit ? `a fit of ${model}` : model)))}.
+          <button type="button" onClick={() => change(withAside(explore))}>
+            Switch to {aside.curves.length > 1 ? "those" : "that"}
+          </button>
+          <button type="button" class="quiet" onClick={() => change({ aside: undefined })}>
+            Discard
+          </button>
+        </p>
+      )}
+      <Fault onDismiss={() => change({ waiting: undefined })}>
+        {waiting && `There is room for ${MOST_CURVES} curves. Remove one below, and your model takes its place.`}
+      </Fault>
+    </>
+  );
 }
 
 export function ExploreView({ settings, update }: ViewProps): JSX.Element {
   const { explore } = settings;
-  const { curves, set, until, quantity, intervention, log, capacity } = explore;
-  const change = (changes: Partial<Settings["explore"]>): void => update("explore", changes);
-  const modelText = curves.some(({ model }) => model === EDITED_MODEL) ? settings.model.text : undefined;
-  const input = useMemo(
-    () => ({ curves, set, until, quantity, intervention, modelText }),
-    [curves, set, until, quantity, intervention, modelText],
+  const { curves, until, quantity, watch, log, measures, applyTo, waiting } = explore;
+  const work = useComparison(settings);
+  const { comparison, briefs } = work;
+  const props: ControlProps = { explore, work, change: (changes) => update("explore", changes) };
+  const terminal = useMemo(() => comparison && terminalOf(comparison, briefs), [briefs]);
+  const isPlan = curves.some(({ fit }) => fit?.end !== undefined);
+  const late = work.isLate && "These results are for the earlier settings.";
+  // A parameter's slider draws these again when its results come, and not before as well.
+  const kept = [briefs, work.drawn, until, quantity, watch, log, measures];
+  const context = useMemo(() => contextOf(props), [comparison, work.limits, until, curves]);
+  const stage = useMemo(() => comparison && <Stage {...{ ...props, comparison, context }} />, kept);
+  const planning = useMemo(
+    () => [Measures, Capacities, Until].map((Part) => <Part {...{ ...props, context }} />),
+    kept,
   );
-  const { done, failure, busy } = useTask("compareModels", input);
-  const compared = done?.output.curves ?? [];
-  const chart = useMemo(() => done && comparisonChart(done.input, compared, { log, capacity }), [done, log, capacity]);
-  const handles = (layout: ChartLayout): JSX.Element => (
-    <>
-      {intervention.on && (
-        <InterventionHandles
-          {...{ layout, intervention }}
-          step={timeStepFor(until)}
-          onChange={(next) => change({ intervention: next })}
-        />
-      )}
-      {quantity === "prevalence" && capacity !== undefined && (
-        <CapacityHandle {...{ layout, capacity }} onChange={(next) => change({ capacity: next })} />
-      )}
-    </>
+  const results = useMemo(
+    () => comparison && terminal && <Results {...{ ...props, comparison, terminal }} />,
+    [...kept, curves, applyTo, waiting, work.briefings, work.isBriefed, work.isLate, work.progress, work.fault],
   );
+  const parameters = <Parameters key="parameters" {...props} />;
   return (
-    <div class="workspace" aria-busy={busy}>
-      <Intro title="Compare models" lead={done ? describeComparison(done.input, compared) : "Solving…"}>
-        <button type="button" class="quiet" onClick={() => change(firstSettings.explore)}>
+    <div class="workspace explore" aria-busy={work.busy}>
+      <Intro
+        title={isPlan ? "Plan from a fit" : "Compare models"}
+        lead={comparison && !late ? describeComparison(comparison) : work.busy ? "Solving…" : "Not solved."}
+      >
+        <button type="button" class="quiet" onClick={() => props.change(inPlaceOf(explore, firstExplore))}>
           <Icon name="back" />
           Start over
         </button>
       </Intro>
-      <div class="stage card tall">
-        <Fault>{failure?.message}</Fault>
-        {chart && (
-          <MadeFrom origin={() => comparisonOrigin(compared)}>
-            <ChartFigure chart={chart} handles={handles}>
-              <div class="toolbar">
-                <Segments
-                  label="Quantity"
-                  value={quantity}
-                  choices={QUANTITIES}
-                  onChange={(next) => change({ quantity: next })}
-                />
-                <Check label="Log scale" checked={log} onChange={(next) => change({ log: next })} />
-                {intervention.on && (
-                  <p class="hint">Drag the bar to move the intervention, or its end to lengthen it.</p>
-                )}
-                <button
-                  type="button"
-                  onClick={() => change({ intervention: { ...intervention, on: !intervention.on } })}
-                >
-                  {intervention.on ? "Remove the intervention" : "Add an intervention"}
-                </button>
-              </div>
-            </ChartFigure>
-          </MadeFrom>
+      <div class="stage card stack tall">
+        <Shelf {...props} />
+        <Fault>{work.fault && inPlanWords(work.fault)}</Fault>
+        {comparison && terminal && (
+          <Outdated why={late}>
+            <MadeFrom origin={() => comparisonOrigin(comparison, terminal.commands)}>{stage}</MadeFrom>
+          </Outdated>
         )}
       </div>
       <div class="panel">
-        <Parameters {...{ explore, change, compared }} />
-        <Measures {...{ explore, change }} />
+        {!isPlan && parameters}
+        {planning}
+        {isPlan && parameters}
       </div>
-      {done && (
+      {comparison && terminal && (
         <div class="rest">
-          <section class="card">
-            <ul class="outcomes">
-              {compared.map((curve, color) => (
-                <Outcome
-                  {...{ curve, color, capacity }}
-                  days={countsDays(done.input)}
-                  onRemove={curves.length > 1 ? () => change({ curves: curves.toSpliced(color, 1) }) : undefined}
-                />
-              ))}
-            </ul>
-            {curves.length < MOST_CURVES && (
-              <Picker
-                label="Model to add"
-                action="Add model"
-                choices={[...plainChoices(done.output.catalogue), [EDITED_MODEL, "the model in the editor"]]}
-                first="seir"
-                onChange={(model) => change({ curves: [...curves, { model, set: {} }] })}
-              />
-            )}
-          </section>
-          <Cautions items={cautionsOf(done.input, compared)} />
-          <Commands
-            lines={compared.flatMap(({ solved }) => solved?.command ?? [])}
-            note={
-              curves.some(({ model }) => model === EDITED_MODEL) && `Save ${EDITED_MODEL} from the Model view first.`
-            }
-          />
+          <Outdated why={late}>{results}</Outdated>
         </div>
       )}
     </div>

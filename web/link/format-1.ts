@@ -1,4 +1,5 @@
 // Links of format 1, brought up to date. What such a link leaves out is as it first was in that format.
+import { exploreFromFormat1 } from "../explore/from-format-1.ts";
 
 /** A link's settings as decoded, before their shapes are checked. */
 type Stored = Record<string, unknown>;
@@ -14,5 +15,5 @@ function withMissingList(stored: Stored): Stored {
 }
 
 export function fromFormat1(stored: Stored): Stored {
-  return withMissingList(stored);
+  return withMissingList({ ...stored, ...("explore" in stored && { explore: exploreFromFormat1(stored.explore) }) });
 }

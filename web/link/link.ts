@@ -1,16 +1,10 @@
 // A link's fragment is `#view/format/checksum.settings`. Browsers never send a fragment to the server.
 import { InputError } from "../../src/errors/input-error.ts";
+import { checksum } from "./checksum.ts";
 import { fromFormat1 } from "./format-1.ts";
 import { firstSettings, storedSettings, viewNames, type Settings } from "./settings.ts";
 
 export const LINK_FORMAT = 2;
-
-/** FNV-1a, so that a link cut short or mistyped is refused, and not read as other numbers. */
-function checksum(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(36);
-}
 
 function encode(value: unknown): string {
   const bytes = Array.from(new TextEncoder().encode(JSON.stringify(value)), (byte) => String.fromCharCode(byte));

@@ -60,6 +60,9 @@ export const fieldLabels = {
   chains: "Chains",
   particles: "Particles",
   seed: "Seed",
+  until: "Until",
+  capacity: "Capacity",
+  watch: "Watch",
 } as const;
 
 const labels = new Map<string, string>(Object.entries(fieldLabels));

@@ -7,7 +7,7 @@ import type { Load } from "./load.ts";
 import type { Subject } from "./subjects.ts";
 
 /** How often the time beyond the end is doubled, for a value that is still rising. */
-const MOST_DOUBLINGS = 3;
+export const MOST_DOUBLINGS = 3;
 /** A date further off than this many spans stands for never. */
 const MOST_SPANS = 10;
 

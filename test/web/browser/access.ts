@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import frozen from "../../frozen/link-1.json" with { type: "json" };
 import { seriousViolations } from "./axe.ts";
-import { outcomesOf } from "./explore.ts";
+import { outcomesOf } from "./explore-page.ts";
 import { openWorkbench } from "./session.ts";
 
 describe("Access", () => {

@@ -7,7 +7,7 @@ import { cliPath, scratchFolder } from "../../support/command.ts";
 import { needData } from "../../support/needs.ts";
 import { input } from "../../support/reading.ts";
 import { seriousViolations } from "./axe.ts";
-import { outcomesOf } from "./explore.ts";
+import { outcomesOf, rowsOf } from "./explore-page.ts";
 import { expectSame, linkTo, openWorkbench, PATIENCE, root, type Workbench } from "./session.ts";
 
 export const examples = join(root, "examples");
@@ -96,9 +96,10 @@ describe("Data", () => {
     expect(await view.getByText("The settings have changed since this report").count()).toBe(1);
     await workbench.choose("Fit to send", best.model);
     await workbench.press("Send to Explore");
-    const [[R0, peak]] = await outcomesOf(workbench);
+    const [[R0]] = await outcomesOf(workbench);
     expect(R0).toBe(Number(best.parameters.R0.estimate.toPrecision(3)));
-    expect(peak / best.outcomes!.peak!.estimate).toBeCloseTo(1, 2);
+    const drawn = (await rowsOf(workbench)).flatMap(({ y }) => y ?? []);
+    expect(Math.max(...drawn) / best.outcomes!.peak!.estimate).toBeCloseTo(1, 2);
   });
 
   test("a workbook and a JHU folder are read as by the command", async (context) => {

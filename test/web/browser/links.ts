@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import frozen from "../../frozen/link-1.json" with { type: "json" };
-import { outcomesOf } from "./explore.ts";
+import { outcomesOf } from "./explore-page.ts";
 import { linkTo, openWorkbench, PATIENCE } from "./session.ts";
 
 describe("Links", () => {
@@ -27,9 +27,8 @@ describe("Links", () => {
     }
   });
 
-  test("a link of format 1 opens every view as it was made", async (context) => {
+  test("a link of format 1 opens Data, Model and Network as they were made", async (context) => {
     const workbench = await openWorkbench(context, frozen.full.link);
-    expect(await workbench.commands()).toEqual(frozen.commands.explore);
     for (const name of ["data", "model", "network"] as const) {
       await workbench.show(name);
       // The page that made the link had no situation report.
@@ -45,7 +44,11 @@ describe("Links", () => {
     ];
     const workbench = await openWorkbench(context, linkTo("explore", { curves, capacity: -1e300, log: true }));
     const links = [
-      linkTo("explore", { until: -3, intervention: { on: true, from: 1e300, duration: -1, percent: 900 } }),
+      linkTo("explore", { until: -3, measures: [{ kind: "reduce", from: 1e300, duration: -1, amount: 9 }] }),
+      linkTo("explore", { measures: [{ kind: "to", from: -1e300, amount: 9, trigger: { watch: ")", above: 1 } }] }),
+      linkTo("explore", {
+        curves: [{ model: "sir", set: {}, fit: { origin: "2025-01-01", end: -1e300, text: "[", estimates: {} } }],
+      }),
       linkTo("network", { nodes: 1e7, runs: 0.5 }),
       linkTo("data", { example: true, reading: { column: "<hr>", from: "soon", where: { toString: "x" } } }),
     ];

@@ -16,7 +16,7 @@ export function formatInterval(value: Estimate, format: Format = formatCount, is
 
 /** A level is never rounded onto or across one of its capacities. */
 export const formatLevel =
-  ({ capacities }: ScenarioLevel): Format =>
+  ({ capacities }: { capacities: readonly { capacity: number }[] }): Format =>
   (value) => {
     const isBlurred = (digits: number): boolean =>
       capacities.some(({ capacity }) => value > capacity !== Number(value.toPrecision(digits)) > capacity);

@@ -169,6 +169,11 @@ function provisoOf({ models }: ScenarioResult): string | undefined {
     : undefined;
 }
 
+/** What the baseline alone does, for a reader who has no plan yet. */
+export function outlookOf(result: ScenarioResult): string {
+  return [provisoOf(result), baselineSentence(result)].filter(Boolean).join(" ");
+}
+
 export function conclusionOf(result: ScenarioResult): string {
   return [provisoOf(result), baselineSentence(result), capacitySentence(result), avertedSentence(result)]
     .filter(Boolean)

@@ -72,6 +72,7 @@ export function Panel({ data, change, cases, choice, own, frame, children, ...po
       <KnowledgeForm
         {...form}
         population={{ label: fieldLabels.population, value: reading.population, onChange, onClear: onChange }}
+        onPopulations={populations.onPopulations}
       />
       {!cases.regions && <ModelsForm {...form} own={own} />}
       {children}

@@ -9,6 +9,7 @@ import { diseaseIn, generationIn } from "../timings.ts";
 import { bind, withEntry, type Binding, type FormProps } from "./binding.ts";
 import { DiseaseField } from "./disease.tsx";
 import { Fold, LawField, RangeFields } from "./fields.tsx";
+import { LookupOffer } from "./lookup-offer.tsx";
 import { SurveyFields } from "./surveys.tsx";
 
 const POSITIVE = { above: 0 };
@@ -48,8 +49,10 @@ function TimingFields(form: FormProps): JSX.Element {
 }
 
 /** What the analyst knows beyond the file. */
-export function KnowledgeForm(props: FormProps & { population: Binding<number | undefined> }): JSX.Element {
-  const { population, ...form } = props;
+export function KnowledgeForm(
+  props: FormProps & { population: Binding<number | undefined>; onPopulations(file: File): void },
+): JSX.Element {
+  const { population, onPopulations, ...form } = props;
   const { analysis, set, cases, clock } = form;
   const fixed = (name: "infectiousPeriod" | "reporting"): Binding<number | undefined> => {
     const onChange = (value?: number): void => set({ set: withEntry(analysis.set, name, value) });
@@ -94,6 +97,7 @@ export function KnowledgeForm(props: FormProps & { population: Binding<number | 
       {(isOne || population.value !== undefined) && (
         <NumberField {...population} count limits={POSITIVE} placeholder={known ? formatNumber(known) : "unknown"} />
       )}
+      <LookupOffer cases={cases} onFile={onPopulations} />
       {isOne && (
         <NumberField {...fixed("reporting")} share unit="0 to 1" limits={{ above: 0, max: 1 }} placeholder="unknown" />
       )}

@@ -8,6 +8,8 @@ import "./browser/data-analysis.ts";
 import "./browser/model.ts";
 import "./browser/network.ts";
 import "./browser/saved-charts.ts";
+import "./browser/typing.ts";
+import "./browser/case-files.ts";
 import "./browser/links.ts";
 import "./browser/access.ts";
 

@@ -46,6 +46,7 @@ test("half a number, another unit and a number beyond the limits are refused", (
   const texts = ["200,", "60,360,", "60,36,0", "1e", "-", "1.2.3", "4 5", "0x10", "1e999", "1/0", "1/2/3", "5-7", "3m"];
   for (const text of [...texts, "2 weeks", "30%", "Infinity", "5 constructor"])
     expect(readNumber(text, { unit: "days" }), text).toEqual({ problem: expect.stringContaining("cannot be read") });
+  for (const text of ["60,3", "200,00", "60,3600"]) expect(readNumber(text, count)).toHaveProperty("problem");
   expect(readNumber("-5", { ...count, limits: { above: 0 } })).toEqual({ problem: "Give a number above 0." });
   expect(readNumber("30", { share: true })).toEqual({ problem: "Give a number from 0 to 1." });
   expect(readNumber("2.5", { limits: { whole: true, min: 1 } })).toEqual({
@@ -57,7 +58,7 @@ test("a number in any of these countries' styles is read as itself, or is among 
   const locale = fc.constantFrom("en-US", "de-DE", "fr-FR", "de-CH", "en-IN", "sv-SE", "pt-BR");
   fc.assert(
     fc.property(locale, fc.nat(2e9), fc.nat(2), fc.boolean(), (style, digits, places, isCount) => {
-      const value = Number(`${digits}e-${places}`);
+      const value = Number(`${digits}e-${isCount ? 0 : places}`);
       const read = readNumber(value.toLocaleString(style), { count: isCount });
       const isLikeADecimal = !isCount && /^\d{1,3}\.\d{3}$/.test(value.toLocaleString(style));
       if (!isLikeADecimal) expect("value" in read ? [read.value] : read.either).toContain(value);

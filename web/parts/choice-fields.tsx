@@ -14,6 +14,7 @@ function choiceField<Value extends string>(props: PickProps<Value> & { value?: V
   return {
     label,
     shown: value ?? "",
+    nameOf: (named) => choices.find(([each]) => each === String(named))?.[1].split(": ")[0],
     offer(advised) {
       const choice = choices.find(([each]) => each === String(advised) && each !== value);
       return choice && { words: `Set “${label}” to ${choice[1]}`, accept: () => onChange(choice[0]) };

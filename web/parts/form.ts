@@ -17,6 +17,8 @@ export interface Field {
   shown: string;
   /** If the box holds text that is not in force, what to say of it after its label. */
   held?: string;
+  /** What the field calls a value, if it has words of its own for it. */
+  nameOf?(value: OptionValue | undefined): string | undefined;
   /** What to do about an advised value, unless the field has it already or cannot take it. */
   offer?(value: OptionValue | undefined): Offer | undefined;
 }

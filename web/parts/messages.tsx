@@ -7,6 +7,12 @@ import { Worded } from "./worded.tsx";
 /** The masthead covers the top of the window, and a sliver at the bottom cannot be read. */
 const IN_SIGHT = "-60px 0px -60px 0px";
 
+/** The top of the window, which a phone's keyboard leaves free, unless the field in use is there. */
+function freeEnd(): "high" | "low" {
+  const field = document.activeElement?.closest("input, select, textarea")?.getBoundingClientRect();
+  return field && field.bottom > 0 && field.top < innerHeight / 3 ? "low" : "high";
+}
+
 interface RefusalProps {
   /** Whenever this changes, it is a new refusal. */
   about: string;
@@ -18,12 +24,12 @@ interface RefusalProps {
 /** A refusal. One that arises out of sight is held on screen, until its place is seen or the user puts it away. */
 export function Refusal({ about, look = "fault", children, onDismiss }: RefusalProps): JSX.Element {
   const place = useRef<HTMLDivElement>(null);
-  const [pinned, setPinned] = useState(false);
+  const [pinned, setPinned] = useState<"high" | "low">();
   useLayoutEffect(() => {
     const observer = new IntersectionObserver(
       (entries) => {
         const seen = entries.some(({ isIntersecting }) => isIntersecting);
-        setPinned(!seen);
+        setPinned(seen ? undefined : freeEnd());
         if (seen) observer.disconnect();
       },
       { rootMargin: IN_SIGHT },
@@ -31,10 +37,10 @@ export function Refusal({ about, look = "fault", children, onDismiss }: RefusalP
     if (place.current) observer.observe(place.current);
     return () => observer.disconnect();
   }, [about]);
-  const dismiss = onDismiss ?? (pinned ? () => setPinned(false) : undefined);
+  const dismiss = onDismiss ?? (pinned ? () => setPinned(undefined) : undefined);
   return (
     <div class="refusal" ref={place}>
-      <div class={look} role="alert" data-pinned={pinned || undefined}>
+      <div class={look} role="alert" data-pinned={pinned}>
         {children}
         {dismiss && (
           <button type="button" class="quiet" aria-label="Dismiss" onClick={dismiss}>

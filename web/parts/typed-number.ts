@@ -48,9 +48,11 @@ function meaningsOf(text: string, kind: NumberKind): number[] {
     const plain = withDecimalMark(digits, mark);
     return plain === undefined ? NaN : Number(`${sign}${plain}e${power + Number(exponent ?? 0)}`) + 0;
   });
+  const isScaled = power !== 0 || exponent !== undefined;
+  // As a count, 60,36 is far likelier to be unfinished than to end in a fraction of a person.
+  if (kind.count && !isScaled && /^[1-9]\d*,(\d\d?|\d{4,})$/.test(digits)) return [];
   const meanings = [...new Set([byPoint, byComma])].filter(Number.isFinite).sort((a, b) => Math.abs(a) - Math.abs(b));
   if (meanings.length < 2) return meanings;
-  const isScaled = power !== 0 || exponent !== undefined;
   if (kind.count && !isScaled) return [meanings[1]];
   // The page writes 1.234 itself, but never 1.000 or 1.500.
   return digits.includes(".") && (isScaled || !digits.endsWith("00")) ? [byPoint] : meanings;

@@ -6,6 +6,20 @@ import { useFields, type Offer } from "./form.ts";
 /** Half a surrogate pair, which no user's text holds. */
 const CUT = "\udfff\ud800|";
 
+/** Not a <button>, which cannot flow with the words around it. */
+function FieldName({ onPress, children }: { onPress(): void; children: string }): JSX.Element {
+  const press = (event: KeyboardEvent): void => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    onPress();
+  };
+  return (
+    <span role="button" tabIndex={0} class="inline" title="Go to this field" onClick={onPress} onKeyDown={press}>
+      {children}
+    </span>
+  );
+}
+
 function Advice({ text }: { text: string }): JSX.Element {
   const fields = useFields();
   const references: [key: string, value?: OptionValue][] = [];
@@ -19,11 +33,8 @@ function Advice({ text }: { text: string }): JSX.Element {
     const words = offer()?.words;
     if (words) offers.set(words, () => offer()?.accept());
     if (!find()) return asField(key, given);
-    return (
-      <button type="button" class="inline" title="Go to this field" onClick={() => find()?.reach()}>
-        {asField(key, given)}
-      </button>
-    );
+    const named = find()?.nameOf?.(value);
+    return <FieldName onPress={() => find()?.reach()}>{named ? `“${label}” ${named}` : asField(key, given)}</FieldName>;
   });
   return (
     <>

@@ -162,7 +162,7 @@ describe("Data", () => {
     const stored = () => Buffer.from(page.url().split(".").at(-1)!, "base64url").toString();
     await expect.poll(stored, PATIENCE).toContain("cumulative");
     expect(stored()).not.toMatch(/700|2021/);
-    await page.reload();
+    await page.goto(page.url().replace("?", "?elsewhere"));
     await workbench.settled();
     expect(await view.textContent()).toContain("These settings are for pasted.csv");
     await workbench.drop("other.csv", "date,count\n01/02/2021,5\n02/02/2021,9\n");

@@ -12,5 +12,7 @@ import "./browser/typing.ts";
 import "./browser/case-files.ts";
 import "./browser/links.ts";
 import "./browser/access.ts";
+import "./browser/parity.ts";
+import "./browser/firefox.ts";
 
 afterAll(endSession);

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { builtinModel, simulate } from "../../dist/index.js";
+import { firstAnswers } from "../first-answer.js";
 import { checkAnswer, cli, median } from "../measure.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -97,6 +98,7 @@ export default async function* () {
       const times = await redraw(page, url, setting);
       yield { work, value: median(times), unit: "ms", atMost, note: `slowest ${Math.max(...times).toFixed(0)}` };
     }
+    yield* firstAnswers(page, url);
   } finally {
     server.kill();
     await browser.close();

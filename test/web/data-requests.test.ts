@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { builtinModel } from "../../src/model/catalogue.ts";
 import { analyze } from "../../src/study/analyze/analyze.ts";
@@ -10,6 +10,7 @@ import type { AnalysisSettings, ReadingSettings } from "../../web/data/settings.
 import { situationRequest } from "../../web/data/situation-request.ts";
 import { readLink, writeLink } from "../../web/link/link.ts";
 import { firstSettings } from "../../web/link/settings.ts";
+import { fieldLabels } from "../../web/parts/field-labels.ts";
 
 const example = (name: string) => [new File([readFileSync(new URL(`../../examples/${name}`, import.meta.url))], name)];
 
@@ -107,6 +108,36 @@ describe("a change in what is read", () => {
     const unchosen = { reading: { population: 9e6 }, analysis };
     expect(afterReading(unchosen, { population: 9e6, region: "Austria" }).left).toEqual([]);
   });
+});
+
+test("every option that a reading, a situation or a fit can advise has a field, but for those of other commands", () => {
+  const folders = [
+    "data",
+    "observe",
+    "infer/fit",
+    "infer/drift",
+    "infer/target",
+    "infer/sample",
+    "infer/particle",
+    "infer/nowcast",
+    "infer/rt",
+    "study/analyze",
+    "study/situation",
+  ];
+  const keys = folders.flatMap((folder) => {
+    const place = new URL(`../../src/${folder}/`, import.meta.url);
+    const files = readdirSync(place, { recursive: true, encoding: "utf8" }).filter((name) =>
+      /^(?!groups|map).*\.ts$/.test(name),
+    );
+    return files.flatMap((name) =>
+      [...readFileSync(new URL(name, place), "utf8").matchAll(/option\("(\w+)"/g)].map(([, key]) => key),
+    );
+  });
+  expect([...new Set(keys)].filter((key) => !(key in fieldLabels)).sort()).toEqual([
+    "intervals",
+    "serialTable",
+    "window",
+  ]);
 });
 
 test("a link of format 1 holds one spelling of a missing value, commas and all", () => {

@@ -1,8 +1,6 @@
 import { inspectData, inspectRegions, type AnnotatedSeries, type DataInspection } from "../../src/data/read-series.ts";
 import { ALL_REGIONS, dataOptionsOf, type ReadRequest } from "./request.ts";
-
-/** So many regions are estimated within seconds, so they are all shown until one is chosen. */
-const MOST_UNASKED = 25;
+import { MOST_UNASKED } from "./settings.ts";
 
 export interface Cases extends DataInspection {
   /** In place of `series`, where all regions were read. */

@@ -11,6 +11,9 @@ import {
 import { fitMethods } from "../../src/infer/fit/options.ts";
 import { flag, number, text, values } from "../link/shapes.ts";
 
+/** So many regions are estimated within seconds, so without a `region` they are all shown. */
+export const MOST_UNASKED = 25;
+
 const texts = z.optional(z.array(z.string()));
 const kind = z.optional(z.enum(kinds));
 /** The two ends of a 95% interval. */
@@ -30,7 +33,7 @@ export const dataShape = z.object({
     by: text,
     imported: text,
     casesAre: z.optional(z.enum(caseScopes)),
-    where: z.optional(z.record(z.string(), z.string())),
+    where: z.optional(z.record(z.string(), z.union([z.string(), z.array(z.string())]))),
     mainland: flag,
     sum: flag,
     countBy: z.optional(z.enum(countingPeriods)),

@@ -7,6 +7,7 @@ import { Fault, Outdated, ProgressBar } from "../parts/messages.tsx";
 import { Worded } from "../parts/worded.tsx";
 import type { Cases } from "./read-cases.ts";
 import { ALL_REGIONS } from "./request.ts";
+import { MOST_UNASKED } from "./settings.ts";
 import type { SituationRequest } from "./situation-request.ts";
 import { Situation } from "./situation.tsx";
 
@@ -62,6 +63,11 @@ export function SituationPart({ cases, request, state, outdated, onRegion }: Par
             progress={length > 1 ? progress : undefined}
           />
           {length > 1 && <p class="hint">Choose a region to stop this, and see that one at once.</p>}
+          {length > MOST_UNASKED && (
+            <button type="button" onClick={() => onRegion()}>
+              Stop
+            </button>
+          )}
         </div>
       )}
       {isShown && (

@@ -31,6 +31,7 @@ export const fieldLabels = {
   timeUnit: "Unit of time",
   reportColumn: "Report column",
   by: "Regions are in",
+  where: "Keep rows where",
   imported: "Imported cases",
   casesAre: "Other counts are",
   populations: "Table of populations",

@@ -161,6 +161,28 @@ describe("Data: the analysis", () => {
     expectSame(ends(shown), ends(computed), 0.03);
   });
 
+  test("advice to let transmission drift, or to fix a parameter, comes with its control", async (context) => {
+    const waves = [...WAVE, ...WAVE].map((count, day) => `${day + 1},${count}`);
+    const analysis = { models: ["sir"], method: "likelihood" as const };
+    const workbench = await openWorkbench(context, linkTo("data", { file: "waves.csv", analysis }));
+    const { view } = workbench;
+    await workbench.drop("waves.csv", ["day,cases", ...waves].join("\n"));
+    await workbench.press("Fit the models");
+    expect(await view.textContent()).not.toContain("the command's --");
+    await view.getByRole("button", { name: "Turn on “Drift in transmission”" }).first().click();
+    expect((await workbench.commands()).at(-1)).toContain("--drift");
+
+    await unfold(workbench, "Models to fit", "Parameters");
+    await workbench.choose("Models", "none");
+    await view.getByLabel("sir-erlang", { exact: true }).check();
+    await workbench.choose("Also estimate", "stages");
+    await workbench.press("Estimate stages");
+    await workbench.press("Fit the models");
+    await view.locator(".fault").getByRole("button", { name: "Give stages a value" }).click();
+    await workbench.page.keyboard.type("3\n");
+    expect((await workbench.commands()).at(-1)).toContain("--set stages=3");
+  });
+
   test("numbered weeks are called weeks in every box and estimate", async (context) => {
     const folder = scratchFolder();
     writeFileSync(

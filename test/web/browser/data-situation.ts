@@ -118,6 +118,8 @@ describe("Data: the situation", () => {
     await workbench.drop("many.csv", ["date,region,cases,deaths", ...rows].join("\n"));
     await view.getByRole("button", { name: "Rank all 200 regions" }).click();
     await view.getByText(/Estimating 200 regions: \d+%/).waitFor();
+    await workbench.press("Stop");
+    await view.getByRole("button", { name: "Rank all 200 regions" }).click();
     await workbench.choose("Region", "Place 7");
     expect(await view.locator(".situation h2").textContent()).toBe("Situation report: Place 7");
     expect(await view.locator("progress").count()).toBe(0);
@@ -131,6 +133,23 @@ describe("Data: the situation", () => {
     expect(await view.locator(".stage").textContent()).toContain("A trend and Rt need new cases");
     expect(await view.locator(".situation").count()).toBe(0);
     expect((await workbench.commands()).map((line) => line.split(" ")[1])).toEqual(["read", "analyze"]);
+  });
+
+  test("rows are kept by a condition typed as a message gives it", async (context) => {
+    const workbench = await openWorkbench(context, "#data");
+    const { view } = workbench;
+    const rows = ["young", "adult", "old"].flatMap((age, at) =>
+      [1, 2, 3].map((day) => `2021-03-0${day},${age},${10 ** at * (4 - day)}`),
+    );
+    await workbench.drop("ages.csv", ["date,age,cases", ...rows].join("\n"));
+    await unfold(workbench, "Rows and regions", "Dates, numbers and text");
+    await workbench.type("Keep rows where", "young");
+    expect(await view.locator(".panel").getByRole("alert").textContent()).toContain("a column and a value");
+    await workbench.type("Keep rows where", '"age=young"; age=old');
+    await view.getByLabel("Add up rows that share a date").check();
+    await workbench.settled();
+    expect(Object.values(await shownValues(workbench))).toEqual(["303", "202", "101"]);
+    expect((await workbench.commands())[0]).toContain("--where age=young --where age=old");
   });
 
   test("several spellings of a missing value are taken", async (context) => {

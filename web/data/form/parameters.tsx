@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Model, Parameter } from "../../../src/model/model.ts";
-import { plainChoices, Select, TextField } from "../../parts/choice-fields.tsx";
+import { reach } from "../../parts/attention.ts";
+import { TextField } from "../../parts/choice-fields.tsx";
 import { fieldLabels } from "../../parts/field-labels.ts";
+import { useField, type Offer } from "../../parts/form.ts";
 import { NumberField } from "../../parts/number-fields.tsx";
 import { withEntry, type FormProps } from "./binding.ts";
 import { Chips, Fold } from "./fields.tsx";
@@ -38,22 +40,52 @@ interface ListProps {
   /** Those that have a value. */
   given: string[];
   field(name: string): JSX.Element;
+  /** What to do at once for a parameter that a message names. By default, its field is shown. */
+  offerFor?(name: string): Offer | undefined;
 }
 
 /** A field for each parameter that has a value, and for the one last chosen. */
-function ByParameter({ label, names, given, field }: ListProps): JSX.Element {
+function ByParameter({ label, names, given, field, offerFor }: ListProps): JSX.Element {
   const [chosen, setChosen] = useState<string>();
+  const [called, setCalled] = useState<{ name: string }>();
+  const id = useId();
+  const rows = useRef(new Map<string, HTMLElement | null>());
+  const show = (name: string): Offer => ({
+    words: `Give ${name} a value`,
+    accept() {
+      setChosen(name);
+      setCalled({ name });
+    },
+  });
+  useLayoutEffect(() => called && reach(rows.current.get(called.name)?.querySelector("input") ?? null), [called]);
+  const list = useField<HTMLSelectElement>({
+    label,
+    shown: [...names, "", ...given].join(),
+    offer(advised) {
+      const [name] = typeof advised !== "object" ? [] : Array.isArray(advised) ? advised : Object.keys(advised);
+      return names.includes(name) && !given.includes(name) ? (offerFor ?? show)(name) : undefined;
+    },
+  });
   return (
     <div class="entry">
-      <Select
-        label={label}
-        value={chosen}
-        choices={plainChoices(names)}
-        unset="Choose a parameter…"
-        onChange={setChosen}
-      />
+      <div class="field">
+        <label for={id}>{label}</label>
+        <select
+          ref={list}
+          id={id}
+          value={chosen ?? ""}
+          onChange={({ currentTarget }) => setChosen(currentTarget.value || undefined)}
+        >
+          <option value="">Choose a parameter…</option>
+          {names.map((name) => (
+            <option value={name}>{name}</option>
+          ))}
+        </select>
+      </div>
       {[...new Set([...given, ...(chosen ? [chosen] : [])])].map((name) => (
-        <div key={name}>{field(name)}</div>
+        <div key={name} ref={(row) => void rows.current.set(name, row)}>
+          {field(name)}
+        </div>
       ))}
     </div>
   );
@@ -84,12 +116,16 @@ export function ParameterFields(form: FormProps & { models: Model[] }): JSX.Elem
       />
     );
   };
+  const estimate = (name: string): Offer => ({
+    words: `Estimate ${name}`,
+    accept: () => set({ free: [...free, name] }),
+  });
   const freeing = (name: string): JSX.Element =>
     free.includes(name) ? (
-      <></>
+      <Chips items={[name]} onChange={() => set({ free: free.filter((other) => other !== name) })} />
     ) : (
-      <button type="button" onClick={() => set({ free: [...free, name] })}>
-        Estimate {name}
+      <button type="button" onClick={estimate(name).accept}>
+        {estimate(name).words}
       </button>
     );
   const priorBox = (name: string): JSX.Element => (
@@ -109,8 +145,7 @@ export function ParameterFields(form: FormProps & { models: Model[] }): JSX.Elem
         given={fixed}
         field={(name) => box("set", name, name)}
       />
-      <ByParameter label={fieldLabels.free} names={names} given={[]} field={freeing} />
-      <Chips items={free} onChange={(rest) => set({ free: rest })} />
+      <ByParameter label={fieldLabels.free} names={names} given={free} field={freeing} offerFor={estimate} />
       <ByParameter label={fieldLabels.prior} names={names} given={Object.keys(prior)} field={priorBox} />
       <ByParameter
         label={fieldLabels.start}

@@ -8,6 +8,7 @@ import type { Cases } from "../read-cases.ts";
 import { ALL_REGIONS } from "../request.ts";
 import type { ReadingSettings } from "../settings.ts";
 import { Chips, Fold, ListField } from "./fields.tsx";
+import { RowFilter } from "./row-filter.tsx";
 
 export const KINDS = [
   ["incidence", "new in each interval"],
@@ -100,14 +101,7 @@ export function ReadingForm({
     />
   );
   const mustSayAbsent = refusal?.option === "absent" || !!series?.health.some(({ kind }) => kind === "absent");
-  const where = new Map(Object.entries(reading.where ?? {}));
-  const offered = new Map(Object.entries(choices.where));
-  const filter = (column: string, value: string | undefined): void => {
-    const others = [...where].filter(([name]) => name !== column);
-    const kept = value === undefined ? others : [...others, [column, value]];
-    onChange({ ...reading, where: kept.length > 0 ? Object.fromEntries(kept) : undefined });
-  };
-  const filtered = [...new Set([...offered.keys(), ...where.keys()])];
+  const labels = Object.keys(choices.where);
   const given: Record<string, unknown> = { ...reading, populations: populations?.name };
   const holding = (names: string[]): { values: unknown[]; isNeeded: boolean } => ({
     values: names.map((name) => given[name]),
@@ -142,27 +136,20 @@ export function ReadingForm({
         />
       )}
       {hasReports && asOf}
-      {(filtered.length > 0 || hasRegions || reading.by || populations) && (
-        <Fold title="Rows and regions" {...holding(["where", "by", "populations"])}>
-          {filtered.map((column) => (
-            <Select
-              key={column}
-              label={column}
-              value={where.get(column)}
-              choices={plainChoices(offered.get(column) ?? [])}
-              unset="Any"
-              onChange={(value) => filter(column, value)}
-            />
-          ))}
-          {(filtered.length > 0 || reading.by) && select("by", plainChoices(filtered))}
-          {(hasRegions || populations) && (
-            <div class="with-list">
-              <FileButton onFiles={([file]) => onPopulations(file)}>{fieldLabels.populations}</FileButton>
-              <Chips items={populations ? [populations.name] : []} onChange={() => onPopulations()} />
-            </div>
-          )}
-        </Fold>
-      )}
+      <Fold title="Rows and regions" {...holding(["where", "by", "populations"])}>
+        <RowFilter
+          where={reading.where}
+          offered={choices.where}
+          onChange={(where) => onChange({ ...reading, where })}
+        />
+        {(labels.length > 0 || reading.by) && select("by", plainChoices(labels))}
+        {(hasRegions || populations) && (
+          <div class="with-list">
+            <FileButton onFiles={([file]) => onPopulations(file)}>{fieldLabels.populations}</FileButton>
+            <Chips items={populations ? [populations.name] : []} onChange={() => onPopulations()} />
+          </div>
+        )}
+      </Fold>
       <Fold
         title="Report dates and imported cases"
         {...holding(REPORT_OPTIONS.filter((name) => !hasReports || name !== "asOf"))}
@@ -170,7 +157,7 @@ export function ReadingForm({
         {select("reportColumn", plainChoices([...new Set([...choices.dateColumns, ...choices.columns, "none"])]))}
         {!hasReports && asOf}
         {select("triangle", TRIANGLES)}
-        {select("imported", plainChoices([...new Set([...choices.columns, ...filtered])]))}
+        {select("imported", plainChoices([...new Set([...choices.columns, ...labels])]))}
         {select("casesAre", plainChoices(caseScopes))}
       </Fold>
       <Fold title="Dates, numbers and text" {...holding(FORMAT_OPTIONS)}>

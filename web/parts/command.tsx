@@ -3,8 +3,8 @@ import { CopyButton } from "./copy-button.tsx";
 
 /** As measured in docs/validation/workbench.md. */
 const ARITHMETIC =
-  "The numbers match to the last digit on an Intel or AMD processor. On others, rounding may move the main results " +
-  "by under a millionth, and a fit's loosest limits severalfold or more.";
+  "The numbers match to the last digit on an Intel or AMD processor. On others, rounding can move an analysis's " +
+  "findings by a millionth, and the loosest limits of its other models severalfold or more.";
 
 /** The commands that give the numbers on the page. */
 export function Commands({ lines, note }: { lines: string[]; note?: string | false }): JSX.Element {

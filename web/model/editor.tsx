@@ -9,6 +9,9 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Failure } from "../compute/tasks.ts";
 import { inFormWords } from "../parts/field-labels.ts";
+import { Worded } from "../parts/worded.tsx";
+import type { Addition } from "./additions.ts";
+import type { Fault } from "./try-model.ts";
 
 const highlighting = HighlightStyle.define([
   { tag: tags.propertyName, class: "code-key" },
@@ -21,7 +24,7 @@ function diagnosticOf(document: Text, { message, place }: Failure): Diagnostic |
   if (!place) return undefined;
   const line = document.line(Math.max(1, Math.min(place.line, document.lines)));
   const from = Math.min(line.to, line.from + (place.column ?? 1) - 1);
-  const word = /^([\p{L}\p{N}_.]+|.?)/u.exec(line.text.slice(from - line.from))?.[0] ?? "";
+  const word = /^(-?[\p{L}\p{N}_.]+|.?)/u.exec(line.text.slice(from - line.from))?.[0] ?? "";
   return {
     from,
     to: place.column === undefined ? line.to : from + word.length,
@@ -32,12 +35,14 @@ function diagnosticOf(document: Text, { message, place }: Failure): Diagnostic |
 
 interface EditorProps {
   text: string;
-  failure?: Failure;
+  fault?: Fault;
+  /** The text that `fault` was found in. It lags behind the typing. */
+  checked?: string;
   onChange(text: string): void;
 }
 
 /** CodeMirror on a model file, with any fault marked at its place and spelled out beneath. Tab leaves the editor. */
-export function Editor({ text, failure, onChange }: EditorProps): JSX.Element {
+export function Editor({ text, fault, checked, onChange }: EditorProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const editor = useRef<EditorView | null>(null);
   const known = useRef(text);
@@ -54,7 +59,6 @@ export function Editor({ text, failure, onChange }: EditorProps): JSX.Element {
         yaml(),
         syntaxHighlighting(highlighting),
         keymap.of([...defaultKeymap, ...historyKeymap]),
-
         EditorView.contentAttributes.of({ "aria-label": "Model file", tabindex: "0" }),
         EditorView.updateListener.of(({ docChanged, state }) => {
           if (docChanged && state.doc.toString() !== known.current) onChange((known.current = state.doc.toString()));
@@ -71,20 +75,37 @@ export function Editor({ text, failure, onChange }: EditorProps): JSX.Element {
   }, [text]);
   useLayoutEffect(() => {
     const view = editor.current;
-    view?.dispatch(setDiagnostics(view.state, [(failure && diagnosticOf(view.state.doc, failure)) ?? []].flat()));
-  }, [failure]);
+    if (!view || (fault?.place && checked !== known.current)) return;
+    view.dispatch(setDiagnostics(view.state, [(fault && diagnosticOf(view.state.doc, fault)) ?? []].flat()));
+  }, [fault, checked]);
   const goToFault = (): void => {
     const view = editor.current;
-    const fault = view && failure && diagnosticOf(view.state.doc, failure);
-    if (fault) view.dispatch({ selection: { anchor: fault.from, head: fault.to }, scrollIntoView: true });
+    const marked = view && fault && diagnosticOf(view.state.doc, fault);
+    if (marked) view.dispatch({ selection: { anchor: marked.from, head: marked.to }, scrollIntoView: true });
     view?.focus();
+  };
+  const add = ({ at, insert, value }: Addition): void => {
+    if (checked !== known.current) return;
+    const selection = { anchor: at + value, head: at + value + 1 };
+    editor.current?.dispatch({ changes: { from: at, insert }, selection, scrollIntoView: true });
+    editor.current?.focus();
   };
   return (
     <>
       <div class="editor" ref={frame} />
-      <div class={failure ? "verdict fault" : "verdict"} role="status">
-        <p>{inFormWords(failure?.message) ?? "No faults found."}</p>
-        {failure?.place && (
+      <div class={fault ? "verdict fault" : "verdict"} role="status">
+        <p>
+          <Worded text={fault?.message ?? "No faults found."} />
+          <span class="offers">
+            {fault?.additions?.map((addition) => [
+              " ",
+              <button type="button" onClick={() => add(addition)}>
+                {addition.words}
+              </button>,
+            ])}
+          </span>
+        </p>
+        {fault?.place && (
           <button type="button" onClick={goToFault}>
             Show
           </button>

@@ -1,167 +1,167 @@
-// Compartments stand in a row. A flow to the next is a straight arrow, any other passes overhead, and sources and sinks
-// hang below. Each has a lane or a slot of its own, so no two labels overlap.
+// Compartments and flows stand in alternate layers, so every flow has a place of its own for its label. The layers run
+// to the right, or downwards where that would be too wide to read.
 import { listWords } from "../../src/errors/wording.ts";
 import type { Model } from "../../src/model/model.ts";
 import { rolesOf } from "../../src/model/roles.ts";
 import { element, textElement } from "../../src/report/markup.ts";
 import { textWidth } from "../../src/report/svg/lettering.ts";
 import { colorOf, FONT_FAMILY, FONT_SIZE, penOf } from "../../src/report/svg/theme.ts";
+import { setOut, type Extent, type Layered, type Link, type Spot } from "./layers.ts";
 
 export interface Diagram {
   svg: string;
   width: number;
 }
 
-/** One flow to one compartment. The ends are places in the row; a source or a sink lacks one. */
-interface Arrow {
-  name: string;
-  law?: string;
-  from?: number;
-  to?: number;
-}
+type Direction = "right" | "down";
 
-type Point = [x: number, y: number];
-
-const BOX_HEIGHT = 40;
+const BOX_HEIGHT = 36;
 const NAME_SIZE = 15;
-const LANE = 26;
-const STUB = 30;
+const LINE = 14;
 const PORT = 12;
+const HEAD = 8;
 const MARGIN = 10;
 
-const labelWidth = ({ name, law = "" }: Arrow): number => Math.max(textWidth(name), textWidth(law)) + 12;
-const touches = (place: number) => (arrow: Arrow) => arrow.from === place || arrow.to === place;
-const totalWidth = (arrows: Arrow[]): number => arrows.reduce((sum, arrow) => sum + labelWidth(arrow), 0);
+/** Each compartment's rank: one more than that of any which feeds it, leaving out the flows that lead back. */
+function ranksOf(count: number, moves: Link[]): number[] {
+  const seen = new Set<number>();
+  const finished: number[] = [];
+  const visit = (place: number): void => {
+    if (seen.has(place)) return;
+    seen.add(place);
+    for (const [from, to] of moves) if (from === place) visit(to);
+    finished.push(place);
+  };
+  for (let place = 0; place < count; place++) visit(place);
+  const order = finished.toReversed();
+  const ranks = Array<number>(count).fill(0);
+  for (const place of order)
+    for (const [from, to] of moves)
+      if (from === place && order.indexOf(to) > order.indexOf(from)) ranks[to] = Math.max(ranks[to], ranks[from] + 1);
+  return ranks;
+}
 
-function arrowsOf({ compartments, flows }: Model): Arrow[] {
+/** The nodes are the compartments and then the flows. Compartments are in the odd layers. */
+function graphOf({ compartments, flows }: Model): { layers: number[]; links: Link[] } {
   const placeOf = (wanted: string): number => compartments.findIndex(({ name }) => name === wanted);
-  return flows.flatMap(({ name, from, to, after }) => {
-    const arrow = { name, law: after?.name, from: from === undefined ? undefined : placeOf(from) };
-    return to.length === 0 ? arrow : to.map(({ compartment }) => ({ ...arrow, to: placeOf(compartment) }));
+  const ends = flows.map(({ from, to }) => ({
+    from: from === undefined ? undefined : placeOf(from),
+    targets: to.map(({ compartment }) => placeOf(compartment)),
+  }));
+  const moves = ends.flatMap(({ from, targets }) => (from === undefined ? [] : targets.map((to): Link => [from, to])));
+  const own = ranksOf(compartments.length, moves).map((rank) => 2 * rank + 1);
+  const between = ends.map(({ from, targets }) => {
+    if (from === undefined) return Math.min(...targets.map((to) => own[to])) - 1;
+    return own[from] + (targets.length > 0 && targets.every((to) => own[to] < own[from]) ? -1 : 1);
   });
+  const links = ends.flatMap(({ from, targets }, index): Link[] => {
+    const flow = compartments.length + index;
+    return [...(from === undefined ? [] : [[from, flow] as const]), ...targets.map((to): Link => [flow, to])];
+  });
+  return { layers: [...own, ...between], links };
 }
 
-/** A lane for each overhead arrow, from 0: the shorter run lower, and two that share a compartment never share one. */
-function assignLanes(arrows: Arrow[]): Map<Arrow, number> {
-  const ends = ({ from = 0, to = 0 }: Arrow): Point => [Math.min(from, to), Math.max(from, to)];
-  const lanes = new Map<Arrow, number>();
-  for (const arrow of arrows.toSorted((a, b) => ends(a)[1] - ends(a)[0] - (ends(b)[1] - ends(b)[0]))) {
-    const [low, high] = ends(arrow);
-    const under = [...lanes].filter(([other]) => ends(other)[0] <= high && ends(other)[1] >= low);
-    lanes.set(arrow, Math.max(-1, ...under.map(([, lane]) => lane)) + 1);
-  }
-  return lanes;
+function extentsOf({ compartments, flows }: Model, direction: Direction): Extent[] {
+  const boxes = compartments.map(({ name }): Extent => {
+    const width = Math.max(44, 1.15 * textWidth(name, NAME_SIZE) + 18);
+    const [length, breadth] = direction === "right" ? [width, BOX_HEIGHT] : [BOX_HEIGHT, width];
+    return { length, before: breadth / 2, after: breadth / 2 };
+  });
+  const labels = flows.map(({ name, after }): Extent => {
+    const width = Math.max(textWidth(name), textWidth(after?.name ?? "")) + 6;
+    return direction === "right"
+      ? { length: width, before: LINE + 5, after: after ? LINE + 5 : 5 }
+      : { length: after ? 2 * LINE : LINE + 8, before: 5, after: width + 4 };
+  });
+  return [...boxes, ...labels];
 }
 
-function drawArrow(points: Point[]): string {
-  const [[fromX, fromY], [x, y]] = points.slice(-2);
-  const angle = (180 / Math.PI) * Math.atan2(y - fromY, x - fromX);
+/** Each link's line and head, with `along` as x. Links that meet one side of a box are spread over it. */
+function drawLinks({ routes, bands, spots }: Layered, boxes: number): string {
+  const isBox = (spot: Spot): boolean => spots.indexOf(spot) >= 0 && spots.indexOf(spot) < boxes;
+  const ends = routes.flatMap((route) => [
+    { route, spot: route[0], next: route[1] },
+    { route, spot: route[route.length - 1], next: route[route.length - 2] },
+  ]);
+  const acrossOf = (route: Spot[], spot: Spot, side: number): number => {
+    if (!isBox(spot)) return spot.across;
+    const sharing = ends
+      .filter((end) => end.spot === spot && end.next.layer === spot.layer + side)
+      .sort((a, b) => a.next.across - b.next.across);
+    const step = Math.min(PORT, (spot.before + spot.after - HEAD) / sharing.length);
+    return spot.across + step * (sharing.findIndex((end) => end.route === route) - (sharing.length - 1) / 2);
+  };
   const color = colorOf("muted");
-  return (
-    element("path", {
-      d: `M${points.join("L")}`,
-      fill: "none",
-      stroke: color,
-      "stroke-width": 1.5,
-      "stroke-linejoin": "round",
-    }) + element("path", { d: "M1,0l-9,4.5v-9z", fill: color, transform: `translate(${x} ${y}) rotate(${angle})` })
-  );
-}
-
-function drawLabel(text: string | undefined, x: number, y: number, tone: "ink" | "label" = "ink"): string {
-  const halo = { stroke: colorOf("paper"), "stroke-width": 5, "paint-order": "stroke" };
-  return text ? textElement("text", { x, y, fill: colorOf(tone), ...halo }, text) : "";
+  const drawn = routes.map((route) => {
+    const [first, last] = [route[0], route[route.length - 1]];
+    const way = Math.sign(last.layer - first.layer);
+    const isAlone = (spot: Spot): boolean => ends.filter((end) => end.spot === spot).length === 1;
+    const isSource = !routes.some((other) => other.at(-1) === first);
+    const isHeaded = isBox(last) || isAlone(last);
+    const start = first.along + way * (isBox(first) ? first.length / 2 + 1 : isSource ? -first.length / 2 : 0);
+    const tip = last.along + way * (isBox(last) ? -last.length / 2 - 2 : isHeaded ? last.length / 2 : 0);
+    const places = route.map((spot) => acrossOf(route, spot, spot === first ? way : -way));
+    const round = (...numbers: number[]): string => numbers.map((number) => Math.round(10 * number) / 10).join(",");
+    const bends = route.slice(1).map((spot, index) => {
+      const from = bands[route[index].layer][way > 0 ? 1 : 0];
+      const edge = bands[spot.layer][way > 0 ? 0 : 1];
+      const to = isBox(spot) && way * (tip - edge) < HEAD ? tip - way * HEAD : edge;
+      const [here, there, middle] = [places[index], places[index + 1], (from + to) / 2];
+      return `H${round(from)}C${round(middle, here, middle, there, to, there)}`;
+    });
+    const d = `M${round(start, places[0])}${bends.join("")}H${round(isHeaded ? tip - way * HEAD : tip)}`;
+    const head = `M${round(tip, places[places.length - 1])}l${-way * (HEAD + 1)},4.5v-9z`;
+    return (
+      element("path", { d, fill: "none", stroke: color, "stroke-width": 1.5 }) +
+      (isHeaded ? element("path", { d: head, fill: color }) : "")
+    );
+  });
+  return drawn.join("");
 }
 
 /** A model's compartments and flows as SVG, in the colours that its curves have. */
-export function drawFlows(model: Model): Diagram {
-  const arrows = arrowsOf(model);
-  const names = model.compartments.map(({ name }) => name);
-  const straight = names.map((_, place) => arrows.find(({ from, to }) => from === place && to === place + 1));
-  const stubs = arrows.filter(({ from, to }) => from === undefined || to === undefined);
-  const lanes = assignLanes(arrows.filter((arrow) => !stubs.includes(arrow) && !straight.includes(arrow)));
-  const top = MARGIN + (lanes.size > 0 ? LANE * (Math.max(...lanes.values()) + 1) + 10 : 0);
-  const [middle, bottom] = [top + BOX_HEIGHT / 2, top + BOX_HEIGHT];
-
-  let width = MARGIN;
-  const boxes = names.map((name, place) => {
-    // The highest lanes leave from the middle of the box, so that its own arrows do not cross.
-    const side = ([{ from = 0, to = 0 }, lane]: [Arrow, number]): number =>
-      Math.sign(from + to - 2 * place) / (lane + 1);
-    const overhead = [...lanes]
-      .toSorted((a, b) => side(a) - side(b))
-      .map(([arrow]) => arrow)
-      .filter(touches(place));
-    const hanging = stubs.filter(touches(place));
-    const ports = PORT * (Math.max(overhead.length, hanging.length) + 1);
-    const half = Math.max(44, 1.15 * textWidth(name, NAME_SIZE) + 20, ports) / 2;
-    const overhang = Math.max(0, totalWidth(hanging) / 2 - half);
-    const centre = width + overhang + half;
-    const next = straight[place];
-    const gap = place === names.length - 1 ? MARGIN : next ? labelWidth(next) + 6 : 36;
-    width = centre + half + Math.max(gap, overhang + MARGIN);
-    const port = (all: Arrow[], arrow: Arrow): number => centre + PORT * (all.indexOf(arrow) - (all.length - 1) / 2);
-    return { name, centre, half, overhead, hanging, port };
-  });
-
+export function drawFlows(model: Model, direction: Direction): Diagram {
+  const { compartments, flows } = model;
+  const { layers, links } = graphOf(model);
+  const nodes = extentsOf(model, direction).map((extent, index) => ({ ...extent, layer: layers[index] }));
+  const layered = setOut(nodes, links);
+  const isDown = direction === "down";
+  const turned = (along: number, across: number): [number, number] => (isDown ? [across, along] : [along, across]);
   const { infected } = rolesOf(model);
-  const parts = boxes.map(({ name, centre, half, hanging, port }, place) => {
+  const boxes = compartments.map(({ name }, place) => {
+    const { along, across, length, before } = layered.spots[place];
+    const [[x, y], [width, height]] = [turned(along, across), turned(length, 2 * before)];
     const { color } = penOf(place);
-    const outline = { stroke: color, "stroke-width": infected.includes(name) ? 3 : 1.25 };
-    const box = { x: centre - half, y: top, width: 2 * half, height: BOX_HEIGHT, rx: 9 };
-    const lettering = { x: centre, y: middle + 5, "font-size": NAME_SIZE, "font-weight": "bold", fill: colorOf("ink") };
-    let drawn =
-      element("rect", { ...box, ...outline, fill: color, "fill-opacity": 0.14 }) + textElement("text", lettering, name);
-    const next = straight[place];
-    if (next) {
-      const [start, end] = [centre + half + 2, boxes[place + 1].centre - boxes[place + 1].half - 3];
-      drawn += drawArrow([
-        [start, middle],
-        [end, middle],
-      ]);
-      drawn +=
-        drawLabel(next.name, (start + end) / 2, middle - 9) +
-        drawLabel(next.law, (start + end) / 2, middle + 17, "label");
-    }
-    hanging.forEach((arrow, index) => {
-      const x = centre - totalWidth(hanging) / 2 + totalWidth(hanging.slice(0, index)) + labelWidth(arrow) / 2;
-      const outward: Point[] = [
-        [port(hanging, arrow), bottom + 3],
-        [x, bottom + STUB],
-      ];
-      drawn += drawArrow(arrow.from === undefined ? outward.toReversed() : outward);
-      drawn += drawLabel(arrow.name, x, bottom + STUB + 15) + drawLabel(arrow.law, x, bottom + STUB + 29, "label");
-    });
-    return drawn;
+    const paint = { stroke: color, "stroke-width": infected.includes(name) ? 3 : 1.25, fill: color };
+    const box = { x: x - width / 2, y: y - height / 2, width, height, rx: 9, ...paint, "fill-opacity": 0.14 };
+    const lettering = { x, y: y + 5, "font-size": NAME_SIZE, "font-weight": "bold", fill: colorOf("ink") };
+    return element("rect", box) + textElement("text", { ...lettering, "text-anchor": "middle" }, name);
   });
-  const labels: string[] = [];
-  for (const [arrow, lane] of lanes) {
-    const [start, end] = [arrow.from, arrow.to].map((place = 0) => boxes[place].port(boxes[place].overhead, arrow));
-    const [y, spread] = [top - LANE * (lane + 1) + 4, arrow.from === arrow.to ? PORT / 3 : 0];
-    parts.push(
-      drawArrow([
-        [start - spread, top - 2],
-        [start - spread, y],
-        [end + spread, y],
-        [end + spread, top - 3],
-      ]),
+  const labels = flows.map(({ name, after }, index) => {
+    const { along, across } = layered.spots[compartments.length + index];
+    const [x, y] = turned(along, across);
+    const place = isDown ? { x: x + 8 } : { x, "text-anchor": "middle" };
+    const [upper, lower] = isDown ? [after ? y - 3 : y + 4, y + LINE - 3] : [y - 8, y + LINE + 2];
+    return (
+      textElement("text", { ...place, y: upper, fill: colorOf("ink") }, name) +
+      (after ? textElement("text", { ...place, y: lower, fill: colorOf("label") }, after.name) : "")
     );
-    labels.push(drawLabel(arrow.name, (start + end) / 2, y - 5));
-  }
-
-  const height = bottom + MARGIN + (stubs.length > 0 ? STUB + (stubs.some(({ law }) => law) ? 30 : 16) : 0);
+  });
+  const [width, height] = turned(layered.length, layered.breadth).map((size) => Math.ceil(size + 2 * MARGIN));
   const frame = {
     xmlns: "http://www.w3.org/2000/svg",
     class: "epikin-chart",
     role: "img",
-    "aria-label": `Flows between ${listWords(names)}`,
-    width: Math.ceil(width),
+    "aria-label": `Flows between ${listWords(compartments.map(({ name }) => name))}`,
+    width,
     height,
-    viewBox: `0 0 ${Math.ceil(width)} ${height}`,
+    viewBox: `0 0 ${width} ${height}`,
     "font-family": FONT_FAMILY,
     "font-size": FONT_SIZE,
-    "text-anchor": "middle",
   };
-  const paper = element("rect", { width: frame.width, height, fill: colorOf("paper") });
-  return { svg: element("svg", frame, [paper, ...parts, ...labels].join("")), width: frame.width };
+  const mirror = { transform: isDown ? "matrix(0 1 1 0 0 0)" : undefined };
+  const parts = [element("g", mirror, drawLinks(layered, compartments.length)), ...boxes, ...labels];
+  const paper = element("rect", { class: "paper", width, height, fill: colorOf("paper") });
+  const drawing = element("g", { transform: `translate(${MARGIN} ${MARGIN})` }, parts.join(""));
+  return { svg: element("svg", frame, paper + drawing), width };
 }

@@ -1,90 +1,84 @@
 import type { JSX } from "preact";
-import { useMemo, useState } from "preact/hooks";
-import { InputError } from "../../src/errors/input-error.ts";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { builtinModelNames, builtinModelText } from "../../src/model/catalogue.ts";
 import { useTask } from "../compute/use-task.ts";
-import { EDITED_MODEL } from "./settings.ts";
 import { CompareButton } from "../explore/compare-button.tsx";
+import { useKeptState } from "../link/reload.ts";
 import type { ViewProps } from "../link/use-settings.ts";
 import { Facts } from "../parts/blocks.tsx";
 import { ChartFigure } from "../parts/chart.tsx";
 import { Picker, plainChoices } from "../parts/choice-fields.tsx";
 import { Commands } from "../parts/command.tsx";
-import { Figure } from "../parts/figure.tsx";
+import { fieldLabels } from "../parts/field-labels.ts";
 import { DropTarget, FileButton } from "../parts/files.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Intro } from "../parts/intro.tsx";
-import { Cautions, Fault } from "../parts/messages.tsx";
+import { Cautions, Fault, Outdated } from "../parts/messages.tsx";
 import { Slider } from "../parts/number-fields.tsx";
 import { MadeFrom } from "../parts/origin.tsx";
 import { saveFile } from "../parts/save.ts";
 import { Editor } from "./editor.tsx";
 import { firstModelText } from "./first-model.ts";
+import { FlowFigure } from "./flow-figure.tsx";
+import { readModelFile, withPlainLines } from "./model-file.ts";
+import { ReplaceDialog } from "./replace-dialog.tsx";
+import { EDITED_MODEL } from "./settings.ts";
 import type { Trial } from "./try-model.ts";
 
-const LARGEST_FILE = 200_000;
-/** A diagram shrinks this far to fit, and then scrolls. */
-const LEAST_SCALE = 0.75;
+const isOwnWork = (text: string): boolean =>
+  text.trim() !== "" && text !== firstModelText && !builtinModelNames().some((name) => builtinModelText(name) === text);
 
-/** The editor's text goes into the link, so a case file dropped here by mistake must not be taken. */
-async function readModelFile(file: File): Promise<string> {
-  const { readText } = await import("../../src/data/bytes/text.ts");
-  const text = file.size <= LARGEST_FILE ? await readText(file) : "";
-  if (/compartments["']?\s*:/.test(text)) return text;
-  throw new InputError(
-    `A model file lists its "compartments", and is under ${LARGEST_FILE / 1000} kB. Case files go under Data.`,
-  );
-}
-
-function FlowFigure({ diagram, flows }: Trial): JSX.Element {
-  return (
-    <Figure
-      title="Flows"
-      caption="A thick outline marks the infected compartments."
-      table={() => flows}
-      svg={() => diagram.svg}
-    >
-      <div
-        class="diagram scroll"
-        role="group"
-        aria-label="Flow diagram"
-        tabIndex={0}
-        style={{ "--least": `${LEAST_SCALE * diagram.width}px` }}
-        dangerouslySetInnerHTML={{ __html: diagram.svg }}
-      />
-    </Figure>
-  );
-}
-
-export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
-  const { text = firstModelText, until } = settings.model;
-  const { done, failure, busy } = useTask(
-    "tryModel",
-    useMemo(() => ({ text, until }), [text, until]),
-  );
+export function ModelView(view: ViewProps): JSX.Element {
+  const { settings, update, show } = view;
+  const { until } = settings.model;
+  const text = withPlainLines(settings.model.text ?? firstModelText);
+  const input = useMemo(() => ({ text, until }), [text, until]);
+  const { done, failure, busy } = useTask("tryModel", input);
+  const working = useRef<Trial | undefined>(undefined);
+  const trial = (working.current = done?.output.trial ?? working.current);
+  const fault = failure ?? done?.output.fault;
   const [refusal, setRefusal] = useState<string>();
+  /** The text that is also in a file of the user's. */
+  const [filed, setFiled] = useKeptState<string>("filed model");
+  const [asked, setAsked] = useState<{ name: string; replace(): void }>();
+  useLayoutEffect(() => setAsked(undefined), [text, settings.view]);
   const edit = (next: string): void => update("model", { text: next });
-  const open = ([file]: File[]): void => {
-    setRefusal(undefined);
-    readModelFile(file).then(edit, (error: Error) => setRefusal(`${file.name} was not opened. ${error.message}`));
+  const save = (): void => {
+    saveFile(EDITED_MODEL, text, "application/yaml");
+    setFiled(text);
   };
-  const trial = done?.output;
+  const load = (name: string, next: string): void => {
+    const replace = (): void => {
+      setFiled(next);
+      edit(next);
+    };
+    setRefusal(undefined);
+    if (text !== next && text !== filed && isOwnWork(text)) setAsked({ name, replace });
+    else replace();
+  };
+  const open = ([file]: File[]): void => {
+    readModelFile(file).then(
+      (next) => load(file.name, next),
+      (error: Error) => setRefusal(`${file.name} was not opened. ${error.message}`),
+    );
+  };
+  const fit = (): void => {
+    const { analysis } = settings.data;
+    show("data", { analysis: { ...analysis, models: [...new Set([EDITED_MODEL, ...(analysis.models ?? [])])] } });
+  };
+  const start = trial?.start ?? 0;
   return (
     <DropTarget layout="workspace split" busy={busy} onFiles={open}>
-      <Intro
-        title="Write a model"
-        lead={
-          failure && trial
-            ? "The results are those of the last version that had no fault."
-            : "Edit the file, and its diagram and curves follow as you type."
-        }
-      >
+      <Intro title="Write a model" lead="Edit the file, and its diagram and curves follow as you type.">
         <FileButton onFiles={open}>Open</FileButton>
-        <button type="button" onClick={() => saveFile(EDITED_MODEL, text, "application/yaml")}>
+        <button type="button" onClick={save}>
           <Icon name="download" />
           Save
         </button>
-        <CompareButton view={{ settings, update, show }} />
+        <button type="button" onClick={fit}>
+          Fit it to data
+        </button>
+        <CompareButton view={view} />
       </Intro>
       <section class="card source">
         <header>
@@ -94,39 +88,48 @@ export function ModelView({ settings, update, show }: ViewProps): JSX.Element {
             action="Load"
             first="seir"
             choices={plainChoices(builtinModelNames())}
-            onChange={(name) => edit(builtinModelText(name))}
+            onChange={(name) => load(name, builtinModelText(name))}
           />
         </header>
         <Fault onDismiss={() => setRefusal(undefined)}>{refusal}</Fault>
-        <Editor text={text} failure={failure} onChange={edit} />
-      </section>
-      <div class="rest">
-        {trial && (
-          <div class="card">
-            <MadeFrom origin={() => trial.origin}>
-              <FlowFigure {...trial} />
-            </MadeFrom>
-          </div>
+        <Editor text={text} fault={fault} checked={done?.input.text} onChange={edit} />
+        {asked && (
+          <ReplaceDialog
+            name={asked.name}
+            onSave={save}
+            onReplace={asked.replace}
+            onClose={() => setAsked(undefined)}
+          />
         )}
-        <div class="card stack">
-          {trial && <Facts items={trial.facts} />}
-          {trial && <Cautions items={trial.warnings} />}
-          {trial && (
-            <MadeFrom origin={() => trial.origin}>
-              {trial.charts.map((chart) => (
+      </section>
+      <div class="rest" data-pending={busy || undefined}>
+        <Outdated
+          why={trial && fault && `These results are for the last version that worked (${trial.origin.facts.Model}).`}
+        >
+          <MadeFrom origin={() => trial?.origin ?? { subject: [], facts: {}, commands: [] }}>
+            {trial && (
+              <div class="card">
+                <FlowFigure {...trial} />
+              </div>
+            )}
+            <div class="card stack">
+              {trial && <Facts items={trial.facts} />}
+              {trial && <Cautions items={trial.warnings} />}
+              {trial?.charts.map((chart) => (
                 <ChartFigure chart={chart} />
               ))}
-            </MadeFrom>
-          )}
-          <Slider
-            label="Until"
-            value={until}
-            range={{ min: 10, max: 730, step: 5 }}
-            onChange={(next) => update("model", { until: next })}
-          />
-        </div>
-
-        {trial && <Commands lines={[...trial.origin.commands]} note="Save the file first." />}
+              <Slider
+                label={fieldLabels.until}
+                unit={trial?.timeUnit && `${trial.timeUnit}s`}
+                value={until}
+                range={{ min: start + 10, max: start + 730, step: 5 }}
+                limits={{ above: Math.min(0, start), max: 1e9 }}
+                onChange={(next) => update("model", { until: next })}
+              />
+            </div>
+          </MadeFrom>
+          {trial && <Commands lines={[...trial.origin.commands]} note="Save the file first." />}
+        </Outdated>
       </div>
     </DropTarget>
   );

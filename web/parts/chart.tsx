@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useId, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useId, useMemo, useState } from "preact/hooks";
 import { chartToTable } from "../../src/report/chart-table.ts";
 import type { Chart } from "../../src/report/chart.ts";
 import type { Table } from "../../src/report/page.ts";
@@ -7,6 +7,7 @@ import { chartToSvg, layoutToSvg } from "../../src/report/svg/chart-svg.ts";
 import { layoutChart, type ChartLayout } from "../../src/report/svg/layout.ts";
 import { Figure } from "./figure.tsx";
 import { nearestStop, stopsOf, travelOf, type Stop } from "./readings.ts";
+import { useWidth } from "./use-width.ts";
 
 const MOST_READINGS = 14;
 const KEY_STEPS: Record<string, number> = {
@@ -98,14 +99,7 @@ interface ChartProps {
 
 /** A chart drawn by the library's renderer at the width that it is given. While it is hidden, it is not drawn. */
 export function ChartFigure({ chart, table, handles, children }: ChartProps): JSX.Element {
-  const frame = useRef<HTMLDivElement>(null);
-  const [width, setWidth] = useState(0);
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([{ contentRect }]) => setWidth(Math.floor(contentRect.width)));
-    if (frame.current) observer.observe(frame.current);
-    setWidth(Math.floor(frame.current?.getBoundingClientRect().width ?? 0));
-    return () => observer.disconnect();
-  }, []);
+  const [frame, width] = useWidth();
   const layout = useMemo(() => width > 0 && layoutChart(chart, { width, bare: true }), [chart, width]);
   const { title, caption } = chart;
   return (

@@ -3,8 +3,25 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { builtinModelText } from "../../../src/index.ts";
 import { scratchFolder } from "../../support/command.ts";
+import { firstModelText } from "../../../web/model/first-model.ts";
+import { seriousViolations } from "./axe.ts";
 import { outcomesOf } from "./explore.ts";
-import { expectSame, marginOf, openWorkbench } from "./session.ts";
+import { notesOf } from "./saved-charts.ts";
+import { expectSame, linkTo, marginOf, openWorkbench, type Workbench } from "./session.ts";
+
+const underlined = ({ view }: Workbench) => view.locator(".cm-lintRange-error").allTextContents();
+const verdict = ({ view }: Workbench) => view.locator(".verdict").textContent();
+
+async function rewrite(workbench: Workbench, text: string) {
+  await workbench.view.getByRole("textbox", { name: "Model file" }).press("ControlOrMeta+a");
+  await workbench.page.keyboard.insertText(text);
+  await workbench.settled();
+}
+
+async function load(workbench: Workbench, name: string) {
+  await workbench.choose("Catalogue model", name);
+  await workbench.press("Load");
+}
 
 describe("Model", () => {
   test("an edit gives the command's curves, and a fault is marked at its place", async (context) => {
@@ -27,7 +44,7 @@ describe("Model", () => {
     await page.keyboard.press("End");
     await page.keyboard.type(" * admited");
     await workbench.settled();
-    expect(await view.getByRole("status").textContent()).toMatch(/Line 11, column 47.*"admitted"/);
+    expect(await verdict(workbench)).toMatch(/Line 11, column 47.*"admitted"/);
     expect(await view.locator(".cm-lintRange-error").allTextContents()).toEqual(["admited"]);
     expectSame(await workbench.values("H", counts), run.states.H, marginOf(run));
     await workbench.press("Show");
@@ -48,5 +65,95 @@ describe("Model", () => {
     await page.goBack();
     await workbench.settled();
     expect(await name()).toBe("name: hospital");
+  });
+
+  test("nothing replaces unsaved work without asking, and saved work needs no question", async (context) => {
+    const text = `${firstModelText}# mine\n`;
+    const workbench = await openWorkbench(context, linkTo("model", { text }));
+    const { view, page } = workbench;
+    const question = view.getByRole("alertdialog");
+    const name = () => view.locator(".cm-line").nth(1).textContent();
+    await load(workbench, "sir");
+    expect(await question.textContent()).toContain("Replace your model with sir?");
+    expect(await seriousViolations(page)).toEqual([]);
+    await page.keyboard.press("Escape");
+    await question.waitFor({ state: "hidden" });
+    expect(await page.evaluate(() => document.activeElement!.textContent)).toBe("Load");
+    await workbench.drop("seir.yaml", builtinModelText("seir"));
+    await workbench.press("Keep editing");
+    expect(await name()).toBe("name: hospital");
+    await workbench.openFiles({
+      name: "own.yaml",
+      mimeType: "",
+      buffer: Buffer.from(`${builtinModelText("sirs")}# own\n`),
+    });
+    expect(String(await workbench.download("Save first"))).toBe(text);
+    await workbench.settled();
+    expect(await name()).toBe("name: sirs");
+    await load(workbench, "sir");
+    expect(await name()).toBe("name: sir");
+    await rewrite(workbench, text);
+    await load(workbench, "seir");
+    await workbench.press("Replace");
+    expect(await name()).toBe("name: seir");
+    await rewrite(workbench, text);
+    await workbench.download("Save");
+    await load(workbench, "sir");
+    expect(await name()).toBe("name: sir");
+  });
+
+  test("a fault in the values is underlined, and the last results are marked and saved as they were", async (context) => {
+    const workbench = await openWorkbench(context, "#model");
+    const { view } = workbench;
+    const withStay = firstModelText
+      .replace("exponential(12)", "exponential(stay)")
+      .replace("  R0:", "  stay: 12\n  R0:");
+    await rewrite(workbench, withStay);
+    for (const [from, to, mark] of [
+      ["1 - admitted", "0.5", "to"],
+      ["initialInfected: 20", "initialInfected: -20", "-20"],
+      ["gamma(4, 3)", "table(stays.csv)", "stays.csv"],
+      ["stay: 12", "stay: 0", "0"],
+    ]) {
+      await rewrite(workbench, withStay.replace(from, to));
+      expect(await underlined(workbench)).toEqual([mark]);
+      expect(await view.locator("[data-outdated] .figures").count()).toBe(1);
+    }
+    const { name, text } = await notesOf(workbench);
+    expect([name, /stay = (\d+)/.exec(text)![1]]).toEqual(["hospital-flows.svg", "12"]);
+    await workbench.press("Show");
+    await workbench.page.keyboard.type("9");
+    await workbench.settled();
+    expect([await underlined(workbench), await view.locator("[data-outdated]").count()]).toEqual([[], 0]);
+  });
+
+  test("an undeclared compartment and parameter are added at one press each", async (context) => {
+    const text = firstModelText.replace("to: R\n", "to: D\n").replace("exponential(12)", "exponential(stay)");
+    const workbench = await openWorkbench(context, linkTo("model", { text }));
+    await workbench.press("Add D as a compartment");
+    await workbench.press("Add stay as a parameter");
+    await workbench.page.keyboard.type("9");
+    await workbench.settled();
+    expect(await verdict(workbench)).toBe("No faults found.");
+    expect(String(await workbench.download("Save"))).toBe(
+      text.replace("  R: 0\n", "  R: 0\n  D: 0\n").replace("Period\n\n", "Period\n  stay: 9 # give its value\n\n"),
+    );
+  });
+
+  test("large and divided models are drawn within the card, in their own words and time", async (context) => {
+    const workbench = await openWorkbench(context, "#model");
+    const { view } = workbench;
+    const boxes = () => view.locator(".diagram text[font-weight]").allTextContents();
+    for (const name of ["host-vector", "sir-two-strain", "seir-hospital"]) {
+      await load(workbench, name);
+      expect(await view.locator(".diagram").evaluate((part) => part.scrollWidth - part.clientWidth), name).toBe(0);
+    }
+    expect(await view.locator(".figures").textContent()).toMatch(/Peak: hospital beds.*day \d/);
+    const groups =
+      "groups:\n  dimensions:\n    patch: { names: [North, South], sizes: [6e5, 4e5] }\n    age: { names: [young, old], sizes: [3, 1] }\n";
+    await rewrite(workbench, `start: 300\n${firstModelText.replace("unit: day", "unit: week")}${groups}`);
+    await workbench.press("Set “Until” to 500");
+    expect(await boxes()).toEqual(["S", "E", "I", "H", "R"]);
+    expect(await view.locator(".rest").textContent()).toMatch(/4 groups, by patch and age.*People per week/);
   });
 });

@@ -1,7 +1,7 @@
 import { checkNumber } from "../errors/checks.ts";
 import { notice, passedOn, type Notice } from "../errors/notice.ts";
 import { option } from "../errors/option.ts";
-import { countOf } from "../errors/wording.ts";
+import { countOf, formatNumber } from "../errors/wording.ts";
 import { chooseSeed } from "../numerics/random.ts";
 import type { Probabilities } from "./chain/chain.ts";
 import { planDistancing, type Distancing } from "./distancing.ts";
@@ -60,6 +60,17 @@ function warnAboutUse({ graph, weighted }: NetworkOptions, { replay, steps }: Ex
         "record-repeated",
         `The record covers ${countOf(replay.starts.length - 1, "step")}, and is repeated to fill ${steps}.`,
         { steps },
+      ),
+    );
+  }
+  if (replay && steps < replay.starts.length - 1) {
+    const whole = replay.starts.length - 1;
+    concerns.push(
+      notice(
+        "data",
+        "record-cut",
+        `The runs end after ${formatNumber(steps)} of the record's ${countOf(whole, "step")}. For all of it, use ${option("steps", whole)}.`,
+        { steps, whole },
       ),
     );
   }

@@ -1,5 +1,6 @@
 // Links of format 1, brought up to date. What such a link leaves out is as it first was in that format.
 import { exploreFromFormat1 } from "../explore/from-format-1.ts";
+import { networkFromFormat1 } from "../network/from-format-1.ts";
 
 /** A link's settings as decoded, before their shapes are checked. */
 type Stored = Record<string, unknown>;
@@ -15,5 +16,9 @@ function withMissingList(stored: Stored): Stored {
 }
 
 export function fromFormat1(stored: Stored): Stored {
-  return withMissingList({ ...stored, ...("explore" in stored && { explore: exploreFromFormat1(stored.explore) }) });
+  return withMissingList({
+    ...stored,
+    ...("explore" in stored && { explore: exploreFromFormat1(stored.explore) }),
+    ...("network" in stored && { network: networkFromFormat1(stored.network) }),
+  });
 }

@@ -1,112 +1,90 @@
 import type { JSX } from "preact";
-import type { ContactGraph } from "../../src/network/contact-graph.ts";
-import type { Settings } from "../link/settings.ts";
-import { Check, Group, plainChoices, Segments, Select, TextField } from "../parts/choice-fields.tsx";
-import { FileButton } from "../parts/files.tsx";
+import { Check, Group, TextField } from "../parts/choice-fields.tsx";
+import { fieldLabels as labels } from "../parts/field-labels.ts";
 import { NumberField, Slider } from "../parts/number-fields.tsx";
-import { longEdgeCounts } from "./experiment.ts";
+import type { ControlProps } from "./graph-controls.tsx";
+import { MOST_NODES } from "./size.ts";
 
-type Network = Settings["network"];
-type Numeric = { [Name in keyof Network]-?: Network[Name] extends number | undefined ? Name : never }[keyof Network];
+const SHARE = { share: true, limits: { min: 0, max: 1 } };
+const STEPS = { count: true, limits: { min: 1, max: 100_000, whole: true } };
 
-const GRAPHS = [
-  ["grid", "Grid"],
-  ["mixture", "Mixture"],
-  ["file", "File"],
-] as const;
+type Share = "transmission" | "recovery" | "waning" | "initialImmune";
+type Optional = "initialFraction" | "initialCluster" | "replaySteps";
 
-interface ControlProps {
-  network: Network;
-  read?: ContactGraph;
-  change(changes: Partial<Network>): void;
-  onFiles(files: File[]): void;
-}
-
-export function NetworkControls({ network, read, change, onFiles }: ControlProps): JSX.Element {
-  const bind = (name: Numeric): { value: number; onChange(value: number): void } => ({
-    value: network[name] ?? 0,
-    onChange: (value) => change({ [name]: value }),
-  });
-  const slider = (name: Numeric, label: string, min: number, max: number, step: number): JSX.Element => (
-    <Slider key={name} label={label} range={{ min, max, step }} {...bind(name)} />
+/** The epidemic and its runs. `replaying` says that steps are cut from a record of contacts. */
+export function EpidemicControls({ network, change, replaying }: ControlProps & { replaying: boolean }): JSX.Element {
+  const share = (name: Share, max: number, step: number): JSX.Element => (
+    <Slider
+      label={labels[name]}
+      {...SHARE}
+      range={{ min: 0, max, step }}
+      value={network[name] ?? 0}
+      onChange={(value) => change({ [name]: value })}
+    />
   );
-  const mostLongEdges = Math.max(10, ...longEdgeCounts(network));
-  const longEdges = (name: Numeric): JSX.Element =>
-    slider(name, "Long edges", 0, mostLongEdges, mostLongEdges >= 500 ? 10 : 1);
+  const optional = (name: Optional): { value: number | undefined; onChange(value: number): void; onClear(): void } => ({
+    value: network[name],
+    onChange: (value) => change({ [name]: value }),
+    onClear: () => change({ [name]: undefined }),
+  });
+  const nodes = (name: "initialNodes" | "immuneNodes"): JSX.Element => (
+    <TextField
+      label={labels[name]}
+      value={network[name]}
+      placeholder={network.graph === "file" ? "names, with commas" : "such as 0, 1, 2"}
+      onChange={(text) => change({ [name]: text })}
+    />
+  );
+  const isChosen = (network.initialFraction ?? network.initialCluster ?? network.initialNodes) !== undefined;
   return (
-    <div class="panel">
-      <Group title="Graph">
-        <Segments
-          label="Kind of graph"
-          value={network.graph}
-          choices={GRAPHS}
-          onChange={(graph) => change({ graph })}
-        />
-        {network.graph === "mixture" && [
-          longEdges("longEdges"),
-          slider("nearest", "Nearest neighbours", 1, 12, 1),
-          slider("nodes", "Nodes", 500, 20_000, 500),
-        ]}
-        {network.graph === "grid" && (
-          <>
-            {longEdges("gridLongEdges")}
-            {slider("side", "Side", 10, 200, 5)}
-            {slider("reach", "Reach", 1, 6, 1)}
-            <Select
-              label="Neighbours"
-              value={network.neighbours}
-              choices={plainChoices(["axial", "diamond", "square"] as const)}
-              onChange={(neighbours) => neighbours && change({ neighbours })}
-            />
-          </>
-        )}
-        {network.graph === "file" && read && (
-          <>
-            <FileButton onFiles={onFiles}>Open another graph</FileButton>
-            {read.weights && (
-              <Check
-                label="Use the edge weights"
-                checked={network.weighted}
-                onChange={(weighted) => change({ weighted })}
-              />
-            )}
-            {read.contacts && (
-              <NumberField
-                label="Replay"
-                placeholder="off"
-                hint="How much of the file's time each step covers."
-                value={network.replay}
-                onChange={(replay) => change({ replay })}
-                onClear={() => change({ replay: undefined })}
-              />
-            )}
-          </>
-        )}
-      </Group>
+    <>
       <Group title="Chances in each step">
-        {slider("transmission", "Transmission", 0, 1, 0.01)}
-        {slider("recovery", "Recovery", 0, 0.5, 0.005)}
-        {slider("waning", "Waning", 0, 0.1, 0.001)}
+        {share("transmission", 1, 0.01)}
+        {share("recovery", 0.5, 0.005)}
+        {share("waning", 0.1, 0.001)}
       </Group>
       <Group title="At the start">
-        {slider("initialImmune", "Share immune", 0, 0.9, 0.01)}
-        <TextField
-          label="Immune nodes"
-          value={network.immuneNodes}
-          placeholder={network.graph === "file" ? "labels, with commas" : "such as 0, 1, 2"}
-          onChange={(immuneNodes) => change({ immuneNodes })}
-        />
-        <Check
-          label="Allow runs with no first case, as in the paper"
-          checked={network.paperDraws}
-          onChange={(paperDraws) => change({ paperDraws })}
-        />
+        {share("initialImmune", 0.9, 0.01)}
+        {nodes("immuneNodes")}
+        <details>
+          <summary>First cases: {isChosen ? "your choice" : "1 in 1,000, at least one"}</summary>
+          <NumberField label={labels.initialFraction} {...SHARE} {...optional("initialFraction")} />
+          {network.initialFraction !== undefined && (
+            <Check
+              label={labels.atLeastOneCase}
+              checked={network.atLeastOneCase}
+              onChange={(atLeastOneCase) => change({ atLeastOneCase })}
+            />
+          )}
+          <NumberField
+            label={labels.initialCluster}
+            count
+            limits={{ min: 1, max: MOST_NODES, whole: true }}
+            {...optional("initialCluster")}
+          />
+          {nodes("initialNodes")}
+        </details>
       </Group>
       <Group title="Experiment">
-        <NumberField label="Steps" {...bind("steps")} />
-        <NumberField label="Runs" {...bind("runs")} />
-        <NumberField label="Seed" {...bind("seed")} />
+        {replaying ? (
+          <NumberField key="replay" label={labels.steps} placeholder="all" {...STEPS} {...optional("replaySteps")} />
+        ) : (
+          <NumberField label={labels.steps} {...STEPS} value={network.steps} onChange={(steps) => change({ steps })} />
+        )}
+        <NumberField
+          label={labels.runs}
+          count
+          limits={{ min: 1, max: 1e6, whole: true }}
+          value={network.runs}
+          onChange={(runs) => change({ runs })}
+        />
+        <NumberField
+          label={labels.seed}
+          limits={{ min: 0, max: Number.MAX_SAFE_INTEGER, whole: true }}
+          value={network.seed}
+          onChange={(seed) => change({ seed })}
+        />
       </Group>
-    </div>
+    </>
   );
 }

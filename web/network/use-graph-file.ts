@@ -1,0 +1,60 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { ContactGraph } from "../../src/network/contact-graph.ts";
+import { changedAmong } from "../compute/changed-files.ts";
+import { useTask } from "../compute/use-task.ts";
+import type { GraphSource } from "./experiment.ts";
+import type { Network } from "./settings.ts";
+
+export interface GraphFile {
+  /** The graph of the file that the settings name, once it has been read as they say. */
+  opened?: { graph: ContactGraph; source: GraphSource };
+  /** Whether that file is at hand. It is not after a reload, or where a link was followed. */
+  held: boolean;
+  busy: boolean;
+  refusal?: string;
+  /** Its name, if it has been saved again or removed since it was chosen. */
+  changed?: string;
+  open(files: File[]): void;
+}
+
+/** A graph stays in memory when its file changes, so the file is looked at on each return to the page, and each change. */
+function useChangeOnDisk(file: File | undefined, network: Network): boolean {
+  const [changed, setChanged] = useState<File>();
+  useEffect(() => {
+    if (!file) return undefined;
+    const look = async (): Promise<void> => {
+      if (await changedAmong([file])) setChanged(file);
+    };
+    void look();
+    addEventListener("focus", look);
+    return () => removeEventListener("focus", look);
+  }, [file, network]);
+  return file !== undefined && changed === file;
+}
+
+/** The settings name the file. Every file chosen in this visit is kept by its name, so that Back finds it again. */
+export function useGraphFile(network: Network, change: (changes: Partial<Network>) => void): GraphFile {
+  const [files, setFiles] = useState<ReadonlyMap<string | undefined, File>>(new Map());
+  const { reading } = network;
+  const file = files.get(network.file);
+  const request = useMemo(() => file && { file, reading }, [file, JSON.stringify(reading ?? {})]);
+  const { done, failure, busy } = useTask("openGraph", request);
+  const isChanged = useChangeOnDisk(file, network) || (!busy && failure?.changed !== undefined);
+  const opened = useMemo(
+    () =>
+      done && done.input === request
+        ? { graph: done.output, source: { name: done.input.file.name, reading: done.input.reading } }
+        : undefined,
+    [done, request],
+  );
+  const open = ([chosen]: File[]): void => {
+    setFiles(new Map(files).set(chosen.name, chosen));
+    // Choices made for one file mean nothing for another. A file that was asked for may come under any name.
+    const isOther = file !== undefined && chosen.name !== file.name;
+    const cleared = { reading: undefined, weighted: undefined, replay: undefined, replaySteps: undefined };
+    change({ graph: "file", file: chosen.name, ...(isOther && cleared) });
+  };
+  if (network.graph !== "file") return { held: false, busy: false, open };
+  const refusal = busy || isChanged ? undefined : failure?.message;
+  return { opened, held: file !== undefined, busy, refusal, changed: isChanged ? file?.name : undefined, open };
+}

@@ -103,6 +103,11 @@ describe("a change in what is read", () => {
     });
   });
 
+  test("to another column of a file without regions may be to another place", () => {
+    const guinea = { reading: { column: "Cases_Guinea", population: 11e6 }, analysis: {} };
+    expect(afterReading(guinea, { ...guinea.reading, column: "Cases_Liberia" }, {}).left).toEqual(["Population"]);
+  });
+
   test("of dates, to what was read anyway, or to a choice that the reader asked for, keeps everything", () => {
     for (const changes of [{ to: "2020-04-01" }, { column: "cases" }]) expect(after(changes).left).toEqual([]);
     const unchosen = { reading: { population: 9e6 }, analysis };

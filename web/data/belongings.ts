@@ -51,7 +51,11 @@ export function afterReading(
     const [was, is, settled] = [before.reading, wanted, found ?? {}].map((own: Record<string, unknown>) => own[name]);
     return (was !== undefined || found !== undefined) && !isSame(was, is) && !isSame(was ?? settled, is);
   };
-  for (const owner of OWNERS.filter(({ chosenBy }) => chosenBy.some(isChanged))) {
+  // A file without regions may have a column for each place.
+  const isUnplaced = (before.reading.region ?? found?.region) === undefined;
+  const moves = (name: keyof ReadingSettings): boolean =>
+    isChanged(name) || (name === "region" && isUnplaced && isChanged("column"));
+  for (const owner of OWNERS.filter(({ chosenBy }) => chosenBy.some(moves))) {
     for (const name of owner.reading.filter((each) => isGiven(reading[each]))) {
       left.add(name);
       reading[name] = undefined;

@@ -1,6 +1,6 @@
 // The generation time and the delay in force, which the situation and the analysis must share.
 import type { Series } from "../../src/data/series.ts";
-import { daysInUnit, unitOfTime } from "../../src/data/time-unit.ts";
+import { DAYS_IN, daysInUnit, unitOfTime } from "../../src/data/time-unit.ts";
 import { diseases, type Disease } from "../../src/model/diseases.ts";
 import type { AnalysisSettings } from "./settings.ts";
 
@@ -13,6 +13,7 @@ export interface Clock {
 }
 
 export function clockOf(series: Series | null | undefined, { timeUnit }: AnalysisSettings): Clock {
+  if (!series && timeUnit) return { unit: `${timeUnit}s`, days: DAYS_IN[timeUnit], isNumbered: true };
   if (typeof series?.time[0] !== "number") return { unit: "days", days: 1, isNumbered: false };
   return { unit: `${unitOfTime(series, timeUnit) ?? "day"}s`, days: daysInUnit(series, timeUnit), isNumbered: true };
 }

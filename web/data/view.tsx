@@ -33,16 +33,18 @@ import { SeriesCard } from "./series-card.tsx";
 import { firstData, type DataSettings } from "./settings.ts";
 import { SituationPart } from "./situation-part.tsx";
 import { situationCommand, situationRequest } from "./situation-request.ts";
+import { clockOf } from "./timings.ts";
 import { useAnalysis, useSituation, useSteady } from "./use-answers.ts";
 import { exampleSettings, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 
-function describeRead({ series, regions }: Cases, example: boolean): string {
+function describeRead({ series, regions }: Cases, { example, analysis }: DataSettings): string {
   if (regions)
     return `${countOf(regions.length, "region")}. Choose one for its charts and the verdicts on its assumptions.`;
   if (!series) return "Say what to read from this file.";
   const what = series.name === undefined ? "" : ` of “${series.name}”`;
-  const span = `${countOf(series.values.length, "row")}${what}, ${series.time[0]} to ${series.time.at(-1)}.`;
+  const { unit, isNumbered } = clockOf(series, analysis);
+  const span = `${countOf(series.values.length, "row")}${what}, ${isNumbered ? `${unit} ` : ""}${series.time[0]} to ${series.time.at(-1)}.`;
   return `${example ? "Simulated data: " : ""}${span}`;
 }
 
@@ -140,7 +142,7 @@ export function DataView(view: ViewProps): JSX.Element {
       busy={busy || read.busy || situation.busy || own.busy || run.busy}
       onFiles={open}
     >
-      <Intro title={title} lead={describeRead(cases, data.example)}>
+      <Intro title={title} lead={describeRead(cases, data)}>
         <button type="button" class="to-form" onClick={() => goTo(frame.current)}>
           Settings
         </button>

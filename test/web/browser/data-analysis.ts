@@ -121,6 +121,16 @@ describe("Data: the analysis", () => {
     expect(await page.title()).toContain("Model");
   });
 
+  test("the editor's first model, which marks nothing to estimate, is offered its usual unknowns", async (context) => {
+    const workbench = await openWorkbench(context, linkTo("data", exampleWith({})));
+    await unfold(workbench, "Models to rank");
+    await workbench.choose("Models", "own");
+    await workbench.press("Estimate R0 and initialInfected");
+    await workbench.press("Fit the models");
+    const [{ model, parameters }] = (await resultOf<FitResult>(workbench)).fits;
+    expect([model, ...Object.keys(parameters)]).toEqual(expect.arrayContaining(["hospital", "R0", "initialInfected"]));
+  });
+
   test("cases, beds and deaths are fitted together with drift and a fixed stay, as by the command", async (context) => {
     const workbench = await openWorkbench(context, "#data");
     const { view } = workbench;

@@ -1,11 +1,15 @@
 import type { JSX } from "preact";
+import { option } from "../../../src/errors/option.ts";
+import { listWords } from "../../../src/errors/wording.ts";
 import { builtinModel, builtinModelNames } from "../../../src/model/catalogue.ts";
-import type { Model } from "../../../src/model/model.ts";
+import type { Model, Parameter } from "../../../src/model/model.ts";
+import { mainParameter } from "../../../src/model/parameter-roles.ts";
 import { curveNoiseNames, noiseNames } from "../../../src/observe/noise/table.ts";
 import { EDITED_MODEL } from "../../model/settings.ts";
 import { Check, Group, plainChoices, Select, TextField } from "../../parts/choice-fields.tsx";
 import { fieldLabels } from "../../parts/field-labels.ts";
 import { NumberField } from "../../parts/number-fields.tsx";
+import { Worded } from "../../parts/worded.tsx";
 import { isPlainFit, modelsIn, USUAL_SEED } from "../analysis-request.ts";
 import { bind, type FormProps } from "./binding.ts";
 import { Fold, ListField } from "./fields.tsx";
@@ -66,12 +70,42 @@ function MethodFields(form: FormProps): JSX.Element {
   );
 }
 
+/** A model that was written to be simulated marks nothing to estimate, and would only be held against the data. */
+function NothingFree({ own, analysis, set }: FormProps & { own: Model }): JSX.Element | null {
+  const { free = [], prior = {}, set: fixed = {} } = analysis;
+  const isFree = ({ name, fit }: Parameter): boolean => fit || free.includes(name) || Object.hasOwn(prior, name);
+  if (own.parameters.some(isFree)) return null;
+  const usual = [mainParameter(own, "transmission"), mainParameter(own, "seed")].flatMap((name) =>
+    name === undefined || Object.hasOwn(fixed, name) ? [] : name,
+  );
+  return (
+    <p class="notice">
+      <Worded
+        text={`Your model marks no parameter with “fit: true”, so it keeps its own values. Choose some with ${option("free")}.`}
+      />
+      {usual.length > 0 && (
+        <span class="offers">
+          <button type="button" onClick={() => set({ free: [...free, ...usual] })}>
+            Estimate {listWords(usual)}
+          </button>
+        </span>
+      )}
+    </p>
+  );
+}
+
 /** Which models are fitted, to which series, and how. `own` is the Model view's, where it is chosen and sound. */
 export function ModelsForm({ own, ...form }: FormProps & { own?: Model }): JSX.Element {
   const { analysis, set } = form;
   const chosen = modelsIn(analysis);
   const names = builtinModelNames();
   const models = [...chosen.filter((name) => names.includes(name)).map(builtinModel), ...(own ? [own] : [])];
+  const { method } = analysis;
+  const sets = {
+    usual: { models: undefined, method: method === "likelihood" ? undefined : method },
+    own: { models: [EDITED_MODEL], method: method ?? "likelihood" },
+    none: { models: [] },
+  };
   const check = (name: string, label = name): JSX.Element => (
     <Check
       key={name}
@@ -89,14 +123,15 @@ export function ModelsForm({ own, ...form }: FormProps & { own?: Model }): JSX.E
           unset="Tick below, or choose a set…"
           choices={[
             ["usual", "The usual ones"],
-            ["own", "Only your own"],
+            ["own", "Only your own, without verdicts"],
             ["none", "None, to start afresh"],
           ]}
-          onChange={(choice) => choice && set({ models: { usual: undefined, own: [EDITED_MODEL], none: [] }[choice] })}
+          onChange={(choice) => choice && set(sets[choice])}
         />
         {check(EDITED_MODEL, "Your own, from the Model view")}
         {[...new Set([...names, ...chosen])].filter((name) => name !== EDITED_MODEL).map((name) => check(name))}
       </Fold>
+      {own && <NothingFree {...form} own={own} />}
       <FurtherSeries {...form} models={models} />
       <ParameterFields {...form} models={models} />
       <MethodFields {...form} />

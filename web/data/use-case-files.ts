@@ -3,6 +3,7 @@ import exampleText from "../../examples/outbreak.csv?raw";
 import type { DataInspection } from "../../src/data/read-series.ts";
 import { useTask } from "../compute/use-task.ts";
 import { takeKept, useKept } from "../link/reload.ts";
+import { EDITED_MODEL } from "../model/settings.ts";
 import { useChangedFile } from "../parts/files.tsx";
 import { nameOf, OpenedFiles, pastedAs, type KeptRows, type Opening } from "./opened-files.ts";
 import type { ReadRequest } from "./request.ts";
@@ -16,6 +17,11 @@ export const exampleSettings: DataSettings = {
   reading: { population: 500_000 },
   analysis: { set: { infectiousPeriod: 5 } },
 };
+
+/** The Model view's model was chosen to be fitted to whatever comes next, so new data keep that choice. */
+export function keepingOwnModel({ analysis: { models } }: DataSettings, next: DataSettings): DataSettings {
+  return models?.includes(EDITED_MODEL) ? { ...next, analysis: { ...next.analysis, models } } : next;
+}
 
 /** A way back to something that was open. */
 export interface Return {
@@ -88,7 +94,7 @@ export function useCaseFiles(data: DataSettings, change: (changes: Partial<DataS
     }
     const isAwaited = !present && data.file !== undefined;
     const meantFor = isAwaited && file !== data.file ? data.file : undefined;
-    const settings = isAwaited ? data : (opened.get(file)?.settings ?? firstData);
+    const settings = isAwaited ? data : keepingOwnModel(data, opened.get(file)?.settings ?? firstData);
     setNotes({ meantFor, previous: present && returnTo(present), beside: opening });
     opened.set(file, opening);
     change({ ...settings, file, example: false });

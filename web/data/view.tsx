@@ -35,7 +35,7 @@ import { SituationPart } from "./situation-part.tsx";
 import { situationCommand, situationRequest } from "./situation-request.ts";
 import { clockOf } from "./timings.ts";
 import { useAnalysis, useSituation, useSteady } from "./use-answers.ts";
-import { exampleSettings, useCaseFiles } from "./use-case-files.ts";
+import { exampleSettings, keepingOwnModel, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 
 function describeRead({ series, regions }: Cases, { example, analysis }: DataSettings): string {
@@ -106,7 +106,11 @@ export function DataView(view: ViewProps): JSX.Element {
       <DropTarget layout="workspace single" busy={busy || read.busy} onFiles={open}>
         <Intro
           title="Analyse a case file"
-          lead="See whether cases are growing, what to expect next, and which assumptions the data support."
+          lead={
+            data.analysis.models?.includes(EDITED_MODEL)
+              ? "Your model is chosen. Open the cases to fit it to."
+              : "See whether cases are growing, what to expect next, and which assumptions the data support."
+          }
         />
         <div class="stage stack">
           {messages}
@@ -114,7 +118,7 @@ export function DataView(view: ViewProps): JSX.Element {
             awaited={files ? undefined : data.file}
             onFiles={open}
             onRows={caseFiles.paste}
-            onExample={() => change(exampleSettings)}
+            onExample={() => change(keepingOwnModel(data, exampleSettings))}
           />
           <EarlierFiles earlier={earlier} />
         </div>

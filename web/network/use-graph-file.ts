@@ -1,7 +1,7 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import type { ContactGraph } from "../../src/network/contact-graph.ts";
-import { changedAmong } from "../compute/changed-files.ts";
 import { useTask } from "../compute/use-task.ts";
+import { useChangedFile } from "../parts/files.tsx";
 import type { GraphSource } from "./experiment.ts";
 import type { Network } from "./settings.ts";
 
@@ -17,21 +17,6 @@ export interface GraphFile {
   open(files: File[]): void;
 }
 
-/** A graph stays in memory when its file changes, so the file is looked at on each return to the page, and each change. */
-function useChangeOnDisk(file: File | undefined, network: Network): boolean {
-  const [changed, setChanged] = useState<File>();
-  useEffect(() => {
-    if (!file) return undefined;
-    const look = async (): Promise<void> => {
-      if (await changedAmong([file])) setChanged(file);
-    };
-    void look();
-    addEventListener("focus", look);
-    return () => removeEventListener("focus", look);
-  }, [file, network]);
-  return file !== undefined && changed === file;
-}
-
 /** The settings name the file. Every file chosen in this visit is kept by its name, so that Back finds it again. */
 export function useGraphFile(network: Network, change: (changes: Partial<Network>) => void): GraphFile {
   const [files, setFiles] = useState<ReadonlyMap<string | undefined, File>>(new Map());
@@ -39,7 +24,8 @@ export function useGraphFile(network: Network, change: (changes: Partial<Network
   const file = files.get(network.file);
   const request = useMemo(() => file && { file, reading }, [file, JSON.stringify(reading ?? {})]);
   const { done, failure, busy } = useTask("openGraph", request);
-  const isChanged = useChangeOnDisk(file, network) || (!busy && failure?.changed !== undefined);
+  const isChanged =
+    useChangedFile(useMemo(() => file && [file], [file])) !== undefined || (!busy && failure?.changed !== undefined);
   const opened = useMemo(
     () =>
       done && done.input === request

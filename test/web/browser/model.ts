@@ -156,4 +156,19 @@ describe("Model", () => {
     expect(await boxes()).toEqual(["S", "E", "I", "H", "R"]);
     expect(await view.locator(".rest").textContent()).toMatch(/4 groups, by patch and age.*People per week/);
   });
+
+  test("“Fit it to data” chooses the model in one step, and the choice outlasts opening the data", async (context) => {
+    const workbench = await openWorkbench(context, "#model");
+    const { view, page } = workbench;
+    await workbench.press("Fit it to data");
+    expect(await view.locator(".intro").textContent()).toContain("Your model is chosen");
+    await page.goBack();
+    expect(await page.title()).toContain("Model");
+    await page.goForward();
+    await workbench.press("Use the simulated example");
+    expect(await view.getByLabel("Your own, from the Model view").isChecked()).toBe(true);
+    const rows = Array.from({ length: 20 }, (_, day) => `2021-03-${10 + day},${5 + day}\n`);
+    await workbench.drop("cases.csv", `date,cases\n${rows.join("")}`);
+    expect((await workbench.commands()).join()).toMatch(/cases\.csv .*--model model\.yaml/);
+  });
 });

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { isUsualArithmetic } from "../../support/arithmetic.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { expectSameReport, runShown, touchyFile, touchySettings } from "./same-report.ts";
 import { linkTo, openWorkbench } from "./session.ts";
@@ -32,7 +33,14 @@ describe("Page and command", () => {
     await workbench.openFiles(path);
     await workbench.press("Run the analysis");
     const shown = JSON.parse(String(await workbench.download("JSON", workbench.view.locator(".report"))));
-    expectSameReport(shown, await workbench.commands(), folder);
+    const commands = await workbench.commands();
+    expectSameReport(shown, commands, folder);
+    if (!isUsualArithmetic) return;
+    const situation = runShown(
+      commands.find((line) => line.startsWith("epikin situation"))!,
+      folder,
+    );
+    expect(JSON.parse(String(await workbench.download("Download the situation as JSON")))).toEqual(situation);
   });
 
   test.for([

@@ -163,7 +163,7 @@ describe("Model", () => {
     await workbench.press("Fit it to data");
     expect(await view.locator(".intro").textContent()).toContain("Your model is chosen");
     await page.goBack();
-    expect(await page.title()).toContain("Model");
+    await view.getByRole("heading", { name: "Write a model" }).waitFor();
     await page.goForward();
     await workbench.press("Use the simulated example");
     expect(await view.getByLabel("Your own, from the Model view").isChecked()).toBe(true);

@@ -57,6 +57,23 @@ describe("Saved charts", () => {
     expect(text).toMatch(/File: Ward 7\.csv Region: Vale .*epikin read 'Ward 7\.csv'/);
   });
 
+  test("every chart of a fit has an origin, and an outdated one keeps the settings that made it", async (context) => {
+    const data = { file: "outbreak.csv", example: true, reading: { population: 500_000, to: "2025-02-05" } };
+    const analysis = { models: ["sir"], method: "likelihood" as const, generationTime: 5 };
+    const workbench = await openWorkbench(context, linkTo("data", { ...data, analysis }));
+    const { view } = workbench;
+    await workbench.press("Fit the models");
+    await workbench.type("Population", 400_000);
+    const outdated = view.locator("[data-outdated] .report figure").first();
+    expect((await notesOf(workbench, outdated)).text).toMatch(/epikin fit .*--population 500000 .*--model sir/);
+    const figures = await view.locator("figure:visible").all();
+    expect(figures.length).toBeGreaterThan(2);
+    for (const figure of figures) {
+      const { name, text } = await notesOf(workbench, figure);
+      expect(`${name} ${text}`).toMatch(/^outbreak-.* File: outbreak\.csv .*epikin \w+ outbreak\.csv/);
+    }
+  });
+
   test("a PNG that the browser cannot make gives a message", async (context) => {
     const workbench = await openWorkbench(context);
     await workbench.page.evaluate(() => {

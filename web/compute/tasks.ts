@@ -35,7 +35,8 @@ export interface Progress {
 
 export interface Request {
   name: TaskName;
-  input: unknown;
+  /** Without it, the task's code is only loaded. */
+  input?: unknown;
 }
 
 /** A task's first progress, with a total of 0, says that its code has loaded. */

@@ -39,7 +39,11 @@ class Lane<Name extends TaskName> {
     this.worker = this.running = undefined;
   }
 
-  private start(input: InputOf<Name>): void {
+  load(): void {
+    this.open().postMessage({ name: this.name } satisfies Request);
+  }
+
+  private open(): Worker {
     if (!this.worker) {
       const worker = (this.worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" }));
       worker.onmessage = ({ data }: MessageEvent<Reply>) => worker === this.worker && this.receive(data);
@@ -48,9 +52,13 @@ class Lane<Name extends TaskName> {
         this.stop();
       };
     }
+    return this.worker;
+  }
+
+  private start(input: InputOf<Name>): void {
     this.running = { input };
     this.state = { ...this.state, progress: undefined, busy: true };
-    this.worker.postMessage({ name: this.name, input } satisfies Request);
+    this.open().postMessage({ name: this.name, input } satisfies Request);
   }
 
   private receive(reply: Reply): void {
@@ -76,12 +84,22 @@ class Lane<Name extends TaskName> {
   }
 }
 
-/** Runs a task in a worker whenever its input is a new object. No input cancels it. */
-export function useTask<Name extends TaskName>(name: Name, input: InputOf<Name> | undefined): TaskState<Name> {
+/**
+ * Runs a task in a worker whenever its input is a new object. No input cancels it. An `early` task loads its code at
+ * once, for a user who will wait on its first answer.
+ */
+export function useTask<Name extends TaskName>(
+  name: Name,
+  input: InputOf<Name> | undefined,
+  { early = false } = {},
+): TaskState<Name> {
   const [, setRevision] = useState(0);
   const [lane] = useState(() => new Lane(name, () => setRevision((revision) => revision + 1)));
   // Sent during the render, so that the worker computes while the page draws the slider that moved.
   useMemo(() => lane.want(input), [input]);
-  useLayoutEffect(() => () => lane.stop(), []);
+  useLayoutEffect(() => {
+    if (early) lane.load();
+    return () => lane.stop();
+  }, []);
   return lane.state;
 }

@@ -10,6 +10,8 @@ const reply = (message: Reply): void => postMessage(message);
 const onProgress = (done: number, total: number): void => reply({ progress: { done, total } });
 
 addEventListener("message", async ({ data: { name, input } }: MessageEvent<Request>) => {
+  // A failure to load is told when the task is run.
+  if (input === undefined) return void taskLoaders[name]().catch(() => undefined);
   try {
     const task = (await taskLoaders[name]()) as (input: unknown, control: RunControl) => unknown;
     onProgress(0, 0);

@@ -15,12 +15,13 @@ export function useSteady<Value>(value: Value, meaningOf: (value: Value) => unkn
 }
 
 /** Computes nothing while its last answer is the one that is wanted. */
-function useSituationLane(request: SituationRequest | undefined): TaskState<"assessSituation"> {
+function useSituationLane(request: SituationRequest | undefined, early = false): TaskState<"assessSituation"> {
   const answered = useRef<SituationRequest>(undefined);
   const wanted = isSame(answered.current?.question, request?.question) ? undefined : request;
   const state = useTask(
     "assessSituation",
     useSteady(wanted, (own) => own?.question),
+    { early },
   );
   answered.current = state.done?.input;
   return state;
@@ -31,7 +32,10 @@ export function useSituation(
   request: SituationRequest | undefined,
 ): TaskState<"assessSituation"> & { wasBorrowed: boolean } {
   const isAll = request?.question.reading.region === ALL_REGIONS;
-  const [one, all] = [useSituationLane(isAll ? undefined : request), useSituationLane(isAll ? request : undefined)];
+  const [one, all] = [
+    useSituationLane(isAll ? undefined : request, true),
+    useSituationLane(isAll ? request : undefined),
+  ];
   const table =
     all.done?.input.question.files === request?.question.files ? all.done?.output.result.regions : undefined;
   const row = table?.find(({ region }) => region === request?.regions[0].region);

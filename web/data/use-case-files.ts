@@ -70,7 +70,7 @@ export function useCaseFiles(data: DataSettings, change: (changes: Partial<DataS
   useKept("pasted rows", () => opened.keptRows());
   const [trial, setTrial] = useState<{ opening: Opening; request: ReadRequest }>();
   const [notes, setNotes] = useState<Pick<CaseFiles, "refusal" | "meantFor" | "previous"> & { beside?: Opening }>({});
-  const { done, failure, busy } = useTask("readCases", trial?.request);
+  const { done, failure, busy } = useTask("readCases", trial?.request, { early: true });
   const present = data.example ? EXAMPLE : opened.get(data.file ?? "");
   if (present) present.settings = data;
   const returnTo = (opening: Opening): Return => {

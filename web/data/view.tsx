@@ -76,7 +76,7 @@ export function DataView(view: ViewProps): JSX.Element {
   const populations = table.file === data.file ? table.populations : undefined;
   const further = data.analysis.further?.map(({ column, kind }) => ({ column, kind }));
   const wanted = useSteady(files && { files, reading: data.reading, populations, further });
-  const read = useTask("readCases", wanted);
+  const read = useTask("readCases", wanted, { early: true });
   const lastRead = files && read.done?.input.files === files ? read.done : undefined;
   const cases = lastRead?.output;
   const isRead = lastRead?.input === wanted;

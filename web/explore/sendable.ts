@@ -11,7 +11,7 @@ import type { Curve } from "./settings.ts";
 export interface FitSource {
   /** The command that gives the result, to which Explore adds `--out`. */
   command: string;
-  /** What the data are called, such as the file's name and the region. */
+  /** What the data are called, such as the file's name. Any region is added to it. */
   name: string;
 }
 
@@ -66,5 +66,7 @@ export function sendableOf(result: FitResult, source: FitSource): Sendable {
   const key = `${checksum(json)}${checksum(source.command)}`;
   const fits = result.fits.flatMap((fit) => (fit.converged ? sendableFit(result, fit, key) : []));
   const isDoubted = ({ curve }: (typeof fits)[number]): number => Number(!curve.fit?.supported);
-  return { ...source, key, json, fits: fits.toSorted((a, b) => isDoubted(a) - isDoubted(b)) };
+  const [{ region, regionName = region }] = result.series;
+  const name = regionName ? `${source.name} (${regionName})` : source.name;
+  return { ...source, name, key, json, fits: fits.toSorted((a, b) => isDoubted(a) - isDoubted(b)) };
 }

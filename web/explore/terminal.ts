@@ -1,5 +1,5 @@
 // The commands that give the page's numbers, and the files that they read.
-import { withFlags } from "../../src/cli/flag-wording.ts";
+import { flagOf, withFlags } from "../../src/cli/flag-wording.ts";
 import type { Scenarios } from "../../src/model/measures/scenarios.ts";
 import { EDITED_MODEL } from "../model/settings.ts";
 import { commandLine } from "../parts/command-line.ts";
@@ -63,7 +63,10 @@ export function terminalOf({ input, curves, calendar }: Comparison, briefs: Brie
     const saved = sent && nameFit(fit ?? "", () => JSON.stringify(withFlags(JSON.parse(sent.json))));
     const levels = capacity.map((own) => (typeof own === "number" ? String(own) : Object.entries(own)[0].join("=")));
     const flags = { fit: saved, model: models, set: parameters, watch, capacity: levels, from, until, every, seed };
-    return [...(sent ? [`${sent.command} --out ${saved}`] : []), commandLine("scenario", [planFile(file)], flags)];
+    return [
+      ...(sent ? [`${sent.command} ${flagOf("out")} ${saved}`] : []),
+      commandLine("scenario", [planFile(file)], flags),
+    ];
   });
   return { commands: [...simulations, ...new Set(scenarios)], files };
 }

@@ -7,7 +7,7 @@ import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { seriousViolations } from "./axe.ts";
 import { add, cardsOf, leadOf, mainChart, namesOf, outcomesOf, rowsOf, runLine, runShown } from "./explore-page.ts";
-import { expectSame, openWorkbench, PATIENCE, root, type Workbench } from "./session.ts";
+import { expectSame, marginOf, openWorkbench, root, type Workbench } from "./session.ts";
 
 const outbreak = join(root, "examples/outbreak.csv");
 const counts = readFileSync(outbreak, "utf8")
@@ -44,11 +44,12 @@ async function reload(workbench: Workbench) {
 }
 
 describe("From a fit to a plan", () => {
-  const analysis = { models: ["sir-change", "sir"], set: { infectiousPeriod: 5 } };
+  const known = { set: { infectiousPeriod: 5 } };
+  const analysis = { ...known, models: ["sir-change", "sir"], method: "likelihood" as const };
 
   test("a fit comes with its data and bands, and its plan gives the commands' briefing", async (context) => {
     const mine = { ...firstSettings.explore, curves: [{ model: "seir", set: { R0: 4 } }] };
-    const workbench = await fitted(context, { analysis }, { explore: mine });
+    const workbench = await fitted(context, { analysis: { ...analysis, models: ["sir-change"] } }, { explore: mine });
     const { page, view } = workbench;
     await send(workbench, "sir-change");
     const data = (await rowsOf(workbench, reportChart(workbench))).filter(({ series }) => series === "data");
@@ -157,8 +158,8 @@ describe("From a fit to a plan", () => {
     expect(String(await workbench.download("Download the briefing"))).toContain("The data do not support this model.");
   });
 
-  test("a fit with drift runs on from its data, and after a reload asks for the file", async (context) => {
-    const workbench = await fitted(context, { analysis: { ...analysis, models: ["sir"] } });
+  test("the account of an analysis, with its drift, runs on from its data, and after a reload asks for the file", async (context) => {
+    const workbench = await fitted(context, { analysis: { ...known, models: ["sir"] } });
     const { view } = workbench;
     await send(workbench, "sir-drift");
     await workbench.type("Until", "2025-06-01");
@@ -195,7 +196,10 @@ describe("From a fit to a plan", () => {
   test("numbered weeks stay weeks, on the data's own numbers, after a reload too", async (context) => {
     const weekly = [4, 9, 21, 48, 95, 170, 240, 250, 190, 115, 60, 29, 13, 6];
     const file = `week,cases\n${weekly.map((count, row) => `${row + 31},${count}`).join("\n")}\n`;
-    const data = { reading: { population: 5000 }, analysis: { models: ["sir"], set: { infectiousPeriod: 1 } } };
+    const data = {
+      reading: { population: 5000 },
+      analysis: { ...analysis, models: ["sir"], set: { infectiousPeriod: 1 } },
+    };
     const workbench = await fitted(context, data, {}, ["weeks.csv", file]);
     await send(workbench, "sir");
     await workbench.press("Add an intervention");
@@ -213,5 +217,64 @@ describe("From a fit to a plan", () => {
       rows.filter(({ series, y }) => !series.includes("left alone") && y !== undefined);
     expect(line(await rowsOf(workbench)).map(({ x, y }) => [x, y])).toEqual(line(shown).map(({ x, y }) => [x, y]));
     expect(line(shown)[0].x).toBe("30");
+  });
+
+  test("a fit of several series has each drawn, with the beds on their own curve and against their capacity", async (context) => {
+    const further = [{ column: "beds" }, { column: "deaths" }];
+    const data = {
+      reading: { population: 1e6, column: "cases", to: "2025-10-20" },
+      analysis: { models: ["seir-hospital"], drift: true, generationTime: 6, further },
+    };
+    const workbench = await fitted(context, data, {}, [
+      "hospital.csv",
+      readFileSync(join(root, "examples/hospital.csv"), "utf8"),
+    ]);
+    await workbench.press("Send to Explore");
+    const titles = await workbench.view
+      .locator("[data-chart]")
+      .evaluateAll((all) => all.map((own) => own.getAttribute("data-chart")));
+    expect(titles).toEqual([
+      "Cases, as reported in hospital.csv",
+      "Hospital beds",
+      "Deaths, as reported in hospital.csv",
+    ]);
+    await workbench.type("Until", "2025-12-01");
+    await workbench.type("Capacity", 400);
+    const [{ models }]: ScenarioResult[] = await runShown(workbench, "scenario");
+    const [{ series, scenarios }] = models;
+    const beds = await rowsOf(workbench);
+    expect(beds.filter((row) => row.series === "data").map(({ y }) => y)).toEqual(series[1].values);
+    expectSame(
+      bandOf(beds).map(({ upper }) => upper!),
+      scenarios[0].curve.upper,
+      0.1,
+    );
+    const cases = (await rowsOf(workbench, reportChart(workbench))).filter((row) => row.series !== "data");
+    expectSame(
+      cases.flatMap(({ y }) => y ?? []),
+      series[0].reports!.curves[0].estimate,
+      0.1,
+    );
+    expect(scenarios[0].withinCapacity).toBe(false);
+    expect(await workbench.view.locator(".conclusion").innerText()).toMatch(
+      /the capacity of 400 hospital beds is (probably )?passed/,
+    );
+  });
+
+  test("a fit of the user's own model stays that model when the editor moves on", async (context) => {
+    const text = builtinModelText("sir-change")
+      .replace("name: sir-change", "name: mine")
+      .replace(/^contains:.*/ms, "");
+    const model = { ...firstSettings.model, text };
+    const workbench = await fitted(context, { analysis: { ...analysis, models: ["model.yaml"] } }, { model });
+    await workbench.press("Send to Explore");
+    expect(await namesOf(workbench)).toEqual(["mine (fit)"]);
+    const shown = await workbench.values("mine (fit)", mainChart(workbench));
+    const settings = readLink(new URL(workbench.page.url()).hash);
+    const linked = await openWorkbench(context, writeLink({ ...settings, model: firstSettings.model }));
+    const [run] = await runShown(linked, "simulate");
+    expect(run.model).toBe("mine");
+    expectSame(await linked.values("mine (from a fit)"), run.states.I, marginOf(run));
+    expectSame(shown.slice(-run.time.length), run.states.I, marginOf(run));
   });
 });

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { isUsualArithmetic } from "../../support/arithmetic.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { expectSameReport, runShown, touchyFile, touchySettings } from "./same-report.ts";
-import { linkTo, openWorkbench } from "./session.ts";
+import { expectSame, linkTo, marginOf, openWorkbench } from "./session.ts";
 
 const LOOKUP = "UID_ISO_FIPS_LookUp_Table.csv";
 const jhuName = (measure: string) => `time_series_covid19_${measure}_global.csv`;
@@ -41,6 +41,15 @@ describe("Page and command", () => {
       folder,
     );
     expect(JSON.parse(String(await workbench.download("Download the situation as JSON")))).toEqual(situation);
+  });
+
+  test("give the same curves, to the last digit", async (context) => {
+    const curves = ["sir-gamma", "sir-power", "sir-caputo"].map((model) => ({ model, set: {} }));
+    const workbench = await openWorkbench(context, linkTo("explore", { curves }));
+    const runs = await workbench.runCommands();
+    expect(runs).toHaveLength(curves.length);
+    for (const run of runs)
+      expectSame(await workbench.values(run.model), run.states.I, isUsualArithmetic ? 0 : marginOf(run));
   });
 
   test.for([

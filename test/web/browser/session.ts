@@ -5,7 +5,6 @@ import { expect, onTestFinished, type TestContext } from "vitest";
 import type { Simulation } from "../../../src/index.ts";
 import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { writeLink } from "../../../web/link/link.ts";
-import { isUsualArithmetic } from "../../support/arithmetic.ts";
 import { needProgram } from "../../support/needs.ts";
 import { runShown } from "./same-report.ts";
 import { root, servedUrl, stopServing } from "./served.ts";
@@ -158,6 +157,5 @@ export function expectSame(shown: number[], computed: number[], margin: number) 
   expect(Math.max(...shown.map((value, index) => Math.abs(value - computed[index])))).toBeLessThanOrEqual(margin);
 }
 
-/** None, or where Node's last bit may differ and change the solver's steps, a tenth of its tolerance, in people. */
-export const marginOf = ({ solver, summary }: Simulation) =>
-  isUsualArithmetic ? 0 : (solver.tolerance * summary.population) / 10;
+/** A tenth of the solver's tolerance, in people. One bit of a value can change which steps the solver takes. */
+export const marginOf = ({ solver, summary }: Simulation) => (solver.tolerance * summary.population) / 10;

@@ -115,7 +115,7 @@ describe("Data", () => {
     await workbench.openFiles(readdirSync(folder).map((name) => join(folder, name)));
     await workbench.choose("Region", "Korea, South");
     expect(await shownValues(workbench)).toHaveProperty("2020-03-03", "851");
-    expect((await workbench.commands())[0]).toBe("epikin read . --region 'Korea, South'");
+    expect(await runShown(workbench, "read", folder)).toMatchObject({ region: "Korea, South" });
   });
 
   test("an analysis shows its progress, and cancelling ends its workers", async (context) => {

@@ -9,6 +9,7 @@ import { Cautions, Fault, Outdated, ProgressBar } from "../parts/messages.tsx";
 import { saveFile } from "../parts/save.ts";
 import type { Comparison } from "./comparison.ts";
 import { inPlanWords } from "./remarks.ts";
+import { PLAN } from "./scenario-file.ts";
 import type { Work } from "./use-comparison.ts";
 
 interface BriefingProps {
@@ -28,7 +29,7 @@ export function BriefingCard({ work, comparison, said }: BriefingProps): JSX.Ele
   const index = chosen < briefings.length ? chosen : 0;
   const { result, conclusion, blocks, html, fault, places = [] } = briefings.at(index) ?? {};
   const cautions = (result?.concerns ?? [])
-    .filter(({ severity, code }) => severity !== "note" && (blocks || code === "assumed-outcomes"))
+    .filter(({ severity, message }) => severity !== "note" && (blocks || !message.includes(PLAN)))
     .map(({ message }) => inPlanWords(message))
     .filter((message) => !said.some((other) => other.endsWith(message) || message.endsWith(other)));
   const left = comparison.curves.flatMap(({ solved }, place) =>

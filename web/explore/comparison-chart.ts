@@ -151,6 +151,17 @@ export function comparisonChart(
   };
 }
 
+/** A series under the plan. One that counts a level in full has that level's curve. */
+function reportsBand(
+  own: ScenarioModel | undefined,
+  index: number,
+): { time: number[]; curve: ScenarioCurve } | undefined {
+  const { reports, level } = own?.series[index] ?? {};
+  if (reports) return { time: reports.time, curve: reports.curves[1] };
+  const curve = own?.scenarios[1].levels.find(({ name }) => name === level)?.curve;
+  return own && curve && { time: own.time, curve };
+}
+
 /** Each series that the main chart does not hold, running into what the plan would have it show. */
 export function reportCharts(comparison: Comparison, drawn: Drawn, log: boolean): Chart[] {
   const { curves, calendar, input } = comparison;
@@ -158,17 +169,18 @@ export function reportCharts(comparison: Comparison, drawn: Drawn, log: boolean)
     if (data.level !== null) return [];
     const marks = members.flatMap(([color, index]): Mark[] => {
       const { name, solved } = curves[color];
-      const [best, banded] = [solved?.series[index].reports, drawn[color]?.series[index].reports];
+      const [best, banded] = [solved?.series[index].reports, reportsBand(drawn[color], index)];
       if (!best) return [];
       const [own, baseline] = best.curves.map(({ estimate }) => estimate).toReversed();
       return [
-        ...(banded ? [bandOf(comparison, banded.time, banded.curves[1], name, color)] : []),
+        ...(banded ? [bandOf(comparison, banded.time, banded.curve, name, color)] : []),
         ...linesOf(name, color, onAxis(comparison, best.time), own, baseline),
       ];
     });
     const { interval, name, observes } = data;
     const period = interval === 7 && calendar.unit === "day" ? "week" : interval === 1 && calendar.unit;
     const label = interval === null ? "People" : period ? `Count per ${period}` : "Count";
+    const isShort = (data.reports?.time.at(-1) ?? Infinity) < 0.95 * input.until;
     const source = input.curves[members[0][0]].fit?.source;
     return [
       {
@@ -178,6 +190,7 @@ export function reportCharts(comparison: Comparison, drawn: Drawn, log: boolean)
           [...marks, pointsOf(comparison, data)],
           log ? { label, scale: "log", min: 1 } : { label },
         ),
+        caption: isShort ? "Reports are drawn ahead for about as long as the data last." : undefined,
         gutter: GUTTER,
         aspect: 0.24,
       },

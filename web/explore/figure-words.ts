@@ -62,7 +62,12 @@ export function readingsOf(
       const early = `${formatSize(infections)}${range ? ` (${range})` : ""} by ${at(until)}`;
       return [label, formatSize(later.infections), share(later.infections), early];
     }
-    return [`Infections${since} ${since ? "to" : "by"} ${at(until)}`, formatSize(infections), range, "and more later"];
+    return [
+      `Infections${since} ${since ? "to" : "by"} ${at(until)}`,
+      formatSize(infections),
+      range,
+      later ? "and more later" : "more may come later",
+    ];
   };
   const time = generationTime !== null && `generation time ${formatNumber(generationTime)}`;
   return [

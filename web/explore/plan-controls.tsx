@@ -47,7 +47,7 @@ export function contextOf({ explore, work }: ControlProps): MeasureContext {
       ({ name }) => name,
     ),
     watchables,
-    trigger: watch === undefined ? undefined : { watch, above, below: above / 4 },
+    trigger: watch === undefined ? undefined : { watch, above, below: Number((above / 4).toPrecision(2)) },
   };
 }
 

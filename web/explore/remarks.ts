@@ -1,6 +1,7 @@
 // What Explore says of a comparison: its gist, what each curve is, and what to be careful of.
 import { option, wordOptions } from "../../src/errors/option.ts";
 import { formatNumber, listWords } from "../../src/errors/wording.ts";
+import type { SimulationSummary } from "../../src/solve/simulate.ts";
 import { EDITED_MODEL } from "../model/settings.ts";
 import { asField, fieldOf } from "../parts/field-labels.ts";
 import { asFlag } from "../../src/cli/flag-wording.ts";
@@ -87,6 +88,16 @@ export function overridesOf({ input, curves }: Comparison, place: number): { wor
     });
 }
 
+function describeUnfitted(own?: SimulationSummary, fitted?: SimulationSummary): string {
+  const opening = "This model was not fitted to the data";
+  if (!own || own.noShares) return `${opening}.`;
+  const people = `It has ${formatNumber(own.population)} people`;
+  if (!fitted || fitted.noShares) return `${opening}. ${people}, which need not be the data's number.`;
+  return isUnlike(own.population, fitted.population)
+    ? `${opening}. ${people}, and the fit has ${formatNumber(fitted.population)}.`
+    : `${opening}, though it has the fit's population.`;
+}
+
 /** What must be read beside one curve's figures. */
 export function notesOn(comparison: Comparison, place: number): string[] {
   const { input, curves, calendar } = comparison;
@@ -96,7 +107,6 @@ export function notesOn(comparison: Comparison, place: number): string[] {
   const changes = dials
     .filter(({ name }) => found?.changed.includes(name))
     .map(({ label, value, usual }) => `${label} is ${formatNumber(value)}, where the fit has ${formatNumber(usual)}`);
-  const population = solved?.summary.population;
   const isBesideFit = !fit && input.curves.some((curve) => curve.fit);
   const units = calendar.unit ? `${calendar.unit}s` : "the data's unit of time";
   const notes = [
@@ -110,14 +120,7 @@ export function notesOn(comparison: Comparison, place: number): string[] {
       !found?.held &&
       `A link holds only a fit's best estimates. For its bands, data and cautions, fit ${fit.source ?? "the file"} again under Data.`,
     fit && fit.end === undefined && `Its time counts from ${fit.origin}.`,
-    isBesideFit &&
-      `This model was not fitted to the data${fitted && population && !fitted.noShares && !isUnlike(population, fitted.population) ? ", though it has the fit's population" : ""}.`,
-    isBesideFit &&
-      fitted &&
-      population &&
-      !fitted.noShares &&
-      isUnlike(population, fitted.population) &&
-      `It has ${formatNumber(population)} people, and the fit has ${formatNumber(fitted.population)}.`,
+    isBesideFit && describeUnfitted(solved?.summary, fitted),
     isBesideFit &&
       unit &&
       unit !== calendar.unit &&

@@ -1,4 +1,6 @@
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { ChartFigure } from "../parts/chart.tsx";
 import { Commands } from "../parts/command.tsx";
 import { useHeldBox } from "../parts/held-boxes.tsx";
 import { Icon } from "../parts/icon.tsx";
@@ -6,6 +8,7 @@ import { Cautions } from "../parts/messages.tsx";
 import { saveFile } from "../parts/save.ts";
 import { Worded } from "../parts/worded.tsx";
 import { BriefingCard } from "./briefing.tsx";
+import { reportCharts } from "./comparison-chart.ts";
 import type { Comparison } from "./comparison.ts";
 import type { ControlProps } from "./control-props.ts";
 import { Outcomes } from "./outcomes.tsx";
@@ -35,6 +38,8 @@ function Files({ files, isCurrent }: Pick<Terminal, "files"> & { isCurrent: bool
 /** All that stands below the charts. */
 export function Results(props: ControlProps & { comparison: Comparison; terminal: Terminal }): JSX.Element {
   const { work, comparison, terminal } = props;
+  const { log } = props.explore;
+  const further = useMemo(() => reportCharts(comparison, work.drawn, log).slice(1), [comparison, work.drawn, log]);
   const { cautions, notes } = cautionsOf(comparison);
   const hasBriefing = comparison.input.measures.length > 0 || work.briefs.some(({ fit }) => fit !== undefined);
   return (
@@ -43,6 +48,13 @@ export function Results(props: ControlProps & { comparison: Comparison; terminal
       <Cautions items={cautions} />
       {hasBriefing && comparison.curves.some(({ solved }) => solved) && (
         <BriefingCard {...{ work, comparison }} said={cautions} />
+      )}
+      {further.length > 0 && (
+        <section class="card stack" aria-label="The other series">
+          {further.map((chart) => (
+            <ChartFigure chart={chart} />
+          ))}
+        </section>
       )}
       {notes.length > 0 && (
         <details class="card fit-notes">

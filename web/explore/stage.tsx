@@ -25,7 +25,7 @@ function quantitiesOf({ curves }: Comparison, watch?: string): Choice[] {
   ];
 }
 
-/** The charts, with the things to drag on them. A fit's first series stands above the main chart, and others below. */
+/** The charts, with the things to drag on them. A fit's first series stands above the main chart. */
 export function Stage(props: ControlProps & { comparison: Comparison; context: MeasureContext }): JSX.Element {
   const { explore, change, work, comparison, context } = props;
   const { measures, quantity, watch, log } = explore;
@@ -38,7 +38,7 @@ export function Stage(props: ControlProps & { comparison: Comparison; context: M
     () => comparisonChart(comparison, drawn, { log, capacity }),
     [comparison, drawn, log, capacity],
   );
-  const [first, ...others] = useMemo(() => reportCharts(comparison, drawn, log), [comparison, drawn, log]);
+  const [first] = useMemo(() => reportCharts(comparison, drawn, log), [comparison, drawn, log]);
   const handles = (layout: ChartLayout): JSX.Element => (
     <>
       {measures.map((measure, row) => (
@@ -78,9 +78,6 @@ export function Stage(props: ControlProps & { comparison: Comparison; context: M
           )}
         </div>
       </ChartFigure>
-      {others.map((other) => (
-        <ChartFigure chart={other} />
-      ))}
     </>
   );
 }

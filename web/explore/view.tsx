@@ -64,7 +64,7 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
   );
   const parameters = <Parameters key="parameters" {...props} />;
   return (
-    <div class="workspace explore" aria-busy={work.busy}>
+    <div class={isPlan ? "workspace explore plan" : "workspace explore"} aria-busy={work.busy}>
       <Intro
         title={isPlan ? "Plan from a fit" : "Compare models"}
         lead={comparison && !late ? describeComparison(comparison) : work.busy ? "Solving…" : "Not solved."}
@@ -90,7 +90,9 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
       </div>
       {comparison && terminal && (
         <div class="rest">
-          <Outdated why={late}>{results}</Outdated>
+          <Outdated why={late}>
+            <MadeFrom origin={() => comparisonOrigin(comparison, terminal.commands)}>{results}</MadeFrom>
+          </Outdated>
         </div>
       )}
     </div>

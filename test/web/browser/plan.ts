@@ -229,7 +229,10 @@ describe("From a fit to a plan", () => {
       "hospital.csv",
       readFileSync(join(root, "examples/hospital.csv"), "utf8"),
     ]);
-    await workbench.press("Send to Explore");
+    // Nothing waits here, so that the draws are run once, for the last settings.
+    await workbench.view.getByRole("button", { name: "Send to Explore" }).click();
+    await workbench.box("Until").fill("2025-12-01");
+    await workbench.type("Capacity", 400);
     const titles = await workbench.view
       .locator("[data-chart]")
       .evaluateAll((all) => all.map((own) => own.getAttribute("data-chart")));
@@ -238,8 +241,6 @@ describe("From a fit to a plan", () => {
       "Hospital beds",
       "Deaths, as reported in hospital.csv",
     ]);
-    await workbench.type("Until", "2025-12-01");
-    await workbench.type("Capacity", 400);
     const [{ models }]: ScenarioResult[] = await runShown(workbench, "scenario");
     const [{ series, scenarios }] = models;
     const beds = await rowsOf(workbench);

@@ -78,7 +78,7 @@ export function readingsOf(
       hostToHostR0 === undefined ? time : `per generation; ${formatNumber(hostToHostR0)} from host to host`,
     ],
     [
-      `${peak?.isOpen ? "Most so far" : "Peak"}${since}`,
+      `${peak?.isOpen ? "Most seen" : "Peak"}${since}`,
       peak ? formatHeight(peak.height) : formatCell(null),
       (isNamed || gauge !== curve) && gauge?.label,
       peak && !peak.isLate && rangeOf(level?.peak, formatHeight),

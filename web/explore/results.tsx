@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { ChartFigure } from "../parts/chart.tsx";
 import { Commands } from "../parts/command.tsx";
 import { useHeldBox } from "../parts/held-boxes.tsx";
 import { Icon } from "../parts/icon.tsx";
@@ -13,6 +12,7 @@ import type { Comparison } from "./comparison.ts";
 import type { ControlProps } from "./control-props.ts";
 import { Outcomes } from "./outcomes.tsx";
 import { cautionsOf } from "./remarks.ts";
+import { StackedChart } from "./stacked-chart.tsx";
 import type { Terminal } from "./terminal.ts";
 
 function Files({ files, isCurrent }: Pick<Terminal, "files"> & { isCurrent: boolean }): JSX.Element | null {
@@ -52,7 +52,7 @@ export function Results(props: ControlProps & { comparison: Comparison; terminal
       {further.length > 0 && (
         <section class="card stack" aria-label="The other series">
           {further.map((chart) => (
-            <ChartFigure chart={chart} />
+            <StackedChart chart={chart} />
           ))}
         </section>
       )}

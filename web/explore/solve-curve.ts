@@ -96,7 +96,7 @@ export async function solveCurve(opened: OpenCurve, input: ComparisonInput): Pro
   const [values, baseline] = courses
     .map((own) => drawn.curve && columnOf(own.run, own.model, drawn.curve).slice(first))
     .toReversed();
-  const isSaid = ({ code }: Notice): boolean => !figures.later || !TOLD.includes(code);
+  const isSaid = ({ code }: Notice): boolean => !TOLD.includes(code);
   const observed = input.quantity === "prevalence" ? "prevalence" : "incidence";
   const remarks = [
     input.measures.length > 0 &&

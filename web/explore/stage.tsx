@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { ChartLayout } from "../../src/report/svg/layout.ts";
-import { ChartFigure } from "../parts/chart.tsx";
 import { Check, Segments } from "../parts/choice-fields.tsx";
 import { capitalised, comparisonChart, reportCharts } from "./comparison-chart.ts";
 import { inForce, withLimit, type Comparison } from "./comparison.ts";
@@ -10,6 +9,7 @@ import { CapacityHandle, MeasureHandles } from "./handles.tsx";
 import type { MeasureContext } from "./measure-form.tsx";
 import { withMeasure } from "./plan-controls.tsx";
 import type { Explore } from "./settings.ts";
+import { StackedChart } from "./stacked-chart.tsx";
 
 type Choice = [Explore["quantity"] | "watch", string];
 
@@ -57,8 +57,8 @@ export function Stage(props: ControlProps & { comparison: Comparison; context: M
   );
   return (
     <>
-      {first && <ChartFigure chart={first} />}
-      <ChartFigure key="main" chart={chart} handles={handles}>
+      {first && <StackedChart chart={first} />}
+      <StackedChart key="main" chart={chart} handles={handles}>
         <div class="toolbar">
           <Segments
             label="Quantity"
@@ -77,7 +77,7 @@ export function Stage(props: ControlProps & { comparison: Comparison; context: M
             </button>
           )}
         </div>
-      </ChartFigure>
+      </StackedChart>
     </>
   );
 }

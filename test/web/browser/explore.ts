@@ -10,8 +10,6 @@ import { seriousViolations } from "./axe.ts";
 import { add, cardsOf, dragBy, leadOf, mainChart, namesOf, outcomesOf, runLine, runShown } from "./explore-page.ts";
 import { expectSame, linkTo, marginOf, openWorkbench, PATIENCE } from "./session.ts";
 
-export { outcomesOf };
-
 const only = (...models: string[]) => models.map((model) => ({ model, set: {} }));
 
 describe("Explore", () => {

@@ -5,7 +5,7 @@ import { builtinModelText } from "../../../src/index.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { firstModelText } from "../../../web/model/first-model.ts";
 import { seriousViolations } from "./axe.ts";
-import { outcomesOf } from "./explore.ts";
+import { outcomesOf } from "./explore-page.ts";
 import { notesOf } from "./saved-charts.ts";
 import { expectSame, linkTo, marginOf, openWorkbench, type Workbench } from "./session.ts";
 

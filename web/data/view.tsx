@@ -114,12 +114,14 @@ export function DataView(view: ViewProps): JSX.Element {
         />
         <div class="stage stack">
           {messages}
-          <Welcome
-            awaited={files ? undefined : data.file}
-            onFiles={open}
-            onRows={caseFiles.paste}
-            onExample={() => change(keepingOwnModel(data, exampleSettings))}
-          />
+          {!(files && read.busy) && (
+            <Welcome
+              awaited={files ? undefined : data.file}
+              onFiles={open}
+              onRows={caseFiles.paste}
+              onExample={() => change(keepingOwnModel(data, exampleSettings))}
+            />
+          )}
           <EarlierFiles earlier={earlier} />
         </div>
       </DropTarget>

@@ -104,6 +104,7 @@ describe("Case files", () => {
     await workbench.press("Read these rows");
     expect(await counts(workbench)).toEqual(WAVE.with(5, 45).slice(2));
     expect(await view.locator(".held, [role=alert]").count()).toBe(0);
+    await view.getByText("Edit the pasted rows").click();
     expect(String(await workbench.download("Save as pasted.csv"))).toBe(rowsOf(WAVE.with(5, 45)));
   });
 });

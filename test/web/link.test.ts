@@ -6,6 +6,7 @@ import { readLink, writeLink } from "../../web/link/link.ts";
 import { firstSettings, viewNames, type Settings } from "../../web/link/settings.ts";
 import { firstModelText } from "../../web/model/first-model.ts";
 import frozen from "../frozen/link-1.json" with { type: "json" };
+import second from "../frozen/link-2.json" with { type: "json" };
 
 const seeded = { seed: 9, numRuns: 500 };
 const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
@@ -40,6 +41,10 @@ test("links of format 1 mean what they meant when it was frozen", () => {
   expect(readLink(frozen.full.link)).toEqual(full);
   expect(readLink(frozen.bare.link)).toEqual(bare);
   expect(createHash("sha256").update(firstModelText).digest("hex")).toBe(frozen.bare.modelTextSha256);
+});
+
+test("links of format 2 mean what they meant when it was frozen", () => {
+  for (const { link, settings } of [second.full, second.bare]) expect(readLink(link)).toEqual(settings);
 });
 
 test("any numbers and text come back exactly, from a link that needs no escaping", () => {

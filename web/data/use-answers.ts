@@ -1,18 +1,12 @@
 // What the Data view computes: by itself the reading and the situation, and on request the analysis.
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useSteady } from "../compute/use-steady.ts";
 import { useTask, type TaskState } from "../compute/use-task.ts";
 import { isSame } from "../link/same.ts";
 import { useHeldBox } from "../parts/held-boxes.tsx";
 import type { AnalysisRequest } from "./analysis-request.ts";
 import { ALL_REGIONS } from "./request.ts";
 import type { SituationRequest } from "./situation-request.ts";
-
-/** The same object for as long as it means the same, so that a task is not run again. */
-export function useSteady<Value>(value: Value, meaningOf: (value: Value) => unknown = (own) => own): Value {
-  const last = useRef(value);
-  if (!isSame(meaningOf(last.current), meaningOf(value))) last.current = value;
-  return last.current;
-}
 
 /** Computes nothing while its last answer is the one that is wanted. */
 function useSituationLane(request: SituationRequest | undefined, early = false): TaskState<"assessSituation"> {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 import { countOf } from "../../src/errors/wording.ts";
+import { useSteady } from "../compute/use-steady.ts";
 import { useTask } from "../compute/use-task.ts";
 import { isSame } from "../link/same.ts";
 import type { ViewProps } from "../link/use-settings.ts";
@@ -34,7 +35,7 @@ import { firstData, type DataSettings } from "./settings.ts";
 import { SituationPart } from "./situation-part.tsx";
 import { situationCommand, situationRequest } from "./situation-request.ts";
 import { clockOf } from "./timings.ts";
-import { useAnalysis, useSituation, useSteady } from "./use-answers.ts";
+import { useAnalysis, useSituation } from "./use-answers.ts";
 import { exampleSettings, keepingOwnModel, useCaseFiles } from "./use-case-files.ts";
 import { Welcome } from "./welcome.tsx";
 

@@ -43,8 +43,13 @@ export function readingsOf(
   const { infections, later, until } = figures;
   const outcome = drawn?.scenarios[1];
   const level = outcome?.levels.find(({ name }, place) => (gauge?.name ? name === gauge.name : place === 0));
+  const again = (count: number): string | false =>
+    population > 0 &&
+    !noShares &&
+    count > 1.001 * population &&
+    `${formatNumber(count / population, 2)} for each person at the start`;
   const share = (count: number): string | false =>
-    population > 0 && !noShares && `${formatPercent(count / population)} of people`;
+    population > 0 && !noShares && (again(count) || `${formatPercent(count / population)} of people`);
   const at = (time: number): string => describeMoment(calendar, time);
   const since = from === undefined ? "" : from === calendar.end ? " ahead" : ` from ${at(from)}`;
   const peak = peakOf(figures, capacity);
@@ -66,6 +71,7 @@ export function readingsOf(
       `Infections${since} ${since ? "to" : "by"} ${at(until)}`,
       formatSize(infections),
       range,
+      again(infections),
       later ? "and more later" : "more may come later",
     ];
   };

@@ -29,7 +29,12 @@ export function SendFit({ sendable, view }: { sendable: Sendable; view: ViewProp
     model,
     fit?.supported ? model : `${model} (not supported)`,
   ]);
-  if (supported.length > 1) choices.unshift([ALL_SUPPORTED, `${supported.length} supported fits`]);
-  if (choices.length === 0) return null;
+  if (supported.length > 1) choices.splice(1, 0, [ALL_SUPPORTED, `${supported.length} supported fits together`]);
+  if (choices.length === 0)
+    return (
+      <p class="hint">
+        Nothing here can be sent to Explore: a plan needs a fit that converged, by a method other than particle.
+      </p>
+    );
   return <Picker label="Fit to send" action="Send to Explore" choices={choices} onChange={send} />;
 }

@@ -19,7 +19,7 @@ export interface Sendable extends FitSource {
   key: string;
   /** The whole result. It stays in the tab, and never goes into a link. */
   json: string;
-  /** The fits that can be run on, with those that the data support first. `ahead` is how far to draw past the data. */
+  /** The fits that can be run on, the report's account first and the unsupported last. `ahead` is how far to draw past the data. */
   fits: { curve: Curve; ahead: number }[];
 }
 
@@ -61,12 +61,13 @@ function sendableFit(result: FitResult, fit: Fit, key: string): Sendable["fits"]
 }
 
 /** Takes the result of `analyze` or of `fit`. */
-export function sendableOf(result: FitResult, source: FitSource): Sendable {
+export function sendableOf(result: FitResult & { account?: string }, source: FitSource): Sendable {
   const json = resultToJson(result);
   const key = `${checksum(json)}${checksum(source.command)}`;
   const fits = result.fits.flatMap((fit) => (fit.converged ? sendableFit(result, fit, key) : []));
-  const isDoubted = ({ curve }: (typeof fits)[number]): number => Number(!curve.fit?.supported);
+  const rankOf = ({ curve }: (typeof fits)[number]): number =>
+    !curve.fit?.supported ? 2 : Number(curve.model !== result.account);
   const [{ region, regionName = region }] = result.series;
   const name = regionName ? `${source.name} (${regionName})` : source.name;
-  return { ...source, name, key, json, fits: fits.toSorted((a, b) => isDoubted(a) - isDoubted(b)) };
+  return { ...source, name, key, json, fits: fits.toSorted((a, b) => rankOf(a) - rankOf(b)) };
 }

@@ -1,7 +1,8 @@
 // Two lanes of work: the best estimates follow every move, and the briefing and its bands follow a pause.
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { ScenarioModel } from "../../src/study/scenario/result.ts";
 import type { Progress } from "../compute/tasks.ts";
+import { useSteady } from "../compute/use-steady.ts";
 import { useTask } from "../compute/use-task.ts";
 import { isSame } from "../link/same.ts";
 import type { Settings } from "../link/settings.ts";
@@ -31,13 +32,6 @@ export interface Work {
   isLate: boolean;
   isBriefed: boolean;
   busy: boolean;
-}
-
-/** The same object for as long as its meaning is the same. */
-function useSame<Value>(value: Value): Value {
-  const kept = useRef(value);
-  if (!isSame(kept.current, value)) kept.current = value;
-  return kept.current;
 }
 
 /** A value, once it has stood for a time. */
@@ -71,7 +65,7 @@ export function useComparison({ explore, model }: Settings): Work {
   const limits = useMemo(() => limitsOf(comparison, explore), [comparison, capacity, capacities]);
   const briefs = useMemo(() => (comparison ? briefsOf(comparison, limits) : []), [limits]);
 
-  const wanted = useSame({
+  const wanted = useSteady({
     briefs: briefs.filter(({ fit }) => fit !== undefined || done?.input.measures.length),
     fits: done?.input.fits,
   });

@@ -102,7 +102,7 @@ export function fieldOf(key: string, value?: OptionValue): { label?: string; val
 /** An option that has no field is named as in the command. A value such as DATE stands for any. */
 export const asField: OptionWording = (key, given) => {
   const { label, value } = fieldOf(key, given);
-  if (!label) return `the command's ${asFlag(key, given)}`;
+  if (!label) return `the command's ${asFlag(key, given).replaceAll("`", "")}`;
   if (typeof value === "boolean") return `“${label}”${value ? "" : " off"}`;
   const isRecord = typeof value === "object" && !Array.isArray(value);
   const parts = isRecord ? Object.entries(value).flat() : [value ?? []].flat();

@@ -2,6 +2,7 @@ import { quote } from "../../data/names.ts";
 import { isMissing, isNumber } from "../../data/table/numbers.ts";
 import { InputError } from "../../errors/input-error.ts";
 import { option } from "../../errors/option.ts";
+import { isMoment } from "./contact-times.ts";
 import { checkRoles, rolesByContent, rolesByName, type ColumnRole } from "./edge-columns.ts";
 import { findRelations, type AfterTarget } from "./relations.ts";
 
@@ -46,22 +47,24 @@ function findNamedHeader(rows: string[][]): number {
   });
 }
 
-/** Opening rows that have words in a column where all the rest have numbers. */
+const isFigure = (cell = ""): boolean => isNumber(cell) || isMoment(cell);
+
+/** Opening rows that have words in a column where all the rest have numbers or dates. */
 function countWordRows(rows: string[][]): number {
   const pairs = rows.filter((row) => row.length > 1);
   const lower = pairs.slice(Math.min(MOST_TITLES, Math.ceil(pairs.length / 2)));
   const isNumeric = (column: number): boolean =>
-    lower.filter((row) => isNumber(row[column] ?? "")).length > 0.7 * lower.length;
+    lower.filter((row) => isFigure(row[column])).length > 0.7 * lower.length;
   const numeric = Array.from({ length: Math.min(usualWidth(rows), 5) }, (_, column) => column).filter(isNumeric);
   const isWordy = (row: string[]): boolean =>
     row.length === 1
-      ? numeric.includes(0) && !isNumber(row[0])
-      : numeric.some((column) => !isNumber(row[column] ?? "") && !isMissing(row[column]));
+      ? numeric.includes(0) && !isFigure(row[0])
+      : numeric.some((column) => !isFigure(row[column]) && !isMissing(row[column]));
   const count = rows.findIndex((row) => !isWordy(row));
   if (count < 1 || count > MOST_TITLES) return 0;
   // A full row with words in only some of those columns is a damaged edge, not a header.
   const last = rows[count - 1];
-  return last.length === usualWidth(rows) && numeric.some((column) => isNumber(last[column])) ? count - 1 : count;
+  return last.length === usualWidth(rows) && numeric.some((column) => isFigure(last[column])) ? count - 1 : count;
 }
 
 function refuseMatrix(rows: string[][], width: number): void {

@@ -1,14 +1,14 @@
-import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import type { Analysis } from "../../../src/index.ts";
-import { cliPath, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
 import { needData } from "../../support/needs.ts";
 import { input } from "../../support/reading.ts";
 import { seriousViolations } from "./axe.ts";
 import { outcomesOf, rowsOf } from "./explore-page.ts";
 import { expectSame, linkTo, openWorkbench, PATIENCE, root, type Workbench } from "./session.ts";
+import { runLine } from "./shell.ts";
 
 export const examples = join(root, "examples");
 export const WAVE = [3, 5, 9, 16, 27, 44, 66, 88, 101, 97, 80, 58, 39, 25, 15, 9, 6, 3, 2, 1];
@@ -25,9 +25,7 @@ export async function unfold({ view }: Workbench, ...summaries: string[]) {
 /** Runs one of the commands that the view shows, through a shell, and gives its JSON. */
 export async function runShown(workbench: Workbench, name: string, cwd = examples) {
   const line = (await workbench.commands()).find((each) => each.startsWith(`epikin ${name} `));
-  const script = `node="$1" cli="$2" out="$3"; epikin() { "$node" "$cli" "$@"; }; ${line} --json --out "$out"`;
-  const words = ["-c", script, "sh", process.execPath, cliPath, join(scratchFolder(), "result.json")];
-  return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
+  return runLine(line!, cwd, `--out '${join(scratchFolder(), "result.json")}'`);
 }
 
 /** The series as it was read. */

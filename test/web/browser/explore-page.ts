@@ -1,9 +1,9 @@
 // Reading Explore, and running the commands that it shows.
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { cliPath, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
 import type { Workbench } from "./session.ts";
+import { runLine } from "./shell.ts";
 
 /** R0, peak, time of peak and final size, for each model. */
 export async function outcomesOf({ view }: Workbench) {
@@ -51,10 +51,4 @@ export async function runShown(workbench: Workbench, kind: "simulate" | "scenari
   for (const name of await offered.allTextContents()) writeFileSync(join(folder, name), await workbench.download(name));
   const lines = (await workbench.commands()).filter((line) => line.startsWith(`epikin ${kind} `));
   return lines.map((line) => runLine(line, folder));
-}
-
-export function runLine(line: string, cwd: string) {
-  const script = `node="$1" cli="$2"; epikin() { "$node" "$cli" "$@"; }; ${line} --json`;
-  const words = ["-c", script, "sh", process.execPath, cliPath];
-  return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
 }

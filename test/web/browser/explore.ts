@@ -7,8 +7,9 @@ import { writeLink } from "../../../web/link/link.ts";
 import frozen from "../../frozen/link-1.json" with { type: "json" };
 import { scratchFolder } from "../../support/command.ts";
 import { seriousViolations } from "./axe.ts";
-import { add, cardsOf, dragBy, leadOf, mainChart, namesOf, outcomesOf, runLine, runShown } from "./explore-page.ts";
+import { add, cardsOf, dragBy, leadOf, mainChart, namesOf, outcomesOf, runShown } from "./explore-page.ts";
 import { expectSame, linkTo, marginOf, openWorkbench, PATIENCE } from "./session.ts";
+import { runLine } from "./shell.ts";
 
 const only = (...models: string[]) => models.map((model) => ({ model, set: {} }));
 

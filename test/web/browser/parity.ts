@@ -3,8 +3,9 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { isUsualArithmetic } from "../../support/arithmetic.ts";
 import { scratchFolder } from "../../support/command.ts";
-import { expectSameReport, runShown, touchyFile, touchySettings } from "./same-report.ts";
+import { expectSameReport, touchyFile, touchySettings } from "./same-report.ts";
 import { expectSame, linkTo, marginOf, openWorkbench } from "./session.ts";
+import { runLine } from "./shell.ts";
 
 const LOOKUP = "UID_ISO_FIPS_LookUp_Table.csv";
 const jhuName = (measure: string) => `time_series_covid19_${measure}_global.csv`;
@@ -36,7 +37,7 @@ describe("Page and command", () => {
     const commands = await workbench.commands();
     expectSameReport(shown, commands, folder);
     if (!isUsualArithmetic) return;
-    const situation = runShown(
+    const situation = runLine(
       commands.find((line) => line.startsWith("epikin situation"))!,
       folder,
     );
@@ -61,7 +62,7 @@ describe("Page and command", () => {
     const workbench = await openWorkbench(context, "#data");
     await workbench.openFiles(names.map((name) => join(folder, name)));
     const [read, ...others] = await workbench.commands();
-    const series = runShown(read, folder);
+    const series = runLine(read, folder);
     expect(series.population ?? undefined).toBe(population);
     for (const { name } of series.sources) expect(names).toContain(name);
     expect(others.length).toBeGreaterThan(0);
@@ -74,6 +75,6 @@ describe("Page and command", () => {
     }
     expect(await offer.count()).toBe(0);
     expect(await workbench.box("Population").getAttribute("placeholder")).toBe("50,000");
-    expect(runShown((await workbench.commands())[0], folder).population).toBe(50_000);
+    expect(runLine((await workbench.commands())[0], folder).population).toBe(50_000);
   });
 });

@@ -6,8 +6,9 @@ import { readLink, writeLink } from "../../../web/link/link.ts";
 import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { scratchFolder } from "../../support/command.ts";
 import { seriousViolations } from "./axe.ts";
-import { add, cardsOf, leadOf, mainChart, namesOf, outcomesOf, rowsOf, runLine, runShown } from "./explore-page.ts";
+import { add, cardsOf, leadOf, mainChart, namesOf, outcomesOf, rowsOf, runShown } from "./explore-page.ts";
 import { expectSame, marginOf, openWorkbench, root, type Workbench } from "./session.ts";
+import { runLine } from "./shell.ts";
 
 const outbreak = join(root, "examples/outbreak.csv");
 const counts = readFileSync(outbreak, "utf8")

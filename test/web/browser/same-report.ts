@@ -1,19 +1,12 @@
 // A report in either browser, against that of the command which the page shows.
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
 import type { Analysis } from "../../../src/index.ts";
 import { isUsualArithmetic } from "../../support/arithmetic.ts";
-import { cliPath, scratchFolder } from "../../support/command.ts";
+import { scratchFolder } from "../../support/command.ts";
 import { root } from "./served.ts";
-
-/** Runs a command that a view shows, through a shell, as a user who copied it would. */
-export function runShown(line: string, cwd: string, extra = "") {
-  const define = 'node="$1" cli="$2"; epikin() { "$node" "$cli" "$@"; }';
-  const words = ["-c", `${define}; ${line} --json ${extra}`, "sh", process.execPath, cliPath];
-  return JSON.parse(execFileSync("sh", words, { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 }));
-}
+import { runLine } from "./shell.ts";
 
 /** Models with powers and memory, on a wave that they fit badly: there a last bit moves the third digit. */
 export const touchySettings = {
@@ -31,7 +24,7 @@ export function touchyFile() {
 
 /** To the last digit, or where Node's arithmetic may be another, the account's estimates to a millionth. */
 export function expectSameReport(shown: Analysis, commands: string[], folder: string) {
-  const computed: Analysis = runShown(
+  const computed: Analysis = runLine(
     commands.find((line) => line.startsWith("epikin analyze"))!,
     folder,
   );

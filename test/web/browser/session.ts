@@ -6,7 +6,7 @@ import type { Simulation } from "../../../src/index.ts";
 import { firstSettings, type Settings } from "../../../web/link/settings.ts";
 import { writeLink } from "../../../web/link/link.ts";
 import { needProgram } from "../../support/needs.ts";
-import { runShown } from "./same-report.ts";
+import { runLine } from "./shell.ts";
 import { root, servedUrl, stopServing } from "./served.ts";
 
 export { root };
@@ -130,7 +130,7 @@ class Workbench {
 
   /** Runs each command that the view shows, through a shell, as a user who copied it would. */
   async runCommands(cwd = root, extra = "") {
-    return (await this.commands()).map((line) => runShown(line, cwd, line.startsWith("epikin read") ? "" : extra));
+    return (await this.commands()).map((line) => runLine(line, cwd, line.startsWith("epikin read") ? "" : extra));
   }
 }
 

@@ -109,7 +109,7 @@ export function warnAboutBias(
       notice(
         "model",
         "coarse-steps",
-        `${formatPercent(fastest, 2)} of the nodes are infected in one step, which is too coarse for the exponents to describe a rate. Divide ${option("transmission")} and ${option("recovery")} by 5, and multiply ${option("steps")} by 5.`,
+        `${formatPercent(fastest, 2)} of the nodes are infected in one step, which is too coarse for the exponents to describe a rate. Divide ${option("transmission")}, ${option("recovery")} and any ${option("waning")} by 5, and multiply ${option("steps")} by 5.`,
         { share: fastest },
       ),
     );

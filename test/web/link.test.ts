@@ -23,6 +23,7 @@ const [bare, full] = [frozen.bare, frozen.full].map(({ settings }) => {
       ...explore,
       curves: curves.map((curve) => ("timeOrigin" in curve ? { model: curve.model, set: {}, fit } : curve)),
       measures: intervention.on ? [cut] : [],
+      ...(curves.some(({ model }) => model === "model.yaml") && { isAnyPrevalence: true }),
     },
   };
 });

@@ -71,7 +71,7 @@ function briefOf(comparison: Comparison, place: number, limits: Limit[]): Brief 
   return { places: [place], fit, sources: source ? [source] : [], file, options };
 }
 
-/** One command gives a value to every model that has the parameter, and takes no two models of one name. */
+/** One command gives a value to every model that has the parameter, and takes no two of one name or of unlike units. */
 function canJoin({ curves }: Comparison, group: Brief, next: Brief): boolean {
   const shared = ({ fit, file, options }: Brief): unknown => [fit, file, { ...options, parameters: 0, models: 0 }];
   const values = { ...group.options.parameters, ...next.options.parameters };
@@ -81,7 +81,10 @@ function canJoin({ curves }: Comparison, group: Brief, next: Brief): boolean {
       (name) => !Object.hasOwn(solved?.parameters ?? {}, name) || recipe?.values[name] === values[name],
     );
   const names = new Set(members.map(({ recipe }) => recipe?.model));
-  return isSame(shared(group), shared(next)) && names.size === members.length && members.every(isKept);
+  const units = new Set(members.flatMap(({ unit }) => unit ?? []));
+  return (
+    isSame(shared(group), shared(next)) && units.size < 2 && names.size === members.length && members.every(isKept)
+  );
 }
 
 export function briefsOf(comparison: Comparison, limits: Limit[]): Brief[] {

@@ -1,6 +1,7 @@
 import { formatNumber, listWords } from "../../src/errors/wording.ts";
 import type { Axis, Chart, Mark } from "../../src/report/chart.ts";
 import type { ScenarioCurve, ScenarioModel, ScenarioSeries } from "../../src/study/scenario/result.ts";
+import { describeMoment, formatMoment } from "./calendar.ts";
 import type { Comparison } from "./comparison.ts";
 import { labelOfMeasure } from "./measure-kinds.ts";
 
@@ -59,7 +60,10 @@ function framed({ input, calendar }: Comparison, marks: Mark[], y: Axis, rows = 
   const spans = input.measures.flatMap((measure): Mark[] => {
     const { from, duration = Infinity, trigger } = measure;
     const to = Math.min(from + duration, input.until);
-    const name = labelOfMeasure(measure)[0];
+    // The spans look alike, and a saved picture has no bars to tell them apart.
+    const when =
+      input.measures.length > 1 ? `, ${describeMoment(calendar, from)} to ${formatMoment(calendar, to)}` : "";
+    const name = labelOfMeasure(measure)[0] + when;
     return trigger || !(to > from) ? [] : [{ type: "span", from: shift + from, to: shift + to, name }];
   });
   const rules: Mark[] = end === undefined ? [] : [{ type: "rule", x: shift + end, label: "data end" }];

@@ -14,7 +14,7 @@ export interface Comparison {
   level?: Watched;
 }
 
-/** One capacity in the settings. Without a `key` it is that of the prevalence. */
+/** One capacity in the settings. Without a `key` it is that of the people infected. */
 export interface Limit {
   key?: string;
   label: string;
@@ -37,19 +37,34 @@ export function isComparable({ input, gauge }: Comparison, { solved }: Compared)
   return solved?.gauge !== undefined && (input.watch !== undefined || solved.gauge.label === gauge?.label);
 }
 
-/** The capacity of what is watched, and then every other that is set. */
+/** The capacity of what is watched, and then every other that is set for something that a model here has. */
 export function limitsOf(
   comparison: Comparison | undefined,
-  { capacity, capacities = {} }: Pick<Explore, "capacity" | "capacities">,
+  { capacity, capacities = {}, isAnyPrevalence }: Pick<Explore, "capacity" | "capacities" | "isAnyPrevalence">,
 ): Limit[] {
-  const { gauge, level } = comparison ?? {};
+  const { gauge, level, curves = [] } = comparison ?? {};
+  const plain = level?.isInfections || isAnyPrevalence ? level : undefined;
+  const named = Object.entries(capacities)
+    .filter(([key]) => curves.some(({ watchables }) => watchables.some(([name]) => name === key)))
+    .map(([key, value]) => ({ key, label: key, value }));
   const all: Limit[] = [
-    { label: level?.label ?? "people infected", value: capacity },
-    ...Object.entries(capacities).map(([key, value]) => ({ key, label: key, value })),
+    ...(plain || !gauge ? [{ label: plain?.label ?? "people infected", value: capacity }] : []),
+    ...named,
   ];
-  const key = gauge?.name === level?.name ? undefined : gauge?.name;
+  const key = plain && gauge?.name === plain.name ? undefined : gauge?.name;
   const own = { ...all.find((limit) => limit.key === key), key, label: gauge?.label ?? all[0].label };
   return [own, ...all.filter((limit) => limit.key !== key && limit.value !== undefined)];
+}
+
+/** The capacity that a curve's peak is held to. */
+export function capacityFor(
+  comparison: Comparison,
+  curve: Compared,
+  [watched, ...others]: Limit[],
+): number | undefined {
+  const name = curve.solved?.gauge?.name;
+  const limit = isComparable(comparison, curve) ? watched : others.find(({ key }) => key !== undefined && key === name);
+  return limit && inForce(limit);
 }
 
 /** A link can hold a capacity that no box would take. */

@@ -22,6 +22,7 @@ export function exploreFromFormat1(stored: unknown): unknown {
     return { model, set: {}, fit: { estimates: set, origin, ...(typeof origin === "string" && { unit: "day" }) } };
   });
   const cut: PlannedMeasure = { kind: "reduce", amount: Number((percent / 100).toPrecision(15)), from, duration };
-  if (curves.some(({ model }) => model === EDITED_MODEL)) cut.byParameter = true;
-  return { ...kept, curves, measures: on ? [cut] : [] };
+  const hasEdited = curves.some(({ model }) => model === EDITED_MODEL);
+  if (hasEdited) cut.byParameter = true;
+  return { ...kept, curves, measures: on ? [cut] : [], ...(hasEdited && { isAnyPrevalence: true }) };
 }

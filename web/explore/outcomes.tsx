@@ -3,7 +3,7 @@ import { Picker, plainChoices } from "../parts/choice-fields.tsx";
 import { Icon } from "../parts/icon.tsx";
 import { Fault } from "../parts/messages.tsx";
 import { EDITED_MODEL } from "../model/settings.ts";
-import { inForce, isComparable, type Comparison } from "./comparison.ts";
+import { capacityFor, type Comparison } from "./comparison.ts";
 import type { ControlProps } from "./control-props.ts";
 import { withModel, withoutCurve } from "./curve-list.ts";
 import { readingsOf } from "./figure-words.ts";
@@ -22,7 +22,7 @@ function Outcome({ explore, change, work, comparison, place }: OutcomeProps & { 
     solved &&
     readingsOf(solved, {
       calendar: comparison.calendar,
-      capacity: isComparable(comparison, curve) ? inForce(work.limits[0]) : undefined,
+      capacity: capacityFor(comparison, curve, work.limits),
       drawn: work.drawn[place],
       isNamed: comparison.curves.some((other) => other.solved?.gauge?.label !== "people infected" && other.solved),
     });
@@ -34,7 +34,7 @@ function Outcome({ explore, change, work, comparison, place }: OutcomeProps & { 
         <h2>{name}</h2>
         <p class="hint">{description}</p>
       </div>
-      <Fault>{fault && inPlanWords(fault)}</Fault>
+      <Fault>{fault && `${curves.length > 1 ? `${name}: ` : ""}${inPlanWords(fault)}`}</Fault>
       {readings && (
         <dl>
           {readings.map(([label, figure, ...asides]) => (

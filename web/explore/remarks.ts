@@ -109,7 +109,14 @@ export function notesOn(comparison: Comparison, place: number): string[] {
     .map(({ label, value, usual }) => `${label} is ${formatNumber(value)}, where the fit has ${formatNumber(usual)}`);
   const isBesideFit = !fit && input.curves.some((curve) => curve.fit);
   const units = calendar.unit ? `${calendar.unit}s` : "the data's unit of time";
+  const [given, R0] = [dials.find(({ name }) => name === "R0")?.value, solved?.summary.R0];
+  const isAsGiven = input.measures.every(({ from }) => from > 0);
   const notes = [
+    given &&
+      R0 &&
+      isAsGiven &&
+      isUnlike(given, R0) &&
+      `The R0 of ${formatNumber(given)} under Parameters only sets this model's transmission. Its own R0 is ${formatNumber(R0)}.`,
     fit?.supported === false && "The data do not support this model.",
     fit &&
       fit.supported === undefined &&

@@ -50,8 +50,10 @@ const comparisonShape = z.object({
   quantity: z.enum(["prevalence", "incidence", "cumulative"]),
   log: z.boolean(),
   measures: z.array(measureShape).check(z.maxLength(MOST_MEASURES)),
-  /** For the models' prevalence. */
+  /** For the people infected. */
   capacity: number,
+  /** In a link of format 1, `capacity` is for the prevalence of the editor's model, whatever that counts. */
+  isAnyPrevalence: flag,
   /** For other values, by name. */
   capacities: z.optional(values),
   /** A compartment, defined value or flow to draw in place of the quantity. */

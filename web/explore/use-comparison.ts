@@ -62,7 +62,10 @@ export function useComparison({ explore, model }: Settings): Work {
   const comparison = useMemo(() => done && comparisonOf(done.input, done.output.curves), [done]);
   const isCurrent = done?.input === input;
   const isLate = useSettled(isCurrent ? undefined : done, LATE_MS) !== undefined;
-  const limits = useMemo(() => limitsOf(comparison, explore), [comparison, capacity, capacities]);
+  const limits = useMemo(
+    () => limitsOf(comparison, explore),
+    [comparison, capacity, capacities, explore.isAnyPrevalence],
+  );
   const briefs = useMemo(() => (comparison ? briefsOf(comparison, limits) : []), [limits]);
 
   const wanted = useSteady({

@@ -42,7 +42,13 @@ export function ModelView(view: ViewProps): JSX.Element {
   const [filed, setFiled] = useKeptState<string>("filed model");
   const [asked, setAsked] = useState<{ name: string; replace(): void }>();
   useLayoutEffect(() => setAsked(undefined), [text, settings.view]);
-  const edit = (next: string): void => update("model", { text: next });
+  /** What was last typed. Back, or a link, can put other text in the editor without asking. */
+  const [typed, setTyped] = useKeptState<string>("typed model");
+  const isDisplaced = typed !== undefined && typed !== text && typed !== filed && isOwnWork(typed);
+  const edit = (next: string): void => {
+    setTyped(next);
+    update("model", { text: next });
+  };
   const save = (): void => {
     saveFile(EDITED_MODEL, text, "application/yaml");
     setFiled(text);
@@ -92,6 +98,19 @@ export function ModelView(view: ViewProps): JSX.Element {
           />
         </header>
         <Fault onDismiss={() => setRefusal(undefined)}>{refusal}</Fault>
+        {isDisplaced && (
+          <p class="notice" role="status">
+            This is not the text that you last typed, which is unsaved.
+            <span class="offers">
+              <button type="button" onClick={() => edit(typed)}>
+                Bring mine back
+              </button>{" "}
+              <button type="button" onClick={() => setTyped(undefined)}>
+                Discard mine
+              </button>
+            </span>
+          </p>
+        )}
         <Editor text={text} fault={fault} checked={done?.input.text} onChange={edit} />
         {asked && (
           <ReplaceDialog

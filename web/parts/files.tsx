@@ -24,15 +24,16 @@ export function FileButton(props: FileProps & { multiple?: boolean; primary?: bo
   );
 }
 
-/** The name of an open file that was saved again, looked for whenever the user comes back from another window. */
+/** The name of an open file that was saved again, looked for when the user comes back to the page or changes a field. */
 export function useChangedFile(files: readonly File[] | undefined): string | undefined {
   const [found, setFound] = useState<{ among: readonly File[]; name?: string }>();
   useEffect(() => {
     if (!files) return;
-    const look = (): void => void changedAmong(files).then((name) => setFound({ among: files, name }));
+    const look = (): void => void changedAmong(files).then((name) => name && setFound({ among: files, name }));
+    const listening = new AbortController();
+    for (const type of ["focus", "change"]) addEventListener(type, look, { signal: listening.signal });
     look();
-    addEventListener("focus", look);
-    return () => removeEventListener("focus", look);
+    return () => listening.abort();
   }, [files]);
   return found?.among === files ? found?.name : undefined;
 }

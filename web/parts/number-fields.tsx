@@ -75,6 +75,10 @@ export function NumberField(
     if (event.key === "Enter" && !event.isComposing) enter(box.current?.value ?? shown);
     if (event.key === "Escape") setDraft(undefined);
   };
+  useLayoutEffect(() => {
+    if (draft?.problem && document.activeElement === box.current)
+      document.getElementById(`${id}-note`)?.scrollIntoView({ block: "nearest" });
+  }, [draft?.problem]);
   const note = draft?.problem ?? hint;
   return (
     <div class={props.count ? "field number-field count" : "field number-field"}>

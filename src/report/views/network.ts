@@ -81,7 +81,9 @@ function structureFacts({
 }
 
 function outcomeFacts({ summary, mean: { S, I, R } }: SavedNetwork): [string, string][] {
-  const rising = I[I.length - 1] > I[I.length - 2] ? "; the mean is still rising at the last step" : "";
+  const rising = I.slice(0, -1).every((count) => count < I[I.length - 1])
+    ? "; the mean is still rising at the last step"
+    : "";
   const start = [`${formatNumber(S[0])} susceptible`, `${formatNumber(I[0])} infected`];
   if (R[0] > 0) start.push(`${formatNumber(R[0])} immune`);
   return [

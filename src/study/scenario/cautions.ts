@@ -219,3 +219,10 @@ export function byUrgency(concerns: readonly Notice[], models: readonly Scenario
     })
     .sort((a, b) => Number(a.severity === "note") - Number(b.severity === "note"));
 }
+
+/** `units` are the different units of time that the models name. */
+export function unitCautions(units: readonly string[]): Notice[] {
+  if (units.length < 2) return [];
+  const message = `These models count time in different units (${listWords(units.map((unit) => `${unit}s`))}), and each reads every time in the plans in its own. Their results cannot be compared: run them apart.`;
+  return [notice("plan", "unlike-time-units", message)];
+}

@@ -47,7 +47,7 @@ export interface ScenarioLevel {
   assumed: boolean;
   peak: Estimate;
   peakTime: Estimate;
-  /** Where it is within a capacity at the end: the most that it is seen to reach after the end. */
+  /** Where it has a capacity: the most that it is seen to reach after the end. */
   laterPeak: number | null;
   capacities: ScenarioCapacity[];
   curve: ScenarioCurve;

@@ -36,6 +36,8 @@ export interface Frame extends Gauge {
   totals?: Summed[];
   /** With any capacity: how far beyond the end to look. */
   horizon?: number;
+  /** Whether to look there too for a value that is over its capacity already, which changes no verdict. */
+  seeksPeaks?: boolean;
 }
 
 /** What one gauge showed. */
@@ -164,22 +166,24 @@ export function runVariant({ model, effects }: Variant, given: Values, frame: Fr
       `${broken[0] ?? "The prevalence"} is not always a finite number. Check its formula for a division by zero.`,
     );
 
-  const within = gauges.filter((own) => own.capacity < Infinity && own.load.peak <= own.capacity);
+  const pursued = gauges.filter(
+    (own) => own.capacity < Infinity && (frame.seeksPeaks || own.load.peak <= own.capacity),
+  );
   const follow = (end: number): Load[] => {
-    const loads = within.map(({ probe, capacity }) => new Load(probe, until, capacity));
+    const loads = pursued.map(({ probe, capacity }) => new Load(probe, until, capacity));
     solve(end, loads);
     return loads;
   };
-  const peaks = within.map((own) => own.load.peak);
+  const peaks = pursued.map((own) => own.load.peak);
   const later =
-    horizon !== undefined && within.length > 0 ? lookAhead(follow, peaks, { until, horizon, tolerance }) : [];
+    horizon !== undefined && pursued.length > 0 ? lookAhead(follow, peaks, { until, horizon, tolerance }) : [];
   const [watched, ...further] = gauges.map((own): Gauged => ({
     peak: own.load.peak,
     peakTime: own.load.peakTime,
     timeOverCapacity: own.load.timeOver,
     firstOver: Math.min(own.load.firstOver, until),
     curve: own.curve.columns[0],
-    ...(later[within.indexOf(own)] && { later: later[within.indexOf(own)] }),
+    ...(later[pursued.indexOf(own)] && { later: later[pursued.indexOf(own)] }),
   }));
   // Each infection has a copy for every group, one after the other.
   const casesByGroup = (model.strata?.groups ?? []).map(() => 0);

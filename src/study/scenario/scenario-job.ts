@@ -86,7 +86,7 @@ export function runPaired(plan: Plan, values: Values, thorough: boolean): Paired
   const { model } = variants[0];
   const scale = undivided ? contactScaleFor(undivided, model, values) : null;
   const given = scale !== null && model.strata ? { ...values, [model.strata.scale]: scale } : values;
-  const runs = variants.map((variant) => runVariant(variant, given, frame));
+  const runs = variants.map((variant) => runVariant(variant, given, { ...frame, seeksPeaks: thorough }));
   return { runs, limits: dialled.map((own) => (own ? search(plan, own, given, runs[0], thorough) : null)) };
 }
 

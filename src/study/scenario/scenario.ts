@@ -23,6 +23,7 @@ import {
   lostDrawCautions,
   quoted,
   runCautions,
+  unitCautions,
 } from "./cautions.ts";
 import { type ScenarioOptions, SEARCHES } from "./options.ts";
 import { type Evidence, outcomeOf } from "./outcomes.ts";
@@ -237,8 +238,10 @@ export async function scenario(
   const series = await seriesOf(prepared, control);
   const models = outcomes.map((own, index) => ({ ...own, series: series[index] }));
   const agreement = agreementOf(models);
+  const units = [...new Set(subjects.flatMap((subject) => subject.timeUnit ?? []))];
   const concerns = byUrgency(
     [
+      ...unitCautions(units),
       ...disagreements(models, agreement, fitted),
       ...mergeConcerns(
         prepared.map((own) => own.concerns),
@@ -247,7 +250,7 @@ export async function scenario(
     ],
     models,
   );
-  const [{ clock, timeUnit }] = subjects;
+  const [{ clock }] = subjects;
   return {
     format: 1,
     description: file.description ?? null,
@@ -255,7 +258,7 @@ export async function scenario(
     from,
     until,
     present: clock.present === undefined ? null : clock.present + clock.offset,
-    timeUnit: timeUnit ?? null,
+    timeUnit: units.length > 1 ? null : (subjects[0].timeUnit ?? null),
     capacity: prepared[0].plan.frame.capacity ?? null,
     plans,
     find: find ?? null,

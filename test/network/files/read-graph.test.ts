@@ -191,3 +191,9 @@ test("any damage to any format gives a sound graph or an InputError", async () =
     { seed: 1, numRuns: 1000 },
   );
 });
+
+test.each(["time,a,b", "when,who,whom"])("%s above dated contacts is a header, and no edge", async (header) => {
+  const rows = ["2024-03-01 08:00:00,ann,ben", "2024-03-01 08:20:00,ben,cy", "2024-03-02 09:00:00,ann,dee"];
+  expect(edgesOf(await readGraph([header, ...rows].join("\n")))).toBe(edgesOf(await readGraph(rows.join("\n"))));
+  expect((await readGraph([header, ...rows].join("\n"))).labels).toEqual(["ann", "ben", "cy", "dee"]);
+});

@@ -1,7 +1,16 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { pageToHtml, scenarioView } from "../../../src/charts.ts";
-import { builtinModel, fit, parseModel, readSeries, scenario, simulate, withScenario } from "../../../src/index.ts";
+import {
+  builtinModel,
+  builtinModelText,
+  fit,
+  parseModel,
+  readSeries,
+  scenario,
+  simulate,
+  withScenario,
+} from "../../../src/index.ts";
 import { epikin, epikinJson } from "../../support/command.ts";
 
 const sir = builtinModel("sir");
@@ -135,6 +144,22 @@ describe("a peak that is put off past the end", () => {
     expect(Math.abs(firstOver.estimate - time[states.I.findIndex((count) => count > capacity)])).toBeLessThan(2);
     expect(lead(result)).toContain("“plan” only puts the overload off");
     expect(cells(result).flat().join()).not.toMatch(/yes/);
+  });
+
+  test("is told also where the value is over capacity already, so that peaks compare", async () => {
+    const file = { scenarios: { cut: [{ reduce: 0.45, from: 30, duration: 60 }] } };
+    const result = await scenario(sir, file, { parameters: { R0: 1.4 }, capacity: 1e4, until: 180 });
+    const [{ peak, laterPeak, capacities }] = result.models[0].scenarios[0].levels;
+    expect([capacities[0].verdict, peak.estimate < 4e4]).toEqual(["over", true]);
+    expect(laterPeak / 1e6).toBeCloseTo(1 - (1 + Math.log(1.4)) / 1.4, 4);
+    expect(cells(result).map((row) => /later 45,[34]00/.test(row.join()))).toEqual([true, true]);
+  });
+
+  test("has no unit of time where the models' differ", async () => {
+    const weekly = parseModel(builtinModelText("sir").replace("name: sir", "name: weekly").replaceAll("day", "week"));
+    const result = await scenario([sir, weekly], distancing, { capacity: 1e5 });
+    expect(result.concerns.map(({ code }) => code)).toContain("unlike-time-units");
+    expect(lead(result)).not.toMatch(/day|week/);
   });
 
   test("is called put off only if it comes later than the baseline's", async () => {

@@ -160,6 +160,29 @@ describe("Explore", () => {
     expect((await cardsOf(workbench))[1], "it has no final size").toMatch(/Infections by day 180.*and more later/s);
   });
 
+  test("a capacity stays with the value that it was set for, as models come and go", async (context) => {
+    const workbench = await openWorkbench(context, linkTo("explore", { curves: only("seir-hospital") }));
+    expect(await workbench.box("Capacity").inputValue(), "that for the infected is not for beds").toBe("");
+    await workbench.type("Capacity", 5000);
+    const shares = async () => (await cardsOf(workbench)).map((text) => /([\d,.]+)% of capacity/.exec(text)?.[1]);
+    const [beds] = await shares();
+    await add(workbench, "sir");
+    expect(await workbench.box("Capacity").inputValue()).toBe("150,000");
+    // SIR peaks at 1 - (1 + ln R0) / R0 of its million people.
+    expect(await shares()).toEqual([beds, ((1 - (1 + Math.log(2.5)) / 2.5) / 0.0015).toFixed(0)]);
+    expect(beds).toBeDefined();
+  });
+
+  test("a model says if its R0 is not that in the box, and one in weeks has its own briefing", async (context) => {
+    const text = builtinModelText("sir").replace("name: sir", "name: weekly").replaceAll("day", "week");
+    const explore = { ...firstSettings.explore, curves: only("sir-fractional-infectivity", "sir", "model.yaml") };
+    const workbench = await openWorkbench(context, writeLink({ ...firstSettings, explore, model: { text, until: 9 } }));
+    expect((await cardsOf(workbench)).map((card) => card.includes("Its own R0 is 1.63"))).toEqual([true, false, false]);
+    await workbench.press("Add an intervention");
+    await workbench.choose("Briefing on", "1");
+    expect(await workbench.view.locator(".briefing").textContent()).toContain("from week 30 for 60 weeks");
+  });
+
   test("hospital beds are called so, and are neither ranked with infections nor held to their capacity", async (context) => {
     const workbench = await openWorkbench(context, linkTo("explore", { curves: only("sir", "seir-hospital") }));
     const title = () => mainChart(workbench).getAttribute("data-chart");

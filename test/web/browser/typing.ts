@@ -93,6 +93,19 @@ describe("Typing", () => {
     expect(await page.evaluate(() => sessionStorage.length)).toBe(0);
   });
 
+  test("unsaved typing that Back takes from the editor is offered again", async (context) => {
+    const workbench = await openWorkbench(context);
+    const { view, page } = workbench;
+    await workbench.show("Model");
+    await view.getByRole("textbox", { name: "Model file" }).click();
+    await page.keyboard.press("Control+Home");
+    await page.keyboard.insertText("# my work\n");
+    await page.goBack();
+    await workbench.show("Model");
+    await workbench.press("Bring mine back");
+    expect(await view.locator(".cm-line").first().textContent()).toBe("# my work");
+  });
+
   test("a message leads to the field that it names, and sets the value that it advises", async (context) => {
     const workbench = await openWorkbench(context, "#data");
     const { view } = workbench;

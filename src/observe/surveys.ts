@@ -13,6 +13,8 @@ export interface Survey {
   specificity?: number;
 }
 
+/** In days: from infection until antibodies show. */
+export const SURVEY_LAG = 14;
 /** No sample is truly random, so a survey is taken to err by this much in the logit besides its sampling error. */
 export const SURVEY_ERROR = 0.1;
 

@@ -28,6 +28,8 @@ test.each([
   ["1/8", {}, 0.125],
   ["½", {}, 0.5],
   ["7 days", { unit: "days" }, 7],
+  ["2 weeks", { unit: "days" }, 14],
+  ["3.5 days", { unit: "weeks" }, 0.5],
   ["7.3%", { share: true }, 0.073],
   ["70 %", { unit: "%" }, 70],
 ])("%s is read", (text, kind, value) => {
@@ -44,7 +46,7 @@ test.each([
 
 test("half a number, another unit and a number beyond the limits are refused", () => {
   const texts = ["200,", "60,360,", "60,36,0", "1e", "-", "1.2.3", "4 5", "0x10", "1e999", "1/0", "1/2/3", "5-7", "3m"];
-  for (const text of [...texts, "2 weeks", "30%", "Infinity", "5 constructor"])
+  for (const text of [...texts, "2 months", "30%", "Infinity", "5 constructor"])
     expect(readNumber(text, { unit: "days" }), text).toEqual({ problem: expect.stringContaining("cannot be read") });
   for (const text of ["60,3", "200,00", "60,3600"]) expect(readNumber(text, count)).toHaveProperty("problem");
   expect(readNumber("-5", { ...count, limits: { above: 0 } })).toEqual({ problem: "Give a number above 0." });

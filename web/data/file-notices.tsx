@@ -24,7 +24,8 @@ export function FileNotices({ caseFiles, changed }: { caseFiles: CaseFiles; chan
         <Fault onDismiss={dismiss}>{refusal}</Fault>
       )}
       <Fault onDismiss={dismiss}>
-        {meantFor && `These settings were made for ${meantFor}. Check that they suit this file.`}
+        {meantFor &&
+          `These settings were made for ${meantFor}. Check that they suit this file, above all the population.`}
       </Fault>
       <ChangedFile name={changed} onFiles={open} />
     </>

@@ -14,6 +14,8 @@ import type { AnalysisReport } from "./analyze-cases.ts";
 
 interface ReportProps {
   report: AnalysisReport;
+  /** Those that it was made from. */
+  files: File[];
   view: ViewProps;
 }
 
@@ -34,7 +36,7 @@ export function goTo(heading: HTMLElement | null | undefined): void {
 }
 
 /** The command's report, with live charts. */
-export function Report({ report, view }: ReportProps): JSX.Element {
+export function Report({ report, files, view }: ReportProps): JSX.Element {
   const { page, html, json, sendable } = report;
   const frame = useRef<HTMLDivElement>(null);
   const sections = useMemo(() => sectionsOf(page.blocks), [page]);
@@ -71,7 +73,7 @@ export function Report({ report, view }: ReportProps): JSX.Element {
             <Icon name="download" />
             JSON
           </button>
-          <SendFit {...{ sendable, view }} />
+          <SendFit {...{ sendable, files, view }} />
         </div>
         <nav class="contents" aria-label="Parts of the report">
           {sections.map(({ title }, index) => (

@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { countOf } from "../../src/errors/wording.ts";
 import { useSteady } from "../compute/use-steady.ts";
 import { useTask } from "../compute/use-task.ts";
+import { noteOpenFiles } from "../explore/sent-fits.ts";
 import { isSame } from "../link/same.ts";
 import type { ViewProps } from "../link/use-settings.ts";
 import { firstModelText } from "../model/first-model.ts";
@@ -72,6 +73,7 @@ export function DataView(view: ViewProps): JSX.Element {
   const change = (changes: Partial<DataSettings>): void => update("data", changes);
   const caseFiles = useCaseFiles(data, change);
   const { files, rows, open, busy, refusal, previous, earlier } = caseFiles;
+  useLayoutEffect(() => noteOpenFiles(files ?? []), [files]);
   usePaste(settings.view === "data", caseFiles);
   const [table, setTable] = useState<{ file?: string; populations?: File }>({});
   const populations = table.file === data.file ? table.populations : undefined;
@@ -212,7 +214,7 @@ export function DataView(view: ViewProps): JSX.Element {
                 )
               }
             >
-              <Report report={run.done.output} view={view} />
+              <Report report={run.done.output} files={made.files} view={view} />
             </MadeFrom>
           </Outdated>
         ) : (

@@ -12,6 +12,8 @@ import { inPlanWords } from "./remarks.ts";
 import { PLAN } from "./scenario-file.ts";
 import type { Work } from "./use-comparison.ts";
 
+const WITHOUT_UNCERTAINTY = "This leaves out the fit's uncertainty, which could reverse it.";
+
 interface BriefingProps {
   work: Work;
   comparison: Comparison;
@@ -28,6 +30,7 @@ export function BriefingCard({ work, comparison, said }: BriefingProps): JSX.Ele
     listWords(places.flatMap((place) => comparison.curves[place]?.name ?? []));
   const index = chosen < briefings.length ? chosen : 0;
   const { result, conclusion, blocks, html, fault, places = [] } = briefings.at(index) ?? {};
+  const isUnsure = places.some((place) => comparison.curves[place]?.fit && comparison.curves[place].recipe?.source);
   const cautions = (result?.concerns ?? [])
     .filter(({ severity, message }) => severity !== "note" && (blocks || !message.includes(PLAN)))
     .map(({ message }) => inPlanWords(message))
@@ -67,7 +70,7 @@ export function BriefingCard({ work, comparison, said }: BriefingProps): JSX.Ele
       {briefings.length > 0 && (
         <Outdated why={!isBriefed && "This is for the earlier settings, and is being worked out again."}>
           <Fault>{isBriefed && fault && inPlanWords(fault)}</Fault>
-          {conclusion && <p class="conclusion">{conclusion}</p>}
+          {conclusion && <p class="conclusion">{isUnsure ? `${WITHOUT_UNCERTAINTY} ${conclusion}` : conclusion}</p>}
           <Cautions items={cautions} />
           {blocks && <Blocks blocks={blocks} />}
           {result && !blocks && <p class="hint">Add a measure for a briefing to download.</p>}

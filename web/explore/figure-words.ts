@@ -4,7 +4,7 @@ import { formatCell } from "../../src/report/cell.ts";
 import { formatCount, formatLevel } from "../../src/report/views/scenario/amounts.ts";
 import type { Estimate } from "../../src/numerics/estimate.ts";
 import type { ScenarioModel } from "../../src/study/scenario/result.ts";
-import { describeMoment, formatMoment, type Calendar } from "./calendar.ts";
+import { describeMoment, formatMoment, unitsOf, type Calendar } from "./calendar.ts";
 import { capitalised } from "./comparison-chart.ts";
 import type { Figures } from "./figures.ts";
 import type { Solved } from "./solve-curve.ts";
@@ -75,7 +75,8 @@ export function readingsOf(
       later ? "and more later" : "more may come later",
     ];
   };
-  const time = generationTime !== null && `generation time ${formatNumber(generationTime)}`;
+  const time =
+    generationTime !== null && `generation time ${formatNumber(generationTime)} ${unitsOf(calendar) ?? ""}`.trim();
   return [
     [
       "R0",

@@ -11,8 +11,16 @@ import { MOST_CURVES } from "./settings.ts";
 const ALL_SUPPORTED = "";
 
 /** The control that sends fits to Explore. */
-export function SendFit({ sendable, view }: { sendable: Sendable; view: ViewProps }): JSX.Element | null {
-  const { key, json, command, name, fits } = sendable;
+export function SendFit({
+  sendable,
+  files,
+  view,
+}: {
+  sendable: Sendable;
+  files: File[];
+  view: ViewProps;
+}): JSX.Element | null {
+  const { key, json, command, name, fits, account } = sendable;
   const isHeldUp = useHeldBox();
   const supported = fits.filter(({ curve }) => curve.fit?.supported).slice(0, MOST_CURVES);
   const send = (choice: string): void => {
@@ -22,12 +30,12 @@ export function SendFit({ sendable, view }: { sendable: Sendable; view: ViewProp
     const source = `${name}${view.settings.data.example ? " (simulated)" : ""}`;
     const curves = chosen.map(({ curve }) => ({ ...curve, fit: curve.fit && { ...curve.fit, source } }));
     const explore = withFits(view.settings.explore, curves, until, ({ fit }) => sentFits.has(fit?.key));
-    sentFits.set(key, { json, command });
+    sentFits.set(key, { json, command, files });
     view.show("explore", explore);
   };
   const choices = fits.map(({ curve: { model, fit } }): [string, string] => [
     model,
-    fit?.supported ? model : `${model} (not supported)`,
+    !fit?.supported ? `${model} (not supported)` : model === account ? `The report's account (${model})` : model,
   ]);
   if (supported.length > 1) choices.splice(1, 0, [ALL_SUPPORTED, `${supported.length} supported fits together`]);
   if (choices.length === 0)

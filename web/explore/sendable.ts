@@ -17,6 +17,8 @@ export interface FitSource {
 
 export interface Sendable extends FitSource {
   key: string;
+  /** The model that an analysis reports on. */
+  account?: string;
   /** The whole result. It stays in the tab, and never goes into a link. */
   json: string;
   /** The fits that can be run on, the report's account first and the unsupported last. `ahead` is how far to draw past the data. */
@@ -69,5 +71,5 @@ export function sendableOf(result: FitResult & { account?: string }, source: Fit
     !curve.fit?.supported ? 2 : Number(curve.model !== result.account);
   const [{ region, regionName = region }] = result.series;
   const name = regionName ? `${source.name} (${regionName})` : source.name;
-  return { ...source, name, key, json, fits: fits.toSorted((a, b) => rankOf(a) - rankOf(b)) };
+  return { ...source, name, key, json, account: result.account, fits: fits.toSorted((a, b) => rankOf(a) - rankOf(b)) };
 }

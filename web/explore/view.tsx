@@ -13,16 +13,24 @@ import { Parameters } from "./parameters.tsx";
 import { Capacities, contextOf, Measures, Until } from "./plan-controls.tsx";
 import { describeComparison, inPlanWords } from "./remarks.ts";
 import { Results } from "./results.tsx";
+import { sentFits } from "./sent-fits.ts";
 import { firstExplore, inPlaceOf, MOST_CURVES } from "./settings.ts";
 import { Stage } from "./stage.tsx";
 import { terminalOf } from "./terminal.ts";
 import { useComparison } from "./use-comparison.ts";
 
-/** What was set aside, or is waiting for a place. */
+/** What was set aside, is waiting for a place, or was fitted to data that have since changed. */
 function Shelf({ explore, change }: ControlProps): JSX.Element {
-  const { aside, waiting } = explore;
+  const { curves, aside, waiting } = explore;
+  const renewed = curves.map(({ fit }) => sentFits.get(fit?.key)?.renewed).find(Boolean);
   return (
     <>
+      {renewed && (
+        <p class="notice stale" role="status">
+          This fit is to an earlier version of {renewed}. For the one that is open now, run the analysis under Data and
+          send it again.
+        </p>
+      )}
       {aside && (
         <p class="shelf hint">
           Set aside: {listWords(aside.curves.map(({ model, fit }) => (fit ? `a fit of ${model}` : model)))}.

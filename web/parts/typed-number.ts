@@ -14,6 +14,7 @@ export type TypedNumber = { value: number } | { problem: string; either?: number
 
 /** Powers of ten. */
 const MULTIPLES = new Map(Object.entries({ k: 3, thousand: 3, m: 6, mn: 6, million: 6, bn: 9, billion: 9 }));
+const DAYS = new Map(Object.entries({ day: 1, week: 7 }));
 const PARTS = /^([-+]?) ?([.,]?\d[\d.,' _]*?) ?(?:e([-+]?\d{1,3}))? ?(%|[a-z]*)$/;
 /** Groups of three, or India's groups of two before the last. */
 const GROUPED = /^[1-9]\d{0,2}([.,' _])\d{3}(\1\d{3})*$|^[1-9]\d?(,\d\d)+,\d{3}$/;
@@ -32,8 +33,15 @@ function withDecimalMark(digits: string, mark: "." | ","): string | undefined {
   return `${whole.replace(/\D/g, "")}.${fraction}0`;
 }
 
-function powerOf(suffix: string, { count, share, unit }: NumberKind): number | undefined {
-  if (suffix === "" || suffix === unit || `${suffix}s` === unit) return 0;
+/** How many of the box's unit of time the typed one is. */
+function ratioOf(suffix: string, { unit = "" }: NumberKind): number | undefined {
+  const [typed, own] = [suffix, unit].map((word) => DAYS.get(word.replace(/s$/, "")));
+  return typed && own && typed / own;
+}
+
+function powerOf(suffix: string, kind: NumberKind): number | undefined {
+  const { count, share, unit } = kind;
+  if (suffix === "" || suffix === unit || ratioOf(suffix, kind)) return 0;
   if (suffix === "%") return share ? -2 : undefined;
   // Beside a period, "m" might be months.
   return count || suffix !== "m" ? MULTIPLES.get(suffix) : undefined;
@@ -46,7 +54,9 @@ function meaningsOf(text: string, kind: NumberKind): number[] {
   if (power === undefined) return [];
   const [byPoint, byComma] = ([".", ","] as const).map((mark) => {
     const plain = withDecimalMark(digits, mark);
-    return plain === undefined ? NaN : Number(`${sign}${plain}e${power + Number(exponent ?? 0)}`) + 0;
+    return plain === undefined
+      ? NaN
+      : Number(`${sign}${plain}e${power + Number(exponent ?? 0)}`) * (ratioOf(suffix, kind) ?? 1) + 0;
   });
   const isScaled = power !== 0 || exponent !== undefined;
   // As a count, 60,36 is far likelier to be unfinished than to end in a fraction of a person.

@@ -1,10 +1,10 @@
 // What to know of a fit with drift, beyond what is said of any fit.
-import { unitOfTime } from "../../data/time-unit.ts";
+import { DAYS_IN, unitOfTime } from "../../data/time-unit.ts";
 import { notice, type Notice } from "../../errors/notice.ts";
 import { option } from "../../errors/option.ts";
 import { countOf, formatNumber, formatPercent, formatRoughly, listWords } from "../../errors/wording.ts";
 import { roleOf } from "../../model/parameter-roles.ts";
-import { positiveShare } from "../../observe/surveys.ts";
+import { positiveShare, SURVEY_LAG } from "../../observe/surveys.ts";
 import type { Fit } from "../fit/result.ts";
 import type { DriftPlan } from "./plan.ts";
 import type { Posterior } from "./posterior.ts";
@@ -18,6 +18,8 @@ const UNINFORMED = 0.6;
 const NOTICEABLE_IMMUNITY = 0.15;
 /** A survey that the fit misses by more than this ratio is at odds with the counts. */
 const AT_ODDS = 1.6;
+/** If the number ever infected grows by this ratio while antibodies form, a survey says little without their timing. */
+const STEEP = 2;
 
 /** Lulls as large as this, in the logarithm, would hide a wrong curve from the checks of the residuals. */
 const WILD_LULLS = 0.35;
@@ -130,6 +132,21 @@ function surveyConcerns({ surveys, population = NaN }: DriftPlan, { centre }: Po
   });
 }
 
+function surveyLagConcerns({ surveys, data, grid }: DriftPlan, { centre: { infected } }: Posterior): Notice[] {
+  const unit = unitOfTime(data.streams[0].series);
+  if (!unit || surveys.length === 0) return [];
+  const steps = Math.round(SURVEY_LAG / DAYS_IN[unit] / grid.step);
+  const lag = `Antibodies are taken to show ${SURVEY_LAG} days after infection, so a survey misses anyone infected more recently.`;
+  const steep = surveys.flatMap(({ date, step }) => {
+    const growth = Math.exp(infected.mean[Math.min(step + steps, grid.steps - 1)] - infected.mean[step]);
+    const message =
+      `${lag} In the ${SURVEY_LAG} days before that of ${date}, the number infected grew ${formatRoughly(growth, 2)}-fold, so that number rests heavily on this lag, by more than its interval shows. ` +
+      "If the test shows an infection sooner, give the survey a date that much later.";
+    return growth > STEEP ? notice("not-identified", "survey-in-growth", message, { date, growth }) : [];
+  });
+  return steep.length > 0 ? steep : [notice("assumed", "survey-lag", lag, { days: SURVEY_LAG })];
+}
+
 export function driftConcerns(
   plan: DriftPlan,
   posterior: Posterior,
@@ -142,6 +159,7 @@ export function driftConcerns(
   return [
     ...(plan.unlimited === undefined ? [] : [notice("population", "unlimited-population", message)]),
     ...surveyConcerns(plan, posterior),
+    ...surveyLagConcerns(plan, posterior),
     ...occupancyConcerns(plan),
     ...lullConcerns(plan, parameters),
     ...reportingConcerns(plan, parameters, drift),

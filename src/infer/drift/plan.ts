@@ -13,7 +13,7 @@ import { type Batched, inBatches } from "../../observe/batches.ts";
 import { readTime } from "../../observe/clock.ts";
 import { type Observations, withWeekdays, type Stream } from "../../observe/observations.ts";
 import { observedNames } from "../../observe/signals.ts";
-import { checkSurvey, type Survey } from "../../observe/surveys.ts";
+import { checkSurvey, SURVEY_LAG, type Survey } from "../../observe/surveys.ts";
 import { reproduction } from "../../solve/reproduction.ts";
 import { type Moved, spreadingFlows } from "../../solve/stepped/driven-model.ts";
 import type { Grid } from "../../solve/stepped/stepped-run.ts";
@@ -50,8 +50,6 @@ const MOST_WORK = 3e8;
 const STEPS_IN_A_GENERATION = 4;
 /** The most growth in one step, in the logarithm. A level is read between two steps, which calls for less. */
 const MOST_GROWTH = { incidence: 0.45, prevalence: 0.25 };
-/** In days: from infection until antibodies show. */
-const SURVEY_LAG = 14;
 
 export interface DriftOptions extends FitOptions {
   /** A rough mean generation time. Fits that are to be compared must share it. By default the model's. */

@@ -13,6 +13,7 @@ import { toReports } from "../../observe/reports.ts";
 import { horizonConcerns } from "../forecast/cautions.ts";
 import { LEVELS } from "../forecast/levels.ts";
 import { ownPart, type OwnPart } from "../forecast/own-part.ts";
+import { peopleLeft, peopleLeftConcerns } from "../forecast/people-left.ts";
 import { attempt } from "../../errors/attempt.ts";
 import { countedIn } from "./counted.ts";
 import { latestWeekOf } from "./latest-week.ts";
@@ -66,6 +67,9 @@ function situationOf(given: Series, { timings, late, horizon }: SituationSetting
           ...ahead.result.basis.concerns.filter(({ code }) => code === "backlog"),
           ...horizonConcerns(ahead.result.horizon),
         ];
+  const isOfPeople = series.kind !== "prevalence" && countedIn(given) !== "rate";
+  const left = peopleLeft(reports.rows, reports.rows[reports.rows.length - 1].end, series.population);
+  const tooMany = isOfPeople && left < 0 ? peopleLeftConcerns([], left, series.population) : [];
   const { spans } = timeAxis(series);
   return {
     ...unknown(given),
@@ -78,7 +82,7 @@ function situationOf(given: Series, { timings, late, horizon }: SituationSetting
     nowcast: nowcast ? nowcastRows(nowcast) : [],
     late: nowcast && { basis: nowcast.basis, asOf: nowcast.asOf, delay: nowcast.delay },
     ...("result" in ahead && { ahead: ahead.result }),
-    course: { ...course, concerns: [...course.concerns, ...aboutForecast] },
+    course: { ...course, concerns: [...tooMany, ...course.concerns, ...aboutForecast] },
   };
 }
 

@@ -252,6 +252,20 @@ describe("on top of drift", () => {
     expect(codesOf(alone)).toContain("reporting-prior");
     expect(codesOf(surveyed)).not.toContain("reporting-prior");
   });
+
+  test("a survey's lag is told, and is a caution where infections grew fast during it", () => {
+    const series = dated(reportsOf(locked.infections));
+    const concernsOn = (day: number) => {
+      const positive = Math.round((POPULATION / 10) * (sum(locked.infections.slice(0, day - 13)) / POPULATION));
+      const surveys = [{ date: dateOf(day), tested: POPULATION / 10, positive }];
+      return drifting(series, { ...KNOWN, surveys }).concerns.filter(({ code }) => code.startsWith("survey"));
+    };
+    expect(concernsOn(68).map(({ code }) => code)).toEqual(["survey-lag"]);
+    const [{ code, facts }] = concernsOn(32);
+    const growth = sum(locked.infections.slice(0, 33)) / sum(locked.infections.slice(0, 19));
+    expect(code).toBe("survey-in-growth");
+    expect(Math.abs(Math.log(Number(facts.growth) / growth))).toBeLessThan(0.25);
+  });
 });
 
 describe("a parameter with the drift key", () => {

@@ -277,3 +277,10 @@ describe("what cannot be told", () => {
   test("counts of those ill are refused", () =>
     expect(situation({ ...series, kind: "prevalence" })).rejects.toThrow(/new cases/));
 });
+
+test("more cases than people are queried", async () => {
+  const { series } = renewal({ rt: lockdown, size: 30 });
+  const cases = series.values.reduce((total, count) => total! + count!)!;
+  expect(codes(await only({ ...series, population: cases - 1 }))).toContain("count-over-population");
+  expect(codes(await only({ ...series, population: cases }))).not.toContain("count-over-population");
+});

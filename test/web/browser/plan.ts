@@ -162,7 +162,8 @@ describe("From a fit to a plan", () => {
   test("the account of an analysis, with its drift, runs on from its data, and after a reload asks for the file", async (context) => {
     const workbench = await fitted(context, { analysis: { ...known, models: ["sir"] } });
     const { view } = workbench;
-    await send(workbench, "sir-drift");
+    await workbench.press("Send to Explore");
+    expect(await namesOf(workbench), "the account goes unless another is chosen").toEqual(["sir-drift (fit)"]);
     await workbench.type("Until", "2025-06-01");
     await workbench.press("Add an intervention");
     await workbench.type("Start", "2025-04-01");
@@ -218,6 +219,22 @@ describe("From a fit to a plan", () => {
       rows.filter(({ series, y }) => !series.includes("left alone") && y !== undefined);
     expect(line(await rowsOf(workbench)).map(({ x, y }) => [x, y])).toEqual(line(shown).map(({ x, y }) => [x, y]));
     expect(line(shown)[0].x).toBe("30");
+  });
+
+  test("a plan says when its file has been updated, and when its fit's uncertainty is gone", async (context) => {
+    const rows = readFileSync(outbreak, "utf8").split("\n");
+    const data = { analysis: { ...analysis, models: ["sir"] } };
+    const workbench = await fitted(context, data, {}, ["live.csv", rows.slice(0, 35).join("\n")]);
+    const { view } = workbench;
+    await send(workbench, "sir");
+    expect(await view.innerText()).not.toMatch(/earlier version|leaves out the fit's uncertainty/);
+    await workbench.show("Data");
+    await workbench.drop("live.csv", rows.slice(0, 36).join("\n"));
+    await workbench.show("Explore");
+    expect(await view.innerText()).toContain("This fit is to an earlier version of live.csv");
+    await reload(workbench);
+    await workbench.press("Add an intervention");
+    expect(await view.locator(".conclusion").textContent()).toMatch(/^This leaves out the fit's uncertainty/);
   });
 
   test("a fit of several series has each drawn, with the beds on their own curve and against their capacity", async (context) => {

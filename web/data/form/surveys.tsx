@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { SURVEY_LAG } from "../../../src/observe/surveys.ts";
 import { isSame } from "../../link/same.ts";
 import { TextField } from "../../parts/choice-fields.tsx";
 import { fieldLabels } from "../../parts/field-labels.ts";
@@ -43,7 +44,10 @@ export function SurveyFields({ analysis, set, clock }: FormProps): JSX.Element {
   };
   return (
     <Fold title="Antibody surveys" values={surveys}>
-      <p class="hint">With the population, a survey shows how many infections were missed.</p>
+      <p class="hint">
+        With the population, a survey shows how many infections were missed. Antibodies are taken to show {SURVEY_LAG}{" "}
+        days after infection.
+      </p>
       {surveys.map(fieldsOf)}
       {surveys.at(-1)?.date !== undefined && (
         <button type="button" onClick={() => store([...surveys, {}])}>

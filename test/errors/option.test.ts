@@ -16,9 +16,9 @@ test.each([
   [option("population"), "`population`", "--population", "“Population”"],
   [option("dateOrder", "dmy"), '`dateOrder: "dmy"`', "--date-order dmy", "“Date order” dmy"],
   [option("set", { reporting: "VALUE" }), "`set: { reporting: VALUE }`", "--set reporting=VALUE", "“Share reported”"],
-  [option("intervals", false), "`intervals: false`", "--no-intervals", "--no-intervals"],
-  [option("R0"), "`R0`", "--R0", "--R0"],
-  [option("free", ["R0"]), '`free: ["R0"]`', "--free R0", "--free R0"],
+  [option("intervals", false), "`intervals: false`", "--no-intervals", "the command's --no-intervals"],
+  [option("R0"), "`R0`", "--R0", "the command's --R0"],
+  [option("free", ["R0"]), '`free: ["R0"]`', "--free R0", "“Also estimate” R0"],
   [option("sheet", "𐀀 ]"), '`sheet: "𐀀 ]"`', "--sheet 𐀀 ]", "“Sheet” 𐀀 ]"],
 ])("each front end words reference %# in its own way", (reference, ...words) => {
   const message = `Give ${reference}.`;

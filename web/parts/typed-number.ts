@@ -15,6 +15,7 @@ export type TypedNumber = { value: number } | { problem: string; either?: number
 /** Powers of ten. */
 const MULTIPLES = new Map(Object.entries({ k: 3, thousand: 3, m: 6, mn: 6, million: 6, bn: 9, billion: 9 }));
 const DAYS = new Map(Object.entries({ day: 1, week: 7 }));
+const WITH_COMMAS = new Intl.NumberFormat("en-US");
 const PARTS = /^([-+]?) ?([.,]?\d[\d.,' _]*?) ?(?:e([-+]?\d{1,3}))? ?(%|[a-z]*)$/;
 /** Groups of three, or India's groups of two before the last. */
 const GROUPED = /^[1-9]\d{0,2}([.,' _])\d{3}(\1\d{3})*$|^[1-9]\d?(,\d\d)+,\d{3}$/;
@@ -70,7 +71,7 @@ function meaningsOf(text: string, kind: NumberKind): number[] {
 
 /** A number as a box shows it. Reading that text back gives the number, unless it has very many digits. */
 export function showNumber(value: number, { count }: NumberKind = {}): string {
-  if (count && Number.isSafeInteger(value) && Math.abs(value) >= 10_000) return value.toLocaleString("en-US");
+  if (count && Number.isSafeInteger(value) && Math.abs(value) >= 10_000) return WITH_COMMAS.format(value);
   const isLong = String(value).length > 12 && !Number.isInteger(value);
   const text = String(isLong ? Number(value.toPrecision(Math.abs(value) < 1e5 ? 6 : 11)) : value);
   return count && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;

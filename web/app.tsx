@@ -39,8 +39,8 @@ function ViewSlot({ name, ...props }: ViewProps & { name: ViewName }): JSX.Eleme
       <Fault onDismiss={retry}>{crash && `This view met a fault of its own: ${String(crash)}`}</Fault>
       <Fault>{loaded.fault}</Fault>
       <FormContext.Provider value={form}>
-        {!crash && content}
         <HeldBoxNotice />
+        {!crash && content}
       </FormContext.Provider>
     </div>
   );

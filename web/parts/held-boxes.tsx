@@ -24,7 +24,7 @@ export function useHeldBox(): () => boolean {
 export function HeldBoxNotice(): JSX.Element {
   const box = useFields()().find(({ held }) => held !== undefined);
   return (
-    <div aria-live="polite">
+    <div aria-live="polite" data-held={box && true}>
       {box && (
         <p class="notice held">
           <button type="button" class="inline" onClick={box.reach}>

@@ -152,7 +152,11 @@ describe("a peak that is put off past the end", () => {
     const [{ peak, laterPeak, capacities }] = result.models[0].scenarios[0].levels;
     expect([capacities[0].verdict, peak.estimate < 4e4]).toEqual(["over", true]);
     expect(laterPeak / 1e6).toBeCloseTo(1 - (1 + Math.log(1.4)) / 1.4, 4);
-    expect(cells(result)[0].join().match(/later 45,[34]00/g)).toHaveLength(2);
+    expect(
+      cells(result)[0]
+        .join()
+        .match(/later 45,[34]00/g),
+    ).toHaveLength(2);
   });
 
   test("has no unit of time where the models' differ", async () => {

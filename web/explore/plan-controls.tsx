@@ -10,7 +10,7 @@ import type { ControlProps } from "./control-props.ts";
 import { MeasureForm, type MeasureContext } from "./measure-form.tsx";
 import { KIND_NAMES, newMeasure } from "./measure-kinds.ts";
 import { MomentField } from "./moment-field.tsx";
-import { MOST_MEASURES, type PlannedMeasure } from "./settings.ts";
+import { MOST_MEASURES, type Explore, type PlannedMeasure } from "./settings.ts";
 
 const ADDED_KINDS = ["reduce", "vaccinate", "factor", "import"] as const;
 const USUAL_POPULATION = 1e6;
@@ -87,6 +87,9 @@ export function Measures(props: ControlProps & { context: MeasureContext }): JSX
   );
 }
 
+const subjectOf = ({ curves, watch, quantity }: Pick<Explore, "curves" | "watch" | "quantity">): string =>
+  JSON.stringify([curves.map(({ model, fit }) => [model, fit?.key]), watch, quantity]);
+
 export function Capacities({
   explore,
   change,
@@ -95,10 +98,13 @@ export function Capacities({
 }: ControlProps & { context: MeasureContext }): JSX.Element {
   const [watched, ...others] = work.limits;
   const refused = work.limits.find((limit) => limit.value !== undefined && !inForce(limit));
+  // What a capacity is for is known only once these models have been solved.
+  const isKnown = work.comparison !== undefined && subjectOf(work.comparison.input) === subjectOf(explore);
   const box = (limit: Limit, label: string, unit?: string): JSX.Element => (
     <NumberField
       {...{ label, unit }}
       key={limit.key}
+      disabled={!isKnown}
       count
       limits={{ above: 0 }}
       placeholder="none"

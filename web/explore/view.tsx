@@ -64,7 +64,7 @@ export function ExploreView({ settings, update }: ViewProps): JSX.Element {
   const stage = useMemo(() => comparison && <Stage {...{ ...props, comparison, context }} />, kept);
   const planning = useMemo(
     () => [Measures, Capacities, Until].map((Part) => <Part {...{ ...props, context }} />),
-    kept,
+    [...kept, curves],
   );
   const results = useMemo(
     () => comparison && terminal && <Results {...{ ...props, comparison, terminal }} />,

@@ -26,6 +26,7 @@ interface BoxProps extends NumberKind {
   onClear?(): void;
   hint?: string;
   placeholder?: string;
+  disabled?: boolean;
 }
 
 /** Text that is not in force. It has a problem once the user has tried to enter it, or after a reload. */
@@ -95,6 +96,7 @@ export function NumberField(
         enterKeyHint="done"
         autocomplete="off"
         placeholder={placeholder}
+        disabled={props.disabled}
         value={draft?.text ?? shown}
         aria-invalid={draft?.problem !== undefined}
         aria-describedby={note && `${id}-note`}

@@ -166,7 +166,7 @@ describe("Explore", () => {
     await workbench.type("Capacity", 5000);
     const shares = async () => (await cardsOf(workbench)).map((text) => /([\d,.]+)% of capacity/.exec(text)?.[1]);
     const [beds] = await shares();
-    await add(workbench, "sir");
+    await add(workbench, "Model", "sir");
     expect(await workbench.box("Capacity").inputValue()).toBe("150,000");
     // SIR peaks at 1 - (1 + ln R0) / R0 of its million people.
     expect(await shares()).toEqual([beds, ((1 - (1 + Math.log(2.5)) / 2.5) / 0.0015).toFixed(0)]);

@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
-import { dateOrders } from "../../src/data/options.ts";
 import type { ContactGraph } from "../../src/network/contact-graph.ts";
 import type { GraphStructure } from "../../src/network/structure.ts";
 import { Check, Group, plainChoices, Segments, Select, TextField } from "../parts/choice-fields.tsx";
 import { fieldLabels as labels } from "../parts/field-labels.ts";
 import { FileButton } from "../parts/files.tsx";
+import { DATE_ORDERS, DECIMALS } from "../parts/format-choices.ts";
 import { NumberField, Slider } from "../parts/number-fields.tsx";
 import { longEdgeCounts } from "./experiment.ts";
 import { firstRandomGraph, type GraphReading, type Network } from "./settings.ts";
@@ -20,10 +20,6 @@ const GRAPHS = [
 const HEADERS = [
   ["true", "yes"],
   ["false", "no"],
-] as const;
-const MARKS = [
-  [".", "point"],
-  [",", "comma"],
 ] as const;
 const NODES = { range: { min: 500, max: 20_000, step: 500 }, limits: { min: 2, max: MOST_NODES, whole: true } };
 
@@ -155,14 +151,14 @@ function ReadingControls({ network: { reading = {} }, change }: ControlProps): J
         <Select
           label={labels.decimal}
           unset="automatic"
-          choices={MARKS}
+          choices={DECIMALS}
           value={reading.decimal}
           onChange={(decimal) => choose({ decimal })}
         />
         <Select
           label={labels.dateOrder}
           unset="automatic"
-          choices={plainChoices(dateOrders)}
+          choices={DATE_ORDERS}
           value={reading.dateOrder}
           onChange={(dateOrder) => choose({ dateOrder })}
         />

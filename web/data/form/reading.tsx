@@ -4,6 +4,7 @@ import { caseScopes, countingPeriods, weekSystems } from "../../../src/data/opti
 import { Check, Group, plainChoices, Select, TextField } from "../../parts/choice-fields.tsx";
 import { fieldLabels } from "../../parts/field-labels.ts";
 import { FileButton } from "../../parts/files.tsx";
+import { DATE_ORDERS, DECIMALS } from "../../parts/format-choices.ts";
 import type { Cases } from "../read-cases.ts";
 import { ALL_REGIONS } from "../request.ts";
 import type { ReadingSettings } from "../settings.ts";
@@ -15,11 +16,6 @@ export const KINDS = [
   ["cumulative", "running total"],
   ["prevalence", "present at each time"],
 ] as const;
-const DATE_ORDERS = [
-  ["dmy", "day first"],
-  ["mdy", "month first"],
-  ["ymd", "year first"],
-] as const;
 const ABSENT = [
   ["zero", "zero: no cases"],
   ["missing", "missing: unknown"],
@@ -28,10 +24,6 @@ const ABSENT = [
 const TRIANGLES = [
   ["increments", "increments: they add up"],
   ["totals", "totals: the latest holds"],
-] as const;
-const DECIMALS = [
-  [".", "point"],
-  [",", "comma"],
 ] as const;
 const FORMAT_OPTIONS = [
   "dateColumn",
